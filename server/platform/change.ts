@@ -1,0 +1,81 @@
+import { DrizzleQueryError, type SQL, sql } from "drizzle-orm";
+import type { BatchItem } from "drizzle-orm/batch";
+import type { Container } from "./container.ts";
+import { type AppEvent, listenersOf } from "./events.ts";
+import type { Job, JobRequest } from "./outbox/job.ts";
+import { Outbox } from "./outbox/outbox.ts";
+
+type Statement = BatchItem<"sqlite">;
+type Refusal = () => Error | Promise<Error>;
+
+/**
+ * Writes, the conditions that they depend on and the jobs that they cause, committed as one
+ * atomic D1 batch in one round trip. Statements run in the order in which they were added.
+ */
+export class Change {
+  readonly #container: Container;
+  readonly #statements: Statement[] = [];
+  readonly #refusals: Refusal[] = [];
+  readonly #jobs: JobRequest[] = [];
+  readonly #followUps: (() => Promise<void> | void)[] = [];
+  #results: readonly unknown[] = [];
+
+  constructor(container: Container) {
+    this.#container = container;
+  }
+
+  add(...statements: Statement[]): this {
+    this.#statements.push(...statements);
+    return this;
+  }
+
+  /** Adds a statement, and returns a function that gives its rows after the commit. */
+  read<T extends Statement>(statement: T): () => T["_"]["result"] {
+    const index = this.#statements.push(statement) - 1;
+    return () => this.#results[index];
+  }
+
+  /** Unless `condition` holds at this point in the batch, nothing commits and `refusal` is thrown. */
+  require(condition: SQL, refusal: Refusal): this {
+    // D1 has no interactive transactions, but it rolls a batch back when a statement fails. A bad
+    // JSON path fails on demand, and the error quotes the path, which tells us which one it was.
+    const label = `refusal-${this.#refusals.push(refusal) - 1}`;
+    const check = sql`json_extract('{}', case when ${condition} then '$' else ${label} end)`;
+    return this.add(this.#container.db.select({ check }).from(sql`(select 1)`));
+  }
+
+  /** Runs `job` in the background after the commit, at least once. */
+  enqueue<T>(job: Job<T>, payload: T, options?: Pick<JobRequest, "userId" | "delaySeconds">): this {
+    this.#jobs.push({ name: job.name, payload, ...options });
+    return this;
+  }
+
+  /** Gives each listener of `event` a job of its own, with a first try before `commit` returns. */
+  emit(event: AppEvent): this {
+    const userId = event.userId ?? event.identityId;
+    for (const { name } of listenersOf(this.#container.runtime, event)) {
+      this.#jobs.push({ name, payload: event, userId, runNow: true });
+    }
+    return this;
+  }
+
+  /** For work that may be lost, such as filling a cache. What must happen belongs in a job. */
+  afterCommit(followUp: () => Promise<void> | void): this {
+    this.#followUps.push(followUp);
+    return this;
+  }
+
+  async commit(): Promise<void> {
+    const outbox = this.#container.get(Outbox);
+    const staged = await Promise.all(this.#jobs.map((request) => outbox.stage(request)));
+    const [first, ...rest] = [...this.#statements, ...staged.map((job) => job.insert)];
+    if (!first) return;
+    try {
+      this.#results = await this.#container.db.batch([first, ...rest]);
+    } catch (error) {
+      const refusal = this.#refusals[Number(/refusal-(\d+)/.exec(String(error))?.[1])];
+      throw refusal ? await refusal() : new DrizzleQueryError("batch", [], error as Error);
+    }
+    await Promise.all([...this.#followUps.map(async (run) => run()), outbox.start(staged)]);
+  }
+}

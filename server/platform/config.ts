@@ -1,0 +1,78 @@
+import { z } from "zod";
+
+const MINUTE = 60;
+const HOUR = 60 * MINUTE;
+const DAY = 24 * HOUR;
+
+const positive = z.int().positive();
+
+function limit(max: number, windowSeconds: number) {
+  return z
+    .strictObject({ max: positive.default(max), windowSeconds: positive.default(windowSeconds) })
+    .prefault({});
+}
+
+const schema = z.strictObject({
+  app: z.strictObject({ name: z.string().trim().min(1).default("Cruz Starter") }).prefault({}),
+  auth: z
+    .strictObject({
+      bcryptRounds: z.int().min(4).max(16).default(10),
+      passwordResetTokenExpiryHours: z.number().positive().default(24),
+      requireVerifiedEmail: z.boolean().default(false),
+      passwordPolicy: z
+        .strictObject({
+          minLength: z.int().min(8).max(256).default(8),
+          requireCharacterClasses: z.boolean().default(true),
+        })
+        .prefault({}),
+      rejectBreachedPasswords: z.boolean().default(false),
+    })
+    .prefault({}),
+  session: z
+    .strictObject({
+      ttlSeconds: positive.default(30 * DAY),
+      refreshThresholdSeconds: z
+        .int()
+        .nonnegative()
+        .default(7 * DAY),
+      maxLifetimeSeconds: positive.default(365 * DAY),
+      cacheSeconds: z
+        .int()
+        .nonnegative()
+        .default(15 * MINUTE),
+    })
+    .prefault({}),
+  throttle: z
+    .strictObject({
+      loginPerAddressAndClient: limit(10, 15 * MINUTE),
+      loginPerClient: limit(100, 15 * MINUTE),
+      loginPerAddress: limit(100, HOUR),
+      registrationPerClient: limit(30, HOUR),
+      inviteCodePerClient: limit(10, 15 * MINUTE),
+      mailPerAddress: limit(5, HOUR),
+      mailPerClient: limit(100, HOUR),
+    })
+    .prefault({}),
+  http: z
+    .strictObject({
+      clientIpHeader: z.enum(["CF-Connecting-IP", "X-Forwarded-For"]).default("CF-Connecting-IP"),
+      maxBodyBytes: positive.default(1024 * 1024),
+    })
+    .prefault({}),
+  audit: z.strictObject({ retentionDays: positive.default(90) }).prefault({}),
+});
+
+export type Config = z.output<typeof schema>;
+export type ConfigInput = z.input<typeof schema>;
+
+/** Fills in the defaults, and refuses an unknown key or a bad value by name. */
+export function defineConfig(input: ConfigInput = {}): Config {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  const problems = result.error.issues.flatMap((issue) =>
+    issue.code === "unrecognized_keys"
+      ? issue.keys.map((key) => `${[...issue.path, key].join(".")} is not a setting`)
+      : `${issue.path.join(".")}: ${issue.message}`,
+  );
+  throw new Error(`Fix cruz.config.ts: ${problems.join("; ")}`);
+}

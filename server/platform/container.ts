@@ -1,0 +1,101 @@
+import type { Config } from "./config.ts";
+import { type Database, openDatabase } from "./db.ts";
+import { type Env, readSettings, type Settings } from "./env.ts";
+import type { Extension, ExtensionPoint } from "./extensions.ts";
+import { describeError, writeLog } from "./log.ts";
+
+export interface App {
+  config: Config;
+  extensions: Extension[];
+  /** The one clock, in milliseconds. */
+  clock: () => number;
+}
+
+export interface Client {
+  ipAddress: string | null;
+  userAgent: string | null;
+}
+
+export type Background = Pick<ExecutionContext, "waitUntil">;
+
+/** What outlives a request: built once per isolate, and holding no request state. */
+export class Runtime {
+  readonly app: App;
+  readonly env: Env;
+  readonly settings: Settings;
+  readonly db: Database;
+  readonly #made = new Map<unknown, unknown>();
+
+  constructor(app: App, env: Env) {
+    this.app = app;
+    this.env = env;
+    this.settings = readSettings(env);
+    this.db = openDatabase(env.DB);
+  }
+
+  /** Calls `make` on first use and keeps the result: for keys and prepared statements. */
+  once<T>(make: (runtime: Runtime) => T): T {
+    if (!this.#made.has(make)) this.#made.set(make, make(this));
+    return this.#made.get(make) as T;
+  }
+
+  all<T>(point: ExtensionPoint<T>): T[] {
+    return this.app.extensions.filter((it) => it.point === point).map((it) => it.value as T);
+  }
+}
+
+/** One request, queue batch or sweep. It builds each service on first use. */
+export class Container {
+  readonly requestId = crypto.randomUUID();
+  readonly runtime: Runtime;
+  readonly config: Config;
+  readonly settings: Settings;
+  readonly db: Database;
+  readonly client: Client;
+  readonly #background: Background;
+  readonly #services = new Map<unknown, unknown>();
+
+  constructor(runtime: Runtime, background: Background, client?: Client) {
+    this.runtime = runtime;
+    this.config = runtime.app.config;
+    this.settings = runtime.settings;
+    this.db = runtime.db;
+    this.client = client ?? { ipAddress: null, userAgent: null };
+    this.#background = background;
+  }
+
+  get<T>(Class: new (container: Container) => T): T {
+    if (!this.#services.has(Class)) this.#services.set(Class, new Class(this));
+    return this.#services.get(Class) as T;
+  }
+
+  now(): Date {
+    return this.inSeconds(0);
+  }
+
+  /** The time `seconds` from now; a negative number gives the past. */
+  inSeconds(seconds: number): Date {
+    return new Date(this.runtime.app.clock() + seconds * 1000);
+  }
+
+  /** Lets work finish after the response. A failure is logged as `event`. */
+  defer(event: string, work: Promise<unknown>): void {
+    this.#background.waitUntil(work.catch((error: unknown) => this.logError(event, error)));
+  }
+
+  logError(event: string, error: unknown, fields?: Record<string, string | number>): void {
+    writeLog("error", event, { requestId: this.requestId, ...fields, ...describeError(error) });
+  }
+}
+
+export abstract class Service {
+  protected readonly container: Container;
+  protected readonly config: Config;
+  protected readonly db: Database;
+
+  constructor(container: Container) {
+    this.container = container;
+    this.config = container.config;
+    this.db = container.db;
+  }
+}

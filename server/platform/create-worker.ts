@@ -1,0 +1,44 @@
+import { type App, Container, Runtime } from "./container.ts";
+import { type Env, SettingsError } from "./env.ts";
+import { AppError } from "./errors.ts";
+import { createRequestContext, type Handlers, refusalResponse, serve } from "./http/serve.ts";
+import { writeLog } from "./log.ts";
+import { JobRunner } from "./outbox/job-runner.ts";
+import { jobHandlers } from "./outbox/job.ts";
+import { sweep } from "./sweep.ts";
+
+function requireUniqueJobNames(runtime: Runtime): void {
+  const names = runtime.all(jobHandlers).map((job) => job.name);
+  const repeated = names.find((name, index) => names.indexOf(name) !== index);
+  if (repeated) throw new SettingsError(`Two listeners or jobs are named ${repeated}. Rename one.`);
+}
+
+export function createWorker(app: App, handlers: Handlers) {
+  const runtimes = new WeakMap<Env, Runtime>();
+
+  function runtimeFor(env: Env): Runtime {
+    let runtime = runtimes.get(env);
+    if (!runtime) {
+      runtime = new Runtime(app, env);
+      requireUniqueJobNames(runtime);
+      runtimes.set(env, runtime);
+    }
+    return runtime;
+  }
+
+  return {
+    async fetch(request, env, ctx) {
+      try {
+        return await serve(handlers, request, createRequestContext(runtimeFor(env), request, ctx));
+      } catch (error) {
+        if (!(error instanceof SettingsError)) throw error;
+        writeLog("error", "settings.invalid", { error: error.message });
+        const refusal = new AppError("MISCONFIGURED", "SERVICE_UNAVAILABLE", error.message);
+        return refusalResponse(refusal, new URL(request.url));
+      }
+    },
+    queue: (batch, env, ctx) =>
+      new Container(runtimeFor(env), ctx).get(JobRunner).consume(batch.messages),
+    scheduled: (_controller, env, ctx) => sweep(new Container(runtimeFor(env), ctx)),
+  } satisfies ExportedHandler<Env, string>;
+}

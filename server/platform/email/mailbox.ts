@@ -1,0 +1,23 @@
+import { desc, eq, sql } from "drizzle-orm";
+import type { Container } from "../container.ts";
+import { isLoopback } from "../env.ts";
+import { mailbox } from "../schema.ts";
+import type { OutgoingEmail } from "./transports.ts";
+
+export interface KeptEmail extends OutgoingEmail {
+  sentAt: string;
+}
+
+/** The newest 100, or null unless app and request are both local: the mail holds live links. */
+export async function readMailbox(container: Container, url: URL): Promise<KeptEmail[] | null> {
+  if (!isLoopback(container.settings.APP_URL) || !isLoopback(url.href)) return null;
+  // An unescaped plus in a query string arrives as a space.
+  const to = url.searchParams.get("to")?.trim().replaceAll(" ", "+").toLowerCase();
+  const rows = await container.db
+    .select()
+    .from(mailbox)
+    .where(to ? eq(mailbox.to, to) : undefined)
+    .orderBy(desc(sql`rowid`))
+    .limit(100);
+  return rows.map(({ id: _id, sentAt, ...email }) => ({ ...email, sentAt: sentAt.toISOString() }));
+}

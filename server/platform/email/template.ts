@@ -1,0 +1,48 @@
+/** All of it is plain text, so users' words are safe anywhere in it. */
+export interface EmailContent {
+  subject: string;
+  paragraphs: string[];
+  /** A button. `path` is joined to APP_URL, never to a request's host. */
+  action?: { label: string; path: string };
+  footnote?: string;
+}
+
+function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function paragraph(text: string, style = ""): string {
+  return `<p style="margin:0 0 16px;${style}">${escapeHtml(text)}</p>`;
+}
+
+function button(label: string, url: string): string {
+  const style =
+    "display:inline-block;padding:10px 18px;border-radius:8px;background:#4f46e5;color:#fff;font-weight:600;text-decoration:none";
+  return `<p style="margin:24px 0"><a href="${escapeHtml(url)}" style="${style}">${escapeHtml(label)}</a></p>`;
+}
+
+export function renderEmail(
+  { subject, paragraphs, action, footnote }: EmailContent,
+  appName: string,
+  appUrl: string,
+): { subject: string; text: string; html: string } {
+  const url = appUrl + (action?.path ?? "");
+  const small = "color:#52525b;font-size:14px";
+  const text = [...paragraphs, action && `${action.label}:\n${url}`, footnote, appName];
+  const html = [
+    `<!doctype html><html lang="en"><meta charset="utf-8"><title>${escapeHtml(subject)}</title>`,
+    `<body style="max-width:520px;margin:0 auto;padding:32px 20px;background:#fff;color:#18181b;font:16px/1.5 system-ui,sans-serif">`,
+    `<h1 style="margin:0 0 16px;font-size:20px">${escapeHtml(subject)}</h1>`,
+    ...paragraphs.map((words) => paragraph(words)),
+    action && button(action.label, url),
+    footnote && paragraph(footnote, small),
+    paragraph(appName, small),
+    "</body></html>",
+  ];
+  return {
+    // A line break in a subject could start a new header.
+    subject: subject.replace(/[\p{Cc}\u2028\u2029]+/gu, " "),
+    text: text.filter(Boolean).join("\n\n"),
+    html: html.filter(Boolean).join("\n"),
+  };
+}

@@ -1,0 +1,96 @@
+import { z } from "zod";
+
+export interface Env extends Partial<Record<keyof Settings, string>> {
+  DB: D1Database;
+  KV: KVNamespace;
+  JOBS: Queue<string>;
+  EMAIL?: SendEmail;
+}
+
+export function isLoopback(url: string): boolean {
+  return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(URL.parse(url)?.hostname ?? "");
+}
+
+const MAKE_A_SECRET = "Make one with `openssl rand -hex 32`.";
+const SAMPLE =
+  /change.?(me|this|in)|replace.?(me|this|with)|your.{0,20}(secret|key)|example|sample|placeholder/i;
+
+const secret = z
+  .string(`is not set. ${MAKE_A_SECRET}`)
+  .min(32, { error: `needs 32 characters or more. ${MAKE_A_SECRET}`, abort: true })
+  .refine(
+    (value) => !SAMPLE.test(value) && new Set(value).size > 4,
+    `is a sample value. ${MAKE_A_SECRET}`,
+  );
+
+const origin = z
+  .string("is not set. Give the app's address, such as https://app.example.com.")
+  .refine((value) => /^https?:\/\/[^/?#@]+\/*$/i.test(value) && URL.canParse(value), {
+    error: "needs a scheme and a host and no path, such as https://app.example.com.",
+    abort: true,
+  })
+  .transform((value) => new URL(value).origin);
+
+const variables = z.object({
+  JWT_SECRET: secret,
+  JWT_SECRET_PREVIOUS: secret.optional(),
+  ENCRYPTION_SECRET: secret.optional(),
+  ENCRYPTION_SECRET_PREVIOUS: secret.optional(),
+  APP_URL: origin,
+  LOCAL_PORT: z.string().optional(),
+  REGISTRATION_INVITE_CODE: z.string().optional(),
+  EMAIL_PROVIDER: z
+    .enum(["mailbox", "cloudflare", "resend"], "must be mailbox, cloudflare or resend.")
+    .default("mailbox"),
+  EMAIL_FROM: z
+    .string()
+    .regex(/^([^<>\r\n]*<[^\s<>@]+@[^\s<>@]+>|[^\s<>@]+@[^\s<>@]+)$/, {
+      error: "must be an address, such as hello@example.com or Acme <hello@example.com>.",
+    })
+    .optional(),
+  EMAIL_API_KEY: z.string().optional(),
+  RESEND_API_URL: origin.default("https://api.resend.com"),
+  PWNED_PASSWORDS_URL: origin.default("https://api.pwnedpasswords.com"),
+});
+
+export type Settings = z.output<typeof variables>;
+export const VARIABLE_NAMES = Object.keys(variables.shape);
+
+/** Its message names variables and never their values, so it is safe to show. */
+export class SettingsError extends Error {}
+
+function findMailProblem(settings: Settings): string | null {
+  const provider = settings.EMAIL_PROVIDER;
+  if (provider === "mailbox") {
+    return isLoopback(settings.APP_URL)
+      ? null
+      : "EMAIL_PROVIDER must be cloudflare or resend when APP_URL is not local: nobody could read the mailbox.";
+  }
+  if (!settings.EMAIL_FROM) return `EMAIL_FROM is not set. Give a sender that ${provider} knows.`;
+  if (provider === "resend" && !settings.EMAIL_API_KEY) {
+    return "EMAIL_API_KEY is not set. Create a key at resend.com.";
+  }
+  return null;
+}
+
+/** Validates the variables. A blank one counts as unset. */
+export function readSettings(env: Partial<Record<keyof Settings, string | number>>): Settings {
+  const given = Object.entries(env).filter(([name]) => name in variables.shape);
+  const result = variables.safeParse(
+    Object.fromEntries(
+      given.map(([name, value]) => [name, String(value ?? "").trim() || undefined]),
+    ),
+  );
+  if (!result.success) {
+    const problems = result.error.issues.map((issue) => `${issue.path.join()} ${issue.message}`);
+    throw new SettingsError(problems.join("\n"));
+  }
+  const settings = result.data;
+  const mailProblem = findMailProblem(settings);
+  if (mailProblem) throw new SettingsError(mailProblem);
+  // Local links follow `npm start -- --port N`. A tunnel's address is left alone.
+  if (settings.LOCAL_PORT && isLoopback(settings.APP_URL)) {
+    settings.APP_URL = settings.APP_URL.replace(/(:\d+)?$/, `:${settings.LOCAL_PORT}`);
+  }
+  return settings;
+}

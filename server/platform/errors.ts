@@ -1,0 +1,77 @@
+import { type TRPC_ERROR_CODE_KEY, TRPCError } from "@trpc/server";
+import { ZodError } from "zod";
+import { isOutage } from "./db.ts";
+
+export interface ErrorData {
+  fieldErrors?: Record<string, string[]>;
+  retryAfterSeconds?: number;
+  [key: string]: unknown;
+}
+
+/** A refusal with a stable `reason` for programs and a message fit for a person. */
+export class AppError extends TRPCError {
+  readonly reason: string;
+  readonly data: ErrorData;
+
+  constructor(reason: string, code: TRPC_ERROR_CODE_KEY, message: string, data: ErrorData = {}) {
+    super({ code, message });
+    this.reason = reason;
+    this.data = data;
+  }
+}
+
+/** A refusal that a form shows beside `field`. */
+export function fieldError(
+  reason: string,
+  code: TRPC_ERROR_CODE_KEY,
+  field: string,
+  message: string,
+): AppError {
+  return new AppError(reason, code, message, { fieldErrors: { [field]: [message] } });
+}
+
+export function invalidInput(fieldErrors: Record<string, string[]>): AppError {
+  const message = Object.values(fieldErrors).flat().join(" ");
+  return new AppError("INVALID_INPUT", "BAD_REQUEST", message, { fieldErrors });
+}
+
+export function notFound(what: string): AppError {
+  return new AppError("NOT_FOUND", "NOT_FOUND", `That ${what} does not exist.`);
+}
+
+export function forbidden(message: string): AppError {
+  return new AppError("FORBIDDEN", "FORBIDDEN", message);
+}
+
+export function rateLimited(retryAfterSeconds: number): AppError {
+  const minutes = Math.ceil(retryAfterSeconds / 60);
+  const message = `Too many attempts. Try again in ${minutes} minute${minutes === 1 ? "" : "s"}.`;
+  return new AppError("RATE_LIMITED", "TOO_MANY_REQUESTS", message, { retryAfterSeconds });
+}
+
+function fromZod({ issues }: ZodError): AppError {
+  const fieldErrors = new Map<string, string[]>();
+  for (const { path, message } of issues) {
+    const field = String(path[0] ?? "input");
+    fieldErrors.set(field, [...(fieldErrors.get(field) ?? []), message]);
+  }
+  return invalidInput(Object.fromEntries(fieldErrors));
+}
+
+/** What the caller may be told about anything thrown. An unexpected error's text stays private. */
+export function toAppError(error: unknown): AppError {
+  if (error instanceof AppError) return error;
+  if (error instanceof TRPCError && error.code === "BAD_REQUEST") {
+    if (error.cause instanceof ZodError) return fromZod(error.cause);
+    const isJson = !(error.cause instanceof SyntaxError);
+    return invalidInput({ input: [isJson ? error.message : "The input is not valid JSON."] });
+  }
+  if (error instanceof TRPCError && error.code !== "INTERNAL_SERVER_ERROR") {
+    return new AppError(error.code, error.code, error.message);
+  }
+  if (isOutage(error instanceof TRPCError ? error.cause : error)) {
+    const message = "The service is briefly unavailable. Try again in a moment.";
+    return new AppError("UNAVAILABLE", "SERVICE_UNAVAILABLE", message);
+  }
+  return new AppError("INTERNAL", "INTERNAL_SERVER_ERROR", "Something went wrong on our side.");
+}

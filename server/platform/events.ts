@@ -1,0 +1,49 @@
+import type { Container, Runtime } from "./container.ts";
+import type { Extension } from "./extensions.ts";
+import { defineJob, type Job, jobHandlers } from "./outbox/job.ts";
+
+export interface AppEvent {
+  readonly type: string;
+  readonly userId?: string;
+  readonly identityId?: string;
+}
+
+export interface EventClass<Data, Event = Readonly<Data> & AppEvent> {
+  new (data: Data): Event;
+  readonly type: string;
+}
+
+/**
+ * The base of an event class: `class PaidEvent extends defineEvent<{ userId: string }>("paid") {}`.
+ * Queued jobs carry `type`, so keep it stable. The data must survive JSON.
+ */
+export function defineEvent<Data extends object>(type: string): EventClass<Data> {
+  return class {
+    static readonly type = type;
+    readonly type = type;
+
+    constructor(data: Data) {
+      Object.assign(this, data);
+    }
+  } as EventClass<Data>;
+}
+
+/**
+ * Runs `listener` for each event, at least once. Queued jobs find it by `name`, which is the
+ * function's own unless given: pass the old one when you rename a listener.
+ */
+export function on<Data, Event>(
+  Class: EventClass<Data, Event>,
+  listener: (event: Event, container: Container) => unknown,
+  name: string = listener.name,
+): Extension {
+  if (!name) throw new Error(`A listener for ${Class.type} needs a name: use a named function.`);
+  const job = defineJob<Data>(`${Class.type}:${name}`, async (data, container) => {
+    await listener(new Class(data), container);
+  });
+  return jobHandlers.add(job);
+}
+
+export function listenersOf(runtime: Runtime, event: AppEvent): Job[] {
+  return runtime.all(jobHandlers).filter((job) => job.name.startsWith(`${event.type}:`));
+}

@@ -1,0 +1,43 @@
+import { parseCookie, stringifySetCookie } from "cookie";
+
+/** The request's cookies and the response's. The last write to a name is the one that is sent. */
+export class Cookies {
+  readonly #received: Record<string, string | undefined>;
+  readonly #isSecure: boolean;
+  readonly #outgoing = new Map<string, string>();
+
+  constructor(request: Request) {
+    this.#received = parseCookie(request.headers.get("Cookie") ?? "");
+    this.#isSecure = request.url.startsWith("https:");
+  }
+
+  get(name: string): string | undefined {
+    return this.#received[this.#fullName(name)];
+  }
+
+  set(name: string, value: string, maxAgeSeconds: number): void {
+    const cookie = stringifySetCookie({
+      name: this.#fullName(name),
+      value,
+      maxAge: Math.max(0, Math.round(maxAgeSeconds)),
+      path: "/",
+      httpOnly: true,
+      sameSite: "lax",
+      secure: this.#isSecure,
+    });
+    this.#outgoing.set(name, cookie);
+  }
+
+  clear(name: string): void {
+    this.set(name, "", 0);
+  }
+
+  writeTo(headers: Headers): void {
+    for (const cookie of this.#outgoing.values()) headers.append("Set-Cookie", cookie);
+  }
+
+  /** The prefix stops a sibling subdomain from planting a cookie of the same name. */
+  #fullName(name: string): string {
+    return this.#isSecure ? `__Host-${name}` : name;
+  }
+}

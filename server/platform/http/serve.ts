@@ -1,0 +1,70 @@
+import type { AnyTRPCRouter } from "@trpc/server";
+import { type Background, Container, type Runtime } from "../container.ts";
+import { AppError, toAppError } from "../errors.ts";
+import { errorShape, type RequestContext } from "../trpc.ts";
+import { API_PATH, serveApi } from "./api.ts";
+import { limitBody } from "./body-limit.ts";
+import { readClient } from "./client.ts";
+import { Cookies } from "./cookies.ts";
+import { requireSameOrigin } from "./cross-site.ts";
+import { addSecurityHeaders } from "./headers.ts";
+import { checkHealth } from "./health.ts";
+
+export interface Handlers {
+  router: AnyTRPCRouter;
+  renderPage: (request: Request, context: RequestContext) => Promise<Response>;
+}
+
+export function createRequestContext(
+  runtime: Runtime,
+  request: Request,
+  background: Background,
+): RequestContext {
+  const client = readClient(request.headers, runtime.app.config);
+  const container = new Container(runtime, background, client);
+  return { container, headers: request.headers, cookies: new Cookies(request) };
+}
+
+/** A refusal from before any procedure or route ran: tRPC's shape for the API, else plain text. */
+export function refusalResponse(error: AppError, url: URL): Response {
+  const shape = errorShape(error);
+  const init = { status: shape.data.httpStatus };
+  const isApi = url.pathname.startsWith("/api/");
+  return isApi ? Response.json({ error: shape }, init) : new Response(error.message, init);
+}
+
+async function route(
+  handlers: Handlers,
+  request: Request,
+  url: URL,
+  context: RequestContext,
+): Promise<Response> {
+  const { container } = context;
+  if (url.pathname === "/api/health") return checkHealth(container);
+
+  const isApi = url.pathname.startsWith(`${API_PATH}/`);
+  const isRead = request.method === "GET" || request.method === "HEAD";
+  if (isApi || !isRead) requireSameOrigin(request, url, container.settings.APP_URL);
+  const limited = await limitBody(request, url, container.config);
+  if (isApi) return serveApi(handlers.router, limited, context);
+  const page = await handlers.renderPage(limited, context);
+  // A copy, since the headers of a redirect or a fetched response cannot be changed.
+  return new Response(page.body, page);
+}
+
+/** The road of every request: checks, then the API or a page, then cookies and headers. */
+export async function serve(
+  handlers: Handlers,
+  request: Request,
+  context: RequestContext,
+): Promise<Response> {
+  const url = new URL(request.url);
+  const response = await route(handlers, request, url, context).catch((error: unknown) => {
+    if (!(error instanceof AppError)) context.container.logError("request.failed", error);
+    return refusalResponse(toAppError(error), url);
+  });
+  context.cookies.writeTo(response.headers);
+  addSecurityHeaders(response.headers, url);
+  response.headers.set("X-Request-Id", context.container.requestId);
+  return response;
+}

@@ -1,0 +1,35 @@
+import type { Container } from "../container.ts";
+import { ExtensionPoint } from "../extensions.ts";
+
+export interface Job<Payload = unknown> {
+  /** Stored with each queued job, so keep it stable. */
+  name: string;
+  /** May run more than once; `jobId` is the same each time. */
+  run(payload: Payload, container: Container, jobId: string): Promise<void>;
+}
+
+export interface JobRequest {
+  name: string;
+  payload: unknown;
+  userId?: string;
+  delaySeconds?: number;
+  runNow?: boolean;
+}
+
+export const jobHandlers = new ExtensionPoint<Job>();
+
+export function defineJob<Payload>(name: string, run: Job<Payload>["run"]): Job<Payload> {
+  return { name, run };
+}
+
+/** Lets a job say that trying again is pointless, or how long to wait first. */
+export class JobError extends Error {
+  readonly isPermanent: boolean;
+  readonly waitSeconds: number;
+
+  constructor(message: string, { isPermanent = false, waitSeconds = 0 } = {}) {
+    super(message);
+    this.isPermanent = isPermanent;
+    this.waitSeconds = waitSeconds;
+  }
+}

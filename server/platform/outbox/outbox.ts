@@ -1,0 +1,78 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { BatchItem } from "drizzle-orm/batch";
+import type { Change } from "../change.ts";
+import { Service } from "../container.ts";
+import { jobs } from "../schema.ts";
+import { Vault } from "../vault.ts";
+import { CLAIM_SECONDS, type ClaimedJob, JobRunner } from "./job-runner.ts";
+import type { Job, JobRequest } from "./job.ts";
+
+const MESSAGES_PER_SEND = 100;
+const LISTENER_PATIENCE_MS = 2000;
+
+interface StagedJob {
+  request: JobRequest;
+  row: ClaimedJob;
+  insert: BatchItem<"sqlite">;
+}
+
+/** Writes jobs along with a change, then tells the queue. The queue only ever sees their ids. */
+export class Outbox extends Service {
+  async stage(request: JobRequest): Promise<StagedJob> {
+    const row = {
+      id: crypto.randomUUID(),
+      name: request.name,
+      payload: await this.container.get(Vault).seal("job", request.payload),
+      userId: request.userId,
+      // A job that runs at once is born claimed, which saves a round trip.
+      attempts: request.runNow ? 1 : 0,
+      runAt: this.container.inSeconds(request.runNow ? CLAIM_SECONDS : (request.delaySeconds ?? 0)),
+      createdAt: this.container.now(),
+    };
+    return { request, row, insert: this.db.insert(jobs).values(row) };
+  }
+
+  /**
+   * Enqueues a job if `query` gives a row at this point in the batch. Its `payload` column is the
+   * job's JSON, which is stored as it is, unencrypted.
+   */
+  enqueueFromQuery(change: Change, job: Job, query: SQL, delaySeconds: number): void {
+    const runAt = this.container.inSeconds(delaySeconds).getTime();
+    const row = sql`select ${crypto.randomUUID()}, ${job.name}, payload, null, 0, ${runAt}, null,
+      ${this.container.now().getTime()} from (${query})`;
+    const inserted = change.read(this.db.insert(jobs).select(row).returning({ id: jobs.id }));
+    change.afterCommit(() => inserted().forEach(({ id }) => this.#notifyLater(id, delaySeconds)));
+  }
+
+  /** Never rejects: the change has committed, and the sweep finds whatever is dropped here. */
+  async start(staged: StagedJob[]): Promise<void> {
+    const firstTries = [];
+    for (const { request, row } of staged) {
+      if (request.runNow) firstTries.push(this.#tryNow(row));
+      else this.#notifyLater(row.id, request.delaySeconds);
+    }
+    if (firstTries.length === 0) return;
+
+    const { promise: patienceOver, resolve: stopWaiting } = Promise.withResolvers<void>();
+    const timer = setTimeout(stopWaiting, LISTENER_PATIENCE_MS);
+    this.container.defer("outbox.start_failed", Promise.all(firstTries).finally(stopWaiting));
+    await patienceOver;
+    clearTimeout(timer);
+  }
+
+  async notify(ids: string[], delaySeconds = 0): Promise<void> {
+    for (let start = 0; start < ids.length; start += MESSAGES_PER_SEND) {
+      const messages = ids.slice(start, start + MESSAGES_PER_SEND).map((body) => ({ body }));
+      await this.container.runtime.env.JOBS.sendBatch(messages, { delaySeconds });
+    }
+  }
+
+  #notifyLater(id: string, delaySeconds?: number): void {
+    this.container.defer("queue.send_failed", this.notify([id], delaySeconds));
+  }
+
+  async #tryNow(job: ClaimedJob): Promise<void> {
+    const retryInSeconds = await this.container.get(JobRunner).runClaimed(job);
+    if (retryInSeconds !== null) this.#notifyLater(job.id, retryInSeconds);
+  }
+}

@@ -1,0 +1,21 @@
+import { z } from "zod";
+
+/** Pages go by a cursor and not an offset, so the thousandth costs what the first does. */
+export const pageInput = z.object({
+  cursor: z.string().max(300).nullish(),
+  limit: z.int().min(1).max(100).default(25),
+});
+
+export type PageRequest = z.output<typeof pageInput>;
+
+export interface Page<T> {
+  items: T[];
+  nextCursor: string | null;
+}
+
+/** Give it up to `limit + 1` rows: the extra one shows that there is another page. */
+export function toPage<T>(rows: T[], limit: number, cursorOf: (row: T) => string): Page<T> {
+  const items = rows.slice(0, limit);
+  const last = items.at(-1);
+  return { items, nextCursor: last && rows.length > limit ? cursorOf(last) : null };
+}

@@ -1,0 +1,47 @@
+import { type Column, lte, sql } from "drizzle-orm";
+import type { SQLiteTable } from "drizzle-orm/sqlite-core";
+import type { Config } from "./config.ts";
+import type { Container } from "./container.ts";
+import { type Extension, ExtensionPoint } from "./extensions.ts";
+import { JobRunner } from "./outbox/job-runner.ts";
+import { Outbox } from "./outbox/outbox.ts";
+import { jobs } from "./schema.ts";
+
+// Together these keep a sweep well under D1's 1,000 queries an invocation.
+const ROWS_PER_STEP = 1000;
+const JOBS_RUN_HERE = 100;
+const JOBS_REQUEUED = 5000;
+
+type SweepStep = (container: Container) => Promise<void>;
+
+/** Work for the cron trigger, once a minute. Each step must do a bounded amount. */
+export const sweepSteps = new ExtensionPoint<SweepStep>();
+
+/** Deletes rows whose time in the indexed `column` is past, by `keepSeconds` if given. */
+export function sweepExpired(column: Column, keepSeconds?: (config: Config) => number): Extension {
+  const table = column.table as SQLiteTable;
+  return sweepSteps.add(async (container) => {
+    const cutoff = container.inSeconds(-(keepSeconds?.(container.config) ?? 0));
+    const expired = sql`select rowid from ${table} where ${lte(column, cutoff)} limit ${ROWS_PER_STEP}`;
+    await container.db.delete(table).where(sql`rowid in (${expired})`);
+  });
+}
+
+/** Runs some here, so that jobs get done even with the queue down, and queues a larger backlog. */
+export async function runOverdueJobs(container: Container): Promise<void> {
+  const overdue = await container.db
+    .select({ id: jobs.id })
+    .from(jobs)
+    .where(lte(jobs.runAt, container.now()))
+    .orderBy(jobs.runAt)
+    .limit(JOBS_RUN_HERE + JOBS_REQUEUED);
+  const ids = overdue.map((job) => job.id);
+  for (const id of ids.slice(0, JOBS_RUN_HERE)) await container.get(JobRunner).run(id);
+  await container.get(Outbox).notify(ids.slice(JOBS_RUN_HERE));
+}
+
+export async function sweep(container: Container): Promise<void> {
+  for (const step of [...container.runtime.all(sweepSteps), runOverdueJobs]) {
+    await step(container).catch((error: unknown) => container.logError("sweep.failed", error));
+  }
+}

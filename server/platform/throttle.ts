@@ -1,0 +1,99 @@
+import { and, eq, gt, gte, inArray, max, not, or, type SQL, sql } from "drizzle-orm";
+import ipaddr from "ipaddr.js";
+import type { Change } from "./change.ts";
+import type { Config } from "./config.ts";
+import { Service } from "./container.ts";
+import { sha256 } from "./crypto.ts";
+import { hasRow } from "./db.ts";
+import { rateLimited } from "./errors.ts";
+import { throttles } from "./schema.ts";
+
+export interface Limit {
+  /** What is counted. It is stored hashed. */
+  key: string;
+  max: number;
+  windowSeconds: number;
+  /** While this holds, the limit counts but does not refuse. */
+  waivedIf?: SQL;
+}
+
+/** Fixed-window counters in D1. They ride in a change, so they cost no round trip of their own. */
+export class Throttle extends Service {
+  /** The limit that the config sets under `name`, counted separately for each `subject`. */
+  limit(name: keyof Config["throttle"], ...subject: string[]): Limit {
+    return { key: JSON.stringify([name, ...subject]), ...this.config.throttle[name] };
+  }
+
+  /** The caller as a subject. One IPv6 customer has a whole /64, so it counts as one client. */
+  get client(): string {
+    const { ipAddress } = this.container.client;
+    if (!ipAddress) return "unknown";
+    const bytes = ipaddr.process(ipAddress).toByteArray();
+    return bytes.slice(0, 8).join(".");
+  }
+
+  /** Refuses the change with RATE_LIMITED when any of the limits is used up. */
+  check(change: Change, limits: Limit[]): void {
+    const now = this.container.now();
+    const usedUp = or(
+      ...limits.map((limit) =>
+        and(
+          eq(throttles.key, sha256(limit.key)),
+          // The plus keeps SQLite off the index on this column, which would scan.
+          sql`+${throttles.resetsAt} > ${now.getTime()}`,
+          gte(throttles.count, limit.max),
+          limit.waivedIf && not(limit.waivedIf),
+        ),
+      ),
+    );
+    change.require(not(hasRow(throttles, usedUp)), async () => {
+      const [row] = await this.db
+        .select({ at: max(throttles.resetsAt) })
+        .from(throttles)
+        .where(usedUp);
+      return rateLimited(Math.max(1, Math.ceil((Number(row?.at) - now.getTime()) / 1000)));
+    });
+  }
+
+  /** Counts against all of the limits or, when one is used up, against none. */
+  take(change: Change, limits: Limit[]): void {
+    this.check(change, limits);
+    const isOver = sql`${throttles.resetsAt} <= ${this.container.now().getTime()} or ${throttles.count} = 0`;
+    const rows = limits.map((limit) => ({
+      key: sha256(limit.key),
+      count: 1,
+      resetsAt: this.container.inSeconds(limit.windowSeconds),
+    }));
+    change.add(
+      this.db
+        .insert(throttles)
+        .values(rows)
+        .onConflictDoUpdate({
+          target: throttles.key,
+          set: {
+            count: sql`iif(${isOver}, 1, ${throttles.count} + 1)`,
+            resetsAt: sql`iif(${isOver}, excluded.resets_at, ${throttles.resetsAt})`,
+          },
+        }),
+    );
+  }
+
+  /** Undoes one `take`, for an attempt that turned out to be good. */
+  giveBack(change: Change, limits: Limit[]): void {
+    change.add(
+      this.db
+        .update(throttles)
+        .set({ count: sql`${throttles.count} - 1` })
+        .where(and(hasKeyOf(limits), gt(throttles.count, 0))),
+    );
+  }
+
+  clear(change: Change, limits: Limit[]): void {
+    change.add(this.db.delete(throttles).where(hasKeyOf(limits)));
+  }
+}
+
+function hasKeyOf(limits: Limit[]): SQL {
+  const keys = limits.map((limit) => sha256(limit.key));
+  return inArray(throttles.key, keys);
+}

@@ -1,0 +1,45 @@
+import { initTRPC } from "@trpc/server";
+import { getHTTPStatusCodeFromError } from "@trpc/server/http";
+import { TRPC_ERROR_CODES_BY_KEY } from "@trpc/server/rpc";
+import type { Container } from "./container.ts";
+import { type AppError, toAppError } from "./errors.ts";
+import type { Cookies } from "./http/cookies.ts";
+
+export interface RequestContext {
+  container: Container;
+  headers: Headers;
+  cookies: Cookies;
+}
+
+export function errorShape(error: AppError) {
+  return {
+    message: error.message,
+    code: TRPC_ERROR_CODES_BY_KEY[error.code],
+    data: {
+      code: error.code,
+      httpStatus: getHTTPStatusCodeFromError(error),
+      reason: error.reason,
+      ...error.data,
+    },
+  };
+}
+
+const t = initTRPC.context<RequestContext>().create({
+  errorFormatter: ({ error }) => errorShape(toAppError(error)),
+});
+
+export const router = t.router;
+
+/** Open to anyone. Whatever goes wrong inside comes out as an AppError, for pages and API alike. */
+export const publicProcedure = t.procedure.use(async ({ ctx, path, next }) => {
+  const result = await next();
+  if (result.ok) return result;
+  const error = toAppError(result.error);
+  if (getHTTPStatusCodeFromError(error) >= 500) {
+    ctx.container.logError("procedure.failed", result.error.cause ?? result.error, { path });
+    error.data.requestId = ctx.container.requestId;
+  }
+  throw error;
+});
+
+export const SUCCESS = { success: true } as const;
