@@ -1,0 +1,21 @@
+import { authFeature } from "./auth/feature.ts";
+import { userName } from "./auth/session-data.ts";
+import { listeners } from "./listeners.ts";
+import type { Config } from "./platform/config.ts";
+import type { App } from "./platform/container.ts";
+import { platformFeature } from "./platform/feature.ts";
+import { sessionData } from "./session-data.ts";
+
+/** Gathers what the features plug in: listeners, jobs, sweep steps and the like. */
+export function createApp(config: Config): App {
+  return {
+    config,
+    clock: () => Date.now(),
+    extensions: [
+      ...platformFeature,
+      ...authFeature,
+      ...listeners,
+      userName.add(sessionData(config).user.name),
+    ],
+  };
+}

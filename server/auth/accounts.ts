@@ -1,0 +1,119 @@
+import { and, eq, getTableColumns, ne, not, type SQL, sql } from "drizzle-orm";
+import { Change } from "../platform/change.ts";
+import { Service } from "../platform/container.ts";
+import { randomToken, secretsMatch } from "../platform/crypto.ts";
+import { hasRow } from "../platform/db.ts";
+import { Throttle } from "../platform/throttle.ts";
+import { AuditLog } from "./audit.ts";
+import { emailTaken, invalidInviteCode, notSignedIn } from "./errors.ts";
+import { IdentityCreatedEvent } from "./events.ts";
+import { emailTokens, identities, sessions } from "./schema.ts";
+import { userName } from "./session-data.ts";
+import { SessionService } from "./session-service.ts";
+
+type Identity = typeof identities.$inferSelect;
+
+export interface Account extends Identity {
+  name: string | null;
+}
+
+export interface Applicant {
+  email: string;
+  name?: string | null;
+  inviteCode?: string;
+  /** Whether the way in has proved that the applicant reads this address. */
+  isEmailProven?: boolean;
+}
+
+function emailIsFree(email: string): SQL {
+  return not(hasRow(identities, eq(identities.email, email)));
+}
+
+export class Accounts extends Service {
+  /** The query for one account. Await it, or read it in a change. */
+  select(where: SQL) {
+    const name = this.container.runtime.all(userName)[0] ?? sql<null>`null`;
+    return this.db
+      .select({ ...getTableColumns(identities), name })
+      .from(identities)
+      .where(where);
+  }
+
+  async find(where: SQL): Promise<Account | undefined> {
+    return (await this.select(where))[0];
+  }
+
+  /** The account of someone who is signed in. */
+  async require(userId: string): Promise<Account> {
+    const account = await this.find(eq(identities.id, userId));
+    if (!account) throw notSignedIn();
+    return account;
+  }
+
+  /**
+   * The one door for new accounts. It applies the throttles and the invite gate, and then adds the
+   * identity to `change`. `hashPassword` is called only for an applicant who got through.
+   */
+  async create(
+    change: Change,
+    applicant: Applicant,
+    hashPassword?: () => Promise<string>,
+  ): Promise<Account> {
+    await this.#admit(applicant);
+    const { email, name = null } = applicant;
+    const identity: Identity = {
+      id: crypto.randomUUID(),
+      email,
+      emailVerifiedAt: applicant.isEmailProven ? this.container.now() : null,
+      passwordHash: (await hashPassword?.()) ?? null,
+      securityStamp: randomToken(8),
+      isBanned: false,
+      createdAt: this.container.now(),
+    };
+    change
+      .require(emailIsFree(email), emailTaken)
+      .add(this.db.insert(identities).values(identity))
+      .emit(new IdentityCreatedEvent({ identityId: identity.id, email, initialName: name }));
+    this.container.get(AuditLog).record(change, identity.id, "registration");
+    return { ...identity, name };
+  }
+
+  update(change: Change, userId: string, values: Partial<Identity>): void {
+    change.add(this.db.update(identities).set(values).where(eq(identities.id, userId)));
+  }
+
+  /**
+   * Ends every session, refresh token, emailed link and unfinished sign-in of a user, apart from
+   * the one session named. Returns the new security stamp.
+   */
+  endCredentials(change: Change, userId: string, keepSessionId = ""): string {
+    const securityStamp = randomToken(8);
+    this.update(change, userId, { securityStamp });
+    change.add(this.db.delete(emailTokens).where(eq(emailTokens.userId, userId)));
+    this.container
+      .get(SessionService)
+      .end(change, and(eq(sessions.userId, userId), ne(sessions.id, keepSessionId)));
+    return securityStamp;
+  }
+
+  async #admit({ email, inviteCode = "" }: Applicant): Promise<void> {
+    const throttle = this.container.get(Throttle);
+    const check = new Change(this.container);
+    const requiredCode = this.container.settings.REGISTRATION_INVITE_CODE;
+    if (requiredCode) {
+      const guesses = [throttle.limit("inviteCodePerClient", throttle.client)];
+      if (!secretsMatch(inviteCode, requiredCode)) {
+        throttle.take(check, guesses);
+        await check.commit();
+        throw invalidInviteCode();
+      }
+      // Or a throttled guesser could still tell the right code from a wrong one.
+      throttle.check(check, guesses);
+    }
+    // A taken address counts too, which slows down anyone listing who has an account.
+    throttle.take(check, [throttle.limit("registrationPerClient", throttle.client)]);
+    const existing = check.read(this.select(eq(identities.email, email)));
+    await check.commit();
+    if (existing().length > 0) throw emailTaken();
+  }
+}

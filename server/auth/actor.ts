@@ -1,0 +1,21 @@
+import { and, eq, gt, type SQL } from "drizzle-orm";
+import { Change } from "../platform/change.ts";
+import type { Container } from "../platform/container.ts";
+import { hasRow } from "../platform/db.ts";
+import { notSignedIn } from "./errors.ts";
+import { sessions } from "./schema.ts";
+
+/** Who is calling. A protected procedure's `ctx` is one. */
+export interface Actor {
+  userId: string;
+  sessionId: string;
+}
+
+export function sessionIsLive(container: Container, sessionId: string): SQL {
+  return hasRow(sessions, and(eq(sessions.id, sessionId), gt(sessions.expiresAt, container.now())));
+}
+
+/** A change that commits only if the actor's session still stands: a revocation wins every race. */
+export function changeBy(container: Container, actor: Actor): Change {
+  return new Change(container).require(sessionIsLive(container, actor.sessionId), notSignedIn);
+}

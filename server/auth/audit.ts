@@ -1,0 +1,39 @@
+import { and, desc, eq, lt } from "drizzle-orm";
+import type { Change } from "../platform/change.ts";
+import { Service } from "../platform/container.ts";
+import { type Page, type PageRequest, toPage } from "../platform/paging.ts";
+import { auditLog } from "./schema.ts";
+
+export interface AuditEntry {
+  id: number;
+  action: string;
+  detail: string | null;
+  ipAddress: string | null;
+  userAgent: string | null;
+  createdAt: string;
+}
+
+export class AuditLog extends Service {
+  /** Records `action` in the user's history, in the same batch as the change that it describes. */
+  record(change: Change, userId: string | null, action: string, detail?: string): void {
+    const entry = { userId, action, detail, ...this.container.client };
+    change.add(this.db.insert(auditLog).values({ ...entry, createdAt: this.container.now() }));
+  }
+
+  /** Newest first. */
+  async list(userId: string, { cursor, limit }: PageRequest): Promise<Page<AuditEntry>> {
+    const rows = await this.db
+      .select()
+      .from(auditLog)
+      .where(
+        and(eq(auditLog.userId, userId), cursor ? lt(auditLog.id, Number(cursor) || 0) : undefined),
+      )
+      .orderBy(desc(auditLog.id))
+      .limit(limit + 1);
+    const entries = rows.map(({ userId: _userId, createdAt, ...entry }) => ({
+      ...entry,
+      createdAt: createdAt.toISOString(),
+    }));
+    return toPage(entries, limit, (entry) => String(entry.id));
+  }
+}

@@ -1,0 +1,86 @@
+import { and, eq } from "drizzle-orm";
+import { Change } from "../platform/change.ts";
+import { Service } from "../platform/container.ts";
+import { Throttle } from "../platform/throttle.ts";
+import { type Account, Accounts, type Applicant } from "./accounts.ts";
+import { AuditLog } from "./audit.ts";
+import { EmailVerification } from "./email-verification.ts";
+import { invalidCredentials } from "./errors.ts";
+import { KnownDevices } from "./known-devices.ts";
+import { Passwords } from "./passwords.ts";
+import { identities } from "./schema.ts";
+import { type SignIn, SignInService } from "./sign-in.ts";
+
+export interface PasswordAttempt {
+  email: string;
+  password: string;
+  deviceCookie?: string;
+}
+
+/** Getting in with a password. Addresses must be normalised: see `emailField`. */
+export class AuthService extends Service {
+  readonly #accounts = this.container.get(Accounts);
+  readonly #passwords = this.container.get(Passwords);
+
+  async register({ password, ...applicant }: Applicant & { password: string }): Promise<SignIn> {
+    await this.#passwords.requireAcceptable(password, "password");
+    const change = new Change(this.container);
+    const account = await this.#accounts.create(change, applicant, () =>
+      this.#passwords.hash(password),
+    );
+    this.container
+      .get(EmailVerification)
+      .sendLink(change, { userId: account.id, email: account.email });
+    return this.container
+      .get(SignInService)
+      .signIn(change, account, { method: "password", isNew: true });
+  }
+
+  async login(attempt: PasswordAttempt): Promise<SignIn> {
+    const change = new Change(this.container);
+    const account = await this.checkPassword(change, attempt);
+    return this.container.get(SignInService).signIn(change, account, { method: "password" });
+  }
+
+  /**
+   * Throws INVALID_CREDENTIALS unless the password is right. The attempt is counted before any
+   * hashing, and `change` gives it back, so a good one uses up nothing.
+   */
+  async checkPassword(
+    change: Change,
+    { email, password, deviceCookie }: PasswordAttempt,
+  ): Promise<Account> {
+    const throttle = this.container.get(Throttle);
+    const isKnownDevice = this.container.get(KnownDevices).isKnown(deviceCookie, email);
+    const limits = [
+      throttle.limit("loginPerAddressAndClient", email, throttle.client),
+      throttle.limit("loginPerClient", throttle.client),
+      { ...throttle.limit("loginPerAddress", email), waivedIf: isKnownDevice },
+    ];
+    const counting = new Change(this.container);
+    throttle.take(counting, limits);
+    const found = counting.read(this.#accounts.select(eq(identities.email, email)));
+    await counting.commit();
+
+    const [account] = found();
+    const isRight = await this.#passwords.matches(password, account?.passwordHash);
+    if (!isRight || !account?.passwordHash) {
+      // Written for an unknown address too, so that both answers take as long.
+      const failure = new Change(this.container);
+      this.container.get(AuditLog).record(failure, account?.id ?? null, "login.failed", "password");
+      await failure.commit();
+      throw invalidCredentials();
+    }
+
+    throttle.giveBack(change, limits);
+    if (this.#passwords.isOutdated(account.passwordHash)) {
+      const passwordHash = await this.#passwords.hash(password);
+      const stillHasIt = and(
+        eq(identities.id, account.id),
+        eq(identities.passwordHash, account.passwordHash),
+      );
+      change.add(this.db.update(identities).set({ passwordHash }).where(stillHasIt));
+    }
+    return account;
+  }
+}

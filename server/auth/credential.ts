@@ -1,0 +1,24 @@
+import { sha256 } from "../platform/crypto.ts";
+import type { RequestContext } from "../platform/trpc.ts";
+import type { Actor } from "./actor.ts";
+import { readSessionCookie } from "./cookies.ts";
+import { notSignedIn } from "./errors.ts";
+import { TokenService } from "./token-service.ts";
+
+export type Credential =
+  | { kind: "cookie" | "bearer"; tokenHash: string }
+  | ({ kind: "jwt" } & Actor);
+
+const SESSION_TOKEN = /^[0-9a-f]{64}$/;
+
+/** What the caller presented, with no storage call. A bearer header wins, even a bad one. */
+export async function requireCredential(ctx: RequestContext): Promise<Credential> {
+  const bearer = /^bearer(?:\s+|$)(.*)/i.exec(ctx.headers.get("Authorization") ?? "")?.[1];
+  const token = bearer ?? readSessionCookie(ctx) ?? "";
+  if (SESSION_TOKEN.test(token)) {
+    return { kind: bearer ? "bearer" : "cookie", tokenHash: sha256(token) };
+  }
+  const payload = bearer && (await ctx.container.get(TokenService).verifyAccessToken(bearer));
+  if (!payload) throw notSignedIn();
+  return { kind: "jwt", userId: payload.userId, sessionId: payload.sid };
+}

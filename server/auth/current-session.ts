@@ -1,0 +1,43 @@
+import { publicProcedure } from "../platform/trpc.ts";
+import { extendSessionCookie } from "./cookies.ts";
+import { requireCredential } from "./credential.ts";
+import { notSignedIn } from "./errors.ts";
+import { identities } from "./schema.ts";
+import type { SessionData, SessionDataOf, SessionDataResult } from "./session-data.ts";
+import { defineSessionLookup, liveSessionColumns } from "./session-lookup.ts";
+import { SessionService } from "./session-service.ts";
+
+/** `auth.session`. It is its own guard: one statement checks the session and reads the answer. */
+export function currentSessionProcedure<Data extends SessionData>(
+  sessionData: SessionDataOf<Data>,
+) {
+  const lookUpSession = defineSessionLookup((config) => {
+    const { user, top }: SessionData = sessionData(config);
+    return { session: liveSessionColumns, registeredAt: identities.createdAt, user, top };
+  });
+
+  return publicProcedure.query(async ({ ctx }) => {
+    const row = await lookUpSession(ctx.container, await requireCredential(ctx));
+    if (!row) throw notSignedIn();
+    const { session } = row;
+    const renewedUntil = await ctx.container.get(SessionService).keepAlive(session);
+    if (renewedUntil) extendSessionCookie(ctx, { ...session, expiresAt: renewedUntil });
+
+    const added = row as unknown as SessionDataResult<Data>;
+    return {
+      user: {
+        id: session.userId,
+        email: session.email,
+        emailVerified: session.emailVerifiedAt?.toISOString() ?? null,
+        createdAt: row.registeredAt.toISOString(),
+        ...added.user,
+      },
+      session: {
+        userId: session.userId,
+        currentOrgId: session.currentOrgId,
+        expiresAt: (renewedUntil ?? session.expiresAt).toISOString(),
+      },
+      ...added.top,
+    };
+  });
+}

@@ -1,0 +1,76 @@
+import { and, eq, gt, type SQL } from "drizzle-orm";
+import type { Change } from "../platform/change.ts";
+import { Service } from "../platform/container.ts";
+import { randomToken, sha256 } from "../platform/crypto.ts";
+import { hasRow } from "../platform/db.ts";
+import { type Limit, Throttle } from "../platform/throttle.ts";
+import { type Account, Accounts } from "./accounts.ts";
+import { invalidLink } from "./errors.ts";
+import { emailTokens, identities } from "./schema.ts";
+
+export type EmailToken = typeof emailTokens.$inferSelect;
+
+/** The tokens in emailed links: each is good for one purpose, one address and one use. */
+export class EmailTokens extends Service {
+  /** What to take from the throttle before mailing `email`, whether or not it has an account. */
+  limits(purpose: string, email: string): Limit[] {
+    const throttle = this.container.get(Throttle);
+    return [
+      throttle.limit("mailPerAddress", purpose, email),
+      throttle.limit("mailPerClient", throttle.client),
+    ];
+  }
+
+  issue(
+    change: Change,
+    purpose: string,
+    to: { userId?: string; email: string },
+    lifeSeconds: number,
+  ): string {
+    const token = randomToken();
+    const { userId, email } = to;
+    const expiresAt = this.container.inSeconds(lifeSeconds);
+    change.add(
+      this.db
+        .insert(emailTokens)
+        .values({ tokenHash: sha256(token), purpose, userId, email, expiresAt }),
+    );
+    return token;
+  }
+
+  async find(purpose: string, token: string): Promise<EmailToken | undefined> {
+    const [row] = await this.db.select().from(emailTokens).where(this.#isLive(purpose, token));
+    return row;
+  }
+
+  /** The account that the link was sent to, provided that it still has that address. */
+  async requireAccount(purpose: string, token: string): Promise<Account> {
+    const row = await this.find(purpose, token);
+    const account =
+      row && (await this.container.get(Accounts).find(eq(identities.email, row.email)));
+    if (!account || account.id !== row.userId) throw invalidLink();
+    return account;
+  }
+
+  /** Of several changes that spend one token, exactly one commits. */
+  spend(change: Change, purpose: string, token: string): void {
+    const isLive = this.#isLive(purpose, token);
+    change
+      .require(hasRow(emailTokens, isLive), invalidLink)
+      .add(this.db.delete(emailTokens).where(isLive));
+  }
+
+  /** Kills a user's links: those for one purpose, or all. */
+  revoke(change: Change, userId: string, purpose?: string): void {
+    const hasPurpose = purpose === undefined ? undefined : eq(emailTokens.purpose, purpose);
+    change.add(this.db.delete(emailTokens).where(and(eq(emailTokens.userId, userId), hasPurpose)));
+  }
+
+  #isLive(purpose: string, token: string): SQL | undefined {
+    return and(
+      eq(emailTokens.tokenHash, sha256(token)),
+      eq(emailTokens.purpose, purpose),
+      gt(emailTokens.expiresAt, this.container.now()),
+    );
+  }
+}

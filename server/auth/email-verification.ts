@@ -1,0 +1,48 @@
+import { Change } from "../platform/change.ts";
+import { Service } from "../platform/container.ts";
+import { Mailer } from "../platform/email/email.ts";
+import { Throttle } from "../platform/throttle.ts";
+import { type Account, Accounts } from "./accounts.ts";
+import { changeBy } from "./actor.ts";
+import { AuditLog } from "./audit.ts";
+import { EmailTokens } from "./email-tokens.ts";
+import { verificationEmail } from "./emails.ts";
+import { EmailVerifiedEvent } from "./events.ts";
+import type { LiveSession } from "./session-lookup.ts";
+
+const PURPOSE = "verify-email";
+const LINK_HOURS = 48;
+
+export class EmailVerification extends Service {
+  readonly #tokens = this.container.get(EmailTokens);
+
+  sendLink(change: Change, to: { userId: string; email: string }): void {
+    this.container.get(Throttle).take(change, this.#tokens.limits(PURPOSE, to.email));
+    const token = this.#tokens.issue(change, PURPOSE, to, LINK_HOURS * 3600);
+    this.container.get(Mailer).send(change, to, verificationEmail(token, LINK_HOURS));
+  }
+
+  async resendLink(session: LiveSession): Promise<void> {
+    if (session.emailVerifiedAt) return;
+    const change = changeBy(this.container, session);
+    this.sendLink(change, session);
+    await change.commit();
+  }
+
+  async verify(token: string): Promise<void> {
+    const account = await this.#tokens.requireAccount(PURPOSE, token);
+    const change = new Change(this.container);
+    this.#tokens.spend(change, PURPOSE, token);
+    this.markVerified(change, account);
+    await change.commit();
+  }
+
+  /** For any flow in which the user has shown that they read the account's mail. */
+  markVerified(change: Change, { id: userId, email, emailVerifiedAt }: Account): void {
+    if (emailVerifiedAt) return;
+    this.container.get(Accounts).update(change, userId, { emailVerifiedAt: this.container.now() });
+    this.#tokens.revoke(change, userId, PURPOSE);
+    this.container.get(AuditLog).record(change, userId, "email.verified");
+    change.emit(new EmailVerifiedEvent({ userId, email }));
+  }
+}

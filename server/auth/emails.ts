@@ -1,0 +1,35 @@
+import type { EmailContent } from "../platform/email/template.ts";
+
+function lasts(hours: number): string {
+  return `The link works once, for ${hours} hour${hours === 1 ? "" : "s"}.`;
+}
+
+// The name is left out: whoever registered chose it, and may not own the address.
+export function verificationEmail(token: string, hours: number): EmailContent {
+  return {
+    subject: "Verify your email address",
+    paragraphs: ["Welcome! Confirm that this address is yours to finish setting up your account."],
+    action: { label: "Verify email address", path: `/auth/verify-email/${token}` },
+    footnote: `${lasts(hours)} If you did not sign up, do not use it.`,
+  };
+}
+
+export function passwordResetEmail(token: string, hours: number): EmailContent {
+  return {
+    subject: "Reset your password",
+    paragraphs: ["Someone asked to reset the password for this address."],
+    action: { label: "Choose a new password", path: `/auth/reset-password/${token}` },
+    footnote: `${lasts(hours)} If it was not you, ignore this email: nothing has changed.`,
+  };
+}
+
+export function passwordChangedEmail(): EmailContent {
+  return {
+    subject: "Your password was changed",
+    paragraphs: [
+      "Your account has a new password, and your other devices have been logged out.",
+      "If it was not you, take the account back now.",
+    ],
+    action: { label: "Recover your account", path: "/auth/forgot-password" },
+  };
+}

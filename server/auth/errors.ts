@@ -1,0 +1,34 @@
+import { AppError, fieldError } from "../platform/errors.ts";
+
+export function notSignedIn(): AppError {
+  return new AppError("NOT_SIGNED_IN", "UNAUTHORIZED", "Log in to continue.");
+}
+
+export function invalidCredentials(): AppError {
+  return new AppError("INVALID_CREDENTIALS", "UNAUTHORIZED", "The email or password is not right.");
+}
+
+export function accountBanned(): AppError {
+  return new AppError("ACCOUNT_BANNED", "FORBIDDEN", "This account has been suspended.");
+}
+
+export function emailNotVerified(): AppError {
+  return new AppError("EMAIL_NOT_VERIFIED", "FORBIDDEN", "Verify your email address first.");
+}
+
+export function emailTaken(field = "email"): AppError {
+  return fieldError("EMAIL_TAKEN", "CONFLICT", field, "That address already has an account.");
+}
+
+export function invalidInviteCode(): AppError {
+  const message = "You need a valid invite code to sign up.";
+  return fieldError("INVALID_INVITE_CODE", "FORBIDDEN", "inviteCode", message);
+}
+
+export function invalidLink(): AppError {
+  return new AppError("INVALID_TOKEN", "BAD_REQUEST", "This link has expired or was already used.");
+}
+
+export function invalidRefreshToken(): AppError {
+  return new AppError("INVALID_TOKEN", "UNAUTHORIZED", "That refresh token is no longer valid.");
+}

@@ -1,0 +1,34 @@
+import { defineEvent } from "../platform/events.ts";
+
+export class IdentityCreatedEvent extends defineEvent<{
+  identityId: string;
+  email: string;
+  initialName: string | null;
+}>("identity.created") {}
+
+/** A return visit. The session that comes with a new account is IdentityCreatedEvent's alone. */
+export class UserLoggedInEvent extends defineEvent<{
+  userId: string;
+  sessionId: string;
+  method: string;
+}>("user.logged-in") {}
+
+export class UserLoggedOutEvent extends defineEvent<{
+  userId: string;
+  sessionId: string;
+}>("user.logged-out") {}
+
+export class EmailVerifiedEvent extends defineEvent<{
+  userId: string;
+  email: string;
+}>("email.verified") {}
+
+export class PasswordResetRequestedEvent extends defineEvent<{
+  userId: string;
+  email: string;
+}>("password-reset.requested") {}
+
+export class PasswordResetCompletedEvent extends defineEvent<{
+  userId: string;
+  email: string;
+}>("password-reset.completed") {}

@@ -1,0 +1,63 @@
+import { publicProcedure, type RequestContext } from "../platform/trpc.ts";
+import type { Actor } from "./actor.ts";
+import { type Credential, requireCredential } from "./credential.ts";
+import { emailNotVerified, notSignedIn } from "./errors.ts";
+import { SessionCache } from "./session-cache.ts";
+import { findLiveSession, type LiveSession } from "./session-lookup.ts";
+
+async function askDatabase(ctx: RequestContext, credential: Credential): Promise<LiveSession> {
+  const session = await findLiveSession(ctx.container, credential);
+  if (!session) throw notSignedIn();
+  return session;
+}
+
+function requireGoodStanding({ container }: RequestContext, session: LiveSession): LiveSession {
+  if (container.config.auth.requireVerifiedEmail && !session.emailVerifiedAt)
+    throw emailNotVerified();
+  return session;
+}
+
+async function identify(ctx: RequestContext, isRead: boolean): Promise<Actor> {
+  const credential = await requireCredential(ctx);
+  // Neither KV nor a JWT knows whether the address is verified.
+  if (!isRead || ctx.container.config.auth.requireVerifiedEmail) {
+    return requireGoodStanding(ctx, await askDatabase(ctx, credential));
+  }
+  if (credential.kind === "jwt") return credential;
+
+  const cache = ctx.container.get(SessionCache);
+  const cached = await cache.get(credential.tokenHash);
+  if (cached) return cached;
+  const session = requireGoodStanding(ctx, await askDatabase(ctx, credential));
+  ctx.container.defer("kv.failed", cache.put(session));
+  return session;
+}
+
+/**
+ * Needs a cookie, a bearer session token or a JWT, and adds `ctx.userId` and `ctx.sessionId`.
+ * A mutation asks D1. A query trusts KV or the JWT, so it can lag behind a revocation.
+ */
+export const protectedProcedure = publicProcedure.use(async ({ ctx, type, next }) => {
+  const { userId, sessionId } = await identify(ctx, type === "query");
+  return next({ ctx: { userId, sessionId } });
+});
+
+/** Any live session, even of an account that may do nothing else yet. For logging out and such. */
+export const anySessionProcedure = publicProcedure.use(async ({ ctx, next }) => {
+  const credential = await requireCredential(ctx);
+  const session = await askDatabase(ctx, credential);
+  const { userId, sessionId } = session;
+  return next({ ctx: { userId, sessionId, session, isJwt: credential.kind === "jwt" } });
+});
+
+/** Like `protectedProcedure`, but it asks D1 for queries too, and adds `ctx.session`. */
+export const sessionProcedure = anySessionProcedure.use(({ ctx, next }) => {
+  requireGoodStanding(ctx, ctx.session);
+  return next();
+});
+
+/** Like `sessionProcedure`, and the address must be verified. */
+export const verifiedProcedure = sessionProcedure.use(({ ctx, next }) => {
+  if (!ctx.session.emailVerifiedAt) throw emailNotVerified();
+  return next();
+});

@@ -1,0 +1,60 @@
+import { eq } from "drizzle-orm";
+import { Change } from "../platform/change.ts";
+import { Service } from "../platform/container.ts";
+import { Mailer } from "../platform/email/email.ts";
+import { Throttle } from "../platform/throttle.ts";
+import { type Account, Accounts } from "./accounts.ts";
+import { AuditLog } from "./audit.ts";
+import { EmailTokens } from "./email-tokens.ts";
+import { EmailVerification } from "./email-verification.ts";
+import { passwordChangedEmail, passwordResetEmail } from "./emails.ts";
+import { PasswordResetCompletedEvent, PasswordResetRequestedEvent } from "./events.ts";
+import { Passwords } from "./passwords.ts";
+import { identities } from "./schema.ts";
+
+const PURPOSE = "reset-password";
+
+export class PasswordReset extends Service {
+  readonly #accounts = this.container.get(Accounts);
+  readonly #tokens = this.container.get(EmailTokens);
+  readonly #throttle = this.container.get(Throttle);
+
+  /** An unknown address gets the same answer and the same throttle, in as many round trips. */
+  async request(email: string): Promise<void> {
+    const account = await this.#accounts.find(eq(identities.email, email));
+    const change = new Change(this.container);
+    this.#throttle.take(change, this.#tokens.limits(PURPOSE, email));
+    if (account) this.sendLink(change, account);
+    await change.commit();
+  }
+
+  sendLink(change: Change, { id: userId, email }: Account): void {
+    const hours = this.config.auth.passwordResetTokenExpiryHours;
+    const token = this.#tokens.issue(change, PURPOSE, { userId, email }, hours * 3600);
+    this.container.get(Mailer).send(change, { userId, email }, passwordResetEmail(token, hours));
+    this.container.get(AuditLog).record(change, userId, "password.reset-requested");
+    change.emit(new PasswordResetRequestedEvent({ userId, email }));
+  }
+
+  async complete(token: string, newPassword: string): Promise<Account> {
+    const passwords = this.container.get(Passwords);
+    const account = await this.#tokens.requireAccount(PURPOSE, token);
+    await passwords.requireAcceptable(newPassword, "newPassword");
+    const passwordHash = await passwords.hash(newPassword);
+    const { id: userId, email } = account;
+
+    const change = new Change(this.container);
+    this.#tokens.spend(change, PURPOSE, token);
+    this.#accounts.update(change, userId, { passwordHash });
+    const securityStamp = this.#accounts.endCredentials(change, userId);
+    this.container.get(EmailVerification).markVerified(change, account);
+    this.#throttle.clear(change, [
+      this.#throttle.limit("loginPerAddress", email),
+      this.#throttle.limit("loginPerAddressAndClient", email, this.#throttle.client),
+    ]);
+    this.container.get(AuditLog).record(change, userId, "password.reset");
+    this.container.get(Mailer).send(change, { userId, email }, passwordChangedEmail());
+    await change.emit(new PasswordResetCompletedEvent({ userId, email })).commit();
+    return { ...account, passwordHash, securityStamp };
+  }
+}

@@ -1,0 +1,74 @@
+import { createHmac } from "node:crypto";
+import { compare, getRounds, hash } from "bcryptjs";
+import { Service } from "../platform/container.ts";
+import { invalidInput } from "../platform/errors.ts";
+import { isBreached } from "./breached-passwords.ts";
+
+/** Marks the hash of a digest. Without it, the digest itself would work as the password. */
+const DIGESTED = "hmac-sha256:";
+
+export interface PasswordRule {
+  label: string;
+  /** The source of a regular expression with the flags `su`, which the browser runs too. */
+  pattern: string;
+}
+
+/** bcrypt reads 72 bytes and treats NUL as an end, so any other password goes in as a digest. */
+function toBcryptInput(password: string): { prefix: string; input: string } {
+  const normal = password.normalize("NFC");
+  if (Buffer.byteLength(normal) <= 72 && !normal.includes("\0"))
+    return { prefix: "", input: normal };
+  const input = createHmac("sha256", "cruz:password").update(normal).digest("base64");
+  return { prefix: DIGESTED, input };
+}
+
+function splitStored(stored: string): { prefix: string; bcrypt: string } {
+  const start = stored.indexOf("$");
+  return { prefix: stored.slice(0, start), bcrypt: stored.slice(start) };
+}
+
+export class Passwords extends Service {
+  get rules(): PasswordRule[] {
+    const { minLength, requireCharacterClasses } = this.config.auth.passwordPolicy;
+    const length = { label: `${minLength} characters or more`, pattern: `.{${minLength}}` };
+    if (!requireCharacterClasses) return [length];
+    return [
+      length,
+      { label: "an upper-case letter", pattern: "\\p{Lu}" },
+      { label: "a lower-case letter", pattern: "\\p{Ll}" },
+      { label: "a digit", pattern: "\\p{Nd}" },
+    ];
+  }
+
+  /** Throws INVALID_INPUT for `field` unless this may become someone's password. */
+  async requireAcceptable(password: string, field: string): Promise<void> {
+    const normal = password.normalize("NFC");
+    const unmet = this.rules.filter((rule) => !new RegExp(rule.pattern, "su").test(normal));
+    if (unmet.length > 0) {
+      const needs = new Intl.ListFormat("en-GB").format(unmet.map((rule) => rule.label));
+      throw invalidInput({ [field]: [`The password needs ${needs}.`] });
+    }
+    if (this.config.auth.rejectBreachedPasswords && (await isBreached(normal, this.container))) {
+      throw invalidInput({
+        [field]: ["This password has appeared in a data breach. Choose another."],
+      });
+    }
+  }
+
+  async hash(password: string): Promise<string> {
+    const { prefix, input } = toBcryptInput(password);
+    return prefix + (await hash(input, this.config.auth.bcryptRounds));
+  }
+
+  /** Does the same work when there is no hash, so that timing does not tell who has an account. */
+  async matches(password: string, stored: string | null | undefined): Promise<boolean> {
+    const rounds = String(this.config.auth.bcryptRounds).padStart(2, "0");
+    const { prefix, bcrypt } = splitStored(stored ?? `none:$2b$${rounds}$${".".repeat(53)}`);
+    const typed = toBcryptInput(password);
+    return (await compare(typed.input, bcrypt)) && typed.prefix === prefix;
+  }
+
+  isOutdated(stored: string): boolean {
+    return getRounds(splitStored(stored).bcrypt) < this.config.auth.bcryptRounds;
+  }
+}

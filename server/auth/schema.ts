@@ -1,0 +1,94 @@
+import { index, integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { timestamp } from "../platform/db.ts";
+
+/** Credentials only. Everything else about a user belongs to a feature's own table. */
+export const identities = sqliteTable("identities", {
+  id: text("id").primaryKey(),
+  /** Always normalised: see `normalizeEmail`. */
+  email: text("email").notNull().unique(),
+  emailVerifiedAt: timestamp("email_verified_at"),
+  passwordHash: text("password_hash"),
+  /** Random, and replaced when the credentials are, which stops sign-ins that were under way. */
+  securityStamp: text("security_stamp").notNull(),
+  isBanned: integer("is_banned", { mode: "boolean" }).notNull().default(false),
+  createdAt: timestamp("created_at").notNull(),
+});
+
+/** The column by which a row belongs to a user, and is erased with them. */
+export function userIdColumn() {
+  return text("user_id")
+    .notNull()
+    .references(() => identities.id, { onDelete: "cascade" });
+}
+
+export const sessions = sqliteTable(
+  "sessions",
+  {
+    id: text("id").primaryKey(),
+    tokenHash: text("token_hash").notNull().unique(),
+    userId: userIdColumn(),
+    currentOrgId: text("current_org_id"),
+    userAgent: text("user_agent"),
+    ipAddress: text("ip_address"),
+    createdAt: timestamp("created_at").notNull(),
+    /** When the user last proved who they are on this session. */
+    authenticatedAt: timestamp("authenticated_at").notNull(),
+    lastSeenAt: timestamp("last_seen_at").notNull(),
+    expiresAt: timestamp("expires_at").notNull(),
+  },
+  (table) => [
+    index("sessions_user").on(table.userId, table.createdAt),
+    index("sessions_expires_at").on(table.expiresAt),
+  ],
+);
+
+export const refreshTokens = sqliteTable(
+  "refresh_tokens",
+  {
+    tokenHash: text("token_hash").primaryKey(),
+    sessionId: text("session_id")
+      .notNull()
+      .references(() => sessions.id, { onDelete: "cascade" }),
+    /** A spent token is kept until it expires, so that its reuse is recognised as theft. */
+    usedAt: timestamp("used_at"),
+    expiresAt: timestamp("expires_at").notNull(),
+  },
+  (table) => [
+    index("refresh_tokens_session").on(table.sessionId),
+    index("refresh_tokens_expires_at").on(table.expiresAt),
+  ],
+);
+
+export const emailTokens = sqliteTable(
+  "email_tokens",
+  {
+    tokenHash: text("token_hash").primaryKey(),
+    purpose: text("purpose").notNull(),
+    /** Null when the link went to an address that has no account. */
+    userId: text("user_id").references(() => identities.id, { onDelete: "cascade" }),
+    email: text("email").notNull(),
+    expiresAt: timestamp("expires_at").notNull(),
+  },
+  (table) => [
+    index("email_tokens_user").on(table.userId),
+    index("email_tokens_expires_at").on(table.expiresAt),
+  ],
+);
+
+export const auditLog = sqliteTable(
+  "audit_log",
+  {
+    id: integer("id").primaryKey(),
+    /** Null for a failed login to an address that has no account. */
+    userId: text("user_id").references(() => identities.id, { onDelete: "cascade" }),
+    action: text("action").notNull(),
+    detail: text("detail"),
+    ipAddress: text("ip_address"),
+    userAgent: text("user_agent"),
+    createdAt: timestamp("created_at").notNull(),
+  },
+  (table) => [
+    index("audit_log_user").on(table.userId),
+    index("audit_log_created_at").on(table.createdAt),
+  ],
+);

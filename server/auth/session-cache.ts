@@ -1,0 +1,51 @@
+import { Service } from "../platform/container.ts";
+import { defineJob } from "../platform/outbox/job.ts";
+import type { Actor } from "./actor.ts";
+
+const KV_MIN_TTL_SECONDS = 60;
+
+interface Entry extends Actor {
+  /** KV's own expiry is too coarse to rely on. */
+  validUntil: number;
+}
+
+export const evictSessionsJob = defineJob<string[]>("session.evict", async (hashes, container) => {
+  await Promise.all(hashes.map((hash) => container.runtime.env.KV.delete(hash)));
+});
+
+/** Maps a token's hash to ids, in KV. A failure here is logged and never fails a request. */
+export class SessionCache extends Service {
+  readonly #kv = this.container.runtime.env.KV;
+  readonly #seconds = this.config.session.cacheSeconds;
+
+  async get(tokenHash: string): Promise<Actor | null> {
+    if (this.#seconds === 0) return null;
+    const entry = await this.#attempt(() => this.#kv.get<Entry>(tokenHash, "json"));
+    if (!entry || !(entry.validUntil > this.container.now().getTime())) return null;
+    return { userId: entry.userId, sessionId: entry.sessionId };
+  }
+
+  async put(session: Actor & { tokenHash: string; expiresAt: Date }): Promise<void> {
+    if (this.#seconds === 0) return;
+    const now = this.container.now().getTime();
+    const validUntil = Math.min(session.expiresAt.getTime(), now + this.#seconds * 1000);
+    const entry: Entry = { userId: session.userId, sessionId: session.sessionId, validUntil };
+    const expirationTtl = Math.max(KV_MIN_TTL_SECONDS, Math.ceil((validUntil - now) / 1000));
+    await this.#attempt(() =>
+      this.#kv.put(session.tokenHash, JSON.stringify(entry), { expirationTtl }),
+    );
+  }
+
+  async evict(tokenHashes: string[]): Promise<void> {
+    await Promise.all(tokenHashes.map((hash) => this.#attempt(() => this.#kv.delete(hash))));
+  }
+
+  async #attempt<T>(call: () => Promise<T>): Promise<T | null> {
+    try {
+      return await call();
+    } catch (error) {
+      this.container.logError("kv.failed", error);
+      return null;
+    }
+  }
+}

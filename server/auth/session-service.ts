@@ -1,0 +1,157 @@
+import { and, desc, eq, gt, ne, type SQL, sql } from "drizzle-orm";
+import { Change } from "../platform/change.ts";
+import { type Client, Service } from "../platform/container.ts";
+import { randomToken, sha256 } from "../platform/crypto.ts";
+import { hasRow } from "../platform/db.ts";
+import { notFound } from "../platform/errors.ts";
+import { Outbox } from "../platform/outbox/outbox.ts";
+import { type Actor, changeBy, sessionIsLive } from "./actor.ts";
+import { AuditLog } from "./audit.ts";
+import { notSignedIn } from "./errors.ts";
+import { UserLoggedOutEvent } from "./events.ts";
+import { sessions } from "./schema.ts";
+import { evictSessionsJob, SessionCache } from "./session-cache.ts";
+import type { LiveSession } from "./session-lookup.ts";
+
+const MAX_SESSIONS_PER_USER = 100;
+const SECOND_EVICTION_SECONDS = 60;
+const LAST_SEEN_PRECISION_SECONDS = 15 * 60;
+
+export interface NewSession {
+  id: string;
+  token: string;
+  expiresAt: Date;
+}
+
+export interface ListedSession extends Client {
+  id: string;
+  createdAt: string;
+  lastSeenAt: string;
+  expiresAt: string;
+  isCurrent: boolean;
+}
+
+export class SessionService extends Service {
+  /**
+   * Commits `change` with a new session, then caches it. It checks nothing: to let a person in,
+   * use `SignInService`, which does.
+   */
+  async createSession(
+    owner: { userId: string; currentOrgId: string | null } & Partial<Client>,
+    change = new Change(this.container),
+    id: string = crypto.randomUUID(),
+  ): Promise<NewSession> {
+    const now = this.container.now();
+    const token = randomToken();
+    const row = { ...owner, id, tokenHash: sha256(token), expiresAt: this.#fullTerm(now) };
+    const surplus = sql`select ${sessions.id} from ${sessions} where ${this.#liveOf(owner.userId)}
+      order by ${sessions.createdAt} desc, rowid desc limit -1 offset ${MAX_SESSIONS_PER_USER - 1}`;
+    this.end(change, sql`${sessions.id} in (${surplus})`);
+    await change
+      .add(
+        this.db
+          .insert(sessions)
+          .values({ ...row, createdAt: now, authenticatedAt: now, lastSeenAt: now }),
+      )
+      .afterCommit(() => this.container.get(SessionCache).put({ ...row, sessionId: id }))
+      .commit();
+    return { id, token, expiresAt: row.expiresAt };
+  }
+
+  /** Notes that the session is in use. Resolves to its new expiry if it was renewed, else null. */
+  async keepAlive(session: LiveSession): Promise<Date | null> {
+    const { sessionId } = session;
+    const update = (values: { expiresAt?: Date }) =>
+      this.db
+        .update(sessions)
+        .set({ ...values, lastSeenAt: this.container.now() })
+        .where(eq(sessions.id, sessionId));
+
+    const expiresAt = this.#fullTerm(session.createdAt);
+    const isDue =
+      session.expiresAt < this.container.inSeconds(this.config.session.refreshThresholdSeconds);
+    if (isDue && expiresAt > session.expiresAt) {
+      await new Change(this.container)
+        .require(sessionIsLive(this.container, sessionId), notSignedIn)
+        .add(update({ expiresAt }))
+        .afterCommit(() => this.container.get(SessionCache).put({ ...session, expiresAt }))
+        .commit();
+      return expiresAt;
+    }
+    if (session.lastSeenAt < this.container.inSeconds(-LAST_SEEN_PRECISION_SECONDS)) {
+      this.container.defer("session.touch_failed", update({}).execute());
+    }
+    return null;
+  }
+
+  async list(userId: string, currentSessionId?: string): Promise<ListedSession[]> {
+    const rows = await this.db
+      .select()
+      .from(sessions)
+      .where(this.#liveOf(userId))
+      .orderBy(desc(sessions.createdAt));
+    return rows.map((row) => ({
+      id: row.id,
+      userAgent: row.userAgent,
+      ipAddress: row.ipAddress,
+      createdAt: row.createdAt.toISOString(),
+      lastSeenAt: row.lastSeenAt.toISOString(),
+      expiresAt: row.expiresAt.toISOString(),
+      isCurrent: row.id === currentSessionId,
+    }));
+  }
+
+  async logout({ userId, sessionId }: Actor): Promise<void> {
+    const change = changeBy(this.container, { userId, sessionId });
+    this.end(change, eq(sessions.id, sessionId));
+    this.container.get(AuditLog).record(change, userId, "logout");
+    await change.emit(new UserLoggedOutEvent({ userId, sessionId })).commit();
+  }
+
+  async revoke(actor: Actor, sessionId: string): Promise<void> {
+    const isTheirs = and(eq(sessions.id, sessionId), eq(sessions.userId, actor.userId));
+    const change = changeBy(this.container, actor);
+    change.require(hasRow(sessions, isTheirs), () => notFound("session"));
+    this.end(change, isTheirs);
+    this.container.get(AuditLog).record(change, actor.userId, "session.revoked");
+    await change.commit();
+  }
+
+  async revokeOthers(actor: Actor): Promise<number> {
+    const change = changeBy(this.container, actor);
+    const ended = this.end(
+      change,
+      and(this.#liveOf(actor.userId), ne(sessions.id, actor.sessionId)),
+    );
+    this.container.get(AuditLog).record(change, actor.userId, "session.revoked-others");
+    await change.commit();
+    return ended().length;
+  }
+
+  /**
+   * Ends the matching sessions, and their refresh tokens with them. Their KV entries go after the
+   * commit and again a minute later, in case that failed or a racing read put one back.
+   */
+  end(change: Change, where: SQL | undefined): () => unknown[] {
+    const hashes = sql`select json_group_array(${sessions.tokenHash}) as payload
+      from ${sessions} where ${where} having count(*) > 0`;
+    this.container
+      .get(Outbox)
+      .enqueueFromQuery(change, evictSessionsJob, hashes, SECOND_EVICTION_SECONDS);
+    const ended = change.read(
+      this.db.delete(sessions).where(where).returning({ hash: sessions.tokenHash }),
+    );
+    change.afterCommit(() => this.container.get(SessionCache).evict(ended().map((it) => it.hash)));
+    return ended;
+  }
+
+  #liveOf(userId: string): SQL | undefined {
+    return and(eq(sessions.userId, userId), gt(sessions.expiresAt, this.container.now()));
+  }
+
+  #fullTerm(createdAt: Date): Date {
+    const { ttlSeconds, maxLifetimeSeconds } = this.config.session;
+    const limit = createdAt.getTime() + maxLifetimeSeconds * 1000;
+    return new Date(Math.min(this.container.inSeconds(ttlSeconds).getTime(), limit));
+  }
+}

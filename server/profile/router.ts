@@ -1,0 +1,48 @@
+import { eq } from "drizzle-orm";
+import { z } from "zod";
+import { changeBy } from "../auth/actor.ts";
+import { nameField } from "../auth/fields.ts";
+import { protectedProcedure } from "../auth/guards.ts";
+import { router } from "../platform/trpc.ts";
+import { profiles } from "./schema.ts";
+
+const avatarUrlField = z
+  .string()
+  .trim()
+  .max(2000, "That address is too long.")
+  .refine(
+    (url) => url === "" || URL.parse(url)?.protocol === "https:",
+    "Enter an address that starts with https://.",
+  )
+  .nullable()
+  .transform((url) => url || null);
+
+const columns = { name: profiles.name, avatarUrl: profiles.avatarUrl };
+// The row is missing for as long as its listener is waiting for a retry.
+const blank = { name: null, avatarUrl: null };
+
+export const profileRouter = router({
+  get: protectedProcedure.query(async ({ ctx: { container, userId } }) => {
+    const [profile] = await container.db
+      .select(columns)
+      .from(profiles)
+      .where(eq(profiles.userId, userId));
+    return profile ?? blank;
+  }),
+
+  update: protectedProcedure
+    .input(z.object({ name: nameField.optional(), avatarUrl: avatarUrlField.optional() }))
+    .mutation(async ({ ctx, input }) => {
+      const values = { ...input, userId: ctx.userId };
+      const change = changeBy(ctx.container, ctx);
+      const saved = change.read(
+        ctx.container.db
+          .insert(profiles)
+          .values(values)
+          .onConflictDoUpdate({ target: profiles.userId, set: values })
+          .returning(columns),
+      );
+      await change.commit();
+      return saved()[0] ?? blank;
+    }),
+});

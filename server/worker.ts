@@ -1,0 +1,15 @@
+import config from "../cruz.config.ts";
+import { createApp } from "./app.ts";
+import { createWorker } from "./platform/create-worker.ts";
+import { createRouter } from "./router.ts";
+
+const router = createRouter(config);
+
+export default createWorker(createApp(config), {
+  router,
+  // Loaded on demand, so that an isolate which serves only the API never pays for React.
+  async renderPage(request, context) {
+    const { renderPage } = await import("#app/lib/render-page.server.ts");
+    return renderPage(request, { ...context, api: router.createCaller(context) });
+  },
+});
