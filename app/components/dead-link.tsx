@@ -1,0 +1,16 @@
+import type { ReactNode } from "react";
+import { Card } from "./card.tsx";
+import { Page } from "./page.tsx";
+
+/** For an emailed link that no longer works. `children` offer a new one. */
+export function DeadLink({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <Page
+      isNarrow
+      title="This link no longer works"
+      description="It has expired or was already used."
+    >
+      <Card>{children}</Card>
+    </Page>
+  );
+}

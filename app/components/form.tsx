@@ -1,0 +1,83 @@
+import { createContext, type ReactNode, type SubmitEvent, use, useEffect, useRef } from "react";
+import { Form as RouterForm, useNavigation } from "react-router";
+import { type FormFailure, useFormFailure } from "#app/lib/form-failure.ts";
+import { Button, type ButtonLook } from "./button.tsx";
+
+interface FormProps {
+  /** Hidden fields. On a page with several forms, give each a different `intent`. */
+  hidden?: Record<string, string>;
+  action?: string;
+  className?: string;
+  children: ReactNode;
+}
+
+const FormState = createContext<{ failure?: FormFailure; isPending: boolean }>({
+  isPending: false,
+});
+
+/** Why the surrounding form was refused, if it was. */
+export function useOwnFailure(): FormFailure | undefined {
+  return use(FormState).failure;
+}
+
+/** A real POST that works without JavaScript. The procedure validates, so the browser does not. */
+export function Form({
+  hidden = {},
+  action,
+  className = "grid gap-4",
+  children,
+}: FormProps): ReactNode {
+  const ref = useRef<HTMLFormElement>(null);
+  const { formData, formAction } = useNavigation();
+  const pageFailure = useFormFailure();
+  const entries = Object.entries(hidden);
+  const isOurs = (submitted: (name: string) => unknown) =>
+    (submitted("intent") ?? undefined) === hidden.intent &&
+    entries.every(([name, value]) => submitted(name) === value);
+
+  const failure =
+    pageFailure && isOurs((name) => pageFailure.values[name]) ? pageFailure : undefined;
+  const isPending =
+    !!formData && isOurs((name) => formData.get(name)) && (!action || action === formAction);
+
+  useEffect(() => {
+    if (failure) ref.current?.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();
+  }, [failure]);
+
+  function ignoreDoubleClick(event: SubmitEvent): void {
+    if (isPending) event.preventDefault();
+  }
+
+  return (
+    <RouterForm
+      ref={ref}
+      method="post"
+      action={action}
+      noValidate
+      className={className}
+      onSubmit={ignoreDoubleClick}
+    >
+      {entries.map(([name, value]) => (
+        <input key={name} type="hidden" name={name} value={value} />
+      ))}
+      <FormState value={{ failure, isPending }}>{children}</FormState>
+    </RouterForm>
+  );
+}
+
+export function Submit(props: ButtonLook & { children: ReactNode }): ReactNode {
+  return <Button type="submit" isPending={use(FormState).isPending} {...props} />;
+}
+
+/** A form that is only a button. */
+export function ActionButton({
+  variant = "secondary",
+  children,
+  ...form
+}: FormProps & ButtonLook): ReactNode {
+  return (
+    <Form className="flex" {...form}>
+      <Submit variant={variant}>{children}</Submit>
+    </Form>
+  );
+}

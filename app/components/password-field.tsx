@@ -1,0 +1,76 @@
+import { type ReactNode, useEffect, useRef, useState } from "react";
+import { useNavigation } from "react-router";
+import { useHydrated } from "#app/lib/use-hydrated.ts";
+import type { PasswordRule } from "#server/auth/passwords.ts";
+import { Field } from "./field.tsx";
+
+interface PasswordFieldProps {
+  name?: string;
+  label?: string;
+  /** Given for a new password, and ticked off as it is typed. */
+  rules?: PasswordRule[];
+}
+
+export function PasswordField({
+  name = "password",
+  label = "Password",
+  rules,
+}: PasswordFieldProps): ReactNode {
+  const ref = useRef<HTMLInputElement>(null);
+  const [typed, setTyped] = useState("");
+  const [isShown, setIsShown] = useState(false);
+  const isHydrated = useHydrated();
+  const isSent = useNavigation().formData?.has(name) ?? false;
+
+  // A password does not outlive its submission, just as with JavaScript off.
+  useEffect(() => {
+    const input = ref.current;
+    if (!isSent || !input) return undefined;
+    return () => {
+      input.value = "";
+      setTyped("");
+    };
+  }, [isSent]);
+
+  const toggle = (
+    <button type="button" className="link no-underline" onClick={() => setIsShown(!isShown)}>
+      {isShown ? "Hide" : "Show"}
+      <span className="sr-only"> {label.toLowerCase()}</span>
+    </button>
+  );
+
+  return (
+    <Field
+      ref={ref}
+      name={name}
+      label={label}
+      type={isShown ? "text" : "password"}
+      autoComplete={rules ? "new-password" : "current-password"}
+      autoCapitalize="none"
+      spellCheck={false}
+      required
+      onChange={(event) => setTyped(event.target.value.normalize("NFC"))}
+      aside={isHydrated && toggle}
+      hint={rules && <Rules rules={rules} password={typed} />}
+    />
+  );
+}
+
+function Rules({ rules, password }: { rules: PasswordRule[]; password: string }): ReactNode {
+  return (
+    <ul className="grid gap-x-2 sm:grid-cols-2">
+      {rules.map(({ label, pattern }) => {
+        const isMet = new RegExp(pattern, "su").test(password);
+        return (
+          <li key={label} className={isMet ? "text-success" : undefined}>
+            <span aria-hidden className="inline-block w-4">
+              {isMet ? "✓" : "○"}
+            </span>
+            {label}
+            {isMet && <span className="sr-only"> (done)</span>}
+          </li>
+        );
+      })}
+    </ul>
+  );
+}

@@ -1,0 +1,8 @@
+import Bowser from "bowser";
+
+/** Such as "Firefox on macOS". */
+export function describeDevice(userAgent: string | null): string {
+  if (!userAgent) return "Unknown device";
+  const { browser, os } = Bowser.parse(userAgent);
+  return [browser.name, os.name].filter(Boolean).join(" on ") || userAgent.slice(0, 40);
+}

@@ -1,0 +1,16 @@
+const HOME = "/dashboard";
+
+/** Where `?redirect=` asks to go if that is on this site, else the dashboard. */
+export function returnPath(params: URLSearchParams): string {
+  const base = "https://app.invalid";
+  const wanted = params.get("redirect") ?? "";
+  const url = wanted.startsWith("/") ? URL.parse(wanted, base) : null;
+  // "/.//other.test" stays on our origin, but its path alone would leave it.
+  if (url?.origin !== base || url.pathname.startsWith("//")) return HOME;
+  return url.pathname + url.search + url.hash;
+}
+
+/** `path`, with the way back to `returnTo` in its query. */
+export function withReturn(path: string, returnTo: string): string {
+  return returnTo === HOME ? path : `${path}?${new URLSearchParams({ redirect: returnTo })}`;
+}

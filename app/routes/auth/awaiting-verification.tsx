@@ -1,0 +1,40 @@
+import type { ReactNode } from "react";
+import { redirect } from "react-router";
+import { Card } from "#app/components/card.tsx";
+import { Form, Submit } from "#app/components/form.tsx";
+import { Page } from "#app/components/page.tsx";
+import { submit } from "#app/lib/api.server.ts";
+import { useAuth } from "#app/lib/auth.tsx";
+import { sessionContext } from "#app/lib/context.server.ts";
+import { confirm } from "#app/lib/notice.server.ts";
+import { returnPath } from "#app/lib/redirects.ts";
+import type { Route } from "./+types/awaiting-verification.ts";
+
+export function loader({ context, url }: Route.LoaderArgs): null {
+  if (context.get(sessionContext).user.emailVerified) throw redirect(returnPath(url.searchParams));
+  return null;
+}
+
+export function action(args: Route.ActionArgs) {
+  return submit(args, async (api) => {
+    await api.auth.resendVerification();
+    return confirm(args, "We sent you a new link.");
+  });
+}
+
+export default function AwaitingVerification(): ReactNode {
+  const { email } = useAuth().user;
+  return (
+    <Page
+      isNarrow
+      title="Check your inbox"
+      description={`To go on, open the link that we sent to ${email}.`}
+    >
+      <Card>
+        <Form>
+          <Submit>Resend email</Submit>
+        </Form>
+      </Card>
+    </Page>
+  );
+}

@@ -1,0 +1,38 @@
+import type { ReactNode } from "react";
+import { Link } from "react-router";
+import { Card } from "#app/components/card.tsx";
+import { EmailField } from "#app/components/field.tsx";
+import { Form, Submit } from "#app/components/form.tsx";
+import { Page } from "#app/components/page.tsx";
+import { redirectIfSignedIn, submit } from "#app/lib/api.server.ts";
+import { confirm } from "#app/lib/notice.server.ts";
+import type { Route } from "./+types/forgot-password.ts";
+
+export const middleware: Route.MiddlewareFunction[] = [redirectIfSignedIn];
+
+export function action(args: Route.ActionArgs) {
+  return submit(args, async (api, field) => {
+    await api.auth.requestPasswordReset({ email: field("email") });
+    return confirm(args, "If that address has an account, a link is on its way. Check your inbox.");
+  });
+}
+
+export default function ForgotPassword(): ReactNode {
+  return (
+    <Page
+      isNarrow
+      title="Reset your password"
+      description="We will email you a link to choose a new one."
+    >
+      <Card>
+        <Form>
+          <EmailField />
+          <Submit>Send reset link</Submit>
+        </Form>
+      </Card>
+      <Link to="/auth/login" className="link justify-self-center text-sm">
+        Back to log in
+      </Link>
+    </Page>
+  );
+}

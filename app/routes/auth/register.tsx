@@ -1,0 +1,66 @@
+import type { ReactNode } from "react";
+import { Link, useSearchParams } from "react-router";
+import { Card } from "#app/components/card.tsx";
+import { EmailField, Field } from "#app/components/field.tsx";
+import { Form, Submit } from "#app/components/form.tsx";
+import { Page } from "#app/components/page.tsx";
+import { PasswordField } from "#app/components/password-field.tsx";
+import { redirectIfSignedIn, submit } from "#app/lib/api.server.ts";
+import { pageContext } from "#app/lib/context.server.ts";
+import { confirm } from "#app/lib/notice.server.ts";
+import { returnPath, withReturn } from "#app/lib/redirects.ts";
+import { Passwords } from "#server/auth/passwords.ts";
+import type { Route } from "./+types/register.ts";
+
+export const middleware: Route.MiddlewareFunction[] = [redirectIfSignedIn];
+
+export function loader({ context }: Route.LoaderArgs) {
+  const { container } = context.get(pageContext);
+  return {
+    rules: container.get(Passwords).rules,
+    needsInvite: !!container.settings.REGISTRATION_INVITE_CODE,
+  };
+}
+
+export function action(args: Route.ActionArgs) {
+  return submit(args, async (api, field) => {
+    await api.auth.register({
+      name: field("name"),
+      email: field("email"),
+      password: field("password"),
+      inviteCode: field("inviteCode"),
+    });
+    return confirm(args, "Your account is ready.", returnPath(args.url.searchParams));
+  });
+}
+
+export default function Register({ loaderData }: Route.ComponentProps): ReactNode {
+  const [params] = useSearchParams();
+  return (
+    <Page isNarrow title="Create your account">
+      <Card>
+        <Form>
+          <Field name="name" label="Name (optional)" autoComplete="name" />
+          <EmailField defaultValue={params.get("email") ?? ""} />
+          <PasswordField rules={loaderData.rules} />
+          {loaderData.needsInvite && (
+            <Field
+              name="inviteCode"
+              label="Invite code"
+              autoComplete="off"
+              required
+              defaultValue={params.get("invite") ?? ""}
+            />
+          )}
+          <Submit>Create account</Submit>
+        </Form>
+      </Card>
+      <p className="text-center text-sm text-muted">
+        Already have an account?{" "}
+        <Link to={withReturn("/auth/login", returnPath(params))} className="link">
+          Log in
+        </Link>
+      </p>
+    </Page>
+  );
+}

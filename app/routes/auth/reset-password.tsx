@@ -1,0 +1,60 @@
+import type { ReactNode } from "react";
+import { ButtonLink } from "#app/components/button.tsx";
+import { Card } from "#app/components/card.tsx";
+import { DeadLink } from "#app/components/dead-link.tsx";
+import { Form, Submit } from "#app/components/form.tsx";
+import { Page } from "#app/components/page.tsx";
+import { PasswordField } from "#app/components/password-field.tsx";
+import { load, submit } from "#app/lib/api.server.ts";
+import { pageContext } from "#app/lib/context.server.ts";
+import { confirm } from "#app/lib/notice.server.ts";
+import { Passwords } from "#server/auth/passwords.ts";
+import type { Route } from "./+types/reset-password.ts";
+
+export async function loader(args: Route.LoaderArgs) {
+  const { token } = args.params;
+  return {
+    link: await load(args, (api) => api.auth.checkLink({ purpose: "reset-password", token })),
+    rules: args.context.get(pageContext).container.get(Passwords).rules,
+  };
+}
+
+/** After a refusal too, so that a link which has just died offers a new one. */
+export function shouldRevalidate(): boolean {
+  return true;
+}
+
+export function action(args: Route.ActionArgs) {
+  return submit(args, async (api, field) => {
+    await api.auth.resetPassword({ token: args.params.token, newPassword: field("newPassword") });
+    return confirm(args, "Your password is changed. Log in with the new one.", "/auth/login");
+  });
+}
+
+export default function ResetPassword({
+  loaderData: { link, rules },
+}: Route.ComponentProps): ReactNode {
+  if (!link) {
+    return (
+      <DeadLink>
+        <ButtonLink to="/auth/forgot-password">Get a new link</ButtonLink>
+      </DeadLink>
+    );
+  }
+  return (
+    <Page
+      isNarrow
+      title="Choose a new password"
+      description={`For ${link.email}. It logs you out everywhere.`}
+    >
+      <Card>
+        <Form>
+          {/* Tells a password manager which account this is. */}
+          <input hidden readOnly autoComplete="username" value={link.email} />
+          <PasswordField name="newPassword" label="New password" rules={rules} />
+          <Submit>Reset password</Submit>
+        </Form>
+      </Card>
+    </Page>
+  );
+}

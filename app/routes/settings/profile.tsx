@@ -1,0 +1,42 @@
+import type { ReactNode } from "react";
+import { Card } from "#app/components/card.tsx";
+import { Field } from "#app/components/field.tsx";
+import { Form, Submit } from "#app/components/form.tsx";
+import { Page } from "#app/components/page.tsx";
+import { load, submit } from "#app/lib/api.server.ts";
+import { confirm } from "#app/lib/notice.server.ts";
+import type { Route } from "./+types/profile.ts";
+
+export function loader(args: Route.LoaderArgs) {
+  return load(args, (api) => api.profile.get());
+}
+
+export function action(args: Route.ActionArgs) {
+  return submit(args, async (api, field) => {
+    await api.profile.update({ name: field("name"), avatarUrl: field("avatarUrl") });
+    return confirm(args, "Your profile is saved.");
+  });
+}
+
+export default function Profile({ loaderData: profile }: Route.ComponentProps): ReactNode {
+  return (
+    <Page title="Profile" description="How you appear to others.">
+      <Card>
+        <Form className="grid max-w-md gap-4">
+          <Field name="name" label="Name" autoComplete="name" defaultValue={profile.name ?? ""} />
+          <Field
+            name="avatarUrl"
+            label="Avatar URL"
+            type="url"
+            autoComplete="photo"
+            hint="The https address of a square picture."
+            defaultValue={profile.avatarUrl ?? ""}
+          />
+          <div>
+            <Submit>Save profile</Submit>
+          </div>
+        </Form>
+      </Card>
+    </Page>
+  );
+}

@@ -1,0 +1,64 @@
+import type { ReactNode } from "react";
+import { Card } from "#app/components/card.tsx";
+import { ActionButton } from "#app/components/form.tsx";
+import { List, Row } from "#app/components/list.tsx";
+import { Page } from "#app/components/page.tsx";
+import { Time } from "#app/components/time.tsx";
+import { load, submit } from "#app/lib/api.server.ts";
+import { describeDevice } from "#app/lib/device.server.ts";
+import { confirm } from "#app/lib/notice.server.ts";
+import type { Route } from "./+types/sessions.ts";
+
+export async function loader(args: Route.LoaderArgs) {
+  const sessions = await load(args, (api) => api.session.list());
+  return sessions.map((session) => ({ ...session, device: describeDevice(session.userAgent) }));
+}
+
+export function action(args: Route.ActionArgs) {
+  return submit(args, async (api, field) => {
+    if (field("intent") === "revokeOthers") {
+      await api.session.revokeOthers();
+      return confirm(args, "Your other devices are logged out.");
+    }
+    await api.session.revoke({ sessionId: field("sessionId") });
+    return confirm(args, "That device is logged out.");
+  });
+}
+
+export default function Sessions({ loaderData: sessions }: Route.ComponentProps): ReactNode {
+  return (
+    <Page
+      title="Sessions"
+      description="Where you are logged in. Revoke any that you do not recognise."
+    >
+      <Card>
+        <List>
+          {sessions.map((session) => (
+            <Row
+              key={session.id}
+              title={session.device}
+              badge={session.isCurrent && "This device"}
+              details={
+                <>
+                  {session.ipAddress ?? "Unknown address"} · last seen{" "}
+                  <Time iso={session.lastSeenAt} />
+                </>
+              }
+            >
+              {!session.isCurrent && (
+                <ActionButton hidden={{ intent: "revoke", sessionId: session.id }}>
+                  Revoke<span className="sr-only"> {session.device}</span>
+                </ActionButton>
+              )}
+            </Row>
+          ))}
+        </List>
+      </Card>
+      {sessions.length > 1 && (
+        <ActionButton variant="danger" hidden={{ intent: "revokeOthers" }}>
+          Log out all other devices
+        </ActionButton>
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,34 @@
+import { cloudflare } from "@cloudflare/vite-plugin";
+import { reactRouter } from "@react-router/dev/vite";
+import tailwindcss from "@tailwindcss/vite";
+import { defineConfig, type Plugin } from "vite";
+
+// Set by `npm start`.
+const { LOCAL_PORT } = process.env;
+const serverFolder = `${import.meta.dirname.replaceAll("\\", "/")}/server/`;
+
+const keepServerCodeOutOfBrowser: Plugin = {
+  name: "keep-server-code-out-of-browser",
+  applyToEnvironment: (environment) => environment.name === "client",
+  generateBundle(_options, bundle) {
+    const leaked = Object.values(bundle)
+      .flatMap((file) => (file.type === "chunk" ? file.moduleIds : []))
+      .find((id) => id.startsWith(serverFolder));
+    if (leaked) this.error(`${leaked} reached the browser. Use it in loaders and actions only.`);
+  },
+};
+
+export default defineConfig({
+  plugins: [
+    cloudflare({
+      viteEnvironment: { name: "ssr" },
+      inspectorPort: false,
+      config: LOCAL_PORT ? { vars: { LOCAL_PORT } } : {},
+    }),
+    tailwindcss(),
+    reactRouter(),
+    keepServerCodeOutOfBrowser,
+  ],
+  // A queued listener job is found again by its function's name, so bundling must not change it.
+  environments: { ssr: { build: { rolldownOptions: { output: { keepNames: true } } } } },
+});
