@@ -1,0 +1,215 @@
+import {
+  createExecutionContext,
+  createMessageBatch,
+  getQueueResult,
+  waitOnExecutionContext,
+} from "cloudflare:test";
+import { createApp } from "#server/app.ts";
+import { type ConfigInput, defineConfig } from "#server/platform/config.ts";
+import { Container, Runtime } from "#server/platform/container.ts";
+import { createWorker } from "#server/platform/create-worker.ts";
+import type { Extension } from "#server/platform/extensions.ts";
+import { createRouter } from "#server/router.ts";
+import { type Call, laggingKv, watchBindings } from "./bindings.ts";
+import { PASSWORD, TestClient } from "./client.ts";
+import { query } from "./storage.ts";
+
+export const MINUTE = 60;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+export const JWT_SECRET = "b1946ac92492d2347c6235b4d2611184-tests";
+
+interface Options {
+  config?: ConfigInput;
+  vars?: Record<string, unknown>;
+  extensions?: Extension[];
+  isKvLagging?: boolean;
+  /** Another Worker to run on these bindings, such as the production build. */
+  worker?: ExportedHandler;
+}
+
+let usersMade = 0;
+
+/** The app on the real D1 and KV of workerd, with a clock and a queue that the test drives. */
+export class TestApp {
+  now = Date.now();
+  /** Every call to a binding so far. */
+  calls: Call[] = [];
+  /** Replace it to fail, hold or watch calls to the bindings. */
+  intercept = (call: Call) => call.run();
+  env;
+  router;
+  #app;
+  #worker;
+  #queued;
+  #messages = [];
+  #contexts = [];
+
+  constructor({ config = {}, vars, extensions = [], isKvLagging, worker }: Options = {}) {
+    const app = createApp(defineConfig({ ...config, auth: { bcryptRounds: 4, ...config.auth } }));
+    this.#app = { ...app, clock: () => this.now, extensions: [...app.extensions, ...extensions] };
+    this.router = createRouter(app.config);
+    const renderPage = async () => new Response("A page");
+    this.#worker = worker ?? createWorker(this.#app, { router: this.router, renderPage });
+
+    const watch = (call) => {
+      this.calls.push(call);
+      return this.intercept(call);
+    };
+    const { queued, ...bindings } = watchBindings(
+      watch,
+      isKvLagging ? laggingKv(() => this.now) : undefined,
+    );
+    this.#queued = queued;
+    this.env = { ...bindings, JWT_SECRET, APP_URL: "http://localhost:5173", ...vars };
+  }
+
+  /** A visitor who is signed out, unless `headers` say otherwise. */
+  client(headers?: Record<string, string>) {
+    const send = (path, init) =>
+      this.#worker.fetch(
+        new Request(new URL(path, "http://localhost:5173"), init),
+        this.env,
+        this.#context(),
+      );
+    return new TestClient(send, headers);
+  }
+
+  bearer(token: string) {
+    return this.client({ Authorization: `Bearer ${token}` });
+  }
+
+  /** A new user, signed in. */
+  async signUp({ isVerified = false, ...input } = {}) {
+    usersMade += 1;
+    const user = await this.#enter("register", { email: `user${usersMade}@example.com`, ...input });
+    if (isVerified)
+      await user.api.auth.verifyEmail.mutate({
+        token: await this.linkToken(user.email, "verify-email"),
+      });
+    return user;
+  }
+
+  /** The same user in another browser. */
+  logIn(email: string, password = PASSWORD) {
+    return this.#enter("login", { email, password });
+  }
+
+  /** For calling services directly. */
+  container() {
+    return new Container(new Runtime(this.#app, this.env), this.#context());
+  }
+
+  /** Moves the clock forward. */
+  advance(seconds: number) {
+    this.#collectMessages();
+    this.now += seconds * 1000;
+  }
+
+  /** Waits for background work, and delivers the queue's messages that are due. */
+  async settle() {
+    for (;;) {
+      await this.finishRequests();
+      const due = this.#messages.filter((message) => message.at <= this.now);
+      if (due.length === 0) return;
+      this.#messages = this.#messages.filter((message) => !due.includes(message));
+      await this.deliver(due.map((message) => message.body));
+    }
+  }
+
+  /** Waits for background work, and gives the messages that the queue holds. */
+  async finishRequests() {
+    while (this.#contexts.length > 0) await waitOnExecutionContext(this.#contexts.shift());
+    this.#collectMessages();
+    return this.#messages.map((message) => message.body);
+  }
+
+  async deliver(bodies: string[]) {
+    const messages = bodies.map((body, id) => ({
+      id: String(id),
+      timestamp: new Date(),
+      attempts: 1,
+      body,
+    }));
+    const batch = createMessageBatch("jobs", messages);
+    const context = createExecutionContext();
+    await this.#worker.queue(batch, this.env, context);
+    const { retryMessages } = await getQueueResult(batch, context);
+    this.#queued.push(
+      ...retryMessages.map(({ msgId, delaySeconds = 1 }) => ({
+        body: bodies[msgId],
+        delaySeconds,
+      })),
+    );
+  }
+
+  /** What the cron trigger does. */
+  async sweep() {
+    await this.#worker.scheduled({}, this.env, this.#context());
+    await this.settle();
+  }
+
+  /** The mail that an address has got, newest first. */
+  async mail(to: string) {
+    await this.settle();
+    return query("select * from mailbox where recipient = ? order by rowid desc", to);
+  }
+
+  /** The token in the newest link that has `path` in it. */
+  async linkToken(to: string, path: string) {
+    const texts = (await this.mail(to)).map((email) => email.text).join();
+    return new RegExp(`/${path}/(\\w+)`).exec(texts)[1];
+  }
+
+  async resetLink(email: string) {
+    await this.client().api.auth.requestPasswordReset.mutate({ email });
+    return this.linkToken(email, "reset-password");
+  }
+
+  /** How many calls to each binding `act` started before its response. */
+  async roundTrips(act: () => Promise<unknown>) {
+    await this.settle();
+    this.calls = [];
+    await act();
+    const to = (binding) => this.calls.filter((call) => call.binding === binding).length;
+    return { d1: to("d1"), kv: to("kv") };
+  }
+
+  /** Runs `meanwhile` to its end just before the first call that matches `pattern` goes through. */
+  before(pattern: RegExp, meanwhile: () => Promise<unknown>) {
+    this.intercept = async (call) => {
+      if (pattern.test(call.text)) {
+        this.intercept = (next) => next.run();
+        await meanwhile();
+      }
+      return call.run();
+    };
+  }
+
+  /** Makes every call to one binding fail. With no argument, all of them work again. */
+  takeDown(binding?: Call["binding"]) {
+    this.intercept = (call) =>
+      call.binding === binding ? Promise.reject(new Error("Network connection lost.")) : call.run();
+  }
+
+  async #enter(procedure, input) {
+    const client = this.client();
+    const { user, session } = await client.api.auth[procedure].mutate({
+      password: PASSWORD,
+      ...input,
+    });
+    return Object.assign(client, { id: user.id, email: user.email, token: session.token });
+  }
+
+  #collectMessages() {
+    const sent = this.#queued.splice(0);
+    this.#messages.push(
+      ...sent.map(({ body, delaySeconds = 0 }) => ({ body, at: this.now + delaySeconds * 1000 })),
+    );
+  }
+
+  #context() {
+    this.#contexts.push(createExecutionContext());
+    return this.#contexts.at(-1);
+  }
+}

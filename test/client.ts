@@ -1,0 +1,84 @@
+import { createTRPCClient, httpLink } from "@trpc/client";
+import { parseSetCookie } from "cookie";
+import { expect } from "vitest";
+import type { AppRouter } from "#server/router.ts";
+
+export const PASSWORD = "SecurePass1";
+
+let clientsMade = 0;
+
+/** One browser or program, with its own address and cookies, that talks HTTP to the Worker. */
+export class TestClient {
+  cookies = new Map<string, string>();
+  headers: Record<string, string>;
+  /** The last response. */
+  response: Response;
+  api = createTRPCClient<AppRouter>({
+    links: [httpLink({ url: "/api/trpc", fetch: (path, init) => this.fetch(path, init) })],
+  });
+  /** Set by `TestApp.signUp` and `TestApp.logIn`. */
+  id: string;
+  email: string;
+  token: string;
+  #send;
+
+  constructor(send, headers = {}) {
+    clientsMade += 1;
+    this.#send = send;
+    this.headers = {
+      "CF-Connecting-IP": `10.0.${(clientsMade >> 8) % 256}.${clientsMade % 256}`,
+      ...headers,
+    };
+  }
+
+  async fetch(path: string, init: RequestInit = {}) {
+    const cookie = [...this.cookies].map((pair) => pair.join("=")).join("; ");
+    const all = Object.entries({ Cookie: cookie, ...this.headers, ...(init.headers as object) });
+    const response = await this.#send(path, { ...init, headers: all.filter(([, value]) => value) });
+    for (const { name, value } of response.headers.getSetCookie().map((it) => parseSetCookie(it))) {
+      if (value) this.cookies.set(name, value);
+      else this.cookies.delete(name);
+    }
+    this.response = response;
+    return response;
+  }
+
+  /** Submits a form as a browser does with JavaScript off. */
+  post(path: string, fields = {}) {
+    return this.fetch(path, { method: "POST", body: new URLSearchParams(fields) });
+  }
+
+  /** Whether D1 still accepts this client's credential. */
+  async isSignedIn() {
+    const result = await outcome(this.api.auth.session.query());
+    expect(["OK", "NOT_SIGNED_IN"]).toContain(result);
+    return result === "OK";
+  }
+}
+
+/** "OK", or the `reason` with which the call was refused. */
+export function outcome(call: Promise<unknown>): Promise<string> {
+  return call.then(
+    () => "OK",
+    (error) => error.data?.reason ?? Promise.reject(error),
+  );
+}
+
+/** The message and data of a call that must be refused. */
+export async function refusal(call: Promise<unknown>) {
+  const error = await call.then(
+    () => expect.unreachable("The call succeeded."),
+    (thrown) => thrown,
+  );
+  return { message: error.message, ...error.data };
+}
+
+/** Starts `times` calls at once, and counts their outcomes. */
+export async function race(times: number, call: (index: number) => Promise<unknown>) {
+  const outcomes = await Promise.all(
+    Array.from({ length: times }, (_, index) => outcome(call(index))),
+  );
+  return Object.fromEntries(
+    [...Map.groupBy(outcomes, String)].map(([name, all]) => [name, all.length]),
+  );
+}

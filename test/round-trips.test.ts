@@ -1,0 +1,34 @@
+import { expect, test } from "vitest";
+import built from "../build/server/index.js";
+import { TestApp } from "./app.ts";
+
+test("each hot path makes the storage round trips that the docs promise", async () => {
+  const app = new TestApp();
+  const ann = await app.signUp();
+  await ann.api.org.create.mutate({ name: "Acme" });
+  const program = app.bearer((await ann.api.auth.issueTokens.mutate()).accessToken);
+
+  expect(await app.roundTrips(() => ann.api.auth.session.query())).toEqual({ d1: 1, kv: 0 });
+  // The one D1 call in these two is the query's own.
+  expect(await app.roundTrips(() => ann.api.profile.get.query())).toEqual({ d1: 1, kv: 1 });
+  expect(await app.roundTrips(() => program.api.profile.get.query())).toEqual({ d1: 1, kv: 0 });
+  expect(app.calls[0].text).toMatch(/^select .* from "profiles"/);
+  expect(await app.roundTrips(() => app.logIn(ann.email))).toEqual({ d1: 2, kv: 1 });
+  expect(await app.roundTrips(() => app.signUp())).toEqual({ d1: 4, kv: 1 });
+});
+
+test("the dashboard loads with one round trip", async () => {
+  const app = new TestApp({ worker: built });
+  const ann = await app.signUp();
+  const load = async () =>
+    expect(await (await ann.fetch("/dashboard")).text()).toContain(ann.email);
+  expect(await app.roundTrips(load)).toEqual({ d1: 1, kv: 0 });
+});
+
+test("the session's statement is prepared once", async () => {
+  const app = new TestApp();
+  const ann = await app.signUp();
+  await ann.api.auth.session.query();
+  app.env.DB.prepare = () => expect.unreachable();
+  expect(await ann.isSignedIn()).toBe(true);
+});

@@ -1,0 +1,44 @@
+import { env } from "cloudflare:workers";
+
+/** Runs SQL on the real D1, unseen by counters and faults, and gives its rows. */
+export async function query(sql: string, ...values: unknown[]) {
+  return (
+    await env.DB.prepare(sql)
+      .bind(...values)
+      .all()
+  ).results;
+}
+
+export async function count(table: string) {
+  return (await query(`select count(*) as n from ${table}`))[0].n;
+}
+
+const OUR_TABLES = `select name from sqlite_master where type = 'table'
+  and name not glob '_cf_*' and name not glob 'sqlite_*' and name != 'd1_migrations'`;
+let tables;
+
+async function onEachTable(statement: string) {
+  tables ??= (await query(OUR_TABLES)).map((table) => table.name);
+  const answers = await env.DB.batch(
+    tables.map((name) => env.DB.prepare(`${statement} "${name}"`)),
+  );
+  return Object.fromEntries(tables.map((name, index) => [name, answers[index].results]));
+}
+
+/** Every row of every table, by table name. */
+export function dumpD1() {
+  return onEachTable("select rowid as rowid, * from");
+}
+
+export async function dumpKv() {
+  const { keys } = await env.KV.list();
+  return Object.fromEntries(
+    await Promise.all(keys.map(async ({ name }) => [name, await env.KV.get(name)])),
+  );
+}
+
+export async function clearStorage() {
+  await onEachTable("delete from");
+  const { keys } = await env.KV.list();
+  await Promise.all(keys.map(({ name }) => env.KV.delete(name)));
+}
