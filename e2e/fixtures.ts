@@ -1,0 +1,48 @@
+import { randomInt } from "node:crypto";
+import { test as base, expect } from "@playwright/test";
+import { startServer } from "./server.ts";
+import { Visitor } from "./visitor.ts";
+
+export const test = base.extend({
+  /** Variables for the app: `test.use({ vars })`. */
+  vars: [{}, { option: true }],
+
+  /** Starts the app once for each set of variables. */
+  serverWith: [
+    async ({ browserName: _ }, provide) => {
+      const servers = {};
+      await provide(async (vars) => (servers[JSON.stringify(vars)] ??= await startServer(vars)));
+      await Promise.all(Object.values(servers).map((server) => server.close()));
+    },
+    { scope: "worker" },
+  ],
+
+  server: async ({ serverWith, vars }, provide) => provide(await serverWith(vars)),
+
+  baseURL: ({ server }, provide) => provide(server.url),
+
+  /** Opens a browser with its own cookies and address. Any error in its console fails the test. */
+  newVisitor: async ({ browser, javaScriptEnabled }, provide) => {
+    const contexts = [];
+    const errors = [];
+    await provide(async () => {
+      const address = `10.${randomInt(256)}.${randomInt(256)}.${randomInt(256)}`;
+      const context = await browser.newContext({
+        extraHTTPHeaders: { "CF-Connecting-IP": address },
+      });
+      contexts.push(context);
+      context.on("weberror", (error) => errors.push(error.error().message));
+      context.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+      return new Visitor(await context.newPage(), javaScriptEnabled);
+    });
+    await Promise.all(contexts.map((context) => context.close()));
+    // Chromium logs the status of every refused form, which is no fault.
+    expect(errors.filter((text) => !/responded with a status of 4\d\d/.test(text))).toEqual([]);
+  },
+
+  /** Someone who is signed out. */
+  visitor: async ({ newVisitor }, provide) => provide(await newVisitor()),
+
+  /** Someone who is signed in, with a verified address. `user.page` is their page. */
+  user: async ({ newVisitor }, provide) => provide(await (await newVisitor()).signUp()),
+});

@@ -1,0 +1,8 @@
+import { test } from "./fixtures.ts";
+import { walkTheJourney } from "./journey.ts";
+
+test("register, verify, log in, reset and revoke", async ({ visitor, newVisitor }) => {
+  await visitor.open("/");
+  await visitor.follow("Create an account");
+  await walkTheJourney(visitor, await newVisitor());
+});

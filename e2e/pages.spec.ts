@@ -1,0 +1,38 @@
+import { expect } from "@playwright/test";
+import { test } from "./fixtures.ts";
+import { PASSWORD } from "./visitor.ts";
+
+test("the public pages pass axe @js", async ({ visitor }) => {
+  for (const path of [
+    "/",
+    "/auth/register",
+    "/auth/login",
+    "/auth/forgot-password",
+    "/auth/reset-password/dead",
+    "/nowhere",
+  ]) {
+    await visitor.open(path);
+    await visitor.checkPage();
+  }
+  await expect(visitor.page).toHaveTitle(/^Page not found · /);
+});
+
+test("the private and emailed pages pass axe @js", async ({ visitor }) => {
+  const { email } = visitor;
+  await visitor.call("auth.register", { email, password: PASSWORD, name: "Ann Lee" });
+  await visitor.call("auth.login", { email, password: PASSWORD });
+  await visitor.call("auth.requestPasswordReset", { email });
+  await visitor.call("org.create", { name: "Acme" });
+  const links = [await visitor.link("verify-email"), await visitor.link("reset-password")];
+  for (const path of [
+    "/dashboard",
+    "/auth/verify-email",
+    "/settings/profile",
+    "/settings/sessions",
+    `/dev/emails?to=${email}`,
+    ...links,
+  ]) {
+    await visitor.open(path);
+    await visitor.checkPage();
+  }
+});

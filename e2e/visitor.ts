@@ -1,0 +1,122 @@
+import { randomUUID } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { AxeBuilder } from "@axe-core/playwright";
+import { expect, type Page } from "@playwright/test";
+
+export const PASSWORD = "SecurePass1";
+
+// Loading axe takes longer than running it, so it is loaded once for each document.
+const AXE = readFileSync("node_modules/axe-core/axe.min.js", "utf8");
+
+/** A person at a browser, who finds things by their role and label. */
+export class Visitor {
+  email = `${randomUUID().slice(0, 8)}@example.com`;
+  page: Page;
+  hasJavaScript: boolean;
+
+  constructor(page: Page, hasJavaScript: boolean) {
+    this.page = page;
+    this.hasJavaScript = hasJavaScript;
+  }
+
+  async open(path: string) {
+    const response = await this.page.goto(path);
+    await this.#waitUntilIdle();
+    return response;
+  }
+
+  async press(name: string | RegExp) {
+    await this.page.getByRole("button", { name, exact: true }).first().click();
+    await this.#waitUntilIdle();
+  }
+
+  async follow(name: string | RegExp) {
+    await this.page.getByRole("link", { name, exact: true }).first().click();
+    await this.#waitUntilIdle();
+  }
+
+  field(label: string) {
+    return this.page.getByLabel(label, { exact: true });
+  }
+
+  /** Types into fields by their labels, then presses a button. */
+  async submit(fields: Record<string, string>, button: string) {
+    for (const [label, value] of Object.entries(fields)) await this.field(label).fill(value);
+    await this.press(button);
+  }
+
+  async sees(text: string | RegExp) {
+    await expect(this.page.getByRole("main")).toContainText(text);
+  }
+
+  async isOn(heading: string) {
+    await expect(this.page.getByRole("heading", { level: 1 })).toHaveText(heading);
+  }
+
+  /** Calls a mutation with this browser's cookies. */
+  async call(procedure: string, data = {}) {
+    const response = await this.page.request.post(`/api/trpc/${procedure}`, { data });
+    await expect(response).toBeOK();
+    return (await response.json()).result.data;
+  }
+
+  async signUp(name = "Ann Lee") {
+    await this.call("auth.register", { email: this.email, password: PASSWORD, name });
+    await this.call("auth.verifyEmail", {
+      token: (await this.link("verify-email")).split("/").at(-1),
+    });
+    return this;
+  }
+
+  async logIn(email = this.email, password = PASSWORD) {
+    await this.submit({ Email: email, Password: password }, "Log in");
+  }
+
+  /** Waits for mail to `to`, and gives its newest link that has `path` in it. */
+  async link(path: string, to = this.email) {
+    let link;
+    const find = async () => {
+      const emails = await (
+        await this.page.request.get("/api/dev/emails", { params: { to } })
+      ).json();
+      link = new RegExp(`http\\S+/${path}/\\w+`).exec(
+        emails.map((email) => email.text).join(),
+      )?.[0];
+      return link;
+    };
+    await expect.poll(find, { intervals: [50] }).toBeDefined();
+    return link;
+  }
+
+  /** Runs axe in light at 1280 px and in dark at 360 px. Set SCREENSHOTS to a folder to keep both. */
+  async checkPage() {
+    if (!this.hasJavaScript) return;
+    const { page } = this;
+    for (const [colorScheme, width] of [
+      ["dark", 360],
+      ["light", 1280],
+    ] as const) {
+      await page.emulateMedia({ colorScheme });
+      await page.setViewportSize({ width, height: 720 });
+      const axeSource = (await page.evaluate(() => "axe" in window)) ? "0" : AXE;
+      const { violations } = await new AxeBuilder({ page, axeSource }).setLegacyMode().analyze();
+      expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(
+        width,
+      );
+      if (process.env.SCREENSHOTS) {
+        const name = (await page.title()).replace(/ ·.*/, "").replace(/\W+/g, "-");
+        await page.screenshot({
+          path: `${process.env.SCREENSHOTS}/${name}-${width}.png`,
+          fullPage: true,
+          caret: "initial",
+        });
+      }
+    }
+  }
+
+  async #waitUntilIdle() {
+    if (this.hasJavaScript)
+      await this.page.locator("body[data-state=idle]").waitFor({ state: "attached" });
+  }
+}
