@@ -9,7 +9,7 @@ export const test = base.extend({
 
   /** Starts the app once for each set of variables. */
   serverWith: [
-    async ({ browserName: _ }, provide) => {
+    async ({}, provide) => {
       const servers = {};
       await provide(async (vars) => (servers[JSON.stringify(vars)] ??= await startServer(vars)));
       await Promise.all(Object.values(servers).map((server) => server.close()));
