@@ -3,6 +3,7 @@ import { createServer } from "vite";
 import { readSettings } from "#server/platform/env.ts";
 import { main, run } from "./lib/cli.ts";
 import { DEFAULT_PORT, loadDevVars } from "./lib/dev-vars.ts";
+import { checkMigrationsAreSafe } from "./lib/migration-check.ts";
 
 const SWEEP_INTERVAL_MS = 60_000;
 
@@ -18,6 +19,7 @@ await main(async () => {
   checkSettings(loadDevVars());
   process.env.LOCAL_PORT = String(port);
 
+  checkMigrationsAreSafe();
   run("wrangler", ["d1", "migrations", "apply", "DB", "--local"], { stdio: "pipe" });
   const server = await createServer({ server: { port, strictPort: true } });
   await server.listen();

@@ -1,5 +1,6 @@
 import { installBrowserIfMissing } from "./lib/browser.ts";
 import { main, run } from "./lib/cli.ts";
+import { checkMigrations } from "./lib/migration-check.ts";
 
 await main(async () => {
   installBrowserIfMissing();
@@ -7,6 +8,7 @@ await main(async () => {
   run("react-router", ["typegen"]);
   run("oxlint");
   run("tsc");
+  checkMigrations();
   await import("./build.ts");
   if (process.exitCode) return;
   run("vitest", ["run"]);
