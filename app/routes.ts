@@ -24,6 +24,7 @@ const privateRoutes = [
     index("routes/settings/index.ts"),
     route("profile", "routes/settings/profile.tsx"),
     route("sessions", "routes/settings/sessions.tsx"),
+    route("activity", "routes/settings/activity.tsx"),
   ]),
 ];
 

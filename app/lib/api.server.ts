@@ -55,9 +55,7 @@ export async function submit<T>(
       fieldErrors: details.fieldErrors ?? {},
       values: Object.fromEntries([...fields].filter(([name]) => !/password/i.test(name))),
     };
-    const wait = details.retryAfterSeconds;
-    const headers = wait ? { "Retry-After": String(wait) } : undefined;
-    return data({ failure }, { status: details.httpStatus, headers });
+    return data({ failure }, details.httpStatus);
   }
 }
 

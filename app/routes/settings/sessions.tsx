@@ -5,13 +5,13 @@ import { List, Row } from "#app/components/list.tsx";
 import { Page } from "#app/components/page.tsx";
 import { Time } from "#app/components/time.tsx";
 import { load, submit } from "#app/lib/api.server.ts";
-import { describeDevice } from "#app/lib/device.server.ts";
+import { withDevice } from "#app/lib/device.server.ts";
 import { confirm } from "#app/lib/notice.server.ts";
 import type { Route } from "./+types/sessions.ts";
 
 export async function loader(args: Route.LoaderArgs) {
   const sessions = await load(args, (api) => api.session.list());
-  return sessions.map((session) => ({ ...session, device: describeDevice(session.userAgent) }));
+  return sessions.map(withDevice);
 }
 
 export function action(args: Route.ActionArgs) {

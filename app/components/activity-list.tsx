@@ -1,0 +1,47 @@
+import type { ReactNode } from "react";
+import type { AuditEntry } from "#server/auth/audit.ts";
+import type { Page } from "#server/platform/paging.ts";
+import { List, Row } from "./list.tsx";
+import { NextPage } from "./next-page.tsx";
+import { Time } from "./time.tsx";
+
+const LABELS: Record<string, string> = {
+  registration: "Account created",
+  login: "Logged in",
+  "login.failed": "Failed login",
+  logout: "Logged out",
+  "session.revoked": "A device was logged out",
+  "session.revoked-others": "Other devices were logged out",
+  "refresh-token.reused": "A used refresh token came back, so its session was ended",
+};
+
+/** An action with no label speaks for itself: "password.reset-requested" reads as a sentence. */
+function labelOf(action: string): string {
+  return LABELS[action] ?? action.charAt(0).toUpperCase() + action.slice(1).replace(/[.-]/g, " ");
+}
+
+export function ActivityList({
+  items,
+  nextCursor,
+}: Page<AuditEntry & { device: string }>): ReactNode {
+  return (
+    <>
+      <List empty="Nothing has happened lately.">
+        {items.map((entry) => (
+          <Row
+            key={entry.id}
+            title={labelOf(entry.action)}
+            badge={entry.detail}
+            details={
+              <>
+                <Time iso={entry.createdAt} /> · {entry.device} ·{" "}
+                {entry.ipAddress ?? "Unknown address"}
+              </>
+            }
+          />
+        ))}
+      </List>
+      <NextPage cursor={nextCursor} />
+    </>
+  );
+}

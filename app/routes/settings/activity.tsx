@@ -1,0 +1,23 @@
+import type { ReactNode } from "react";
+import { ActivityList } from "#app/components/activity-list.tsx";
+import { Card } from "#app/components/card.tsx";
+import { Page } from "#app/components/page.tsx";
+import { load } from "#app/lib/api.server.ts";
+import { withDevice } from "#app/lib/device.server.ts";
+import type { Route } from "./+types/activity.ts";
+
+export async function loader(args: Route.LoaderArgs) {
+  const cursor = args.url.searchParams.get("cursor");
+  const { items, nextCursor } = await load(args, (api) => api.audit.list({ cursor }));
+  return { items: items.map(withDevice), nextCursor };
+}
+
+export default function Activity({ loaderData }: Route.ComponentProps): ReactNode {
+  return (
+    <Page title="Activity" description="What has happened to your account, newest first.">
+      <Card>
+        <ActivityList {...loaderData} />
+      </Card>
+    </Page>
+  );
+}
