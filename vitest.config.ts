@@ -21,6 +21,7 @@ const workerd = cloudflareTest({
 export default defineConfig({
   test: {
     silent: "passed-only",
+    reporters: ["default", "./test/reporter.ts"],
     projects: [
       {
         plugins: [workerd],

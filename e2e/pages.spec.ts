@@ -29,6 +29,7 @@ test("the private and emailed pages pass axe @js", async ({ visitor }) => {
     "/auth/verify-email",
     "/settings/profile",
     "/settings/sessions",
+    "/settings/activity",
     `/dev/emails?to=${email}`,
     ...links,
   ]) {

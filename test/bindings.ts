@@ -4,6 +4,9 @@ export interface Call {
   binding: "d1" | "kv" | "queue";
   /** The SQL, or the method's name. */
   text: string;
+  statements?: D1PreparedStatement[];
+  /** The D1 method, unless it is a batch. */
+  method?: string;
   run: () => Promise<unknown>;
 }
 
@@ -15,7 +18,13 @@ export function watchBindings(intercept: (call: Call) => Promise<unknown>, kv = 
     const method =
       (name) =>
       (...args) =>
-        intercept({ binding: "d1", text, statements: [real], run: () => real[name](...args) });
+        intercept({
+          binding: "d1",
+          text,
+          method: name,
+          statements: [real],
+          run: () => real[name](...args),
+        });
     const bind = (...values) => statement(text, real.bind(...values));
     return {
       text,
@@ -36,11 +45,13 @@ export function watchBindings(intercept: (call: Call) => Promise<unknown>, kv = 
   const DB = {
     prepare: (text) => statement(text, env.DB.prepare(text)),
     batch(batch) {
+      const statements = batch.map((it) => it.real);
       const text = batch.map((it) => it.text).join(";\n");
       return intercept({
         binding: "d1",
         text,
-        run: () => env.DB.batch(batch.map((it) => it.real)),
+        statements,
+        run: () => env.DB.batch(statements),
       });
     },
   };

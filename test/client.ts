@@ -33,8 +33,9 @@ export class TestClient {
 
   async fetch(path: string, init: RequestInit = {}) {
     const cookie = [...this.cookies].map((pair) => pair.join("=")).join("; ");
-    const all = Object.entries({ Cookie: cookie, ...this.headers, ...(init.headers as object) });
-    const response = await this.#send(path, { ...init, headers: all.filter(([, value]) => value) });
+    const headers = new Headers({ Cookie: cookie, ...this.headers });
+    new Headers(init.headers).forEach((value, name) => headers.set(name, value));
+    const response = await this.#send(path, { ...init, headers });
     for (const { name, value } of response.headers.getSetCookie().map((it) => parseSetCookie(it))) {
       if (value) this.cookies.set(name, value);
       else this.cookies.delete(name);

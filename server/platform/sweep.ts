@@ -22,8 +22,20 @@ export function sweepExpired(column: Column, keepSeconds?: (config: Config) => n
   const table = column.table as SQLiteTable;
   return sweepSteps.add(async (container) => {
     const cutoff = container.inSeconds(-(keepSeconds?.(container.config) ?? 0));
-    const expired = sql`select rowid from ${table} where ${lte(column, cutoff)} limit ${ROWS_PER_STEP}`;
-    await container.db.delete(table).where(sql`rowid in (${expired})`);
+    const { db } = container;
+    const expired = await db
+      .select({ time: sql`${column}`, rowid: sql`rowid` })
+      .from(table)
+      .where(lte(column, cutoff))
+      .orderBy(sql`${column}, rowid`)
+      .limit(ROWS_PER_STEP);
+    const last = expired.at(-1);
+    if (!last) return;
+    // By ranges of the index: D1 counts a delete with a subquery as four reads for each row.
+    await db.batch([
+      db.delete(table).where(sql`${column} < ${last.time}`),
+      db.delete(table).where(sql`${column} = ${last.time} and rowid <= ${last.rowid}`),
+    ]);
   });
 }
 

@@ -9,6 +9,8 @@ export interface RequestContext {
   container: Container;
   headers: Headers;
   cookies: Cookies;
+  /** Added to the response, whether it is a page or the API's. */
+  responseHeaders: Headers;
 }
 
 export function errorShape(error: AppError) {
@@ -39,6 +41,8 @@ export const publicProcedure = t.procedure.use(async ({ ctx, path, next }) => {
     ctx.container.logError("procedure.failed", result.error.cause ?? result.error, { path });
     error.data.requestId = ctx.container.requestId;
   }
+  const wait = error.data.retryAfterSeconds;
+  if (wait) ctx.responseHeaders.set("Retry-After", String(wait));
   throw error;
 });
 

@@ -22,7 +22,12 @@ export function createRequestContext(
 ): RequestContext {
   const client = readClient(request.headers, runtime.app.config);
   const container = new Container(runtime, background, client);
-  return { container, headers: request.headers, cookies: new Cookies(request) };
+  return {
+    container,
+    headers: request.headers,
+    cookies: new Cookies(request),
+    responseHeaders: new Headers(),
+  };
 }
 
 /** A refusal from before any procedure or route ran: tRPC's shape for the API, else plain text. */
@@ -46,7 +51,7 @@ async function route(
   const isRead = request.method === "GET" || request.method === "HEAD";
   if (isApi || !isRead) requireSameOrigin(request, url, container.settings.APP_URL);
   const limited = await limitBody(request, url, container.config);
-  if (isApi) return serveApi(handlers.router, limited, context);
+  if (isApi) return serveApi(handlers.router, limited, url, context);
   const page = await handlers.renderPage(limited, context);
   // A copy, since the headers of a redirect or a fetched response cannot be changed.
   return new Response(page.body, page);
@@ -63,6 +68,7 @@ export async function serve(
     if (!(error instanceof AppError)) context.container.logError("request.failed", error);
     return refusalResponse(toAppError(error), url);
   });
+  for (const [name, value] of context.responseHeaders) response.headers.set(name, value);
   context.cookies.writeTo(response.headers);
   addSecurityHeaders(response.headers, url);
   response.headers.set("X-Request-Id", context.container.requestId);

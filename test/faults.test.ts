@@ -1,0 +1,21 @@
+import { expect, test } from "vitest";
+import { tryEveryFault } from "./fault-harness.ts";
+import { procedures, scenarios } from "./procedures.ts";
+
+const writes = scenarios.filter(
+  ({ name, path }) => procedures[path] === "mutation" || name.includes("renewal"),
+);
+let faultsTried = 0;
+
+test("every procedure has a scenario in its feature's tests/scenarios.ts", () => {
+  expect(new Set(scenarios.map(({ path }) => path))).toEqual(new Set(Object.keys(procedures)));
+});
+
+test.each(writes)("$name loses nothing, whichever call fails", async ({ arrange }) => {
+  faultsTried += await tryEveryFault(arrange);
+});
+
+test("the harness reports its fault points", async ({ annotate }) => {
+  await annotate(`${faultsTried} fault points in ${writes.length} scenarios`, "faults");
+  expect(faultsTried).toBeGreaterThanOrEqual(2 * writes.length);
+});

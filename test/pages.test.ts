@@ -1,0 +1,127 @@
+import { expect, onTestFinished, test, vi } from "vitest";
+import built from "../build/server/index.js";
+import { TestApp } from "./app.ts";
+import { PASSWORD, race } from "./client.ts";
+import { query } from "./storage.ts";
+
+// The production build, asked as a browser without JavaScript or a script would ask it.
+const start = (vars?) => new TestApp({ worker: built, vars });
+
+test("a mail scanner's HEAD and GET leave a link usable on another device", async () => {
+  const app = start();
+  const { email } = await app.signUp();
+  const verify = `/auth/verify-email/${await app.linkToken(email, "verify-email")}`;
+  const reset = `/auth/reset-password/${await app.resetLink(email)}`;
+  for (const path of [verify, reset]) {
+    for (const method of ["HEAD", "GET"])
+      expect((await app.client().fetch(path, { method })).status).toBe(200);
+    expect((await app.client().post(path, { newPassword: "NewSecret2" })).status).toBe(302);
+    expect(await (await app.client().fetch(path)).text()).toContain("Get a new link");
+  }
+});
+
+test.each([
+  ["/settings/sessions?x=1", "/settings/sessions?x=1"],
+  ...[
+    "//other.test",
+    "/\\other.test",
+    "/.//other.test",
+    "/\t/other.test",
+    "/a/..//other.test",
+    "javascript:alert(1)",
+    "https://other.test",
+  ].map((it) => [it, "/dashboard"]),
+])("login with redirect=%j goes to %s", async (redirect, expected) => {
+  const app = start();
+  const ann = await app.signUp();
+  const path = `/auth/login?${new URLSearchParams({ redirect })}`;
+  expect((await ann.fetch(path)).headers.get("Location")).toBe(expected);
+  expect(
+    (await app.client().post(path, { email: ann.email, password: PASSWORD })).headers.get(
+      "Location",
+    ),
+  ).toBe(expected);
+});
+
+test("signed out, a private route gives no data and takes no action", async () => {
+  const app = start();
+  const ann = await app.signUp({ name: "Ann Private" });
+  await ann.api.profile.get.query();
+  // Only D1 knows, so a loader that skipped the layout's middleware would believe KV.
+  await query("delete from sessions");
+  for (const suffix of ["", ".data", ".data?_routes=routes/settings/profile"]) {
+    for (const response of [
+      await ann.fetch(`/settings/profile${suffix}`),
+      await ann.post(`/settings/profile${suffix}`, { name: "Changed" }),
+    ]) {
+      const answer = `${response.headers.get("Location")} ${await response.text()}`;
+      expect(answer).toContain("/auth/login?redirect=%2Fsettings%2Fprofile");
+      expect(answer).not.toMatch(/Ann Private|\.data/);
+    }
+  }
+  expect(await query("select name from profiles")).toEqual([{ name: "Ann Private" }]);
+});
+
+test("logging out when renewal is due sends one cookie, which clears", async () => {
+  const ann = await start().signUp();
+  await query("update sessions set expires_at = ?", Date.now() + 3_600_000);
+  for (const _ of ["signed in", "signed out"]) {
+    const { status, headers } = await ann.post("/auth/logout");
+    expect([status, ...headers.getSetCookie()]).toEqual([
+      302,
+      expect.stringMatching(/^cruz_session=; Max-Age=0/),
+    ]);
+  }
+});
+
+test("every script on a page has the nonce of an enforced policy", async () => {
+  const ann = await start().signUp();
+  const nonces = new Set();
+  for (const path of ["/dashboard", "/nowhere"]) {
+    const response = await ann.fetch(path);
+    const [, nonce] = /script-src 'self' 'nonce-(\w+)';/.exec(
+      response.headers.get("Content-Security-Policy"),
+    );
+    for (const tag of (await response.text()).match(/<script[^>]*>/g))
+      expect(tag).toContain(`nonce="${nonce}"`);
+    expect(response.headers.get("Cache-Control")).toBe("no-store");
+    nonces.add(nonce);
+  }
+  expect(nonces.size).toBe(2);
+});
+
+test("a throttled page says how long to wait", async () => {
+  const client = start().client();
+  const email = "ann@example.com";
+  await race(5, () => client.api.auth.requestPasswordReset.mutate({ email }));
+  const response = await client.post("/auth/forgot-password", { email });
+  expect([response.status, response.headers.has("Retry-After")]).toEqual([429, true]);
+  expect(await response.text()).toContain("Try again in 60 minutes.");
+});
+
+test("with D1 down, a page is a 503 that shows the log's request id and keeps the cookie", async () => {
+  const log = vi.spyOn(console, "error").mockImplementation(() => {});
+  onTestFinished(() => log.mockRestore());
+  const app = start();
+  const ann = await app.signUp();
+  await app.settle();
+  app.takeDown("d1");
+  const response = await ann.fetch("/dashboard");
+  expect([response.status, response.headers.getSetCookie()]).toEqual([503, []]);
+  const html = await response.text();
+  expect(html).toContain(`<code>${JSON.parse(log.mock.calls[0][0]).requestId}</code>`);
+  expect(html + log.mock.calls.join()).not.toMatch(/select |params:/);
+});
+
+test("the mailbox exists only when both the app and the request are local", async () => {
+  const live = {
+    APP_URL: "https://app.example.com",
+    EMAIL_PROVIDER: "cloudflare",
+    EMAIL_FROM: "hello@example.com",
+  };
+  for (const path of ["/dev/emails", "/api/dev/emails"]) {
+    expect((await start().client().fetch(path)).status).toBe(200);
+    expect((await start().client().fetch(`http://localhost.other.test${path}`)).status).toBe(404);
+    expect((await start(live).client().fetch(path)).status).toBe(404);
+  }
+});
