@@ -73,8 +73,8 @@ export class AuthService extends Service {
     }
 
     throttle.giveBack(change, limits);
-    if (this.#passwords.isOutdated(account.passwordHash)) {
-      const passwordHash = await this.#passwords.hash(password);
+    const passwordHash = await this.#passwords.upgrade(password, account.passwordHash);
+    if (passwordHash) {
       const stillHasIt = and(
         eq(identities.id, account.id),
         eq(identities.passwordHash, account.passwordHash),

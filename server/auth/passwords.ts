@@ -27,6 +27,18 @@ function splitStored(stored: string): { prefix: string; bcrypt: string } {
   return { prefix: stored.slice(0, start), bcrypt: stored.slice(start) };
 }
 
+/**
+ * $2a$, $2b$ and $2y$ are one algorithm. Ours are always $2b$, so any other marks a hash from a
+ * system that cut passwords at 72 bytes and did not normalise them.
+ */
+export function markAsImported(bcrypt: string): string {
+  return bcrypt.replace(/^\$2b/, "$$2y");
+}
+
+function isImported(stored: string): boolean {
+  return /^\$2[ay]/.test(stored);
+}
+
 export class Passwords extends Service {
   get rules(): PasswordRule[] {
     const { minLength, requireCharacterClasses } = this.config.auth.passwordPolicy;
@@ -55,20 +67,28 @@ export class Passwords extends Service {
     }
   }
 
-  async hash(password: string): Promise<string> {
+  async hash(password: string, rounds = this.config.auth.bcryptRounds): Promise<string> {
     const { prefix, input } = toBcryptInput(password);
-    return prefix + (await hash(input, this.config.auth.bcryptRounds));
+    return prefix + (await hash(input, rounds));
   }
 
   /** Does the same work when there is no hash, so that timing does not tell who has an account. */
   async matches(password: string, stored: string | null | undefined): Promise<boolean> {
+    if (stored && isImported(stored)) {
+      const normal = password.normalize("NFC");
+      return (await compare(password, stored)) || (normal !== password && compare(normal, stored));
+    }
     const rounds = String(this.config.auth.bcryptRounds).padStart(2, "0");
     const { prefix, bcrypt } = splitStored(stored ?? `none:$2b$${rounds}$${".".repeat(53)}`);
     const typed = toBcryptInput(password);
     return (await compare(typed.input, bcrypt)) && typed.prefix === prefix;
   }
 
-  isOutdated(stored: string): boolean {
-    return getRounds(splitStored(stored).bcrypt) < this.config.auth.bcryptRounds;
+  /** A better hash of the right password, if `stored` is imported or has too few rounds. */
+  async upgrade(password: string, stored: string): Promise<string | null> {
+    const rounds = getRounds(splitStored(stored).bcrypt);
+    const { bcryptRounds } = this.config.auth;
+    if (rounds >= bcryptRounds && !isImported(stored)) return null;
+    return this.hash(password, Math.max(rounds, bcryptRounds));
   }
 }

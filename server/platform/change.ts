@@ -53,7 +53,7 @@ export class Change {
   /** Gives each listener of `event` a job of its own, with a first try before `commit` returns. */
   emit(event: AppEvent): this {
     const userId = event.userId ?? event.identityId;
-    for (const { name } of listenersOf(this.#container.runtime, event)) {
+    for (const { name } of listenersOf(this.#container.runtime.app, event)) {
       this.#jobs.push({ name, payload: event, userId, runNow: true });
     }
     return this;

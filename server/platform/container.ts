@@ -40,7 +40,7 @@ export class Runtime {
   }
 
   all<T>(point: ExtensionPoint<T>): T[] {
-    return this.app.extensions.filter((it) => it.point === point).map((it) => it.value as T);
+    return point.valuesIn(this.app.extensions);
   }
 }
 

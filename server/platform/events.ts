@@ -1,4 +1,4 @@
-import type { Container, Runtime } from "./container.ts";
+import type { App, Container } from "./container.ts";
 import type { Extension } from "./extensions.ts";
 import { defineJob, type Job, jobHandlers } from "./outbox/job.ts";
 
@@ -44,6 +44,6 @@ export function on<Data, Event>(
   return jobHandlers.add(job);
 }
 
-export function listenersOf(runtime: Runtime, event: AppEvent): Job[] {
-  return runtime.all(jobHandlers).filter((job) => job.name.startsWith(`${event.type}:`));
+export function listenersOf(app: App, { type }: { type: string }): Job[] {
+  return jobHandlers.valuesIn(app.extensions).filter((job) => job.name.startsWith(`${type}:`));
 }

@@ -11,4 +11,8 @@ export class ExtensionPoint<T> {
   add(value: T): Extension<T> {
     return { point: this, value };
   }
+
+  valuesIn(extensions: Extension[]): T[] {
+    return extensions.filter((it) => it.point === this).map((it) => it.value as T);
+  }
 }

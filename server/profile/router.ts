@@ -17,6 +17,11 @@ const avatarUrlField = z
   .nullable()
   .transform((url) => url || null);
 
+const changes = z.object({
+  name: nameField.optional(),
+  avatarUrl: avatarUrlField.optional(),
+});
+
 const columns = { name: profiles.name, avatarUrl: profiles.avatarUrl };
 // The row is missing for as long as its listener is waiting for a retry.
 const blank = { name: null, avatarUrl: null };
@@ -30,19 +35,17 @@ export const profileRouter = router({
     return profile ?? blank;
   }),
 
-  update: protectedProcedure
-    .input(z.object({ name: nameField.optional(), avatarUrl: avatarUrlField.optional() }))
-    .mutation(async ({ ctx, input }) => {
-      const values = { ...input, userId: ctx.userId };
-      const change = changeBy(ctx.container, ctx);
-      const saved = change.read(
-        ctx.container.db
-          .insert(profiles)
-          .values(values)
-          .onConflictDoUpdate({ target: profiles.userId, set: values })
-          .returning(columns),
-      );
-      await change.commit();
-      return saved()[0] ?? blank;
-    }),
+  update: protectedProcedure.input(changes).mutation(async ({ ctx, input }) => {
+    const values = { ...input, userId: ctx.userId };
+    const change = changeBy(ctx.container, ctx);
+    const saved = change.read(
+      ctx.container.db
+        .insert(profiles)
+        .values(values)
+        .onConflictDoUpdate({ target: profiles.userId, set: values })
+        .returning(columns),
+    );
+    await change.commit();
+    return saved()[0] ?? blank;
+  }),
 });

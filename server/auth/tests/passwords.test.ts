@@ -3,6 +3,7 @@ import { expect, inject, test } from "vitest";
 import { TestApp } from "#test/app.ts";
 import { outcome, PASSWORD, refusal } from "#test/client.ts";
 import { query } from "#test/storage.ts";
+import { markAsImported } from "../passwords.ts";
 
 const storedHash = async () =>
   (await query("select password_hash from identities"))[0].password_hash;
@@ -68,4 +69,18 @@ test("auth.rejectBreachedPasswords refuses known passwords, and fails open", asy
   const reset = app.client().api.auth.resetPassword.mutate({ token, newPassword: "Password1" });
   expect((await refusal(reset)).fieldErrors).toHaveProperty("newPassword");
   expect(await outcome(new TestApp({ vars }).signUp({ password: "Password1" }))).toBe("OK");
+});
+
+// Made by libxcrypt, which cuts at 72 bytes and does not normalise.
+test.each([
+  ["OldSecret1", "$2b$04$abcdefghijklmnopqrstuuUA7q84QEiu/g8nAodCOi9w9HkTulWxu"],
+  [`Lang-${"a".repeat(80)}`, "$2a$04$abcdefghijklmnopqrstuuBdZTHP33y8HatFCVwzyXrHcYmOUDbaC"],
+  ["Cafe\u0301 Secret", "$2y$04$abcdefghijklmnopqrstuuGzVrJRsCxygkGDh6bFz7KvEB0Ii4S4m"],
+])("an imported hash of %s logs in, and then every byte counts", async (password, hash) => {
+  const app = new TestApp();
+  const { email } = await app.signUp();
+  await query("update identities set password_hash = ?", markAsImported(hash));
+  expect(await outcome(app.logIn(email, password))).toBe("OK");
+  expect(await outcome(app.logIn(email, `${password}!`))).toBe("INVALID_CREDENTIALS");
+  expect(await outcome(app.logIn(email, password))).toBe("OK");
 });

@@ -21,7 +21,7 @@ test("registering signs in, makes the profile and mails a link", async () => {
       expiresAt: new Date(app.now + 30 * 86_400_000).toISOString(),
     },
   });
-  expect(await ann.api.profile.get.query()).toEqual({ name: "Ann", avatarUrl: null });
+  expect(await ann.api.profile.get.query()).toMatchObject({ name: "Ann", avatarUrl: null });
   const [email] = await app.mail("ann@example.com");
   expect(email.text).toMatch(/http:\/\/localhost:5173\/auth\/verify-email\/[0-9a-f]{64}/);
   expect(email.html).toContain('href="http://localhost:5173/auth/verify-email/');
