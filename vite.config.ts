@@ -19,6 +19,7 @@ const keepServerCodeOutOfBrowser: Plugin = {
 };
 
 export default defineConfig({
+  cacheDir: ".wrangler/vite",
   plugins: [
     cloudflare({
       viteEnvironment: { name: "ssr" },

@@ -1,4 +1,4 @@
-import "./scripts/lib/offline.ts";
+import "./scripts/lib/tool-env.ts";
 import { cloudflareTest, readD1Migrations } from "@cloudflare/vitest-plugin";
 import { defineConfig } from "vitest/config";
 import { unstable_readConfig as readConfig } from "wrangler";
@@ -21,6 +21,7 @@ const workerd = cloudflareTest({
 export default defineConfig({
   test: {
     silent: "passed-only",
+    maxWorkers: 2,
     reporters: ["default", "./test/reporter.ts"],
     projects: [
       {
@@ -35,7 +36,12 @@ export default defineConfig({
         },
       },
       {
-        test: { name: "node", include: ["{app,scripts,docs}/**/*.test.ts"], testTimeout: 120_000 },
+        test: {
+          name: "node",
+          include: ["{app,scripts,docs}/**/*.test.ts"],
+          testTimeout: 180_000,
+          hookTimeout: 60_000,
+        },
       },
     ],
   },

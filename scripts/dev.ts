@@ -1,9 +1,8 @@
 import { parseArgs } from "node:util";
 import { createServer } from "vite";
-import { readSettings } from "#server/platform/env.ts";
-import { main, run } from "./lib/cli.ts";
-import { DEFAULT_PORT, loadDevVars } from "./lib/dev-vars.ts";
-import { checkMigrationsAreSafe } from "./lib/migration-check.ts";
+import { main } from "./lib/cli.ts";
+import { migrateLocally } from "./lib/local.ts";
+import { DEFAULT_PORT, loadDevVars } from "./lib/vars-files.ts";
 
 const SWEEP_INTERVAL_MS = 60_000;
 
@@ -16,11 +15,10 @@ await main(async () => {
     throw new Error(`--port needs a number from 1 to 65535, not "${values.port}".`);
   }
 
-  checkSettings(loadDevVars());
+  loadDevVars();
   process.env.LOCAL_PORT = String(port);
 
-  checkMigrationsAreSafe();
-  run("wrangler", ["d1", "migrations", "apply", "DB", "--local"], { stdio: "pipe" });
+  migrateLocally();
   const server = await createServer({ server: { port, strictPort: true } });
   await server.listen();
 
@@ -32,13 +30,3 @@ await main(async () => {
   setInterval(() => void sweep(), SWEEP_INTERVAL_MS).unref();
   console.log(`\n  App      ${local}\n  Mailbox  ${local}/dev/emails\n`);
 });
-
-function checkSettings(vars: Record<string, string>): void {
-  try {
-    readSettings(vars);
-  } catch (error) {
-    throw new Error(`Fix .dev.vars, or delete it to get a new one:\n${(error as Error).message}`, {
-      cause: error,
-    });
-  }
-}

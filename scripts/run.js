@@ -1,23 +1,33 @@
-// Runs on the machine's own Node with nothing installed, so it is plain JavaScript with no imports
-// of ours. It installs the dependencies, among them the newer Node that every other script uses.
-import { spawnSync } from "node:child_process";
+// Starts scripts/NAME.ts. This runs on the machine's own Node with nothing installed, so it is
+// plain JavaScript: it installs the dependencies, among them the Node that the other scripts need.
+import { spawn, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
 
 const STAMP = "node_modules/.installed";
+const [name, ...args] = process.argv.slice(2);
 
 function fingerprint() {
   return createHash("sha256").update(readFileSync("package-lock.json")).digest("hex");
 }
 
 if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== fingerprint()) {
-  console.log("Installing dependencies…");
+  console.error("Installing dependencies…");
   // `npm ci` would delete node_modules, and with it the Node that may be running this.
   const command = existsSync("node_modules") ? "npm install" : "npm ci";
   const { status } = spawnSync(`${command} --include=dev --loglevel=error --no-audit --no-fund`, {
     shell: true,
-    stdio: "inherit",
+    stdio: ["inherit", process.stderr, "inherit"],
   });
   if (status !== 0) process.exit(status ?? 1);
   writeFileSync(STAMP, fingerprint());
 }
+
+const { bin } = createRequire(import.meta.url)("node/package.json");
+const script = spawn(path.resolve("node_modules/node", bin.node), [`scripts/${name}.ts`, ...args], {
+  stdio: "inherit",
+});
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => script.kill(signal));
+script.on("exit", (code) => process.exit(code ?? 1));

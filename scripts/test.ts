@@ -1,16 +1,16 @@
 import { installBrowserIfMissing } from "./lib/browser.ts";
+import { buildApp } from "./lib/build-app.ts";
 import { main, run } from "./lib/cli.ts";
 import { checkMigrations } from "./lib/migration-check.ts";
 
-await main(async () => {
+await main(() => {
   installBrowserIfMissing();
   run("oxfmt", ["--check"]);
   run("react-router", ["typegen"]);
   run("oxlint");
   run("tsc");
   checkMigrations();
-  await import("./build.ts");
-  if (process.exitCode) return;
+  buildApp();
   run("vitest", ["run"]);
   run("playwright", ["test"]);
 });

@@ -1,7 +1,7 @@
 import { spawnSync, type SpawnSyncOptions } from "node:child_process";
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import "./offline.ts";
+import "./tool-env.ts";
 
 /** Runs a script's body. A failure prints its message, without a stack, and exits with 1. */
 export async function main(body: () => Promise<void> | void): Promise<void> {
@@ -43,4 +43,9 @@ export function run(command: string, args: string[] = [], options: SpawnSyncOpti
   const { ok, stdout, output } = tryRun(command, args, { stdio: "inherit", ...options });
   if (!ok) throw new Error(`${output}\`${[command, ...args].join(" ")}\` failed.`);
   return stdout;
+}
+
+/** npm keeps a `--dry-run` that comes before `--` for itself. It must not start the real thing. */
+export function isDryRun(flags: { "dry-run"?: boolean }): boolean {
+  return flags["dry-run"] ?? process.env.npm_config_dry_run === "true";
 }

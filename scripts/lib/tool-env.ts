@@ -2,3 +2,5 @@
 process.env.CLOUDFLARE_CF_FETCH_ENABLED ??= "false";
 process.env.WRANGLER_SEND_METRICS ??= "false";
 process.env.WRANGLER_HIDE_BANNER ??= "true";
+// The scripts start wrangler several times, and compiling it is half of each start.
+process.env.NODE_COMPILE_CACHE ??= `${process.cwd()}/node_modules/.cache/node`;

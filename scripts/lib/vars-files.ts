@@ -1,25 +1,45 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { parseEnv } from "node:util";
 import { randomToken } from "#server/platform/crypto.ts";
+import { readSettings } from "#server/platform/env.ts";
 
-const FILE = ".dev.vars";
+export const DEV_VARS = ".dev.vars";
+export const PROD_VARS = ".prod.vars";
 export const DEFAULT_PORT = 5173;
 
-/** The local variables, however an editor saved them. The file is made if there is none. */
-export function loadDevVars(): Record<string, string> {
-  if (!existsSync(FILE)) {
-    const lines = [
-      "# Local settings, never committed. docs/configuration.md lists the others.",
-      `JWT_SECRET=${randomToken()}`,
-      `APP_URL=http://localhost:${DEFAULT_PORT}`,
-      "# REGISTRATION_INVITE_CODE=",
-    ];
-    writeFileSync(FILE, `${lines.join("\n")}\n`, { mode: 0o600 });
-  }
-  const bytes = readFileSync(FILE);
+export type Vars = Record<string, string>;
+
+/** A file's variables, however an editor saved it. */
+export function readVars(file: string): Vars {
+  if (!existsSync(file)) return {};
+  const bytes = readFileSync(file);
   const isUtf16 = bytes[0] === 0xff;
   const text = new TextDecoder(isUtf16 ? "utf-16le" : "utf-8").decode(bytes);
   // Windows PowerShell writes UTF-16, which wrangler cannot read.
-  if (isUtf16) writeFileSync(FILE, text);
-  return parseEnv(text) as Record<string, string>;
+  if (isUtf16) writeFileSync(file, text);
+  return parseEnv(text) as Vars;
+}
+
+export function appendVars(file: string, vars: Vars): void {
+  const lines = Object.entries(vars).map(([name, value]) => `${name}=${value}\n`);
+  if (lines.length > 0)
+    appendFileSync(file, `${existsSync(file) ? "\n" : ""}${lines.join("")}`, { mode: 0o600 });
+}
+
+/** The local variables, checked. The file is made if there is none. */
+export function loadDevVars(): Vars {
+  if (!existsSync(DEV_VARS)) {
+    const APP_URL = `http://localhost:${DEFAULT_PORT}`;
+    appendVars(DEV_VARS, { JWT_SECRET: randomToken(), APP_URL, EMAIL_PROVIDER: "mailbox" });
+  }
+  const vars = readVars(DEV_VARS);
+  try {
+    readSettings(vars);
+  } catch (error) {
+    throw new Error(
+      `Fix ${DEV_VARS}, or delete it to get a new one:\n${(error as Error).message}`,
+      { cause: error },
+    );
+  }
+  return vars;
 }

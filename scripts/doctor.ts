@@ -1,0 +1,47 @@
+import { existsSync } from "node:fs";
+import { VARIABLE_NAMES } from "#server/platform/env.ts";
+import { run } from "./lib/cli.ts";
+import { readProject } from "./lib/cloudflare.ts";
+import { checkMigrations } from "./lib/migration-check.ts";
+import { checkProductionSettings, requireOwnNames } from "./lib/production.ts";
+import { DEV_VARS, loadDevVars, readVars } from "./lib/vars-files.ts";
+
+/** Prints one check's result. Only a failure of a `required` one fails the script. */
+async function check(
+  title: string,
+  level: "required" | "advice",
+  body: () => unknown,
+): Promise<void> {
+  try {
+    await body();
+    console.log(`ok    ${title}`);
+  } catch (error) {
+    const advice = (error as Error).message.replace(/^/gm, "        ");
+    console.log(`${level === "required" ? "FAIL" : "note"}  ${title}\n${advice}`);
+    if (level === "required") process.exitCode = 1;
+  }
+}
+
+await check("cruz.config.ts", "required", () => import("../cruz.config.ts"));
+await check("Bindings in wrangler.toml", "required", readProject);
+await check("Local settings", "required", () => {
+  if (!existsSync(DEV_VARS))
+    throw new Error(`There is no ${DEV_VARS}. Run \`npm start\`, which makes it.`);
+  loadDevVars();
+});
+await check("Names of the local settings", "advice", () => {
+  const unknown = Object.keys(readVars(DEV_VARS)).filter((name) => !VARIABLE_NAMES.includes(name));
+  if (unknown.length > 0)
+    throw new Error(
+      `Nothing reads ${unknown.join(", ")}. See the spelling in docs/configuration.md.`,
+    );
+});
+await check("Schema and migrations", "required", checkMigrations);
+await check("Local database", "required", () => {
+  const waiting = run("wrangler", ["d1", "migrations", "list", "DB", "--local"], {
+    stdio: "pipe",
+  }).match(/\S+\.sql/g);
+  if (waiting) throw new Error(`Not applied: ${waiting.join(", ")}. Run \`npm run db:migrate\`.`);
+});
+await check("Names for a deploy", "advice", () => requireOwnNames(readProject()));
+await check("Settings for a first deploy", "advice", () => checkProductionSettings(readProject()));

@@ -1,0 +1,62 @@
+import { pipeline, Readable } from "node:stream";
+import { parse } from "csv-parse";
+import { fieldOf, type SourceRow } from "./columns.ts";
+import { readLines } from "./read-text.ts";
+
+const DELIMITERS = [",", ";", "\t", "|"];
+const LINES_ABOVE_HEADER = 50;
+
+/** The header is the first line with an email column, so a title may stand above it. */
+async function findHeader(
+  file: string,
+  encoding: string,
+): Promise<{ line: number; delimiter: string }> {
+  for await (const [text, line] of readLines(file, encoding)) {
+    if (line > LINES_ABOVE_HEADER) break;
+    const [best] = DELIMITERS.map((delimiter) => ({ delimiter, columns: text.split(delimiter) }))
+      .filter(({ columns }) => columns.some((column) => fieldOf(column) === "email"))
+      .toSorted((a, b) => b.columns.length - a.columns.length);
+    if (best) return { line, delimiter: best.delimiter };
+  }
+  throw new Error('The file has no header with a column named "email".');
+}
+
+export async function* readCsv(file: string, encoding: string): AsyncGenerator<SourceRow> {
+  const header = await findHeader(file, encoding);
+  async function* fromHeaderOn() {
+    for await (const [text, line] of readLines(file, encoding))
+      if (line >= header.line) yield `${text}\n`;
+  }
+  const options = {
+    delimiter: header.delimiter,
+    relax_column_count: true,
+    relax_quotes: true,
+    ltrim: true,
+    max_record_size: 1_000_000,
+  };
+  const records = pipeline(Readable.from(fromHeaderOn()), parse(options), () => {});
+
+  let columns: string[] | undefined;
+  let nextLine = header.line;
+  try {
+    for await (const values of records as AsyncIterable<string[]>) {
+      const line = nextLine;
+      nextLine += values.join("").split("\n").length;
+      if (!columns) {
+        columns = values;
+        const unused = columns.filter((column) => column.trim() && !fieldOf(column));
+        if (unused.length > 0) console.error(`Columns that are not imported: ${unused.join(", ")}`);
+      } else if (values.slice(columns.length).join("").trim()) {
+        yield { line, problem: `it has ${values.length} values for ${columns.length} columns` };
+      } else if (values.join("").trim()) {
+        yield { line, cells: columns.map((column, index) => [column, values[index]]) };
+      }
+    }
+  } catch (error) {
+    if (!String((error as { code?: string }).code).startsWith("CSV_")) throw error;
+    yield {
+      line: nextLine,
+      problem: "a quote here or below is never closed, so the rest of the file was not read",
+    };
+  }
+}

@@ -1,0 +1,51 @@
+import type { SourceRow } from "./columns.ts";
+import { readLines, readText } from "./read-text.ts";
+
+/** The start of `[…]`, `{ "users": […] }` or `{ "data": […] }`. */
+export const ARRAY_START = /^\s*(\{\s*"(users|data)"\s*:\s*)?\[\s*[{\]]/;
+
+function toRow(json: string, line: number): SourceRow {
+  try {
+    const value: unknown = JSON.parse(json);
+    if (value?.constructor === Object) return { line, cells: Object.entries(value) };
+    return { line, problem: "it is not a JSON object" };
+  } catch {
+    return { line, problem: "it is not valid JSON" };
+  }
+}
+
+export async function* readJsonLines(file: string, encoding: string): AsyncGenerator<SourceRow> {
+  for await (const [text, line] of readLines(file, encoding))
+    if (text.trim()) yield toRow(text.trim(), line);
+}
+
+/** Cuts the array into its elements as it streams by, and leaves each one to JSON.parse. */
+export async function* readJsonArray(file: string, encoding: string): AsyncGenerator<SourceRow> {
+  let [line, startLine, depth] = [1, 1, 0];
+  let [isInString, isEscaped] = [false, false];
+  let element = "";
+  for await (const text of readText(file, encoding)) {
+    for (const character of text) {
+      if (character === "\n") line += 1;
+      if (depth === 0) {
+        if (character === "[") depth = 1;
+      } else if (depth === 1 && !isInString && (character === "," || character === "]")) {
+        if (element) yield toRow(element, startLine);
+        if (character === "]") depth = 0;
+        element = "";
+      } else if (element || character.trim()) {
+        if (!element) startLine = line;
+        element += character;
+        if (character === '"' && !isEscaped) isInString = !isInString;
+        isEscaped = character === "\\" && !isEscaped;
+        if (!isInString)
+          depth += Number("[{".includes(character)) - Number("]}".includes(character));
+      }
+    }
+  }
+  if (depth > 0)
+    yield {
+      line: startLine,
+      problem: "the JSON array is never closed, so the file may be cut off",
+    };
+}

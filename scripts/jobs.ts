@@ -1,0 +1,34 @@
+import { parseArgs } from "node:util";
+import { sql } from "drizzle-orm";
+import { main } from "./lib/cli.ts";
+import { withDatabase } from "./lib/database.ts";
+
+const USAGE = "Usage: npm run jobs -- [--remote] [retry [ID...]]";
+
+await main(async () => {
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: { remote: { type: "boolean", default: false } },
+  });
+  const [command = "list", ...ids] = positionals;
+  if (command !== "list" && command !== "retry") throw new Error(USAGE);
+
+  await withDatabase(values.remote, async (batch) => {
+    if (command === "retry") {
+      const isChosen = ids.length > 0 ? sql`id in ${ids}` : sql`true`;
+      const retried = await batch<{ id: string }>(
+        sql`update jobs set attempts = 0, run_at = ${Date.now()} where run_at is null and ${isChosen} returning id`,
+      );
+      console.log(`Jobs that the next sweep will run again: ${retried.length}`);
+      const unknown = ids.filter((id) => !retried.some((job) => job.id === id));
+      if (unknown.length > 0) throw new Error(`No failed job has the id ${unknown.join(", ")}.`);
+      return;
+    }
+    const failed = await batch<{ id: string; name: string; at: number; error: string }>(
+      sql`select id, name, created_at as at, last_error as error from jobs where run_at is null order by created_at desc limit 1000`,
+    );
+    for (const { id, name, at, error } of failed)
+      console.log(`${id}  ${new Date(at).toISOString()}  ${name}\n  ${error}`);
+    console.log(failed.length > 0 ? `\n${USAGE}` : "No job has failed.");
+  });
+});

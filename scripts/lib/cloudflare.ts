@@ -1,0 +1,89 @@
+import { unstable_readConfig as readConfig } from "wrangler";
+import { run, tryRun } from "./cli.ts";
+import type { Vars } from "./vars-files.ts";
+
+export interface Project {
+  name: string;
+  accountId?: string;
+  database: string;
+  queue: string;
+  vars: Vars;
+}
+
+/** wrangler.toml, checked for everything that the Worker needs. */
+export function readProject(): Project {
+  const config = readConfig({ config: "wrangler.toml" }, { hideWarnings: true });
+  const database = config.d1_databases.find((it) => it.binding === "DB")?.database_name;
+  const queue = config.queues.producers?.find((it) => it.binding === "JOBS")?.queue;
+  const needs = {
+    'a [[d1_databases]] entry with binding = "DB" and a database_name': database,
+    'a [[kv_namespaces]] entry with binding = "KV"': config.kv_namespaces.some(
+      (it) => it.binding === "KV",
+    ),
+    'a [[queues.producers]] entry with binding = "JOBS"': queue,
+    "a [[queues.consumers]] entry for the same queue": config.queues.consumers?.some(
+      (it) => it.queue === queue,
+    ),
+    'crons = ["* * * * *"] under [triggers], for the sweep': config.triggers.crons?.length,
+    "no [secrets] section, which silently drops the optional local variables": !config.secrets,
+  };
+  const missing = Object.entries(needs).filter(([, isMet]) => !isMet);
+  if (missing.length > 0 || !config.name || !database || !queue) {
+    throw new Error(
+      missing.map(([need]) => `wrangler.toml needs ${need}.`).join("\n") ||
+        "wrangler.toml needs a name.",
+    );
+  }
+  return {
+    name: config.name,
+    accountId: config.account_id,
+    database,
+    queue,
+    vars: config.vars as Vars,
+  };
+}
+
+export function askWrangler<T>(...args: string[]): T {
+  return JSON.parse(run("wrangler", args, { stdio: "pipe" })) as T;
+}
+
+/** The id of the account that wrangler is logged in to. */
+export function requireAccount(project: Project): string {
+  const { ok, stdout, output } = tryRun("wrangler", ["whoami", "--json"]);
+  if (!ok) {
+    const detail = output.includes('"loggedIn"') ? "" : output;
+    throw new Error(
+      `${detail}wrangler is not logged in. Run \`npx wrangler login\`, or set CLOUDFLARE_API_TOKEN.`,
+    );
+  }
+  const { accounts } = JSON.parse(stdout) as { accounts: { id: string; name: string }[] };
+  const id =
+    project.accountId ??
+    process.env.CLOUDFLARE_ACCOUNT_ID ??
+    (accounts.length === 1 && accounts[0]?.id);
+  if (id) return id;
+  throw new Error(
+    `Set account_id in wrangler.toml to one of:\n${accounts.map((it) => `  ${it.id}  ${it.name}`).join("\n")}`,
+  );
+}
+
+export function findDatabaseId(project: Project): string | undefined {
+  return askWrangler<{ name: string; uuid: string }[]>("d1", "list", "--json").find(
+    (it) => it.name === project.database,
+  )?.uuid;
+}
+
+/** The names of the Worker's secrets. Any doubt throws: "none" would make a deploy replace them. */
+export function listSecrets(): string[] {
+  const { ok, stdout, output } = tryRun("wrangler", [
+    "secret",
+    "list",
+    "--format",
+    "json",
+    "--config",
+    "wrangler.toml",
+  ]);
+  if (ok) return (JSON.parse(stdout) as { name: string }[]).map((secret) => secret.name);
+  if (/Worker ".+" not found/.test(output)) return [];
+  throw new Error(`${output}Could not list the Worker's secrets, so nothing was deployed.`);
+}

@@ -1,0 +1,54 @@
+import { randomToken } from "#server/platform/crypto.ts";
+import { isLoopback, readSettings } from "#server/platform/env.ts";
+import type { Project } from "./cloudflare.ts";
+import { DEV_VARS, PROD_VARS, readVars, type Vars } from "./vars-files.ts";
+
+const IS_SECRET = /SECRET|API_KEY|INVITE_CODE/;
+
+export function requireOwnNames({ name, database, queue }: Project): void {
+  if (name === "cruz-starter" || database === "cruz-starter" || queue === "cruz-starter-jobs") {
+    throw new Error(
+      "wrangler.toml still has the template's name, and two apps with one name would share their users.\nRun `npm run rename -- my-app`.",
+    );
+  }
+}
+
+/** What `.prod.vars` sets. A blank sets nothing. */
+export function readProdSecrets(): Vars {
+  return Object.fromEntries(
+    Object.entries(readVars(PROD_VARS)).filter(([, value]) => value.trim()),
+  );
+}
+
+/** Throws unless the Worker would start. `deployed` names the secrets that it already has. */
+export function checkProductionSettings({ vars }: Project, deployed: string[] = []): void {
+  const secrets = readProdSecrets();
+  const local = readVars(DEV_VARS);
+  for (const name of Object.keys(vars)) {
+    if (IS_SECRET.test(name) || name in secrets) {
+      throw new Error(
+        `Take ${name} out of [vars] in wrangler.toml, where it would replace the secret. It belongs in ${PROD_VARS}.`,
+      );
+    }
+  }
+  for (const name of ["JWT_SECRET", "ENCRYPTION_SECRET"]) {
+    if (secrets[name] && secrets[name] === local[name])
+      throw new Error(`${name} in ${PROD_VARS} is the local one. Remove it to get a new one.`);
+  }
+
+  // Values that deploying supplies, or that Cloudflare will not show, get stand-ins.
+  const unseen = {
+    JWT_SECRET: randomToken(),
+    APP_URL: "https://app.workers.dev",
+    EMAIL_API_KEY: deployed.includes("EMAIL_API_KEY") ? "set" : "",
+  };
+  const settings: Vars = { ...unseen, ...secrets, ...vars };
+  if (isLoopback(settings.APP_URL ?? ""))
+    throw new Error("APP_URL is a local address. Set the public one, or none to use workers.dev.");
+  if ((settings.EMAIL_PROVIDER || "mailbox") === "mailbox") {
+    throw new Error(
+      "No mail provider is set, so nobody could verify an address or reset a password.\nSet EMAIL_PROVIDER and EMAIL_FROM under [vars] in wrangler.toml: see docs/email.md.",
+    );
+  }
+  readSettings(settings);
+}

@@ -1,0 +1,52 @@
+// Plain JavaScript, because it runs before anything is installed.
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+
+const TEMPLATE = "cruz-starter";
+
+/** "my-app" or "My App" gives the id my-app and the title My App. */
+export function readProjectName(typed) {
+  const words = typed.split(/[\s._-]+/).filter(Boolean);
+  const id = words.join("-").normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+  // A queue's name may have 63 characters, and ours adds "-jobs".
+  if (!/^[a-z\d][a-z\d-]{0,57}$/.test(id) || id === TEMPLATE) {
+    throw new Error(
+      `"${typed}" cannot be the name. Use up to 58 letters, digits and dashes, such as my-app, and not ${TEMPLATE}.`,
+    );
+  }
+  return { id, title: words.map((word) => word[0].toUpperCase() + word.slice(1)).join(" ") };
+}
+
+/** Gives the project in `root` its own names, and removes what only the template needs. */
+export function renameProject(root, { id, title }) {
+  function edit(file, change) {
+    writeFileSync(path.join(root, file), change(readFileSync(path.join(root, file), "utf8")));
+  }
+  function editJson(file, change) {
+    edit(file, (text) => `${JSON.stringify(change(JSON.parse(text.trim())), null, 2)}\n`);
+  }
+
+  editJson("package.json", ({ name: _name, version, bin: _bin, ...rest }) => {
+    delete rest.scripts.prepare;
+    return {
+      name: id,
+      version,
+      private: true,
+      ...rest,
+      template: rest.template ?? { name: TEMPLATE, version },
+    };
+  });
+  editJson("package-lock.json", (lock) => {
+    lock.packages[""] = { ...lock.packages[""], name: id, bin: undefined };
+    return { ...lock, name: id };
+  });
+  edit("wrangler.toml", (text) => {
+    const [, old] = /^\s*name = "(.+)"/m.exec(text);
+    return text.replaceAll(`"${old}"`, `"${id}"`).replaceAll(`"${old}-jobs"`, `"${id}-jobs"`);
+  });
+  edit("cruz.config.ts", (text) => text.replace(/(app: \{\s*name: )".*?"/, `$1"${title}"`));
+  edit("README.md", (text) =>
+    text.replace(/^# .*/, `# ${title}`).replace(/<!-- template -->[^]*?<!-- \/template -->\s*/, ""),
+  );
+  rmSync(path.join(root, "scripts/template"), { recursive: true, force: true });
+}

@@ -1,0 +1,100 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { findFreePort } from "#test/services/loopback.ts";
+import { createProject } from "./project.ts";
+
+const project = createProject();
+const port = await findFreePort();
+const DEV_VARS =
+  "\ufeffJWT_SECRET=\"5d41402abc4b2a76b9719d911017c592\"\r\nAPP_URL='http://localhost:5173/'\r\n";
+let server;
+
+async function call(procedure, input) {
+  const init = {
+    method: "POST",
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify(input),
+  };
+  const { result, error } = await (
+    await fetch(`http://localhost:${port}/api/trpc/${procedure}`, init)
+  ).json();
+  return result?.data ?? error.data.reason;
+}
+const logIn = (email, password = "SecurePass1") => call("auth.login", { email, password });
+
+beforeAll(() => project.create());
+afterAll(() => server?.kill() && once(server, "exit"));
+
+test("the doctor says how to fix what it finds", async () => {
+  project.write(
+    ".dev.vars",
+    "JWT_SECRET=short\nAPP_URL=http://localhost:5173\nREGISTRATION_INVITECODE=x",
+  );
+  const { isOk, output } = await project.script("doctor");
+  expect(isOk).toBe(false);
+  expect(output).toMatch(
+    /JWT_SECRET needs 32[^]*Nothing reads REGISTRATION_INVITECODE[^]*npm run db:migrate[^]*No mail provider/,
+  );
+});
+
+test("npm start keeps a .dev.vars from Windows, and its links follow --port", async () => {
+  project.write(".dev.vars", DEV_VARS);
+  server = spawn(process.execPath, ["scripts/dev.ts", "--port", String(port)], {
+    cwd: project.root,
+    env: project.env,
+  });
+  let output = "";
+  for (const stream of [server.stdout, server.stderr])
+    stream.on("data", (text) => (output += text));
+  await expect
+    .poll(() => output, { timeout: 100_000 })
+    .toContain(`http://localhost:${port}/dev/emails`);
+  await call("auth.register", { email: "new@example.com", password: "SecurePass1" });
+  const readMail = async () => (await fetch(`http://localhost:${port}/api/dev/emails`)).text();
+  await expect
+    .poll(readMail, { timeout: 100_000 })
+    .toContain(`http://localhost:${port}/auth/verify-email/`);
+  expect(project.read(".dev.vars")).toBe(DEV_VARS);
+});
+
+test("an imported user logs in with their old password, has a profile and gets no email", async () => {
+  // The hash is libxcrypt's.
+  project.write(
+    "users.csv",
+    "email,name,password_hash\nold@example.com,Old Timer,$2b$04$abcdefghijklmnopqrstuuUA7q84QEiu/g8nAodCOi9w9HkTulWxu\nnew@example.com,,\nnonsense,,",
+  );
+  expect((await project.script("users-import", "users.csv", "--dry-run")).output).toContain(
+    "1 would be imported",
+  );
+  expect((await project.script("users-import", "users.csv")).output).toMatch(
+    /Line 4 is rejected[^]*1 imported, 1 already had an account, 1 rejected/,
+  );
+  expect((await logIn("old@example.com", "OldSecret1")).user.name).toBe("Old Timer");
+  expect(
+    await (await fetch(`http://localhost:${port}/api/dev/emails?to=old@example.com`)).json(),
+  ).toEqual([]);
+});
+
+test("db:reset empties the running app, and db:seed fills it", async () => {
+  expect((await project.script("db-reset", "--remote")).isOk).toBe(false);
+  expect((await project.script("db-reset")).isOk).toBe(true);
+  expect(await logIn("new@example.com")).toBe("INVALID_CREDENTIALS");
+  await project.script("db-seed");
+  expect((await logIn("ann@example.com")).user).toMatchObject({
+    name: "Ann Demo",
+    emailVerified: expect.any(String),
+  });
+});
+
+test("jobs lists the failed ones, and retries them", async () => {
+  const insert =
+    "insert into jobs (id, name, payload, attempts, last_error, created_at) values ('j1', 'session.evict', '[]', 25, 'KV was down', 0)";
+  project.write(
+    "scripts/fail.ts",
+    `import { withLocalBindings } from "./lib/local.ts"; await withLocalBindings(({ DB }) => DB.exec("${insert}"));`,
+  );
+  await project.script("fail");
+  expect((await project.script("jobs")).output).toMatch(/j1 .* session.evict\n +KV was down/);
+  expect((await project.script("jobs", "retry")).output).toContain("will run again: 1");
+});
