@@ -1,9 +1,13 @@
+import { accountFeature } from "./account/feature.ts";
+import { adminFeature } from "./admin/feature.ts";
 import { authFeature } from "./auth/feature.ts";
 import { userName } from "./auth/session-data.ts";
 import { listeners } from "./listeners.ts";
+import { orgsFeature } from "./orgs/feature.ts";
 import type { Config } from "./platform/config.ts";
 import type { App } from "./platform/container.ts";
 import { platformFeature } from "./platform/feature.ts";
+import { profileFeature } from "./profile/feature.ts";
 import { sessionData } from "./session-data.ts";
 
 /** Gathers what the features plug in: listeners, jobs, sweep steps and the like. */
@@ -14,6 +18,10 @@ export function createApp(config: Config): App {
     extensions: [
       ...platformFeature,
       ...authFeature,
+      ...accountFeature,
+      ...profileFeature,
+      ...orgsFeature,
+      ...adminFeature,
       ...listeners,
       userName.add(sessionData(config).user.name),
     ],

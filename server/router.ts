@@ -1,18 +1,22 @@
+import { accountRouter } from "./account/router.ts";
+import { adminRouter } from "./admin/router.ts";
 import { currentSessionProcedure } from "./auth/current-session.ts";
 import { auditRouter, authProcedures, sessionRouter } from "./auth/router.ts";
-import { orgRouter } from "./orgs/router.ts";
+import { orgRouters } from "./orgs/router.ts";
 import type { Config } from "./platform/config.ts";
-import { router } from "./platform/trpc.ts";
+import { router, whenEnabled } from "./platform/trpc.ts";
 import { profileRouter } from "./profile/router.ts";
 import { sessionData } from "./session-data.ts";
 
-export function createRouter(_config: Config) {
+export function createRouter(config: Config) {
   return router({
     auth: { ...authProcedures, session: currentSessionProcedure(sessionData) },
     session: sessionRouter,
     audit: auditRouter,
     profile: profileRouter,
-    org: orgRouter,
+    account: accountRouter,
+    ...whenEnabled(config.organizations, orgRouters),
+    ...whenEnabled(config.admin, { admin: adminRouter }),
   });
 }
 

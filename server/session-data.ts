@@ -1,4 +1,5 @@
 import { eq } from "drizzle-orm";
+import { sessionIsAdmin } from "./admin/admins.ts";
 import { identities } from "./auth/schema.ts";
 import type { SessionData } from "./auth/session-data.ts";
 import { sessionOrganizations } from "./orgs/session-data.ts";
@@ -9,12 +10,13 @@ import { profiles } from "./profile/schema.ts";
 const isTheirProfile = eq(profiles.userId, identities.id);
 
 /** What this app adds to `auth.session`. Add a line, and pages and clients have the field. */
-export function sessionData(_config: Config) {
+export function sessionData(config: Config) {
   return {
     user: {
       name: lookUp(profiles.name, isTheirProfile),
       avatarUrl: lookUp(profiles.avatarUrl, isTheirProfile),
+      isAdmin: sessionIsAdmin(config),
     },
-    top: { organizations: sessionOrganizations },
+    top: { organizations: sessionOrganizations(config) },
   } satisfies SessionData;
 }

@@ -19,3 +19,11 @@ export const scenarios = Object.values(files).flatMap((file) =>
     arrange,
   })),
 );
+
+const accessFiles = import.meta.glob("../server/*/tests/access.ts", { eager: true });
+
+/** What each kind of caller should get from each procedure. */
+export const accessRules = Object.assign(
+  {},
+  ...Object.values(accessFiles).map((file) => file.access),
+);

@@ -6,8 +6,8 @@ import { count, query } from "./storage.ts";
 
 const ROWS = 100_000;
 const SLACK = 12;
-// With foreign keys, SQLite reads a row once to find it and once to change it.
-const READS_PER_CHANGE = 2;
+// A listed row may come with its profile, and SQLite reads a row twice to delete it.
+const READS_PER_ROW = 2;
 
 async function fill(now) {
   const later = now + 400 * DAY * 1000;
@@ -56,7 +56,7 @@ async function measure(app, act) {
       ...results.map(({ meta, results: rows }, index) => ({
         sql: texts[index],
         read: meta.rows_read,
-        used: rows.length + READS_PER_CHANGE * meta.changes,
+        used: READS_PER_ROW * (rows.length + meta.changes),
       })),
     );
     if (call.method !== "raw") return call.method ? results[0] : results;

@@ -42,3 +42,19 @@ export async function clearStorage() {
   const { keys } = await env.KV.list();
   await Promise.all(keys.map(({ name }) => env.KV.delete(name)));
 }
+
+/** Gives a function that puts D1 back as it is now, and empties KV. */
+export async function snapshot() {
+  const inserts = Object.entries(await dumpD1()).flatMap(([table, rows]) =>
+    rows.map(({ rowid: _rowid, ...row }) => {
+      const values = Object.values(row);
+      return env.DB.prepare(`insert into ${table} values (${values.map(() => "?").join()})`).bind(
+        ...values,
+      );
+    }),
+  );
+  return async () => {
+    await clearStorage();
+    await env.DB.batch([env.DB.prepare("pragma defer_foreign_keys = on"), ...inserts]);
+  };
+}

@@ -1,8 +1,9 @@
 import { and, eq, getTableColumns, ne, not, type SQL, sql } from "drizzle-orm";
 import { Change } from "../platform/change.ts";
-import { Service } from "../platform/container.ts";
+import { type Container, Service } from "../platform/container.ts";
 import { randomToken, secretsMatch } from "../platform/crypto.ts";
 import { hasRow } from "../platform/db.ts";
+import { ExtensionPoint } from "../platform/extensions.ts";
 import { Throttle } from "../platform/throttle.ts";
 import { AuditLog } from "./audit.ts";
 import { emailTaken, invalidInviteCode, notSignedIn } from "./errors.ts";
@@ -25,16 +26,25 @@ export interface Applicant {
   isEmailProven?: boolean;
 }
 
-function emailIsFree(email: string): SQL {
+/** Other ways past the invite code, such as an invitation to an organisation. */
+export const admissions = new ExtensionPoint<
+  (applicant: Applicant, container: Container) => Promise<boolean>
+>();
+
+export function emailIsFree(email: string): SQL {
   return not(hasRow(identities, eq(identities.email, email)));
 }
 
 export class Accounts extends Service {
+  /** The subquery for the name of a row of `identities`. */
+  get name(): SQL<string | null> {
+    return this.container.runtime.all(userName)[0] ?? sql`null`;
+  }
+
   /** The query for one account. Await it, or read it in a change. */
-  select(where: SQL) {
-    const name = this.container.runtime.all(userName)[0] ?? sql<null>`null`;
+  select(where: SQL | undefined) {
     return this.db
-      .select({ ...getTableColumns(identities), name })
+      .select({ ...getTableColumns(identities), name: this.name })
       .from(identities)
       .where(where);
   }
@@ -69,6 +79,7 @@ export class Accounts extends Service {
       securityStamp: randomToken(8),
       isBanned: false,
       createdAt: this.container.now(),
+      deleteAt: null,
     };
     change
       .require(emailIsFree(email), emailTaken)
@@ -96,13 +107,21 @@ export class Accounts extends Service {
     return securityStamp;
   }
 
-  async #admit({ email, inviteCode = "" }: Applicant): Promise<void> {
+  async #isAdmittedAnyway(applicant: Applicant): Promise<boolean> {
+    const answers = this.container.runtime
+      .all(admissions)
+      .map((admits) => admits(applicant, this.container));
+    return (await Promise.all(answers)).includes(true);
+  }
+
+  async #admit(applicant: Applicant): Promise<void> {
+    const { email, inviteCode = "" } = applicant;
     const throttle = this.container.get(Throttle);
     const check = new Change(this.container);
     const requiredCode = this.container.settings.REGISTRATION_INVITE_CODE;
     if (requiredCode) {
       const guesses = [throttle.limit("inviteCodePerClient", throttle.client)];
-      if (!secretsMatch(inviteCode, requiredCode)) {
+      if (!secretsMatch(inviteCode, requiredCode) && !(await this.#isAdmittedAnyway(applicant))) {
         throttle.take(check, guesses);
         await check.commit();
         throw invalidInviteCode();

@@ -6,6 +6,7 @@ import { auditLog } from "./schema.ts";
 
 export interface AuditEntry {
   id: number;
+  actorId: string | null;
   action: string;
   detail: string | null;
   ipAddress: string | null;
@@ -18,6 +19,17 @@ export class AuditLog extends Service {
   record(change: Change, userId: string | null, action: string, detail?: string): void {
     const entry = { userId, action, detail, ...this.container.client };
     change.add(this.db.insert(auditLog).values({ ...entry, createdAt: this.container.now() }));
+  }
+
+  /** Records what `actorId` did to another user, who is not shown the actor's address or device. */
+  recordBy(
+    change: Change,
+    actorId: string,
+    entry: { userId: string; action: string; detail?: string },
+  ): void {
+    change.add(
+      this.db.insert(auditLog).values({ ...entry, actorId, createdAt: this.container.now() }),
+    );
   }
 
   /** Newest first. */

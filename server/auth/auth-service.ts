@@ -3,12 +3,13 @@ import { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { Throttle } from "../platform/throttle.ts";
 import { type Account, Accounts, type Applicant } from "./accounts.ts";
+import { type Actor, changeBy } from "./actor.ts";
 import { AuditLog } from "./audit.ts";
 import { EmailVerification } from "./email-verification.ts";
-import { invalidCredentials } from "./errors.ts";
+import { invalidCredentials, wrongPassword } from "./errors.ts";
 import { KnownDevices } from "./known-devices.ts";
 import { Passwords } from "./passwords.ts";
-import { identities } from "./schema.ts";
+import { identities, sessions } from "./schema.ts";
 import { type SignIn, SignInService } from "./sign-in.ts";
 
 export interface PasswordAttempt {
@@ -42,6 +43,20 @@ export class AuthService extends Service {
     return this.container.get(SignInService).signIn(change, account, { method: "password" });
   }
 
+  /** Makes the session recent again. */
+  async reauthenticate(actor: Actor, attempt: PasswordAttempt): Promise<void> {
+    const change = changeBy(this.container, actor);
+    await this.checkPassword(change, attempt, () => wrongPassword("password"));
+    change.add(
+      this.db
+        .update(sessions)
+        .set({ authenticatedAt: this.container.now() })
+        .where(eq(sessions.id, actor.sessionId)),
+    );
+    this.container.get(AuditLog).record(change, actor.userId, "identity.confirmed");
+    await change.commit();
+  }
+
   /**
    * Throws INVALID_CREDENTIALS unless the password is right. The attempt is counted before any
    * hashing, and `change` gives it back, so a good one uses up nothing.
@@ -49,6 +64,7 @@ export class AuthService extends Service {
   async checkPassword(
     change: Change,
     { email, password, deviceCookie }: PasswordAttempt,
+    refusal = invalidCredentials,
   ): Promise<Account> {
     const throttle = this.container.get(Throttle);
     const isKnownDevice = this.container.get(KnownDevices).isKnown(deviceCookie, email);
@@ -69,7 +85,7 @@ export class AuthService extends Service {
       const failure = new Change(this.container);
       this.container.get(AuditLog).record(failure, account?.id ?? null, "login.failed", "password");
       await failure.commit();
-      throw invalidCredentials();
+      throw refusal();
     }
 
     throttle.giveBack(change, limits);

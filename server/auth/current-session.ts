@@ -30,6 +30,7 @@ export function currentSessionProcedure<Data extends SessionData>(
         email: session.email,
         emailVerified: session.emailVerifiedAt?.toISOString() ?? null,
         createdAt: row.registeredAt.toISOString(),
+        deleteAt: session.deleteAt?.toISOString() ?? null,
         ...added.user,
       },
       session: {

@@ -1,6 +1,6 @@
 import type { EmailContent } from "../platform/email/template.ts";
 
-function lasts(hours: number): string {
+export function lasts(hours: number): string {
   return `The link works once, for ${hours} hour${hours === 1 ? "" : "s"}.`;
 }
 

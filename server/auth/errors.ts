@@ -32,3 +32,19 @@ export function invalidLink(): AppError {
 export function invalidRefreshToken(): AppError {
   return new AppError("INVALID_TOKEN", "UNAUTHORIZED", "That refresh token is no longer valid.");
 }
+
+export function wrongPassword(field: string): AppError {
+  return fieldError("INVALID_CREDENTIALS", "UNAUTHORIZED", field, "That is not your password.");
+}
+
+export function reauthRequired(): AppError {
+  return new AppError("REAUTH_REQUIRED", "FORBIDDEN", "Confirm that it is you to go on.");
+}
+
+export function pendingDeletion(): AppError {
+  return new AppError(
+    "ACCOUNT_PENDING_DELETION",
+    "FORBIDDEN",
+    "This account is being deleted. Cancel that to use it.",
+  );
+}

@@ -1,11 +1,19 @@
+import { eq } from "drizzle-orm";
 import type { Extension } from "../platform/extensions.ts";
 import { jobHandlers } from "../platform/outbox/job.ts";
 import { sweepExpired } from "../platform/sweep.ts";
 import { auditLog, emailTokens, refreshTokens, sessions } from "./schema.ts";
 import { evictSessionsJob } from "./session-cache.ts";
+import { SessionService } from "./session-service.ts";
+import { exporters } from "./user-data.ts";
 
 export const authFeature: Extension[] = [
   jobHandlers.add(evictSessionsJob),
+  exporters.add(["sessions", ({ id }, container) => container.get(SessionService).list(id)]),
+  exporters.add([
+    "activity",
+    ({ id }, { db }) => db.select().from(auditLog).where(eq(auditLog.userId, id)),
+  ]),
   sweepExpired(refreshTokens.expiresAt),
   sweepExpired(sessions.expiresAt),
   sweepExpired(emailTokens.expiresAt),

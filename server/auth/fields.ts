@@ -70,3 +70,14 @@ export const passwordField = z
 export const tokenField = z.string("This is missing.").overwrite(trimPasted);
 
 export const idField = z.string("An id is missing.").max(100, "That is not an id.");
+
+export const avatarUrlField = z
+  .string()
+  .trim()
+  .max(2000, "That address is too long.")
+  .refine(
+    (url) => url === "" || URL.parse(url)?.protocol === "https:",
+    "Enter an address that starts with https://.",
+  )
+  .nullable()
+  .transform((url) => url || null);

@@ -1,9 +1,11 @@
 import { publicProcedure, type RequestContext } from "../platform/trpc.ts";
 import type { Actor } from "./actor.ts";
 import { type Credential, requireCredential } from "./credential.ts";
-import { emailNotVerified, notSignedIn } from "./errors.ts";
+import { emailNotVerified, notSignedIn, pendingDeletion, reauthRequired } from "./errors.ts";
 import { SessionCache } from "./session-cache.ts";
 import { findLiveSession, type LiveSession } from "./session-lookup.ts";
+
+const RECENT_SECONDS = 10 * 60;
 
 async function askDatabase(ctx: RequestContext, credential: Credential): Promise<LiveSession> {
   const session = await findLiveSession(ctx.container, credential);
@@ -12,6 +14,7 @@ async function askDatabase(ctx: RequestContext, credential: Credential): Promise
 }
 
 function requireGoodStanding({ container }: RequestContext, session: LiveSession): LiveSession {
+  if (session.deleteAt) throw pendingDeletion();
   if (container.config.auth.requireVerifiedEmail && !session.emailVerifiedAt)
     throw emailNotVerified();
   return session;
@@ -59,5 +62,12 @@ export const sessionProcedure = anySessionProcedure.use(({ ctx, next }) => {
 /** Like `sessionProcedure`, and the address must be verified. */
 export const verifiedProcedure = sessionProcedure.use(({ ctx, next }) => {
   if (!ctx.session.emailVerifiedAt) throw emailNotVerified();
+  return next();
+});
+
+/** For sensitive changes: the user proved who they are within ten minutes, and holds no mere JWT. */
+export const recentProcedure = sessionProcedure.use(({ ctx, next }) => {
+  if (ctx.isJwt || ctx.session.authenticatedAt <= ctx.container.inSeconds(-RECENT_SECONDS))
+    throw reauthRequired();
   return next();
 });

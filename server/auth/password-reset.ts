@@ -24,7 +24,10 @@ export class PasswordReset extends Service {
     const account = await this.#accounts.find(eq(identities.email, email));
     const change = new Change(this.container);
     this.#throttle.take(change, this.#tokens.limits(PURPOSE, email));
-    if (account) this.sendLink(change, account);
+    if (account) {
+      this.sendLink(change, account);
+      this.container.get(AuditLog).record(change, account.id, "password.reset-requested");
+    }
     await change.commit();
   }
 
@@ -32,7 +35,6 @@ export class PasswordReset extends Service {
     const hours = this.config.auth.passwordResetTokenExpiryHours;
     const token = this.#tokens.issue(change, PURPOSE, { userId, email }, hours * 3600);
     this.container.get(Mailer).send(change, { userId, email }, passwordResetEmail(token, hours));
-    this.container.get(AuditLog).record(change, userId, "password.reset-requested");
     change.emit(new PasswordResetRequestedEvent({ userId, email }));
   }
 

@@ -40,6 +40,15 @@ export const authProcedures = {
       return answerSignIn(ctx, await ctx.container.get(AuthService).login(attempt));
     }),
 
+  reauthenticate: sessionProcedure
+    .input(z.object({ password: passwordField }))
+    .mutation(async ({ ctx, input }) => {
+      if (ctx.isJwt) throw notSignedIn();
+      const attempt = { ...input, email: ctx.session.email, deviceCookie: readDeviceCookie(ctx) };
+      await ctx.container.get(AuthService).reauthenticate(ctx, attempt);
+      return SUCCESS;
+    }),
+
   logout: anySessionProcedure.mutation(async ({ ctx }) => {
     await ctx.container.get(SessionService).logout(ctx);
     clearSessionCookie(ctx);

@@ -1,18 +1,25 @@
+import { isNotNull } from "drizzle-orm";
 import { index, integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { timestamp } from "../platform/db.ts";
 
 /** Credentials only. Everything else about a user belongs to a feature's own table. */
-export const identities = sqliteTable("identities", {
-  id: text("id").primaryKey(),
-  /** Always normalised: see `normalizeEmail`. */
-  email: text("email").notNull().unique(),
-  emailVerifiedAt: timestamp("email_verified_at"),
-  passwordHash: text("password_hash"),
-  /** Random, and replaced when the credentials are, which stops sign-ins that were under way. */
-  securityStamp: text("security_stamp").notNull(),
-  isBanned: integer("is_banned", { mode: "boolean" }).notNull().default(false),
-  createdAt: timestamp("created_at").notNull(),
-});
+export const identities = sqliteTable(
+  "identities",
+  {
+    id: text("id").primaryKey(),
+    /** Always normalised: see `normalizeEmail`. */
+    email: text("email").notNull().unique(),
+    emailVerifiedAt: timestamp("email_verified_at"),
+    passwordHash: text("password_hash"),
+    /** Random, and replaced when the credentials are, which stops sign-ins that were under way. */
+    securityStamp: text("security_stamp").notNull(),
+    isBanned: integer("is_banned", { mode: "boolean" }).notNull().default(false),
+    createdAt: timestamp("created_at").notNull(),
+    /** When the account will be erased, if its owner has asked for that. */
+    deleteAt: timestamp("delete_at"),
+  },
+  (table) => [index("identities_delete_at").on(table.deleteAt).where(isNotNull(table.deleteAt))],
+);
 
 /** The column by which a row belongs to a user, and is erased with them. */
 export function userIdColumn() {
@@ -81,6 +88,8 @@ export const auditLog = sqliteTable(
     id: integer("id").primaryKey(),
     /** Null for a failed login to an address that has no account. */
     userId: text("user_id").references(() => identities.id, { onDelete: "cascade" }),
+    /** Who did it, when that was somebody else. */
+    actorId: text("actor_id").references(() => identities.id, { onDelete: "set null" }),
     action: text("action").notNull(),
     detail: text("detail"),
     ipAddress: text("ip_address"),
@@ -89,6 +98,7 @@ export const auditLog = sqliteTable(
   },
   (table) => [
     index("audit_log_user").on(table.userId),
+    index("audit_log_actor").on(table.actorId).where(isNotNull(table.actorId)),
     index("audit_log_created_at").on(table.createdAt),
   ],
 );

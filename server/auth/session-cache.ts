@@ -25,8 +25,11 @@ export class SessionCache extends Service {
     return { userId: entry.userId, sessionId: entry.sessionId };
   }
 
-  async put(session: Actor & { tokenHash: string; expiresAt: Date }): Promise<void> {
-    if (this.#seconds === 0) return;
+  async put(
+    session: Actor & { tokenHash: string; expiresAt: Date; deleteAt?: Date | null },
+  ): Promise<void> {
+    // An account that is being deleted may only cancel that, and only D1 knows.
+    if (this.#seconds === 0 || session.deleteAt) return;
     const now = this.container.now().getTime();
     const validUntil = Math.min(session.expiresAt.getTime(), now + this.#seconds * 1000);
     const entry: Entry = { userId: session.userId, sessionId: session.sessionId, validUntil };

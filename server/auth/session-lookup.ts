@@ -16,6 +16,7 @@ export const liveSessionColumns = {
   expiresAt: sessions.expiresAt,
   email: identities.email,
   emailVerifiedAt: identities.emailVerifiedAt,
+  deleteAt: identities.deleteAt,
 };
 
 /** A session that D1 has just vouched for: not ended, not expired, its user not banned. */

@@ -37,7 +37,10 @@ export class SessionService extends Service {
    * use `SignInService`, which does.
    */
   async createSession(
-    owner: { userId: string; currentOrgId: string | null } & Partial<Client>,
+    {
+      deleteAt,
+      ...owner
+    }: { userId: string; currentOrgId: string | null; deleteAt?: Date | null } & Partial<Client>,
     change = new Change(this.container),
     id: string = crypto.randomUUID(),
   ): Promise<NewSession> {
@@ -53,7 +56,7 @@ export class SessionService extends Service {
           .insert(sessions)
           .values({ ...row, createdAt: now, authenticatedAt: now, lastSeenAt: now }),
       )
-      .afterCommit(() => this.container.get(SessionCache).put({ ...row, sessionId: id }))
+      .afterCommit(() => this.container.get(SessionCache).put({ ...row, sessionId: id, deleteAt }))
       .commit();
     return { id, token, expiresAt: row.expiresAt };
   }

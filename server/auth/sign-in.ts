@@ -45,7 +45,12 @@ export class SignInService extends Service {
       this.container.get(AuditLog).record(change, account.id, "login", method);
       change.emit(new UserLoggedInEvent({ userId: account.id, sessionId, method }));
     }
-    const owner = { userId: account.id, currentOrgId: null, ...this.container.client };
+    const owner = {
+      userId: account.id,
+      currentOrgId: null,
+      deleteAt: account.deleteAt,
+      ...this.container.client,
+    };
     const session = await this.container
       .get(SessionService)
       .createSession(owner, change, sessionId);

@@ -1,11 +1,17 @@
-import { and, eq, sql } from "drizzle-orm";
+import { and, eq, inArray, sql } from "drizzle-orm";
 import { type Actor, changeBy } from "../auth/actor.ts";
+import { AuditLog } from "../auth/audit.ts";
 import { sessions } from "../auth/schema.ts";
+import type { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { randomToken } from "../platform/crypto.ts";
 import { hasRow } from "../platform/db.ts";
 import { notFound } from "../platform/errors.ts";
+import { isAfter, type Page, type PageRequest, toPage } from "../platform/paging.ts";
+import { OrgCreatedEvent, OrgDeletedEvent } from "./events.ts";
+import { changeByMember, isMembership, type Member } from "./guards.ts";
 import { memberships, organizations } from "./schema.ts";
+import type { SessionOrganization } from "./session-data.ts";
 import { slugify } from "./slug.ts";
 
 export class OrgService extends Service {
@@ -26,15 +32,77 @@ export class OrgService extends Service {
         .insert(memberships)
         .values({ orgId: id, userId: actor.userId, role: "OWNER", createdAt }),
     );
-    await change.commit();
+    this.container.get(AuditLog).record(change, actor.userId, "organisation.created", name);
+    await change.emit(new OrgCreatedEvent({ orgId: id, userId: actor.userId })).commit();
     return { id, name, slug: created()[0]?.slug ?? wanted };
+  }
+
+  async list(
+    userId: string,
+    { cursor, limit }: PageRequest,
+  ): Promise<Page<Omit<SessionOrganization, "isCurrent">>> {
+    const { id, name, slug, avatarUrl } = organizations;
+    const rows = await this.db
+      .select({ id, name, slug, avatarUrl, role: memberships.role })
+      .from(memberships)
+      .innerJoin(organizations, eq(id, memberships.orgId))
+      .where(and(eq(memberships.userId, userId), isAfter(memberships.orgId, cursor)))
+      .orderBy(memberships.orgId)
+      .limit(limit + 1);
+    return toPage(rows, limit, (org) => org.id);
+  }
+
+  /** The slug stays, so that links keep working. */
+  async update(
+    member: Member,
+    values: { name?: string; avatarUrl?: string | null },
+  ): Promise<void> {
+    const { orgId, userId, orgName } = member;
+    const change = changeByMember(this.container, member);
+    change.add(
+      this.db
+        .update(organizations)
+        .set({ ...values, name: values.name ?? orgName })
+        .where(eq(organizations.id, orgId)),
+    );
+    this.container
+      .get(AuditLog)
+      .record(change, userId, "organisation.updated", values.name ?? orgName);
+    await change.commit();
+  }
+
+  async delete(member: Member): Promise<void> {
+    const change = changeByMember(this.container, member);
+    this.remove(change, member.orgId);
+    this.container
+      .get(AuditLog)
+      .record(change, member.userId, "organisation.deleted", member.orgName);
+    await change.commit();
+  }
+
+  /** Every row with an `orgIdColumn` goes with it. */
+  remove(change: Change, orgId: string): void {
+    const members = this.db
+      .select({ id: memberships.userId })
+      .from(memberships)
+      .where(eq(memberships.orgId, orgId));
+    change
+      .add(
+        this.db
+          .update(sessions)
+          .set({ currentOrgId: null })
+          .where(and(inArray(sessions.userId, members), eq(sessions.currentOrgId, orgId))),
+      )
+      .add(this.db.delete(organizations).where(eq(organizations.id, orgId)))
+      .emit(new OrgDeletedEvent({ orgId }));
   }
 
   async switchTo(actor: Actor, orgId: string | null): Promise<void> {
     const change = changeBy(this.container, actor);
     if (orgId !== null) {
-      const isMember = and(eq(memberships.orgId, orgId), eq(memberships.userId, actor.userId));
-      change.require(hasRow(memberships, isMember), () => notFound("organisation"));
+      change.require(hasRow(memberships, isMembership(orgId, actor.userId)), () =>
+        notFound("organisation"),
+      );
     }
     change.add(
       this.db.update(sessions).set({ currentOrgId: orgId }).where(eq(sessions.id, actor.sessionId)),

@@ -1,13 +1,27 @@
 import { z } from "zod";
-import { idField, lineField } from "../auth/fields.ts";
-import { protectedProcedure } from "../auth/guards.ts";
-import { router, SUCCESS } from "../platform/trpc.ts";
+import { emailNotVerified } from "../auth/errors.ts";
+import { avatarUrlField, emailField, idField, lineField, tokenField } from "../auth/fields.ts";
+import { protectedProcedure, sessionProcedure } from "../auth/guards.ts";
+import { pageInput } from "../platform/paging.ts";
+import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
+import { orgProcedure } from "./guards.ts";
+import { InvitationService } from "./invitation-service.ts";
+import { MemberService } from "./member-service.ts";
 import { OrgService } from "./org-service.ts";
+import { ROLES } from "./schema.ts";
 
-export const orgRouter = router({
+const orgNameField = lineField("A name").min(1, "Enter a name.");
+const roleField = z.enum(ROLES, `A role is one of ${ROLES.join(", ")}.`);
+const tokenInput = z.object({ token: tokenField });
+
+const org = router({
   create: protectedProcedure
-    .input(z.object({ name: lineField("A name").min(1, "Enter a name.") }))
+    .input(z.object({ name: orgNameField }))
     .mutation(({ ctx, input }) => ctx.container.get(OrgService).create(ctx, input.name)),
+
+  list: sessionProcedure
+    .input(pageInput.prefault({}))
+    .query(({ ctx, input }) => ctx.container.get(OrgService).list(ctx.userId, input)),
 
   switch: protectedProcedure
     .input(z.object({ orgId: idField.nullable() }))
@@ -15,4 +29,80 @@ export const orgRouter = router({
       await ctx.container.get(OrgService).switchTo(ctx, input.orgId);
       return SUCCESS;
     }),
+
+  update: orgProcedure("org:update")
+    .input(z.object({ name: orgNameField.optional(), avatarUrl: avatarUrlField.optional() }))
+    .mutation(async ({ ctx, input: { name, avatarUrl } }) => {
+      await ctx.container.get(OrgService).update(ctx, { name, avatarUrl });
+      return SUCCESS;
+    }),
+
+  delete: orgProcedure("org:delete").mutation(async ({ ctx }) => {
+    await ctx.container.get(OrgService).delete(ctx);
+    return SUCCESS;
+  }),
 });
+
+const member = router({
+  list: orgProcedure("member:read")
+    .input(pageInput)
+    .query(({ ctx, input }) => ctx.container.get(MemberService).list(ctx.orgId, input)),
+
+  updateRole: orgProcedure("member:update")
+    .input(z.object({ userId: idField, role: roleField }))
+    .mutation(async ({ ctx, input }) => {
+      await ctx.container.get(MemberService).updateRole(ctx, input.userId, input.role);
+      return SUCCESS;
+    }),
+
+  remove: orgProcedure("member:remove")
+    .input(z.object({ userId: idField }))
+    .mutation(async ({ ctx, input }) => {
+      await ctx.container.get(MemberService).remove(ctx, input.userId);
+      return SUCCESS;
+    }),
+
+  leave: orgProcedure("org:read").mutation(async ({ ctx }) => {
+    await ctx.container.get(MemberService).remove(ctx, ctx.userId);
+    return SUCCESS;
+  }),
+});
+
+const invitation = router({
+  create: orgProcedure("invitation:create")
+    .input(z.object({ email: emailField, role: roleField }))
+    .mutation(({ ctx, input }) => {
+      if (!ctx.session.emailVerifiedAt) throw emailNotVerified();
+      return ctx.container
+        .get(InvitationService)
+        .create({ ...ctx, email: ctx.session.email }, input.email, input.role);
+    }),
+
+  list: orgProcedure("invitation:read")
+    .input(pageInput)
+    .query(({ ctx, input }) => ctx.container.get(InvitationService).list(ctx.orgId, input)),
+
+  cancel: orgProcedure("invitation:cancel")
+    .input(z.object({ invitationId: idField }))
+    .mutation(async ({ ctx, input }) => {
+      await ctx.container.get(InvitationService).cancel(ctx, input.invitationId);
+      return SUCCESS;
+    }),
+
+  get: publicProcedure
+    .input(tokenInput)
+    .query(({ ctx, input }) => ctx.container.get(InvitationService).find(input.token)),
+
+  accept: sessionProcedure
+    .input(tokenInput)
+    .mutation(({ ctx, input }) =>
+      ctx.container.get(InvitationService).accept(ctx.session, input.token),
+    ),
+
+  decline: sessionProcedure.input(tokenInput).mutation(async ({ ctx, input }) => {
+    await ctx.container.get(InvitationService).decline(ctx.session, input.token);
+    return SUCCESS;
+  }),
+});
+
+export const orgRouters = { org, member, invitation };

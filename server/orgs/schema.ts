@@ -1,4 +1,4 @@
-import { index, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { index, primaryKey, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
 import { userIdColumn } from "../auth/schema.ts";
 import { timestamp } from "../platform/db.ts";
 
@@ -32,5 +32,26 @@ export const memberships = sqliteTable(
   (table) => [
     primaryKey({ columns: [table.orgId, table.userId] }),
     index("memberships_user").on(table.userId, table.orgId),
+    index("memberships_role").on(table.orgId, table.role),
+  ],
+);
+
+export const invitations = sqliteTable(
+  "invitations",
+  {
+    id: text("id").primaryKey(),
+    tokenHash: text("token_hash").notNull().unique(),
+    orgId: orgIdColumn(),
+    /** Who sent it. */
+    userId: userIdColumn(),
+    email: text("email").notNull(),
+    role: text("role", { enum: ROLES }).notNull(),
+    expiresAt: timestamp("expires_at").notNull(),
+  },
+  (table) => [
+    uniqueIndex("invitations_org_email").on(table.orgId, table.email),
+    index("invitations_user").on(table.userId, table.orgId),
+    index("invitations_email").on(table.email),
+    index("invitations_expires_at").on(table.expiresAt),
   ],
 );

@@ -1,5 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import { sessions } from "../auth/schema.ts";
+import type { Config } from "../platform/config.ts";
 import { memberships, organizations, type Role } from "./schema.ts";
 
 export interface SessionOrganization {
@@ -11,8 +12,7 @@ export interface SessionOrganization {
   isCurrent: boolean;
 }
 
-/** A subquery for all of the signed-in user's organisations, by name. */
-export const sessionOrganizations: SQL<SessionOrganization[]> = sql`(
+const asJson = sql`(
   select json_group_array(json_object(
     'id', ${organizations.id},
     'name', ${organizations.name},
@@ -23,4 +23,13 @@ export const sessionOrganizations: SQL<SessionOrganization[]> = sql`(
   ) order by ${organizations.name} collate nocase)
   from ${memberships} join ${organizations} on ${organizations.id} = ${memberships.orgId}
   where ${memberships.userId} = ${sessions.userId}
-)`.mapWith((json: string) => JSON.parse(json) as SessionOrganization[]);
+)`;
+
+/** A subquery for all of the signed-in user's organisations, by name. */
+export function sessionOrganizations({
+  organizations: { enabled },
+}: Config): SQL<SessionOrganization[]> {
+  return (enabled ? sql`${asJson}` : sql`'[]'`).mapWith(
+    (json: string) => JSON.parse(json) as SessionOrganization[],
+  );
+}

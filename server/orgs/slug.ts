@@ -1,6 +1,6 @@
 const MAX_LENGTH = 48;
 /** Would be shadowed by a page under /orgs. */
-const RESERVED = ["new"];
+const RESERVED = ["new", "switch"];
 
 /** Latin letters lose their accents, and other scripts stay: "Café 東京" gives "cafe-東京". */
 export function slugify(name: string): string {

@@ -5,6 +5,7 @@ const HOUR = 60 * MINUTE;
 const DAY = 24 * HOUR;
 
 const positive = z.int().positive();
+const enabled = z.boolean().default(true);
 
 function limit(max: number, windowSeconds: number) {
   return z
@@ -51,6 +52,7 @@ const schema = z.strictObject({
       inviteCodePerClient: limit(10, 15 * MINUTE),
       mailPerAddress: limit(5, HOUR),
       mailPerClient: limit(100, HOUR),
+      invitationsPerUser: limit(50, HOUR),
     })
     .prefault({}),
   http: z
@@ -59,6 +61,10 @@ const schema = z.strictObject({
       maxBodyBytes: positive.default(1024 * 1024),
     })
     .prefault({}),
+  organizations: z
+    .strictObject({ enabled, invitationsReplaceInviteCode: z.boolean().default(true) })
+    .prefault({}),
+  admin: z.strictObject({ enabled }).prefault({}),
   audit: z.strictObject({ retentionDays: positive.default(90) }).prefault({}),
 });
 

@@ -5,6 +5,7 @@ import { isOutage } from "./db.ts";
 export interface ErrorData {
   fieldErrors?: Record<string, string[]>;
   retryAfterSeconds?: number;
+  requestId?: string;
   [key: string]: unknown;
 }
 

@@ -1,3 +1,4 @@
+import { type Column, gt, type SQL } from "drizzle-orm";
 import { z } from "zod";
 
 /** Pages go by a cursor and not an offset, so the thousandth costs what the first does. */
@@ -18,4 +19,9 @@ export function toPage<T>(rows: T[], limit: number, cursorOf: (row: T) => string
   const items = rows.slice(0, limit);
   const last = items.at(-1);
   return { items, nextCursor: last && rows.length > limit ? cursorOf(last) : null };
+}
+
+/** The condition that `column` comes after the cursor, in ascending order. */
+export function isAfter(column: Column, cursor: PageRequest["cursor"]): SQL | undefined {
+  return cursor ? gt(column, cursor) : undefined;
 }

@@ -47,3 +47,8 @@ export const publicProcedure = t.procedure.use(async ({ ctx, path, next }) => {
 });
 
 export const SUCCESS = { success: true } as const;
+
+/** A feature's routers, or none when it is switched off. The types describe the app with it on. */
+export function whenEnabled<T extends object>(feature: { enabled: boolean }, routers: T): T {
+  return feature.enabled ? routers : ({} as T);
+}

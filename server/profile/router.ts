@@ -1,21 +1,10 @@
 import { eq } from "drizzle-orm";
 import { z } from "zod";
 import { changeBy } from "../auth/actor.ts";
-import { nameField } from "../auth/fields.ts";
+import { avatarUrlField, nameField } from "../auth/fields.ts";
 import { protectedProcedure } from "../auth/guards.ts";
 import { router } from "../platform/trpc.ts";
 import { profiles } from "./schema.ts";
-
-const avatarUrlField = z
-  .string()
-  .trim()
-  .max(2000, "That address is too long.")
-  .refine(
-    (url) => url === "" || URL.parse(url)?.protocol === "https:",
-    "Enter an address that starts with https://.",
-  )
-  .nullable()
-  .transform((url) => url || null);
 
 const changes = z.object({
   name: nameField.optional(),

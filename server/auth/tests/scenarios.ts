@@ -1,4 +1,5 @@
 import { DAY, MINUTE } from "#test/app.ts";
+import { PASSWORD } from "#test/client.ts";
 import { asNewUser, type Scenarios } from "#test/scenario.ts";
 
 export const scenarios: Scenarios = {
@@ -7,6 +8,7 @@ export const scenarios: Scenarios = {
     const { email } = await app.signUp();
     return () => app.logIn(email);
   },
+  "auth.reauthenticate": asNewUser((api) => api.auth.reauthenticate.mutate({ password: PASSWORD })),
   "auth.logout": asNewUser((api) => api.auth.logout.mutate()),
   "auth.session": asNewUser((api) => api.auth.session.query()),
   async "auth.session, when renewal is due"(app) {

@@ -41,7 +41,7 @@ export class Outbox extends Service {
     const row = sql`select ${crypto.randomUUID()}, ${job.name}, payload, null, 0, ${runAt}, null,
       ${this.container.now().getTime()} from (${query})`;
     const inserted = change.read(this.db.insert(jobs).select(row).returning({ id: jobs.id }));
-    change.afterCommit(() => inserted().forEach(({ id }) => this.#notifyLater(id, delaySeconds)));
+    change.afterCommit(() => inserted().forEach(({ id }) => this.notifyLater(id, delaySeconds)));
   }
 
   /** Never rejects: the change has committed, and the sweep finds whatever is dropped here. */
@@ -49,7 +49,7 @@ export class Outbox extends Service {
     const firstTries = [];
     for (const { request, row } of staged) {
       if (request.runNow) firstTries.push(this.#tryNow(row));
-      else this.#notifyLater(row.id, request.delaySeconds);
+      else this.notifyLater(row.id, request.delaySeconds);
     }
     if (firstTries.length === 0) return;
 
@@ -67,12 +67,12 @@ export class Outbox extends Service {
     }
   }
 
-  #notifyLater(id: string, delaySeconds?: number): void {
+  notifyLater(id: string, delaySeconds?: number): void {
     this.container.defer("queue.send_failed", this.notify([id], delaySeconds));
   }
 
   async #tryNow(job: ClaimedJob): Promise<void> {
     const retryInSeconds = await this.container.get(JobRunner).runClaimed(job);
-    if (retryInSeconds !== null) this.#notifyLater(job.id, retryInSeconds);
+    if (retryInSeconds !== null) this.notifyLater(job.id, retryInSeconds);
   }
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { readProjectName } from "../lib/rename-project.js";
+import { readProjectName } from "../../lib/rename-project.js";
 import { createProject } from "./project.ts";
 
 const project = createProject("acme-notes");

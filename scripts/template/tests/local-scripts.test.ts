@@ -87,6 +87,17 @@ test("db:reset empties the running app, and db:seed fills it", async () => {
   });
 });
 
+test("admin:grant makes an admin of a user who exists", async () => {
+  expect((await project.script("admin-grant", "nobody@example.com")).output).toContain(
+    "has no account",
+  );
+  await project.script("admin-grant", "Ann@Example.com");
+  const headers = { Authorization: `Bearer ${(await logIn("ann@example.com")).session.token}` };
+  expect(
+    (await fetch(`http://localhost:${port}/api/trpc/admin.searchUsers`, { headers })).status,
+  ).toBe(200);
+});
+
 test("jobs lists the failed ones, and retries them", async () => {
   const insert =
     "insert into jobs (id, name, payload, attempts, last_error, created_at) values ('j1', 'session.evict', '[]', 25, 'KV was down', 0)";

@@ -1,0 +1,84 @@
+import { and, eq, lte } from "drizzle-orm";
+import { type Account, Accounts } from "../auth/accounts.ts";
+import { type Actor, changeBy } from "../auth/actor.ts";
+import { AuditLog } from "../auth/audit.ts";
+import { identities } from "../auth/schema.ts";
+import type { LiveSession } from "../auth/session-lookup.ts";
+import { deletionChecks, erasers } from "../auth/user-data.ts";
+import { Change } from "../platform/change.ts";
+import { Service } from "../platform/container.ts";
+import { hasRow } from "../platform/db.ts";
+import { Mailer } from "../platform/email/email.ts";
+import { jobs, mailbox } from "../platform/schema.ts";
+import { deletionEmail } from "./emails.ts";
+import {
+  AccountDeletionCancelledEvent,
+  AccountDeletionRequestedEvent,
+  AccountErasedEvent,
+} from "./events.ts";
+
+const GRACE_DAYS = 30;
+const ERASURES_PER_SWEEP = 10;
+
+export class AccountDeletion extends Service {
+  readonly #accounts = this.container.get(Accounts);
+
+  async request(actor: Actor): Promise<string> {
+    const { userId } = actor;
+    const account = await this.#accounts.require(userId);
+    const deleteAt = this.container.inSeconds(GRACE_DAYS * 24 * 3600);
+    const change = changeBy(this.container, actor);
+    this.#accounts.update(change, userId, { deleteAt });
+    for (const check of this.container.runtime.all(deletionChecks))
+      await check(change, account, this.container);
+    this.#accounts.endCredentials(change, userId);
+    this.container.get(AuditLog).record(change, userId, "account.deletion-requested");
+    this.container
+      .get(Mailer)
+      .send(change, { userId, email: account.email }, deletionEmail(GRACE_DAYS));
+    await change
+      .emit(new AccountDeletionRequestedEvent({ userId, deleteAt: deleteAt.toISOString() }))
+      .commit();
+    return deleteAt.toISOString();
+  }
+
+  async cancel(session: LiveSession): Promise<void> {
+    if (!session.deleteAt) return;
+    const { userId } = session;
+    const change = changeBy(this.container, session);
+    this.#accounts.update(change, userId, { deleteAt: null });
+    this.container.get(AuditLog).record(change, userId, "account.deletion-cancelled");
+    await change.emit(new AccountDeletionCancelledEvent({ userId })).commit();
+  }
+
+  async eraseOverdue(): Promise<void> {
+    const overdue = await this.#accounts
+      .select(lte(identities.deleteAt, this.container.now()))
+      .limit(ERASURES_PER_SWEEP);
+    for (const account of overdue) {
+      await this.#erase(account).catch((error: unknown) =>
+        this.container.logError("erasure.failed", error, { userId: account.id }),
+      );
+    }
+  }
+
+  async #erase(account: Account): Promise<void> {
+    const isTheUser = eq(identities.id, account.id);
+    const isStillDue = hasRow(
+      identities,
+      and(isTheUser, lte(identities.deleteAt, this.container.now())),
+    );
+    const change = new Change(this.container).require(
+      isStillDue,
+      () => new Error("The deletion was cancelled just in time."),
+    );
+    for (const erase of this.container.runtime.all(erasers))
+      await erase(change, account, this.container);
+    await change
+      .add(this.db.delete(jobs).where(eq(jobs.userId, account.id)))
+      .add(this.db.delete(mailbox).where(eq(mailbox.to, account.email)))
+      .add(this.db.delete(identities).where(isTheUser))
+      .emit(new AccountErasedEvent({ userId: account.id }))
+      .commit();
+  }
+}

@@ -1,0 +1,53 @@
+import { z } from "zod";
+import { clearSessionCookie, readDeviceCookie, rememberDevice } from "../auth/cookies.ts";
+import { emailField, passwordField, tokenField } from "../auth/fields.ts";
+import { anySessionProcedure, recentProcedure } from "../auth/guards.ts";
+import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
+import { AccountDeletion } from "./deletion.ts";
+import { EmailChange } from "./email-change.ts";
+import { exportAccount } from "./export.ts";
+import { PasswordChange } from "./password-change.ts";
+
+export const accountRouter = router({
+  changePassword: recentProcedure
+    .input(z.object({ currentPassword: passwordField, newPassword: passwordField }))
+    .mutation(async ({ ctx, input }) => {
+      const current = {
+        email: ctx.session.email,
+        password: input.currentPassword,
+        deviceCookie: readDeviceCookie(ctx),
+      };
+      rememberDevice(
+        ctx,
+        await ctx.container.get(PasswordChange).change(ctx, current, input.newPassword),
+      );
+      return SUCCESS;
+    }),
+
+  changeEmail: recentProcedure
+    .input(z.object({ newEmail: emailField }))
+    .mutation(async ({ ctx, input }) => {
+      await ctx.container.get(EmailChange).request(ctx.session, input.newEmail);
+      return SUCCESS;
+    }),
+
+  confirmEmailChange: publicProcedure
+    .input(z.object({ token: tokenField }))
+    .mutation(async ({ ctx, input }) => {
+      await ctx.container.get(EmailChange).confirm(input.token);
+      return SUCCESS;
+    }),
+
+  export: recentProcedure.query(({ ctx }) => exportAccount(ctx.container, ctx.userId)),
+
+  delete: recentProcedure.mutation(async ({ ctx }) => {
+    const deleteAt = await ctx.container.get(AccountDeletion).request(ctx);
+    clearSessionCookie(ctx);
+    return { ...SUCCESS, deleteAt };
+  }),
+
+  cancelDeletion: anySessionProcedure.mutation(async ({ ctx }) => {
+    await ctx.container.get(AccountDeletion).cancel(ctx.session);
+    return SUCCESS;
+  }),
+});

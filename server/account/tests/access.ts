@@ -1,0 +1,14 @@
+import { anyone, recentlySignedIn, signedIn } from "#test/access.ts";
+import { PASSWORD } from "#test/client.ts";
+
+export const access = {
+  "account.changePassword": recentlySignedIn({
+    currentPassword: PASSWORD,
+    newPassword: "NewSecret2",
+  }),
+  "account.changeEmail": recentlySignedIn({ newEmail: "new@example.com" }),
+  "account.confirmEmailChange": anyone({ token: "unknown" }, "INVALID_TOKEN"),
+  "account.export": recentlySignedIn(),
+  "account.delete": recentlySignedIn(),
+  "account.cancelDeletion": signedIn(),
+};

@@ -1,0 +1,32 @@
+import { DAY } from "#test/app.ts";
+import { PASSWORD } from "#test/client.ts";
+import { asNewUser, type Scenarios } from "#test/scenario.ts";
+
+export const scenarios: Scenarios = {
+  async "account.changePassword"(app) {
+    const ann = await app.logIn((await app.signUp()).email);
+    return () =>
+      ann.api.account.changePassword.mutate({
+        currentPassword: PASSWORD,
+        newPassword: "NewSecret2",
+      });
+  },
+  "account.changeEmail": asNewUser((api, { email }) =>
+    api.account.changeEmail.mutate({ newEmail: `new-${email}` }),
+  ),
+  async "account.confirmEmailChange"(app) {
+    const ann = await app.signUp();
+    await ann.api.account.changeEmail.mutate({ newEmail: `new-${ann.email}` });
+    const token = await app.linkToken(`new-${ann.email}`, "change-email");
+    return () => ann.api.account.confirmEmailChange.mutate({ token });
+  },
+  "account.export": asNewUser((api) => api.account.export.query()),
+  "account.delete": asNewUser((api) => api.account.delete.mutate()),
+  async "account.cancelDeletion"(app) {
+    const { api, email } = await app.signUp();
+    await api.account.delete.mutate();
+    app.advance(DAY);
+    const ann = await app.logIn(email);
+    return () => ann.api.account.cancelDeletion.mutate();
+  },
+};

@@ -1,0 +1,46 @@
+import { and, eq, gt, isNull, sql } from "drizzle-orm";
+import { type Actor, changeBy } from "../auth/actor.ts";
+import { AuditLog } from "../auth/audit.ts";
+import { Service } from "../platform/container.ts";
+import { hasRow } from "../platform/db.ts";
+import { notFound } from "../platform/errors.ts";
+import { Outbox } from "../platform/outbox/outbox.ts";
+import { type Page, type PageRequest, toPage } from "../platform/paging.ts";
+import { jobs } from "../platform/schema.ts";
+
+export interface FailedJob {
+  id: string;
+  name: string;
+  attempts: number;
+  lastError: string | null;
+  createdAt: string;
+}
+
+export class FailedJobs extends Service {
+  /** Oldest first. The payload is left out: it may hold a live link. */
+  async list({ cursor, limit }: PageRequest): Promise<Page<FailedJob>> {
+    const { id, name, attempts, lastError, createdAt } = jobs;
+    const position = sql<number>`rowid`;
+    const rows = await this.db
+      .select({ id, name, attempts, lastError, createdAt, position })
+      .from(jobs)
+      .where(and(isNull(jobs.runAt), gt(position, Number(cursor) || 0)))
+      .orderBy(position)
+      .limit(limit + 1);
+    return toPage(
+      rows.map((job) => ({ ...job, createdAt: job.createdAt.toISOString() })),
+      limit,
+      (job) => String(job.position),
+    );
+  }
+
+  async retry(admin: Actor, jobId: string): Promise<void> {
+    const hasFailed = and(eq(jobs.id, jobId), isNull(jobs.runAt));
+    const change = changeBy(this.container, admin)
+      .require(hasRow(jobs, hasFailed), () => notFound("failed job"))
+      .add(this.db.update(jobs).set({ attempts: 0, runAt: this.container.now() }).where(hasFailed))
+      .afterCommit(() => this.container.get(Outbox).notifyLater(jobId));
+    this.container.get(AuditLog).record(change, admin.userId, "admin.retried-job", jobId);
+    await change.commit();
+  }
+}

@@ -1,0 +1,59 @@
+import { z } from "zod";
+import { AuditLog } from "../auth/audit.ts";
+import { idField, lineField } from "../auth/fields.ts";
+import { pageInput } from "../platform/paging.ts";
+import { router, SUCCESS } from "../platform/trpc.ts";
+import { adminProcedure } from "./admins.ts";
+import { FailedJobs } from "./failed-jobs.ts";
+import { Moderation } from "./moderation.ts";
+import { UserDirectory } from "./user-directory.ts";
+
+const userProcedure = adminProcedure.input(z.object({ userId: idField }));
+const reasonField = lineField("A reason", 300);
+
+export const adminRouter = router({
+  searchUsers: adminProcedure
+    .input(pageInput.extend({ query: lineField("A search", 254).default("") }).prefault({}))
+    .query(({ ctx, input }) => ctx.container.get(UserDirectory).search(input.query, input)),
+
+  getUser: userProcedure.query(({ ctx, input }) =>
+    ctx.container.get(UserDirectory).get(input.userId),
+  ),
+
+  listActivity: userProcedure
+    .input(pageInput)
+    .query(({ ctx, input }) => ctx.container.get(AuditLog).list(input.userId, input)),
+
+  ban: userProcedure
+    .input(z.object({ reason: reasonField.min(1, "Give a reason.") }))
+    .mutation(async ({ ctx, input }) => {
+      await ctx.container.get(Moderation).ban(ctx, input.userId, input.reason);
+      return SUCCESS;
+    }),
+
+  unban: userProcedure
+    .input(z.object({ reason: reasonField.optional() }))
+    .mutation(async ({ ctx, input }) => {
+      await ctx.container.get(Moderation).unban(ctx, input.userId, input.reason);
+      return SUCCESS;
+    }),
+
+  endSessions: userProcedure.mutation(async ({ ctx, input }) => {
+    await ctx.container.get(Moderation).endSessions(ctx, input.userId);
+    return SUCCESS;
+  }),
+
+  sendResetLink: userProcedure.mutation(async ({ ctx, input }) => {
+    await ctx.container.get(Moderation).sendResetLink(ctx, input.userId);
+    return SUCCESS;
+  }),
+
+  listFailedJobs: adminProcedure
+    .input(pageInput.prefault({}))
+    .query(({ ctx, input }) => ctx.container.get(FailedJobs).list(input)),
+
+  retryJob: adminProcedure.input(z.object({ jobId: idField })).mutation(async ({ ctx, input }) => {
+    await ctx.container.get(FailedJobs).retry(ctx, input.jobId);
+    return SUCCESS;
+  }),
+});

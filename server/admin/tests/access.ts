@@ -1,0 +1,15 @@
+import { adminsOnly } from "#test/access.ts";
+
+const user = ({ userId }) => ({ userId, reason: "Spam" });
+
+export const access = {
+  "admin.searchUsers": adminsOnly(),
+  "admin.getUser": adminsOnly(user),
+  "admin.listActivity": adminsOnly(user),
+  "admin.ban": adminsOnly(user),
+  "admin.unban": adminsOnly(user),
+  "admin.endSessions": adminsOnly(user),
+  "admin.sendResetLink": adminsOnly(user),
+  "admin.listFailedJobs": adminsOnly(),
+  "admin.retryJob": adminsOnly({ jobId: "unknown" }, "NOT_FOUND"),
+};

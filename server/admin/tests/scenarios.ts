@@ -1,0 +1,36 @@
+import type { Scenario, Scenarios } from "#test/scenario.ts";
+import { query } from "#test/storage.ts";
+
+function asAdmin(call, prepare?): Scenario {
+  return async (app) => {
+    const [admin, user] = [await app.signUp(), await app.signUp()];
+    await query("insert into admins values (?)", admin.id);
+    const input = {
+      userId: user.id,
+      reason: "Spam",
+      query: "crowd5",
+      cursor: "crowd555",
+      jobId: "failed",
+    };
+    await prepare?.(admin.api.admin, input);
+    return () => call(admin.api.admin, input);
+  };
+}
+
+const ban = (admin, input) => admin.ban.mutate(input);
+const failAJob = () =>
+  query(
+    "insert into jobs (id, name, payload, attempts, created_at) values ('failed', 'session.evict', '[]', 25, 0)",
+  );
+
+export const scenarios: Scenarios = {
+  "admin.searchUsers": asAdmin((admin, input) => admin.searchUsers.query(input)),
+  "admin.getUser": asAdmin((admin, input) => admin.getUser.query(input)),
+  "admin.listActivity": asAdmin((admin, { userId }) => admin.listActivity.query({ userId })),
+  "admin.ban": asAdmin(ban),
+  "admin.unban": asAdmin((admin, input) => admin.unban.mutate(input), ban),
+  "admin.endSessions": asAdmin((admin, input) => admin.endSessions.mutate(input)),
+  "admin.sendResetLink": asAdmin((admin, input) => admin.sendResetLink.mutate(input)),
+  "admin.listFailedJobs": asAdmin((admin) => admin.listFailedJobs.query({ cursor: "500" })),
+  "admin.retryJob": asAdmin((admin, input) => admin.retryJob.mutate(input), failAJob),
+};

@@ -1,0 +1,60 @@
+import { and, eq, gt, gte, lt } from "drizzle-orm";
+import { type Account, Accounts } from "../auth/accounts.ts";
+import { normalizeEmail } from "../auth/fields.ts";
+import { identities } from "../auth/schema.ts";
+import { type ListedSession, SessionService } from "../auth/session-service.ts";
+import { Service } from "../platform/container.ts";
+import { notFound } from "../platform/errors.ts";
+import { type Page, type PageRequest, toPage } from "../platform/paging.ts";
+import { banReasons } from "./schema.ts";
+
+function describe({ id, email, name, isBanned, emailVerifiedAt, createdAt, deleteAt }: Account) {
+  const emailVerified = emailVerifiedAt?.toISOString() ?? null;
+  return {
+    id,
+    email,
+    name,
+    isBanned,
+    emailVerified,
+    createdAt: createdAt.toISOString(),
+    deleteAt: deleteAt?.toISOString() ?? null,
+  };
+}
+
+type User = ReturnType<typeof describe>;
+
+export class UserDirectory extends Service {
+  readonly #accounts = this.container.get(Accounts);
+
+  /** By the start of the address: a range of its index, where a match anywhere would scan. */
+  async search(query: string, { cursor, limit }: PageRequest): Promise<Page<User>> {
+    const { email } = identities;
+    const start = normalizeEmail(query) ?? query.trim().toLowerCase();
+    const isInRange = and(
+      cursor && cursor >= start ? gt(email, cursor) : gte(email, start),
+      lt(email, `${start}\uffff`),
+    );
+    const accounts = await this.#accounts
+      .select(isInRange)
+      .orderBy(email)
+      .limit(limit + 1);
+    return toPage(accounts.map(describe), limit, (user) => user.email);
+  }
+
+  async require(userId: string): Promise<Account> {
+    const account = await this.#accounts.find(eq(identities.id, userId));
+    if (!account) throw notFound("user");
+    return account;
+  }
+
+  async get(
+    userId: string,
+  ): Promise<User & { banReason: string | null; sessions: ListedSession[] }> {
+    const [account, [ban], sessions] = await Promise.all([
+      this.require(userId),
+      this.db.select().from(banReasons).where(eq(banReasons.userId, userId)),
+      this.container.get(SessionService).list(userId),
+    ]);
+    return { ...describe(account), banReason: ban?.reason ?? null, sessions };
+  }
+}

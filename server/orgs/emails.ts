@@ -1,0 +1,20 @@
+import type { EmailContent } from "../platform/email/template.ts";
+import type { Role } from "./schema.ts";
+
+export function invitationEmail(invitation: {
+  sender: string;
+  orgName: string;
+  role: Role;
+  token: string;
+  days: number;
+}): EmailContent {
+  const { sender, orgName, role, token, days } = invitation;
+  return {
+    subject: `Join ${orgName}`,
+    paragraphs: [
+      `${sender} has invited you to ${orgName}, with the role of ${role.toLowerCase()}.`,
+    ],
+    action: { label: "See the invitation", path: `/invitations/${token}` },
+    footnote: `It works once, for ${days} days, and only for this address.`,
+  };
+}

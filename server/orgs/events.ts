@@ -1,0 +1,28 @@
+import { defineEvent } from "../platform/events.ts";
+import type { Role } from "./schema.ts";
+
+export class OrgCreatedEvent extends defineEvent<{ orgId: string; userId: string }>(
+  "org.created",
+) {}
+
+export class OrgDeletedEvent extends defineEvent<{ orgId: string }>("org.deleted") {}
+
+export class InvitationCreatedEvent extends defineEvent<{
+  orgId: string;
+  userId: string;
+  invitationId: string;
+}>("invitation.created") {}
+
+export class MemberJoinedEvent extends defineEvent<{ orgId: string; userId: string; role: Role }>(
+  "member.joined",
+) {}
+
+export class MemberRoleChangedEvent extends defineEvent<{
+  orgId: string;
+  userId: string;
+  role: Role;
+}>("member.role-changed") {}
+
+export class MemberRemovedEvent extends defineEvent<{ orgId: string; userId: string }>(
+  "member.removed",
+) {}

@@ -1,0 +1,53 @@
+import { and, eq, ne, not, type SQL, sql } from "drizzle-orm";
+import { alias } from "drizzle-orm/sqlite-core";
+import { admissions } from "../auth/accounts.ts";
+import { deletionChecks, erasers, exporters } from "../auth/user-data.ts";
+import { type Database, hasRow } from "../platform/db.ts";
+import type { Extension } from "../platform/extensions.ts";
+import { sweepExpired } from "../platform/sweep.ts";
+import { lastOwner } from "./errors.ts";
+import { hasOwner } from "./guards.ts";
+import { InvitationService } from "./invitation-service.ts";
+import { OrgService } from "./org-service.ts";
+import { invitations, memberships, organizations } from "./schema.ts";
+
+const theirs = alias(memberships, "theirs");
+const hasOthers = hasRow(
+  memberships,
+  and(eq(memberships.orgId, theirs.orgId), ne(memberships.userId, theirs.userId)),
+);
+
+function organizationsOf(db: Database, userId: string, where?: SQL) {
+  return db
+    .select({
+      id: organizations.id,
+      name: organizations.name,
+      role: theirs.role,
+      joinedAt: theirs.createdAt,
+    })
+    .from(theirs)
+    .innerJoin(organizations, eq(organizations.id, theirs.orgId))
+    .where(and(eq(theirs.userId, userId), where));
+}
+
+export const orgsFeature: Extension[] = [
+  sweepExpired(invitations.expiresAt),
+  admissions.add((applicant, container) => container.get(InvitationService).admits(applicant)),
+  exporters.add(["organizations", ({ id }, { db }) => organizationsOf(db, id)]),
+
+  deletionChecks.add((change, { id }, { db, config }) => {
+    // Switched off, there would be no page on which to hand an organisation over.
+    if (!config.organizations.enabled) return;
+    const leftOwnerless = organizationsOf(db, id, and(hasOthers, not(hasOwner(theirs.orgId, id))));
+    change.require(sql`not exists ${leftOwnerless}`, async () =>
+      lastOwner((await leftOwnerless)[0]?.name ?? "An organisation"),
+    );
+  }),
+
+  erasers.add(async (change, { id, email }, container) => {
+    const { db } = container;
+    for (const org of await organizationsOf(db, id, not(hasOthers)))
+      container.get(OrgService).remove(change, org.id);
+    change.add(db.delete(invitations).where(eq(invitations.email, email)));
+  }),
+];

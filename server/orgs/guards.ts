@@ -1,0 +1,72 @@
+import { and, eq, isNull, ne, type SQL, sql, type SQLWrapper } from "drizzle-orm";
+import { z } from "zod";
+import { type Actor, changeBy } from "../auth/actor.ts";
+import { idField } from "../auth/fields.ts";
+import { sessionProcedure } from "../auth/guards.ts";
+import { identities } from "../auth/schema.ts";
+import type { Change } from "../platform/change.ts";
+import type { Container } from "../platform/container.ts";
+import { hasRow } from "../platform/db.ts";
+import { forbidden, notFound } from "../platform/errors.ts";
+import { can, type Permission, rolesUpTo } from "./permissions.ts";
+import { memberships, organizations, type Role } from "./schema.ts";
+
+/** Who is calling, and in which organisation. An `orgProcedure`'s `ctx` is one. */
+export interface Member extends Actor {
+  orgId: string;
+  orgName: string;
+  role: Role;
+}
+
+const roleTooLow = () => forbidden("Your role in this organisation does not allow that.");
+
+export function isMembership(orgId: string, userId: string): SQL | undefined {
+  return and(eq(memberships.orgId, orgId), eq(memberships.userId, userId));
+}
+
+/** An owner whose account is being deleted does not count. */
+export function hasOwner(orgId: string | SQLWrapper, besidesUserId = ""): SQL {
+  const isStaying = hasRow(
+    identities,
+    and(eq(identities.id, memberships.userId), isNull(identities.deleteAt)),
+  );
+  return hasRow(
+    memberships,
+    and(
+      sql`${memberships.orgId} = ${orgId}`,
+      eq(memberships.role, "OWNER"),
+      ne(memberships.userId, besidesUserId),
+      isStaying,
+    ),
+  );
+}
+
+/** Takes `orgId` and checks the caller's role in D1. To a non-member, the organisation does not exist. */
+export function orgProcedure(permission: Permission) {
+  return sessionProcedure
+    .input(z.object({ orgId: idField }))
+    .use(async ({ ctx, input: { orgId }, next }) => {
+      const [membership] = await ctx.container.db
+        .select({ role: memberships.role, orgName: organizations.name })
+        .from(memberships)
+        .innerJoin(organizations, eq(organizations.id, memberships.orgId))
+        .where(isMembership(orgId, ctx.userId));
+      if (!membership) throw notFound("organisation");
+      if (!can(membership.role, permission)) throw roleTooLow();
+      return next({ ctx: { orgId, ...membership } });
+    });
+}
+
+/** A change that commits only if the member still has their session and their role. */
+export function changeByMember(container: Container, member: Member): Change {
+  const hasTheRole = and(
+    isMembership(member.orgId, member.userId),
+    eq(memberships.role, member.role),
+  );
+  return changeBy(container, member).require(hasRow(memberships, hasTheRole), roleTooLow);
+}
+
+export function requireGrantable(member: Member, role: Role): void {
+  if (!rolesUpTo(member.role).includes(role))
+    throw forbidden("You cannot grant a role above your own.");
+}

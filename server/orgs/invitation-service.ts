@@ -1,0 +1,175 @@
+import { and, eq, gt, not, type SQL } from "drizzle-orm";
+import { Accounts, type Applicant } from "../auth/accounts.ts";
+import { changeBy } from "../auth/actor.ts";
+import { AuditLog } from "../auth/audit.ts";
+import { EmailTokens } from "../auth/email-tokens.ts";
+import { EmailVerification } from "../auth/email-verification.ts";
+import { invalidLink } from "../auth/errors.ts";
+import { identities } from "../auth/schema.ts";
+import type { LiveSession } from "../auth/session-lookup.ts";
+import { Service } from "../platform/container.ts";
+import { randomToken, sha256 } from "../platform/crypto.ts";
+import { hasRow, lookUp } from "../platform/db.ts";
+import { Mailer } from "../platform/email/email.ts";
+import { forbidden, notFound } from "../platform/errors.ts";
+import { isAfter, type Page, type PageRequest, toPage } from "../platform/paging.ts";
+import { Throttle } from "../platform/throttle.ts";
+import { invitationEmail } from "./emails.ts";
+import { alreadyMember } from "./errors.ts";
+import { InvitationCreatedEvent, MemberJoinedEvent } from "./events.ts";
+import { changeByMember, hasOwner, type Member, requireGrantable } from "./guards.ts";
+import { invitations, memberships, organizations, type Role } from "./schema.ts";
+
+const LIFE_DAYS = 7;
+
+export interface Invitation {
+  id: string;
+  email: string;
+  role: Role;
+  expiresAt: string;
+}
+
+export class InvitationService extends Service {
+  readonly #audit = this.container.get(AuditLog);
+
+  /** Inviting an address again replaces its invitation. */
+  async create(sender: Member & { email: string }, email: string, role: Role): Promise<Invitation> {
+    const { orgId, orgName, userId } = sender;
+    requireGrantable(sender, role);
+    const token = randomToken();
+    const invitation = {
+      id: crypto.randomUUID(),
+      email,
+      role,
+      expiresAt: this.container.inSeconds(LIFE_DAYS * 24 * 3600),
+    };
+    const inviteeId = lookUp(identities.id, eq(identities.email, email));
+    const isMember = hasRow(
+      memberships,
+      and(eq(memberships.orgId, orgId), eq(memberships.userId, inviteeId)),
+    );
+
+    const change = changeByMember(this.container, sender).require(not(isMember), alreadyMember);
+    const throttle = this.container.get(Throttle);
+    throttle.take(change, [
+      throttle.limit("invitationsPerUser", userId),
+      ...this.container.get(EmailTokens).limits("invitation", email),
+    ]);
+    change
+      .add(
+        this.db
+          .delete(invitations)
+          .where(and(eq(invitations.orgId, orgId), eq(invitations.email, email))),
+      )
+      .add(
+        this.db
+          .insert(invitations)
+          .values({ ...invitation, orgId, userId, tokenHash: sha256(token) }),
+      );
+    this.container
+      .get(Mailer)
+      .send(
+        change,
+        { email, userId },
+        invitationEmail({ sender: sender.email, orgName, role, token, days: LIFE_DAYS }),
+      );
+    this.#audit.record(change, userId, "invitation.sent", orgName);
+    await change
+      .emit(new InvitationCreatedEvent({ orgId, userId, invitationId: invitation.id }))
+      .commit();
+    return { ...invitation, expiresAt: invitation.expiresAt.toISOString() };
+  }
+
+  async list(orgId: string, { cursor, limit }: PageRequest): Promise<Page<Invitation>> {
+    const { id, email, role, expiresAt } = invitations;
+    const rows = await this.db
+      .select({ id, email, role, expiresAt })
+      .from(invitations)
+      .where(this.#isPending(eq(invitations.orgId, orgId), isAfter(email, cursor)))
+      .orderBy(email)
+      .limit(limit + 1);
+    return toPage(
+      rows.map((row) => ({ ...row, expiresAt: row.expiresAt.toISOString() })),
+      limit,
+      (it) => it.email,
+    );
+  }
+
+  async cancel(member: Member, invitationId: string): Promise<void> {
+    const isTheOne = and(eq(invitations.id, invitationId), eq(invitations.orgId, member.orgId));
+    const change = changeByMember(this.container, member)
+      .require(hasRow(invitations, isTheOne), () => notFound("invitation"))
+      .add(this.db.delete(invitations).where(isTheOne));
+    this.#audit.record(change, member.userId, "invitation.cancelled", member.orgName);
+    await change.commit();
+  }
+
+  async find(token: string) {
+    const { orgId, email, role } = invitations;
+    const [invitation] = await this.db
+      .select({ orgId, orgName: organizations.name, slug: organizations.slug, email, role })
+      .from(invitations)
+      .innerJoin(organizations, eq(organizations.id, orgId))
+      .where(this.#hasToken(token));
+    return invitation ?? null;
+  }
+
+  async accept(
+    session: LiveSession,
+    token: string,
+  ): Promise<{ orgId: string; slug: string; role: Role }> {
+    const { userId } = session;
+    const { change, orgId, orgName, slug, role } = await this.#spend(session, token);
+    change
+      .require(hasOwner(orgId), invalidLink)
+      .add(
+        this.db
+          .insert(memberships)
+          .values({ orgId, userId, role, createdAt: this.container.now() })
+          .onConflictDoNothing(),
+      );
+    // The token came by mail to this address.
+    const account = await this.container.get(Accounts).require(userId);
+    if (account.email === session.email)
+      this.container.get(EmailVerification).markVerified(change, account);
+    this.#audit.record(change, userId, "organisation.joined", orgName);
+    await change.emit(new MemberJoinedEvent({ orgId, userId, role })).commit();
+    return { orgId, slug, role };
+  }
+
+  async decline(session: LiveSession, token: string): Promise<void> {
+    const { change, orgName } = await this.#spend(session, token);
+    this.#audit.record(change, session.userId, "invitation.declined", orgName);
+    await change.commit();
+  }
+
+  /** Knowing that an address was invited is not enough: it takes the token, or other proof of the address. */
+  async admits({ email, inviteCode = "", isEmailProven }: Applicant): Promise<boolean> {
+    const { enabled, invitationsReplaceInviteCode } = this.config.organizations;
+    if (!enabled || !invitationsReplaceInviteCode) return false;
+    const isTheirs = and(
+      eq(invitations.email, email),
+      isEmailProven ? this.#isPending() : this.#hasToken(inviteCode),
+    );
+    return (await this.db.select().from(invitations).where(isTheirs).limit(1)).length > 0;
+  }
+
+  async #spend(session: LiveSession, token: string) {
+    const invitation = await this.find(token);
+    if (!invitation) throw invalidLink();
+    if (invitation.email !== session.email)
+      throw forbidden("This invitation is for another address.");
+    const change = changeBy(this.container, session)
+      .require(hasRow(invitations, this.#hasToken(token)), invalidLink)
+      .add(this.db.delete(invitations).where(this.#hasToken(token)));
+    return { change, ...invitation };
+  }
+
+  #hasToken(token: string): SQL | undefined {
+    return this.#isPending(eq(invitations.tokenHash, sha256(token)));
+  }
+
+  #isPending(...conditions: (SQL | undefined)[]): SQL | undefined {
+    return and(...conditions, gt(invitations.expiresAt, this.container.now()));
+  }
+}

@@ -1,0 +1,99 @@
+import { and, eq, inArray, notInArray } from "drizzle-orm";
+import { Accounts } from "../auth/accounts.ts";
+import { AuditLog } from "../auth/audit.ts";
+import { identities, sessions } from "../auth/schema.ts";
+import type { Change } from "../platform/change.ts";
+import { Service } from "../platform/container.ts";
+import { hasRow } from "../platform/db.ts";
+import { forbidden, notFound } from "../platform/errors.ts";
+import { isAfter, type Page, type PageRequest, toPage } from "../platform/paging.ts";
+import { lastOwner } from "./errors.ts";
+import { MemberRemovedEvent, MemberRoleChangedEvent } from "./events.ts";
+import { changeByMember, hasOwner, isMembership, type Member, requireGrantable } from "./guards.ts";
+import { can, rolesUpTo } from "./permissions.ts";
+import { invitations, memberships, type Role } from "./schema.ts";
+
+export interface ListedMember {
+  userId: string;
+  email: string;
+  name: string | null;
+  role: Role;
+}
+
+export class MemberService extends Service {
+  async list(orgId: string, { cursor, limit }: PageRequest): Promise<Page<ListedMember>> {
+    const { userId, role } = memberships;
+    const rows = await this.db
+      .select({ userId, email: identities.email, name: this.container.get(Accounts).name, role })
+      .from(memberships)
+      .innerJoin(identities, eq(identities.id, userId))
+      .where(and(eq(memberships.orgId, orgId), isAfter(userId, cursor)))
+      .orderBy(userId)
+      .limit(limit + 1);
+    return toPage(rows, limit, (member) => member.userId);
+  }
+
+  async updateRole(actor: Member, userId: string, role: Role): Promise<void> {
+    const { orgId } = actor;
+    requireGrantable(actor, role);
+    const change = this.#changeTo(actor, userId);
+    change.add(this.db.update(memberships).set({ role }).where(isMembership(orgId, userId)));
+    this.#withdrawInvitations(
+      change,
+      orgId,
+      userId,
+      can(role, "invitation:create") ? rolesUpTo(role) : [],
+    );
+    change.emit(new MemberRoleChangedEvent({ orgId, userId, role }));
+    await this.#commit(change, actor, userId, `organisation.role-changed-to-${role.toLowerCase()}`);
+  }
+
+  /** With the actor's own id, this is leaving. */
+  async remove(actor: Member, userId: string): Promise<void> {
+    const { orgId } = actor;
+    const change = this.#changeTo(actor, userId)
+      .add(this.db.delete(memberships).where(isMembership(orgId, userId)))
+      .add(
+        this.db
+          .update(sessions)
+          .set({ currentOrgId: null })
+          .where(and(eq(sessions.userId, userId), eq(sessions.currentOrgId, orgId))),
+      )
+      .emit(new MemberRemovedEvent({ orgId, userId }));
+    this.#withdrawInvitations(change, orgId, userId, []);
+    await this.#commit(change, actor, userId, "organisation.left");
+  }
+
+  #changeTo(actor: Member, userId: string): Change {
+    const isTheTarget = isMembership(actor.orgId, userId);
+    const isNotAbove = and(isTheTarget, inArray(memberships.role, rolesUpTo(actor.role)));
+    return changeByMember(this.container, actor)
+      .require(hasRow(memberships, isTheTarget), () => notFound("member"))
+      .require(hasRow(memberships, isNotAbove), () =>
+        forbidden("You cannot change someone above you."),
+      );
+  }
+
+  /** Or an admin could invite a second address of their own, and come back after being removed. */
+  #withdrawInvitations(
+    change: Change,
+    orgId: string,
+    senderId: string,
+    stillGrantable: Role[],
+  ): void {
+    const isTheirs = and(eq(invitations.userId, senderId), eq(invitations.orgId, orgId));
+    change.add(
+      this.db
+        .delete(invitations)
+        .where(and(isTheirs, notInArray(invitations.role, stillGrantable))),
+    );
+  }
+
+  async #commit(change: Change, actor: Member, userId: string, action: string): Promise<void> {
+    const audit = this.container.get(AuditLog);
+    if (userId === actor.userId) audit.record(change, userId, action, actor.orgName);
+    else audit.recordBy(change, actor.userId, { userId, action, detail: actor.orgName });
+    // After the write and in its batch, so that two owners cannot each count on the other.
+    await change.require(hasOwner(actor.orgId), () => lastOwner(actor.orgName)).commit();
+  }
+}

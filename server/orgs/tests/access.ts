@@ -1,0 +1,21 @@
+import { anyone, fromRole, signedIn } from "#test/access.ts";
+
+const someoneElses = ({ invitationToken }) => ({ token: invitationToken });
+
+export const access = {
+  "org.create": signedIn({ name: "New" }),
+  "org.list": signedIn(),
+  "org.switch": fromRole("VIEWER"),
+  "org.update": fromRole("ADMIN", () => ({ name: "Renamed" })),
+  "org.delete": fromRole("OWNER"),
+  "member.list": fromRole("VIEWER"),
+  "member.updateRole": fromRole("ADMIN", ({ userId }) => ({ userId, role: "MEMBER" })),
+  "member.remove": fromRole("ADMIN", ({ userId }) => ({ userId })),
+  "member.leave": fromRole("VIEWER"),
+  "invitation.create": fromRole("ADMIN", () => ({ email: "new@example.com", role: "VIEWER" })),
+  "invitation.list": fromRole("ADMIN"),
+  "invitation.cancel": fromRole("ADMIN", ({ invitationId }) => ({ invitationId })),
+  "invitation.get": anyone(someoneElses),
+  "invitation.accept": signedIn(someoneElses, "FORBIDDEN"),
+  "invitation.decline": signedIn(someoneElses, "FORBIDDEN"),
+};

@@ -1,0 +1,86 @@
+import { expect, test } from "vitest";
+import { DAY, TestApp } from "#test/app.ts";
+import { outcome, race } from "#test/client.ts";
+import { createTeam } from "./team.ts";
+
+const email = "bob@example.com";
+const accept = (user, invitation) => outcome(user.api.invitation.accept.mutate(invitation));
+
+test("an invitation works once, for its address, even one with no account yet", async () => {
+  const app = new TestApp();
+  const { owner, orgId, invite } = await createTeam(app, "<i>Acme</i>");
+  const invitation = await invite(email, "VIEWER");
+  expect((await app.mail(email))[0].html).not.toContain("<i>");
+  expect(await accept(await app.signUp(), invitation)).toBe("FORBIDDEN");
+  const bob = await app.signUp({ email });
+  expect(await race(5, () => bob.api.invitation.accept.mutate(invitation))).toEqual({
+    OK: 1,
+    INVALID_TOKEN: 4,
+  });
+  expect(await bob.api.auth.session.query()).toMatchObject({
+    user: { emailVerified: expect.any(String) },
+    organizations: [{ role: "VIEWER" }],
+  });
+  expect((await owner.api.invitation.list.query({ orgId })).items).toEqual([]);
+  expect(await outcome(invite(email))).toBe("ALREADY_MEMBER");
+});
+
+test.each([
+  ["7 days", ({ app }) => app.advance(7 * DAY)],
+  ["a newer one", ({ invite }) => invite(email)],
+  [
+    "cancelling",
+    ({ owner, orgId, invitationId }) => owner.api.invitation.cancel.mutate({ orgId, invitationId }),
+  ],
+  ["declining", ({ bob, token }) => bob.api.invitation.decline.mutate({ token })],
+  ["its only owner's deleting their account", ({ owner }) => owner.api.account.delete.mutate()],
+])("an invitation is dead after %s", async (_, kill) => {
+  const app = new TestApp();
+  const [team, bob] = [await createTeam(app), await app.signUp({ email })];
+  const invitation = await team.invite(email);
+  await kill({ app, bob, ...team, ...invitation });
+  expect(await accept(bob, invitation)).toBe("INVALID_TOKEN");
+});
+
+test("another organisation cannot cancel it", async () => {
+  const app = new TestApp();
+  const [acme, rival] = [await createTeam(app), await createTeam(app)];
+  const { invitationId } = await acme.invite(email);
+  expect(
+    await outcome(rival.owner.api.invitation.cancel.mutate({ orgId: rival.orgId, invitationId })),
+  ).toBe("NOT_FOUND");
+});
+
+test("inviting needs a verified sender, and is throttled", async () => {
+  const app = new TestApp({ config: { throttle: { invitationsPerUser: { max: 2 } } } });
+  const { invite, orgId, owner } = await createTeam(app);
+  expect(
+    await race(3, (n) =>
+      owner.api.invitation.create.mutate({ orgId, email: `${n}@example.com`, role: "VIEWER" }),
+    ),
+  ).toEqual({ OK: 2, RATE_LIMITED: 1 });
+  expect(await outcome(invite(email))).toBe("RATE_LIMITED");
+  const { api } = await app.signUp();
+  const { id } = await api.org.create.mutate({ name: "Unverified" });
+  expect(await outcome(api.invitation.create.mutate({ orgId: id, email, role: "VIEWER" }))).toBe(
+    "EMAIL_NOT_VERIFIED",
+  );
+});
+
+test("its token stands in for the invite code, for its address, unless that is switched off", async () => {
+  const { token } = await (await createTeam(new TestApp())).invite(email);
+  const register = (input, organizations?) =>
+    outcome(
+      new TestApp({ vars: { REGISTRATION_INVITE_CODE: "code" }, config: { organizations } }).signUp(
+        input,
+      ),
+    );
+  expect(await register({ email })).toBe("INVALID_INVITE_CODE");
+  expect(await register({ email: "eve@example.com", inviteCode: token })).toBe(
+    "INVALID_INVITE_CODE",
+  );
+  expect(
+    await register({ email, inviteCode: token }, { invitationsReplaceInviteCode: false }),
+  ).toBe("INVALID_INVITE_CODE");
+  expect(await register({ email, inviteCode: token })).toBe("OK");
+});

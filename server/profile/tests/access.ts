@@ -1,0 +1,3 @@
+import { signedIn } from "#test/access.ts";
+
+export const access = { "profile.get": signedIn(), "profile.update": signedIn({ name: "Ann" }) };
