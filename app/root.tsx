@@ -10,11 +10,9 @@ import { useHydrated } from "./lib/use-hydrated.ts";
 
 export function loader(args: Route.LoaderArgs) {
   const { container } = args.context.get(pageContext);
-  return {
-    appName: container.config.app.name,
-    notice: takeNotice(args),
-    requestId: container.requestId,
-  };
+  const { config, requestId } = container;
+  const features = { organizations: config.organizations.enabled };
+  return { appName: config.app.name, features, notice: takeNotice(args), requestId };
 }
 
 export function Layout({ children }: { children: ReactNode }): ReactNode {

@@ -1,4 +1,18 @@
-import { index, layout, route, type RouteConfig } from "@react-router/dev/routes";
+import {
+  index,
+  layout,
+  route,
+  type RouteConfig,
+  type RouteConfigEntry,
+} from "@react-router/dev/routes";
+import config from "../cruz.config.ts";
+
+function whenEnabled(
+  feature: { enabled: boolean },
+  ...routes: RouteConfigEntry[]
+): RouteConfigEntry[] {
+  return feature.enabled ? routes : [];
+}
 
 /** Open to anyone. A page belongs here only if a stranger may see it. */
 const publicRoutes = [
@@ -10,6 +24,8 @@ const publicRoutes = [
     route("auth/forgot-password", "routes/auth/forgot-password.tsx"),
     route("auth/reset-password/:token", "routes/auth/reset-password.tsx"),
     route("auth/verify-email/:token", "routes/auth/verify-email.tsx"),
+    route("auth/change-email/:token", "routes/auth/change-email.tsx"),
+    ...whenEnabled(config.organizations, route("invitations/:token", "routes/orgs/invitation.tsx")),
     route("dev/emails", "routes/dev/emails.tsx"),
   ]),
   route("api/dev/emails", "routes/dev/emails-api.ts"),
@@ -20,12 +36,33 @@ const publicRoutes = [
 const privateRoutes = [
   route("dashboard", "routes/dashboard.tsx"),
   route("auth/verify-email", "routes/auth/awaiting-verification.tsx"),
+  route("auth/restore", "routes/auth/restore.tsx"),
   route("settings", "routes/settings/layout.tsx", [
     index("routes/settings/index.ts"),
     route("profile", "routes/settings/profile.tsx"),
+    route("account", "routes/settings/account.tsx"),
+    route("export", "routes/settings/export.ts"),
     route("sessions", "routes/settings/sessions.tsx"),
     route("activity", "routes/settings/activity.tsx"),
   ]),
+  ...whenEnabled(
+    config.organizations,
+    route("orgs/new", "routes/orgs/new.tsx"),
+    route("orgs/switch", "routes/orgs/switch.tsx"),
+    route("orgs/:slug", "routes/orgs/layout.tsx", [
+      index("routes/orgs/overview.tsx"),
+      route("members", "routes/orgs/members.tsx"),
+      route("settings", "routes/orgs/settings.tsx"),
+    ]),
+  ),
+  ...whenEnabled(
+    config.admin,
+    route("admin", "routes/admin/layout.tsx", [
+      index("routes/admin/users.tsx"),
+      route("users/:userId", "routes/admin/user.tsx"),
+      route("jobs", "routes/admin/jobs.tsx"),
+    ]),
+  ),
 ];
 
 export default [

@@ -35,6 +35,11 @@ export class Visitor {
     await this.#waitUntilIdle();
   }
 
+  /** Opens or closes a `details` element. */
+  async unfold(summary: string) {
+    await this.page.locator("summary", { hasText: summary }).click();
+  }
+
   field(label: string) {
     return this.page.getByLabel(label, { exact: true });
   }

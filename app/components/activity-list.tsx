@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { Link } from "react-router";
 import type { AuditEntry } from "#server/auth/audit.ts";
 import type { Page } from "#server/platform/paging.ts";
 import { List, Row } from "./list.tsx";
@@ -12,6 +13,8 @@ const LABELS: Record<string, string> = {
   logout: "Logged out",
   "session.revoked": "A device was logged out",
   "session.revoked-others": "Other devices were logged out",
+  "admin.banned": "Banned",
+  "admin.unbanned": "Unbanned",
   "refresh-token.reused": "A used refresh token came back, so its session was ended",
 };
 
@@ -20,10 +23,12 @@ function labelOf(action: string): string {
   return LABELS[action] ?? action.charAt(0).toUpperCase() + action.slice(1).replace(/[.-]/g, " ");
 }
 
-export function ActivityList({
-  items,
-  nextCursor,
-}: Page<AuditEntry & { device: string }>): ReactNode {
+interface ActivityListProps extends Page<AuditEntry & { device: string }> {
+  /** Where to link to whoever acted on the account, for those who may know. */
+  actorPath?: string;
+}
+
+export function ActivityList({ items, nextCursor, actorPath }: ActivityListProps): ReactNode {
   return (
     <>
       <List empty="Nothing has happened lately.">
@@ -34,8 +39,16 @@ export function ActivityList({
             badge={entry.detail}
             details={
               <>
-                <Time iso={entry.createdAt} /> · {entry.device} ·{" "}
-                {entry.ipAddress ?? "Unknown address"}
+                <Time iso={entry.createdAt} /> ·{" "}
+                {!entry.actorId && `${entry.device} · ${entry.ipAddress ?? "Unknown address"}`}
+                {entry.actorId &&
+                  (actorPath ? (
+                    <Link to={`${actorPath}/${entry.actorId}`} className="link">
+                      Who did this
+                    </Link>
+                  ) : (
+                    "By someone else"
+                  ))}
               </>
             }
           />

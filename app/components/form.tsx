@@ -8,6 +8,8 @@ interface FormProps {
   hidden?: Record<string, string>;
   action?: string;
   className?: string;
+  /** Lets the browser submit it: for an answer that is a download or another site. */
+  reloadDocument?: boolean;
   children: ReactNode;
 }
 
@@ -25,6 +27,7 @@ export function Form({
   hidden = {},
   action,
   className = "grid gap-4",
+  reloadDocument,
   children,
 }: FormProps): ReactNode {
   const ref = useRef<HTMLFormElement>(null);
@@ -54,6 +57,7 @@ export function Form({
       method="post"
       action={action}
       noValidate
+      reloadDocument={reloadDocument}
       className={className}
       onSubmit={ignoreDoubleClick}
     >

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { useFormFailure } from "#app/lib/form-failure.ts";
 import { useRoot } from "#app/lib/use-root.ts";
 import { Alert } from "./alert.tsx";
+import { ConfirmIdentity } from "./confirm-identity.tsx";
 
 interface PageProps {
   title: string;
@@ -23,9 +24,11 @@ export function Page({ title, description, isNarrow, children }: PageProps): Rea
         <h1 className="text-2xl font-semibold tracking-tight">{title}</h1>
         {description && <p className="text-muted">{description}</p>}
       </div>
-      {failure && !isShownByAField && <Alert tone="error">{failure.message}</Alert>}
+      {failure && !isShownByAField && !failure.needsReauth && (
+        <Alert tone="error">{failure.message}</Alert>
+      )}
       {!failure && notice && <Alert tone="success">{notice}</Alert>}
-      {children}
+      {failure?.needsReauth ? <ConfirmIdentity failure={failure} /> : children}
     </div>
   );
 }

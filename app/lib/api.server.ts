@@ -9,6 +9,7 @@ import { returnPath, withReturn } from "./redirects.ts";
 /** Refusals that the user can put right on another page, and then come back. */
 const DETOURS: Record<string, string> = {
   NOT_SIGNED_IN: "/auth/login",
+  ACCOUNT_PENDING_DELETION: "/auth/restore",
   EMAIL_NOT_VERIFIED: "/auth/verify-email",
 };
 
@@ -34,29 +35,45 @@ export async function load<T>(args: RouteArgs, call: (api: Api) => Promise<T>): 
   }
 }
 
+type Fields = (name: string) => string;
+
+/** Confirms the user's identity with the password in the field `name`. */
+export async function reauthenticate(api: Api, field: Fields, name: string): Promise<void> {
+  await api.auth.reauthenticate({ password: field(name) }).catch((error: unknown) => {
+    if (error instanceof AppError && error.data.fieldErrors)
+      error.data.fieldErrors = { [name]: [error.message] };
+    throw error;
+  });
+}
+
 /** Calls procedures for an action. A refusal goes back to the form, with what was typed. */
-export async function submit<T>(
-  args: RouteArgs,
-  call: (api: Api, field: (name: string) => string) => Promise<T>,
-) {
+export async function submit<T>(args: RouteArgs, call: (api: Api, field: Fields) => Promise<T>) {
   const form = await args.request.formData().catch(() => {
     throw data({ message: "That request was not a form." }, 400);
   });
   const fields = new Map(
     [...form].flatMap(([name, value]) => (typeof value === "string" ? [[name, value]] : [])),
   );
+  const field: Fields = (name) => fields.get(name) ?? "";
+  const { api } = args.context.get(pageContext);
   try {
-    return await call(args.context.get(pageContext).api, (name) => fields.get(name) ?? "");
+    if (fields.has("reauthPassword")) await reauthenticate(api, field, "reauthPassword");
+    return await call(api, field);
   } catch (error) {
     const { message, data: details } = errorShape(asRefusal(args, error));
+    const { fieldErrors = {}, requestId } = details;
     const failure: FormFailure = {
-      message:
-        "requestId" in details ? `${message} Reference: ${String(details.requestId)}` : message,
-      fieldErrors: details.fieldErrors ?? {},
+      message: requestId ? `${message} Reference: ${requestId}` : message,
+      fieldErrors,
       values: Object.fromEntries([...fields].filter(([name]) => !/password/i.test(name))),
+      needsReauth: details.reason === "REAUTH_REQUIRED" || "reauthPassword" in fieldErrors,
     };
     return data({ failure }, details.httpStatus);
   }
+}
+
+export function unknownIntent() {
+  return data({ message: "This page has no such form." }, 400);
 }
 
 /** The session on a public page, or null. */
@@ -65,13 +82,14 @@ export function getSession(args: RouteArgs): Promise<Session | null> {
   return load(args, (api) => api.auth.session().catch(unlessSignedOut));
 }
 
-export function unlessSignedOut(error: unknown): null {
+function unlessSignedOut(error: unknown): null {
   if (error instanceof AppError && error.reason === "NOT_SIGNED_IN") return null;
   throw error;
 }
 
 /** Middleware for the pages that lead in: someone who is already in goes on. */
 export async function redirectIfSignedIn(args: RouteArgs): Promise<void> {
-  if (args.request.method === "POST") return;
+  // `?again` is for confirming a sensitive change by logging in afresh.
+  if (args.request.method === "POST" || args.url.searchParams.has("again")) return;
   if (await getSession(args)) throw redirect(returnPath(args.url.searchParams));
 }

@@ -5,6 +5,8 @@ export interface FormFailure {
   fieldErrors: Record<string, string[]>;
   /** What was submitted, passwords aside. */
   values: Record<string, string>;
+  /** Whether the same form would go through along with the user's password. */
+  needsReauth: boolean;
 }
 
 /** Why this page's last submission was refused, if it was. */

@@ -1,5 +1,7 @@
 import type { ReactNode } from "react";
+import { Link } from "react-router";
 import { Alert } from "#app/components/alert.tsx";
+import { ButtonLink } from "#app/components/button.tsx";
 import { Card } from "#app/components/card.tsx";
 import { ActionButton } from "#app/components/form.tsx";
 import { Facts, List, Row } from "#app/components/list.tsx";
@@ -8,7 +10,9 @@ import { Time } from "#app/components/time.tsx";
 import { submit } from "#app/lib/api.server.ts";
 import { useAuth } from "#app/lib/auth.tsx";
 import { confirm } from "#app/lib/notice.server.ts";
+import { useRoot } from "#app/lib/use-root.ts";
 import type { Route } from "./+types/dashboard.ts";
+import { orgPath } from "./orgs/org-path.ts";
 
 export function action(args: Route.ActionArgs) {
   return submit(args, async (api) => {
@@ -19,6 +23,7 @@ export function action(args: Route.ActionArgs) {
 
 export default function Dashboard(): ReactNode {
   const { user, session, organizations } = useAuth();
+  const { features } = useRoot();
   return (
     <Page title="Dashboard" description={`Signed in as ${user.name ?? user.email}`}>
       {!user.emailVerified && (
@@ -45,18 +50,29 @@ export default function Dashboard(): ReactNode {
           }}
         />
       </Card>
-      <Card title="Organisations">
-        <List empty="You are not in an organisation yet.">
-          {organizations.map((org) => (
-            <Row
-              key={org.id}
-              title={org.name}
-              badge={org.isCurrent && "Current"}
-              details={org.role.toLowerCase()}
-            />
-          ))}
-        </List>
-      </Card>
+      {features?.organizations && (
+        <Card title="Organisations">
+          <List empty="You are not in an organisation yet.">
+            {organizations.map((org) => (
+              <Row
+                key={org.id}
+                title={
+                  <Link to={orgPath(org)} className="link">
+                    {org.name}
+                  </Link>
+                }
+                badge={org.isCurrent && "Current"}
+                details={org.role.toLowerCase()}
+              />
+            ))}
+          </List>
+          <div>
+            <ButtonLink to="/orgs/new" variant="secondary">
+              Create an organisation
+            </ButtonLink>
+          </div>
+        </Card>
+      )}
     </Page>
   );
 }

@@ -4,17 +4,19 @@ import { ActionButton } from "#app/components/form.tsx";
 import { Shell } from "#app/components/shell.tsx";
 import { Tab, Tabs } from "#app/components/tabs.tsx";
 import { detour, load } from "#app/lib/api.server.ts";
-import { AuthProvider } from "#app/lib/auth.tsx";
+import { AuthProvider, useAuth } from "#app/lib/auth.tsx";
 import { pageContext, type RouteArgs, sessionContext } from "#app/lib/context.server.ts";
 import { TrpcProvider } from "#app/lib/trpc.tsx";
+import { useRoot } from "#app/lib/use-root.ts";
 import type { Route } from "./+types/private-layout.ts";
+import { OrgSwitcher } from "./orgs/switcher.tsx";
 
 async function requireSession(args: RouteArgs): Promise<void> {
   const session = await load(args, (api) => api.auth.session());
   const { config } = args.context.get(pageContext).container;
   const mustVerify = config.auth.requireVerifiedEmail && !session.user.emailVerified;
-  if (mustVerify && args.url.pathname !== "/auth/verify-email")
-    throw detour(args, "/auth/verify-email");
+  const onlyPage = session.user.deleteAt ? "/auth/restore" : mustVerify && "/auth/verify-email";
+  if (onlyPage && args.url.pathname !== onlyPage) throw detour(args, onlyPage);
   args.context.set(sessionContext, session);
 }
 
@@ -25,17 +27,19 @@ export function loader({ context }: Route.LoaderArgs) {
 }
 
 /** Every navigation asks the server, so the middleware covers pages without a loader too. */
-export function shouldRevalidate(): boolean {
-  return true;
-}
+export { alwaysRevalidate as shouldRevalidate } from "#app/lib/revalidate.ts";
 
 function Header(): ReactNode {
+  const { user } = useAuth();
+  const { features } = useRoot();
   return (
     <>
-      <div className="order-last w-full sm:order-none sm:w-auto sm:grow">
+      <div className="order-last flex w-full flex-wrap items-center gap-2 sm:order-none sm:w-auto sm:grow">
+        {features?.organizations && <OrgSwitcher />}
         <Tabs label="Main">
           <Tab to="/dashboard">Dashboard</Tab>
           <Tab to="/settings">Settings</Tab>
+          {user.isAdmin && <Tab to="/admin">Admin</Tab>}
         </Tabs>
       </div>
       <ActionButton action="/auth/logout">Log out</ActionButton>

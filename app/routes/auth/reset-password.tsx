@@ -11,17 +11,14 @@ import { confirm } from "#app/lib/notice.server.ts";
 import { Passwords } from "#server/auth/passwords.ts";
 import type { Route } from "./+types/reset-password.ts";
 
+export { alwaysRevalidate as shouldRevalidate } from "#app/lib/revalidate.ts";
+
 export async function loader(args: Route.LoaderArgs) {
   const { token } = args.params;
   return {
     link: await load(args, (api) => api.auth.checkLink({ purpose: "reset-password", token })),
     rules: args.context.get(pageContext).container.get(Passwords).rules,
   };
-}
-
-/** After a refusal too, so that a link which has just died offers a new one. */
-export function shouldRevalidate(): boolean {
-  return true;
 }
 
 export function action(args: Route.ActionArgs) {

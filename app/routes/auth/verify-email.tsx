@@ -8,15 +8,12 @@ import { load, submit } from "#app/lib/api.server.ts";
 import { confirm } from "#app/lib/notice.server.ts";
 import type { Route } from "./+types/verify-email.ts";
 
+export { alwaysRevalidate as shouldRevalidate } from "#app/lib/revalidate.ts";
+
 export function loader(args: Route.LoaderArgs) {
   return load(args, (api) =>
     api.auth.checkLink({ purpose: "verify-email", token: args.params.token }),
   );
-}
-
-/** After a refusal too, so that a link which has just died offers a new one. */
-export function shouldRevalidate(): boolean {
-  return true;
 }
 
 export function action(args: Route.ActionArgs) {

@@ -7,6 +7,7 @@ export default function SettingsLayout(): ReactNode {
     <div className="grid gap-6">
       <Tabs label="Settings">
         <Tab to="profile">Profile</Tab>
+        <Tab to="account">Account</Tab>
         <Tab to="sessions">Sessions</Tab>
         <Tab to="activity">Activity</Tab>
       </Tabs>

@@ -1,9 +1,8 @@
 import type { ReactNode } from "react";
 import { Card } from "#app/components/card.tsx";
 import { ActionButton } from "#app/components/form.tsx";
-import { List, Row } from "#app/components/list.tsx";
 import { Page } from "#app/components/page.tsx";
-import { Time } from "#app/components/time.tsx";
+import { SessionList } from "#app/components/session-list.tsx";
 import { load, submit } from "#app/lib/api.server.ts";
 import { withDevice } from "#app/lib/device.server.ts";
 import { confirm } from "#app/lib/notice.server.ts";
@@ -32,27 +31,16 @@ export default function Sessions({ loaderData: sessions }: Route.ComponentProps)
       description="Where you are logged in. Revoke any that you do not recognise."
     >
       <Card>
-        <List>
-          {sessions.map((session) => (
-            <Row
-              key={session.id}
-              title={session.device}
-              badge={session.isCurrent && "This device"}
-              details={
-                <>
-                  {session.ipAddress ?? "Unknown address"} · last seen{" "}
-                  <Time iso={session.lastSeenAt} />
-                </>
-              }
-            >
-              {!session.isCurrent && (
-                <ActionButton hidden={{ intent: "revoke", sessionId: session.id }}>
-                  Revoke<span className="sr-only"> {session.device}</span>
-                </ActionButton>
-              )}
-            </Row>
-          ))}
-        </List>
+        <SessionList
+          sessions={sessions}
+          actions={(session) =>
+            !session.isCurrent && (
+              <ActionButton hidden={{ intent: "revoke", sessionId: session.id }}>
+                Revoke<span className="sr-only"> {session.device}</span>
+              </ActionButton>
+            )
+          }
+        />
       </Card>
       {sessions.length > 1 && (
         <ActionButton variant="danger" hidden={{ intent: "revokeOthers" }}>

@@ -1,0 +1,28 @@
+import type { ReactNode } from "react";
+import { Link, useLocation } from "react-router";
+import type { FormFailure } from "#app/lib/form-failure.ts";
+import { Card } from "./card.tsx";
+import { Form, Submit } from "./form.tsx";
+import { PasswordField } from "./password-field.tsx";
+
+/** Asks for the password, and sends the refused form again along with it. */
+export function ConfirmIdentity({ failure }: { failure: FormFailure }): ReactNode {
+  const { pathname } = useLocation();
+  return (
+    <Card
+      title="Confirm that it is you"
+      description="You have not entered your password for a while."
+    >
+      <Form hidden={failure.values} className="grid max-w-md gap-4" reloadDocument>
+        <PasswordField name="reauthPassword" label="Your password" />
+        <Submit>Confirm and continue</Submit>
+      </Form>
+      <Link
+        to={`/auth/login?again&${new URLSearchParams({ redirect: pathname })}`}
+        className="link justify-self-start text-sm"
+      >
+        No password? Log in another way
+      </Link>
+    </Card>
+  );
+}

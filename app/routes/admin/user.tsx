@@ -1,0 +1,82 @@
+import type { ReactNode } from "react";
+import { ActivityList } from "#app/components/activity-list.tsx";
+import { Card } from "#app/components/card.tsx";
+import { Field } from "#app/components/field.tsx";
+import { ActionButton, Form, Submit } from "#app/components/form.tsx";
+import { Facts } from "#app/components/list.tsx";
+import { Page } from "#app/components/page.tsx";
+import { SessionList } from "#app/components/session-list.tsx";
+import { Time } from "#app/components/time.tsx";
+import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
+import { withDevice } from "#app/lib/device.server.ts";
+import { confirm } from "#app/lib/notice.server.ts";
+import type { Route } from "./+types/user.ts";
+
+export async function loader(args: Route.LoaderArgs) {
+  const { userId } = args.params;
+  const cursor = args.url.searchParams.get("cursor");
+  const [{ sessions, ...user }, { items, nextCursor }] = await load(args, (api) =>
+    Promise.all([api.admin.getUser({ userId }), api.admin.listActivity({ userId, cursor })]),
+  );
+  return {
+    user,
+    sessions: sessions.map(withDevice),
+    activity: { items: items.map(withDevice), nextCursor },
+  };
+}
+
+export function action(args: Route.ActionArgs) {
+  const { userId } = args.params;
+  return submit(args, async ({ admin }, field) => {
+    switch (field("intent")) {
+      case "ban":
+        await admin.ban({ userId, reason: field("reason") });
+        return confirm(args, "The user is banned.");
+      case "unban":
+        await admin.unban({ userId, reason: field("reason") });
+        return confirm(args, "The ban is lifted.");
+      case "endSessions":
+        await admin.endSessions({ userId });
+        return confirm(args, "The user is logged out everywhere.");
+      case "sendResetLink":
+        await admin.sendResetLink({ userId });
+        return confirm(args, "A reset link is on its way.");
+      default:
+        throw unknownIntent();
+    }
+  });
+}
+
+export default function User({
+  loaderData: { user, sessions, activity },
+}: Route.ComponentProps): ReactNode {
+  const intent = user.isBanned ? "unban" : "ban";
+  return (
+    <Page title={user.email} description={user.name}>
+      <Card>
+        <Facts
+          facts={{
+            Registered: <Time iso={user.createdAt} />,
+            Verified: user.emailVerified ? <Time iso={user.emailVerified} /> : "No",
+            Banned: user.isBanned ? (user.banReason ?? "Yes") : "No",
+            ...(user.deleteAt && { "To be erased": <Time iso={user.deleteAt} /> }),
+          }}
+        />
+        <div className="flex flex-wrap gap-2">
+          <ActionButton hidden={{ intent: "sendResetLink" }}>Send reset link</ActionButton>
+          <ActionButton hidden={{ intent: "endSessions" }}>End all sessions</ActionButton>
+        </div>
+        <Form key={intent} hidden={{ intent }} className="grid max-w-md gap-4">
+          <Field name="reason" label="Reason" hint="The user can read it." />
+          <Submit variant="danger">{user.isBanned ? "Unban user" : "Ban user"}</Submit>
+        </Form>
+      </Card>
+      <Card title="Sessions">
+        <SessionList sessions={sessions} />
+      </Card>
+      <Card title="Activity">
+        <ActivityList {...activity} actorPath="/admin/users" />
+      </Card>
+    </Page>
+  );
+}

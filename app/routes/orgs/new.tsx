@@ -1,0 +1,34 @@
+import type { ReactNode } from "react";
+import { Card } from "#app/components/card.tsx";
+import { Field } from "#app/components/field.tsx";
+import { Form, Submit } from "#app/components/form.tsx";
+import { Page } from "#app/components/page.tsx";
+import { submit } from "#app/lib/api.server.ts";
+import { confirm } from "#app/lib/notice.server.ts";
+import type { Route } from "./+types/new.ts";
+import { orgPath } from "./org-path.ts";
+
+export function action(args: Route.ActionArgs) {
+  return submit(args, async (api, field) => {
+    const org = await api.org.create({ name: field("name") });
+    await api.org.switch({ orgId: org.id });
+    return confirm(args, "Your organisation is ready.", orgPath(org));
+  });
+}
+
+export default function NewOrg(): ReactNode {
+  return (
+    <Page
+      isNarrow
+      title="New organisation"
+      description="You will be its owner, and can invite others."
+    >
+      <Card>
+        <Form>
+          <Field name="name" label="Name" autoComplete="organization" required />
+          <Submit>Create organisation</Submit>
+        </Form>
+      </Card>
+    </Page>
+  );
+}

@@ -1,0 +1,84 @@
+import type { ReactNode } from "react";
+import { redirect } from "react-router";
+import { AreYouSure } from "#app/components/are-you-sure.tsx";
+import { Card } from "#app/components/card.tsx";
+import { EmailField } from "#app/components/field.tsx";
+import { ActionButton, Form, Submit } from "#app/components/form.tsx";
+import { Page } from "#app/components/page.tsx";
+import { PasswordField } from "#app/components/password-field.tsx";
+import { reauthenticate, submit, unknownIntent } from "#app/lib/api.server.ts";
+import { useAuth } from "#app/lib/auth.tsx";
+import { pageContext } from "#app/lib/context.server.ts";
+import { confirm } from "#app/lib/notice.server.ts";
+import { Passwords } from "#server/auth/passwords.ts";
+import type { Route } from "./+types/account.ts";
+
+export function loader({ context }: Route.LoaderArgs) {
+  return { rules: context.get(pageContext).container.get(Passwords).rules };
+}
+
+export function action(args: Route.ActionArgs) {
+  return submit(args, async (api, field) => {
+    switch (field("intent")) {
+      case "changePassword":
+        // The form has the current password, so there is no need to ask for it a second time.
+        await reauthenticate(api, field, "currentPassword");
+        await api.account.changePassword({
+          currentPassword: field("currentPassword"),
+          newPassword: field("newPassword"),
+        });
+        return confirm(args, "Your password is changed, and your other devices are logged out.");
+      case "changeEmail":
+        await api.account.changeEmail({ newEmail: field("newEmail") });
+        return confirm(args, "Open the link that we sent to the new address to finish.");
+      case "export":
+        // Here a refusal can ask for the password, which a download cannot.
+        await api.account.export();
+        return redirect("/settings/export");
+      case "delete":
+        await api.account.delete();
+        return confirm(
+          args,
+          "Your account will be erased in 30 days. Log in before then to keep it.",
+          "/auth/login",
+        );
+      default:
+        throw unknownIntent();
+    }
+  });
+}
+
+export default function Account({ loaderData: { rules } }: Route.ComponentProps): ReactNode {
+  const { user } = useAuth();
+  return (
+    <Page title="Account">
+      <Card title="Email address" description={`It is now ${user.email}.`}>
+        <Form hidden={{ intent: "changeEmail" }} className="grid max-w-md gap-4">
+          <EmailField name="newEmail" label="New email" />
+          <Submit>Change email</Submit>
+        </Form>
+      </Card>
+      <Card title="Password">
+        <Form hidden={{ intent: "changePassword" }} className="grid max-w-md gap-4">
+          <input hidden readOnly autoComplete="username" value={user.email} />
+          <PasswordField name="currentPassword" label="Current password" />
+          <PasswordField name="newPassword" label="New password" rules={rules} />
+          <Submit>Change password</Submit>
+        </Form>
+      </Card>
+      <Card title="Your data" description="Everything that we hold about you, as JSON.">
+        <ActionButton hidden={{ intent: "export" }} reloadDocument>
+          Download my data
+        </ActionButton>
+      </Card>
+      <Card
+        title="Delete your account"
+        description="You are logged out everywhere at once, and everything is erased after 30 days."
+      >
+        <AreYouSure label="Delete my account…" intent="delete">
+          Yes, delete my account
+        </AreYouSure>
+      </Card>
+    </Page>
+  );
+}

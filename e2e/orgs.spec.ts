@@ -1,0 +1,46 @@
+import { test } from "./fixtures.ts";
+import { PASSWORD } from "./visitor.ts";
+
+test("two people create, invite, join, change a role, switch and leave", async ({
+  user: ann,
+  visitor: bob,
+}) => {
+  const name = `東京 ${ann.email.slice(0, 4)}`;
+  await ann.open("/orgs/new");
+  await ann.checkPage();
+  await ann.submit({ Name: name }, "Create organisation");
+  await ann.isOn(name);
+  await ann.follow("Members");
+  await ann.submit({ Email: bob.email }, "Send invitation");
+
+  await bob.open(await bob.link("invitations"));
+  await bob.follow("Create an account");
+  await bob.submit({ Password: PASSWORD }, "Create account");
+  await bob.checkPage();
+  await bob.press("Accept");
+  await bob.sees("You have joined.");
+
+  await ann.follow("Members");
+  await ann.field(`Role of ${bob.email}`).selectOption("ADMIN");
+  await ann.press(`Save the role of ${bob.email}`);
+  await ann.sees("The role is changed.");
+  await ann.checkPage();
+
+  for (const [choice, notice] of [
+    ["Personal", "your personal account"],
+    [name, name],
+  ]) {
+    await bob.unfold("Switch organisation");
+    await bob.press(choice);
+    await bob.sees(`You are now in ${notice}.`);
+  }
+  await bob.sees("admin");
+  await bob.unfold("Switch organisation");
+  await bob.checkPage();
+  await bob.unfold("Switch organisation");
+  await bob.follow("Organisation settings");
+  await bob.unfold("Leave this organisation");
+  await bob.checkPage();
+  await bob.press("Yes, leave it");
+  await bob.sees("You are not in an organisation yet.");
+});
