@@ -18,7 +18,20 @@ async function findHeader(
       .toSorted((a, b) => b.columns.length - a.columns.length);
     if (best) return { line, delimiter: best.delimiter };
   }
-  throw new Error('The file has no header with a column named "email".');
+  throw new Error(
+    'The file does not start as JSON does, and has no header with a column named "email".',
+  );
+}
+
+function toRow(columns: string[], values: string[], line: number): SourceRow {
+  if (values.some((value) => /\n[^]*\w@\w/.test(value) && !value.startsWith("{"))) {
+    return { line, problem: "a quote is left open, and swallows the rows below it" };
+  }
+  const lacksAField = columns.slice(values.length).some(fieldOf);
+  if (lacksAField || values.slice(columns.length).join("").trim()) {
+    return { line, problem: `it has ${values.length} values for ${columns.length} columns` };
+  }
+  return { line, cells: columns.map((column, index) => [column, values[index]]) };
 }
 
 export async function* readCsv(file: string, encoding: string): AsyncGenerator<SourceRow> {
@@ -42,15 +55,8 @@ export async function* readCsv(file: string, encoding: string): AsyncGenerator<S
     for await (const values of records as AsyncIterable<string[]>) {
       const line = nextLine;
       nextLine += values.join("").split("\n").length;
-      if (!columns) {
-        columns = values;
-        const unused = columns.filter((column) => column.trim() && !fieldOf(column));
-        if (unused.length > 0) console.error(`Columns that are not imported: ${unused.join(", ")}`);
-      } else if (values.slice(columns.length).join("").trim()) {
-        yield { line, problem: `it has ${values.length} values for ${columns.length} columns` };
-      } else if (values.join("").trim()) {
-        yield { line, cells: columns.map((column, index) => [column, values[index]]) };
-      }
+      if (!columns) columns = values;
+      else if (values.join("").trim()) yield toRow(columns, values, line);
     }
   } catch (error) {
     if (!String((error as { code?: string }).code).startsWith("CSV_")) throw error;

@@ -5,7 +5,7 @@ const MONTHS =
     " ",
   );
 const TIME =
-  /(?:T|,?\s+(?:at\s+)?)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([ap]m)?\s*(?:z|utc|gmt)?\s*(?:([+-])(\d\d):?(\d\d)?)?$/i;
+  /(?:T|,?\s+(?:at\s+)?)(\d{1,2}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*([ap]m)?\s*(?:z|utc|gmt)?\s*(?:([+-])(\d\d):?(\d\d)?)?$/i;
 const EXCEL_DAY_OF_1970 = 25_569;
 
 function readNumber(text: string): number {
@@ -41,7 +41,7 @@ function readDay(text: string, order: DateOrder | undefined): string[] {
       ? (isMonthFirst && "mdy") || ((isDayFirst || text.includes(".")) && "dmy")
       : order;
   if (!chosen) throw new Error(`"${text}" is ambiguous: add --date-order dmy or --date-order mdy`);
-  const year = third.length === 2 ? `20${third}` : third;
+  const year = third.length === 2 ? `${Number(third) < 70 ? 20 : 19}${third}` : third;
   return chosen === "mdy" ? [year, monthOf(first), second] : [year, monthOf(second), first];
 }
 

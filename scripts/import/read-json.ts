@@ -1,8 +1,8 @@
 import type { SourceRow } from "./columns.ts";
 import { readLines, readText } from "./read-text.ts";
 
-/** The start of `[…]`, `{ "users": […] }` or `{ "data": […] }`. */
-export const ARRAY_START = /^\s*(\{\s*"(users|data)"\s*:\s*)?\[\s*[{\]]/;
+/** The start of `[…]`, or of an object whose first array is its `users` or `data`. */
+export const ARRAY_START = /^\s*(\{[^[]*"(users|data)"\s*:\s*)?\[\s*[{\]]/;
 
 function toRow(json: string, line: number): SourceRow {
   try {
@@ -31,7 +31,7 @@ export async function* readJsonArray(file: string, encoding: string): AsyncGener
         if (character === "[") depth = 1;
       } else if (depth === 1 && !isInString && (character === "," || character === "]")) {
         if (element) yield toRow(element, startLine);
-        if (character === "]") depth = 0;
+        if (character === "]") return;
         element = "";
       } else if (element || character.trim()) {
         if (!element) startLine = line;

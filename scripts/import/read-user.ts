@@ -56,12 +56,13 @@ function readSince(field: string, text: string | undefined, dateOrder?: DateOrde
 export function readUser(cells: [string, unknown][], dateOrder?: DateOrder): ImportedUser {
   const fields = readFields(cells);
   if (!fields.email) throw new Error("it has no email address");
-  if (fields.deletedAt) throw new Error("the user was deleted");
+  if (fields.deletedAt && !NO.test(fields.deletedAt)) throw new Error("the user was deleted");
   const email = validate(emailField, fields.email);
   const name =
     fields.name ??
     readMetadataName(fields.metadata) ??
     [fields.firstName, fields.lastName].join(" ");
+  if (/^[[{]"/.test(name)) throw new Error("the name is not plain text");
   const isListed = fields.verifiedAddresses
     ?.split(/[\s|,;"[\]]+/)
     .some((it) => normalizeEmail(it) === email);

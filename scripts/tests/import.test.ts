@@ -48,7 +48,10 @@ test.each([
     `sep=;\nNutzer "2024;;\n\nE-Mail;NAME ;Password Hash;Verified;Created At;\n;;;;;\n zoe@example.com;Zoë Müller;${HASH};WAHR;31.01.2024 12:00;\n\n`,
   ],
   ["JSON", JSON.stringify([AUTH0], null, 2)],
-  ["JSON under a key", JSON.stringify({ users: [AUTH0] })],
+  [
+    "JSON under a key",
+    JSON.stringify({ total: 1, users: [AUTH0], admins: [{ email: "boss@example.com" }] }),
+  ],
   ["Auth0's JSON Lines", `${JSON.stringify(AUTH0)}\r\n\r\n`],
   [
     "Auth0's CSV",
@@ -75,11 +78,11 @@ test("a ban comes along", async () => {
 
 test("each rejected row has its line and cause, and the others go through", async () => {
   const rows = [
-    'a@example.com,"Two\r\nlines"',
+    'a@example.com,"Two\r\nlines",,',
     "",
-    "nonsense",
-    "A@example.com",
-    "b@example.com,,hunter2",
+    "nonsense,,,",
+    "A@example.com,,,",
+    "b@example.com,,hunter2,",
     "c@example.com,,,perhaps",
     "d@example.com,Lee, Ann,,,x",
     'e@example.com,"Open',
@@ -98,6 +101,13 @@ test("each rejected row has its line and cause, and the others go through", asyn
     expect.stringMatching(/^2: "7"/),
     "3: it is not valid JSON",
     expect.stringMatching(/^4: .*cut off/),
+  ]);
+});
+
+test("a stray quote or a cut-off row loses nobody silently", async () => {
+  expect(await read('email,name\na@example.com,"Ann\nb@example.com,"Bob"\nc@example.com')).toEqual([
+    "2: a quote is left open, and swallows the rows below it",
+    "4: it has 1 values for 2 columns",
   ]);
 });
 
@@ -123,6 +133,6 @@ test("a date is never guessed", () => {
   expect(() => readDate("01/02/2024")).toThrow("--date-order");
   expect(readDate("01/02/2024", "dmy")).toBe(Date.parse("2024-02-01"));
   expect(readDate("01/02/2024", "mdy")).toBe(Date.parse("2024-01-02"));
-  for (const text of ["2024-02-31", "1.7E+12", "2024", "soon"])
+  for (const text of ["2024-02-31", "1.7E+12", "2024", "2024-01-31 12:99", "soon"])
     expect(() => readDate(text)).toThrow("not a date");
 });
