@@ -31,3 +31,7 @@ const script = spawn(path.resolve("node_modules/node", bin.node), [`scripts/${na
 });
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => script.kill(signal));
 script.on("exit", (code) => process.exit(code ?? 1));
+
+// npm's shell dies of a signal without passing it on, which would leave the server running.
+const parent = process.ppid;
+if (name === "dev") setInterval(() => process.ppid !== parent && script.kill(), 500).unref();
