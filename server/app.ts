@@ -3,12 +3,15 @@ import { adminFeature } from "./admin/feature.ts";
 import { authFeature } from "./auth/feature.ts";
 import { userName } from "./auth/session-data.ts";
 import { listeners } from "./listeners.ts";
+import { oauthFeature } from "./oauth/feature.ts";
 import { orgsFeature } from "./orgs/feature.ts";
+import { passkeysFeature } from "./passkeys/feature.ts";
 import type { Config } from "./platform/config.ts";
 import type { App } from "./platform/container.ts";
 import { platformFeature } from "./platform/feature.ts";
 import { profileFeature } from "./profile/feature.ts";
 import { sessionData } from "./session-data.ts";
+import { twoFactorFeature } from "./two-factor/feature.ts";
 
 /** Gathers what the features plug in: listeners, jobs, sweep steps and the like. */
 export function createApp(config: Config): App {
@@ -22,6 +25,9 @@ export function createApp(config: Config): App {
       ...profileFeature,
       ...orgsFeature,
       ...adminFeature,
+      ...oauthFeature,
+      ...passkeysFeature,
+      ...twoFactorFeature(config),
       ...listeners,
       userName.add(sessionData(config).user.name),
     ],

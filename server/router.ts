@@ -2,11 +2,15 @@ import { accountRouter } from "./account/router.ts";
 import { adminRouter } from "./admin/router.ts";
 import { currentSessionProcedure } from "./auth/current-session.ts";
 import { auditRouter, authProcedures, sessionRouter } from "./auth/router.ts";
+import { magicLinkRouter } from "./magic-links/router.ts";
+import { oauthRouter } from "./oauth/router.ts";
 import { orgRouters } from "./orgs/router.ts";
+import { passkeyRouter } from "./passkeys/router.ts";
 import type { Config } from "./platform/config.ts";
 import { router, whenEnabled } from "./platform/trpc.ts";
 import { profileRouter } from "./profile/router.ts";
 import { sessionData } from "./session-data.ts";
+import { twoFactorRouter } from "./two-factor/router.ts";
 
 export function createRouter(config: Config) {
   return router({
@@ -17,6 +21,10 @@ export function createRouter(config: Config) {
     account: accountRouter,
     ...whenEnabled(config.organizations, orgRouters),
     ...whenEnabled(config.admin, { admin: adminRouter }),
+    ...whenEnabled(config.oauth, { oauth: oauthRouter }),
+    ...whenEnabled(config.passkeys, { passkey: passkeyRouter }),
+    ...whenEnabled(config.twoFactor, { twoFactor: twoFactorRouter }),
+    ...whenEnabled(config.magicLinks, { magicLink: magicLinkRouter }),
   });
 }
 

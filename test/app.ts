@@ -5,6 +5,7 @@ import {
   waitOnExecutionContext,
 } from "cloudflare:test";
 import { createApp } from "#server/app.ts";
+import { listeners as appListeners } from "#server/listeners.ts";
 import { type ConfigInput, defineConfig } from "#server/platform/config.ts";
 import { Container, Runtime } from "#server/platform/container.ts";
 import { createWorker } from "#server/platform/create-worker.ts";
@@ -23,6 +24,8 @@ interface Options {
   config?: ConfigInput;
   vars?: Record<string, unknown>;
   extensions?: Extension[];
+  /** In place of those in server/listeners.ts. */
+  listeners?: Extension[];
   isKvLagging?: boolean;
   /** Another Worker to run on these bindings, such as the production build. */
   worker?: ExportedHandler;
@@ -45,9 +48,21 @@ export class TestApp {
   #messages = [];
   #contexts = [];
 
-  constructor({ config = {}, vars, extensions = [], isKvLagging, worker }: Options = {}) {
+  constructor({
+    config = {},
+    vars,
+    extensions = [],
+    listeners = appListeners,
+    isKvLagging,
+    worker,
+  }: Options = {}) {
     const app = createApp(defineConfig({ ...config, auth: { bcryptRounds: 4, ...config.auth } }));
-    this.#app = { ...app, clock: () => this.now, extensions: [...app.extensions, ...extensions] };
+    const features = app.extensions.filter((it) => !appListeners.includes(it));
+    this.#app = {
+      ...app,
+      clock: () => this.now,
+      extensions: [...features, ...listeners, ...extensions],
+    };
     this.router = createRouter(app.config);
     const renderPage = async () => new Response("A page");
     this.#worker = worker ?? createWorker(this.#app, { router: this.router, renderPage });

@@ -21,7 +21,7 @@ function changesBetween(before, after) {
         (column) => row[column] !== old.get(row.rowid)?.[column],
       );
       if (!old.delete(row.rowid))
-        changes.push(`${table}: added ${row.subject ?? row.action ?? ""}`);
+        changes.push(`${table}: added ${table === "mailbox" ? row.subject : (row.action ?? "")}`);
       else if (columns.length > 0) changes.push(`${table}: changed ${columns.join()}`);
     }
     changes.push(...[...old].map(() => `${table}: removed`));
@@ -77,10 +77,10 @@ async function play(arrange: Scenario, fault?: Fault) {
  * Fails each of a scenario's calls in turn, once before and once after it takes effect. Each time,
  * it must make all of its changes, or none and then all on a retry. Returns the faults tried.
  */
-export async function tryEveryFault(arrange: Scenario) {
+export async function tryEveryFault(arrange: Scenario, storesNothing = false) {
   const clean = await play(arrange);
   expect(clean.answer).toBe("OK");
-  expect(clean.changes).not.toEqual([]);
+  expect(clean.changes.length === 0, "stores nothing").toBe(storesNothing);
   for (let at = 0; at < clean.callsMade; at += 1) {
     for (const when of ["before", "after"] as const) {
       const { answer, changes } = await play(arrange, { at, when });

@@ -11,8 +11,8 @@ test("every procedure has a scenario in its feature's tests/scenarios.ts", () =>
   expect(new Set(scenarios.map(({ path }) => path))).toEqual(new Set(Object.keys(procedures)));
 });
 
-test.each(writes)("$name loses nothing, whichever call fails", async ({ arrange }) => {
-  faultsTried += await tryEveryFault(arrange);
+test.each(writes)("$name loses nothing, whichever call fails", async ({ name, arrange }) => {
+  faultsTried += await tryEveryFault(arrange, name.includes("stores nothing"));
 });
 
 test("the harness reports its fault points", async ({ annotate }) => {

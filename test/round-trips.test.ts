@@ -1,4 +1,7 @@
 import { expect, test } from "vitest";
+import { IdentityCreatedEvent } from "#server/auth/events.ts";
+import { on } from "#server/platform/events.ts";
+import { createProfile } from "#server/profile/create-profile.ts";
 import built from "../build/server/index.js";
 import { TestApp } from "./app.ts";
 
@@ -13,8 +16,15 @@ test("each hot path makes the storage round trips that the docs promise", async 
   expect(await app.roundTrips(() => ann.api.profile.get.query())).toEqual({ d1: 1, kv: 1 });
   expect(await app.roundTrips(() => program.api.profile.get.query())).toEqual({ d1: 1, kv: 0 });
   expect(app.calls[0].text).toMatch(/^select .* from "profiles"/);
-  expect(await app.roundTrips(() => app.logIn(ann.email))).toEqual({ d1: 2, kv: 1 });
-  expect(await app.roundTrips(() => app.signUp())).toEqual({ d1: 4, kv: 1 });
+});
+
+test("login makes two round trips and register four, before listeners of your own", async () => {
+  const app = new TestApp({ listeners: [on(IdentityCreatedEvent, createProfile)] });
+  expect(await app.roundTrips(() => app.signUp({ email: "ann@example.com" }))).toEqual({
+    d1: 4,
+    kv: 1,
+  });
+  expect(await app.roundTrips(() => app.logIn("ann@example.com"))).toEqual({ d1: 2, kv: 1 });
 });
 
 test("the dashboard loads with one round trip", async () => {

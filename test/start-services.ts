@@ -1,9 +1,16 @@
+import { startGithub } from "./services/github.ts";
+import { startOidc } from "./services/oidc.ts";
 import { startPwnedPasswords } from "./services/pwned-passwords.ts";
 import { startResend } from "./services/resend.ts";
 
 /** Starts the stand-ins for outside services. A test gets an address with `inject(name)`. */
 export default async function startServices(project) {
-  const services = { resend: await startResend(), pwnedPasswords: await startPwnedPasswords() };
+  const services = {
+    resend: await startResend(),
+    pwnedPasswords: await startPwnedPasswords(),
+    oidc: await startOidc(),
+    github: await startGithub(),
+  };
   for (const [name, { url }] of Object.entries(services)) project.provide(name, url);
   return () => Object.values(services).forEach((service) => service.close());
 }

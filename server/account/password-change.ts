@@ -1,3 +1,4 @@
+import { not } from "drizzle-orm";
 import { type Account, Accounts } from "../auth/accounts.ts";
 import { type Actor, changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
@@ -5,9 +6,13 @@ import { AuthService, type PasswordAttempt } from "../auth/auth-service.ts";
 import { passwordChangedEmail } from "../auth/emails.ts";
 import { wrongPassword } from "../auth/errors.ts";
 import { Passwords } from "../auth/passwords.ts";
+import type { LiveSession } from "../auth/session-lookup.ts";
 import { isUnchanged } from "../auth/sign-in.ts";
+import { hasPassword, WaysIn } from "../auth/ways-in.ts";
 import { Service } from "../platform/container.ts";
+import { randomToken } from "../platform/crypto.ts";
 import { Mailer } from "../platform/email/email.ts";
+import { forbidden, notFound } from "../platform/errors.ts";
 import { PasswordChangedEvent } from "./events.ts";
 
 export class PasswordChange extends Service {
@@ -27,5 +32,34 @@ export class PasswordChange extends Service {
     this.container.get(Mailer).send(change, { userId, email }, passwordChangedEmail());
     await change.emit(new PasswordChangedEvent({ userId })).commit();
     return { ...account, securityStamp };
+  }
+
+  async add(session: LiveSession, newPassword: string): Promise<void> {
+    const passwords = this.container.get(Passwords);
+    await passwords.requireAcceptable(newPassword, "newPassword");
+    const alreadySet = () => forbidden("You have a password. To change it, give the current one.");
+    const change = changeBy(this.container, session).require(
+      not(hasPassword(session.userId)),
+      alreadySet,
+    );
+    this.container
+      .get(Accounts)
+      .update(change, session.userId, { passwordHash: await passwords.hash(newPassword) });
+    this.container.get(WaysIn).announce(change, session, "password.added", "A password was added.");
+    await change.commit();
+  }
+
+  async remove(session: LiveSession): Promise<void> {
+    const waysIn = this.container.get(WaysIn);
+    const change = changeBy(this.container, session).require(hasPassword(session.userId), () =>
+      notFound("password"),
+    );
+    // The new stamp stops a login that is checking the password right now.
+    this.container
+      .get(Accounts)
+      .update(change, session.userId, { passwordHash: null, securityStamp: randomToken(8) });
+    waysIn.requireOneLeft(change, session.userId);
+    waysIn.announce(change, session, "password.removed", "Your password was removed.");
+    await change.commit();
   }
 }

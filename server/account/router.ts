@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { clearSessionCookie, readDeviceCookie, rememberDevice } from "../auth/cookies.ts";
 import { emailField, passwordField, tokenField } from "../auth/fields.ts";
-import { anySessionProcedure, recentProcedure } from "../auth/guards.ts";
+import { anySessionProcedure, recentProcedure, wayInProcedure } from "../auth/guards.ts";
 import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
 import { AccountDeletion } from "./deletion.ts";
 import { EmailChange } from "./email-change.ts";
@@ -23,6 +23,18 @@ export const accountRouter = router({
       );
       return SUCCESS;
     }),
+
+  addPassword: wayInProcedure
+    .input(z.object({ newPassword: passwordField }))
+    .mutation(async ({ ctx, input }) => {
+      await ctx.container.get(PasswordChange).add(ctx.session, input.newPassword);
+      return SUCCESS;
+    }),
+
+  removePassword: wayInProcedure.mutation(async ({ ctx }) => {
+    await ctx.container.get(PasswordChange).remove(ctx.session);
+    return SUCCESS;
+  }),
 
   changeEmail: recentProcedure
     .input(z.object({ newEmail: emailField }))

@@ -9,6 +9,7 @@ import { AuditLog } from "./audit.ts";
 import { emailTaken, invalidInviteCode, notSignedIn } from "./errors.ts";
 import { IdentityCreatedEvent } from "./events.ts";
 import { emailTokens, identities, sessions } from "./schema.ts";
+import { secondFactor } from "./second-factor.ts";
 import { userName } from "./session-data.ts";
 import { SessionService } from "./session-service.ts";
 
@@ -16,6 +17,7 @@ type Identity = typeof identities.$inferSelect;
 
 export interface Account extends Identity {
   name: string | null;
+  hasSecondFactor: boolean;
 }
 
 export interface Applicant {
@@ -43,8 +45,14 @@ export class Accounts extends Service {
 
   /** The query for one account. Await it, or read it in a change. */
   select(where: SQL | undefined) {
+    // Not `0`: in a batch, a column with a number for a name is moved to the front.
+    const isOn = this.container.runtime.all(secondFactor)[0]?.isOn ?? sql`false`;
     return this.db
-      .select({ ...getTableColumns(identities), name: this.name })
+      .select({
+        ...getTableColumns(identities),
+        name: this.name,
+        hasSecondFactor: sql`${isOn}`.mapWith(Boolean),
+      })
       .from(identities)
       .where(where);
   }
@@ -86,7 +94,7 @@ export class Accounts extends Service {
       .add(this.db.insert(identities).values(identity))
       .emit(new IdentityCreatedEvent({ identityId: identity.id, email, initialName: name }));
     this.container.get(AuditLog).record(change, identity.id, "registration");
-    return { ...identity, name };
+    return { ...identity, name, hasSecondFactor: false };
   }
 
   update(change: Change, userId: string, values: Partial<Identity>): void {

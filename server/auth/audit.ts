@@ -1,5 +1,5 @@
 import { and, desc, eq, lt } from "drizzle-orm";
-import type { Change } from "../platform/change.ts";
+import { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { type Page, type PageRequest, toPage } from "../platform/paging.ts";
 import { auditLog } from "./schema.ts";
@@ -19,6 +19,13 @@ export class AuditLog extends Service {
   record(change: Change, userId: string | null, action: string, detail?: string): void {
     const entry = { userId, action, detail, ...this.container.client };
     change.add(this.db.insert(auditLog).values({ ...entry, createdAt: this.container.now() }));
+  }
+
+  /** In a change of its own, since the one that it was part of never commits. */
+  async recordFailedLogin(userId: string | null, method: string): Promise<void> {
+    const change = new Change(this.container);
+    this.record(change, userId, "login.failed", method);
+    await change.commit();
   }
 
   /** Records what `actorId` did to another user, who is not shown the actor's address or device. */

@@ -82,9 +82,7 @@ export class AuthService extends Service {
     const isRight = await this.#passwords.matches(password, account?.passwordHash);
     if (!isRight || !account?.passwordHash) {
       // Written for an unknown address too, so that both answers take as long.
-      const failure = new Change(this.container);
-      this.container.get(AuditLog).record(failure, account?.id ?? null, "login.failed", "password");
-      await failure.commit();
+      await this.container.get(AuditLog).recordFailedLogin(account?.id ?? null, "password");
       throw refusal();
     }
 

@@ -1,3 +1,4 @@
+import { isNotNull } from "drizzle-orm";
 import { publicProcedure } from "../platform/trpc.ts";
 import { extendSessionCookie } from "./cookies.ts";
 import { requireCredential } from "./credential.ts";
@@ -7,13 +8,21 @@ import type { SessionData, SessionDataOf, SessionDataResult } from "./session-da
 import { defineSessionLookup, liveSessionColumns } from "./session-lookup.ts";
 import { SessionService } from "./session-service.ts";
 
+const hasPassword = isNotNull(identities.passwordHash).mapWith(Boolean);
+
 /** `auth.session`. It is its own guard: one statement checks the session and reads the answer. */
 export function currentSessionProcedure<Data extends SessionData>(
   sessionData: SessionDataOf<Data>,
 ) {
   const lookUpSession = defineSessionLookup((config) => {
     const { user, top }: SessionData = sessionData(config);
-    return { session: liveSessionColumns, registeredAt: identities.createdAt, user, top };
+    return {
+      session: liveSessionColumns,
+      registeredAt: identities.createdAt,
+      hasPassword,
+      user,
+      top,
+    };
   });
 
   return publicProcedure.query(async ({ ctx }) => {
@@ -31,6 +40,7 @@ export function currentSessionProcedure<Data extends SessionData>(
         emailVerified: session.emailVerifiedAt?.toISOString() ?? null,
         createdAt: row.registeredAt.toISOString(),
         deleteAt: session.deleteAt?.toISOString() ?? null,
+        hasPassword: row.hasPassword,
         ...added.user,
       },
       session: {

@@ -33,3 +33,11 @@ export function passwordChangedEmail(): EmailContent {
     action: { label: "Recover your account", path: "/auth/forgot-password" },
   };
 }
+
+export function securityNoticeEmail(sentence: string): EmailContent {
+  return {
+    subject: "The ways into your account have changed",
+    paragraphs: [sentence, "If it was not you, reset your password and then check your settings."],
+    action: { label: "Check your security settings", path: "/settings/security" },
+  };
+}

@@ -48,3 +48,11 @@ export function pendingDeletion(): AppError {
     "This account is being deleted. Cancel that to use it.",
   );
 }
+
+export function lastWayIn(): AppError {
+  return new AppError(
+    "LAST_WAY_IN",
+    "CONFLICT",
+    "That is your last way in. Add a password, a passkey or a provider first.",
+  );
+}

@@ -65,9 +65,19 @@ export const verifiedProcedure = sessionProcedure.use(({ ctx, next }) => {
   return next();
 });
 
-/** For sensitive changes: the user proved who they are within ten minutes, and holds no mere JWT. */
+/** Whether the user proved who they are within ten minutes, and holds no mere JWT. */
+export function isRecent(ctx: RequestContext & { session: LiveSession; isJwt: boolean }): boolean {
+  return !ctx.isJwt && ctx.session.authenticatedAt > ctx.container.inSeconds(-RECENT_SECONDS);
+}
+
+/** For sensitive changes. */
 export const recentProcedure = sessionProcedure.use(({ ctx, next }) => {
-  if (ctx.isJwt || ctx.session.authenticatedAt <= ctx.container.inSeconds(-RECENT_SECONDS))
-    throw reauthRequired();
+  if (!isRecent(ctx)) throw reauthRequired();
+  return next();
+});
+
+/** For adding or removing a way in. Verified, so that whoever squats an address can leave none behind. */
+export const wayInProcedure = verifiedProcedure.use(({ ctx, next }) => {
+  if (!isRecent(ctx)) throw reauthRequired();
   return next();
 });

@@ -7,6 +7,7 @@ import { AuditLog } from "./audit.ts";
 import { accountBanned, invalidCredentials } from "./errors.ts";
 import { UserLoggedInEvent } from "./events.ts";
 import { identities } from "./schema.ts";
+import { secondFactor } from "./second-factor.ts";
 import { type NewSession, SessionService } from "./session-service.ts";
 
 export interface SignIn {
@@ -19,6 +20,8 @@ export interface SignInOptions {
   method: string;
   /** Whether the change also creates the account. */
   isNew?: boolean;
+  /** Whether the user has shown a second factor, or something that is both. */
+  hasBothFactors?: boolean;
 }
 
 /** False once a reset or a ban has overtaken whatever read `account`. */
@@ -35,10 +38,18 @@ export class SignInService extends Service {
   async signIn(
     change: Change,
     account: Account,
-    { method, isNew }: SignInOptions,
+    { method, isNew, hasBothFactors }: SignInOptions,
   ): Promise<SignIn> {
     if (account.isBanned) throw accountBanned();
     change.require(isUnchanged(account), invalidCredentials);
+
+    const [factor] = this.container.runtime.all(secondFactor);
+    if (factor && account.hasSecondFactor && !hasBothFactors) {
+      const attempt = { userId: account.id, securityStamp: account.securityStamp, method };
+      const refusal = factor.challenge(change, attempt, this.container);
+      await change.commit();
+      throw refusal;
+    }
 
     const sessionId = crypto.randomUUID();
     if (!isNew) {

@@ -6,6 +6,7 @@ const DAY = 24 * HOUR;
 
 const positive = z.int().positive();
 const enabled = z.boolean().default(true);
+const feature = z.strictObject({ enabled }).prefault({});
 
 function limit(max: number, windowSeconds: number) {
   return z
@@ -50,6 +51,7 @@ const schema = z.strictObject({
       loginPerAddress: limit(100, HOUR),
       registrationPerClient: limit(30, HOUR),
       inviteCodePerClient: limit(10, 15 * MINUTE),
+      secondFactorPerAccount: limit(10, HOUR),
       mailPerAddress: limit(5, HOUR),
       mailPerClient: limit(100, HOUR),
       invitationsPerUser: limit(50, HOUR),
@@ -64,7 +66,11 @@ const schema = z.strictObject({
   organizations: z
     .strictObject({ enabled, invitationsReplaceInviteCode: z.boolean().default(true) })
     .prefault({}),
-  admin: z.strictObject({ enabled }).prefault({}),
+  admin: feature,
+  oauth: feature,
+  passkeys: feature,
+  twoFactor: feature,
+  magicLinks: feature,
   audit: z.strictObject({ retentionDays: positive.default(90) }).prefault({}),
 });
 

@@ -49,6 +49,17 @@ const variables = z.object({
     })
     .optional(),
   EMAIL_API_KEY: z.string().optional(),
+  GOOGLE_CLIENT_ID: z.string().optional(),
+  GOOGLE_CLIENT_SECRET: z.string().optional(),
+  GITHUB_CLIENT_ID: z.string().optional(),
+  GITHUB_CLIENT_SECRET: z.string().optional(),
+  GITHUB_URL: origin.default("https://github.com"),
+  OIDC_ISSUER: z
+    .url({ protocol: /^https?$/, error: "must be a URL, such as https://id.example.com." })
+    .optional(),
+  OIDC_NAME: z.string().default("single sign-on"),
+  OIDC_CLIENT_ID: z.string().optional(),
+  OIDC_CLIENT_SECRET: z.string().optional(),
   RESEND_API_URL: origin.default("https://api.resend.com"),
   PWNED_PASSWORDS_URL: origin.default("https://api.pwnedpasswords.com"),
 });

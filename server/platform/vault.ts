@@ -18,7 +18,8 @@ function deriveKeys({ settings }: Runtime) {
     write: derive(current, use),
     read: all.map((secret) => derive(secret, use)),
   });
-  return { sealing: keysFor("cruz:seal"), signing: keysFor("cruz:sign") };
+  const id = Buffer.from(derive(current, "cruz:id")).toString("hex", 0, 4);
+  return { id, sealing: keysFor("cruz:seal"), signing: keysFor("cruz:sign") };
 }
 
 function mac(key: Uint8Array, text: string): string {
@@ -28,6 +29,9 @@ function mac(key: Uint8Array, text: string): string {
 /** Encrypts and signs what the app stores or hands out for its own later use. */
 export class Vault extends Service {
   readonly #keys = this.container.runtime.once(deriveKeys);
+
+  /** Names the key that `seal` uses now. */
+  readonly keyId = this.#keys.id;
 
   /** Encrypts a JSON value. It opens only for the same `purpose`. */
   seal(purpose: string, value: unknown): Promise<string> {

@@ -6,6 +6,8 @@ export const access = {
     currentPassword: PASSWORD,
     newPassword: "NewSecret2",
   }),
+  "account.addPassword": recentlySignedIn({ newPassword: PASSWORD }, "FORBIDDEN"),
+  "account.removePassword": recentlySignedIn(undefined, "LAST_WAY_IN"),
   "account.changeEmail": recentlySignedIn({ newEmail: "new@example.com" }),
   "account.confirmEmailChange": anyone({ token: "unknown" }, "INVALID_TOKEN"),
   "account.export": recentlySignedIn(),

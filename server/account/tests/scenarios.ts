@@ -1,6 +1,8 @@
+import { Authenticator } from "#server/passkeys/tests/authenticator.ts";
 import { DAY } from "#test/app.ts";
 import { PASSWORD } from "#test/client.ts";
 import { asNewUser, type Scenarios } from "#test/scenario.ts";
+import { query } from "#test/storage.ts";
 
 export const scenarios: Scenarios = {
   async "account.changePassword"(app) {
@@ -10,6 +12,16 @@ export const scenarios: Scenarios = {
         currentPassword: PASSWORD,
         newPassword: "NewSecret2",
       });
+  },
+  async "account.addPassword"(app) {
+    const { api, id } = await app.signUp({ isVerified: true });
+    await query("update identities set password_hash = null where id = ?", id);
+    return () => api.account.addPassword.mutate({ newPassword: PASSWORD });
+  },
+  async "account.removePassword"(app) {
+    const ann = await app.signUp({ isVerified: true });
+    await new Authenticator().addTo(ann);
+    return () => ann.api.account.removePassword.mutate();
   },
   "account.changeEmail": asNewUser((api, { email }) =>
     api.account.changeEmail.mutate({ newEmail: `new-${email}` }),

@@ -30,8 +30,10 @@ test.each(["javascript:alert(1)", "http://example.com/a.png", "ann.png"])(
 
 test("an edit made while the listener waits for a retry is kept", async () => {
   const app = new TestApp();
-  app.before(/insert into "profiles"/, () => Promise.reject(new Error("Network connection lost.")));
+  app.intercept = (call) =>
+    call.text.includes('into "profiles"') ? Promise.reject(new Error("Lost")) : call.run();
   const ann = await app.signUp({ name: "Ann" });
+  app.takeDown();
   expect((await ann.api.profile.get.query()).name).toBeNull();
   await ann.api.profile.update.mutate({ name: "Annie" });
   app.advance(MINUTE);

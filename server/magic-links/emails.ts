@@ -1,0 +1,10 @@
+import type { EmailContent } from "../platform/email/template.ts";
+
+export function magicLinkEmail(token: string, minutes: number): EmailContent {
+  return {
+    subject: "Your login link",
+    paragraphs: ["Someone asked to log in with this address."],
+    action: { label: "Log in", path: `/auth/magic-link/${token}` },
+    footnote: `The link works once, for ${minutes} minutes. If it was not you, ignore this email.`,
+  };
+}

@@ -1,0 +1,47 @@
+import { eq } from "drizzle-orm";
+import { Accounts } from "../auth/accounts.ts";
+import { AuditLog } from "../auth/audit.ts";
+import { EmailTokens } from "../auth/email-tokens.ts";
+import { invalidLink } from "../auth/errors.ts";
+import { ProvenAddress } from "../auth/proven-address.ts";
+import { identities } from "../auth/schema.ts";
+import { type SignIn, SignInService } from "../auth/sign-in.ts";
+import { Change } from "../platform/change.ts";
+import { Service } from "../platform/container.ts";
+import { Mailer } from "../platform/email/email.ts";
+import { Throttle } from "../platform/throttle.ts";
+import { magicLinkEmail } from "./emails.ts";
+
+const PURPOSE = "magic-link";
+const LINK_MINUTES = 10;
+
+export class MagicLinks extends Service {
+  readonly #tokens = this.container.get(EmailTokens);
+
+  /** Every address gets a link: for one with no account, it makes one. */
+  async request(email: string): Promise<void> {
+    const userId = (await this.container.get(Accounts).find(eq(identities.email, email)))?.id;
+    const change = new Change(this.container);
+    this.container.get(Throttle).take(change, this.#tokens.limits(PURPOSE, email));
+    const token = this.#tokens.issue(change, PURPOSE, { userId, email }, LINK_MINUTES * 60);
+    this.container.get(Mailer).send(change, { userId, email }, magicLinkEmail(token, LINK_MINUTES));
+    this.container.get(AuditLog).record(change, userId ?? null, "login-link.requested");
+    await change.commit();
+  }
+
+  async verify(token: string, inviteCode?: string): Promise<SignIn & { wasReclaimed: boolean }> {
+    const link = await this.#tokens.find(PURPOSE, token);
+    if (!link) throw invalidLink();
+    const change = new Change(this.container);
+    this.#tokens.spend(change, PURPOSE, token);
+    const { account, isNew, wasReclaimed } = await this.container
+      .get(ProvenAddress)
+      .claim(change, { email: link.email, inviteCode });
+    return {
+      ...(await this.container
+        .get(SignInService)
+        .signIn(change, account, { method: PURPOSE, isNew })),
+      wasReclaimed,
+    };
+  }
+}

@@ -1,0 +1,9 @@
+async function enter(app, client, email, inviteCode?) {
+  await client.api.magicLink.request.mutate({ email });
+  return client.api.magicLink.verify.mutate({
+    token: await app.linkToken(email, "magic-link"),
+    inviteCode,
+  });
+}
+
+export const ways = [{ name: "a magic link", provesAddress: true, enter, signUp: enter }];

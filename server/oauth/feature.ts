@@ -1,0 +1,21 @@
+import { and, eq, inArray } from "drizzle-orm";
+import { exporters } from "../auth/user-data.ts";
+import { waysIn } from "../auth/ways-in.ts";
+import { hasRow } from "../platform/db.ts";
+import type { Extension } from "../platform/extensions.ts";
+import { listProviders } from "./providers.ts";
+import { oauthLinks } from "./schema.ts";
+
+export const oauthFeature: Extension[] = [
+  exporters.add([
+    "connections",
+    ({ id }, { db }) => db.select().from(oauthLinks).where(eq(oauthLinks.userId, id)),
+  ]),
+  waysIn.add((userId, { config, settings }) => {
+    const issuers = config.oauth.enabled ? listProviders(settings).map((it) => it.issuer) : [];
+    return hasRow(
+      oauthLinks,
+      and(eq(oauthLinks.userId, userId), inArray(oauthLinks.issuer, issuers)),
+    );
+  }),
+];

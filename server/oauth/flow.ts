@@ -1,0 +1,71 @@
+import type { Actor } from "../auth/actor.ts";
+import { Service } from "../platform/container.ts";
+import { randomToken, secretsMatch } from "../platform/crypto.ts";
+import { AppError } from "../platform/errors.ts";
+import { Vault } from "../platform/vault.ts";
+import { invalidFlow, providerFailed } from "./errors.ts";
+import type { Proofs, ProviderUser } from "./protocol.ts";
+import type { Provider } from "./providers.ts";
+
+export const FLOW_SECONDS = 10 * 60;
+
+export interface Intent {
+  inviteCode?: string;
+  /** Set when a signed-in user is connecting the provider. */
+  linkTo?: Actor;
+}
+
+/** The trip to a provider and back. Its state is sealed, for a cookie that binds it to one browser. */
+export class OAuthFlow extends Service {
+  readonly #vault = this.container.get(Vault);
+
+  async start(provider: Provider, intent: Intent): Promise<{ url: string; sealed: string }> {
+    const proofs = { state: randomToken(), nonce: randomToken(), verifier: randomToken() };
+    const expiresAt = this.container.inSeconds(FLOW_SECONDS).getTime();
+    const url = await this.#ask(provider, (protocol, redirectUri) =>
+      protocol.authorizationUrl(provider, redirectUri, proofs),
+    );
+    return {
+      url,
+      sealed: await this.#vault.seal(`oauth ${provider.id}`, { proofs, intent, expiresAt }),
+    };
+  }
+
+  async finish(
+    provider: Provider,
+    sealed: string,
+    answer: URLSearchParams,
+  ): Promise<{ user: ProviderUser; intent: Intent }> {
+    const flow = await this.#vault.open<{ proofs: Proofs; intent: Intent; expiresAt: number }>(
+      `oauth ${provider.id}`,
+      sealed,
+    );
+    if (
+      !flow ||
+      flow.expiresAt <= this.container.now().getTime() ||
+      !secretsMatch(flow.proofs.state, answer.get("state") ?? "")
+    ) {
+      throw invalidFlow();
+    }
+    const user = await this.#ask(provider, (protocol, redirectUri) =>
+      protocol.identify(provider, redirectUri, flow.proofs, answer),
+    );
+    return { user, intent: flow.intent };
+  }
+
+  async #ask<T>(
+    provider: Provider,
+    call: (protocol: typeof import("./protocol.ts"), redirectUri: string) => Promise<T>,
+  ): Promise<T> {
+    try {
+      return await call(
+        await import("./protocol.ts"),
+        `${this.container.settings.APP_URL}/auth/oauth/${provider.id}/callback`,
+      );
+    } catch (error) {
+      if (error instanceof AppError) throw error;
+      this.container.logError("oauth.failed", error, { provider: provider.id });
+      throw providerFailed(provider.name);
+    }
+  }
+}

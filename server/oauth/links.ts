@@ -1,0 +1,121 @@
+import { and, eq, not, or } from "drizzle-orm";
+import { Accounts } from "../auth/accounts.ts";
+import { type Actor, changeBy } from "../auth/actor.ts";
+import { emailField, nameField } from "../auth/fields.ts";
+import { ProvenAddress } from "../auth/proven-address.ts";
+import type { LiveSession } from "../auth/session-lookup.ts";
+import { type SignIn, SignInService } from "../auth/sign-in.ts";
+import { WaysIn } from "../auth/ways-in.ts";
+import { Change } from "../platform/change.ts";
+import { Service } from "../platform/container.ts";
+import { hasRow } from "../platform/db.ts";
+import { notFound } from "../platform/errors.ts";
+import { accountNotLinked, alreadyLinked, invalidFlow, providerEmailUnverified } from "./errors.ts";
+import type { ProviderUser } from "./protocol.ts";
+import { listProviders, type Provider } from "./providers.ts";
+import { oauthLinks } from "./schema.ts";
+
+function isSubject({ issuer }: Provider, subject: string) {
+  return and(eq(oauthLinks.issuer, issuer), eq(oauthLinks.subject, subject));
+}
+
+function isUsers({ issuer }: Provider, userId: string) {
+  return and(eq(oauthLinks.issuer, issuer), eq(oauthLinks.userId, userId));
+}
+
+/** Which of our accounts a provider's account opens. */
+export class OAuthLinks extends Service {
+  readonly #accounts = this.container.get(Accounts);
+  readonly #waysIn = this.container.get(WaysIn);
+
+  async list(userId: string): Promise<{ id: string; name: string; isLinked: boolean }[]> {
+    const links = await this.db.select().from(oauthLinks).where(eq(oauthLinks.userId, userId));
+    return listProviders(this.container.settings).map(({ id, name, issuer }) => ({
+      id,
+      name,
+      isLinked: links.some((it) => it.issuer === issuer),
+    }));
+  }
+
+  async signIn(
+    provider: Provider,
+    user: ProviderUser,
+    inviteCode?: string,
+  ): Promise<SignIn & { wasReclaimed: boolean }> {
+    const change = new Change(this.container);
+    const { account, isNew, wasReclaimed } = await this.#findAccount(
+      change,
+      provider,
+      user,
+      inviteCode,
+    );
+    return {
+      ...(await this.container
+        .get(SignInService)
+        .signIn(change, account, { method: provider.id, isNew })),
+      wasReclaimed,
+    };
+  }
+
+  async link(actor: Actor, provider: Provider, subject: string): Promise<void> {
+    const { id: userId, email } = await this.#accounts.require(actor.userId);
+    const change = changeBy(this.container, actor);
+    this.#insert(change, provider, subject, userId);
+    this.#waysIn.announce(
+      change,
+      { userId, email },
+      "provider.connected",
+      `A ${provider.name} account was connected.`,
+    );
+    await change.commit();
+  }
+
+  async unlink(session: LiveSession, provider: Provider): Promise<void> {
+    const isTheirs = isUsers(provider, session.userId);
+    const change = changeBy(this.container, session)
+      .require(hasRow(oauthLinks, isTheirs), () => notFound("connection"))
+      .add(this.db.delete(oauthLinks).where(isTheirs));
+    this.#waysIn.requireOneLeft(change, session.userId);
+    this.#waysIn.announce(
+      change,
+      session,
+      "provider.disconnected",
+      `Your ${provider.name} account was disconnected.`,
+    );
+    await change.commit();
+  }
+
+  async #findAccount(change: Change, provider: Provider, user: ProviderUser, inviteCode?: string) {
+    const [link] = await this.db.select().from(oauthLinks).where(isSubject(provider, user.subject));
+    if (link) {
+      change.require(hasRow(oauthLinks, isSubject(provider, user.subject)), invalidFlow);
+      return {
+        account: await this.#accounts.require(link.userId),
+        isNew: false,
+        wasReclaimed: false,
+      };
+    }
+    const email = emailField.safeParse(user.email).data;
+    if (!email) throw providerEmailUnverified(provider.name);
+    const claim = await this.container
+      .get(ProvenAddress)
+      .claim(change, { email, name: nameField.safeParse(user.name).data, inviteCode });
+    // Or whoever controls any provider could walk into any account.
+    if (!claim.isNew && !claim.wasReclaimed) throw accountNotLinked(provider.name);
+    this.#insert(change, provider, user.subject, claim.account.id);
+    return claim;
+  }
+
+  #insert(change: Change, provider: Provider, subject: string, userId: string): void {
+    change
+      .require(
+        not(hasRow(oauthLinks, or(isSubject(provider, subject), isUsers(provider, userId)))),
+        () => alreadyLinked(provider.name),
+      )
+      .add(
+        this.db
+          .insert(oauthLinks)
+          .values({ issuer: provider.issuer, subject, userId, createdAt: this.container.now() }),
+      );
+  }
+}

@@ -1,0 +1,117 @@
+import type {
+  AuthenticationResponseJSON,
+  PublicKeyCredentialCreationOptionsJSON,
+  PublicKeyCredentialRequestOptionsJSON,
+  RegistrationResponseJSON,
+} from "@simplewebauthn/server";
+import { eq, not } from "drizzle-orm";
+import { Accounts } from "../auth/accounts.ts";
+import { changeBy } from "../auth/actor.ts";
+import type { LiveSession } from "../auth/session-lookup.ts";
+import { type SignIn, SignInService } from "../auth/sign-in.ts";
+import { WaysIn } from "../auth/ways-in.ts";
+import { Change } from "../platform/change.ts";
+import { Service } from "../platform/container.ts";
+import { hasRow } from "../platform/db.ts";
+import { PasskeyChallenges } from "./challenges.ts";
+import { invalidPasskey } from "./errors.ts";
+import { passkeys } from "./schema.ts";
+
+// Large, so only requests that use a passkey load it.
+const loadWebAuthn = () => import("@simplewebauthn/server");
+
+/** Making a passkey and signing in with one. Both need user verification, so it is two factors. */
+export class Ceremonies extends Service {
+  readonly #challenges = this.container.get(PasskeyChallenges);
+  readonly #rpID = new URL(this.container.settings.APP_URL).hostname;
+
+  async registrationOptions({
+    userId,
+    email,
+    sessionId,
+  }: LiveSession): Promise<PublicKeyCredentialCreationOptionsJSON> {
+    return (await loadWebAuthn()).generateRegistrationOptions({
+      rpName: this.config.app.name,
+      rpID: this.#rpID,
+      userName: email,
+      userID: new TextEncoder().encode(userId),
+      challenge: this.#challenges.issue(`add ${sessionId}`),
+      excludeCredentials: await this.db
+        .select({ id: passkeys.id })
+        .from(passkeys)
+        .where(eq(passkeys.userId, userId)),
+      authenticatorSelection: { residentKey: "required", userVerification: "required" },
+    });
+  }
+
+  async add(
+    session: LiveSession,
+    response: RegistrationResponseJSON,
+    name: string,
+  ): Promise<{ id: string; name: string }> {
+    const change = changeBy(this.container, session);
+    const { verifyRegistrationResponse } = await loadWebAuthn();
+    const result = await verifyRegistrationResponse({
+      response,
+      ...this.#expectations(change, `add ${session.sessionId}`),
+    }).catch(() => null);
+    if (!result?.verified) throw invalidPasskey();
+    const { id, counter, publicKey } = result.registrationInfo.credential;
+    const row = {
+      id,
+      name,
+      counter,
+      userId: session.userId,
+      publicKey: Buffer.from(publicKey).toString("base64url"),
+    };
+    change
+      .require(not(hasRow(passkeys, eq(passkeys.id, id))), invalidPasskey)
+      .add(this.db.insert(passkeys).values({ ...row, createdAt: this.container.now() }));
+    this.container
+      .get(WaysIn)
+      .announce(change, session, "passkey.added", `A passkey named "${name}" was added.`);
+    await change.commit();
+    return { id, name };
+  }
+
+  /** Written out, so that merely showing the login page does not load the library. */
+  loginOptions(): PublicKeyCredentialRequestOptionsJSON {
+    const challenge = Buffer.from(this.#challenges.issue("login")).toString("base64url");
+    return { rpId: this.#rpID, challenge, userVerification: "required" };
+  }
+
+  async login(response: AuthenticationResponseJSON): Promise<SignIn> {
+    const isTheKey = eq(passkeys.id, response.id);
+    const [passkey] = await this.db.select().from(passkeys).where(isTheKey);
+    if (!passkey) throw invalidPasskey();
+    const change = new Change(this.container).require(hasRow(passkeys, isTheKey), invalidPasskey);
+    const credential = { ...passkey, publicKey: Buffer.from(passkey.publicKey, "base64url") };
+    const { verifyAuthenticationResponse } = await loadWebAuthn();
+    const result = await verifyAuthenticationResponse({
+      response,
+      credential,
+      ...this.#expectations(change, "login"),
+    }).catch(() => null);
+    if (!result?.verified) throw invalidPasskey();
+
+    change.add(
+      this.db
+        .update(passkeys)
+        .set({ counter: result.authenticationInfo.newCounter, lastUsedAt: this.container.now() })
+        .where(isTheKey),
+    );
+    const account = await this.container.get(Accounts).require(passkey.userId);
+    return this.container
+      .get(SignInService)
+      .signIn(change, account, { method: "passkey", hasBothFactors: true });
+  }
+
+  #expectations(change: Change, purpose: string) {
+    return {
+      expectedChallenge: (challenge: string) => this.#challenges.spend(change, purpose, challenge),
+      expectedOrigin: this.container.settings.APP_URL,
+      expectedRPID: this.#rpID,
+      requireUserVerification: true,
+    };
+  }
+}

@@ -1,0 +1,36 @@
+import { eq, not } from "drizzle-orm";
+import type { Change } from "../platform/change.ts";
+import { Service } from "../platform/container.ts";
+import { randomToken, sha256 } from "../platform/crypto.ts";
+import { hasRow } from "../platform/db.ts";
+import { Vault } from "../platform/vault.ts";
+import { invalidPasskey } from "./errors.ts";
+import { spentChallenges } from "./schema.ts";
+
+const CHALLENGE_SECONDS = 10 * 60;
+
+/** Signed, and stored only once spent: every visit to the login page asks for one, for autofill. */
+export class PasskeyChallenges extends Service {
+  readonly #vault = this.container.get(Vault);
+
+  issue(purpose: string): string {
+    const body = `${this.container.inSeconds(CHALLENGE_SECONDS).getTime()}-${randomToken(16)}`;
+    return `${body}.${this.#vault.sign(`passkey ${purpose} ${body}`)}`;
+  }
+
+  /** Whether we issued it for this purpose. If so, `change` spends it. */
+  spend(change: Change, purpose: string, base64url: string): boolean {
+    const [body = "", signature = ""] = Buffer.from(base64url, "base64url").toString().split(".");
+    const expiresAt = new Date(Number.parseInt(body, 10));
+    if (
+      !this.#vault.verify(`passkey ${purpose} ${body}`, signature) ||
+      expiresAt <= this.container.now()
+    )
+      return false;
+    const hash = sha256(body);
+    change
+      .require(not(hasRow(spentChallenges, eq(spentChallenges.hash, hash))), invalidPasskey)
+      .add(this.db.insert(spentChallenges).values({ hash, expiresAt }));
+    return true;
+  }
+}

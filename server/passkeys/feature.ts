@@ -1,0 +1,16 @@
+import { eq } from "drizzle-orm";
+import { exporters } from "../auth/user-data.ts";
+import { waysIn } from "../auth/ways-in.ts";
+import { hasRow } from "../platform/db.ts";
+import type { Extension } from "../platform/extensions.ts";
+import { sweepExpired } from "../platform/sweep.ts";
+import { Keyring } from "./keyring.ts";
+import { passkeys, spentChallenges } from "./schema.ts";
+
+export const passkeysFeature: Extension[] = [
+  sweepExpired(spentChallenges.expiresAt),
+  exporters.add(["passkeys", ({ id }, container) => container.get(Keyring).list(id)]),
+  waysIn.add((userId, { config }) =>
+    config.passkeys.enabled ? hasRow(passkeys, eq(passkeys.userId, userId)) : undefined,
+  ),
+];

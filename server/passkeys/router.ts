@@ -1,0 +1,55 @@
+import type { AuthenticationResponseJSON, RegistrationResponseJSON } from "@simplewebauthn/server";
+import { z } from "zod";
+import { answerSignIn } from "../auth/cookies.ts";
+import { lineField } from "../auth/fields.ts";
+import { protectedProcedure, sessionProcedure, wayInProcedure } from "../auth/guards.ts";
+import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
+import { Ceremonies } from "./ceremonies.ts";
+import { Keyring } from "./keyring.ts";
+
+const passkeyId = z.string("Say which passkey.").max(1400);
+const nameField = lineField("A name");
+
+/** The library checks the rest of it. */
+function responseField<T>() {
+  return z.custom<T>(
+    (value) => z.object({ id: passkeyId }).safeParse(value).success,
+    "That is not a passkey's response.",
+  );
+}
+
+export const passkeyRouter = router({
+  list: sessionProcedure.query(({ ctx }) => ctx.container.get(Keyring).list(ctx.userId)),
+
+  registrationOptions: wayInProcedure.query(({ ctx }) =>
+    ctx.container.get(Ceremonies).registrationOptions(ctx.session),
+  ),
+
+  add: wayInProcedure
+    .input(
+      z.object({ response: responseField<RegistrationResponseJSON>(), name: nameField.optional() }),
+    )
+    .mutation(({ ctx, input }) =>
+      ctx.container.get(Ceremonies).add(ctx.session, input.response, input.name || "Passkey"),
+    ),
+
+  rename: protectedProcedure
+    .input(z.object({ passkeyId, name: nameField.min(1, "Enter a name.") }))
+    .mutation(async ({ ctx, input }) => {
+      await ctx.container.get(Keyring).rename(ctx, input.passkeyId, input.name);
+      return SUCCESS;
+    }),
+
+  remove: wayInProcedure.input(z.object({ passkeyId })).mutation(async ({ ctx, input }) => {
+    await ctx.container.get(Keyring).remove(ctx.session, input.passkeyId);
+    return SUCCESS;
+  }),
+
+  loginOptions: publicProcedure.query(({ ctx }) => ctx.container.get(Ceremonies).loginOptions()),
+
+  login: publicProcedure
+    .input(z.object({ response: responseField<AuthenticationResponseJSON>() }))
+    .mutation(async ({ ctx, input }) =>
+      answerSignIn(ctx, await ctx.container.get(Ceremonies).login(input.response)),
+    ),
+});

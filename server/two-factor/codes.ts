@@ -1,0 +1,116 @@
+import { and, eq, gt, lt, or } from "drizzle-orm";
+import { AuditLog } from "../auth/audit.ts";
+import { Change } from "../platform/change.ts";
+import { Service } from "../platform/container.ts";
+import { randomToken, sha256 } from "../platform/crypto.ts";
+import { hasRow } from "../platform/db.ts";
+import { Throttle } from "../platform/throttle.ts";
+import { Vault } from "../platform/vault.ts";
+import { invalidCode } from "./errors.ts";
+import { recoveryCodes, totpSecrets } from "./schema.ts";
+
+const RECOVERY_CODES = 10;
+// 112 bits: enough that a plain hash protects them.
+const RECOVERY_CODE_BYTES = 14;
+const RESEALS_PER_SWEEP = 100;
+
+/** Keeps secrets and recovery codes, and checks what users type against them. */
+export class Codes extends Service {
+  readonly #vault = this.container.get(Vault);
+
+  async seal(userId: string, secret: string): Promise<{ sealed: string; keyId: string }> {
+    return { sealed: await this.#vault.seal(`totp ${userId}`, secret), keyId: this.#vault.keyId };
+  }
+
+  async open({ userId, sealed }: { userId: string; sealed: string }): Promise<string> {
+    const secret = await this.#vault.open<string>(`totp ${userId}`, sealed);
+    if (!secret)
+      throw new Error(
+        "No key opens a two-factor secret. Set the old one as the _PREVIOUS variable.",
+      );
+    return secret;
+  }
+
+  replaceRecoveryCodes(change: Change, userId: string): string[] {
+    const codes = Array.from({ length: RECOVERY_CODES }, () => randomToken(RECOVERY_CODE_BYTES));
+    change
+      .add(this.db.delete(recoveryCodes).where(eq(recoveryCodes.userId, userId)))
+      .add(
+        this.db
+          .insert(recoveryCodes)
+          .values(codes.map((code) => ({ userId, codeHash: sha256(code) }))),
+      );
+    return codes.map((code) => code.replace(/(.{7})(?!$)/g, "$1-"));
+  }
+
+  /** Throws INVALID_CODE, or makes `change` spend the code. The guess is counted first. */
+  async spend(change: Change, userId: string, typed: string): Promise<void> {
+    const code = typed.normalize("NFKC").replace(/[\s-]/g, "").toLowerCase();
+    const isTheRecoveryCode = and(
+      eq(recoveryCodes.userId, userId),
+      eq(recoveryCodes.codeHash, sha256(code)),
+    );
+    const throttle = this.container.get(Throttle);
+    const limits = [throttle.limit("secondFactorPerAccount", userId)];
+    const counting = new Change(this.container);
+    throttle.take(counting, limits);
+    const secrets = counting.read(
+      this.db.select().from(totpSecrets).where(eq(totpSecrets.userId, userId)),
+    );
+    const recovery = counting.read(this.db.select().from(recoveryCodes).where(isTheRecoveryCode));
+    await counting.commit();
+    throttle.giveBack(change, limits);
+
+    if (recovery().length > 0) {
+      change
+        .require(hasRow(recoveryCodes, isTheRecoveryCode), invalidCode)
+        .add(this.db.delete(recoveryCodes).where(isTheRecoveryCode));
+      this.container.get(AuditLog).record(change, userId, "recovery-code.used");
+      return;
+    }
+    const [row] = secrets();
+    const { findStep } = await import("./totp.ts");
+    const step = row && findStep(await this.open(row), code, this.container.now());
+    if (!row || !step) {
+      await this.container.get(AuditLog).recordFailedLogin(userId, "two-factor");
+      throw invalidCode();
+    }
+    const isUnused = and(
+      eq(totpSecrets.userId, userId),
+      eq(totpSecrets.sealed, row.sealed),
+      lt(totpSecrets.lastStep, step),
+    );
+    change
+      .require(hasRow(totpSecrets, isUnused), invalidCode)
+      .add(this.db.update(totpSecrets).set({ lastStep: step }).where(isUnused));
+  }
+
+  /** Moves secrets to the current key, so that the previous one can be retired. */
+  async reseal(): Promise<void> {
+    const { keyId } = this.#vault;
+    // Two ranges can use the index, where "not equal" would scan.
+    const isOnOldKey = or(lt(totpSecrets.keyId, keyId), gt(totpSecrets.keyId, keyId));
+    const change = new Change(this.container);
+    for (const row of await this.db
+      .select()
+      .from(totpSecrets)
+      .where(isOnOldKey)
+      .limit(RESEALS_PER_SWEEP)) {
+      const secret = await this.open(row).catch((error: unknown) =>
+        this.container.logError("reseal.failed", error),
+      );
+      const isUnchanged = and(
+        eq(totpSecrets.userId, row.userId),
+        eq(totpSecrets.sealed, row.sealed),
+      );
+      if (secret)
+        change.add(
+          this.db
+            .update(totpSecrets)
+            .set(await this.seal(row.userId, secret))
+            .where(isUnchanged),
+        );
+    }
+    await change.commit();
+  }
+}

@@ -1,0 +1,119 @@
+import { and, eq, isNotNull, not, type SQL } from "drizzle-orm";
+import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
+import { changeBy } from "../auth/actor.ts";
+import type { LiveSession } from "../auth/session-lookup.ts";
+import { WaysIn } from "../auth/ways-in.ts";
+import type { Change } from "../platform/change.ts";
+import { Service } from "../platform/container.ts";
+import { hasRow } from "../platform/db.ts";
+import { notFound } from "../platform/errors.ts";
+import { Codes } from "./codes.ts";
+import { alreadyOn } from "./errors.ts";
+import { challenges, recoveryCodes, totpSecrets } from "./schema.ts";
+
+interface Setup {
+  secret: string;
+  uri: string;
+}
+
+export function hasTwoFactor(userId: string | SQLiteColumn): SQL {
+  return hasRow(
+    totpSecrets,
+    and(eq(totpSecrets.userId, userId), isNotNull(totpSecrets.confirmedAt)),
+  );
+}
+
+/** Turning two-factor authentication on and off. */
+export class Enrolment extends Service {
+  readonly #codes = this.container.get(Codes);
+  readonly #waysIn = this.container.get(WaysIn);
+
+  /** `setup` is the secret that awaits its first code, for a caller who may see it. */
+  async status(
+    { userId, email }: LiveSession,
+    maySeeSetup: boolean,
+  ): Promise<{ isOn: boolean; recoveryCodesLeft: number; setup: Setup | null }> {
+    const [[row], codes] = await this.db.batch([
+      this.db.select().from(totpSecrets).where(eq(totpSecrets.userId, userId)),
+      this.db.select().from(recoveryCodes).where(eq(recoveryCodes.userId, userId)),
+    ]);
+    const setup =
+      row && !row.confirmedAt && maySeeSetup
+        ? await this.#describe(await this.#codes.open(row), email)
+        : null;
+    return { isOn: !!row?.confirmedAt, recoveryCodesLeft: codes.length, setup };
+  }
+
+  async begin(session: LiveSession): Promise<Setup> {
+    const { userId } = session;
+    const secret = (await import("./totp.ts")).newSecret();
+    const values = { ...(await this.#codes.seal(userId, secret)), lastStep: 0 };
+    await changeBy(this.container, session)
+      .require(not(hasTwoFactor(userId)), alreadyOn)
+      .add(
+        this.db
+          .insert(totpSecrets)
+          .values({ userId, ...values })
+          .onConflictDoUpdate({ target: totpSecrets.userId, set: values }),
+      )
+      .commit();
+    return this.#describe(secret, session.email);
+  }
+
+  async confirm(session: LiveSession, code: string): Promise<string[]> {
+    const { userId } = session;
+    const change = changeBy(this.container, session).require(not(hasTwoFactor(userId)), alreadyOn);
+    await this.#codes.spend(change, userId, code);
+    change.add(
+      this.db
+        .update(totpSecrets)
+        .set({ confirmedAt: this.container.now() })
+        .where(eq(totpSecrets.userId, userId)),
+    );
+    const codes = this.#codes.replaceRecoveryCodes(change, userId);
+    this.#waysIn.announce(
+      change,
+      session,
+      "two-factor.enabled",
+      "Two-factor authentication was turned on.",
+    );
+    await change.commit();
+    return codes;
+  }
+
+  async regenerateRecoveryCodes(session: LiveSession): Promise<string[]> {
+    const change = this.#changeWhileOn(session);
+    const codes = this.#codes.replaceRecoveryCodes(change, session.userId);
+    this.#waysIn.announce(
+      change,
+      session,
+      "recovery-codes.replaced",
+      "New recovery codes were made, and the old ones no longer work.",
+    );
+    await change.commit();
+    return codes;
+  }
+
+  async disable(session: LiveSession): Promise<void> {
+    const change = this.#changeWhileOn(session);
+    for (const table of [totpSecrets, recoveryCodes, challenges])
+      change.add(this.db.delete(table).where(eq(table.userId, session.userId)));
+    this.#waysIn.announce(
+      change,
+      session,
+      "two-factor.disabled",
+      "Two-factor authentication was turned off.",
+    );
+    await change.commit();
+  }
+
+  #changeWhileOn(session: LiveSession): Change {
+    return changeBy(this.container, session).require(hasTwoFactor(session.userId), () =>
+      notFound("second factor"),
+    );
+  }
+
+  async #describe(secret: string, email: string): Promise<Setup> {
+    return { secret, uri: (await import("./totp.ts")).toUri(secret, this.config.app.name, email) };
+  }
+}

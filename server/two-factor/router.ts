@@ -1,0 +1,36 @@
+import { z } from "zod";
+import { answerSignIn } from "../auth/cookies.ts";
+import { tokenField } from "../auth/fields.ts";
+import { isRecent, sessionProcedure, wayInProcedure } from "../auth/guards.ts";
+import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
+import { Challenges } from "./challenges.ts";
+import { Enrolment } from "./enrolment.ts";
+
+const codeField = tokenField.min(1, "Enter a code.");
+
+export const twoFactorRouter = router({
+  status: sessionProcedure.query(({ ctx }) =>
+    ctx.container.get(Enrolment).status(ctx.session, isRecent(ctx)),
+  ),
+
+  begin: wayInProcedure.mutation(({ ctx }) => ctx.container.get(Enrolment).begin(ctx.session)),
+
+  confirm: wayInProcedure.input(z.object({ code: codeField })).mutation(async ({ ctx, input }) => ({
+    recoveryCodes: await ctx.container.get(Enrolment).confirm(ctx.session, input.code),
+  })),
+
+  regenerateRecoveryCodes: wayInProcedure.mutation(async ({ ctx }) => ({
+    recoveryCodes: await ctx.container.get(Enrolment).regenerateRecoveryCodes(ctx.session),
+  })),
+
+  disable: wayInProcedure.mutation(async ({ ctx }) => {
+    await ctx.container.get(Enrolment).disable(ctx.session);
+    return SUCCESS;
+  }),
+
+  verify: publicProcedure
+    .input(z.object({ challenge: tokenField, code: codeField }))
+    .mutation(async ({ ctx, input }) =>
+      answerSignIn(ctx, await ctx.container.get(Challenges).verify(input.challenge, input.code)),
+    ),
+});

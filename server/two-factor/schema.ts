@@ -1,0 +1,40 @@
+import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { userIdColumn } from "../auth/schema.ts";
+import { timestamp } from "../platform/db.ts";
+
+export const totpSecrets = sqliteTable(
+  "totp_secrets",
+  {
+    userId: userIdColumn().primaryKey(),
+    sealed: text("sealed").notNull(),
+    /** Which key sealed it, so that the sweep can find those that a rotation left behind. */
+    keyId: text("key_id").notNull(),
+    /** Null until the user has shown a first code. */
+    confirmedAt: timestamp("confirmed_at"),
+    /** The time step of the last code used. Only a later one is accepted. */
+    lastStep: integer("last_step").notNull(),
+  },
+  (table) => [index("totp_secrets_key").on(table.keyId)],
+);
+
+export const recoveryCodes = sqliteTable(
+  "recovery_codes",
+  { userId: userIdColumn(), codeHash: text("code_hash").notNull() },
+  (table) => [primaryKey({ columns: [table.userId, table.codeHash] })],
+);
+
+/** Sign-ins that have passed their first factor. */
+export const challenges = sqliteTable(
+  "two_factor_challenges",
+  {
+    tokenHash: text("token_hash").primaryKey(),
+    userId: userIdColumn(),
+    securityStamp: text("security_stamp").notNull(),
+    method: text("method").notNull(),
+    expiresAt: timestamp("expires_at").notNull(),
+  },
+  (table) => [
+    index("two_factor_challenges_user").on(table.userId),
+    index("two_factor_challenges_expires_at").on(table.expiresAt),
+  ],
+);
