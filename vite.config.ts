@@ -2,10 +2,16 @@ import { cloudflare } from "@cloudflare/vite-plugin";
 import { reactRouter } from "@react-router/dev/vite";
 import tailwindcss from "@tailwindcss/vite";
 import { defineConfig, type Plugin } from "vite";
+import config from "./cruz.config.ts";
 
 // Set by `npm start`.
 const { LOCAL_PORT } = process.env;
 const serverFolder = `${import.meta.dirname.replaceAll("\\", "/")}/server/`;
+
+// Constants, so that the code of a feature that is off never reaches the browser.
+const switches = Object.entries(config).flatMap(([name, section]) =>
+  "enabled" in section ? [[`FEATURES.${name}`, section.enabled] as const] : [],
+);
 
 const keepServerCodeOutOfBrowser: Plugin = {
   name: "keep-server-code-out-of-browser",
@@ -20,6 +26,17 @@ const keepServerCodeOutOfBrowser: Plugin = {
 
 export default defineConfig({
   cacheDir: ".wrangler/vite",
+  define: Object.fromEntries(switches),
+  // Found late, these would reload the page in the middle of the first sign-up.
+  optimizeDeps: {
+    include: [
+      "@tanstack/react-query",
+      "@trpc/client",
+      "@trpc/react-query",
+      "@simplewebauthn/browser",
+      "uqr",
+    ],
+  },
   plugins: [
     cloudflare({
       viteEnvironment: { name: "ssr" },

@@ -11,8 +11,7 @@ import { useHydrated } from "./lib/use-hydrated.ts";
 export function loader(args: Route.LoaderArgs) {
   const { container } = args.context.get(pageContext);
   const { config, requestId } = container;
-  const features = { organizations: config.organizations.enabled };
-  return { appName: config.app.name, features, notice: takeNotice(args), requestId };
+  return { appName: config.app.name, notice: takeNotice(args), requestId };
 }
 
 export function Layout({ children }: { children: ReactNode }): ReactNode {

@@ -5,7 +5,7 @@ test("two people create, invite, join, change a role, switch and leave", async (
   user: ann,
   visitor: bob,
 }) => {
-  const name = `東京 ${ann.email.slice(0, 4)}`;
+  const name = `Équipe Юг ${ann.email.slice(0, 4)}`;
   await ann.open("/orgs/new");
   await ann.checkPage();
   await ann.submit({ Name: name }, "Create organisation");

@@ -49,3 +49,7 @@ export function Field({ label, hint, aside, defaultValue, ...input }: FieldProps
 export function EmailField(props: Partial<FieldProps>): ReactNode {
   return <Field name="email" label="Email" type="email" autoComplete="email" required {...props} />;
 }
+
+export function InviteCodeField(props: Partial<FieldProps>): ReactNode {
+  return <Field name="inviteCode" label="Invite code" autoComplete="off" required {...props} />;
+}

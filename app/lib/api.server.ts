@@ -5,6 +5,7 @@ import { errorShape } from "#server/platform/trpc.ts";
 import { type Api, pageContext, type RouteArgs, type Session } from "./context.server.ts";
 import type { FormFailure } from "./form-failure.ts";
 import { returnPath, withReturn } from "./redirects.ts";
+import { askForSecondFactor } from "./sign-in.server.ts";
 
 /** Refusals that the user can put right on another page, and then come back. */
 const DETOURS: Record<string, string> = {
@@ -20,6 +21,8 @@ export function detour({ url }: RouteArgs, path: string): Response {
 /** Returns a procedure's refusal, and throws anything else or the redirect that answers it. */
 function asRefusal(args: RouteArgs, error: unknown): AppError {
   if (!(error instanceof AppError)) throw error;
+  if (typeof error.data.challenge === "string")
+    throw askForSecondFactor(args, error.data.challenge);
   const path = DETOURS[error.reason];
   if (path) throw detour(args, path);
   return error;
@@ -69,6 +72,15 @@ export async function submit<T>(args: RouteArgs, call: (api: Api, field: Fields)
       needsReauth: details.reason === "REAUTH_REQUIRED" || "reauthPassword" in fieldErrors,
     };
     return data({ failure }, details.httpStatus);
+  }
+}
+
+/** A field that a script filled with JSON. The procedure checks its shape. */
+export function readJson<T>(text: string): T {
+  try {
+    return JSON.parse(text) as T;
+  } catch {
+    throw data({ message: "That form's data is not valid JSON." }, 400);
   }
 }
 

@@ -10,7 +10,6 @@ import { Time } from "#app/components/time.tsx";
 import { submit } from "#app/lib/api.server.ts";
 import { useAuth } from "#app/lib/auth.tsx";
 import { confirm } from "#app/lib/notice.server.ts";
-import { useRoot } from "#app/lib/use-root.ts";
 import type { Route } from "./+types/dashboard.ts";
 import { orgPath } from "./orgs/org-path.ts";
 
@@ -23,7 +22,6 @@ export function action(args: Route.ActionArgs) {
 
 export default function Dashboard(): ReactNode {
   const { user, session, organizations } = useAuth();
-  const { features } = useRoot();
   return (
     <Page title="Dashboard" description={`Signed in as ${user.name ?? user.email}`}>
       {!user.emailVerified && (
@@ -50,7 +48,7 @@ export default function Dashboard(): ReactNode {
           }}
         />
       </Card>
-      {features?.organizations && (
+      {FEATURES.organizations && (
         <Card title="Organisations">
           <List empty="You are not in an organisation yet.">
             {organizations.map((org) => (

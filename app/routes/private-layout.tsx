@@ -7,7 +7,6 @@ import { detour, load } from "#app/lib/api.server.ts";
 import { AuthProvider, useAuth } from "#app/lib/auth.tsx";
 import { pageContext, type RouteArgs, sessionContext } from "#app/lib/context.server.ts";
 import { TrpcProvider } from "#app/lib/trpc.tsx";
-import { useRoot } from "#app/lib/use-root.ts";
 import type { Route } from "./+types/private-layout.ts";
 import { OrgSwitcher } from "./orgs/switcher.tsx";
 
@@ -31,11 +30,10 @@ export { alwaysRevalidate as shouldRevalidate } from "#app/lib/revalidate.ts";
 
 function Header(): ReactNode {
   const { user } = useAuth();
-  const { features } = useRoot();
   return (
     <>
       <div className="order-last flex w-full flex-wrap items-center gap-2 sm:order-none sm:w-auto sm:grow">
-        {features?.organizations && <OrgSwitcher />}
+        {FEATURES.organizations && <OrgSwitcher />}
         <Tabs label="Main">
           <Tab to="/dashboard">Dashboard</Tab>
           <Tab to="/settings">Settings</Tab>

@@ -6,33 +6,43 @@ import { EmailField } from "#app/components/field.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
 import { PasswordField } from "#app/components/password-field.tsx";
-import { redirectIfSignedIn, submit } from "#app/lib/api.server.ts";
+import { load, readJson, redirectIfSignedIn, submit } from "#app/lib/api.server.ts";
 import { returnPath, withReturn } from "#app/lib/redirects.ts";
 import type { Route } from "./+types/login.ts";
+import { OtherWays } from "./other-ways.tsx";
 
 export const middleware: Route.MiddlewareFunction[] = [redirectIfSignedIn];
 
+export async function loader(args: Route.LoaderArgs) {
+  return { providers: FEATURES.oauth ? await load(args, (api) => api.oauth.providers()) : [] };
+}
+
 export function action(args: Route.ActionArgs) {
   return submit(args, async (api, field) => {
-    await api.auth.login({ email: field("email"), password: field("password") });
+    if (FEATURES.passkeys && field("intent") === "passkey") {
+      await api.passkey.login({ response: readJson(field("passkey")) });
+    } else {
+      await api.auth.login({ email: field("email"), password: field("password") });
+    }
     return redirect(returnPath(args.url.searchParams));
   });
 }
 
-export default function Login({ actionData }: Route.ComponentProps): ReactNode {
+export default function Login({ loaderData, actionData }: Route.ComponentProps): ReactNode {
   const [params] = useSearchParams();
   return (
-    <Page isNarrow title="Log in">
+    <Page isNarrow title={params.has("again") ? "Confirm that it is you" : "Log in"}>
       {params.has("logged-out") && !actionData && <Alert tone="success">You are logged out.</Alert>}
       <Card>
         <Form>
-          <EmailField autoComplete="username" />
+          <EmailField autoComplete="username webauthn" />
           <PasswordField />
           <Submit>Log in</Submit>
         </Form>
         <Link to="/auth/forgot-password" className="link justify-self-center text-sm">
           Forgot your password?
         </Link>
+        <OtherWays providers={loaderData.providers} hasAccount />
       </Card>
       <p className="text-center text-sm text-muted">
         New here?{" "}

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Link, useSearchParams } from "react-router";
 import { Card } from "#app/components/card.tsx";
-import { EmailField, Field } from "#app/components/field.tsx";
+import { EmailField, Field, InviteCodeField } from "#app/components/field.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
 import { PasswordField } from "#app/components/password-field.tsx";
@@ -11,12 +11,14 @@ import { confirm } from "#app/lib/notice.server.ts";
 import { returnPath, withReturn } from "#app/lib/redirects.ts";
 import { Passwords } from "#server/auth/passwords.ts";
 import type { Route } from "./+types/register.ts";
+import { OtherWays } from "./other-ways.tsx";
 
 export const middleware: Route.MiddlewareFunction[] = [redirectIfSignedIn];
 
-export function loader({ context }: Route.LoaderArgs) {
-  const { container } = context.get(pageContext);
+export async function loader({ context }: Route.LoaderArgs) {
+  const { container, api } = context.get(pageContext);
   return {
+    providers: FEATURES.oauth ? await api.oauth.providers() : [],
     rules: container.get(Passwords).rules,
     needsInvite: !!container.settings.REGISTRATION_INVITE_CODE,
   };
@@ -43,17 +45,10 @@ export default function Register({ loaderData }: Route.ComponentProps): ReactNod
           <Field name="name" label="Name (optional)" autoComplete="name" />
           <EmailField defaultValue={params.get("email") ?? ""} />
           <PasswordField rules={loaderData.rules} />
-          {loaderData.needsInvite && (
-            <Field
-              name="inviteCode"
-              label="Invite code"
-              autoComplete="off"
-              required
-              defaultValue={params.get("invite") ?? ""}
-            />
-          )}
+          {loaderData.needsInvite && <InviteCodeField defaultValue={params.get("invite") ?? ""} />}
           <Submit>Create account</Submit>
         </Form>
+        <OtherWays providers={loaderData.providers} />
       </Card>
       <p className="text-center text-sm text-muted">
         Already have an account?{" "}

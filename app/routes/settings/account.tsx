@@ -58,14 +58,16 @@ export default function Account({ loaderData: { rules } }: Route.ComponentProps)
           <Submit>Change email</Submit>
         </Form>
       </Card>
-      <Card title="Password">
-        <Form hidden={{ intent: "changePassword" }} className="grid max-w-md gap-4">
-          <input hidden readOnly autoComplete="username" value={user.email} />
-          <PasswordField name="currentPassword" label="Current password" />
-          <PasswordField name="newPassword" label="New password" rules={rules} />
-          <Submit>Change password</Submit>
-        </Form>
-      </Card>
+      {user.hasPassword && (
+        <Card title="Password">
+          <Form hidden={{ intent: "changePassword" }} className="grid max-w-md gap-4">
+            <input hidden readOnly autoComplete="username" value={user.email} />
+            <PasswordField name="currentPassword" label="Current password" />
+            <PasswordField name="newPassword" label="New password" rules={rules} />
+            <Submit>Change password</Submit>
+          </Form>
+        </Card>
+      )}
       <Card title="Your data" description="Everything that we hold about you, as JSON.">
         <ActionButton hidden={{ intent: "export" }} reloadDocument>
           Download my data

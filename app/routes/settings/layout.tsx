@@ -8,6 +8,7 @@ export default function SettingsLayout(): ReactNode {
       <Tabs label="Settings">
         <Tab to="profile">Profile</Tab>
         <Tab to="account">Account</Tab>
+        <Tab to="security">Security</Tab>
         <Tab to="sessions">Sessions</Tab>
         <Tab to="activity">Activity</Tab>
       </Tabs>

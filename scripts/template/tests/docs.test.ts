@@ -60,6 +60,11 @@ test("every code sample applies to a new project, compiles and passes its test",
   expect(await project.script("db-generate")).toEqual(succeeds);
   expect(await project.run("npm", ["run", "typecheck"])).toEqual(succeeds);
   expect(
-    await project.run(process.execPath, ["node_modules/vitest/vitest.mjs", "run", "server/notes"]),
+    await project.run(process.execPath, [
+      "node_modules/vitest/vitest.mjs",
+      "run",
+      "server/notes",
+      "server/profile",
+    ]),
   ).toEqual(succeeds);
 });

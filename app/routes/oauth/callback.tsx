@@ -1,0 +1,42 @@
+import type { ReactNode } from "react";
+import { isRouteErrorResponse } from "react-router";
+import { ButtonLink } from "#app/components/button.tsx";
+import { Card } from "#app/components/card.tsx";
+import { InviteCodeField } from "#app/components/field.tsx";
+import { Form, Submit } from "#app/components/form.tsx";
+import { Page } from "#app/components/page.tsx";
+import { load } from "#app/lib/api.server.ts";
+import { confirm } from "#app/lib/notice.server.ts";
+import { welcomeBack } from "#app/lib/sign-in.server.ts";
+import type { Route } from "./+types/callback.ts";
+
+export async function loader(args: Route.LoaderArgs): Promise<Response> {
+  const result = await load(args, (api) =>
+    api.oauth.complete({ provider: args.params.provider, query: args.url.search }),
+  );
+  return result.linked === undefined
+    ? welcomeBack(args, result)
+    : confirm(args, `${result.linked} is connected.`, "/settings/connections");
+}
+
+export function ErrorBoundary({ error, params }: Route.ErrorBoundaryProps): ReactNode {
+  const { message, reason } = (isRouteErrorResponse(error) ? error.data : {}) as {
+    message?: string;
+    reason?: string;
+  };
+  return (
+    <Page isNarrow title="That did not work" description={message ?? "Try again in a moment."}>
+      <Card>
+        {reason === "INVALID_INVITE_CODE" && (
+          <Form action={`/auth/oauth/${params.provider}`}>
+            <InviteCodeField />
+            <Submit>Continue</Submit>
+          </Form>
+        )}
+        <ButtonLink to="/auth/login" variant="secondary">
+          Go back
+        </ButtonLink>
+      </Card>
+    </Page>
+  );
+}

@@ -1,0 +1,40 @@
+import type { ReactNode } from "react";
+import { Link, redirect } from "react-router";
+import { Card } from "#app/components/card.tsx";
+import { Field } from "#app/components/field.tsx";
+import { Form, Submit } from "#app/components/form.tsx";
+import { Page } from "#app/components/page.tsx";
+import { submit } from "#app/lib/api.server.ts";
+import { returnPath } from "#app/lib/redirects.ts";
+import { readChallenge } from "#app/lib/sign-in.server.ts";
+import type { Route } from "./+types/challenge.ts";
+
+export function action(args: Route.ActionArgs) {
+  return submit(args, async (api, field) => {
+    await api.twoFactor.verify({ challenge: readChallenge(args), code: field("code") });
+    return redirect(returnPath(args.url.searchParams));
+  });
+}
+
+export default function Challenge(): ReactNode {
+  return (
+    <Page isNarrow title="Enter your code">
+      <Card>
+        <Form>
+          <Field
+            name="code"
+            label="Code"
+            autoComplete="one-time-code"
+            required
+            autoFocus
+            hint="From your authenticator app, or one of your recovery codes."
+          />
+          <Submit>Verify</Submit>
+        </Form>
+      </Card>
+      <Link to="/auth/login" className="link justify-self-center text-sm">
+        Back to log in
+      </Link>
+    </Page>
+  );
+}

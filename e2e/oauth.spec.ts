@@ -1,0 +1,53 @@
+import { startGithub } from "#test/services/github.ts";
+import { startOidc } from "#test/services/oidc.ts";
+import { providerVars } from "#test/services/providers.ts";
+import { test } from "./fixtures.ts";
+
+test.use({
+  async vars({}, provide) {
+    const [oidc, github] = [await startOidc(), await startGithub()];
+    await provide({
+      ...providerVars(oidc.url, github.url),
+      REGISTRATION_INVITE_CODE: "open-sesame",
+    });
+    for (const service of [oidc, github]) service.close();
+  },
+});
+
+test("sign up with one provider, connect another, and disconnect the first", async ({
+  visitor,
+}) => {
+  const { page } = visitor;
+  const click = (name) => page.getByRole("button", { name }).click();
+  async function atProvider(button, answer = "Allow") {
+    await click(button);
+    await visitor.field("Provider email").fill(visitor.email);
+    await visitor.press(answer);
+  }
+
+  await visitor.open("/auth/login");
+  await visitor.checkPage();
+  await atProvider("Continue with GitHub", "Deny");
+  await visitor.sees("The login was cancelled at GitHub.");
+  await visitor.follow("Go back");
+  await atProvider("Continue with GitHub");
+  await visitor.checkPage();
+  await visitor.field("Invite code").fill("open-sesame");
+  await atProvider("Continue");
+  await visitor.isOn("Dashboard");
+
+  await visitor.open("/settings/connections");
+  await visitor.press("Disconnect GitHub");
+  await visitor.sees("That is your last way in.");
+  await atProvider("Connect Acme ID");
+  await visitor.sees("Acme ID is connected.");
+  await visitor.checkPage();
+  await visitor.press("Disconnect GitHub");
+  await visitor.press("Log out");
+
+  await visitor.open("/settings/security");
+  // The provider remembers them, so it asks nothing.
+  await click("Continue with Acme ID");
+  await visitor.isOn("Security");
+  await visitor.sees("Acme ID");
+});

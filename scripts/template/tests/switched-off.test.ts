@@ -1,0 +1,33 @@
+import { expect, test } from "vitest";
+import { createProject } from "./project.ts";
+
+const project = createProject();
+const FEATURES = ["oauth", "passkeys", "twoFactor", "magicLinks", "organizations", "admin"];
+
+test("with every feature off, the app builds, the journey passes and the browser gets none of them", async () => {
+  await project.create();
+  const switches = FEATURES.map((name) => `${name}: { enabled: false },`).join("");
+  project.write(
+    "cruz.config.ts",
+    project.read("cruz.config.ts").replace("app: {", `${switches} app: {`),
+  );
+  const succeeds = { isOk: true, output: expect.anything() };
+  expect(await project.script("build")).toEqual(succeeds);
+
+  const traces =
+    "passkey|PublicKeyCredential|auth/oauth|magic-link|two-factor|recovery code|orgs/switch|Failed jobs";
+  expect((await project.run("grep", ["-rilE", traces, "build/client"])).output).toBe("");
+  const playwright = [
+    "node_modules/@playwright/test/cli.js",
+    "test",
+    "e2e/journey.spec.ts",
+    "--project",
+    "js",
+  ];
+  // Playwright keeps its own browsers under the real home.
+  expect(
+    await project.run(process.execPath, playwright, {
+      env: { ...project.env, HOME: process.env.HOME },
+    }),
+  ).toEqual(succeeds);
+});
