@@ -12,10 +12,9 @@ test("each hot path makes the storage round trips that the docs promise", async 
   const program = app.bearer((await ann.api.auth.issueTokens.mutate()).accessToken);
 
   expect(await app.roundTrips(() => ann.api.auth.session.query())).toEqual({ d1: 1, kv: 0 });
-  // The one D1 call in these two is the query's own.
-  expect(await app.roundTrips(() => ann.api.profile.get.query())).toEqual({ d1: 1, kv: 1 });
-  expect(await app.roundTrips(() => program.api.profile.get.query())).toEqual({ d1: 1, kv: 0 });
-  expect(app.calls[0].text).toMatch(/^select .* from "profiles"/);
+  expect(await app.roundTrips(() => ann.api.auth.whoAmI.query())).toEqual({ d1: 0, kv: 1 });
+  expect(await app.roundTrips(() => program.api.auth.whoAmI.query())).toEqual({ d1: 0, kv: 0 });
+  expect(await program.api.auth.whoAmI.query()).toEqual({ userId: ann.id });
 });
 
 test("login makes two round trips and register four, before listeners of your own", async () => {

@@ -49,6 +49,9 @@ export const authProcedures = {
       return SUCCESS;
     }),
 
+  /** The cheapest check of a credential: it asks KV for a session token, and nothing for a JWT. */
+  whoAmI: protectedProcedure.query(({ ctx }) => ({ userId: ctx.userId })),
+
   logout: anySessionProcedure.mutation(async ({ ctx }) => {
     await ctx.container.get(SessionService).logout(ctx);
     clearSessionCookie(ctx);

@@ -9,6 +9,7 @@ export const access = {
   "auth.reauthenticate": { ...signedIn({ password: PASSWORD }), jwt: "NOT_SIGNED_IN" },
   "auth.logout": signedIn(),
   "auth.session": signedIn(),
+  "auth.whoAmI": signedIn(),
   "auth.verifyEmail": anyone({ token }, "INVALID_TOKEN"),
   "auth.resendVerification": signedIn(),
   "auth.requestPasswordReset": anyone({ email: "nobody@example.com" }),

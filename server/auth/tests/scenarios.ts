@@ -33,6 +33,7 @@ export const scenarios: Scenarios = {
   "auth.checkLink": asNewUser((api) =>
     api.auth.checkLink.query({ purpose: "verify-email", token: "none" }),
   ),
+  "auth.whoAmI": asNewUser((api) => api.auth.whoAmI.query()),
   "auth.issueTokens": asNewUser((api) => api.auth.issueTokens.mutate()),
   async "auth.refreshToken"(app) {
     const pair = await (await app.signUp()).api.auth.issueTokens.mutate();
