@@ -1,5 +1,5 @@
 import { unescape } from "node:querystring";
-import type { AnyTRPCRouter } from "@trpc/server";
+import type { AnyTRPCProcedure, AnyTRPCRouter } from "@trpc/server";
 import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
 import { AppError, invalidInput } from "../errors.ts";
 import type { RequestContext } from "../trpc.ts";
@@ -7,12 +7,53 @@ import type { RequestContext } from "../trpc.ts";
 export const API_PATH = "/api/trpc";
 const MAX_BATCH_CALLS = 10;
 
+/**
+ * Answers a lone query, the commonest call, as tRPC's adapter would. The adapter's setup for
+ * batches, streams and subscriptions costs more than checking a JWT does.
+ */
+async function serveQuery(
+  query: AnyTRPCProcedure,
+  path: string,
+  request: Request,
+  url: URL,
+  ctx: RequestContext,
+): Promise<Response> {
+  const getRawInput = async (): Promise<unknown> => {
+    try {
+      const input = url.searchParams.get("input");
+      return input ? JSON.parse(input) : undefined;
+    } catch {
+      throw invalidInput({ input: ["The input is not valid JSON."] });
+    }
+  };
+  const { signal } = request;
+  const data: unknown = await query({
+    type: "query",
+    path,
+    ctx,
+    getRawInput,
+    signal,
+    batchIndex: 0,
+  });
+  return Response.json({ result: { data } });
+}
+
 export async function serveApi(
   router: AnyTRPCRouter,
   request: Request,
   url: URL,
   context: RequestContext,
 ): Promise<Response> {
+  const path = url.pathname.slice(API_PATH.length + 1);
+  const procedure = (router._def.procedures as Record<string, AnyTRPCProcedure | undefined>)[path];
+  if (
+    request.method === "GET" &&
+    procedure?._def.type === "query" &&
+    !url.search.includes("batch=")
+  ) {
+    return serveQuery(procedure, path, request, url, context);
+  }
+
   // No HTML form can send JSON, which is a second defence against cross-site posts.
   const isJson = request.headers.get("Content-Type")?.startsWith("application/json");
   if (request.method === "POST" && !isJson) {

@@ -130,6 +130,27 @@ test("responses carry the security headers, and HSTS over HTTPS", async () => {
   expect((await client.fetch("/")).headers.has("Strict-Transport-Security")).toBe(false);
 });
 
+test.each([
+  ["auth.session", "", 200],
+  ["audit.list", '{"limit":1}', 200],
+  ["audit.list", '{"limit":"one"}', 400],
+  ["audit.list", "{", 400],
+  ["admin.searchUsers", "", 403],
+  ["auth.logout", "", 405],
+  ["constructor", "", 404],
+])("alone and in a batch, %s with %j gets the same answer", async (path, input, status) => {
+  const ann = await new TestApp().signUp();
+  const get = async (query) => {
+    const response = await ann.fetch(`/api/trpc/${path}?${new URLSearchParams(query)}`);
+    expect([response.status, response.headers.get("Content-Type")]).toEqual([
+      status,
+      "application/json",
+    ]);
+    return response.json();
+  };
+  expect([await get({ input })]).toEqual(await get({ batch: 1, input: input && `{"0":${input}}` }));
+});
+
 test("a streaming client gets its cookie too", async () => {
   const client = new TestApp().client({ ...JSON_TYPE, "trpc-accept": "application/jsonl" });
   const body = JSON.stringify({ 0: { email: "ann@example.com", password: PASSWORD } });
