@@ -113,7 +113,7 @@ CREATE TABLE `memberships` (
 	FOREIGN KEY (`user_id`) REFERENCES `identities`(`id`) ON UPDATE no action ON DELETE cascade
 );
 --> statement-breakpoint
-CREATE INDEX `memberships_user` ON `memberships` (`user_id`,`org_id`);--> statement-breakpoint
+CREATE INDEX `memberships_user` ON `memberships` (`user_id`,`org_id`,`role`);--> statement-breakpoint
 CREATE INDEX `memberships_role` ON `memberships` (`org_id`,`role`);--> statement-breakpoint
 CREATE TABLE `organizations` (
 	`id` text PRIMARY KEY NOT NULL,

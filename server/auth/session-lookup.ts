@@ -1,4 +1,4 @@
-import { and, eq, gt, type SQL, sql } from "drizzle-orm";
+import { and, eq, gt, not, type SQL, sql } from "drizzle-orm";
 import type { SelectResultFields } from "drizzle-orm/query-builders/select.types";
 import type { SelectedFields } from "drizzle-orm/sqlite-core";
 import type { Config } from "../platform/config.ts";
@@ -24,14 +24,19 @@ export type LiveSession = SelectResultFields<typeof liveSessionColumns>;
 
 type SessionKey = { tokenHash: string } | { sessionId: string };
 
+/** Given a bare parameter in a join, SQLite plans the statement again for each new value. */
+function parameter(name: string, type: "text" | "integer"): SQL {
+  return sql`cast(${sql.placeholder(name)} as ${sql.raw(type)})`;
+}
+
 /** Makes a function that reads `columns` of a live session, with statements prepared once. */
 export function defineSessionLookup<Columns extends SelectedFields>(
   columns: (config: Config) => Columns,
 ): (container: Container, key: SessionKey) => Promise<SelectResultFields<Columns> | undefined> {
   function prepare({ db, app }: Runtime) {
     const isLive = and(
-      gt(sessions.expiresAt, sql.placeholder("now")),
-      eq(identities.isBanned, false),
+      gt(sessions.expiresAt, parameter("now", "integer")),
+      not(identities.isBanned),
     );
     const where = (isTheOne: SQL) =>
       db
@@ -41,8 +46,8 @@ export function defineSessionLookup<Columns extends SelectedFields>(
         .where(and(isTheOne, isLive))
         .prepare();
     return {
-      byHash: where(eq(sessions.tokenHash, sql.placeholder("tokenHash"))),
-      byId: where(eq(sessions.id, sql.placeholder("sessionId"))),
+      byHash: where(eq(sessions.tokenHash, parameter("tokenHash", "text"))),
+      byId: where(eq(sessions.id, parameter("sessionId", "text"))),
     };
   }
 

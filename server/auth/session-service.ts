@@ -1,4 +1,4 @@
-import { and, desc, eq, gt, ne, type SQL, sql } from "drizzle-orm";
+import { and, count, desc, eq, gt, ne, type SQL, sql } from "drizzle-orm";
 import { Change } from "../platform/change.ts";
 import { type Client, Service } from "../platform/container.ts";
 import { randomToken, sha256 } from "../platform/crypto.ts";
@@ -47,9 +47,9 @@ export class SessionService extends Service {
     const now = this.container.now();
     const token = randomToken();
     const row = { ...owner, id, tokenHash: sha256(token), expiresAt: this.#fullTerm(now) };
-    const surplus = sql`select ${sessions.id} from ${sessions} where ${this.#liveOf(owner.userId)}
-      order by ${sessions.createdAt} desc, rowid desc limit -1 offset ${MAX_SESSIONS_PER_USER - 1}`;
-    this.end(change, sql`${sessions.id} in (${surplus})`);
+    const live = change.read(
+      this.db.select({ count: count() }).from(sessions).where(this.#liveOf(owner.userId)),
+    );
     await change
       .add(
         this.db
@@ -58,6 +58,7 @@ export class SessionService extends Service {
       )
       .afterCommit(() => this.container.get(SessionCache).put({ ...row, sessionId: id, deleteAt }))
       .commit();
+    if (Number(live()[0]?.count) >= MAX_SESSIONS_PER_USER) await this.#endOldest(owner.userId);
     return { id, token, expiresAt: row.expiresAt };
   }
 
@@ -146,6 +147,17 @@ export class SessionService extends Service {
     );
     change.afterCommit(() => this.container.get(SessionCache).evict(ended().map((it) => it.hash)));
     return ended;
+  }
+
+  /** Housekeeping, so it never fails a sign-in: the next one tries again. */
+  async #endOldest(userId: string): Promise<void> {
+    const surplus = sql`select ${sessions.id} from ${sessions} where ${this.#liveOf(userId)}
+      order by ${sessions.createdAt} desc, rowid desc limit -1 offset ${MAX_SESSIONS_PER_USER}`;
+    const change = new Change(this.container);
+    this.end(change, sql`${sessions.id} in (${surplus})`);
+    await change
+      .commit()
+      .catch((error: unknown) => this.container.logError("session.cap_failed", error));
   }
 
   #liveOf(userId: string): SQL | undefined {

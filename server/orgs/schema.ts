@@ -31,7 +31,8 @@ export const memberships = sqliteTable(
   },
   (table) => [
     primaryKey({ columns: [table.orgId, table.userId] }),
-    index("memberships_user").on(table.userId, table.orgId),
+    // With the role, so that `auth.session` never has to visit the table.
+    index("memberships_user").on(table.userId, table.orgId, table.role),
     index("memberships_role").on(table.orgId, table.role),
   ],
 );

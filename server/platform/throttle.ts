@@ -9,7 +9,7 @@ import { rateLimited } from "./errors.ts";
 import { throttles } from "./schema.ts";
 
 export interface Limit {
-  /** What is counted. It is stored hashed. */
+  /** The hash of what is counted, so that the table holds no address. */
   key: string;
   max: number;
   windowSeconds: number;
@@ -21,7 +21,7 @@ export interface Limit {
 export class Throttle extends Service {
   /** The limit that the config sets under `name`, counted separately for each `subject`. */
   limit(name: keyof Config["throttle"], ...subject: string[]): Limit {
-    return { key: JSON.stringify([name, ...subject]), ...this.config.throttle[name] };
+    return { key: sha256(JSON.stringify([name, ...subject])), ...this.config.throttle[name] };
   }
 
   /** The caller as a subject. One IPv6 customer has a whole /64, so it counts as one client. */
@@ -38,7 +38,7 @@ export class Throttle extends Service {
     const usedUp = or(
       ...limits.map((limit) =>
         and(
-          eq(throttles.key, sha256(limit.key)),
+          eq(throttles.key, limit.key),
           // The plus keeps SQLite off the index on this column, which would scan.
           sql`+${throttles.resetsAt} > ${now.getTime()}`,
           gte(throttles.count, limit.max),
@@ -60,7 +60,7 @@ export class Throttle extends Service {
     this.check(change, limits);
     const isOver = sql`${throttles.resetsAt} <= ${this.container.now().getTime()} or ${throttles.count} = 0`;
     const rows = limits.map((limit) => ({
-      key: sha256(limit.key),
+      key: limit.key,
       count: 1,
       resetsAt: this.container.inSeconds(limit.windowSeconds),
     }));
@@ -94,6 +94,6 @@ export class Throttle extends Service {
 }
 
 function hasKeyOf(limits: Limit[]): SQL {
-  const keys = limits.map((limit) => sha256(limit.key));
+  const keys = limits.map((limit) => limit.key);
   return inArray(throttles.key, keys);
 }
