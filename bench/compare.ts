@@ -1,0 +1,62 @@
+import { measureColdStart } from "./cold-start.ts";
+import { measureScriptBytes } from "./page-weight.ts";
+import { buildPeer } from "./peer.ts";
+import { type Case, measureThroughput, type Rates } from "./throughput.ts";
+
+const ROUNDS = 9;
+const SIZES = [10_000, 100_000];
+const RATIOS: [ours: Case, peer: Case][] = [
+  ["session", "peerSession"],
+  ["cachedGuard", "peerSession"],
+  ["jwt", "peerCached"],
+  ["login", "peerLogin"],
+];
+
+function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
+}
+
+function withSpread(values: number[], digits = 0): string {
+  const [middle, least, most] = [median(values), Math.min(...values), Math.max(...values)].map(
+    (value) => value.toFixed(digits),
+  );
+  return `${middle} (${least}–${most})`;
+}
+
+/** Round by round, which cancels whatever slows the whole machine for a while. */
+function divide(ours: number[], theirs: number[]): number[] {
+  return ours.map((rate, round) => rate / theirs[round]!);
+}
+
+function printRates(rates: Rates, base: Rates): void {
+  const rows = [...RATIOS, ["session", "bare"] as const].map(([ours, theirs]) => ({
+    case: `${ours} / ${theirs}`,
+    ours: withSpread(rates[ours], ours === "login" ? 1 : 0),
+    theirs: withSpread(rates[theirs], ours === "login" ? 1 : 0),
+    ratio: withSpread(divide(rates[ours], rates[theirs]), 2),
+    ...(rates !== base && { "of ours above": median(divide(rates[ours], base[ours])).toFixed(2) }),
+  }));
+  console.table(Object.fromEntries(rows.map(({ case: name, ...row }) => [name, row])));
+}
+
+/** Prints every figure, and resolves to the four ratios at 10,000 users. */
+export async function compare(): Promise<Record<string, number>> {
+  buildPeer();
+  const results = await measureThroughput(SIZES, ROUNDS);
+  const base = results[0]!;
+  for (const [index, rates] of results.entries()) {
+    console.log(`\nRequests a second with ${SIZES[index]} users: median (least–most)`);
+    printRates(rates, base);
+  }
+
+  console.log("\nMilliseconds from starting workerd to the first answer");
+  for (const { name, times } of await measureColdStart(ROUNDS)) {
+    console.log(`  ${name}: ${withSpread(times)}`);
+  }
+  const kilobytes = (await measureScriptBytes("/auth/login")) / 1000;
+  console.log(`\nJavaScript on /auth/login: ${kilobytes.toFixed(1)} KB gzipped`);
+
+  return Object.fromEntries(
+    RATIOS.map(([ours, peer]) => [ours, Number(median(divide(base[ours], base[peer])).toFixed(3))]),
+  );
+}

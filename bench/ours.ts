@@ -1,0 +1,63 @@
+import type { V4WorkerOptions } from "miniflare";
+import { builtWorker, createTables } from "../scripts/lib/built-worker.ts";
+import type { TokenPair } from "../server/auth/token-service.ts";
+import { type Call, send } from "./http.ts";
+import { insertFor, PASSWORD, type User } from "./users.ts";
+
+export function ourWorker(name: string): V4WorkerOptions {
+  return builtWorker({ APP_URL: "http://localhost" }, name);
+}
+
+/** Another Worker, with the same runtime settings as ours. */
+export function plainWorker(name: string, path: string, database: string): V4WorkerOptions {
+  const { compatibilityDate, compatibilityFlags } = builtWorker({});
+  const modules = [{ type: "ESModule" as const, path }];
+  return { name, modules, compatibilityDate, compatibilityFlags, d1Databases: { DB: database } };
+}
+
+/** Gives each user a profile, a session and two organisations. */
+export async function seedOurs(db: D1Database, users: User[]): Promise<void> {
+  const now = Date.now();
+  await createTables(db);
+  await insertFor(users, db, [
+    `insert into identities (id, email, email_verified_at, password_hash, security_stamp, created_at)
+      select id, email, ${now}, hash, 'stamp', ${now}`,
+    "insert into profiles (user_id, name) select id, 'User ' || n",
+    `insert into sessions (id, token_hash, user_id, created_at, authenticated_at, last_seen_at, expires_at)
+      select id, token_hash, id, ${now}, ${now}, ${now}, ${now + 30 * 86_400_000}`,
+    ...["'team-' || (n / 10)", "'company-' || (n / 100)"].flatMap((org) => [
+      `insert or ignore into organizations (id, name, slug, created_at) select ${org}, ${org}, ${org}, ${now}`,
+      `insert into memberships (org_id, user_id, role, created_at) select ${org}, id, 'MEMBER', ${now}`,
+    ]),
+  ]);
+}
+
+export function procedure(base: URL, name: string, bearer: string, expect: string): Call {
+  const headers = { Authorization: `Bearer ${bearer}` };
+  return { url: new URL(`/api/trpc/${name}`, base), headers, expect };
+}
+
+export function ourSession(base: URL, user: User): Call {
+  return procedure(base, "auth.session", user.token, user.id);
+}
+
+export function ourLogin(base: URL, { id, index, email }: User): Call {
+  return {
+    url: new URL("/api/trpc/auth.login", base),
+    headers: { "CF-Connecting-IP": `10.${index >> 16}.${(index >> 8) & 255}.${index & 255}` },
+    json: { email, password: PASSWORD },
+    expect: id,
+  };
+}
+
+export function bareSession(url: URL, user: User): Call {
+  return { url, headers: { Authorization: user.tokenHash }, expect: user.id };
+}
+
+export async function resultOf<T>(call: Call): Promise<T> {
+  return (JSON.parse((await send(call)).body) as { result: { data: T } }).result.data;
+}
+
+export function issueTokens(base: URL, token: string): Promise<TokenPair> {
+  return resultOf({ ...procedure(base, "auth.issueTokens", token, "accessToken"), json: {} });
+}

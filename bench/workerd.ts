@@ -1,0 +1,27 @@
+import {
+  convertV4MiniflareOptions,
+  Miniflare,
+  type V4MiniflareOptions,
+  type V4WorkerOptions,
+} from "miniflare";
+
+/** One workerd for all of `workers`. Each has a socket of its own, with no proxy in front. */
+export function startWorkerd(
+  workers: V4WorkerOptions[],
+  shared: Partial<V4MiniflareOptions> = {},
+): Miniflare {
+  return new Miniflare(
+    convertV4MiniflareOptions({
+      ...shared,
+      cf: false,
+      workers: workers.map((worker) => ({
+        ...worker,
+        unsafeDirectSockets: [{ host: "127.0.0.1" }],
+      })),
+    }),
+  );
+}
+
+export async function databaseOf(workerd: Miniflare, worker: string): Promise<D1Database> {
+  return (await workerd.getD1Database("DB", worker)) as unknown as D1Database;
+}
