@@ -1,6 +1,7 @@
 import "./scripts/lib/tool-env.ts";
 import { cloudflareTest, readD1Migrations } from "@cloudflare/vitest-plugin";
 import { defineConfig } from "vitest/config";
+import { BaseSequencer, type TestSpecification } from "vitest/node";
 import { unstable_readConfig as readConfig } from "wrangler";
 
 const wrangler = readConfig({ config: "wrangler.toml" });
@@ -18,10 +19,21 @@ const workerd = cloudflareTest({
   },
 });
 
+const SLOW = /faults|scripts.template/;
+
+/** Starts the slow files first, so that none of them is left running alone at the end. */
+class SlowFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const isSlow = (file: TestSpecification) => Number(SLOW.test(file.moduleId));
+    return (await super.sort(files)).toSorted((a, b) => isSlow(b) - isSlow(a));
+  }
+}
+
 export default defineConfig({
   test: {
     silent: "passed-only",
     maxWorkers: 2,
+    sequence: { sequencer: SlowFirst },
     reporters: ["default", "./test/reporter.ts"],
     projects: [
       {

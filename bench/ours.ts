@@ -1,5 +1,6 @@
 import type { V4WorkerOptions } from "miniflare";
-import { builtWorker, createTables } from "../scripts/lib/built-worker.ts";
+import { builtWorker } from "../scripts/lib/built-worker.ts";
+import { migrate } from "../scripts/lib/migrate.ts";
 import type { TokenPair } from "../server/auth/token-service.ts";
 import { type Call, send } from "./http.ts";
 import { insertFor, PASSWORD, type User } from "./users.ts";
@@ -18,7 +19,7 @@ export function plainWorker(name: string, path: string, database: string): V4Wor
 /** Gives each user a profile, a session and two organisations. */
 export async function seedOurs(db: D1Database, users: User[]): Promise<void> {
   const now = Date.now();
-  await createTables(db);
+  await migrate(db);
   await insertFor(users, db, [
     `insert into identities (id, email, email_verified_at, password_hash, security_stamp, created_at)
       select id, email, ${now}, hash, 'stamp', ${now}`,

@@ -1,6 +1,7 @@
 import { convertV4MiniflareOptions, Miniflare } from "miniflare";
 import { findFreePort } from "#test/services/loopback.ts";
-import { builtWorker, createTables } from "../scripts/lib/built-worker.ts";
+import { builtWorker } from "../scripts/lib/built-worker.ts";
+import { migrate } from "../scripts/lib/migrate.ts";
 
 export async function startServer(vars: Record<string, string>) {
   const port = await findFreePort();
@@ -15,7 +16,7 @@ export async function startServer(vars: Record<string, string>) {
     }),
   );
   const db = await miniflare.getD1Database("DB");
-  await createTables(db);
+  await migrate(db);
   const query = async (sql, ...values) =>
     (
       await db

@@ -1,5 +1,6 @@
 import { main } from "./lib/cli.ts";
-import { migrateLocally, withLocalBindings } from "./lib/local.ts";
+import { withLocalBindings } from "./lib/local.ts";
+import { migrate } from "./lib/migrate.ts";
 
 const OUR_TABLES =
   "select name from sqlite_master where type = 'table' and name not glob '_cf_*' and name not glob 'sqlite_*'";
@@ -15,7 +16,7 @@ await main(async () => {
       ["pragma defer_foreign_keys = on", ...drops].map((statement) => DB.prepare(statement)),
     );
     for (const { name } of (await KV.list()).keys) await KV.delete(name);
+    await migrate(DB);
   });
-  migrateLocally();
   console.log("The local database is empty again.");
 });

@@ -4,7 +4,7 @@ import { Passwords } from "#server/auth/passwords.ts";
 import { identities } from "#server/auth/schema.ts";
 import { Change } from "#server/platform/change.ts";
 import { main } from "./lib/cli.ts";
-import { migrateLocally, withLocalApp } from "./lib/local.ts";
+import { withLocalApp } from "./lib/local.ts";
 
 const PASSWORD = "SecurePass1";
 const USERS = [
@@ -15,7 +15,6 @@ const USERS = [
 await main(async () => {
   if (process.argv.length > 2)
     throw new Error("db:seed takes no flags, and only ever fills the local database.");
-  migrateLocally();
   await withLocalApp(async (container) => {
     const accounts = container.get(Accounts);
     for (const user of USERS) {

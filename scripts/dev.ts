@@ -18,7 +18,7 @@ await main(async () => {
   loadDevVars();
   process.env.LOCAL_PORT = String(port);
 
-  migrateLocally();
+  await migrateLocally();
   const server = await createServer({ server: { port, strictPort: true } });
   await server.listen();
 

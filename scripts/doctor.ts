@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { VARIABLE_NAMES } from "#server/platform/env.ts";
-import { run } from "./lib/cli.ts";
 import { readProject } from "./lib/cloudflare.ts";
+import { withLocalBindings } from "./lib/local.ts";
+import { pendingMigrations } from "./lib/migrate.ts";
 import { checkMigrations } from "./lib/migration-check.ts";
 import { checkProductionSettings, requireOwnNames } from "./lib/production.ts";
 import { DEV_VARS, loadDevVars, readVars } from "./lib/vars-files.ts";
@@ -37,11 +38,10 @@ await check("Names of the local settings", "advice", () => {
     );
 });
 await check("Schema and migrations", "required", checkMigrations);
-await check("Local database", "required", () => {
-  const waiting = run("wrangler", ["d1", "migrations", "list", "DB", "--local"], {
-    stdio: "pipe",
-  }).match(/\S+\.sql/g);
-  if (waiting) throw new Error(`Not applied: ${waiting.join(", ")}. Run \`npm run db:migrate\`.`);
+await check("Local database", "required", async () => {
+  const names = (await withLocalBindings(({ DB }) => pendingMigrations(DB))).map(([name]) => name);
+  if (names.length > 0)
+    throw new Error(`Not applied: ${names.join(", ")}. Run \`npm run db:migrate\`.`);
 });
 await check("Names for a deploy", "advice", () => requireOwnNames(readProject()));
 await check("Settings for a first deploy", "advice", () => checkProductionSettings(readProject()));

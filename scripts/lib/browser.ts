@@ -14,7 +14,8 @@ export function findBrowser(): string | undefined {
   if (chosen && !existsSync(chosen)) throw new Error(`CHROMIUM_PATH names no file: ${chosen}`);
   return (
     chosen ||
-    onPath("chromium", "google-chrome", "chromium-browser") ||
+    // The headless shell takes a quarter less time than a whole browser.
+    onPath("chromium-headless-shell", "chromium", "google-chrome", "chromium-browser") ||
     [chromium.executablePath()].find(existsSync)
   );
 }
@@ -23,10 +24,10 @@ export function installBrowserIfMissing(): void {
   if (!findBrowser() && process.getuid?.() === 0 && onPath("apt-get")) {
     const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
     spawnSync("apt-get", ["update", "-qq"], { stdio: "inherit", env });
-    spawnSync("apt-get", ["install", "-y", "-qq", "--no-install-recommends", "chromium"], {
-      stdio: "inherit",
-      env,
-    });
+    for (const name of ["chromium-headless-shell", "chromium"]) {
+      const install = ["install", "-y", "-qq", "--no-install-recommends", name];
+      if (!findBrowser()) spawnSync("apt-get", install, { stdio: "inherit", env });
+    }
   }
   if (!findBrowser()) tryRun("playwright", ["install", "chromium"], { stdio: "inherit" });
   if (!findBrowser()) {

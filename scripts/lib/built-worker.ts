@@ -22,12 +22,3 @@ export function builtWorker(vars: Record<string, string>, name = "app") {
     bindings: { JWT_SECRET: randomToken(), ...vars },
   };
 }
-
-/** Applies every migration to an empty database. */
-export async function createTables(db: D1Database): Promise<void> {
-  const files = readdirSync("drizzle").filter((name) => name.endsWith(".sql"));
-  for (const file of files.toSorted()) {
-    const statements = readFileSync(`drizzle/${file}`, "utf8").split("--> statement-breakpoint");
-    await db.batch(statements.map((statement) => db.prepare(statement)));
-  }
-}

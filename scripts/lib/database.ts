@@ -1,7 +1,8 @@
 import type { SQL } from "drizzle-orm";
 import { SQLiteSyncDialect } from "drizzle-orm/sqlite-core";
 import { askWrangler, findDatabaseId, readProject, requireAccount } from "./cloudflare.ts";
-import { migrateLocally, withLocalBindings } from "./local.ts";
+import { withLocalBindings } from "./local.ts";
+import { migrate } from "./migrate.ts";
 
 /** Runs statements as one atomic batch, and gives the rows of the first. */
 export type Batch = <Row>(...statements: SQL[]) => Promise<Row[]>;
@@ -36,13 +37,13 @@ function connectRemotely(): Batch {
 /** Lends `work` the local database or, for `--remote`, the deployed one. */
 export function withDatabase<T>(isRemote: boolean, work: (batch: Batch) => Promise<T>): Promise<T> {
   if (isRemote) return work(connectRemotely());
-  migrateLocally();
-  return withLocalBindings(({ DB }) =>
-    work(async <Row>(...statements: SQL[]) => {
+  return withLocalBindings(async ({ DB }) => {
+    await migrate(DB);
+    return work(async <Row>(...statements: SQL[]) => {
       const prepared = statements
         .map(toQuery)
         .map(({ sql, params }) => DB.prepare(sql).bind(...params));
       return (await DB.batch<Row>(prepared))[0]?.results ?? [];
-    }),
-  );
+    });
+  });
 }

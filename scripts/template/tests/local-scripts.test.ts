@@ -58,6 +58,18 @@ test("npm start keeps a .dev.vars from Windows, and its links follow --port", as
   expect(project.read(".dev.vars")).toBe(DEV_VARS);
 });
 
+test("wrangler agrees about which migrations are applied", async () => {
+  const list = [
+    "node_modules/wrangler/bin/wrangler.js",
+    "d1",
+    "migrations",
+    "list",
+    "DB",
+    "--local",
+  ];
+  expect((await project.run(process.execPath, list)).output).toContain("No migrations to apply");
+});
+
 test("an imported user logs in with their old password, has a profile and gets no email", async () => {
   // The hash is libxcrypt's.
   project.write(

@@ -1,0 +1,23 @@
+import { unstable_splitSqlQuery as splitSql } from "wrangler";
+import { checkMigrationsAreSafe, readMigrations } from "./migration-check.ts";
+
+// wrangler's own table, so that its commands agree about what has been applied.
+const CREATE_LEDGER = `create table if not exists d1_migrations (id integer primary key autoincrement,
+  name text unique, applied_at timestamp default current_timestamp not null)`;
+
+export async function pendingMigrations(db: D1Database): Promise<[name: string, sql: string][]> {
+  await db.prepare(CREATE_LEDGER).run();
+  const applied = (await db.prepare("select name from d1_migrations").raw<string[]>()).flat();
+  return Object.entries(readMigrations()).filter(([name]) => !applied.includes(name));
+}
+
+/** For a local database. Starting wrangler to do this would add seconds to every script. */
+export async function migrate(db: D1Database): Promise<void> {
+  checkMigrationsAreSafe();
+  for (const [name, sql] of await pendingMigrations(db)) {
+    const record = db.prepare("insert into d1_migrations (name) values (?)").bind(name);
+    await db.batch([...splitSql(sql).map((it) => db.prepare(it)), record]).catch((cause: Error) => {
+      throw new Error(`drizzle/${name} failed, and changed nothing: ${cause.message}`, { cause });
+    });
+  }
+}
