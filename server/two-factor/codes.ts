@@ -61,18 +61,20 @@ export class Codes extends Service {
     await counting.commit();
     throttle.giveBack(change, limits);
 
-    if (recovery().length > 0) {
+    const [row] = secrets();
+    if (row?.confirmedAt && recovery().length > 0) {
       change
         .require(hasRow(recoveryCodes, isTheRecoveryCode), invalidCode)
         .add(this.db.delete(recoveryCodes).where(isTheRecoveryCode));
       this.container.get(AuditLog).record(change, userId, "recovery-code.used");
       return;
     }
-    const [row] = secrets();
     const { findStep } = await import("./totp.ts");
     const step = row && findStep(await this.open(row), code, this.container.now());
     if (!row || !step) {
-      await this.container.get(AuditLog).recordFailedLogin(userId, "two-factor");
+      // A slip during setup is no failed login.
+      if (row?.confirmedAt)
+        await this.container.get(AuditLog).recordFailedLogin(userId, "two-factor");
       throw invalidCode();
     }
     const isUnused = and(

@@ -2,7 +2,7 @@ import { Secret } from "otpauth";
 import { expect, test } from "vitest";
 import { HOUR, JWT_SECRET, MINUTE, TestApp } from "#test/app.ts";
 import { outcome, race, refusal } from "#test/client.ts";
-import { dumpD1 } from "#test/storage.ts";
+import { dumpD1, query } from "#test/storage.ts";
 import { findStep } from "../totp.ts";
 import { codeFor, enrol } from "./phone.ts";
 
@@ -121,4 +121,14 @@ test("after a rotation the sweep reseals the secret, so the old key can go", asy
       app.client().api.twoFactor.verify.mutate({ challenge, code: codeFor(app, secret) }),
     ),
   ).toBe("OK");
+});
+
+test("after a rescue, setup takes no old recovery code, and a slip is no failed login", async () => {
+  const { ann, recoveryCodes } = await start();
+  await query("delete from totp_secrets");
+  await ann.api.twoFactor.begin.mutate();
+  expect(await outcome(ann.api.twoFactor.confirm.mutate({ code: recoveryCodes[0] }))).toBe(
+    "INVALID_CODE",
+  );
+  expect((await ann.api.audit.list.query()).items[0].action).toBe("two-factor.enabled");
 });
