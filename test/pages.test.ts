@@ -125,3 +125,11 @@ test("the mailbox exists only when both the app and the request are local", asyn
     expect((await start(live).client().fetch(path)).status).toBe(404);
   }
 });
+
+test("the warning about a change of address leads a signed-in owner to the reset form", async () => {
+  const app = start();
+  const ann = await app.signUp({ isVerified: true });
+  await ann.api.account.changeEmail.mutate({ newEmail: "thief@example.com" });
+  const [link] = /http\S+forgot-password\S*/.exec((await app.mail(ann.email))[0].text);
+  expect(await (await ann.fetch(link)).text()).toContain("Send reset link");
+});

@@ -101,7 +101,7 @@ function unlessSignedOut(error: unknown): null {
 
 /** Middleware for the pages that lead in: someone who is already in goes on. */
 export async function redirectIfSignedIn(args: RouteArgs): Promise<void> {
-  // `?again` is for confirming a sensitive change by logging in afresh.
+  // `?again` is for someone who is in, and needs to log in afresh or to reset their password.
   if (args.request.method === "POST" || args.url.searchParams.has("again")) return;
   if (await getSession(args)) throw redirect(returnPath(args.url.searchParams));
 }

@@ -17,7 +17,7 @@ export function addressChangeRequestedEmail(newEmail: string): EmailContent {
       `Your account moves to ${newEmail} once that address confirms.`,
       "If it was not you, reset your password now, which stops the move.",
     ],
-    action: { label: "Recover your account", path: "/auth/forgot-password" },
+    action: { label: "Recover your account", path: "/auth/forgot-password?again" },
   };
 }
 

@@ -30,7 +30,7 @@ export function passwordChangedEmail(): EmailContent {
       "Your account has a new password, and your other devices have been logged out.",
       "If it was not you, take the account back now.",
     ],
-    action: { label: "Recover your account", path: "/auth/forgot-password" },
+    action: { label: "Recover your account", path: "/auth/forgot-password?again" },
   };
 }
 

@@ -39,7 +39,10 @@ export default function Login({ loaderData, actionData }: Route.ComponentProps):
           <PasswordField />
           <Submit>Log in</Submit>
         </Form>
-        <Link to="/auth/forgot-password" className="link justify-self-center text-sm">
+        <Link
+          to={`/auth/forgot-password${params.has("again") ? "?again" : ""}`}
+          className="link justify-self-center text-sm"
+        >
           Forgot your password?
         </Link>
         <OtherWays providers={loaderData.providers} hasAccount />
