@@ -90,17 +90,18 @@ CREATE TABLE `invitations` (
 	`id` text PRIMARY KEY NOT NULL,
 	`token_hash` text NOT NULL,
 	`org_id` text NOT NULL,
-	`user_id` text NOT NULL,
+	`sender_id` text NOT NULL,
 	`email` text NOT NULL,
 	`role` text NOT NULL,
+	`created_at` integer NOT NULL,
 	`expires_at` integer NOT NULL,
 	FOREIGN KEY (`org_id`) REFERENCES `organizations`(`id`) ON UPDATE no action ON DELETE cascade,
-	FOREIGN KEY (`user_id`) REFERENCES `identities`(`id`) ON UPDATE no action ON DELETE cascade
+	FOREIGN KEY (`sender_id`) REFERENCES `identities`(`id`) ON UPDATE no action ON DELETE cascade
 );
 --> statement-breakpoint
 CREATE UNIQUE INDEX `invitations_token_hash_unique` ON `invitations` (`token_hash`);--> statement-breakpoint
 CREATE UNIQUE INDEX `invitations_org_email` ON `invitations` (`org_id`,`email`);--> statement-breakpoint
-CREATE INDEX `invitations_user` ON `invitations` (`user_id`,`org_id`);--> statement-breakpoint
+CREATE INDEX `invitations_sender` ON `invitations` (`sender_id`,`org_id`);--> statement-breakpoint
 CREATE INDEX `invitations_email` ON `invitations` (`email`);--> statement-breakpoint
 CREATE INDEX `invitations_expires_at` ON `invitations` (`expires_at`);--> statement-breakpoint
 CREATE TABLE `memberships` (
@@ -129,6 +130,7 @@ CREATE TABLE `passkeys` (
 	`user_id` text NOT NULL,
 	`name` text NOT NULL,
 	`public_key` text NOT NULL,
+	`transports` text NOT NULL,
 	`counter` integer NOT NULL,
 	`created_at` integer NOT NULL,
 	`last_used_at` integer,

@@ -13,6 +13,10 @@ const LABELS: Record<string, string> = {
   logout: "Logged out",
   "session.revoked": "A device was logged out",
   "session.revoked-others": "Other devices were logged out",
+  reauthentication: "Password confirmed",
+  "member.joined": "Joined an organisation",
+  "member.left": "Left an organisation",
+  "member.removed": "Removed from an organisation",
   "admin.banned": "Banned",
   "admin.unbanned": "Unbanned",
   "refresh-token.reused": "A used refresh token came back, so its session was ended",
@@ -20,7 +24,8 @@ const LABELS: Record<string, string> = {
 
 /** An action with no label speaks for itself: "password.reset-requested" reads as a sentence. */
 function labelOf(action: string): string {
-  return LABELS[action] ?? action.charAt(0).toUpperCase() + action.slice(1).replace(/[.-]/g, " ");
+  const words = action.replace(/^org\./, "organisation.").replace(/[.-]/g, " ");
+  return LABELS[action] ?? words.charAt(0).toUpperCase() + words.slice(1);
 }
 
 interface ActivityListProps extends Page<AuditEntry & { device: string }> {

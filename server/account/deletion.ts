@@ -1,4 +1,4 @@
-import { and, eq, lte } from "drizzle-orm";
+import { and, eq, lte, type SQL } from "drizzle-orm";
 import { type Account, Accounts } from "../auth/accounts.ts";
 import { type Actor, changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
@@ -52,24 +52,26 @@ export class AccountDeletion extends Service {
   }
 
   async eraseOverdue(): Promise<void> {
+    const isDue = lte(identities.deleteAt, this.container.now());
     const overdue = await this.#accounts
-      .select(lte(identities.deleteAt, this.container.now()))
+      .select(isDue)
+      .orderBy(identities.deleteAt)
       .limit(ERASURES_PER_SWEEP);
     for (const account of overdue) {
-      await this.#erase(account).catch((error: unknown) =>
-        this.container.logError("erasure.failed", error, { userId: account.id }),
-      );
+      const isStillDue = and(eq(identities.id, account.id), isDue);
+      try {
+        await this.#erase(account, isStillDue);
+      } catch (error) {
+        this.container.logError("erasure.failed", error, { userId: account.id });
+        // To the back of the line, so that those which keep failing hold up no others.
+        await this.db.update(identities).set({ deleteAt: this.container.now() }).where(isStillDue);
+      }
     }
   }
 
-  async #erase(account: Account): Promise<void> {
-    const isTheUser = eq(identities.id, account.id);
-    const isStillDue = hasRow(
-      identities,
-      and(isTheUser, lte(identities.deleteAt, this.container.now())),
-    );
+  async #erase(account: Account, isStillDue: SQL | undefined): Promise<void> {
     const change = new Change(this.container).require(
-      isStillDue,
+      hasRow(identities, isStillDue),
       () => new Error("The deletion was cancelled just in time."),
     );
     for (const erase of this.container.runtime.all(erasers))
@@ -77,7 +79,7 @@ export class AccountDeletion extends Service {
     await change
       .add(this.db.delete(jobs).where(eq(jobs.userId, account.id)))
       .add(this.db.delete(mailbox).where(eq(mailbox.to, account.email)))
-      .add(this.db.delete(identities).where(isTheUser))
+      .add(this.db.delete(identities).where(eq(identities.id, account.id)))
       .emit(new AccountErasedEvent({ userId: account.id }))
       .commit();
   }

@@ -53,7 +53,7 @@ export class AuthService extends Service {
         .set({ authenticatedAt: this.container.now() })
         .where(eq(sessions.id, actor.sessionId)),
     );
-    this.container.get(AuditLog).record(change, actor.userId, "identity.confirmed");
+    this.container.get(AuditLog).record(change, actor.userId, "reauthentication");
     await change.commit();
   }
 

@@ -70,14 +70,18 @@ export function isRecent(ctx: RequestContext & { session: LiveSession; isJwt: bo
   return !ctx.isJwt && ctx.session.authenticatedAt > ctx.container.inSeconds(-RECENT_SECONDS);
 }
 
+export function requireRecent(ctx: Parameters<typeof isRecent>[0]): void {
+  if (!isRecent(ctx)) throw reauthRequired();
+}
+
 /** For sensitive changes. */
 export const recentProcedure = sessionProcedure.use(({ ctx, next }) => {
-  if (!isRecent(ctx)) throw reauthRequired();
+  requireRecent(ctx);
   return next();
 });
 
 /** For adding or removing a way in. Verified, so that whoever squats an address can leave none behind. */
 export const wayInProcedure = verifiedProcedure.use(({ ctx, next }) => {
-  if (!isRecent(ctx)) throw reauthRequired();
+  requireRecent(ctx);
   return next();
 });

@@ -22,8 +22,8 @@ export const identities = sqliteTable(
 );
 
 /** The column by which a row belongs to a user, and is erased with them. */
-export function userIdColumn() {
-  return text("user_id")
+export function userIdColumn(name = "user_id") {
+  return text(name)
     .notNull()
     .references(() => identities.id, { onDelete: "cascade" });
 }

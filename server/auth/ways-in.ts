@@ -26,8 +26,9 @@ export class WaysIn extends Service {
     user: { userId: string; email: string },
     action: string,
     sentence: string,
+    detail?: string,
   ): void {
-    this.container.get(AuditLog).record(change, user.userId, action);
+    this.container.get(AuditLog).record(change, user.userId, action, detail);
     this.container.get(Mailer).send(change, user, securityNoticeEmail(sentence));
   }
 

@@ -25,7 +25,7 @@ export class MagicLinks extends Service {
     this.container.get(Throttle).take(change, this.#tokens.limits(PURPOSE, email));
     const token = this.#tokens.issue(change, PURPOSE, { userId, email }, LINK_MINUTES * 60);
     this.container.get(Mailer).send(change, { userId, email }, magicLinkEmail(token, LINK_MINUTES));
-    this.container.get(AuditLog).record(change, userId ?? null, "login-link.requested");
+    this.container.get(AuditLog).record(change, userId ?? null, "magic-link.requested");
     await change.commit();
   }
 
@@ -37,6 +37,8 @@ export class MagicLinks extends Service {
     const { account, isNew, wasReclaimed } = await this.container
       .get(ProvenAddress)
       .claim(change, { email: link.email, inviteCode });
+    // A link from before the account was made is not among those that a reset or a ban ends.
+    if (!isNew && link.userId !== account.id) throw invalidLink();
     return {
       ...(await this.container
         .get(SignInService)

@@ -66,6 +66,7 @@ export class OAuthLinks extends Service {
       { userId, email },
       "provider.connected",
       `A ${provider.name} account was connected.`,
+      provider.name,
     );
     await change.commit();
   }
@@ -81,6 +82,7 @@ export class OAuthLinks extends Service {
       session,
       "provider.disconnected",
       `Your ${provider.name} account was disconnected.`,
+      provider.name,
     );
     await change.commit();
   }

@@ -6,6 +6,7 @@ import { type Database, hasRow } from "../platform/db.ts";
 import type { Extension } from "../platform/extensions.ts";
 import { sweepExpired } from "../platform/sweep.ts";
 import { lastOwner } from "./errors.ts";
+import { MemberRemovedEvent } from "./events.ts";
 import { hasOwner } from "./guards.ts";
 import { InvitationService } from "./invitation-service.ts";
 import { OrgService } from "./org-service.ts";
@@ -34,6 +35,10 @@ export const orgsFeature: Extension[] = [
   sweepExpired(invitations.expiresAt),
   admissions.add((applicant, container) => container.get(InvitationService).admits(applicant)),
   exporters.add(["organizations", ({ id }, { db }) => organizationsOf(db, id)]),
+  exporters.add([
+    "invitations",
+    (account, container) => container.get(InvitationService).export(account),
+  ]),
 
   deletionChecks.add((change, { id }, { db, config }) => {
     // Switched off, there would be no page on which to hand an organisation over.
@@ -48,6 +53,8 @@ export const orgsFeature: Extension[] = [
     const { db } = container;
     for (const org of await organizationsOf(db, id, not(hasOthers)))
       container.get(OrgService).remove(change, org.id);
+    for (const org of await organizationsOf(db, id, hasOthers))
+      change.emit(new MemberRemovedEvent({ orgId: org.id, userId: id }));
     change.add(db.delete(invitations).where(eq(invitations.email, email)));
   }),
 ];

@@ -1,5 +1,5 @@
-import { and, eq, gt, not, type SQL } from "drizzle-orm";
-import { Accounts, type Applicant } from "../auth/accounts.ts";
+import { and, eq, getTableColumns, gt, not, or, type SQL } from "drizzle-orm";
+import { type Account, Accounts, type Applicant } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { EmailTokens } from "../auth/email-tokens.ts";
@@ -21,6 +21,12 @@ import { changeByMember, hasOwner, type Member, requireGrantable } from "./guard
 import { invitations, memberships, organizations, type Role } from "./schema.ts";
 
 const LIFE_DAYS = 7;
+
+// Or someone who expects a ban could invite a second address of their own.
+const senderIsNotBanned = hasRow(
+  identities,
+  and(eq(identities.id, invitations.senderId), not(identities.isBanned)),
+);
 
 export interface Invitation {
   id: string;
@@ -62,9 +68,13 @@ export class InvitationService extends Service {
           .where(and(eq(invitations.orgId, orgId), eq(invitations.email, email))),
       )
       .add(
-        this.db
-          .insert(invitations)
-          .values({ ...invitation, orgId, userId, tokenHash: sha256(token) }),
+        this.db.insert(invitations).values({
+          ...invitation,
+          orgId,
+          senderId: userId,
+          tokenHash: sha256(token),
+          createdAt: this.container.now(),
+        }),
       );
     this.container
       .get(Mailer)
@@ -93,6 +103,16 @@ export class InvitationService extends Service {
       limit,
       (it) => it.email,
     );
+  }
+
+  /** Those that the user sent and, once the address is proved to be theirs, received. */
+  export({ id, email, emailVerifiedAt }: Account): Promise<unknown> {
+    const { tokenHash: _tokenHash, ...columns } = getTableColumns(invitations);
+    const isReceived = emailVerifiedAt ? eq(invitations.email, email) : undefined;
+    return this.db
+      .select(columns)
+      .from(invitations)
+      .where(or(eq(invitations.senderId, id), isReceived));
   }
 
   async cancel(member: Member, invitationId: string): Promise<void> {
@@ -132,7 +152,7 @@ export class InvitationService extends Service {
     const account = await this.container.get(Accounts).require(userId);
     if (account.email === session.email)
       this.container.get(EmailVerification).markVerified(change, account);
-    this.#audit.record(change, userId, "organisation.joined", orgName);
+    this.#audit.record(change, userId, "member.joined", orgName);
     await change.emit(new MemberJoinedEvent({ orgId, userId, role })).commit();
     return { orgId, slug, role };
   }
@@ -149,7 +169,7 @@ export class InvitationService extends Service {
     if (!enabled || !invitationsReplaceInviteCode) return false;
     const isTheirs = and(
       eq(invitations.email, email),
-      isEmailProven ? this.#isPending() : this.#hasToken(inviteCode),
+      isEmailProven ? this.#isPending(senderIsNotBanned) : this.#hasToken(inviteCode),
     );
     return (await this.db.select().from(invitations).where(isTheirs).limit(1)).length > 0;
   }
@@ -166,7 +186,7 @@ export class InvitationService extends Service {
   }
 
   #hasToken(token: string): SQL | undefined {
-    return this.#isPending(eq(invitations.tokenHash, sha256(token)));
+    return this.#isPending(eq(invitations.tokenHash, sha256(token)), senderIsNotBanned);
   }
 
   #isPending(...conditions: (SQL | undefined)[]): SQL | undefined {

@@ -45,7 +45,13 @@ export class MemberService extends Service {
       can(role, "invitation:create") ? rolesUpTo(role) : [],
     );
     change.emit(new MemberRoleChangedEvent({ orgId, userId, role }));
-    await this.#commit(change, actor, userId, `organisation.role-changed-to-${role.toLowerCase()}`);
+    await this.#commit(
+      change,
+      actor,
+      userId,
+      "member.role-changed",
+      `${actor.orgName}: ${role.toLowerCase()}`,
+    );
   }
 
   /** With the actor's own id, this is leaving. */
@@ -61,7 +67,12 @@ export class MemberService extends Service {
       )
       .emit(new MemberRemovedEvent({ orgId, userId }));
     this.#withdrawInvitations(change, orgId, userId, []);
-    await this.#commit(change, actor, userId, "organisation.left");
+    await this.#commit(
+      change,
+      actor,
+      userId,
+      userId === actor.userId ? "member.left" : "member.removed",
+    );
   }
 
   #changeTo(actor: Member, userId: string): Change {
@@ -81,7 +92,7 @@ export class MemberService extends Service {
     senderId: string,
     stillGrantable: Role[],
   ): void {
-    const isTheirs = and(eq(invitations.userId, senderId), eq(invitations.orgId, orgId));
+    const isTheirs = and(eq(invitations.senderId, senderId), eq(invitations.orgId, orgId));
     change.add(
       this.db
         .delete(invitations)
@@ -89,10 +100,16 @@ export class MemberService extends Service {
     );
   }
 
-  async #commit(change: Change, actor: Member, userId: string, action: string): Promise<void> {
+  async #commit(
+    change: Change,
+    actor: Member,
+    userId: string,
+    action: string,
+    detail = actor.orgName,
+  ): Promise<void> {
     const audit = this.container.get(AuditLog);
-    if (userId === actor.userId) audit.record(change, userId, action, actor.orgName);
-    else audit.recordBy(change, actor.userId, { userId, action, detail: actor.orgName });
+    if (userId === actor.userId) audit.record(change, userId, action, detail);
+    else audit.recordBy(change, actor.userId, { userId, action, detail });
     // After the write and in its batch, so that two owners cannot each count on the other.
     await change.require(hasOwner(actor.orgId), () => lastOwner(actor.orgName)).commit();
   }

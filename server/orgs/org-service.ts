@@ -32,7 +32,7 @@ export class OrgService extends Service {
         .insert(memberships)
         .values({ orgId: id, userId: actor.userId, role: "OWNER", createdAt }),
     );
-    this.container.get(AuditLog).record(change, actor.userId, "organisation.created", name);
+    this.container.get(AuditLog).record(change, actor.userId, "org.created", name);
     await change.emit(new OrgCreatedEvent({ orgId: id, userId: actor.userId })).commit();
     return { id, name, slug: created()[0]?.slug ?? wanted };
   }
@@ -65,18 +65,14 @@ export class OrgService extends Service {
         .set({ ...values, name: values.name ?? orgName })
         .where(eq(organizations.id, orgId)),
     );
-    this.container
-      .get(AuditLog)
-      .record(change, userId, "organisation.updated", values.name ?? orgName);
+    this.container.get(AuditLog).record(change, userId, "org.updated", values.name ?? orgName);
     await change.commit();
   }
 
   async delete(member: Member): Promise<void> {
     const change = changeByMember(this.container, member);
     this.remove(change, member.orgId);
-    this.container
-      .get(AuditLog)
-      .record(change, member.userId, "organisation.deleted", member.orgName);
+    this.container.get(AuditLog).record(change, member.userId, "org.deleted", member.orgName);
     await change.commit();
   }
 

@@ -1,7 +1,12 @@
 import { z } from "zod";
-import { emailNotVerified } from "../auth/errors.ts";
+import { emailNotVerified, pendingDeletion } from "../auth/errors.ts";
 import { avatarUrlField, emailField, idField, lineField, tokenField } from "../auth/fields.ts";
-import { protectedProcedure, sessionProcedure } from "../auth/guards.ts";
+import {
+  anySessionProcedure,
+  protectedProcedure,
+  requireRecent,
+  sessionProcedure,
+} from "../auth/guards.ts";
 import { pageInput } from "../platform/paging.ts";
 import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
 import { orgProcedure } from "./guards.ts";
@@ -38,6 +43,7 @@ const org = router({
     }),
 
   delete: orgProcedure("org:delete").mutation(async ({ ctx }) => {
+    requireRecent(ctx);
     await ctx.container.get(OrgService).delete(ctx);
     return SUCCESS;
   }),
@@ -93,11 +99,11 @@ const invitation = router({
     .input(tokenInput)
     .query(({ ctx, input }) => ctx.container.get(InvitationService).find(input.token)),
 
-  accept: sessionProcedure
-    .input(tokenInput)
-    .mutation(({ ctx, input }) =>
-      ctx.container.get(InvitationService).accept(ctx.session, input.token),
-    ),
+  // Open to the unverified even under `requireVerifiedEmail`, since accepting verifies.
+  accept: anySessionProcedure.input(tokenInput).mutation(({ ctx, input }) => {
+    if (ctx.session.deleteAt) throw pendingDeletion();
+    return ctx.container.get(InvitationService).accept(ctx.session, input.token);
+  }),
 
   decline: sessionProcedure.input(tokenInput).mutation(async ({ ctx, input }) => {
     await ctx.container.get(InvitationService).decline(ctx.session, input.token);

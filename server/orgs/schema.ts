@@ -43,15 +43,15 @@ export const invitations = sqliteTable(
     id: text("id").primaryKey(),
     tokenHash: text("token_hash").notNull().unique(),
     orgId: orgIdColumn(),
-    /** Who sent it. */
-    userId: userIdColumn(),
+    senderId: userIdColumn("sender_id"),
     email: text("email").notNull(),
     role: text("role", { enum: ROLES }).notNull(),
+    createdAt: timestamp("created_at").notNull(),
     expiresAt: timestamp("expires_at").notNull(),
   },
   (table) => [
     uniqueIndex("invitations_org_email").on(table.orgId, table.email),
-    index("invitations_user").on(table.userId, table.orgId),
+    index("invitations_sender").on(table.senderId, table.orgId),
     index("invitations_email").on(table.email),
     index("invitations_expires_at").on(table.expiresAt),
   ],

@@ -5,6 +5,7 @@ import type {
   RegistrationResponseJSON,
 } from "@simplewebauthn/server";
 import { eq, not } from "drizzle-orm";
+import { z } from "zod";
 import { Accounts } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
 import type { LiveSession } from "../auth/session-lookup.ts";
@@ -16,6 +17,9 @@ import { hasRow } from "../platform/db.ts";
 import { PasskeyChallenges } from "./challenges.ts";
 import { invalidPasskey } from "./errors.ts";
 import { passkeys } from "./schema.ts";
+
+// A mere hint, which the library passes on unchecked.
+const transportsField = z.array(z.string().max(32)).max(8).catch([]);
 
 // Large, so only requests that use a passkey load it.
 const loadWebAuthn = () => import("@simplewebauthn/server");
@@ -37,7 +41,7 @@ export class Ceremonies extends Service {
       userID: new TextEncoder().encode(userId),
       challenge: this.#challenges.issue(`add ${sessionId}`),
       excludeCredentials: await this.db
-        .select({ id: passkeys.id })
+        .select({ id: passkeys.id, transports: passkeys.transports })
         .from(passkeys)
         .where(eq(passkeys.userId, userId)),
       authenticatorSelection: { residentKey: "required", userVerification: "required" },
@@ -56,11 +60,12 @@ export class Ceremonies extends Service {
       ...this.#expectations(change, `add ${session.sessionId}`),
     }).catch(() => null);
     if (!result?.verified) throw invalidPasskey();
-    const { id, counter, publicKey } = result.registrationInfo.credential;
+    const { id, counter, publicKey, transports } = result.registrationInfo.credential;
     const row = {
       id,
       name,
       counter,
+      transports: transportsField.parse(transports),
       userId: session.userId,
       publicKey: Buffer.from(publicKey).toString("base64url"),
     };

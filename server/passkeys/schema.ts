@@ -10,6 +10,8 @@ export const passkeys = sqliteTable(
     userId: userIdColumn(),
     name: text("name").notNull(),
     publicKey: text("public_key").notNull(),
+    /** How a browser can reach it. Only registration tells. */
+    transports: text("transports", { mode: "json" }).$type<string[]>().notNull(),
     counter: integer("counter").notNull(),
     createdAt: timestamp("created_at").notNull(),
     lastUsedAt: timestamp("last_used_at"),

@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { erasers, exporters } from "#server/auth/user-data.ts";
+import { MemberRemovedEvent } from "#server/orgs/events.ts";
 import { createTeam } from "#server/orgs/tests/team.ts";
+import { on } from "#server/platform/events.ts";
 import { DAY, MINUTE, TestApp } from "#test/app.ts";
 import { outcome } from "#test/client.ts";
 import { count, dumpD1, dumpKv, query } from "#test/storage.ts";
@@ -16,7 +18,7 @@ test("the export has every feature's data, and no secret", async () => {
     account: { id: ann.id, email: ann.email },
     profile: { name: "Ann" },
     sessions: [{ ipAddress: ann.headers["CF-Connecting-IP"] }],
-    activity: [{ action: "registration" }, { action: "organisation.created" }],
+    activity: [{ action: "registration" }, { action: "org.created" }],
     organizations: [{ name: "Acme", role: "OWNER" }],
     notes: [`A note of ${ann.id}`],
   });
@@ -95,4 +97,29 @@ test("after erasure no row or KV entry names the user, even if the first try fai
     2,
     2,
   ]);
+});
+
+test("an erasure tells listeners which organisations lost a member", async () => {
+  const seen = [];
+  const app = new TestApp({ extensions: [on(MemberRemovedEvent, (it) => seen.push(it), "seats")] });
+  const { add, orgId } = await createTeam(app);
+  const ann = await add("MEMBER");
+  await ann.api.account.delete.mutate();
+  app.advance(30 * DAY);
+  await app.sweep();
+  expect(seen).toMatchObject([{ orgId, userId: ann.id }]);
+});
+
+test("erasures that keep failing hold up no others", async () => {
+  const fail = (_change, { email }) =>
+    email === "last@example.com" || Promise.reject(new Error("No."));
+  const app = new TestApp({ extensions: [erasers.add(fail)] });
+  for (const name of "a b c d e f g h i j last".split(" ")) {
+    await (await app.signUp({ email: `${name}@example.com` })).api.account.delete.mutate();
+    app.advance(1);
+  }
+  app.advance(30 * DAY);
+  await app.sweep();
+  await app.sweep();
+  expect(await count("identities")).toBe(10);
 });

@@ -48,3 +48,11 @@ test("a missing invite code leaves the link usable", async () => {
     "OK",
   ]);
 });
+
+test("a link from before an account was made does not open it", async () => {
+  const app = new TestApp();
+  const useLink = await getLink(app, "ann@example.com");
+  const ann = await app.signUp({ email: "ann@example.com" });
+  expect(await outcome(useLink())).toBe("INVALID_TOKEN");
+  expect(await ann.isSignedIn()).toBe(true);
+});

@@ -7,7 +7,7 @@ export const access = {
   "org.list": signedIn(),
   "org.switch": fromRole("VIEWER"),
   "org.update": fromRole("ADMIN", () => ({ name: "Renamed" })),
-  "org.delete": fromRole("OWNER"),
+  "org.delete": { ...fromRole("OWNER"), jwt: "REAUTH_REQUIRED" },
   "member.list": fromRole("VIEWER"),
   "member.updateRole": fromRole("ADMIN", ({ userId }) => ({ userId, role: "MEMBER" })),
   "member.remove": fromRole("ADMIN", ({ userId }) => ({ userId })),

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { DAY, TestApp } from "#test/app.ts";
 import { outcome, race } from "#test/client.ts";
+import { query } from "#test/storage.ts";
 import { createTeam } from "./team.ts";
 
 const email = "bob@example.com";
@@ -83,4 +84,40 @@ test("its token stands in for the invite code, for its address, unless that is s
     await register({ email, inviteCode: token }, { invitationsReplaceInviteCode: false }),
   ).toBe("INVALID_INVITE_CODE");
   expect(await register({ email, inviteCode: token })).toBe("OK");
+});
+
+test("a banned sender's invitation neither opens the invite gate nor joins", async () => {
+  const app = new TestApp();
+  const { owner, invite } = await createTeam(app);
+  const invitation = await invite(email, "OWNER");
+  await query("update identities set is_banned = 1 where id = ?", owner.id);
+  const gated = new TestApp({ vars: { REGISTRATION_INVITE_CODE: "code" } });
+  expect(await outcome(gated.signUp({ email, inviteCode: invitation.token }))).toBe(
+    "INVALID_INVITE_CODE",
+  );
+  expect(await accept(await app.signUp({ email }), invitation)).toBe("INVALID_TOKEN");
+});
+
+test("accepting gets a new user past auth.requireVerifiedEmail, but not past their deletion", async () => {
+  const app = new TestApp({ config: { auth: { requireVerifiedEmail: true } } });
+  const { add, invite } = await createTeam(app);
+  expect(await outcome((await add("MEMBER")).api.profile.get.query())).toBe("OK");
+  await (await app.signUp({ email, isVerified: true })).api.account.delete.mutate();
+  expect(await accept(await app.logIn(email), await invite(email))).toBe(
+    "ACCOUNT_PENDING_DELETION",
+  );
+});
+
+test("the sender and the verified invitee both find an invitation in their export", async () => {
+  const app = new TestApp();
+  const { owner, invite } = await createTeam(app);
+  await invite(email);
+  const bob = await app.signUp({ email });
+  expect((await bob.api.account.export.query()).invitations).toEqual([]);
+  await bob.api.auth.verifyEmail.mutate({ token: await app.linkToken(email, "verify-email") });
+  for (const { api } of [owner, bob]) {
+    const { invitations } = await api.account.export.query();
+    expect(invitations).toMatchObject([{ email, senderId: owner.id }]);
+    expect(JSON.stringify(invitations)).not.toMatch(/[0-9a-f]{64}/);
+  }
 });
