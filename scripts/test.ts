@@ -9,6 +9,7 @@ await main(() => {
   run("react-router", ["typegen"]);
   run("oxlint");
   run("tsc");
+  run("knip");
   checkMigrations();
   buildApp();
   run("vitest", ["run"]);

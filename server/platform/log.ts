@@ -4,7 +4,7 @@ import { DrizzleQueryError } from "drizzle-orm";
 const SENSITIVE =
   /[0-9a-f]{64}|eyJ[\w.-]{20,}|\$2[aby]\$[\w$./]+|[^\s"<>@/]{1,64}@[\w.-]+\.[a-z]{2,}/gi;
 
-export function redact(text: string): string {
+function redact(text: string): string {
   return text.replace(SENSITIVE, "[redacted]");
 }
 

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { startCloudflare } from "#test/services/cloudflare.ts";
+import { startCloudflare } from "./cloudflare.ts";
 import { createProject } from "./project.ts";
 
 // The real wrangler, against a stand-in for Cloudflare's API.

@@ -1,5 +1,5 @@
 import { DatabaseSync } from "node:sqlite";
-import { serve } from "./loopback.ts";
+import { serve } from "#test/services/loopback.ts";
 
 const ACCOUNT = { id: "0123456789abcdef0123456789abcdef", name: "Test account" };
 const NO_WORKER = 10007;
