@@ -2,10 +2,10 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { send } from "./http.ts";
-import { bareSession, ourSession, ourWorker, plainWorker, seedOurs } from "./ours.ts";
+import { bareSession, ourSession, ourWorker, seedOurs } from "./ours.ts";
 import { peerSession, peerWorker, seedPeer } from "./peer.ts";
 import { makeUsers } from "./users.ts";
-import { databaseOf, startWorkerd } from "./workerd.ts";
+import { databaseOf, plainWorker, startWorkerd } from "./workerd.ts";
 
 /** Milliseconds from starting workerd to the first answer about a session, for each round. */
 export async function measureColdStart(rounds: number) {

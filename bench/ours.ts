@@ -9,13 +9,6 @@ export function ourWorker(name: string): V4WorkerOptions {
   return builtWorker({ APP_URL: "http://localhost" }, name);
 }
 
-/** Another Worker, with the same runtime settings as ours. */
-export function plainWorker(name: string, path: string, database: string): V4WorkerOptions {
-  const { compatibilityDate, compatibilityFlags } = builtWorker({});
-  const modules = [{ type: "ESModule" as const, path }];
-  return { name, modules, compatibilityDate, compatibilityFlags, d1Databases: { DB: database } };
-}
-
 /** Gives each user a profile, a session and two organisations. */
 export async function seedOurs(db: D1Database, users: User[]): Promise<void> {
   const now = Date.now();

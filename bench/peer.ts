@@ -4,8 +4,8 @@ import config from "../cruz.config.ts";
 import { run } from "../scripts/lib/cli.ts";
 import { randomToken } from "../server/platform/crypto.ts";
 import { type Call, send } from "./http.ts";
-import { plainWorker } from "./ours.ts";
 import { insertFor, PASSWORD, type User } from "./users.ts";
+import { plainWorker } from "./workerd.ts";
 
 const SECRET = randomToken();
 

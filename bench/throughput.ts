@@ -6,13 +6,12 @@ import {
   ourLogin,
   ourSession,
   ourWorker,
-  plainWorker,
   procedure,
   seedOurs,
 } from "./ours.ts";
 import { peerCachedSession, peerLogin, peerSession, peerWorker, seedPeer } from "./peer.ts";
 import { activeAmong, makeUsers } from "./users.ts";
-import { databaseOf, startWorkerd } from "./workerd.ts";
+import { databaseOf, plainWorker, startWorkerd } from "./workerd.ts";
 
 const READS = { loops: 16, seconds: 0.15 };
 const LOGINS = { loops: 2, seconds: 0.3 };

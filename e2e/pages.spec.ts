@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { expect } from "@playwright/test";
 import { test } from "./fixtures.ts";
 import { PASSWORD } from "./visitor.ts";
@@ -36,4 +37,15 @@ test("the private and emailed pages pass axe @js", async ({ visitor }) => {
     await visitor.open(path);
     await visitor.checkPage();
   }
+});
+
+test("the login page loads at most 135 KB of gzipped JavaScript @js", async ({ visitor }) => {
+  const sizes = [];
+  visitor.page.on("response", (response) => {
+    if (response.url().endsWith(".js"))
+      sizes.push(response.body().then((it) => gzipSync(it).length));
+  });
+  await visitor.open("/auth/login");
+  const bytes = (await Promise.all(sizes)).reduce((sum, size) => sum + size);
+  expect(bytes).toBeLessThanOrEqual(135_000);
 });
