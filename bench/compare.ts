@@ -13,7 +13,8 @@ const RATIOS: [ours: Case, peer: Case][] = [
 ];
 
 function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(values.length - 1) >> 1]! + sorted[values.length >> 1]!) / 2;
 }
 
 function withSpread(values: number[], digits = 0): string {
@@ -23,16 +24,18 @@ function withSpread(values: number[], digits = 0): string {
   return `${middle} (${least}–${most})`;
 }
 
-/** Round by round, which cancels whatever slows the whole machine for a while. */
-function divide(ours: number[], theirs: number[]): number[] {
-  return ours.map((rate, round) => rate / theirs[round]!);
+/** Each round's ratio. Turn by turn, which cancels whatever slows the whole machine for a while. */
+function divide(ours: number[][], theirs: number[][]): number[] {
+  return ours.map((turns, round) =>
+    median(turns.map((rate, turn) => rate / theirs[round]![turn]!)),
+  );
 }
 
 function printRates(rates: Rates, base: Rates): void {
   const rows = [...RATIOS, ["session", "bare"] as const].map(([ours, theirs]) => ({
     case: `${ours} / ${theirs}`,
-    ours: withSpread(rates[ours], ours === "login" ? 1 : 0),
-    theirs: withSpread(rates[theirs], ours === "login" ? 1 : 0),
+    ours: withSpread(rates[ours].map(median), ours === "login" ? 1 : 0),
+    theirs: withSpread(rates[theirs].map(median), ours === "login" ? 1 : 0),
     ratio: withSpread(divide(rates[ours], rates[theirs]), 2),
     ...(rates !== base && { "of ours above": median(divide(rates[ours], base[ours])).toFixed(2) }),
   }));

@@ -1,16 +1,17 @@
-import { execFileSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { SignedIn } from "../server/auth/cookies.ts";
 import type { TokenPair } from "../server/auth/token-service.ts";
+import { watchHeap } from "./heap.ts";
 import { repeat, send } from "./http.ts";
 import { issueTokens, ourLogin, ourWorker, procedure, resultOf, seedOurs } from "./ours.ts";
 import { makeUsers, type User } from "./users.ts";
 import { databaseOf, startWorkerd } from "./workerd.ts";
 
-const LOAD = { loops: 8, seconds: 60 };
+const LOAD = { loops: 8, seconds: 10 };
+const STAGES = 6;
 // An ended session's last job is due a minute later.
 const DRAIN_SECONDS = 90;
-const MAX_GROWTH = 1.1;
+const MAX_GROWTH = 1.05;
 
 /** Logs in, loads pages, refreshes, revokes the user's other session and logs out. */
 async function visit(base: URL, user: User): Promise<void> {
@@ -30,18 +31,9 @@ async function visit(base: URL, user: User): Promise<void> {
   await send({ ...procedure(base, "auth.logout", token, "success"), json: {} });
 }
 
-/** The resident memory of our workerd, which holds D1, KV and the queue too. */
-function residentMegabytes(): number {
-  const table = execFileSync("ps", ["-A", "-o", "ppid=,rss=,comm="], { encoding: "utf8" });
-  const row = new RegExp(`^ *${process.pid} +(\\d+) .*workerd`, "m").exec(table);
-  return Math.round(Number(row?.[1]) / 1024);
-}
-
 /** Throws on any answer but a good one, on a job left over, and on memory that keeps growing. */
 export async function runMixedLoad(): Promise<void> {
-  const workerd = startWorkerd([ourWorker("ours")]);
-  const samples: number[] = [];
-  let sampler: NodeJS.Timeout | undefined;
+  const workerd = startWorkerd([ourWorker("ours")], { inspectorPort: 0 });
   try {
     const [base, db] = [
       await workerd.unsafeGetDirectURL("ours"),
@@ -50,15 +42,18 @@ export async function runMixedLoad(): Promise<void> {
     const users = makeUsers(10_000);
     await seedOurs(db, users);
 
+    const measureHeap = await watchHeap(workerd, "ours");
+    const heap: number[] = [];
     let visits = 0;
-    sampler = setInterval(() => samples.push(residentMegabytes()), 5000);
-    await repeat(LOAD, () => visit(base, users[visits++]!));
-    clearInterval(sampler);
-    console.log(`${visits} visits of 13 requests in ${LOAD.seconds} s, each answered with a 200.`);
-    console.log(`Resident MB, every 5 s: ${samples.join(" ")}`);
-    if (!(Math.max(...samples.slice(-4)) <= MAX_GROWTH * Math.max(...samples.slice(0, -4)))) {
-      throw new Error("Memory was still growing in the last 20 s.");
+    while (heap.length < STAGES) {
+      await repeat(LOAD, () => visit(base, users[visits++]!));
+      heap.push(await measureHeap());
     }
+    console.log(`${visits} visits of 13 requests, each answered with a 200.`);
+    console.log(
+      `MB in the Worker's heap, every ${LOAD.seconds} s: ${heap.map((it) => it.toFixed(1)).join(" ")}`,
+    );
+    if (heap.at(-1)! > MAX_GROWTH * heap.at(-3)!) throw new Error("Memory is still growing.");
 
     for (let waited = 0; await db.prepare("select 1 from jobs").first(); waited++) {
       if (waited === DRAIN_SECONDS) throw new Error(`The outbox still has jobs after ${waited} s.`);
@@ -66,7 +61,6 @@ export async function runMixedLoad(): Promise<void> {
     }
     console.log("The outbox is empty.");
   } finally {
-    clearInterval(sampler);
     await workerd.dispose();
   }
 }

@@ -13,14 +13,14 @@ import { peerCachedSession, peerLogin, peerSession, peerWorker, seedPeer } from 
 import { activeAmong, makeUsers } from "./users.ts";
 import { databaseOf, plainWorker, startWorkerd } from "./workerd.ts";
 
-const READS = { loops: 16, seconds: 0.15 };
-const LOGINS = { loops: 2, seconds: 0.3 };
-/** A shared machine changes speed from one second to the next, so turns are short and many. */
-const TURNS_PER_ROUND = 6;
+// A shared machine changes speed from one second to the next, so a round is many short turns.
+const READS = { turns: 6, loops: 16, seconds: 0.15 };
+// One login keeps the thread busy for a tenth of a second, so each is a turn of its own.
+const LOGINS = { turns: 24, loops: 1, seconds: 0.001 };
 
 export type Case = keyof Awaited<ReturnType<typeof prepare>>;
-/** Requests a second, for each round. */
-export type Rates = Record<Case, number[]>;
+/** Requests a second, for each turn of each round. */
+export type Rates = Record<Case, number[][]>;
 
 function workersFor(size: number): V4WorkerOptions[] {
   return [
@@ -59,12 +59,28 @@ async function prepare(workerd: Miniflare, size: number) {
   };
 }
 
-/** Warms up, and returns a function that times one more turn. */
-async function warmUp(calls: Call[]): Promise<() => Promise<number>> {
+interface Contender {
+  pace: typeof READS;
+  sendNext: () => Promise<unknown>;
+  rates: number[][];
+}
+
+async function warmUp(calls: Call[]): Promise<Contender> {
   const isLogin = Boolean(calls[0]?.json);
   await mapInTurns(isLogin ? calls.slice(-32) : [...calls, ...calls], send);
   let next = 0;
-  return () => repeat(isLogin ? LOGINS : READS, () => send(calls[next++ % calls.length]!));
+  const sendNext = () => send(calls[next++ % calls.length]!);
+  return { pace: isLogin ? LOGINS : READS, sendNext, rates: [] };
+}
+
+async function playRound(round: number, pace: typeof READS, all: Contender[]): Promise<void> {
+  const contenders = all.filter((it) => it.pace === pace);
+  for (let turn = 0; turn < pace.turns; turn++) {
+    // Back and forth, so that neither side always pays for the other's garbage.
+    for (const { sendNext, rates } of contenders.reverse()) {
+      (rates[round] ??= []).push(await repeat(pace, sendNext));
+    }
+  }
 }
 
 /** Measures every case at every number of users, in one workerd and in the same rounds. */
@@ -72,23 +88,20 @@ export async function measureThroughput(sizes: number[], rounds: number): Promis
   const workerd = startWorkerd(sizes.flatMap(workersFor));
   try {
     const results: Rates[] = [];
-    const cases: { timeTurn: () => Promise<number>; rates: number[] }[] = [];
+    const contenders: Contender[] = [];
     for (const size of sizes) {
       console.error(`Seeding ${size} users, and warming up…`);
-      const result: Record<string, number[]> = {};
+      const result: Record<string, number[][]> = {};
       for (const [name, calls] of Object.entries(await prepare(workerd, size))) {
-        cases.push({ timeTurn: await warmUp(calls), rates: (result[name] = []) });
+        const contender = await warmUp(calls);
+        contenders.push(contender);
+        result[name] = contender.rates;
       }
       results.push(result as Rates);
     }
     for (let round = 0; round < rounds; round++) {
       console.error(`Round ${round + 1} of ${rounds}`);
-      for (let turn = 0; turn < TURNS_PER_ROUND; turn++) {
-        // Back and forth, so that neither side always pays for the other's garbage.
-        for (const { timeTurn, rates } of cases.reverse()) {
-          rates[round] = (rates[round] ?? 0) + (await timeTurn()) / TURNS_PER_ROUND;
-        }
-      }
+      for (const pace of [READS, LOGINS]) await playRound(round, pace, contenders);
     }
     return results;
   } finally {
