@@ -1,5 +1,5 @@
 import { unescape } from "node:querystring";
-import type { AnyTRPCProcedure, AnyTRPCRouter } from "@trpc/server";
+import { type AnyTRPCProcedure, type AnyTRPCRouter, TRPCError } from "@trpc/server";
 import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
 import { AppError, invalidInput } from "../errors.ts";
 import type { RequestContext } from "../trpc.ts";
@@ -22,8 +22,8 @@ async function serveQuery(
     try {
       const input = url.searchParams.get("input");
       return input ? JSON.parse(input) : undefined;
-    } catch {
-      throw invalidInput({ input: ["The input is not valid JSON."] });
+    } catch (cause) {
+      throw new TRPCError({ code: "BAD_REQUEST", cause });
     }
   };
   const { signal } = request;
