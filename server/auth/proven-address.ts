@@ -7,6 +7,7 @@ import { AuditLog } from "./audit.ts";
 import { EmailVerification } from "./email-verification.ts";
 import { invalidLink } from "./errors.ts";
 import { identities } from "./schema.ts";
+import { type SignIn, SignInService } from "./sign-in.ts";
 
 export interface Claim {
   account: Account;
@@ -14,6 +15,8 @@ export interface Claim {
   /** The account was unverified, so its password and sessions were dropped. Tell the user. */
   wasReclaimed: boolean;
 }
+
+export type ClaimedSignIn = SignIn & Pick<Claim, "wasReclaimed">;
 
 /** For ways in that prove who reads an address, such as a provider or an emailed link. */
 export class ProvenAddress extends Service {
@@ -47,5 +50,14 @@ export class ProvenAddress extends Service {
       emailVerifiedAt: this.container.now(),
     };
     return { account: reclaimed, isNew: false, wasReclaimed: true };
+  }
+
+  /** Signs the claim's owner in, which commits `change`. */
+  async signIn(change: Change, claim: Claim, method: string): Promise<ClaimedSignIn> {
+    const { account, isNew, wasReclaimed } = claim;
+    const signIn = await this.container
+      .get(SignInService)
+      .signIn(change, account, { method, isNew });
+    return { ...signIn, wasReclaimed };
   }
 }

@@ -3,9 +3,8 @@ import { Accounts } from "../auth/accounts.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { EmailTokens } from "../auth/email-tokens.ts";
 import { invalidLink } from "../auth/errors.ts";
-import { ProvenAddress } from "../auth/proven-address.ts";
+import { type ClaimedSignIn, ProvenAddress } from "../auth/proven-address.ts";
 import { identities } from "../auth/schema.ts";
-import { type SignIn, SignInService } from "../auth/sign-in.ts";
 import { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { Mailer } from "../platform/email/email.ts";
@@ -29,21 +28,15 @@ export class MagicLinks extends Service {
     await change.commit();
   }
 
-  async verify(token: string, inviteCode?: string): Promise<SignIn & { wasReclaimed: boolean }> {
+  async verify(token: string, inviteCode?: string): Promise<ClaimedSignIn> {
     const link = await this.#tokens.find(PURPOSE, token);
     if (!link) throw invalidLink();
     const change = new Change(this.container);
     this.#tokens.spend(change, PURPOSE, token);
-    const { account, isNew, wasReclaimed } = await this.container
-      .get(ProvenAddress)
-      .claim(change, { email: link.email, inviteCode });
+    const address = this.container.get(ProvenAddress);
+    const claim = await address.claim(change, { email: link.email, inviteCode });
     // A link from before the account was made is not among those that a reset or a ban ends.
-    if (!isNew && link.userId !== account.id) throw invalidLink();
-    return {
-      ...(await this.container
-        .get(SignInService)
-        .signIn(change, account, { method: PURPOSE, isNew })),
-      wasReclaimed,
-    };
+    if (!claim.isNew && link.userId !== claim.account.id) throw invalidLink();
+    return address.signIn(change, claim, PURPOSE);
   }
 }

@@ -2,9 +2,8 @@ import { and, eq, not, or } from "drizzle-orm";
 import { Accounts } from "../auth/accounts.ts";
 import { type Actor, changeBy } from "../auth/actor.ts";
 import { emailField, nameField } from "../auth/fields.ts";
-import { ProvenAddress } from "../auth/proven-address.ts";
+import { type ClaimedSignIn, ProvenAddress } from "../auth/proven-address.ts";
 import type { LiveSession } from "../auth/session-lookup.ts";
-import { type SignIn, SignInService } from "../auth/sign-in.ts";
 import { WaysIn } from "../auth/ways-in.ts";
 import { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
@@ -41,20 +40,10 @@ export class OAuthLinks extends Service {
     provider: Provider,
     user: ProviderUser,
     inviteCode?: string,
-  ): Promise<SignIn & { wasReclaimed: boolean }> {
+  ): Promise<ClaimedSignIn> {
     const change = new Change(this.container);
-    const { account, isNew, wasReclaimed } = await this.#findAccount(
-      change,
-      provider,
-      user,
-      inviteCode,
-    );
-    return {
-      ...(await this.container
-        .get(SignInService)
-        .signIn(change, account, { method: provider.id, isNew })),
-      wasReclaimed,
-    };
+    const claim = await this.#findAccount(change, provider, user, inviteCode);
+    return this.container.get(ProvenAddress).signIn(change, claim, provider.id);
   }
 
   async link(actor: Actor, provider: Provider, subject: string): Promise<void> {
