@@ -117,6 +117,9 @@ export const accountRouter = router({
     .meta(OPEN_DURING_STEPS)
     .query(({ ctx }) => exportAccount(ctx.container, ctx.userId)),
 
+  /** Passes whoever may export, and reads nothing. The download at /settings/export asks this. */
+  checkExport: recentProcedure.meta(OPEN_DURING_STEPS).query(({ ctx }) => ({ userId: ctx.userId })),
+
   delete: recentProcedure.meta(OPEN_DURING_STEPS).mutation(async ({ ctx }) => {
     const deleteAt = await ctx.container.get(AccountDeletion).request(ctx);
     clearSessionCookie(ctx);

@@ -5,7 +5,7 @@ import { identities } from "../auth/schema.ts";
 import type { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { findMessage } from "../platform/i18n.ts";
-import { isBefore, type Page, type PageRequest, toPage } from "../platform/paging.ts";
+import { inPages, isBefore, type Page, type PageRequest, toPage } from "../platform/paging.ts";
 import { orgActivity } from "./schema.ts";
 
 const actors = alias(identities, "actors");
@@ -70,11 +70,13 @@ export class OrgActivity extends Service {
   }
 
   /** What the user did, without those to whom they did it. */
-  export(userId: string): Promise<unknown> {
+  exportInPages(userId: string): AsyncIterable<unknown[]> {
     const { orgId, action, detail, createdAt, actorId } = orgActivity;
-    return this.db
-      .select({ orgId, action, detail, createdAt })
-      .from(orgActivity)
-      .where(eq(actorId, userId));
+    return inPages(this.db, orgActivity, eq(actorId, userId), { orgId, action, detail, createdAt });
+  }
+
+  /** @deprecated Use `exportInPages`. */
+  async export(userId: string): Promise<unknown> {
+    return (await Array.fromAsync(this.exportInPages(userId))).flat();
   }
 }

@@ -1,6 +1,8 @@
 // Cursor pagination for lists.
-import { type Column, gt, lt, type SQL } from "drizzle-orm";
+import { and, type Column, getTableColumns, gt, lt, sql, type SQL } from "drizzle-orm";
+import type { SelectedFieldsFlat, SQLiteTable } from "drizzle-orm/sqlite-core";
 import { z } from "zod";
+import type { Database } from "./db.ts";
 
 /** Pages go by a cursor and not an offset, so the thousandth costs what the first does. */
 export const pageInput = z.object({
@@ -30,4 +32,27 @@ export function isAfter(column: Column, cursor: PageRequest["cursor"]): SQL | un
 /** The same for a numeric id, in descending order. */
 export function isBefore(id: Column, cursor: PageRequest["cursor"]): SQL | undefined {
   return cursor ? lt(id, Number(cursor) || 0) : undefined;
+}
+
+const ROWS_PER_READ = 2000;
+
+/** Reads every matching row, oldest first, without holding them all. `where` should be one indexed equality. */
+export async function* inPages(
+  db: Database,
+  table: SQLiteTable,
+  where: SQL | undefined,
+  columns: SelectedFieldsFlat = getTableColumns(table),
+): AsyncIterable<unknown[]> {
+  const rowid = sql<number>`rowid`;
+  for (let isNext: SQL | undefined; ;) {
+    const rows: { row: unknown; rowid: number }[] = await db
+      .select({ row: columns, rowid })
+      .from(table)
+      .where(and(where, isNext))
+      .orderBy(rowid)
+      .limit(ROWS_PER_READ);
+    yield rows.map((it) => it.row);
+    if (rows.length < ROWS_PER_READ) return;
+    isNext = gt(rowid, rows.at(-1)?.rowid);
+  }
 }

@@ -48,7 +48,7 @@ export function action(args: Route.ActionArgs) {
         return redirectWithFlash(args, m.changeAddressCancelled());
       case "export":
         // Here a refusal can ask for the password, which a download cannot.
-        await api.account.export();
+        await api.account.checkExport();
         return redirectWithFlash(args, m.downloadStarts());
       case "delete":
         await api.account.delete();

@@ -16,6 +16,7 @@ export const access = {
   "account.undoPreview": anyone({ token: "unknown" }),
   "account.undo": anyone({ token: "unknown", newPassword: PASSWORD }, "INVALID_TOKEN"),
   "account.export": recentlySignedIn(),
+  "account.checkExport": recentlySignedIn(),
   "account.delete": recentlySignedIn(),
   "account.cancelDeletion": signedIn(),
 };

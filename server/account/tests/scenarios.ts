@@ -62,6 +62,7 @@ export const scenarios: Scenarios = {
     const token = await app.linkToken(ann.email, "undo");
     return () => app.client().api.account.undoPreview.query({ token });
   },
+  "account.checkExport": asNewUser((api) => api.account.checkExport.query()),
   "account.export": asNewUser((api) => api.account.export.query()),
   "account.delete": asNewUser((api) => api.account.delete.mutate()),
   async "account.cancelDeletion"(app) {
