@@ -115,7 +115,7 @@ test("among 100,000 users, no procedure or sweep step reads rows that it does no
   app.advance(500 * DAY);
   const busy = await measure(app, () => app.sweep());
   expect(busy.filter(isWasteful)).toEqual([]);
-  expect(await count("sessions")).toBe(sessionsBefore - 1000);
+  expect(await count("sessions")).toBe(sessionsBefore - 10_000);
 }, 180_000);
 
 test("every reference has an index, so that a deletion does not scan the tables below it", async () => {

@@ -2,6 +2,7 @@ import { existsSync, globSync } from "node:fs";
 import path from "node:path";
 import { type Declarations, VARIABLE_NAMES } from "#server/platform/env.ts";
 import { readProject, requireDeclaredBindings } from "../lib/cloudflare.ts";
+import { withDatabase } from "../lib/database.ts";
 import { loadDeclaration, loadDeclared } from "../lib/declarations.ts";
 import { findIgnoredExtensions } from "../lib/ignored-extensions.ts";
 import { withLocalBindings } from "../lib/local.ts";
@@ -10,6 +11,7 @@ import { checkMigrations } from "../lib/migration-check.ts";
 import { checkProductionSettings, requireOwnNames } from "../lib/production.ts";
 import { DEV_VARS, loadDevVars, PROD_VARS, readVars, type Vars } from "../lib/vars-files.ts";
 import { check } from "./check.ts";
+import { requireCleanupKeepsUp } from "./cleanup.ts";
 
 export async function checkLocal(): Promise<void> {
   await check("cruz.config.ts", "required", () => import("../../cruz.config.ts"));
@@ -47,13 +49,17 @@ export async function checkLocal(): Promise<void> {
     if (problems.length > 0) throw new Error(problems.join("\n"));
   });
   await check("Schema and migrations", "required", checkMigrations);
+  let isMigrated = false;
   await check("Local database", "required", async () => {
     const names = (await withLocalBindings(({ DB }) => pendingMigrations(DB))).map(
       ([name]) => name,
     );
     if (names.length > 0)
       throw new Error(`Not applied: ${names.join(", ")}. Run \`npm run db:migrate\`.`);
+    isMigrated = true;
   });
+  if (isMigrated)
+    await check("Expired rows", "advice", () => withDatabase(false, requireCleanupKeepsUp));
   await check("Names for a deploy", "advice", () => requireOwnNames(readProject()));
   await check("Settings for a first deploy", "advice", () =>
     checkProductionSettings(readProject(), [], declared),

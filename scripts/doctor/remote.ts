@@ -7,6 +7,7 @@ import { envFlag } from "../lib/environment.ts";
 import { readProdSecrets } from "../lib/production.ts";
 import type { Vars } from "../lib/vars-files.ts";
 import { check } from "./check.ts";
+import { requireCleanupKeepsUp } from "./cleanup.ts";
 
 const SWEEP_PATIENCE_MS = 90_000;
 const HEADERS = {
@@ -65,6 +66,7 @@ async function checkBackground(batch: Batch): Promise<void> {
     );
     ensure(!failed?.n, `${failed?.n} failed. \`npm run jobs -- --remote${envFlag()}\` lists them.`);
   });
+  await check("Expired rows", "required", () => requireCleanupKeepsUp(batch));
   await check("The cleanup cron", "required", () => requireSweep(batch));
 }
 

@@ -1,4 +1,6 @@
 import { runnerImport } from "vite";
+import type { Config } from "#server/platform/config.ts";
+import type { App } from "#server/platform/container.ts";
 import type { Declarations } from "#server/platform/env.ts";
 import type { Vars } from "./vars-files.ts";
 
@@ -19,6 +21,15 @@ export async function loadDeclaration<T>(file: string): Promise<T> {
 /** What server/env.ts declares. */
 export async function loadDeclared(): Promise<Declarations> {
   return (await loadDeclaration<{ declared: Declarations }>("server/env.ts")).declared;
+}
+
+/** The app with its config, for a look at its extensions. */
+export async function loadApp(): Promise<App> {
+  const { default: config } = await import("../../cruz.config.ts");
+  const { createApp } = await loadDeclaration<{ createApp: (config: Config) => App }>(
+    "server/app.ts",
+  );
+  return createApp(config);
 }
 
 export function samplesOf({ variables }: Declarations): Vars {

@@ -1,8 +1,6 @@
 import path from "node:path";
-import type { Config } from "#server/platform/config.ts";
-import type { App } from "#server/platform/container.ts";
 import type { Extension } from "#server/platform/extensions.ts";
-import { loadDeclaration } from "./declarations.ts";
+import { loadApp } from "./declarations.ts";
 
 /** The file that called `add`. */
 function fileOf({ origin = "" }: Extension): string {
@@ -29,9 +27,5 @@ function describeIgnored(extensions: Extension[]): string[] {
 }
 
 export async function findIgnoredExtensions(): Promise<string[]> {
-  const { default: config } = await import("../../cruz.config.ts");
-  const { createApp } = await loadDeclaration<{ createApp: (config: Config) => App }>(
-    "server/app.ts",
-  );
-  return describeIgnored(createApp(config).extensions);
+  return describeIgnored((await loadApp()).extensions);
 }

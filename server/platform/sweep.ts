@@ -10,13 +10,21 @@ import { Outbox } from "./outbox/outbox.ts";
 import { jobs } from "./schema.ts";
 
 // Together these keep a sweep well under D1's 1,000 queries an invocation.
-const ROWS_PER_STEP = 1000;
+const ROWS_PER_BATCH = 1000;
+const BATCHES_PER_TABLE = 10;
 const JOBS_RUN_HERE = 100;
 const JOBS_REQUEUED = 5000;
 // The Free plan allows 50 queries an invocation, and 10,000 queue operations a day.
 const FREE = { steps: 4, runHere: 1, requeued: 50 };
 
-type SweepStep = (container: Container) => Promise<void>;
+interface Expiry {
+  column: Column;
+  keepSeconds?: (config: Config) => number;
+  only?: SQL;
+}
+
+/** `expiry` lets `npm run doctor` see whether the step keeps up. */
+type SweepStep = ((container: Container) => Promise<void>) & { expiry?: Expiry };
 
 /** Work for the cleanup cron, once a minute. Each step must do a bounded amount. */
 export const sweepSteps = new ExtensionPoint<SweepStep>();
@@ -30,24 +38,35 @@ export function sweepExpired(
   keepSeconds?: (config: Config) => number,
   only?: SQL,
 ): Extension {
+  const expiry = { column, keepSeconds, only };
+  async function step(container: Container): Promise<void> {
+    let batchesLeft = isOnFreePlan(container.env) ? 1 : BATCHES_PER_TABLE;
+    while (batchesLeft-- > 0) if ((await deleteSome(container, expiry)) < ROWS_PER_BATCH) return;
+  }
+  return sweepSteps.add(Object.assign(step, { expiry }));
+}
+
+async function deleteSome(
+  container: Container,
+  { column, keepSeconds, only }: Expiry,
+): Promise<number> {
   const table = column.table as SQLiteTable;
-  return sweepSteps.add(async (container) => {
-    const cutoff = container.inSeconds(-(keepSeconds?.(container.config) ?? 0));
-    const { db } = container;
-    const expired = await db
-      .select({ time: sql`${column}`, rowid: sql`rowid` })
-      .from(table)
-      .where(and(only, lte(column, cutoff)))
-      .orderBy(sql`${column}, rowid`)
-      .limit(ROWS_PER_STEP);
-    const last = expired.at(-1);
-    if (!last) return;
-    // By ranges of the index: D1 counts a delete with a subquery as four reads for each row.
-    await db.batch([
-      db.delete(table).where(and(only, sql`${column} < ${last.time}`)),
-      db.delete(table).where(and(only, sql`${column} = ${last.time} and rowid <= ${last.rowid}`)),
-    ]);
-  });
+  const cutoff = container.inSeconds(-(keepSeconds?.(container.config) ?? 0));
+  const { db } = container;
+  const expired = await db
+    .select({ time: sql`${column}`, rowid: sql`rowid` })
+    .from(table)
+    .where(and(only, lte(column, cutoff)))
+    .orderBy(sql`${column}, rowid`)
+    .limit(ROWS_PER_BATCH);
+  const last = expired.at(-1);
+  if (!last) return 0;
+  // By ranges of the index: D1 counts a delete with a subquery as four reads for each row.
+  await db.batch([
+    db.delete(table).where(and(only, sql`${column} < ${last.time}`)),
+    db.delete(table).where(and(only, sql`${column} = ${last.time} and rowid <= ${last.rowid}`)),
+  ]);
+  return expired.length;
 }
 
 /** Runs some here, so that jobs get done even with the queue down, and queues a larger backlog. */
