@@ -90,14 +90,19 @@ export const refreshTokens = sqliteTable(
     sessionId: text("session_id")
       .notNull()
       .references(() => sessions.id, { onDelete: "cascade" }),
-    /** A used token is kept until it expires, so that its reuse is recognised as theft. */
+    /** Only for a token from 0.2, which has no chain. Its row stays, so that its reuse is recognised. */
     usedAt: timestamp("used_at"),
     expiresAt: timestamp("expires_at").notNull(),
     /** Its session had shown no second factor when the first token of this chain was issued. */
     lacksSecondFactor: integer("lacks_second_factor", { mode: "boolean" }),
+    /** The hash of the part that all of one client's tokens share. Each refresh overwrites this row. */
+    chainHash: text("chain_hash"),
+    /** When each of the last few seconds' tokens was used, by its hash. */
+    recentUses: text("recent_uses", { mode: "json" }).$type<Record<string, number>>(),
   },
   (table) => [
     index("refresh_tokens_session").on(table.sessionId),
+    index("refresh_tokens_chain").on(table.chainHash).where(isNotNull(table.chainHash)),
     index("refresh_tokens_expires_at").on(table.expiresAt),
   ],
 );

@@ -89,9 +89,18 @@ export class SessionService extends Service {
 
   /** Notes that the session is in use. Resolves to its new expiry if it was renewed, else null. */
   async keepAlive(session: LiveSession): Promise<Date | null> {
+    const change = new Change(this.container);
+    const expiresAt = this.renewIfDue(change, session);
+    if (expiresAt) await change.commit();
+    return expiresAt;
+  }
+
+  /** Like `keepAlive`, but a renewal joins `change`. */
+  renewIfDue(change: Change, session: LiveSession): Date | null {
     const { sessionId } = session;
+    // The runtime's, since no guard reads these times: the request may go on sharing its lookup.
     const update = (values: { expiresAt?: Date }) =>
-      this.db
+      this.container.runtime.db
         .update(sessions)
         .set({ ...values, lastSeenAt: this.container.now() })
         .where(eq(sessions.id, sessionId));
@@ -100,11 +109,11 @@ export class SessionService extends Service {
     const isDue =
       session.expiresAt < this.container.inSeconds(this.config.session.refreshThresholdSeconds);
     if (isDue && expiresAt > session.expiresAt) {
-      await new Change(this.container)
+      const cache = () => this.container.get(SessionCache).put({ ...session, expiresAt });
+      change
         .require(sessionIsLive(this.container, sessionId), notSignedIn)
         .add(update({ expiresAt }))
-        .afterCommit(() => this.container.get(SessionCache).put({ ...session, expiresAt }))
-        .commit();
+        .afterCommit(() => this.container.defer("kv.failed", cache()));
       return expiresAt;
     }
     if (session.lastSeenAt < this.container.inSeconds(-LAST_SEEN_PRECISION_SECONDS)) {

@@ -1,17 +1,18 @@
 // Issues and verifies JWT access tokens, and rotates refresh tokens.
-import { and, eq, gt, isNull } from "drizzle-orm";
+import { and, eq, isNull, or, sql } from "drizzle-orm";
 import { jwtVerify, SignJWT } from "jose";
 import { m } from "#messages/auth/en.ts";
 import { Change } from "../platform/change.ts";
 import { type Runtime, Service } from "../platform/container.ts";
-import { randomToken, sha256 } from "../platform/crypto.ts";
+import { sha256 } from "../platform/crypto.ts";
 import { hasRow } from "../platform/db.ts";
 import { type Quota, Quotas } from "../platform/quota.ts";
 import { type Caller, changeBy } from "./actor.ts";
 import { AuditLog } from "./audit.ts";
 import { invalidRefreshToken } from "./errors.ts";
-import { refreshTokens, sessions } from "./schema.ts";
-import { findLiveSession, type LiveSession } from "./session-lookup.ts";
+import { chainHashOf, findIssueTime, nextInChain } from "./refresh-chain.ts";
+import { identities, refreshTokens, sessions } from "./schema.ts";
+import { isLiveSession, type LiveSession, liveSessionColumns } from "./session-lookup.ts";
 import { SessionService } from "./session-service.ts";
 
 const ACCESS_TOKEN_SECONDS = 900;
@@ -22,7 +23,6 @@ const UNSPENT: Quota = {
   max: "refreshTokensPerSession",
   of: m.quotaRefreshTokens,
 };
-/** A used token is kept to recognise theft, so this quota limits the rate and not the total. */
 const REFRESHES: Quota = { max: "refreshesPerHour", of: m.quotaRefreshes };
 
 export interface AccessTokenPayload {
@@ -76,49 +76,103 @@ export class TokenService extends Service {
       isNull(refreshTokens.usedAt),
     );
     this.container.get(Quotas).requireRoom(change, UNSPENT, refreshTokens, isUnspent);
-    return this.#commitPair(change, actor, !!actor.session && !actor.session.hasShownSecondFactor);
+    const lacksSecondFactor = !!actor.session && !actor.session.hasShownSecondFactor;
+    return this.#startChain(change, actor, lacksSecondFactor);
   }
 
   /** Trades a refresh token for a new pair. `renewed` is the session, if this extended it. */
   async refresh(refreshToken: string): Promise<{ pair: TokenPair; renewed: LiveSession | null }> {
-    const isTheToken = eq(refreshTokens.tokenHash, sha256(refreshToken));
-    const [token] = await this.db
-      .select()
-      .from(refreshTokens)
-      .where(and(isTheToken, gt(refreshTokens.expiresAt, this.container.now())));
-    const session =
-      token && (await findLiveSession(this.container, { sessionId: token.sessionId }));
-    if (!token || !session) throw invalidRefreshToken();
-    if (token.usedAt) {
-      if (token.usedAt < this.container.inSeconds(-REUSE_GRACE_SECONDS))
-        await this.#endStolen(session);
+    const tokenHash = sha256(refreshToken);
+    const found = await this.#find(tokenHash, chainHashOf(refreshToken));
+    if (!found) throw invalidRefreshToken();
+    const { token, session } = found;
+    const graceStart = this.container.inSeconds(-REUSE_GRACE_SECONDS).getTime();
+    const recentUses = Object.fromEntries(
+      Object.entries(token.recentUses ?? {}).filter(([, usedAt]) => usedAt >= graceStart),
+    );
+    if (token.usedAt || token.tokenHash !== tokenHash) {
+      const isTheft = token.usedAt
+        ? token.usedAt.getTime() < graceStart
+        : !recentUses[tokenHash] && this.#wouldBeUnexpired(refreshToken, session);
+      if (isTheft) await this.#endStolen(session);
       throw invalidRefreshToken();
     }
 
-    // Before the token is spent, so that a failure here leaves it usable.
-    const expiresAt = await this.container.get(SessionService).keepAlive(session);
-    const change = new Change(this.container)
-      .require(
-        hasRow(refreshTokens, and(isTheToken, isNull(refreshTokens.usedAt))),
-        invalidRefreshToken,
-      )
-      .add(this.db.update(refreshTokens).set({ usedAt: this.container.now() }).where(isTheToken));
-    this.container.get(Quotas).takeHourly(change, REFRESHES, session.sessionId);
-    const pair = await this.#commitPair(
-      change,
-      session,
-      token.lacksSecondFactor ?? !session.hasShownSecondFactor,
+    const now = this.container.now();
+    const isUnspent = and(eq(refreshTokens.tokenHash, tokenHash), isNull(refreshTokens.usedAt));
+    const change = new Change(this.container).require(
+      hasRow(refreshTokens, isUnspent),
+      invalidRefreshToken,
     );
-    return { pair, renewed: expiresAt && { ...session, expiresAt } };
+    const expiresAt = this.container.get(SessionService).renewIfDue(change, session);
+    const renewed = expiresAt && { ...session, expiresAt };
+    this.container.get(Quotas).takeHourly(change, REFRESHES, session.sessionId);
+    const lacksSecondFactor = token.lacksSecondFactor ?? !session.hasShownSecondFactor;
+    if (!token.chainHash) {
+      change.add(this.db.update(refreshTokens).set({ usedAt: now }).where(isUnspent));
+      return { pair: await this.#startChain(change, session, lacksSecondFactor), renewed };
+    }
+    const { pair, row } = await this.#makePair(session, lacksSecondFactor, refreshToken);
+    recentUses[tokenHash] = now.getTime();
+    await change
+      .add(
+        this.db
+          .update(refreshTokens)
+          .set({ ...row, recentUses })
+          .where(isUnspent),
+      )
+      .commit();
+    return { pair, renewed };
   }
 
-  async #commitPair(
+  /** The row of a token or of its chain, with its session if that is live. */
+  async #find(tokenHash: string, chainHash: string) {
+    const { runtime } = this.container;
+    const now = this.container.now().getTime();
+    const [found] = await this.db
+      .select({
+        token: refreshTokens,
+        session: {
+          ...liveSessionColumns,
+          hasShownSecondFactor: sql`${sessions.secondFactorAt} is not null`.mapWith(Boolean),
+        },
+      })
+      .from(refreshTokens)
+      .innerJoin(sessions, eq(sessions.id, refreshTokens.sessionId))
+      .innerJoin(identities, eq(identities.id, sessions.userId))
+      .where(
+        and(
+          or(eq(refreshTokens.tokenHash, tokenHash), eq(refreshTokens.chainHash, chainHash)),
+          // The plus keeps SQLite off the index on this column, which would scan.
+          sql`+${refreshTokens.expiresAt} > ${now}`,
+          isLiveSession(runtime, now),
+        ),
+      );
+    return found;
+  }
+
+  #wouldBeUnexpired(refreshToken: string, { sessionId }: Caller): boolean {
+    const issuedAt = findIssueTime(refreshToken, sessionId);
+    return !!issuedAt && issuedAt > this.container.inSeconds(-REFRESH_TOKEN_SECONDS);
+  }
+
+  async #startChain(
     change: Change,
-    { userId, sessionId }: Caller,
+    caller: Caller,
     lacksSecondFactor: boolean,
   ): Promise<TokenPair> {
-    const refreshToken = randomToken();
-    const expiresAt = this.container.inSeconds(REFRESH_TOKEN_SECONDS);
+    const { pair, row } = await this.#makePair(caller, lacksSecondFactor);
+    const chain = {
+      sessionId: caller.sessionId,
+      chainHash: chainHashOf(pair.refreshToken),
+      lacksSecondFactor,
+    };
+    await change.add(this.db.insert(refreshTokens).values({ ...row, ...chain })).commit();
+    return pair;
+  }
+
+  async #makePair({ userId, sessionId }: Caller, lacksSecondFactor: boolean, previous?: string) {
+    const refreshToken = nextInChain(sessionId, this.container.now(), previous);
     const accessToken = await new SignJWT({
       userId,
       sid: sessionId,
@@ -130,9 +184,13 @@ export class TokenService extends Service {
       .setIssuedAt(this.container.now())
       .setExpirationTime(Math.floor(this.container.now().getTime() / 1000) + ACCESS_TOKEN_SECONDS)
       .sign(await this.#keyFor(this.container.settings.JWT_SECRET));
-    const row = { tokenHash: sha256(refreshToken), sessionId, expiresAt, lacksSecondFactor };
-    await change.add(this.db.insert(refreshTokens).values(row)).commit();
-    return { accessToken, refreshToken, expiresIn: ACCESS_TOKEN_SECONDS };
+    return {
+      pair: { accessToken, refreshToken, expiresIn: ACCESS_TOKEN_SECONDS },
+      row: {
+        tokenHash: sha256(refreshToken),
+        expiresAt: this.container.inSeconds(REFRESH_TOKEN_SECONDS),
+      },
+    };
   }
 
   async #endStolen({ userId, sessionId }: Caller): Promise<void> {

@@ -23,6 +23,8 @@ export const organizations = sqliteTable("organizations", {
   slug: text("slug").notNull().unique(),
   avatarUrl: text("avatar_url"),
   createdAt: timestamp("created_at").notNull(),
+  /** Set while jobs delete a large organisation's rows. It counts as deleted from then on. */
+  deletedAt: timestamp("deleted_at"),
 });
 
 /** The column by which a row belongs to an organisation, and is deleted with it. */

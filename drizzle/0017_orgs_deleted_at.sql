@@ -1,0 +1,1 @@
+ALTER TABLE `organizations` ADD `deleted_at` integer;
