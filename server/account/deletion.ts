@@ -5,18 +5,14 @@ import { AuditLog } from "../auth/audit.ts";
 import { SecurityNotices } from "../auth/notices.ts";
 import { barredAddresses, identities } from "../auth/schema.ts";
 import type { LiveSession } from "../auth/session-lookup.ts";
-import { deletionChecks, erasers } from "../auth/user-data.ts";
+import { deletionChecks } from "../auth/user-data.ts";
 import { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import { isOnFreePlan } from "../platform/env.ts";
-import { jobs, mailbox } from "../platform/schema.ts";
 import { deletionCancelledEmail, deletionEmail } from "./emails.ts";
-import {
-  AccountDeletionCancelledEvent,
-  AccountDeletionRequestedEvent,
-  AccountErasedEvent,
-} from "./events.ts";
+import { Erasure } from "./erasure.ts";
+import { AccountDeletionCancelledEvent, AccountDeletionRequestedEvent } from "./events.ts";
 
 const GRACE_DAYS = 30;
 const ERASURES_PER_SWEEP = 10;
@@ -88,14 +84,7 @@ export class AccountDeletion extends Service {
   }
 
   /** Erases the account now, and commits `change`. */
-  async erase(change: Change, account: Account): Promise<void> {
-    for (const erase of this.container.runtime.all(erasers))
-      await erase(change, account, this.container);
-    await change
-      .add(this.db.delete(jobs).where(eq(jobs.userId, account.id)))
-      .add(this.db.delete(mailbox).where(eq(mailbox.to, account.email)))
-      .add(this.db.delete(identities).where(eq(identities.id, account.id)))
-      .emit(new AccountErasedEvent({ userId: account.id }))
-      .commit();
+  erase(change: Change, account: Account): Promise<void> {
+    return this.container.get(Erasure).start(change, account);
   }
 }

@@ -1,8 +1,9 @@
 import { type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import { z } from "zod";
 import { idField } from "../auth/fields.ts";
-import { hasSessionToken, requireRecent, sessionProcedure } from "../auth/guards.ts";
+import { hasSessionToken, isRecent, requireRecent, sessionProcedure } from "../auth/guards.ts";
 import { identities } from "../auth/schema.ts";
+import type { LiveSession } from "../auth/session-lookup.ts";
 import { notStaff, staffProcedure } from "../auth/staff.ts";
 import type { Config } from "../platform/config.ts";
 import type { Container } from "../platform/container.ts";
@@ -19,8 +20,13 @@ export function sessionIsAdmin(config: Config): SQL<boolean> {
   return sql`${hasAdminRights(identities.id, config)}`.mapWith(Boolean);
 }
 
-export function isAdmin(userId: string, { db, config }: Container): Promise<boolean> {
-  return holds(db, hasAdminRights(userId, config));
+/** With the user's own `session`, this costs no query. */
+export async function isAdmin(
+  userId: string,
+  { db, config }: Container,
+  session?: LiveSession,
+): Promise<boolean> {
+  return session?.isStaff ?? holds(db, hasAdminRights(userId, config));
 }
 
 /** Refuses a JWT too, since other services may hold the key that signs them. */
@@ -29,12 +35,13 @@ export const adminProcedure = staffProcedure;
 /** For acting on the user `userId`. If that is another admin, it takes a recent sign-in. */
 export const moderatorProcedure = sessionProcedure
   .use(async ({ ctx, next }) => {
-    if (!(await isAdmin(ctx.userId, ctx.container))) throw notStaff();
+    if (!(await isAdmin(ctx.userId, ctx.container, ctx.session))) throw notStaff();
     return next();
   })
   .input(z.object({ userId: idField }))
   .use(async ({ ctx, input: { userId }, next }) => {
-    if (userId !== ctx.userId && (await isAdmin(userId, ctx.container))) requireRecent(ctx);
+    if (userId !== ctx.userId && !isRecent(ctx) && (await isAdmin(userId, ctx.container)))
+      requireRecent(ctx);
     if (!hasSessionToken(ctx)) throw notStaff();
     return next();
   });

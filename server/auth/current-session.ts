@@ -1,47 +1,54 @@
 // The `auth.session` procedure, which returns the current user and session.
-import { isNotNull, or, type SQL, sql } from "drizzle-orm";
+import { isNotNull } from "drizzle-orm";
 import type { Runtime } from "../platform/container.ts";
 import { speakSavedLanguage } from "../platform/i18n.ts";
 import { publicProcedure } from "../platform/trpc.ts";
 import { extendSessionCookie } from "./cookies.ts";
 import { requireCredential } from "./credential.ts";
 import { notSignedIn } from "./errors.ts";
-import { identities, sessions } from "./schema.ts";
-import { hasTwoFactors } from "./second-factor.ts";
+import { identities } from "./schema.ts";
 import type { SessionData, SessionDataOf, SessionDataResult } from "./session-data.ts";
-import { defineSessionLookup, liveSessionColumns, standingColumns } from "./session-lookup.ts";
+import { defineSessionLookup, nameOf, sessionColumns } from "./session-lookup.ts";
 import { SessionService } from "./session-service.ts";
-import { findNextStep, requiredSteps } from "./standing.ts";
+import { findNextStep, orgFacts, requiredSteps } from "./standing.ts";
 
 const hasPassword = isNotNull(identities.passwordHash).mapWith(Boolean);
-
-/** Whether a row of `sessions` passes a rule that requires two-factor. */
-function meetsTwoFactor(runtime: Runtime): SQL<boolean> {
-  const hasOne = or(isNotNull(sessions.actorId), hasTwoFactors(runtime));
-  return sql`iif(${standingColumns(runtime).hasShownSecondFactor}, ${hasOne}, false)`.mapWith(
-    Boolean,
-  );
-}
 
 /** `auth.session`. It is its own guard: one statement checks the session and reads the answer. */
 export function currentSessionProcedure<Data extends SessionData>(
   sessionData: SessionDataOf<Data>,
 ) {
-  const lookUpSession = defineSessionLookup((config, runtime) => {
+  /** The field of `top` that lists the memberships, unless the app has changed its subquery. */
+  function findMembershipsField(runtime: Runtime): string | undefined {
+    const { top = {} }: SessionData = sessionData(runtime.app.config);
+    const column = runtime.all(orgFacts)[0]?.memberships(runtime.app.config);
+    return Object.keys(top).find((name) => top[name] === column);
+  }
+
+  const lookUpRow = defineSessionLookup((config, runtime) => {
     const { user, top = {} }: SessionData = sessionData(config);
     return {
-      ...liveSessionColumns,
+      ...sessionColumns(runtime),
       registeredAt: identities.createdAt,
       hasPassword,
-      meetsTwoFactor: meetsTwoFactor(runtime),
-      ...standingColumns(runtime),
       user,
       top,
     };
   });
 
   return publicProcedure.query(async ({ ctx }) => {
-    const session = await lookUpSession(ctx.container, await requireCredential(ctx));
+    const { sharedReads, runtime } = ctx.container;
+    const credential = await requireCredential(ctx);
+    const name = nameOf(credential);
+    const row = sharedReads.get(`${name} data`, () => lookUpRow(ctx.container, credential));
+    // The guards that run later in this request use the same row.
+    void sharedReads.get(name, async () => {
+      const found = await row;
+      if (!found) return undefined;
+      const { user: _user, top, ...live } = found;
+      return { ...live, memberships: top?.[runtime.once(findMembershipsField) ?? ""] };
+    });
+    const session = await row;
     if (!session) throw notSignedIn();
     speakSavedLanguage(session, ctx.container.config);
     const renewedUntil = await ctx.container.get(SessionService).keepAlive(session);
@@ -70,7 +77,7 @@ export function currentSessionProcedure<Data extends SessionData>(
         ...(session.meetsTwoFactor && { meetsTwoFactor: true }),
         // Deprecated: the same, but only for the steps that features add.
         ...(session.stepIndex !== null && {
-          heldAt: ctx.container.runtime.all(requiredSteps)[session.stepIndex]?.page ?? "/",
+          heldAt: runtime.all(requiredSteps)[session.stepIndex]?.page ?? "/",
         }),
       },
       ...added.top,

@@ -1,9 +1,10 @@
 // Registers the jobs, data exporters and cleanup steps of server/auth.
-import { eq, or } from "drizzle-orm";
+import { and, eq, isNull, or } from "drizzle-orm";
 import type { Config } from "../platform/config.ts";
 import { recipientLocales } from "../platform/email/email.ts";
 import type { Extension } from "../platform/extensions.ts";
 import { jobHandlers } from "../platform/outbox/job.ts";
+import { inPages } from "../platform/paging.ts";
 import { sweepExpired } from "../platform/sweep.ts";
 import {
   auditLog,
@@ -17,7 +18,7 @@ import {
 import { evictSessionsJob } from "./session-cache.ts";
 import { SessionService } from "./session-service.ts";
 import { UndoLog } from "./undo-log.ts";
-import { erasers, exporters } from "./user-data.ts";
+import { exporters, updateAtErasure } from "./user-data.ts";
 
 const undoSeconds = (config: Config) => config.auth.undoDays * 24 * 3600;
 
@@ -37,14 +38,11 @@ export const authFeature: Extension[] = [
   }),
   jobHandlers.add(evictSessionsJob),
   exporters.add(["sessions", ({ id }, container) => container.get(SessionService).list(id)]),
-  exporters.add([
-    "activity",
-    ({ id }, { db }) => db.select().from(auditLog).where(eq(auditLog.userId, id)),
-  ]),
+  exporters.add(["activity", ({ id }, { db }) => inPages(db, auditLog, eq(auditLog.userId, id))]),
   // For rows from 0.2, which only their `actorId` marks.
-  erasers.add((change, { id }, { db }) => {
-    change.add(db.update(auditLog).set({ isByOther: true }).where(eq(auditLog.actorId, id)));
-  }),
+  updateAtErasure(auditLog, { isByOther: true }, ({ id }) =>
+    and(eq(auditLog.actorId, id), isNull(auditLog.isByOther)),
+  ),
   sweepExpired(refreshTokens.expiresAt),
   sweepExpired(sessions.expiresAt),
   sweepExpired(emailTokens.expiresAt),

@@ -15,7 +15,7 @@ import {
 import { notSignedIn, wrongUser } from "./errors.ts";
 import { findKeyKind, type KeyKind } from "./keys.ts";
 import { SessionCache } from "./session-cache.ts";
-import { findLiveSession, type LiveSession } from "./session-lookup.ts";
+import { findLiveSession, type LiveSession, nameOf } from "./session-lookup.ts";
 import { findNextStep, requiredSteps } from "./standing.ts";
 
 type Credential = SessionCredential | { kind: "key"; key: string; of: KeyKind };
@@ -49,11 +49,30 @@ async function noteImpersonator(
   if (meta?.isUsersOwn) throw notWhileImpersonating();
 }
 
+/** The organisation whose membership a lookup must bring: "" for none, and null for all of them. */
+export async function findWantedOrg(
+  call: Pick<Call, "meta" | "getRawInput"> & { ctx?: RequestContext },
+): Promise<string | null> {
+  if (!call.ctx?.isLoneCall) return null;
+  const input = call.meta?.isWithinOrg && (await call.getRawInput().catch(() => null));
+  const { orgId } = (input || {}) as { orgId?: unknown };
+  return typeof orgId === "string" ? orgId.slice(0, 200) : "";
+}
+
+async function findSession(call: Call, credential: SessionCredential) {
+  const { container } = call.ctx;
+  const orgId = await findWantedOrg(call);
+  const name = orgId === null ? nameOf(credential) : `${nameOf(credential)} in ${orgId}`;
+  return container.sharedReads.get(name, () =>
+    findLiveSession(container, { ...credential, orgId }),
+  );
+}
+
 export async function askDatabase(call: Call, credential: Credential): Promise<LiveSession> {
   const { ctx } = call;
   const session = await (credential.kind === "key"
     ? credential.of.admit(credential.key, call, ctx.container)
-    : findLiveSession(ctx.container, credential));
+    : findSession(call, credential));
   if (!session) throw notSignedIn();
   speakSavedLanguage(session, ctx.container.config);
   requireExpected(ctx, session);
@@ -87,7 +106,7 @@ const hasHold = (runtime: Runtime) => runtime.all(requiredSteps).length > 0;
 
 export async function identify(call: Call, given?: Credential): Promise<Caller> {
   const { ctx, type, meta } = call;
-  const { config, runtime } = ctx.container;
+  const { config, runtime, sharedReads } = ctx.container;
   const credential = given ?? (await readCredential(ctx));
   // Neither KV nor a JWT knows whether the address is verified, or the user is held.
   const needsDatabase =
@@ -95,11 +114,18 @@ export async function identify(call: Call, given?: Credential): Promise<Caller> 
   if (type !== "query" || needsDatabase || credential.kind === "key")
     return requireGoodStanding(call, await askDatabase(call, credential));
   if (credential.kind === "jwt") return requireExpected(ctx, credential);
+  // D1 has been asked already, as it has for every private page.
+  if (sharedReads.find(nameOf(credential)))
+    return requireGoodStanding(call, await askDatabase(call, credential));
 
   const cache = ctx.container.get(SessionCache);
-  const cached = await cache.get(credential.tokenHash);
+  const { tokenHash } = credential;
+  const cached = await sharedReads.get(`cached ${tokenHash}`, () => cache.get(tokenHash));
   if (cached) return requireExpected(ctx, cached);
   const session = requireGoodStanding(call, await askDatabase(call, credential));
-  ctx.container.defer("kv.failed", cache.put(session));
+  ctx.container.defer(
+    "kv.failed",
+    sharedReads.get(`cache ${tokenHash}`, () => cache.put(session)),
+  );
   return session;
 }

@@ -12,7 +12,7 @@ export interface KeyKind {
   /** Throws unless the API key is valid and may make this call. */
   admit(
     key: string,
-    call: { ctx?: RequestContext; meta?: Meta; getRawInput(): Promise<unknown> },
+    call: { ctx?: RequestContext; type?: string; meta?: Meta; getRawInput(): Promise<unknown> },
     container: Container,
   ): Promise<LiveSession>;
   isLive(sessionId: string, container: Container): SQL;

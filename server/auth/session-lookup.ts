@@ -6,7 +6,8 @@ import type { Config } from "../platform/config.ts";
 import type { Container, Runtime } from "../platform/container.ts";
 import type { Caller } from "./actor.ts";
 import { identities, sessions } from "./schema.ts";
-import { staffRows, stepColumn } from "./standing.ts";
+import { hasTwoFactors } from "./second-factor.ts";
+import { type Membership, orgFacts, staffRows, stepColumn } from "./standing.ts";
 
 export const liveSessionColumns = {
   sessionId: sessions.id,
@@ -31,23 +32,51 @@ export type LiveSession = SelectResultFields<typeof liveSessionColumns> &
   Caller & {
     /** Whether this very credential showed a second factor, or its session had when it was made. */
     hasShownSecondFactor?: boolean;
+    /** Whether this credential passes a rule that requires two-factor. */
+    meetsTwoFactor?: boolean;
+    /** Whether the user is a site admin. */
+    isStaff?: boolean;
+    /** For the guards. It may hold only the organisation of this call. */
+    memberships?: Membership[];
     /** The position of the required step that the user is at. */
     stepIndex?: number | null;
     /** @deprecated Use `findNextStep`. */
     isHeld?: boolean;
   };
 
-/** The columns that say what a credential has shown, and which required step its user is at. */
+/** The columns that say what a credential has shown, which required step its user is at, and whether they are an admin. */
 export function standingColumns(
   runtime: Runtime,
   hasShown: SQL = sql`${sessions.secondFactorAt} is not null and not ${parameter("lacksSecondFactor", "integer")}`,
   isImpersonation: SQL = isNotNull(sessions.actorId),
 ) {
   const hasShownSecondFactor = sql`(${hasShown})`.mapWith(Boolean);
+  const hasOne = or(isImpersonation, hasTwoFactors(runtime));
+  const isStaff = runtime.all(staffRows)[0]?.(identities.id, runtime.app.config);
   return {
     hasShownSecondFactor,
+    meetsTwoFactor: sql`iif(${hasShownSecondFactor}, ${hasOne}, false)`.mapWith(Boolean),
+    isStaff: sql`${isStaff ?? sql`false`}`.mapWith(Boolean),
     stepIndex: stepColumn(runtime, { hasShownSecondFactor, isImpersonation }),
   };
+}
+
+/** The columns of a `LiveSession`, apart from its memberships. */
+export function sessionColumns(runtime: Runtime) {
+  const { currentOrgId } = sessions;
+  const isGone = runtime.all(orgFacts)[0]?.isBeingDeleted(currentOrgId) ?? sql`false`;
+  return {
+    ...liveSessionColumns,
+    ...standingColumns(runtime),
+    currentOrgId: sql<
+      string | null
+    >`iif(${currentOrgId} is null or ${isGone}, null, ${currentOrgId})`,
+  };
+}
+
+/** The user's membership of `orgId`, or all of their memberships if that is null. */
+export function membershipsColumn(runtime: Runtime, orgId: SQL): SQL<Membership[]> {
+  return runtime.all(orgFacts)[0]?.memberships(runtime.app.config, orgId) ?? sql`null`;
 }
 
 /** @deprecated Use `standingColumns`. */
@@ -75,12 +104,20 @@ export function isLiveSession(runtime: Runtime, now: SQL | number): SQL | undefi
   return and(isUnexpired, not(identities.isBanned), hasItsAdmin(runtime, now));
 }
 
-type SessionKey =
+type SessionKey = (
   | { tokenHash: string }
-  | { sessionId: string; userId?: string; lacksSecondFactor?: boolean };
+  | { sessionId: string; userId?: string; lacksSecondFactor?: boolean }
+) & { orgId?: string | null };
+
+/** Names the lookup of a session among the reads that a request shares. */
+export function nameOf(key: SessionKey): string {
+  return "tokenHash" in key
+    ? `session ${key.tokenHash}`
+    : `session ${key.sessionId} ${key.userId} ${key.lacksSecondFactor}`;
+}
 
 /** Given a bare parameter in a join, SQLite plans the statement again for each new value. */
-function parameter(name: string, type: "text" | "integer"): SQL {
+export function parameter(name: string, type: "text" | "integer"): SQL {
   return sql`cast(${sql.placeholder(name)} as ${sql.raw(type)})`;
 }
 
@@ -115,12 +152,12 @@ export function defineSessionLookup<Columns extends SelectedFields>(
     const statement = "tokenHash" in key ? byHash : byId;
     const lacksSecondFactor = Number("lacksSecondFactor" in key && !!key.lacksSecondFactor);
     const now = container.now().getTime();
-    const row = await statement.get({ userId: null, ...key, lacksSecondFactor, now });
+    const row = await statement.get({ userId: null, orgId: "", ...key, lacksSecondFactor, now });
     return row as SelectResultFields<Columns> | undefined;
   };
 }
 
 export const findLiveSession = defineSessionLookup((_config, runtime) => ({
-  ...liveSessionColumns,
-  ...standingColumns(runtime),
+  ...sessionColumns(runtime),
+  memberships: membershipsColumn(runtime, parameter("orgId", "text")),
 }));

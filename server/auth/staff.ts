@@ -4,10 +4,11 @@ import type { Container } from "../platform/container.ts";
 import { forbidden } from "../platform/errors.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
 import { hasSessionToken, sessionProcedure } from "./guards.ts";
+import type { LiveSession } from "./session-lookup.ts";
 
 /** Says whether a user is a site admin. If no feature registers a check, nobody is. */
 export const staffChecks = new ExtensionPoint<
-  (userId: string, container: Container) => Promise<boolean>
+  (userId: string, container: Container, session?: LiveSession) => Promise<boolean>
 >({ onlyOne: "staffChecks" });
 
 export function notStaff(): Error {
@@ -18,6 +19,7 @@ export function notStaff(): Error {
 export const staffProcedure = sessionProcedure.use(async ({ ctx, next }) => {
   const [isStaff] = ctx.container.runtime.all(staffChecks);
   // Other services may hold the key that signs a JWT.
-  if (!hasSessionToken(ctx) || !(await isStaff?.(ctx.userId, ctx.container))) throw notStaff();
+  if (!hasSessionToken(ctx) || !(await isStaff?.(ctx.userId, ctx.container, ctx.session)))
+    throw notStaff();
   return next();
 });

@@ -17,6 +17,21 @@ export const memberSince = new ExtensionPoint<
   (userId: string | SQLWrapper, orgId: string | SQLWrapper, config: Config) => SQL
 >({ onlyOne: "memberSince" });
 
+export interface Membership {
+  /** The organisation's. */
+  id: string;
+  name: string;
+  role: string;
+  requiresTwoFactor?: true;
+}
+
+/** What the lookup of a caller reads about organisations, so that their guard needs no query. */
+export const orgFacts = new ExtensionPoint<{
+  /** The memberships of a row of `identities`. With `orgId`, only that one, unless its value is null. */
+  memberships(config: Config, orgId?: SQL): SQL<Membership[]>;
+  isBeingDeleted(orgId: SQLWrapper): SQL;
+}>({ onlyOne: "orgFacts" });
+
 /** Conditions on the session, JWT or API key with which a user is calling. */
 export interface CredentialFacts {
   hasShownSecondFactor: SQL;

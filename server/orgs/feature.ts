@@ -1,10 +1,16 @@
-import { and, eq, inArray, ne, not, type SQL, sql } from "drizzle-orm";
+import { and, eq, inArray, isNull, ne, not, type SQL, sql } from "drizzle-orm";
 import { alias } from "drizzle-orm/sqlite-core";
 import { m } from "#messages/orgs/en.ts";
 import { admissions } from "../auth/accounts.ts";
 import { additions } from "../auth/additions.ts";
-import { memberSince } from "../auth/standing.ts";
-import { deletionChecks, erasers, exporters } from "../auth/user-data.ts";
+import { memberSince, orgFacts } from "../auth/standing.ts";
+import {
+  deletionChecks,
+  erasers,
+  erasureSteps,
+  exporters,
+  updateAtErasure,
+} from "../auth/user-data.ts";
 import { type Database, hasRow, lookUp } from "../platform/db.ts";
 import type { Extension } from "../platform/extensions.ts";
 import { jobHandlers } from "../platform/outbox/job.ts";
@@ -12,13 +18,19 @@ import { sweepExpired } from "../platform/sweep.ts";
 import { OrgActivity } from "./activity.ts";
 import { lastOwner } from "./errors.ts";
 import { MemberRemovedEvent } from "./events.ts";
-import { hasOwner } from "./guards.ts";
+import { hasOwner, isBeingDeleted, isMembership } from "./guards.ts";
 import { InvitationService } from "./invitation-service.ts";
 import { mailMembersJob } from "./member-mail.ts";
-import { OrgService } from "./org-service.ts";
 import { strandsOtherOwners } from "./owners.ts";
 import { ALL_ROLES, can } from "./permissions.ts";
+import { OrgRemoval, removeOrgJob } from "./removal.ts";
 import { invitations, memberships, orgActivity, organizations } from "./schema.ts";
+import { callerOrganizations } from "./session-data.ts";
+
+// For each batch that erases a user.
+const ORGS_DELETED = 5;
+const ROWS_PER_ORG = 20;
+const ORGS_LEFT = 40;
 
 const theirs = alias(memberships, "theirs");
 const hasOthers = hasRow(
@@ -41,24 +53,23 @@ function organizationsOf(db: Database, userId: string, where?: SQL) {
     })
     .from(theirs)
     .innerJoin(organizations, eq(organizations.id, theirs.orgId))
-    .where(and(eq(theirs.userId, userId), where));
+    .where(and(eq(theirs.userId, userId), isNull(organizations.deletedAt), where));
 }
 
 export const orgsFeature: Extension[] = [
   memberSince.add((userId, orgId, config) =>
     config.organizations.enabled
-      ? lookUp(
-          memberships.createdAt,
-          sql`${memberships.orgId} = ${orgId} and ${memberships.userId} = ${userId}`,
-        )
+      ? lookUp(memberships.createdAt, isMembership(orgId, userId))
       : sql`null`,
   ),
+  orgFacts.add({ memberships: callerOrganizations, isBeingDeleted }),
   sweepExpired(invitations.expiresAt),
   sweepExpired(orgActivity.createdAt, ({ audit }) => audit.retentionDays * 24 * 3600),
   admissions.add((applicant, container, change) =>
     container.get(InvitationService).admits(applicant, change),
   ),
   jobHandlers.add(mailMembersJob),
+  jobHandlers.add(removeOrgJob),
   additions.add({
     action: "invitation.sent",
     kind: "invitations",
@@ -92,7 +103,7 @@ export const orgsFeature: Extension[] = [
   exporters.add(["organizations", ({ id }, { db }) => organizationsOf(db, id)]),
   exporters.add([
     "organizationActivity",
-    ({ id }, container) => container.get(OrgActivity).export(id),
+    ({ id }, container) => container.get(OrgActivity).exportInPages(id),
   ]),
   exporters.add([
     "invitations",
@@ -114,17 +125,26 @@ export const orgsFeature: Extension[] = [
     });
   }),
 
-  erasers.add(async (change, { id, email, emailVerifiedAt }, container) => {
+  erasureSteps.add(async (change, { id }, container) => {
     const { db } = container;
-    for (const org of await organizationsOf(db, id, not(hasOthers)))
-      container.get(OrgService).remove(change, org.id);
-    for (const org of await organizationsOf(db, id, hasOthers)) {
-      change.emit(new MemberRemovedEvent({ orgId: org.id, userId: id }));
-      container.get(OrgActivity).record(change, { orgId: org.id, userId: null }, "member.erased");
+    const [alone, shared] = await Promise.all([
+      organizationsOf(db, id, not(hasOthers)).limit(ORGS_DELETED + 1),
+      organizationsOf(db, id, hasOthers).limit(ORGS_LEFT + 1),
+    ]);
+    for (const org of alone.slice(0, ORGS_DELETED))
+      await container.get(OrgRemoval).start(change, org.id, ROWS_PER_ORG);
+    for (const { id: orgId } of shared.slice(0, ORGS_LEFT)) {
+      change
+        .add(db.delete(memberships).where(isMembership(orgId, id)))
+        .emit(new MemberRemovedEvent({ orgId, userId: id }));
+      container.get(OrgActivity).record(change, { orgId, userId: null }, "member.erased");
     }
-    change.add(
-      db.update(orgActivity).set({ targetEmail: null }).where(eq(orgActivity.targetEmail, email)),
-    );
+    return alone.length <= ORGS_DELETED && shared.length <= ORGS_LEFT;
+  }),
+  updateAtErasure(orgActivity, { targetEmail: null }, ({ email }) =>
+    eq(orgActivity.targetEmail, email),
+  ),
+  erasers.add((change, { email, emailVerifiedAt }, { db }) => {
     // If the address was never proved to be theirs, its invitations may be for someone else.
     if (emailVerifiedAt) change.add(db.delete(invitations).where(eq(invitations.email, email)));
   }),

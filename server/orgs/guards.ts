@@ -7,6 +7,8 @@ import { idField } from "../auth/fields.ts";
 import { isRecent, sessionProcedure } from "../auth/guards.ts";
 import { identities } from "../auth/schema.ts";
 import { hasTwoFactors, secondFactor } from "../auth/second-factor.ts";
+import type { LiveSession } from "../auth/session-lookup.ts";
+import type { Membership } from "../auth/standing.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
@@ -25,8 +27,21 @@ export interface Member extends Caller {
 
 const roleTooLow = () => forbidden(m.roleTooLow());
 
-export function isMembership(orgId: string, userId: string): SQL | undefined {
-  return and(eq(memberships.orgId, orgId), eq(memberships.userId, userId));
+/** A large organisation keeps its rows for a while after it is deleted. */
+export function isBeingDeleted(orgId: string | SQLWrapper): SQL {
+  return sql`exists (select 1 from ${organizations} as leaving
+    where leaving.id = ${orgId} and leaving.deleted_at is not null)`;
+}
+
+export function isMembership(
+  orgId: string | SQLWrapper,
+  userId: string | SQLWrapper,
+): SQL | undefined {
+  return and(
+    eq(memberships.orgId, orgId),
+    eq(memberships.userId, userId),
+    not(isBeingDeleted(orgId)),
+  );
 }
 
 /** An owner whose account is being deleted does not count. */
@@ -78,6 +93,27 @@ export function setupRequired({ runtime }: Container, hasIt?: boolean): Error {
   );
 }
 
+interface Standing {
+  meetsTwoFactor?: boolean;
+  /** Whether the user has a second factor, which this session may not have shown. */
+  hasIt?: boolean;
+  isImpersonation: boolean;
+  isOpenDuringSteps?: boolean;
+}
+
+/** Throws unless a member may act. `orgProcedure` and the pages' `requireOrg` both decide here. */
+export function requirePermission(
+  container: Container,
+  org: Membership,
+  permission: Permission,
+  { meetsTwoFactor, hasIt, isImpersonation, isOpenDuringSteps }: Standing,
+): void {
+  const isShutOut = org.requiresTwoFactor && !meetsTwoFactor && hasTwoFactors(container.runtime);
+  if (isShutOut && !isOpenDuringSteps)
+    throw isImpersonation ? forbidden(m.adminLacksTwoFactor()) : setupRequired(container, hasIt);
+  if (!can(org.role as Role, permission)) throw roleTooLow();
+}
+
 /** Takes `orgId` and checks the caller's role in D1. To a non-member, the organisation does not exist. */
 export function orgProcedure(permission: Permission) {
   return sessionProcedure
@@ -85,27 +121,43 @@ export function orgProcedure(permission: Permission) {
     .input(z.object({ orgId: idField }))
     .use(async ({ ctx, input: { orgId }, meta, next }) => {
       const { container, session } = ctx;
-      const [found] = await container.db
-        .select({
-          role: memberships.role,
-          orgName: organizations.name,
-          isRequired: sql`${requiresTwoFactor(orgId)}`.mapWith(Boolean),
-          lacksIt: sql`${lacksSecondFactor(container, ctx.userId)}`.mapWith(Boolean),
-        })
-        .from(memberships)
-        .innerJoin(organizations, eq(organizations.id, memberships.orgId))
-        .where(isMembership(orgId, ctx.userId));
+      const found = await findMembership(container, session, orgId);
       if (!found) throw missing(m.noSuchOrganisation());
-      const { isRequired, lacksIt, ...membership } = found;
-      if (isRequired && !meta?.isOpenDuringSteps && hasTwoFactors(container.runtime)) {
-        if (session.actorId && !session.hasShownSecondFactor)
-          throw forbidden(m.adminLacksTwoFactor());
-        if (!session.actorId && (lacksIt || !session.hasShownSecondFactor))
-          throw setupRequired(container, !lacksIt);
-      }
-      if (!can(membership.role, permission)) throw roleTooLow();
-      return next({ ctx: { orgId, ...membership, isStale: !isRecent(ctx) } });
+      const { org, meetsTwoFactor, hasIt } = found;
+      requirePermission(container, org, permission, {
+        meetsTwoFactor,
+        hasIt,
+        isImpersonation: !!session.actorId,
+        isOpenDuringSteps: meta?.isOpenDuringSteps,
+      });
+      return next({
+        ctx: { orgId, role: org.role as Role, orgName: org.name, isStale: !isRecent(ctx) },
+      });
     });
+}
+
+/** From the session's own lookup. D1 is asked only to explain an error, or if that brought no membership. */
+async function findMembership(container: Container, session: LiveSession, orgId: string) {
+  const { meetsTwoFactor, hasShownSecondFactor, actorId, userId } = session;
+  const known = session.memberships?.find((it) => it.id === orgId);
+  if (known && (meetsTwoFactor || !known.requiresTwoFactor)) return { org: known, meetsTwoFactor };
+  const [row] = await container.db
+    .select({
+      name: organizations.name,
+      role: memberships.role,
+      isRequired: sql`${requiresTwoFactor(orgId)}`.mapWith(Boolean),
+      lacksIt: sql`${lacksSecondFactor(container, userId)}`.mapWith(Boolean),
+    })
+    .from(memberships)
+    .innerJoin(organizations, eq(organizations.id, memberships.orgId))
+    .where(isMembership(orgId, userId));
+  if (!row) return undefined;
+  const { isRequired, lacksIt, ...org } = row;
+  return {
+    org: { ...org, id: orgId, requiresTwoFactor: isRequired || undefined },
+    meetsTwoFactor: hasShownSecondFactor && (!!actorId || !lacksIt),
+    hasIt: !lacksIt,
+  };
 }
 
 /** A change that commits only if the member still has their session and their role. */

@@ -21,7 +21,14 @@ import { OrgActivity } from "./activity.ts";
 import { invitationEmail } from "./emails.ts";
 import { alreadyMember } from "./errors.ts";
 import { InvitationCreatedEvent, MemberJoinedEvent } from "./events.ts";
-import { changeByMember, hasOwner, isMembership, type Member, requireGrantable } from "./guards.ts";
+import {
+  changeByMember,
+  hasOwner,
+  isBeingDeleted,
+  isMembership,
+  type Member,
+  requireGrantable,
+} from "./guards.ts";
 import { applyRules } from "./membership-rules.ts";
 import { Owners } from "./owners.ts";
 import { OrgQuotas } from "./quotas.ts";
@@ -225,6 +232,10 @@ export class InvitationService extends Service {
   }
 
   #isPending(...conditions: (SQL | undefined)[]): SQL | undefined {
-    return and(...conditions, gt(invitations.expiresAt, this.container.now()));
+    return and(
+      ...conditions,
+      gt(invitations.expiresAt, this.container.now()),
+      not(isBeingDeleted(invitations.orgId)),
+    );
   }
 }

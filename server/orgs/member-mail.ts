@@ -1,16 +1,16 @@
 import { and, eq, inArray, isNotNull, type SQL, sql } from "drizzle-orm";
 import { identities } from "../auth/schema.ts";
-import { Change } from "../platform/change.ts";
+import { type Change, changeEnding } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
-import { hasRow } from "../platform/db.ts";
 import { Mailer } from "../platform/email/email.ts";
 import { defineJob } from "../platform/outbox/job.ts";
 import { Outbox } from "../platform/outbox/outbox.ts";
-import { jobs } from "../platform/schema.ts";
 import { orgDeletedEmail, twoFactorRequiredEmail } from "./emails.ts";
 import { memberships } from "./schema.ts";
 
 const MEMBERS_PER_JOB = 25;
+/** Each list of members is one row, which D1 limits in size. */
+const MEMBERS_PER_LIST = 500;
 const EMAILS = { deleted: orgDeletedEmail, "two-factor-required": twoFactorRequiredEmail };
 
 interface Mailing {
@@ -34,11 +34,7 @@ export const mailMembersJob = defineJob<Mailing & { userIds: string[] }>(
           isNotNull(identities.emailVerifiedAt),
         ),
       );
-    // It ends itself in the same batch, so a second run mails nobody twice.
-    const isThisJob = eq(jobs.id, jobId);
-    const change = new Change(container)
-      .onlyIf(hasRow(jobs, isThisJob))
-      .add(db.delete(jobs).where(isThisJob));
+    const change = changeEnding(container, jobId);
     for (const member of members)
       container.get(Mailer).send(change, member, () => EMAILS[mailing.email](mailing));
     const rest = userIds.slice(MEMBERS_PER_JOB);
@@ -54,7 +50,9 @@ export function mailMembers(
   mailing: Mailing,
   where?: SQL,
 ): void {
-  const payload = sql`select json_set(${JSON.stringify(mailing)}, '$.userIds', json_group_array(${memberships.userId})) as payload
-    from ${memberships} where ${and(eq(memberships.orgId, mailing.orgId), where)} having count(*) > 0`;
+  const numbered = sql`select ${memberships.userId} as id, row_number() over () - 1 as position
+    from ${memberships} where ${and(eq(memberships.orgId, mailing.orgId), where)}`;
+  const payload = sql`select json_set(${JSON.stringify(mailing)}, '$.userIds', json_group_array(id)) as payload
+    from (${numbered}) group by position / ${sql.raw(String(MEMBERS_PER_LIST))}`;
   container.get(Outbox).enqueueFromQuery(change, mailMembersJob, payload, 0);
 }

@@ -1,4 +1,4 @@
-import { and, eq, inArray, ne, not, or, sql } from "drizzle-orm";
+import { and, eq, isNull, ne, not, or, sql } from "drizzle-orm";
 import { m } from "#messages/orgs/en.ts";
 import { type Caller, changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
@@ -13,7 +13,7 @@ import { missing } from "../platform/errors.ts";
 import { isAfter, type Page, type PageRequest, toPage } from "../platform/paging.ts";
 import { Quotas } from "../platform/quota.ts";
 import { OrgActivity } from "./activity.ts";
-import { OrgCreatedEvent, OrgDeletedEvent } from "./events.ts";
+import { OrgCreatedEvent } from "./events.ts";
 import {
   changeByMember,
   isMembership,
@@ -24,6 +24,7 @@ import {
 } from "./guards.ts";
 import { mailMembers } from "./member-mail.ts";
 import { OrgQuotas } from "./quotas.ts";
+import { OrgRemoval } from "./removal.ts";
 import { memberships, organizations, twoFactorOrgs } from "./schema.ts";
 import type { SessionOrganization } from "./session-data.ts";
 import { slugify } from "./slug.ts";
@@ -62,7 +63,13 @@ export class OrgService extends Service {
       .select({ id, name, slug, avatarUrl, role: memberships.role })
       .from(memberships)
       .innerJoin(organizations, eq(id, memberships.orgId))
-      .where(and(eq(memberships.userId, userId), isAfter(memberships.orgId, cursor)))
+      .where(
+        and(
+          eq(memberships.userId, userId),
+          isNull(organizations.deletedAt),
+          isAfter(memberships.orgId, cursor),
+        ),
+      )
       .orderBy(memberships.orgId)
       .limit(limit + 1);
     return toPage(rows, limit, (org) => org.id);
@@ -137,26 +144,14 @@ export class OrgService extends Service {
     const { orgId, orgName } = member;
     this.container.get(Quotas).takeHourly(change, NOTICES, member.userId);
     mailMembers(this.container, change, { email: "deleted", orgId, orgName });
-    this.remove(change, orgId);
+    await this.container.get(OrgRemoval).start(change, orgId);
     this.container.get(AuditLog).record(change, member.userId, "org.deleted", member.orgName);
     await change.commit();
   }
 
-  /** Every row with an `orgIdColumn` goes with it. */
+  /** @deprecated Use `OrgRemoval.start`. This deletes every row in one batch, however many there are. */
   remove(change: Change, orgId: string): void {
-    const members = this.db
-      .select({ id: memberships.userId })
-      .from(memberships)
-      .where(eq(memberships.orgId, orgId));
-    change
-      .add(
-        this.db
-          .update(sessions)
-          .set({ currentOrgId: null })
-          .where(and(inArray(sessions.userId, members), eq(sessions.currentOrgId, orgId))),
-      )
-      .add(this.db.delete(organizations).where(eq(organizations.id, orgId)))
-      .emit(new OrgDeletedEvent({ orgId }));
+    this.container.get(OrgRemoval).removeAtOnce(change, orgId);
   }
 
   async switchTo(actor: Caller, orgId: string | null): Promise<void> {

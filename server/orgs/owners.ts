@@ -87,7 +87,13 @@ export class Owners extends Service {
     return this.db
       .select({ id: organizations.id, name: organizations.name })
       .from(organizations)
-      .where(and(sql`${organizations.id} in ${theirs}`, not(hasAbleOwner(organizations.id))));
+      .where(
+        and(
+          sql`${organizations.id} in ${theirs}`,
+          isNull(organizations.deletedAt),
+          not(hasAbleOwner(organizations.id)),
+        ),
+      );
   }
 
   /** An admin's rescue of a stranded organisation. */
@@ -101,7 +107,7 @@ export class Owners extends Service {
       });
     if (account.id === admin.userId) throw forbidden(m.cannotAppointYourself());
     const org = await this.db.select().from(organizations).where(eq(organizations.id, orgId)).get();
-    if (!org) throw missing(m.noSuchOrganisation());
+    if (!org || org.deletedAt) throw missing(m.noSuchOrganisation());
     const member = { orgId, userId: account.id, role: "OWNER" as const };
     const wasMember = (await this.db.$count(memberships, isMembership(orgId, account.id))) > 0;
 

@@ -1,5 +1,5 @@
-import { type SQL, sql } from "drizzle-orm";
-import { sessions } from "../auth/schema.ts";
+import { and, eq, isNull, type SQL, sql } from "drizzle-orm";
+import { identities, sessions } from "../auth/schema.ts";
 import type { Config } from "../platform/config.ts";
 import { requiresTwoFactor } from "./guards.ts";
 import { memberships, organizations, type Role } from "./schema.ts";
@@ -18,15 +18,16 @@ export interface SessionOrganization {
 type Row = [string, string, string, string | null, Role, number | null, number];
 
 // Naming and sorting cost SQLite more than they cost us.
-const asJson = sql`(
+function asJson(isCurrent: SQL, only?: SQL): SQL {
+  return sql`(
   select json_group_array(json_array(
     ${organizations.id}, ${organizations.name}, ${organizations.slug}, ${organizations.avatarUrl},
-    ${memberships.role}, ${organizations.id} = ${sessions.currentOrgId},
-    ${requiresTwoFactor(memberships.orgId)}
+    ${memberships.role}, ${isCurrent}, ${requiresTwoFactor(memberships.orgId)}
   ))
   from ${memberships} join ${organizations} on ${organizations.id} = ${memberships.orgId}
-  where ${memberships.userId} = ${sessions.userId}
+  where ${and(eq(memberships.userId, identities.id), isNull(organizations.deletedAt), only)}
 )`;
+}
 
 function fromJson(json: string): SessionOrganization[] {
   return (JSON.parse(json) as Row[])
@@ -42,9 +43,17 @@ function fromJson(json: string): SessionOrganization[] {
     .toSorted((a, b) => a.name.localeCompare(b.name));
 }
 
+const ALL = sql`${asJson(eq(organizations.id, sessions.currentOrgId))}`.mapWith(fromJson);
+const NONE = sql`'[]'`.mapWith(fromJson);
+
 /** A subquery for all of the signed-in user's organisations, by name. */
-export function sessionOrganizations({
-  organizations: { enabled },
-}: Config): SQL<SessionOrganization[]> {
-  return (enabled ? sql`${asJson}` : sql`'[]'`).mapWith(fromJson);
+export function sessionOrganizations(config: Config): SQL<SessionOrganization[]> {
+  return config.organizations.enabled ? ALL : NONE;
+}
+
+/** The same for the guards, where a value for `orgId` narrows it to one. */
+export function callerOrganizations(config: Config, orgId?: SQL): SQL<SessionOrganization[]> {
+  if (!orgId || !config.organizations.enabled) return sessionOrganizations(config);
+  const one = asJson(sql`null`, eq(memberships.orgId, orgId));
+  return sql`iif(${orgId} is null, ${asJson(sql`null`)}, ${one})`.mapWith(fromJson);
 }

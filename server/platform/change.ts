@@ -1,10 +1,12 @@
 // Change: commits writes, their conditions and their jobs as one atomic D1 batch.
-import { DrizzleQueryError, type SQL, sql } from "drizzle-orm";
+import { DrizzleQueryError, eq, type SQL, sql } from "drizzle-orm";
 import type { BatchItem } from "drizzle-orm/batch";
 import type { Container } from "./container.ts";
+import { hasRow } from "./db.ts";
 import { type AppEvent, listenersOf } from "./events.ts";
 import type { Job, JobRequest } from "./outbox/job.ts";
 import { Outbox } from "./outbox/outbox.ts";
+import { jobs } from "./schema.ts";
 
 type Statement = BatchItem<"sqlite">;
 type Refusal = () => Error | Promise<Error>;
@@ -84,4 +86,12 @@ export class Change {
     }
     await Promise.all([...this.#followUps.map(async (run) => run()), outbox.start(staged)]);
   }
+}
+
+/** A Change that ends the running job. It commits only once, however often the job runs. */
+export function changeEnding(container: Container, jobId: string): Change {
+  const isThisJob = eq(jobs.id, jobId);
+  return new Change(container)
+    .onlyIf(hasRow(jobs, isThisJob))
+    .add(container.db.delete(jobs).where(isThisJob));
 }

@@ -10,6 +10,7 @@ import {
 } from "./env.ts";
 import type { Extension, ExtensionPoint } from "./extensions.ts";
 import { describeError, writeLog } from "./log.ts";
+import { SharedReads } from "./shared-reads.ts";
 
 export interface App {
   config: Config;
@@ -66,6 +67,7 @@ export class Container {
   readonly env: Env;
   readonly db: Database;
   readonly client: Client;
+  readonly sharedReads: SharedReads;
   /** The admin who is really acting, while this request impersonates a user. */
   impersonatorId?: string;
   /** @deprecated Use `impersonatorId`. */
@@ -78,7 +80,8 @@ export class Container {
     this.config = runtime.app.config;
     this.settings = runtime.settings;
     this.env = runtime.env;
-    this.db = runtime.db;
+    this.sharedReads = new SharedReads(runtime.app.clock);
+    this.db = openDatabase(runtime.env.DB, () => this.sharedReads.stop());
     this.client = client ?? { ipAddress: null, userAgent: null };
     this.#background = background;
   }

@@ -5,8 +5,17 @@ import { integer, type SQLiteTable } from "drizzle-orm/sqlite-core";
 
 export type Database = DrizzleD1Database;
 
-export function openDatabase(binding: D1Database): Database {
-  return drizzle(binding);
+/** `beforeWrite` is called for each statement that is not a select. */
+export function openDatabase(binding: D1Database, beforeWrite?: () => void): Database {
+  if (!beforeWrite) return drizzle(binding);
+  const watched: Pick<D1Database, "prepare" | "batch"> = {
+    prepare(text) {
+      if (!text.startsWith("select")) beforeWrite();
+      return binding.prepare(text);
+    },
+    batch: (statements) => binding.batch(statements),
+  };
+  return Object.assign(drizzle(watched as D1Database), { $client: binding });
 }
 
 /** A column of milliseconds since 1970, read as a Date. */

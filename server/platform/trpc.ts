@@ -21,6 +21,8 @@ export interface RequestContext {
   calls?: Promise<unknown>[];
   /** The app's procedures, by which a stream finds its own guard again. */
   router?: AnyTRPCRouter;
+  /** This call is the whole request, so its guard reads only what this call needs. */
+  isLoneCall?: boolean;
   /** The guard is only being asked again, so the call counts against no limit. */
   isRecheck?: boolean;
 }
@@ -68,7 +70,7 @@ type Outcome = { ok: true } | { ok: false; error: TRPCError };
 
 /** Whatever goes wrong in `work` comes out as an AppError, for pages and API alike. */
 export async function withAppErrors<T extends Outcome>(
-  { ctx, path }: { ctx: RequestContext; path: string },
+  { ctx, path, type }: { ctx: RequestContext; path: string; type?: string },
   work: Promise<T>,
 ): Promise<T> {
   ctx.calls?.push(work);
@@ -76,6 +78,8 @@ export async function withAppErrors<T extends Outcome>(
     ok: false as const,
     error: getTRPCErrorFromUnknown(cause),
   }));
+  // It may have written through a binding, which the Container cannot see.
+  if (type === "mutation") ctx.container.sharedReads.stop();
   if (result.ok) return result;
   const error = toAppError(result.error);
   if (getHTTPStatusCodeFromError(error) >= 500) {

@@ -52,6 +52,7 @@ export async function serveApi(
 ): Promise<Response> {
   const path = url.pathname.slice(API_PATH.length + 1);
   const procedure = (router._def.procedures as Record<string, AnyTRPCProcedure | undefined>)[path];
+  context.isLoneCall = !!procedure;
   if (
     request.method === "GET" &&
     procedure?._def.type === "query" &&

@@ -69,6 +69,14 @@ export async function limitBody(
   return new Request(request, { method: request.method, body: Buffer.concat(chunks) });
 }
 
+/** Whether a page may start on this request before all of its body has arrived. */
+export function mayStream({ headers }: Request, declared?: number): boolean {
+  return !!declared || hasFiles(headers);
+}
+
+const hasFiles = (headers: Headers) =>
+  !!headers.get("Content-Type")?.startsWith("multipart/form-data");
+
 /** Calls `render` with a body that cannot pass the limit. Files and declared limits are streamed. */
 export async function withinBodyLimit(
   request: Request,
@@ -79,15 +87,14 @@ export async function withinBodyLimit(
 ): Promise<Response> {
   const { body, headers, method } = request;
   const maxBytes = limitOf(url, config, declared);
-  const hasFiles = headers.get("Content-Type")?.startsWith("multipart/form-data");
-  if (!body || maxBytes <= AUTH_BODY_BYTES || !(hasFiles || declared))
+  if (!body || maxBytes <= AUTH_BODY_BYTES || !mayStream(request, declared))
     return render(await limitBody(request, url, config, declared));
 
   // The runtime holds a client to the length that it states, and R2 takes only such a stream.
   const length = Number(headers.get("Content-Length") ?? Number.NaN);
   if (length <= maxBytes) return render(request);
   // A form is read up to the limit, so that the refusal can name its field.
-  if (length > maxBytes && !hasFiles) throw tooLarge(maxBytes);
+  if (length > maxBytes && !hasFiles(headers)) throw tooLarge(maxBytes);
   let isOver = false;
   const limited = upTo(maxBytes, body, () => {
     isOver = true;

@@ -4,7 +4,7 @@ import { type Background, Container, type Runtime } from "../container.ts";
 import { AppError, toAppError } from "../errors.ts";
 import { errorShape, type RequestContext } from "../trpc.ts";
 import { API_PATH, serveApi } from "./api.ts";
-import { findApiLimit, limitBody, withinBodyLimit } from "./body-limit.ts";
+import { findApiLimit, limitBody, mayStream, withinBodyLimit } from "./body-limit.ts";
 import { readClient } from "./client.ts";
 import { Cookies } from "./cookies.ts";
 import { formPostReturns, requireSameOrigin, turnIntoGet } from "./cross-site.ts";
@@ -72,6 +72,8 @@ async function route(
     return serveApi(handlers.router, await limitBody(request, url, config, limit), url, context);
   }
   const limit = request.body ? await handlers.findPageLimit?.(url) : undefined;
+  // The sender could hold the body back until their access has ended, so each guard asks afresh.
+  if (request.body && mayStream(request, limit)) container.sharedReads.stop();
   const page = await withinBodyLimit(request, url, config, limit, (limited) =>
     handlers.renderPage(limited, context),
   );
@@ -87,12 +89,15 @@ export async function serve(
 ): Promise<Response> {
   const url = new URL(request.url);
   context.router = handlers.router;
+  context.container.sharedReads.start();
   const response = await route(handlers, request, url, context, isListedOrigin).catch(
     (error: unknown) => {
       if (!(error instanceof AppError)) context.container.logError("request.failed", error);
       return refusalResponse(toAppError(error), url);
     },
   );
+  // A stream or a WebSocket outlasts the response, and its guards must ask afresh.
+  context.container.sharedReads.stop();
   context.responseHeaders.forEach((value, name) => response.headers.set(name, value));
   context.cookies.writeTo(response.headers);
   if (context.container.config.i18n.locales.length > 1)

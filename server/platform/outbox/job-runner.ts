@@ -46,9 +46,11 @@ export class JobRunner extends Service {
     }
   }
 
-  async runClaimed(job: ClaimedJob): Promise<number | null> {
+  /** `onDone` is called once the job's own work has succeeded, before its row is deleted. */
+  async runClaimed(job: ClaimedJob, onDone?: () => void): Promise<number | null> {
     try {
       await this.#callHandler(job);
+      onDone?.();
       await this.db.delete(jobs).where(eq(jobs.id, job.id));
       return null;
     } catch (error) {

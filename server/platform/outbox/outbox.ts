@@ -34,12 +34,12 @@ export class Outbox extends Service {
   }
 
   /**
-   * Enqueues a job if `query` gives a row at this point in the batch. Its `payload` column is the
+   * Enqueues a job for each row that `query` gives at this point in the batch. Its `payload` column is the
    * job's JSON, which is stored as it is, unencrypted.
    */
   enqueueFromQuery(change: Change, job: Job, query: SQL, delaySeconds: number): void {
     const runAt = this.container.inSeconds(delaySeconds).getTime();
-    const row = sql`select ${crypto.randomUUID()}, ${job.name}, payload, null, 0, ${runAt}, null,
+    const row = sql`select ${crypto.randomUUID()} || '-' || row_number() over (), ${job.name}, payload, null, 0, ${runAt}, null,
       ${this.container.now().getTime()}, null from (${query})`;
     const inserted = change.read(this.db.insert(jobs).select(row).returning({ id: jobs.id }));
     change.afterCommit(() => inserted().forEach(({ id }) => this.notifyLater(id, delaySeconds)));
@@ -56,8 +56,7 @@ export class Outbox extends Service {
 
     const { promise: patienceOver, resolve: stopWaiting } = Promise.withResolvers<void>();
     const timer = setTimeout(stopWaiting, LISTENER_PATIENCE_MS);
-    this.container.defer("outbox.start_failed", Promise.all(firstTries).finally(stopWaiting));
-    await patienceOver;
+    await Promise.race([patienceOver, Promise.all(firstTries)]);
     clearTimeout(timer);
   }
 
@@ -74,8 +73,14 @@ export class Outbox extends Service {
     this.container.defer("queue.send_failed", this.notify([id], delaySeconds));
   }
 
-  async #tryNow(job: ClaimedJob): Promise<void> {
-    const retryInSeconds = await this.container.get(JobRunner).runClaimed(job);
-    if (retryInSeconds !== null) this.notifyLater(job.id, retryInSeconds);
+  /** Resolves when the job has done its work, or has failed. The response need not wait for the rest. */
+  #tryNow(job: ClaimedJob): Promise<void> {
+    const { promise, resolve } = Promise.withResolvers<void>();
+    const run = async () => {
+      const retryInSeconds = await this.container.get(JobRunner).runClaimed(job, resolve);
+      if (retryInSeconds !== null) this.notifyLater(job.id, retryInSeconds);
+    };
+    this.container.defer("outbox.start_failed", run().finally(resolve));
+    return promise;
   }
 }
