@@ -1,41 +1,51 @@
-import { and, eq, gt, isNull, not, or, type SQL, sql } from "drizzle-orm";
+import { and, eq, gt, gte, isNull, not, or, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/api-keys/en.ts";
 import { pendingDeletion } from "../auth/errors.ts";
+import { findWantedOrg } from "../auth/identify.ts";
 import { ANY_SCOPE, type KeyKind } from "../auth/keys.ts";
 import { identities } from "../auth/schema.ts";
 import { hasTwoFactors } from "../auth/second-factor.ts";
-import { standingColumns } from "../auth/session-lookup.ts";
+import { membershipsColumn, parameter, standingColumns } from "../auth/session-lookup.ts";
 import { memberSince } from "../auth/standing.ts";
 import { Change } from "../platform/change.ts";
 import type { Container, Runtime } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";
-import { hasRow } from "../platform/db.ts";
-import { AppError, forbidden } from "../platform/errors.ts";
+import { hasRow, lookUp } from "../platform/db.ts";
+import { AppError, forbidden, rateLimited } from "../platform/errors.ts";
+import { throttles } from "../platform/schema.ts";
 import { Throttle } from "../platform/throttle.ts";
+import { countSample, weightFor } from "./call-count.ts";
 import { apiKeys } from "./schema.ts";
 
 /** So that a person, or a scanner of secrets, knows a key when they see one. */
 export const PREFIX = "cruz_key_";
 const LAST_USED_PRECISION_SECONDS = 3600;
+type KeyCall = Parameters<KeyKind["admit"]>[1];
+
 const NEVER = new Date(0);
 
 const unknownKey = () => new AppError("NOT_SIGNED_IN", "UNAUTHORIZED", m.unknownKey());
 
 /** @public */
 export function isUnexpired(container: Container): SQL | undefined {
+  return isUnexpiredAt(container.now().getTime());
+}
+
+function isUnexpiredAt(now: SQL | number): SQL | undefined {
   // The plus keeps SQLite off the index on this column.
-  return or(
-    isNull(sql`+${apiKeys.expiresAt}`),
-    gt(sql`+${apiKeys.expiresAt}`, container.now().getTime()),
-  );
+  return or(isNull(sql`+${apiKeys.expiresAt}`), gt(sql`+${apiKeys.expiresAt}`, now));
 }
 
 /** What "live" means for a row of `api_keys`. Guards, writes, lists and streams all ask this. */
 export function isLiveKey(container: Container): SQL | undefined {
-  const [joinedAt] = container.runtime.all(memberSince);
-  const since = joinedAt?.(apiKeys.userId, apiKeys.orgId, container.config);
+  return isLiveAt(container.runtime, container.now().getTime());
+}
+
+function isLiveAt(runtime: Runtime, now: SQL | number): SQL | undefined {
+  const [joinedAt] = runtime.all(memberSince);
+  const since = joinedAt?.(apiKeys.userId, apiKeys.orgId, runtime.app.config);
   return and(
-    isUnexpired(container),
+    isUnexpiredAt(now),
     or(isNull(apiKeys.orgId), since && eq(apiKeys.memberSince, since)),
     hasRow(identities, and(eq(identities.id, apiKeys.userId), not(identities.isBanned))),
   );
@@ -50,36 +60,75 @@ function hasShownSecondFactor(runtime: Runtime): SQL {
   return sql`coalesce(${apiKeys.hasShownSecondFactor}, ${hasTwoFactors(runtime, apiKeys.createdAt) ?? sql`false`})`;
 }
 
-/** One round trip finds the key and its user, and counts the call. An unknown key writes nothing. */
-async function countAndRead(keyHash: string, container: Container, isCounted: boolean) {
-  const isTheOne = eq(apiKeys.keyHash, keyHash);
-  const throttle = container.get(Throttle);
-  const change = new Change(container).require(hasLiveKey(isTheOne, container), unknownKey);
-  if (isCounted) throttle.take(change, [throttle.limit("callsPerApiKey", keyHash)]);
+type Lookup<T> = Record<"keyHash" | "now" | "orgId" | "counter", T>;
+
+/** The live key with its user, and when its rate limit resets if that is used up. */
+function selectKey(runtime: Runtime, { keyHash, now, orgId: wantedOrg, counter }: Lookup<SQL>) {
   const { id, userId, scopes, orgId, createdAt, lastUsedAt } = apiKeys;
   const { email, emailVerifiedAt, deleteAt, locale } = identities;
-  const found = change.read(
-    container.db
-      .select({
-        id,
-        userId,
-        scopes,
-        orgId,
-        createdAt,
-        lastUsedAt,
-        email,
-        emailVerifiedAt,
-        deleteAt,
-        locale,
-        ...standingColumns(container.runtime, hasShownSecondFactor(container.runtime), sql`false`),
-      })
-      .from(apiKeys)
-      .innerJoin(identities, eq(identities.id, userId))
-      .where(isTheOne),
-  );
-  await change.commit();
-  const [key] = found();
-  if (!key) throw unknownKey();
+  const isUsedUp = gte(throttles.count, runtime.app.config.throttle.callsPerApiKey.max);
+  return runtime.db
+    .select({
+      id,
+      userId,
+      scopes,
+      orgId,
+      createdAt,
+      lastUsedAt,
+      email,
+      emailVerifiedAt,
+      deleteAt,
+      locale,
+      ...standingColumns(runtime, hasShownSecondFactor(runtime), sql`false`),
+      memberships: membershipsColumn(runtime, wantedOrg),
+      blockedUntil: lookUp(throttles.resetsAt, and(eq(throttles.key, counter), isUsedUp)),
+    })
+    .from(apiKeys)
+    .innerJoin(identities, eq(identities.id, userId))
+    .where(and(eq(apiKeys.keyHash, keyHash), isLiveAt(runtime, now)));
+}
+
+function prepareLookup(runtime: Runtime) {
+  return selectKey(runtime, {
+    keyHash: parameter("keyHash", "text"),
+    now: parameter("now", "integer"),
+    orgId: parameter("orgId", "text"),
+    counter: parameter("counter", "text"),
+  }).prepare();
+}
+
+/** One round trip finds the key and its user, and counts the call. An unknown key writes nothing. */
+async function countAndRead(keyHash: string, call: KeyCall, container: Container) {
+  const { runtime, sharedReads } = container;
+  const throttle = container.get(Throttle);
+  const limit = throttle.limit("callsPerApiKey", keyHash);
+  const [now, orgId] = [container.now().getTime(), await findWantedOrg(call)];
+  const isCounted = !call.ctx?.isRecheck;
+  const weight = call.type === "query" ? weightFor(limit) : 1;
+
+  async function readAndWrite() {
+    const change = new Change(container);
+    const values = {
+      keyHash: sql`${keyHash}`,
+      now: sql`${now}`,
+      orgId: sql`${orgId}`,
+      counter: sql`${limit.key}`,
+    };
+    const found = change.read(selectKey(runtime, values));
+    change.require(hasLiveKey(eq(apiKeys.keyHash, keyHash), container), unknownKey);
+    if (weight === 1) throttle.take(change, [limit]);
+    else countSample(change, limit, container);
+    await change.commit();
+    return found()[0];
+  }
+  const read = () => runtime.once(prepareLookup).get({ keyHash, now, orgId, counter: limit.key });
+
+  const isSampled = isCounted && Math.random() * weight < 1;
+  const row = await (isSampled ? readAndWrite() : sharedReads.get(`key ${keyHash} ${orgId}`, read));
+  if (!row) throw unknownKey();
+  const { blockedUntil, ...key } = row;
+  const wait = (Number(blockedUntil) - now) / 1000;
+  if (isCounted && wait > 0) throw rateLimited(Math.ceil(wait));
   return key;
 }
 
@@ -92,8 +141,8 @@ export const apiKeyKind: KeyKind = {
     const tokenHash = sha256(secret);
     const { id, scopes, orgId, lastUsedAt, ...user } = await countAndRead(
       tokenHash,
+      call,
       container,
-      !call.ctx?.isRecheck,
     );
     const { scope, isWithinOrg } = call.meta ?? {};
     if (!scope) throw forbidden(m.takesNoKey());
@@ -108,7 +157,10 @@ export const apiKeyKind: KeyKind = {
 
     const now = container.now();
     if ((lastUsedAt ?? NEVER) < container.inSeconds(-LAST_USED_PRECISION_SECONDS)) {
-      const touch = container.db.update(apiKeys).set({ lastUsedAt: now }).where(eq(apiKeys.id, id));
+      const touch = container.runtime.db
+        .update(apiKeys)
+        .set({ lastUsedAt: now })
+        .where(eq(apiKeys.id, id));
       container.defer("api_key.touch_failed", touch.execute());
     }
     return {
