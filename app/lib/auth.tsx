@@ -7,10 +7,13 @@ import { UserMarkContext } from "./user-mark.ts";
 /** @public */
 export { useOptionalUser } from "./use-root.ts";
 
-const AuthContext = createContext<Session | null>(null);
+/** `isShortened` says that a long list is cut short, until the browser has fetched the whole session. */
+export type PageSession = Session & { isShortened?: boolean };
+
+const AuthContext = createContext<PageSession | null>(null);
 
 /** The current user and session. It works only under the private layout. */
-export function useAuth(): Session {
+export function useAuth(): PageSession {
   const session = use(AuthContext);
   if (!session) throw new Error("useAuth() needs a route under the private layout.");
   return session;
@@ -34,26 +37,29 @@ export function AuthProvider({
   session,
   children,
 }: {
-  session: Session;
+  session: PageSession;
   children: ReactNode;
 }): ReactNode {
   const { revalidate } = useRevalidator();
   const utils = trpc.useUtils();
   const { data, error } = useLatestSession(session);
   const isSignedOut = error?.data?.reason === "NOT_SIGNED_IN";
-  const revalidateIfBehind = useEffectEvent((latest: Session) => {
-    const hasChanged =
-      latest.user.id === session.user.id && JSON.stringify(latest) !== JSON.stringify(session);
-    if (isSignedOut || hasChanged) void revalidate();
+  const isSameUser = data.user.id === session.user.id;
+  const compared = (it: Session) =>
+    JSON.stringify(session.isShortened ? [it.user, it.session] : it);
+  const isBehind = isSameUser && compared(data) !== compared(session);
+  const revalidateIfBehind = useEffectEvent((_latest: Session) => {
+    if (isSignedOut || isBehind) void revalidate();
   });
 
   useEffect(() => {
     utils.auth.session.setData(undefined, session);
+    if (session.isShortened) void utils.auth.session.invalidate();
   }, [session, utils]);
   useEffect(() => revalidateIfBehind(data), [data, isSignedOut]);
 
   return (
-    <AuthContext value={session}>
+    <AuthContext value={session.isShortened && isSameUser && !isBehind ? data : session}>
       <UserMarkContext value={session.user.id}>{children}</UserMarkContext>
     </AuthContext>
   );

@@ -1,9 +1,11 @@
-import type { Api, PageContext } from "./context.server.ts";
+import type { Api, PageContext, Session } from "./context.server.ts";
 
 /** The server's side of what a feature adds to shared pages: `app/routes/<feature>/slots/index.server.ts`. */
 export interface ServerSlots {
   /** Joins the root's data, for every page. It may not wait for anything. */
   rootData?(page: PageContext): object;
+  /** Shorter forms of the session's long lists, if it has any, for the data that each private page carries. */
+  shortenSession?(session: Session, url: URL): Partial<Session> | undefined;
   /** Joins the loader data of the login and register pages. */
   signInData?(api: Api): Promise<object>;
   /** By `intent`: other forms that post to the login page, and log the user in. */

@@ -5,8 +5,9 @@ import { LanguageChoice } from "#app/components/language-choice.tsx";
 import { Shell } from "#app/components/shell.tsx";
 import { Tab, Tabs } from "#app/components/tabs.tsx";
 import { requireSession } from "#app/lib/api.server.ts";
-import { AuthProvider } from "#app/lib/auth.tsx";
+import { AuthProvider, type PageSession } from "#app/lib/auth.tsx";
 import { pageContext, sessionContext } from "#app/lib/context.server.ts";
+import { serverSlots } from "#app/lib/slots.server.ts";
 import { combineSlots } from "#app/lib/slots.tsx";
 import { TrpcProvider } from "#app/lib/trpc.tsx";
 import { m } from "#messages/pages/en.ts";
@@ -40,8 +41,10 @@ export const middleware: Route.MiddlewareFunction[] = [
   recordImpersonator,
 ];
 
-export function loader({ context }: Route.LoaderArgs) {
-  return context.get(sessionContext);
+export function loader({ context, url }: Route.LoaderArgs): PageSession {
+  const session = context.get(sessionContext);
+  const shorter = serverSlots.flatMap((slots) => slots.shortenSession?.(session, url) ?? []);
+  return shorter.length > 0 ? Object.assign({ isShortened: true }, session, ...shorter) : session;
 }
 
 /** Every navigation asks the server, so the middleware covers pages without a loader too. */

@@ -181,4 +181,9 @@ export const m = defineWords("orgs", {
   noSeatLeft: "This organisation has no seat left.",
   cannotChangeSomeoneAbove: "You cannot change someone whose role can do more than yours.",
   cannotGrantRoleAbove: "You cannot grant a role that can do more than your own.",
+  findOrganisation: "Find an organisation",
+  noOrganisationMatches: "No organisation matches that search.",
+  showAll: "Show all",
+  switchToNamed: "Switch to {name}",
+  switchButton: "Switch",
 });

@@ -179,4 +179,9 @@ export default {
   noSeatLeft: "Esta organización no tiene plazas libres.",
   cannotChangeSomeoneAbove: "No puedes cambiar a alguien cuyo rol puede hacer más que el tuyo.",
   cannotGrantRoleAbove: "No puedes conceder un rol que puede hacer más que el tuyo.",
+  findOrganisation: "Buscar una organización",
+  noOrganisationMatches: "Ninguna organización coincide con esa búsqueda.",
+  showAll: "Ver todas",
+  switchToNamed: "Cambiar a {name}",
+  switchButton: "Cambiar",
 } satisfies Translation<typeof m>;

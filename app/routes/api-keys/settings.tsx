@@ -8,6 +8,7 @@ import { SecretActions } from "#app/components/secret.tsx";
 import { Short } from "#app/components/short.tsx";
 import { Time } from "#app/components/time.tsx";
 import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
+import { useAuth } from "#app/lib/auth.tsx";
 import { pageContext, sessionContext } from "#app/lib/context.server.ts";
 import { rich } from "#app/lib/language.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
@@ -18,14 +19,21 @@ import { SCOPES } from "#server/api-keys/scopes.ts";
 import type { Route } from "./+types/settings.ts";
 import { NewKeyForm } from "./new-key-form.tsx";
 
+/** The feature may have been removed. */
+interface WithOrganizations {
+  user: object;
+  organizations?: { id: string; name: string }[];
+}
+
 export async function loader(args: Route.LoaderArgs) {
-  const { organizations } = args.context.get(sessionContext) as {
-    organizations?: { id: string; name: string }[];
-  };
+  const { organizations }: WithOrganizations = args.context.get(sessionContext);
+  const keys = await load(args, (api) => api.apiKey.list());
   return {
-    keys: await load(args, (api) => api.apiKey.list()),
+    keys: keys.map((key) => ({
+      ...key,
+      orgName: organizations?.find((it) => it.id === key.orgId)?.name,
+    })),
     made: await readShownOnce<{ key: string; command: string }>(args),
-    organizations: organizations ?? [],
     scopes: Object.entries(SCOPES)
       .filter(([scope]) => organizations?.length || !/^(org|member):/.test(scope))
       .map(([scope, label]) => ({ scope, label: read(label) })),
@@ -76,7 +84,7 @@ function Code({ children }: { children: string }): ReactNode {
 export default function ApiKeySettings({
   loaderData: { keys, made, ...choices },
 }: Route.ComponentProps): ReactNode {
-  const nameOf = (orgId: string) => choices.organizations.find((it) => it.id === orgId)?.name;
+  const { organizations } = useAuth() as WithOrganizations;
   return (
     <Page title={m.title()} description={m.description()}>
       {made && (
@@ -89,12 +97,12 @@ export default function ApiKeySettings({
       )}
       <Card>
         <List empty={m.noKeyYet()} emptyIcon={KeySquare}>
-          {keys.map(({ id, name, prefix, scopes, orgId, lastUsedAt, expiresAt }) => (
+          {keys.map(({ id, name, prefix, scopes, orgName, lastUsedAt, expiresAt }) => (
             <Row
               key={id}
               icon={<KeySquare />}
               title={name}
-              badge={orgId && nameOf(orgId)}
+              badge={orgName}
               tone="neutral"
               details={
                 <>
@@ -118,7 +126,7 @@ export default function ApiKeySettings({
       </Card>
       {!made && (
         <Card title={m.createAKey()}>
-          <NewKeyForm {...choices} />
+          <NewKeyForm {...choices} organizations={organizations ?? []} />
         </Card>
       )}
     </Page>

@@ -1,9 +1,7 @@
 import { Mail } from "lucide-react";
 import type { ReactNode } from "react";
-import { Form as SearchForm } from "react-router";
 import { Avatar } from "#app/components/avatar.tsx";
 import { Badge } from "#app/components/badge.tsx";
-import { Button } from "#app/components/button.tsx";
 import { Card } from "#app/components/card.tsx";
 import { EmailField } from "#app/components/field.tsx";
 import { ActionButton, Form, Submit } from "#app/components/form.tsx";
@@ -21,6 +19,7 @@ import type { Role } from "#server/orgs/schema.ts";
 import type { Route } from "./+types/members.ts";
 import { requireOrg } from "./current-org.server.ts";
 import { roleName } from "./role-name.ts";
+import { Search } from "./search.tsx";
 
 export async function loader(args: Route.LoaderArgs) {
   const { id: orgId, name, role } = requireOrg(args);
@@ -101,20 +100,7 @@ export default function Members({ loaderData }: Route.ComponentProps): ReactNode
   return (
     <Page title={m.members()} description={name}>
       <Card>
-        <SearchForm className="flex max-w-md gap-2">
-          <input
-            key={search}
-            type="search"
-            name="q"
-            aria-label={m.searchLabel()}
-            placeholder={m.searchLabel()}
-            defaultValue={search}
-            className="control"
-          />
-          <Button type="submit" variant="secondary">
-            {m.searchButton()}
-          </Button>
-        </SearchForm>
+        <Search label={m.searchLabel()} value={search} />
         <Table
           columns={[
             { title: m.member() },

@@ -3,14 +3,17 @@ import { Card } from "#app/components/card.tsx";
 import { EmailField } from "#app/components/field.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
 import { Empty } from "#app/components/list.tsx";
+import { NextPage } from "#app/components/next-page.tsx";
 import { Page } from "#app/components/page.tsx";
 import { load, submit } from "#app/lib/api.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { m } from "#messages/orgs/en.ts";
 import type { Route } from "./+types/stranded.ts";
+import { pageOf } from "./many-orgs.ts";
 
-export function loader(args: Route.LoaderArgs) {
-  return load(args, (api) => api.org.listStranded({ userId: args.params.userId }));
+export async function loader(args: Route.LoaderArgs) {
+  const all = await load(args, (api) => api.org.listStranded({ userId: args.params.userId }));
+  return pageOf(all, args.url);
 }
 
 export function action(args: Route.ActionArgs) {
@@ -20,7 +23,9 @@ export function action(args: Route.ActionArgs) {
   });
 }
 
-export default function Stranded({ loaderData: orgs }: Route.ComponentProps): ReactNode {
+export default function Stranded({
+  loaderData: { items: orgs, nextCursor },
+}: Route.ComponentProps): ReactNode {
   return (
     <Page title={m.organisationsWithoutOwner()} description={m.strandedExplained()}>
       {orgs.length === 0 && <Empty>{m.noneStranded()}</Empty>}
@@ -32,6 +37,7 @@ export default function Stranded({ loaderData: orgs }: Route.ComponentProps): Re
           </Form>
         </Card>
       ))}
+      <NextPage cursor={nextCursor} />
     </Page>
   );
 }

@@ -1,15 +1,23 @@
 import type { ReactNode } from "react";
-import { redirect } from "react-router";
+import { Card } from "#app/components/card.tsx";
+import { ActionButton } from "#app/components/form.tsx";
+import { NextPage } from "#app/components/next-page.tsx";
 import { Page } from "#app/components/page.tsx";
+import { Short } from "#app/components/short.tsx";
 import { submit } from "#app/lib/api.server.ts";
 import { sessionContext } from "#app/lib/context.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { m } from "#messages/orgs/en.ts";
 import type { Route } from "./+types/switch.ts";
+import { pageOf, searchOrgs } from "./many-orgs.ts";
+import { OrgList } from "./org-list.tsx";
 import { orgPath } from "./org-path.ts";
+import { Search } from "./search.tsx";
 
-export function loader(): Response {
-  return redirect("/dashboard");
+export function loader({ context, url }: Route.LoaderArgs) {
+  const search = url.searchParams.get("q") ?? "";
+  const found = searchOrgs(context.get(sessionContext).organizations, search);
+  return { search, ...pageOf(found, url) };
 }
 
 export function action(args: Route.ActionArgs) {
@@ -26,7 +34,24 @@ export function action(args: Route.ActionArgs) {
   });
 }
 
-/** Seen only when the switch is refused. */
-export default function Switch(): ReactNode {
-  return <Page isNarrow title={m.switchOrganisation()} />;
+export default function Switch({
+  loaderData: { search, items, nextCursor },
+}: Route.ComponentProps): ReactNode {
+  return (
+    <Page title={m.switchOrganisation()}>
+      <Card>
+        <Search label={m.findOrganisation()} value={search} />
+        <OrgList
+          organizations={items}
+          empty={search ? m.noOrganisationMatches() : m.noOrganisationYet()}
+          actions={({ id, name }) => (
+            <ActionButton hidden={{ orgId: id }}>
+              <Short full={m.switchToNamed({ name })}>{m.switchButton()}</Short>
+            </ActionButton>
+          )}
+        />
+        <NextPage cursor={nextCursor} />
+      </Card>
+    </Page>
+  );
 }

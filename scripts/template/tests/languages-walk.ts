@@ -127,6 +127,7 @@ test("the walk @js", async ({ visitor, newVisitor, server }) => {
       (it) => `/admin${it}`,
     ),
     "/orgs/new",
+    "/orgs/switch",
     "/dev/emails",
   ])
     await check(path);
@@ -144,7 +145,7 @@ test("the walk @js", async ({ visitor, newVisitor, server }) => {
   );
   await check("/auth/cookies", stranger);
 
-  // So that a new page must join the walk. The switch has no page of its own unless it is refused.
+  // So that a new page must join the walk.
   const routes = [
     ...readFileSync("app/routes.ts", "utf8").matchAll(/route\("([^"*]+)", "[^"]+\.tsx"\)/g),
   ];
@@ -154,7 +155,7 @@ test("the walk @js", async ({ visitor, newVisitor, server }) => {
         new RegExp(`/${path.replace(/\/:\w+\?/, "").replace(/:\w+/g, "[^/]+")}$`).test(it),
       ),
   );
-  expect(unseen.map(([, path]) => path)).toEqual(["orgs/switch"]);
+  expect(unseen.map(([, path]) => path)).toEqual([]);
 
   await visitor.call("account.changeEmail", { newEmail: `2${email}` });
   await visitor.call("account.confirmEmailChange", {

@@ -1,16 +1,14 @@
-import { Building2, Plus } from "lucide-react";
+import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { Link } from "react-router";
-import { Avatar } from "#app/components/avatar.tsx";
 import { ButtonLink } from "#app/components/button.tsx";
 import { Card } from "#app/components/card.tsx";
-import { List, Row } from "#app/components/list.tsx";
 import { Short } from "#app/components/short.tsx";
 import { useAuth } from "#app/lib/auth.tsx";
 import type { Slot } from "#app/lib/slots.tsx";
 import { m } from "#messages/orgs/en.ts";
-import { orgPath } from "../org-path.ts";
-import { roleName } from "../role-name.ts";
+import { ORGS_SHOWN } from "../many-orgs.ts";
+import { OrgList } from "../org-list.tsx";
 
 function Organizations(): ReactNode {
   const { organizations } = useAuth();
@@ -24,21 +22,12 @@ function Organizations(): ReactNode {
         </ButtonLink>
       }
     >
-      <List empty={m.noOrganisationYet()} emptyIcon={Building2}>
-        {organizations.map((org) => (
-          <Row
-            key={org.id}
-            icon={<Avatar name={org.name} url={org.avatarUrl} isSquare />}
-            title={
-              <Link to={orgPath(org)} className="hover:underline">
-                {org.name}
-              </Link>
-            }
-            badge={org.isCurrent && m.current()}
-            details={roleName(org.role)}
-          />
-        ))}
-      </List>
+      <OrgList organizations={organizations.slice(0, ORGS_SHOWN)} empty={m.noOrganisationYet()} />
+      {organizations.length > ORGS_SHOWN && (
+        <Link to="/orgs/switch" className="link justify-self-start text-sm">
+          {m.showAll()}
+        </Link>
+      )}
     </Card>
   );
 }

@@ -1,0 +1,24 @@
+import type { ReactNode } from "react";
+import { Form } from "react-router";
+import { Button } from "#app/components/button.tsx";
+import { m } from "#messages/orgs/en.ts";
+
+/** Reloads the page with what was typed as `?q=`. */
+export function Search({ label, value }: { label: string; value: string }): ReactNode {
+  return (
+    <Form className="flex max-w-md gap-2">
+      <input
+        key={value}
+        type="search"
+        name="q"
+        aria-label={label}
+        placeholder={label}
+        defaultValue={value}
+        className="control"
+      />
+      <Button type="submit" variant="secondary">
+        {m.searchButton()}
+      </Button>
+    </Form>
+  );
+}
