@@ -4,7 +4,6 @@ import { buildPeer } from "./peer.ts";
 import { type Case, measureThroughput, type Rates } from "./throughput.ts";
 
 const ROUNDS = 9;
-const SIZES = [10_000, 100_000];
 const RATIOS: [ours: Case, peer: Case][] = [
   ["session", "peerSession"],
   ["cachedGuard", "peerSession"],
@@ -50,18 +49,21 @@ function printRates(rates: Rates, base: Rates): void {
 }
 
 /** Prints every figure, and resolves to the ratios at 10,000 users. */
-export async function compare(): Promise<Record<string, number>> {
+export async function compare(isQuick: boolean): Promise<Record<string, number>> {
   buildPeer();
-  const results = await measureThroughput(SIZES, ROUNDS);
+  const sizes = isQuick ? [10_000] : [10_000, 100_000];
+  const results = await measureThroughput(sizes, ROUNDS);
   const base = results[0]!;
   for (const [index, rates] of results.entries()) {
-    console.log(`\nRequests a second with ${SIZES[index]} users: median (least–most)`);
+    console.log(`\nRequests a second with ${sizes[index]} users: median (least–most)`);
     printRates(rates, base);
   }
 
-  console.log("\nMilliseconds from starting workerd to the first answer");
-  for (const { name, times } of await measureColdStart(ROUNDS)) {
-    console.log(`  ${name}: ${withSpread(times)}`);
+  if (!isQuick) {
+    console.log("\nMilliseconds from starting workerd to the first answer");
+    for (const { name, times } of await measureColdStart(ROUNDS)) {
+      console.log(`  ${name}: ${withSpread(times)}`);
+    }
   }
   const kilobytes = (await measureScriptBytes("/auth/login")) / 1000;
   console.log(`\nJavaScript on /auth/login: ${kilobytes.toFixed(1)} KB gzipped`);

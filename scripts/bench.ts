@@ -7,7 +7,11 @@ import { main } from "./lib/cli.ts";
 
 await main(async () => {
   const { values: flags } = parseArgs({
-    options: { json: { type: "boolean" }, load: { type: "boolean" } },
+    options: {
+      json: { type: "boolean" },
+      load: { type: "boolean" },
+      quick: { type: "boolean", default: false },
+    },
   });
   buildApp();
   if (flags.load) return runMixedLoad();
@@ -16,7 +20,7 @@ await main(async () => {
     cwd: "bench",
     stdio: ["ignore", 2, 2],
   });
-  const ratios = await compare();
+  const ratios = await compare(flags.quick);
   // npm keeps a `--json` that comes before `--` for itself.
   if (flags.json ?? process.env.npm_config_json) console.log(JSON.stringify(ratios));
 });
