@@ -1,32 +1,3 @@
-import { compare, hash } from "bcryptjs";
-import { betterAuth } from "better-auth";
+import { servePeer } from "./serve-peer.js";
 
-let auth;
-
-// In its favour: it is made once, its rate limiter is off, and its cookie cache outlasts the run.
-function createAuth(env) {
-  return betterAuth({
-    database: env.DB,
-    secret: env.SECRET,
-    baseURL: "http://localhost",
-    telemetry: { enabled: false },
-    rateLimit: { enabled: false },
-    session: { cookieCache: { enabled: env.COOKIE_CACHE, maxAge: 3600 } },
-    emailAndPassword: {
-      enabled: true,
-      password: {
-        hash: (password) => hash(password, env.BCRYPT_ROUNDS),
-        verify: (given) => compare(given.password, given.hash),
-      },
-    },
-  });
-}
-
-export default {
-  async fetch(request, env) {
-    auth ??= createAuth(env);
-    if (request.method !== "PUT") return auth.handler(request);
-    await (await auth.$context).runMigrations();
-    return new Response("migrated");
-  },
-};
+export default servePeer({});
