@@ -1,4 +1,5 @@
 import { measureColdStart } from "./cold-start.ts";
+import { median } from "./median.ts";
 import { measureScriptBytes, measureWorkerBytes } from "./page-weight.ts";
 import { buildPeer } from "./peer.ts";
 import { type Case, measureThroughput, type Rates } from "./throughput.ts";
@@ -13,11 +14,6 @@ const RATIOS: [ours: Case, peer: Case][] = [
   ["dashboardPage", "session"],
   ["loginPage", "session"],
 ];
-
-function median(values: number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(values.length - 1) >> 1]! + sorted[values.length >> 1]!) / 2;
-}
 
 function withSpread(values: number[], digits = 0): string {
   const [middle, least, most] = [median(values), Math.min(...values), Math.max(...values)].map(
@@ -50,7 +46,7 @@ function printRates(rates: Rates, base: Rates): void {
 
 /** Prints every figure, and resolves to the ratios at 10,000 users. */
 export async function compare(isQuick: boolean): Promise<Record<string, number>> {
-  buildPeer();
+  buildPeer("peer", "peer-keys");
   const sizes = isQuick ? [10_000] : [10_000, 100_000];
   const results = await measureThroughput(sizes, ROUNDS);
   const base = results[0]!;

@@ -6,7 +6,7 @@ export interface Call {
   headers?: Record<string, string>;
   json?: unknown;
   /** What the body of a good answer holds. */
-  expect: string;
+  expect: string | string[];
 }
 
 interface Answer {
@@ -27,7 +27,7 @@ export function send({ url, method, headers, json, expect }: Call): Promise<Answ
       let body = "";
       response.on("data", (chunk) => (body += chunk));
       response.on("end", () => {
-        if (response.statusCode === 200 && body.includes(expect)) {
+        if (response.statusCode === 200 && [expect].flat().every((it) => body.includes(it))) {
           resolve({ body, headers: response.headers });
         } else reject(new Error(`${url.pathname} gave ${response.statusCode}: ${body}`));
       });

@@ -1,4 +1,5 @@
 import type { V4WorkerOptions } from "miniflare";
+import config from "../cruz.config.ts";
 import { builtWorker } from "../scripts/lib/built-worker.ts";
 import { migrate } from "../scripts/lib/migrate.ts";
 import { readTestVars } from "../scripts/lib/test-worker.ts";
@@ -13,8 +14,10 @@ export function ourWorker(name: string): V4WorkerOptions {
 }
 
 /** Gives each user a profile, a session and two organisations. */
-export async function seedOurs(db: D1Database, users: User[]): Promise<void> {
+export async function seedOurs(db: D1Database, users: User[], teamSize = 10): Promise<void> {
   const now = Date.now();
+  const orgs =
+    "organizations" in config ? [`'team-' || (n / ${teamSize})`, "'company-' || (n / 100)"] : [];
   await migrate(db);
   await insertFor(users, db, [
     `insert into identities (id, email, email_verified_at, password_hash, security_stamp, created_at)
@@ -22,14 +25,14 @@ export async function seedOurs(db: D1Database, users: User[]): Promise<void> {
     "insert into profiles (user_id, name) select id, 'User ' || n",
     `insert into sessions (id, token_hash, user_id, created_at, authenticated_at, last_seen_at, expires_at)
       select id, token_hash, id, ${now}, ${now}, ${now}, ${now + 30 * 86_400_000}`,
-    ...["'team-' || (n / 10)", "'company-' || (n / 100)"].flatMap((org) => [
+    ...orgs.flatMap((org) => [
       `insert or ignore into organizations (id, name, slug, created_at) select ${org}, ${org}, ${org}, ${now}`,
       `insert into memberships (org_id, user_id, role, created_at) select ${org}, id, 'MEMBER', ${now}`,
     ]),
   ]);
 }
 
-export function procedure(base: URL, name: string, bearer: string, expect: string): Call {
+export function procedure(base: URL, name: string, bearer: string, expect: Call["expect"]): Call {
   const headers = { Authorization: `Bearer ${bearer}` };
   return { url: new URL(`/api/trpc/${name}`, base), headers, expect };
 }

@@ -11,7 +11,7 @@ import { plainWorker } from "./workerd.ts";
 const SECRET = randomToken();
 
 /** Bundles Better Auth as `wrangler deploy` would. */
-export function buildPeer(): void {
+export function buildPeer(...entries: string[]): void {
   const flags = [
     "--dry-run",
     "--config",
@@ -19,7 +19,7 @@ export function buildPeer(): void {
     "--outdir",
     path.resolve("bench/workers/build"),
   ];
-  for (const name of ["peer", "peer-keys"])
+  for (const name of entries)
     run("wrangler", ["deploy", `bench/workers/${name}.js`, ...flags], { stdio: "pipe" });
 }
 
@@ -28,6 +28,11 @@ export function peerWorker(name: string, database = name, hasCookieCache = false
     ...plainWorker(name, "bench/workers/build/peer.js", database),
     bindings: { SECRET, COOKIE_CACHE: hasCookieCache, BCRYPT_ROUNDS: config.auth.bcryptRounds },
   };
+}
+
+export function peerOrgsWorker(name: string): V4WorkerOptions {
+  const { bindings } = peerWorker(name);
+  return { ...plainWorker(name, "bench/workers/build/peer-orgs.js", name), bindings };
 }
 
 export function peerKeysWorker(name: string, database: string): V4WorkerOptions {

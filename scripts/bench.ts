@@ -1,6 +1,7 @@
 import { execSync } from "node:child_process";
 import { parseArgs } from "node:util";
 import { compare } from "../bench/compare.ts";
+import { compareLatency } from "../bench/latency-report.ts";
 import { runMixedLoad } from "../bench/mixed-load.ts";
 import { buildApp } from "./lib/build-app.ts";
 import { main } from "./lib/cli.ts";
@@ -11,8 +12,11 @@ await main(async () => {
       json: { type: "boolean" },
       load: { type: "boolean" },
       quick: { type: "boolean", default: false },
+      latency: { type: "boolean" },
+      delay: { type: "string", default: "100" },
     },
   });
+  if (!/^\d+$/.test(flags.delay)) throw new Error("--delay takes a whole number of milliseconds.");
   buildApp();
   if (flags.load) return runMixedLoad();
 
@@ -20,7 +24,9 @@ await main(async () => {
     cwd: "bench",
     stdio: ["ignore", 2, 2],
   });
-  const ratios = await compare(flags.quick);
+  const figures = await (flags.latency
+    ? compareLatency(Number(flags.delay))
+    : compare(flags.quick));
   // npm keeps a `--json` that comes before `--` for itself.
-  if (flags.json ?? process.env.npm_config_json) console.log(JSON.stringify(ratios));
+  if (flags.json ?? process.env.npm_config_json) console.log(JSON.stringify(figures));
 });
