@@ -2,7 +2,8 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import type { Declarations } from "#server/platform/env.ts";
-import { createAndMigrate, readPlacement } from "./deploy/database.ts";
+import { createAndMigrate, toFlags } from "./deploy/database.ts";
+import { findPlace, type Place, placeWorker, readPlace } from "./deploy/placement.ts";
 import { chooseSecrets, generateMissingKeys } from "./deploy/secrets.ts";
 import { requireNothingShared } from "./deploy/separation.ts";
 import { requireLive } from "./deploy/verify.ts";
@@ -65,7 +66,7 @@ function upload(secrets: Vars, deployId: string): string | undefined {
   }
 }
 
-async function deploy(project: Project, declared: Declarations, placement: string[]) {
+async function deploy(project: Project, declared: Declarations, wanted: Place) {
   requireAccount(project);
   const deployed = listSecrets();
   checkProductionSettings(project, deployed, declared);
@@ -73,9 +74,11 @@ async function deploy(project: Project, declared: Declarations, placement: strin
   const chosenUrl = project.vars.APP_URL ?? readProdSecrets().APP_URL;
   if (project.hasOwnDomain && !chosenUrl) throw new Error(NO_ADDRESS);
   generateMissingKeys(deployed);
+  if (wanted.location ?? wanted.jurisdiction)
+    placeWorker(project, await findPlace(project, wanted));
   buildApp();
 
-  createAndMigrate(project, placement, isDeployed);
+  createAndMigrate(project, toFlags(wanted), isDeployed);
   const DEPLOY_ID = crypto.randomUUID();
   const workersDevUrl = upload(chooseSecrets(deployed, project.vars), DEPLOY_ID);
   const url = chosenUrl ?? workersDevUrl;
@@ -96,7 +99,7 @@ await main(async () => {
     options: { "dry-run": { type: "boolean" }, env: text, location: text, jurisdiction: text },
   });
   chooseEnvironment({ ...values, remote: true });
-  const placement = readPlacement(values);
+  const place = readPlace(values);
   const project = readProject();
   requireOwnNames(project);
   requireNothingShared();
@@ -104,6 +107,6 @@ await main(async () => {
   requireDeclaredBindings(project, declared);
   checkMigrations();
   warnOfOddSettings(project, declared);
-  if (isDryRun(values)) dryRun(project, declared, placement);
-  else await deploy(project, declared, placement);
+  if (isDryRun(values)) dryRun(project, declared, toFlags(place));
+  else await deploy(project, declared, place);
 });

@@ -1,21 +1,10 @@
 import { run } from "../lib/cli.ts";
 import { findDatabase, type Project } from "../lib/cloudflare.ts";
-
-const PLACES = {
-  location: ["weur", "eeur", "apac", "oc", "wnam", "enam"],
-  jurisdiction: ["eu", "fedramp", "us"],
-};
+import type { Place } from "./placement.ts";
 
 /** wrangler's flags for where a new database goes. */
-export function readPlacement(flags: { location?: string; jurisdiction?: string }): string[] {
-  if (flags.location && flags.jurisdiction)
-    throw new Error("Give --location or --jurisdiction: a jurisdiction overrides a location.");
-  return Object.entries(PLACES).flatMap(([flag, choices]) => {
-    const value = flags[flag as keyof typeof PLACES];
-    if (value === undefined) return [];
-    if (!choices.includes(value)) throw new Error(`--${flag} is one of ${choices.join(", ")}.`);
-    return [`--${flag}`, value];
-  });
+export function toFlags(place: Place): string[] {
+  return Object.entries(place).flatMap(([flag, value]) => (value ? [`--${flag}`, value] : []));
 }
 
 export function createAndMigrate(project: Project, placement: string[], isLive: boolean): void {

@@ -1,9 +1,11 @@
 import {
+  experimental_readRawConfig as readRawConfig,
   unstable_convertConfigBindingsToStartWorkerBindings,
   unstable_readConfig as readConfig,
 } from "wrangler";
 import { type Declarations, requireBindings } from "#server/platform/env.ts";
 import { run, tryRun } from "./cli.ts";
+import { currentEnvironment } from "./environment.ts";
 import type { Vars } from "./vars-files.ts";
 
 export interface Project {
@@ -17,6 +19,8 @@ export interface Project {
   databaseId?: string;
   /** Whether it is served only on domains of its own. */
   hasOwnDomain?: boolean;
+  /** Whether this environment sets `placement` itself. */
+  hasOwnPlacement?: boolean;
 }
 
 /** wrangler.toml, checked for everything that the Worker needs. */
@@ -44,12 +48,15 @@ export function readProject(): Project {
         "wrangler.toml needs a name.",
     );
   }
+  const { rawConfig } = readRawConfig({ config: "wrangler.toml" });
+  const environment = currentEnvironment();
   return {
     name: config.name,
     accountId: config.account_id,
     database,
     databaseId: d1?.database_id,
     hasOwnDomain: !!(config.route ?? config.routes?.length) && !config.workers_dev,
+    hasOwnPlacement: !!(environment ? rawConfig.env?.[environment] : rawConfig)?.placement,
     queue,
     vars: config.vars as Vars,
     bindings: Object.keys(unstable_convertConfigBindingsToStartWorkerBindings(config) ?? {}),
@@ -85,10 +92,16 @@ export function requireAccount(project: Project): string {
   );
 }
 
+interface RemoteDatabase {
+  name: string;
+  uuid: string;
+  jurisdiction?: string | null;
+}
+
 /** By its `database_id` if it has one, as the Worker does: a restored copy has another name. */
-export function findDatabase(project: Project): { name: string; uuid: string } | undefined {
+export function findDatabase(project: Project): RemoteDatabase | undefined {
   const { database, databaseId } = project;
-  const found = askWrangler<{ name: string; uuid: string }[]>("d1", "list", "--json").find((it) =>
+  const found = askWrangler<RemoteDatabase[]>("d1", "list", "--json").find((it) =>
     databaseId ? it.uuid === databaseId : it.name === database,
   );
   if (databaseId && !found)

@@ -39,11 +39,20 @@ export async function startCloudflare() {
     if (/create table `/i.test(sql)) account.events.push("migrate");
     const results =
       params || /^\s*select/i.test(sql) ? db.prepare(sql).all(...(params ?? [])) : db.exec(sql);
-    return { success: true, results: results ?? [], meta: { duration: 1 } };
+    return {
+      success: true,
+      results: results ?? [],
+      meta: { duration: 1, served_by_region: "ENAM" },
+    };
   }
 
   function receive(upload, name) {
     const worker = workerOf(name);
+    const inherit = (it) =>
+      worker.uploads.at(-1).metadata.bindings.find((old) => old.name === it.name);
+    upload.metadata.bindings = upload.metadata.bindings.map((it) =>
+      it.type === "inherit" ? inherit(it) : it,
+    );
     const { bindings, keep_bindings: kept = [] } = upload.metadata;
     const ofType = (type) =>
       Object.fromEntries(bindings.filter((it) => it.type === type).map((it) => [it.name, it.text]));

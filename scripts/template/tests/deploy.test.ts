@@ -83,6 +83,16 @@ test("a second deploy, from a machine without the secrets, replaces nothing", as
   expect([account.events, account.secrets]).toEqual([["upload"], secrets]);
 });
 
+test("--location places the Worker beside the database, wherever that is, and later deploys keep it", async () => {
+  expect(account.uploads.at(-1).metadata.placement).toBeUndefined();
+  expect((await deploy("--location", "weur")).output).toContain("does not move to weur");
+  await deploy();
+  expect(account.uploads.at(-1).metadata.placement).toEqual({
+    mode: "targeted",
+    region: "aws:us-east-1",
+  });
+});
+
 test("--remote reaches the deployed database", async () => {
   project.write("users.csv", "email\nann@example.com");
   expect((await project.script("users-import", "users.csv", "--remote")).output).toContain(
@@ -129,6 +139,7 @@ test("staging, first deployed from CI and on the Free plan, shares nothing with 
   const staging = workers["my-app-staging"];
   expect([staging.secrets, account.secrets]).toEqual([expect.objectContaining(secrets), before]);
   expect(account.databases[1]).toMatchObject({ name: "my-app-staging", jurisdiction: "eu" });
+  expect(staging.uploads[0].metadata.placement.region).toBe("aws:eu-central-1");
   expect(staging.uploads[0].metadata.bindings).toEqual(
     expect.arrayContaining([
       expect.objectContaining({ name: "DB", id: account.databases[1].uuid }),
