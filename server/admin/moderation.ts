@@ -57,10 +57,13 @@ export class Moderation extends Service {
   }
 
   async unban(admin: Caller, userId: string, reason?: string): Promise<void> {
-    const { change, account } = await this.#act(admin, userId, "admin.unbanned", reason);
+    const change = changeBy(this.container, admin);
+    const [{ account }] = await Promise.all([
+      this.#act(admin, userId, "admin.unbanned", reason, change),
+      this.container.get(EarlierEmails).unblock(change, userId),
+    ]);
     if (!account.isBanned) return;
     this.#accounts.update(change, userId, { isBanned: false });
-    await this.container.get(EarlierEmails).unblock(change, userId);
     change.add(this.db.delete(banReasons).where(eq(banReasons.userId, userId)));
     this.container
       .get(Mailer)
@@ -69,7 +72,6 @@ export class Moderation extends Service {
   }
 
   async endSessions(admin: Caller, userId: string): Promise<void> {
-    const { change } = await this.#act(admin, userId, "admin.ended-sessions");
     const service = this.container.get(SessionService);
     // Keys and tokens would otherwise leave the user logged in.
     const isLogin = (it: Addition) => ["apiKeys", "tokens"].includes(kindOf(it));
@@ -77,7 +79,12 @@ export class Moderation extends Service {
       .all(additions)
       .filter(isLogin)
       .map(async (it) => (await it.list?.(userId, () => undefined, this.container)) ?? [it]);
-    if ((await Promise.all([service.list(userId), ...lists])).flat().length === 0) return;
+    const [{ change }, ...logins] = await Promise.all([
+      this.#act(admin, userId, "admin.ended-sessions"),
+      service.list(userId),
+      ...lists,
+    ]);
+    if (logins.flat().length === 0) return;
     service.end(change, eq(sessions.userId, userId));
     this.container.get(WaysIn).clear(change, userId, isLogin);
     await change.commit();
@@ -161,9 +168,14 @@ export class Moderation extends Service {
     await change.commit();
   }
 
-  async #act(admin: Caller, userId: string, action: string, detail?: string) {
+  async #act(
+    admin: Caller,
+    userId: string,
+    action: string,
+    detail?: string,
+    change = changeBy(this.container, admin),
+  ) {
     const account = await this.container.get(UserDirectory).require(userId);
-    const change = changeBy(this.container, admin);
     this.container.get(AuditLog).recordBy(change, admin.userId, { userId, action, detail });
     return { change, account };
   }

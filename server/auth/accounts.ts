@@ -1,5 +1,5 @@
 // Finds and creates accounts, and decides whether an email is available.
-import { and, eq, getTableColumns, ne, not, or, type SQL, sql } from "drizzle-orm";
+import { and, eq, getTableColumns, ne, not, type SQL, sql } from "drizzle-orm";
 import { currentLocale } from "#messages/words.ts";
 import { Change } from "../platform/change.ts";
 import { type Container, Service } from "../platform/container.ts";
@@ -18,7 +18,7 @@ import {
 } from "./errors.ts";
 import { IdentityCreatedEvent } from "./events.ts";
 import { barredAddresses, emailTokens, identities, sessions, signUpDays } from "./schema.ts";
-import { secondFactor } from "./second-factor.ts";
+import { hasSecondFactorColumn } from "./second-factor.ts";
 import { userName } from "./session-data.ts";
 import { SessionService } from "./session-service.ts";
 import { SignUpRules } from "./sign-up-policy.ts";
@@ -76,13 +76,11 @@ export class Accounts extends Service {
 
   /** The query for one account. Await it, or read it in a change. */
   select(where: SQL | undefined) {
-    // Not `0`: in a batch, a column with a number for a name is moved to the front.
-    const isOn = or(...this.container.runtime.all(secondFactor).map((it) => it.isOn)) ?? sql`false`;
     return this.db
       .select({
         ...getTableColumns(identities),
         name: this.name,
-        hasSecondFactor: sql`${isOn}`.mapWith(Boolean),
+        hasSecondFactor: hasSecondFactorColumn(this.container.runtime),
       })
       .from(identities)
       .where(where);

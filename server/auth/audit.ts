@@ -1,5 +1,5 @@
 // The audit log, which users see as their account's activity.
-import { and, desc, eq } from "drizzle-orm";
+import { and, desc, eq, getTableColumns, sql, type SQL } from "drizzle-orm";
 import { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { findMessage } from "../platform/i18n.ts";
@@ -26,10 +26,18 @@ export class AuditLog extends Service {
 
   /** Records `action` in the user's history, in the same batch as the change that it describes. */
   record(change: Change, userId: string | null, action: string, detail?: string): void {
-    const { client, impersonatorId: actorId = this.container.actorId } = this.container;
-    const by = actorId ? { actorId, isByOther: true } : client;
-    const entry = { userId, action, detail, ...by, createdAt: this.container.now() };
-    change.add(this.db.insert(auditLog).values(entry));
+    change.add(this.db.insert(auditLog).values(this.#entry(userId, action, detail)));
+  }
+
+  /** Like `record`, if `condition` is true at this point in the batch. */
+  recordIf(change: Change, condition: SQL, userId: string, action: string): void {
+    const entry: Record<string, unknown> = this.#entry(userId, action);
+    const values = Object.entries(getTableColumns(auditLog)).map(([name, column]) =>
+      sql.param(entry[name] ?? null, column),
+    );
+    change.add(
+      this.db.insert(auditLog).select(sql`select ${sql.join(values, sql`, `)} where ${condition}`),
+    );
   }
 
   /** In a change of its own, since the one that it was part of never commits. */
@@ -76,5 +84,11 @@ export class AuditLog extends Service {
       createdAt: createdAt.toISOString(),
     }));
     return toPage(entries, limit, (entry) => String(entry.id));
+  }
+
+  #entry(userId: string | null, action: string, detail?: string) {
+    const { client, impersonatorId: actorId = this.container.actorId } = this.container;
+    const by = actorId ? { actorId, isByOther: true } : client;
+    return { userId, action, detail, ...by, createdAt: this.container.now() };
   }
 }

@@ -112,10 +112,11 @@ export function requireRecent(ctx: Asker): void {
 
 /** Like `requireRecent`, but a user who has 2FA on must have used their second factor. */
 export async function requireRecentFactors(ctx: Asker): Promise<void> {
-  const { secondFactorAt, userId, actorId } = ctx.session;
+  const { secondFactorAt, hasSecondFactor, userId, actorId } = ctx.session;
   const wasShown = secondFactorAt && secondFactorAt > ctx.container.inSeconds(-RECENT_SECONDS);
-  if (!wasShown && !actorId && (await ctx.container.get(Accounts).require(userId)).hasSecondFactor)
-    throw secondFactorReauthRequired();
+  const hasOne = async () =>
+    hasSecondFactor ?? (await ctx.container.get(Accounts).require(userId)).hasSecondFactor;
+  if (!wasShown && !actorId && (await hasOne())) throw secondFactorReauthRequired();
   requireRecent(ctx);
 }
 

@@ -1,5 +1,5 @@
 // The extension points for two-factor authentication (2FA), and their SQL conditions.
-import { and, eq, isNull, or, type SQL, type SQLWrapper } from "drizzle-orm";
+import { and, eq, isNull, or, sql, type SQL, type SQLWrapper } from "drizzle-orm";
 import { m } from "#messages/auth/en.ts";
 import type { Change } from "../platform/change.ts";
 import type { Config } from "../platform/config.ts";
@@ -62,6 +62,13 @@ export async function spendCode(
     }
   }
   throw error;
+}
+
+/** Whether a row of `identities` has 2FA on. */
+export function hasSecondFactorColumn(runtime: Runtime): SQL<boolean> {
+  // Not `0`: in a batch, a column with a number for a name is moved to the front.
+  const isOn = or(...runtime.all(secondFactor).map((it) => it.isOn)) ?? sql`false`;
+  return sql`${isOn}`.mapWith(Boolean);
 }
 
 /** The condition that a row of `identities` has a login method that is both factors, or had one at `time`. */

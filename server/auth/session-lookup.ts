@@ -6,7 +6,7 @@ import type { Config } from "../platform/config.ts";
 import type { Container, Runtime } from "../platform/container.ts";
 import type { Caller } from "./actor.ts";
 import { identities, sessions } from "./schema.ts";
-import { hasTwoFactors } from "./second-factor.ts";
+import { hasSecondFactorColumn, hasTwoFactors } from "./second-factor.ts";
 import { type Membership, orgFacts, staffRows, stepColumn } from "./standing.ts";
 
 export const liveSessionColumns = {
@@ -32,6 +32,8 @@ export type LiveSession = SelectResultFields<typeof liveSessionColumns> &
   Caller & {
     /** Whether this very credential showed a second factor, or its session had when it was made. */
     hasShownSecondFactor?: boolean;
+    /** Whether the user has 2FA on. */
+    hasSecondFactor?: boolean;
     /** Whether this credential passes a rule that requires two-factor. */
     meetsTwoFactor?: boolean;
     /** Whether the user is a site admin. */
@@ -55,6 +57,7 @@ export function standingColumns(
   const isStaff = runtime.all(staffRows)[0]?.(identities.id, runtime.app.config);
   return {
     hasShownSecondFactor,
+    hasSecondFactor: hasSecondFactorColumn(runtime),
     meetsTwoFactor: sql`iif(${hasShownSecondFactor}, ${hasOne}, false)`.mapWith(Boolean),
     isStaff: sql`${isStaff ?? sql`false`}`.mapWith(Boolean),
     stepIndex: stepColumn(runtime, { hasShownSecondFactor, isImpersonation }),

@@ -1,5 +1,5 @@
 // Creates, renews, lists and revokes sessions.
-import { and, count, desc, eq, getTableColumns, gt, ne, type SQL, sql } from "drizzle-orm";
+import { and, count, desc, eq, exists, getTableColumns, gt, ne, sql, type SQL } from "drizzle-orm";
 import { m } from "#messages/auth/en.ts";
 import { Change } from "../platform/change.ts";
 import { type Client, Service } from "../platform/container.ts";
@@ -123,17 +123,9 @@ export class SessionService extends Service {
   }
 
   async list(userId: string, currentSessionId?: string): Promise<ListedSession[]> {
-    const rows = await this.db
-      .select(getTableColumns(sessions))
-      .from(sessions)
-      .innerJoin(identities, eq(identities.id, sessions.userId))
-      .where(
-        and(
-          eq(sessions.userId, userId),
-          isLiveSession(this.container.runtime, this.container.now().getTime()),
-        ),
-      )
-      .orderBy(desc(sessions.createdAt));
+    const rows = await this.#selectLive(eq(sessions.userId, userId)).orderBy(
+      desc(sessions.createdAt),
+    );
     return rows.map((row) => ({
       id: row.id,
       userAgent: row.userAgent,
@@ -167,14 +159,16 @@ export class SessionService extends Service {
 
   async revokeOthers(actor: Caller): Promise<number> {
     const { userId, sessionId } = actor;
-    const others = (await this.list(userId, sessionId)).filter((it) => !it.isCurrent).length;
+    const isOther = and(eq(sessions.userId, userId), ne(sessions.id, sessionId));
     const change = changeBy(this.container, actor);
-    const ended = this.end(change, and(eq(sessions.userId, userId), ne(sessions.id, sessionId)));
-    if (others > 0) this.container.get(AuditLog).record(change, userId, "session.revoked-others");
+    // Not those that had expired or been revoked already.
+    const live = this.#selectLive(isOther);
+    const others = change.read(live);
+    this.container.get(AuditLog).recordIf(change, exists(live), userId, "session.revoked-others");
+    this.end(change, isOther);
     this.replaceToken(change, actor);
     await change.commit();
-    // Some that it deleted may have been dead already.
-    return Math.min(others, ended().length);
+    return others().length;
   }
 
   /** Records that the user has just proved who they are, on this session. */
@@ -234,6 +228,14 @@ export class SessionService extends Service {
     await change
       .commit()
       .catch((error: unknown) => this.container.logError("session.cap_failed", error));
+  }
+
+  #selectLive(where: SQL | undefined) {
+    return this.db
+      .select(getTableColumns(sessions))
+      .from(sessions)
+      .innerJoin(identities, eq(identities.id, sessions.userId))
+      .where(and(where, isLiveSession(this.container.runtime, this.container.now().getTime())));
   }
 
   #unexpiredOf(userId: string): SQL | undefined {

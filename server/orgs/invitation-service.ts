@@ -30,6 +30,7 @@ import {
   requireGrantable,
 } from "./guards.ts";
 import { applyRules } from "./membership-rules.ts";
+import { OrgService } from "./org-service.ts";
 import { Owners } from "./owners.ts";
 import { OrgQuotas } from "./quotas.ts";
 import { invitations, memberships, organizations, type Role } from "./schema.ts";
@@ -161,12 +162,18 @@ export class InvitationService extends Service {
   async accept(
     session: LiveSession,
     token: string,
+    { switchTo = false } = {},
   ): Promise<{ orgId: string; slug: string; role: Role }> {
     const { userId } = session;
-    const { change, orgId, orgName, slug, role } = await this.#spend(session, token);
+    const invitedTo = lookUp(invitations.orgId, eq(invitations.tokenHash, sha256(token)));
+    const [{ change, orgId, orgName, slug, role }, member, account] = await Promise.all([
+      this.#spend(session, token),
+      this.db.select().from(memberships).where(isMembership(invitedTo, userId)).get(),
+      this.container.get(Accounts).require(userId),
+    ]);
+    if (switchTo) this.container.get(OrgService).setCurrent(change, session, orgId);
     const isTheirs = isMembership(orgId, userId);
     // A member can move to an email that was invited. Only `member.updateRole` changes a role.
-    const member = await this.db.select().from(memberships).where(isTheirs).get();
     if (member) {
       await change.commit();
       return { orgId, slug, role: member.role };
@@ -182,7 +189,6 @@ export class InvitationService extends Service {
       this.db.insert(memberships).values({ orgId, userId, role, createdAt: this.container.now() }),
     );
     // The token came by mail to this address.
-    const account = await this.container.get(Accounts).require(userId);
     if (account.email === session.email)
       this.container.get(EmailVerification).markVerified(change, account);
     this.#audit.record(change, userId, "member.joined", orgName);

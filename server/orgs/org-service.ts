@@ -30,7 +30,11 @@ import type { SessionOrganization } from "./session-data.ts";
 import { slugify } from "./slug.ts";
 
 export class OrgService extends Service {
-  async create(actor: Caller, name: string): Promise<{ id: string; name: string; slug: string }> {
+  async create(
+    actor: Caller,
+    name: string,
+    { switchTo = false } = {},
+  ): Promise<{ id: string; name: string; slug: string }> {
     const id = crypto.randomUUID();
     const createdAt = this.container.now();
     const wanted = slugify(name);
@@ -48,6 +52,7 @@ export class OrgService extends Service {
         .insert(memberships)
         .values({ orgId: id, userId: actor.userId, role: "OWNER", createdAt }),
     );
+    if (switchTo) this.setCurrent(change, actor, id);
     this.container.get(AuditLog).record(change, actor.userId, "org.created", name);
     this.container.get(OrgActivity).record(change, { ...actor, orgId: id }, "org.created");
     await change.emit(new OrgCreatedEvent({ orgId: id, userId: actor.userId })).commit();
@@ -161,9 +166,11 @@ export class OrgService extends Service {
         missing(m.noSuchOrganisation()),
       );
     }
-    change.add(
-      this.db.update(sessions).set({ currentOrgId: orgId }).where(eq(sessions.id, actor.sessionId)),
-    );
+    this.setCurrent(change, actor, orgId);
     await change.commit();
+  }
+
+  setCurrent(change: Change, { sessionId }: Caller, currentOrgId: string | null): void {
+    change.add(this.db.update(sessions).set({ currentOrgId }).where(eq(sessions.id, sessionId)));
   }
 }

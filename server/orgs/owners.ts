@@ -7,7 +7,7 @@ import { NOTICES, SecurityNotices } from "../auth/notices.ts";
 import { identities } from "../auth/schema.ts";
 import type { Change } from "../platform/change.ts";
 import { type Container, Service } from "../platform/container.ts";
-import { hasRow } from "../platform/db.ts";
+import { hasRow, lookUp } from "../platform/db.ts";
 import { forbidden, invalidInput, missing } from "../platform/errors.ts";
 import { Quotas } from "../platform/quota.ts";
 import { OrgActivity } from "./activity.ts";
@@ -98,18 +98,20 @@ export class Owners extends Service {
 
   /** An admin's rescue of a stranded organisation. */
   async appoint(admin: Caller, orgId: string, email: string): Promise<void> {
-    const account = await this.container
-      .get(Accounts)
-      .find(sql`${eq(identities.email, email)} and ${isAble}`);
+    const hasEmail = eq(identities.email, email);
+    const [account, org, rowsOfTheirs] = await Promise.all([
+      this.container.get(Accounts).find(sql`${hasEmail} and ${isAble}`),
+      this.db.select().from(organizations).where(eq(organizations.id, orgId)).get(),
+      this.db.$count(memberships, isMembership(orgId, lookUp(identities.id, hasEmail))),
+    ]);
     if (!account?.emailVerifiedAt)
       throw invalidInput({
         email: [m.nameAnAbleAccount()],
       });
     if (account.id === admin.userId) throw forbidden(m.cannotAppointYourself());
-    const org = await this.db.select().from(organizations).where(eq(organizations.id, orgId)).get();
     if (!org || org.deletedAt) throw missing(m.noSuchOrganisation());
     const member = { orgId, userId: account.id, role: "OWNER" as const };
-    const wasMember = (await this.db.$count(memberships, isMembership(orgId, account.id))) > 0;
+    const wasMember = rowsOfTheirs > 0;
 
     const change = changeBy(this.container, admin).require(not(hasAbleOwner(orgId)), () =>
       forbidden(m.hasAnOwner()),

@@ -28,8 +28,8 @@ const tokenInput = z.object({ token: tokenField });
 const org = router({
   create: protectedProcedure
     .meta(NO_IMPERSONATION)
-    .input(z.object({ name: orgNameField }))
-    .mutation(({ ctx, input }) => ctx.container.get(OrgService).create(ctx, input.name)),
+    .input(z.object({ name: orgNameField, switchTo: z.boolean().optional() }))
+    .mutation(({ ctx, input }) => ctx.container.get(OrgService).create(ctx, input.name, input)),
 
   get: orgProcedure("org:read")
     .meta({ scope: "org:read" })
@@ -149,10 +149,10 @@ const invitation = router({
   // Open to the unverified even under `requireVerifiedEmail`, since accepting verifies.
   accept: anySessionProcedure
     .meta(NO_IMPERSONATION)
-    .input(tokenInput)
+    .input(tokenInput.extend({ switchTo: z.boolean().optional() }))
     .mutation(({ ctx, input }) => {
       if (ctx.session.deleteAt) throw pendingDeletion();
-      return ctx.container.get(InvitationService).accept(ctx.session, input.token);
+      return ctx.container.get(InvitationService).accept(ctx.session, input.token, input);
     }),
 
   decline: sessionProcedure

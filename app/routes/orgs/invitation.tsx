@@ -15,8 +15,11 @@ import { roleName } from "./role-name.ts";
 export { alwaysRevalidate as shouldRevalidate } from "#app/lib/revalidate.ts";
 
 export async function loader(args: Route.LoaderArgs) {
-  const invitation = await load(args, (api) => api.invitation.get({ token: args.params.token }));
-  return { invitation, signedInAs: (await readAnySession(args))?.user.email };
+  const [invitation, session] = await Promise.all([
+    load(args, (api) => api.invitation.get({ token: args.params.token })),
+    readAnySession(args),
+  ]);
+  return { invitation, signedInAs: session?.user.email };
 }
 
 export function action(args: Route.ActionArgs) {
@@ -26,8 +29,7 @@ export function action(args: Route.ActionArgs) {
       await api.invitation.decline({ token });
       return redirectWithFlash(args, m.declinedInvitation(), "/dashboard");
     }
-    const joined = await api.invitation.accept({ token });
-    await api.org.switch({ orgId: joined.orgId });
+    const joined = await api.invitation.accept({ token, switchTo: true });
     return redirectWithFlash(args, m.youHaveJoined(), orgPath(joined));
   });
 }
