@@ -17,6 +17,7 @@ const workerd = cloudflareTest({
   },
 });
 
+const IN_WORKERD = ["scripts/template/released", "scripts/template/tests/workerd"];
 const SLOW = /faults|scripts.template/;
 
 /** Starts the slow files first, so that none of them is left running alone at the end. */
@@ -38,7 +39,7 @@ export default defineConfig({
         plugins: [workerd],
         test: {
           name: "workerd",
-          include: ["{server,test,scripts/template/released}/**/*.test.ts"],
+          include: [`{server,test,${IN_WORKERD.join()}}/**/*.test.ts`],
           globalSetup: "test/start-services.ts",
           setupFiles: "test/setup.ts",
           isolate: false,
@@ -50,7 +51,7 @@ export default defineConfig({
         test: {
           name: "node",
           include: ["{app,scripts,docs}/**/*.test.ts"],
-          exclude: ["scripts/template/released"],
+          exclude: IN_WORKERD,
           testTimeout: 180_000,
           hookTimeout: 60_000,
         },

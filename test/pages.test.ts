@@ -150,3 +150,20 @@ test("a page is drawn with its query as the browser has it, or hydration would d
   const page = await (await start().client().fetch(path)).text();
   expect(page).toContain(`action="${path.replace("&", "&amp;")}"`);
 });
+
+test("a form whose files arrive slowly is checked again once they have", async () => {
+  const ann = await start().signUp();
+  const form = new FormData();
+  form.set("intent", "export");
+  const encoded = new Response(form);
+  const { readable, writable } = new TransformStream();
+  const answer = ann.fetch("/settings/account", {
+    method: "POST",
+    headers: encoded.headers,
+    body: readable,
+  });
+  await scheduler.wait(200);
+  await query("delete from sessions");
+  await encoded.body.pipeTo(writable);
+  expect((await answer).headers.get("Location")).toContain("/auth/login");
+});

@@ -13,9 +13,10 @@ export const procedures = Object.fromEntries(
 const files = import.meta.glob("../server/*/tests/scenarios.ts", { eager: true });
 
 /** Every feature's scenarios. */
-export const scenarios = Object.values(files).flatMap((file) =>
+export const scenarios = Object.entries(files).flatMap(([from, file]) =>
   Object.entries(file.scenarios).map(([name, arrange]) => ({
     name,
+    folder: from.split("/")[2],
     path: name.split(",")[0],
     arrange,
   })),
