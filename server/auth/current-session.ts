@@ -1,6 +1,7 @@
 // The `auth.session` procedure, which returns the current user and session.
 import { isNotNull } from "drizzle-orm";
-import type { Runtime } from "../platform/container.ts";
+import type { Config } from "../platform/config.ts";
+import type { Container, Runtime } from "../platform/container.ts";
 import { speakSavedLanguage } from "../platform/i18n.ts";
 import { publicProcedure } from "../platform/trpc.ts";
 import { extendSessionCookie } from "./cookies.ts";
@@ -25,7 +26,7 @@ export function currentSessionProcedure<Data extends SessionData>(
     return Object.keys(top).find((name) => top[name] === column);
   }
 
-  const lookUpRow = defineSessionLookup((config, runtime) => {
+  function answerColumns(config: Config, runtime: Runtime) {
     const { user, top = {} }: SessionData = sessionData(config);
     return {
       ...sessionColumns(runtime),
@@ -34,13 +35,23 @@ export function currentSessionProcedure<Data extends SessionData>(
       user,
       top,
     };
+  }
+  const lookUpForGuards = defineSessionLookup(answerColumns);
+  // Each column costs time, and a call on its own has no guard to share them with.
+  const lookUpAlone = defineSessionLookup((config, runtime) => {
+    const {
+      isStaff: _a,
+      hasSecondFactor: _b,
+      hasShownSecondFactor: _c,
+      ...columns
+    } = answerColumns(config, runtime);
+    return columns;
   });
 
-  return publicProcedure.query(async ({ ctx }) => {
-    const { sharedReads, runtime } = ctx.container;
-    const credential = await requireCredential(ctx);
+  function lookUpAndShare(container: Container, credential: Parameters<typeof nameOf>[0]) {
+    const { sharedReads, runtime } = container;
     const name = nameOf(credential);
-    const row = sharedReads.get(`${name} data`, () => lookUpRow(ctx.container, credential));
+    const row = sharedReads.get(`${name} data`, () => lookUpForGuards(container, credential));
     // The guards that run later in this request use the same row.
     void sharedReads.get(name, async () => {
       const found = await row;
@@ -48,7 +59,12 @@ export function currentSessionProcedure<Data extends SessionData>(
       const { user: _user, top, ...live } = found;
       return { ...live, memberships: top?.[runtime.once(findMembershipsField) ?? ""] };
     });
-    const session = await row;
+    return row;
+  }
+
+  return publicProcedure.query(async ({ ctx }) => {
+    const lookUp = ctx.isLoneCall ? lookUpAlone : lookUpAndShare;
+    const session = await lookUp(ctx.container, await requireCredential(ctx));
     if (!session) throw notSignedIn();
     speakSavedLanguage(session, ctx.container.config);
     const renewedUntil = await ctx.container.get(SessionService).keepAlive(session);
@@ -77,7 +93,7 @@ export function currentSessionProcedure<Data extends SessionData>(
         ...(session.meetsTwoFactor && { meetsTwoFactor: true }),
         // Deprecated: the same, but only for the steps that features add.
         ...(session.stepIndex !== null && {
-          heldAt: runtime.all(requiredSteps)[session.stepIndex]?.page ?? "/",
+          heldAt: ctx.container.runtime.all(requiredSteps)[session.stepIndex]?.page ?? "/",
         }),
       },
       ...added.top,

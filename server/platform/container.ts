@@ -65,7 +65,6 @@ export class Container {
   readonly settings: Settings;
   /** The bindings, such as an R2 bucket that server/env.ts declares. */
   readonly env: Env;
-  readonly db: Database;
   readonly client: Client;
   readonly sharedReads: SharedReads;
   /** The admin who is really acting, while this request impersonates a user. */
@@ -74,6 +73,7 @@ export class Container {
   actorId?: string;
   readonly #background: Background;
   readonly #services = new Map<unknown, unknown>();
+  #db?: Database;
 
   constructor(runtime: Runtime, background: Background, client?: Client) {
     this.runtime = runtime;
@@ -81,9 +81,12 @@ export class Container {
     this.settings = runtime.settings;
     this.env = runtime.env;
     this.sharedReads = new SharedReads(runtime.app.clock);
-    this.db = openDatabase(runtime.env.DB, () => this.sharedReads.stop());
     this.client = client ?? { ipAddress: null, userAgent: null };
     this.#background = background;
+  }
+
+  get db(): Database {
+    return (this.#db ??= openDatabase(this.env.DB, () => this.sharedReads.stop()));
   }
 
   get<T>(Class: new (container: Container) => T): T {
@@ -113,11 +116,13 @@ export class Container {
 export abstract class Service {
   protected readonly container: Container;
   protected readonly config: Config;
-  protected readonly db: Database;
 
   constructor(container: Container) {
     this.container = container;
     this.config = container.config;
-    this.db = container.db;
+  }
+
+  protected get db(): Database {
+    return this.container.db;
   }
 }
