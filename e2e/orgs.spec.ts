@@ -92,3 +92,33 @@ test("an owner searches the members and reads the activity", async ({ user }) =>
   await user.sees(`${user.email} invited new@example.com as viewer`);
   await user.checkPage();
 });
+
+test("a user in 200 organisations finds one with the switcher's search", async ({
+  user,
+  server,
+}) => {
+  await server.query(
+    `with recursive numbers(n) as (select 1 union all select n + 1 from numbers where n < 200)
+    insert into organizations (id, name, slug, created_at)
+    select ?1 || n, printf('Firm %03d', n), ?1 || n, 0 from numbers`,
+    `firm-${user.email.slice(0, 8)}-`,
+  );
+  await server.query(
+    `insert into memberships (org_id, user_id, role, created_at)
+    select o.id, i.id, 'MEMBER', 0 from organizations o, identities i where o.slug like ? and i.email = ?`,
+    `firm-${user.email.slice(0, 8)}-%`,
+    user.email,
+  );
+  await user.open("/dashboard");
+  await user.unfold("Switch organisation");
+  const search = user.page.getByRole("searchbox");
+  // The page's HTML carries only the first 25.
+  await search.fill("m 187");
+  if (user.hasJavaScript) await user.press("Firm 187");
+  else {
+    await search.press("Enter");
+    await expect(user.page).toHaveURL("/orgs/switch?q=m+187");
+    await user.press("Switch to Firm 187");
+  }
+  await user.sees("You are now in Firm 187.");
+});
