@@ -1,4 +1,5 @@
 import { sql } from "drizzle-orm";
+import { isNotBeingErased } from "#server/auth/schema.ts";
 import type { Vault } from "#server/platform/vault.ts";
 import type { Batch } from "../lib/database.ts";
 import { CARRIED, listTables, openVault, type OwnData } from "./own-format.ts";
@@ -42,7 +43,7 @@ export async function* exportUsers(batch: Batch, isRemote: boolean): AsyncGenera
     const page = await batch<Row>(
       sql`select *, ${sql.raw(`json_object(${owned.join()}) as owned, ${sealed} as sealed`)},
         (select payload ->> 'initialName' from jobs where user_id = identities.id and name = 'event.relay') as firstName
-        from identities where id > ${after} order by id limit ${USERS_PER_PAGE}`,
+        from identities where id > ${after} and ${isNotBeingErased} order by id limit ${USERS_PER_PAGE}`,
     );
     for (const row of page) {
       const rows = JSON.parse(row.owned) as Record<string, { name?: string }[]>;

@@ -1,6 +1,6 @@
 import { eq } from "drizzle-orm";
 import { type Account, Accounts } from "../auth/accounts.ts";
-import { emailTokens, identities, undoLinks } from "../auth/schema.ts";
+import { BEING_ERASED, emailTokens, identities, undoLinks } from "../auth/schema.ts";
 import { erasers, erasureSteps } from "../auth/user-data.ts";
 import { Cascade } from "../platform/cascade.ts";
 import { type Change, changeEnding } from "../platform/change.ts";
@@ -45,7 +45,7 @@ export class Erasure extends Service {
       passwordHash: null,
       securityStamp: randomToken(8),
       isBanned: true,
-      deleteAt: null,
+      deleteAt: BEING_ERASED,
     });
     for (const links of [emailTokens, undoLinks])
       change.add(this.db.delete(links).where(eq(links.userId, userId)));

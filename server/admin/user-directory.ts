@@ -1,9 +1,9 @@
-import { and, eq, gt, gte, lt } from "drizzle-orm";
+import { and, eq, gt, gte, lt, sql } from "drizzle-orm";
 import { m } from "#messages/admin/en.ts";
 import { EarlierEmails } from "../account/earlier-emails.ts";
 import { type Account, Accounts } from "../auth/accounts.ts";
 import { normalizeEmail } from "../auth/fields.ts";
-import { identities, signUpDays, STATUSES } from "../auth/schema.ts";
+import { identities, isNotBeingErased, signUpDays, STATUSES } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
 import { Service } from "../platform/container.ts";
 import { missing } from "../platform/errors.ts";
@@ -41,6 +41,7 @@ export class UserDirectory extends Service {
       cursor && cursor >= start ? gt(email, cursor) : gte(email, start),
       lt(email, `${start}\uffff`),
       status && STATUSES[status],
+      isNotBeingErased,
     );
     const accounts = await this.#accounts
       .select(isInRange)
@@ -65,7 +66,9 @@ export class UserDirectory extends Service {
   }
 
   async require(userId: string): Promise<Account> {
-    const account = await this.#accounts.find(eq(identities.id, userId));
+    const account = await this.#accounts.find(
+      sql`${eq(identities.id, userId)} and ${isNotBeingErased}`,
+    );
     if (!account) throw missing(m.noSuchUser());
     return account;
   }

@@ -24,7 +24,7 @@ export const identities = sqliteTable(
     securityStamp: text("security_stamp").notNull(),
     isBanned: integer("is_banned", { mode: "boolean" }).notNull().default(false),
     createdAt: timestamp("created_at").notNull(),
-    /** When the account will be erased, if its owner has asked for that. */
+    /** When the account will be erased, if its owner has asked for that. See `BEING_ERASED`. */
     deleteAt: timestamp("delete_at"),
     /** Null for someone who signed up while only one language was offered. */
     locale: text("locale"),
@@ -187,3 +187,7 @@ export const auditLog = sqliteTable(
     index("audit_log_created_at").on(table.createdAt),
   ],
 );
+
+/** The `deleteAt` of an account that is gone for every purpose, while jobs delete its rows. */
+export const BEING_ERASED = new Date("9999-12-31");
+export const isNotBeingErased = sql`${identities.deleteAt} is not ${BEING_ERASED.getTime()}`;

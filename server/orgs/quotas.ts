@@ -1,8 +1,9 @@
-import { and, eq } from "drizzle-orm";
+import { and, eq, not } from "drizzle-orm";
 import { m } from "#messages/orgs/en.ts";
 import type { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { type Quota, Quotas } from "../platform/quota.ts";
+import { isBeingDeleted } from "./guards.ts";
 import { memberships } from "./schema.ts";
 
 const OWNED: Quota = { max: "ownedOrganizations", of: m.quotaOwned };
@@ -10,18 +11,21 @@ const OWNED: Quota = { max: "ownedOrganizations", of: m.quotaOwned };
 const JOINED: Quota = { max: "memberships", of: m.quotaJoined };
 const CHANGES: Quota = { max: "organizationChangesPerHour", of: m.quotaChanges };
 
+const isTheirs = (userId: string) =>
+  and(eq(memberships.userId, userId), not(isBeingDeleted(memberships.orgId)));
+
 export class OrgQuotas extends Service {
   readonly #quotas = this.container.get(Quotas);
 
   requireRoomToCreate(change: Change, userId: string): void {
-    const isOwned = and(eq(memberships.userId, userId), eq(memberships.role, "OWNER"));
+    const isOwned = and(isTheirs(userId), eq(memberships.role, "OWNER"));
     this.#quotas.requireRoom(change, OWNED, memberships, isOwned);
     this.requireRoomToJoin(change, userId);
     this.countChange(change, userId);
   }
 
   requireRoomToJoin(change: Change, userId: string): void {
-    this.#quotas.requireRoom(change, JOINED, memberships, eq(memberships.userId, userId));
+    this.#quotas.requireRoom(change, JOINED, memberships, isTheirs(userId));
   }
 
   /** For what can be repeated without end, and leaves an activity entry each time. */

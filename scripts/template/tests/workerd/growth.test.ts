@@ -1,6 +1,7 @@
 // Nothing that one request or job does may grow with the size of an account or an organisation.
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { AccountErasedEvent } from "#server/account/events.ts";
+import { signUpAdmin } from "#server/admin/tests/boss.ts";
 import { programOf } from "#server/api-keys/tests/key.ts";
 import { OrgDeletedEvent } from "#server/orgs/events.ts";
 import { createTeam } from "#server/orgs/tests/team.ts";
@@ -111,15 +112,54 @@ test("a user with a long history is erased in small batches despite a crash", as
   app.env.JOBS.sendBatch = queue;
   expect(await count("audit_log")).toBeGreaterThanOrEqual(50_000);
   expect(await outcome(app.logIn(ann.email))).toBe("INVALID_CREDENTIALS");
+  const { admin } = (await signUpAdmin(app)).api;
+  expect(await outcome(admin.unban.mutate({ userId: ann.id }))).toBe("NOT_FOUND");
+  expect((await admin.searchUsers.query({})).items).toHaveLength(1);
+  expect(await query("select 1 from identities where delete_at is null")).toHaveLength(1);
 
   app.advance(10 * MINUTE);
   writes.push(...(await findWrites(app, () => app.sweep())));
   expect(Math.max(...writes)).toBeLessThan(MOST_ROWS);
   expect([await count("identities"), await count("notes"), await count("replies")]).toEqual([
-    0, 0, 0,
+    1, 0, 0,
   ]);
   expect(heard).toMatchObject([{ userId: ann.id }]);
 }, 180_000);
+
+/** Deletes an organisation with 1,200 notes, and gives the answer and how many notes are left. */
+async function deleteWith(reference, prepare) {
+  const app = new TestApp({ config: { quotas: { ownedOrganizations: 1 } } });
+  const { owner, orgId } = await createTeam(app);
+  await query(`create table notes (id integer primary key,
+    org_id text references organizations(id) on delete cascade, parent_id integer ${reference})`);
+  await query("create index notes_parent on notes (parent_id)");
+  await fill("notes", `n, '${orgId}', null`, 1200);
+  await prepare();
+  let answer;
+  const writes = await findWrites(app, async () => {
+    answer = await outcome(owner.api.org.delete.mutate({ orgId }));
+    if (answer === "OK") await owner.api.org.create.mutate({ name: "Next" });
+  });
+  expect(Math.max(...writes)).toBeLessThan(MOST_ROWS);
+  return [answer, await count("notes")];
+}
+
+test.each([
+  ["", 0, () => query("update notes set parent_id = 1200 where id = 1")],
+  ["", 0, () => query("update notes set parent_id = id % 1200 + 1")],
+  ["on delete cascade", 0, () => fill("notes", "n + 2000, null, 1", 8000)],
+  ["on delete set null", 8000, () => fill("notes", "n + 2000, null, 1", 8000)],
+])("a table that refers to itself %s is deleted in order", async (action, left, prepare) => {
+  expect(await deleteWith(`references notes(id) ${action}`, prepare)).toEqual(["OK", left]);
+});
+
+test("a foreign key that forbids a large deletion leaves everything in place", async () => {
+  const result = await deleteWith("", async () => {
+    await query("create table replies (note_id integer references notes(id) on delete restrict)");
+    await query("insert into replies values (1100)");
+  });
+  expect(result).toEqual(["INTERNAL", 1200]);
+});
 
 test("a user in 200 organisations gets no page of 60 KB, and the whole list from auth.session", async () => {
   const { owner, pathOf } = await createWorld();
