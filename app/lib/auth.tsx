@@ -29,6 +29,15 @@ export function useLatestSession(session: Session) {
   });
 }
 
+/** Whether `whole` agrees with `shortened`, apart from having more in its lists. */
+function covers(whole: Session, shortened: Session): boolean {
+  return Object.entries(shortened).every(([name, value]) => {
+    if (name === "isShortened") return true;
+    const text = JSON.stringify(Reflect.get(whole, name) ?? null);
+    return [value].flat().every((it) => text.includes(JSON.stringify(it)));
+  });
+}
+
 /**
  * If the user has verified, switched or logged out elsewhere, the loaders run again, so that the
  * whole page agrees. It never turns into another user's page unasked.
@@ -53,13 +62,16 @@ export function AuthProvider({
   });
 
   useEffect(() => {
-    utils.auth.session.setData(undefined, session);
+    // Keeping the whole session until it has been fetched again spares lists from flickering.
+    utils.auth.session.setData(undefined, (known) =>
+      known && session.isShortened && covers(known, session) ? known : session,
+    );
     if (session.isShortened) void utils.auth.session.invalidate();
   }, [session, utils]);
   useEffect(() => revalidateIfBehind(data), [data, isSignedOut]);
 
   return (
-    <AuthContext value={session.isShortened && isSameUser && !isBehind ? data : session}>
+    <AuthContext value={session.isShortened && covers(data, session) ? data : session}>
       <UserMarkContext value={session.user.id}>{children}</UserMarkContext>
     </AuthContext>
   );

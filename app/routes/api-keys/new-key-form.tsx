@@ -6,7 +6,7 @@ import { m } from "#messages/api-keys/en.ts";
 
 interface Choices {
   scopes: { scope: string; label: string }[];
-  organizations: { id: string; name: string }[];
+  organizations: string[][];
 }
 
 export function NewKeyForm({ scopes, organizations }: Choices): ReactNode {
@@ -30,8 +30,8 @@ export function NewKeyForm({ scopes, organizations }: Choices): ReactNode {
           {m.worksIn()}
           <select name="orgId" defaultValue={failure?.values.orgId} className="control font-normal">
             <option value="">{m.wholeAccount()}</option>
-            {organizations.map(({ id, name }) => (
-              <option key={id} value={id}>
+            {organizations.map(([slug, name]) => (
+              <option key={slug} value={slug}>
                 {name}
               </option>
             ))}

@@ -8,7 +8,6 @@ import { SecretActions } from "#app/components/secret.tsx";
 import { Short } from "#app/components/short.tsx";
 import { Time } from "#app/components/time.tsx";
 import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
-import { useAuth } from "#app/lib/auth.tsx";
 import { pageContext, sessionContext } from "#app/lib/context.server.ts";
 import { rich } from "#app/lib/language.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
@@ -22,7 +21,7 @@ import { NewKeyForm } from "./new-key-form.tsx";
 /** The feature may have been removed. */
 interface WithOrganizations {
   user: object;
-  organizations?: { id: string; name: string }[];
+  organizations?: { id: string; slug: string; name: string }[];
 }
 
 export async function loader(args: Route.LoaderArgs) {
@@ -34,6 +33,8 @@ export async function loader(args: Route.LoaderArgs) {
       orgName: organizations?.find((it) => it.id === key.orgId)?.name,
     })),
     made: await readShownOnce<{ key: string; command: string }>(args),
+    // Not `useAuth()`, whose list may be shortened. Slugs keep the page smaller than ids would.
+    organizations: organizations?.map(({ slug, name }) => [slug, name]) ?? [],
     scopes: Object.entries(SCOPES)
       .filter(([scope]) => organizations?.length || !/^(org|member):/.test(scope))
       .map(([scope, label]) => ({ scope, label: read(label) })),
@@ -56,7 +57,10 @@ export function action(args: Route.ActionArgs) {
       return redirectWithFlash(args, m.isRevoked(), args.url.pathname);
     }
     if (field("intent") !== "create") throw unknownIntent();
-    const [scopes, orgId] = [Object.keys(SCOPES).filter(field), field("orgId") || undefined];
+    const { organizations }: WithOrganizations = args.context.get(sessionContext);
+    const named = (key: "id" | "slug") => organizations?.find((it) => it[key] === field("orgId"));
+    const orgId = (named("id") ?? named("slug"))?.id ?? (field("orgId") || undefined);
+    const scopes = Object.keys(SCOPES).filter(field);
     const expiresInDays = field("expiresInDays").trim()
       ? Number(field("expiresInDays"))
       : undefined;
@@ -84,7 +88,6 @@ function Code({ children }: { children: string }): ReactNode {
 export default function ApiKeySettings({
   loaderData: { keys, made, ...choices },
 }: Route.ComponentProps): ReactNode {
-  const { organizations } = useAuth() as WithOrganizations;
   return (
     <Page title={m.title()} description={m.description()}>
       {made && (
@@ -126,7 +129,7 @@ export default function ApiKeySettings({
       </Card>
       {!made && (
         <Card title={m.createAKey()}>
-          <NewKeyForm {...choices} organizations={organizations ?? []} />
+          <NewKeyForm {...choices} />
         </Card>
       )}
     </Page>

@@ -7,7 +7,7 @@ import { MENU_ITEM, Menu } from "#app/components/menu.tsx";
 import { useAuth } from "#app/lib/auth.tsx";
 import type { Session } from "#app/lib/context.server.ts";
 import { m } from "#messages/orgs/en.ts";
-import { ORGS_SHOWN, searchOrgs } from "./many-orgs.ts";
+import { firstOrgs, ORGS_SHOWN, searchOrgs } from "./many-orgs.ts";
 import { findOrgAt } from "./org-path.ts";
 
 interface Choice {
@@ -25,7 +25,7 @@ function Choices({ personal, currentId }: { personal: Choice; currentId: string 
   const { organizations } = useAuth();
   const [query, setQuery] = useState("");
   const found = searchOrgs(organizations, query);
-  const choices = [...(query ? [] : [personal]), ...found.slice(0, ORGS_SHOWN).map(toChoice)];
+  const choices = [...(query ? [] : [personal]), ...firstOrgs(found).map(toChoice)];
   return (
     <>
       {organizations.length > ORGS_SHOWN && (

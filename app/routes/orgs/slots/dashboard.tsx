@@ -7,7 +7,7 @@ import { Short } from "#app/components/short.tsx";
 import { useAuth } from "#app/lib/auth.tsx";
 import type { Slot } from "#app/lib/slots.tsx";
 import { m } from "#messages/orgs/en.ts";
-import { ORGS_SHOWN } from "../many-orgs.ts";
+import { firstOrgs, ORGS_SHOWN } from "../many-orgs.ts";
 import { OrgList } from "../org-list.tsx";
 
 function Organizations(): ReactNode {
@@ -22,7 +22,7 @@ function Organizations(): ReactNode {
         </ButtonLink>
       }
     >
-      <OrgList organizations={organizations.slice(0, ORGS_SHOWN)} empty={m.noOrganisationYet()} />
+      <OrgList organizations={firstOrgs(organizations)} empty={m.noOrganisationYet()} />
       {organizations.length > ORGS_SHOWN && (
         <Link to="/orgs/switch" className="link justify-self-start text-sm">
           {m.showAll()}
