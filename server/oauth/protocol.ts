@@ -50,6 +50,8 @@ export async function authorizationUrl(
     ...scopesOf(provider, proofs.nonce),
   };
   for (const [name, value] of Object.entries(parameters)) url.searchParams.set(name, value);
+  // Apple reads a `+` in the scope as a plus, and every provider reads `%20` as a space.
+  url.search = url.search.replaceAll("+", "%20");
   return url.href;
 }
 

@@ -74,6 +74,9 @@ export async function startIssuers() {
     if (pathname === "/hits") return Response.json(hits);
     if (pathname === "/AuthKey.p8")
       return new Response(appleKey.privateKey.export({ type: "pkcs8", format: "pem" }));
+    // Safari's sheet for Apple takes a `+` for a plus.
+    if (/[?&]scope=[^&]*\+/.test(request.url))
+      return new Response("invalid_scope", { status: 400 });
     hits[pathname] = (hits[pathname] ?? 0) + 1;
     const base = Object.keys(DIALECTS).find((it) => pathname.startsWith(it));
     const { issuer = base, idToken, userinfo, methods = BOTH, badClient } = DIALECTS[base];
