@@ -131,4 +131,8 @@ export const m = defineWords("admin", {
   whyRestored: "Why it is restored",
   bothEmailsGetIt: "It is sent to both emails.",
   restoreThisEmail: "Restore this email",
+  jobsHaveFailed:
+    "Some background work has run out of tries. Fix the cause, and retry it under Failed jobs.",
+  mailKeepsFailing:
+    "Emails keep failing, so users may not get their links. The logs have the reason.",
 });

@@ -133,4 +133,8 @@ export default {
   whyRestored: "Por qué se restaura",
   bothEmailsGetIt: "Se envía a los dos correos.",
   restoreThisEmail: "Restaurar este correo",
+  jobsHaveFailed:
+    "Algunas tareas en segundo plano han agotado sus intentos. Corrige la causa y reinténtalas en Tareas fallidas.",
+  mailKeepsFailing:
+    "Los correos siguen fallando, así que los usuarios podrían no recibir sus enlaces. El motivo está en los registros.",
 } satisfies Translation<typeof m>;

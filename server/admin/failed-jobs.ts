@@ -5,6 +5,7 @@ import { AuditLog } from "../auth/audit.ts";
 import { Service } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
+import { alarmColumns, type JobAlarm } from "../platform/outbox/alarm.ts";
 import { Outbox } from "../platform/outbox/outbox.ts";
 import { type Page, type PageRequest, toPage } from "../platform/paging.ts";
 import { jobs } from "../platform/schema.ts";
@@ -33,6 +34,11 @@ export class FailedJobs extends Service {
       limit,
       (job) => String(job.position),
     );
+  }
+
+  async checkAlarm(): Promise<JobAlarm> {
+    const [alarm] = await this.db.select(alarmColumns).from(sql`(select 1)`);
+    return alarm ?? { hasFailedJobs: false, isMailFailing: false };
   }
 
   async retry(admin: Caller, jobId: string): Promise<void> {

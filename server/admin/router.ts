@@ -99,6 +99,8 @@ export const adminRouter = router({
     .input(pageInput.prefault({}))
     .query(({ ctx, input }) => ctx.container.get(FailedJobs).list(input)),
 
+  jobAlarm: adminProcedure.query(({ ctx }) => ctx.container.get(FailedJobs).checkAlarm()),
+
   retryJob: adminProcedure.input(z.object({ jobId: idField })).mutation(async ({ ctx, input }) => {
     await ctx.container.get(FailedJobs).retry(ctx, input.jobId);
     return SUCCESS;

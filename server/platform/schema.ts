@@ -1,5 +1,5 @@
 // The tables for jobs, rate limits, schedules and the local mailbox.
-import { isNotNull, isNull } from "drizzle-orm";
+import { isNotNull, isNull, sql } from "drizzle-orm";
 import { index, integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { timestamp } from "./db.ts";
 
@@ -23,6 +23,9 @@ export const jobs = sqliteTable(
   (table) => [
     index("jobs_run_at").on(table.runAt),
     index("jobs_failed").on(table.runAt, table.failedAt).where(isNull(table.runAt)),
+    index("jobs_retrying")
+      .on(table.name, table.attempts)
+      .where(sql`${table.lastError} is not null and ${table.runAt} is not null`),
     index("jobs_user").on(table.userId).where(isNotNull(table.userId)),
   ],
 );

@@ -21,5 +21,6 @@ export const access = {
   "admin.stopImpersonating": anyone(),
   "admin.unbarAddress": adminsOnly({ email: "nobody@example.com" }, "NOT_FOUND"),
   "admin.listFailedJobs": adminsOnly(),
+  "admin.jobAlarm": adminsOnly(),
   "admin.retryJob": adminsOnly({ jobId: "unknown" }, "NOT_FOUND"),
 };

@@ -59,5 +59,6 @@ export const scenarios: Scenarios = {
     () => query("insert into barred_addresses values (?)", barredHash("barred@example.com")),
   ),
   "admin.listFailedJobs": asAdmin((admin) => admin.listFailedJobs.query({ cursor: "500" })),
+  "admin.jobAlarm": asAdmin((admin) => admin.jobAlarm.query()),
   "admin.retryJob": asAdmin((admin, input) => admin.retryJob.mutate(input), failAJob),
 };

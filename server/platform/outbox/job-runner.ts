@@ -4,6 +4,7 @@ import { Service } from "../container.ts";
 import { describeError } from "../log.ts";
 import { jobs } from "../schema.ts";
 import { Vault } from "../vault.ts";
+import { startsMailAlarm } from "./alarm.ts";
 import { JobError, jobHandlers } from "./job.ts";
 
 /** A job that has not reported back by then is assumed to have crashed, and is run again. */
@@ -77,7 +78,9 @@ export class JobRunner extends Service {
     const advice = error instanceof JobError ? error : { isPermanent: false, waitSeconds: 0 };
     const backoff = Math.max(5 * 2 ** job.attempts, advice.waitSeconds);
     const givesUp = advice.isPermanent || job.attempts >= MAX_ATTEMPTS;
-    if (givesUp) this.container.logError("job.gave_up", error, { jobId: job.id, job: job.name });
+    const about = { jobId: job.id, job: job.name };
+    if (givesUp) this.container.logError("job.gave_up", error, about);
+    if (givesUp || startsMailAlarm(job)) this.container.logError("alarm", error, about);
     const wait = givesUp ? null : Math.min(backoff, MAX_WAIT_SECONDS);
     await this.db
       .update(jobs)

@@ -1,0 +1,1 @@
+CREATE INDEX `jobs_retrying` ON `jobs` (`name`,`attempts`) WHERE "jobs"."last_error" is not null and "jobs"."run_at" is not null;
