@@ -24,6 +24,9 @@ export interface Env extends Partial<Record<keyof Settings, string>>, Own<"bindi
   EMAIL?: SendEmail;
   /** Bound by `freePlan` in cruz.config.ts. */
   APP_HOST?: DurableObjectNamespace;
+  /** `npm run deploy` sets these with `freePlan`, so that the Durable Object runs beside D1. */
+  DATABASE_LOCATION?: DurableObjectLocationHint;
+  DATABASE_JURISDICTION?: DurableObjectJurisdiction;
 }
 
 export function isOnFreePlan(env: Env): boolean {

@@ -1,7 +1,8 @@
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { DAY, JWT_SECRET, MINUTE, TestApp } from "#test/app.ts";
-import { PASSWORD } from "#test/client.ts";
+import { outcome, PASSWORD } from "#test/client.ts";
 import { count, query } from "#test/storage.ts";
+import { viaHost } from "../free-plan.ts";
 import { EXPECT_HEADER, writeExpectations } from "../http/expectations.ts";
 
 async function health(app, settings = {}) {
@@ -70,4 +71,20 @@ test("on the Free plan no invocation makes 50 calls, none uses KV, and the work 
     expect(app.calls.flatMap((call) => call.statements ?? call).length).toBeLessThan(30);
   }
   expect([await count("identities"), await count("jobs")]).toEqual([0, 0]);
+});
+
+test("a reset of the Durable Object is retried, unless the request may have committed", async () => {
+  const log = vi.spyOn(console, "error").mockImplementation(() => {});
+  onTestFinished(() => log.mockRestore());
+  const asked = [];
+  const reset = Object.assign(new Error("Its code was updated."), { retryable: true });
+  const fetch = async () => (asked.length === 2 ? new Response("Hello") : Promise.reject(reset));
+  const APP_HOST = {
+    jurisdiction: (area) => ({ getByName: (_, hint) => asked.push([area, hint]) && { fetch } }),
+  };
+  const vars = { APP_HOST, DATABASE_LOCATION: "weur", DATABASE_JURISDICTION: "eu" };
+  const client = new TestApp({ worker: viaHost({}), vars }).client();
+  expect(await (await client.fetch("/")).text()).toBe("Hello");
+  expect(await outcome(client.api.auth.logout.mutate())).toBe("UNAVAILABLE");
+  expect(asked).toEqual(Array.from({ length: 3 }, () => ["eu", { locationHint: "weur" }]));
 });
