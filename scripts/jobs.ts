@@ -17,9 +17,9 @@ await main(async () => {
   await withDatabase(values.remote, async (batch) => {
     if (command === "retry") {
       const isChosen = ids.length > 0 ? sql`id in ${ids}` : sql`true`;
-      const retried = await batch<{ id: string }>(
-        sql`update jobs set attempts = 0, run_at = ${Date.now()} where run_at is null and ${isChosen} returning id`,
-      );
+      const hasFailed = sql`run_at is null and ${isChosen}`;
+      const retried = await batch<{ id: string }>(sql`select id from jobs where ${hasFailed}`);
+      await batch(sql`update jobs set attempts = 0, run_at = ${Date.now()} where ${hasFailed}`);
       console.log(`Jobs that the cleanup cron will run again: ${retried.length}`);
       const unknown = ids.filter((id) => !retried.some((job) => job.id === id));
       if (unknown.length > 0) throw new Error(`No failed job has the id ${unknown.join(", ")}.`);

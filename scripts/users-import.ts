@@ -1,14 +1,21 @@
 import { readImportFlags } from "./import/flags.ts";
+import { warnOfDailyLimits } from "./import/free-plan.ts";
 import { importUsers } from "./import/import-users.ts";
 import { main } from "./lib/cli.ts";
+import { ApiError } from "./lib/cloudflare-api.ts";
 import { withDatabase } from "./lib/database.ts";
 import { runTask } from "./lib/run-task.ts";
 
 await main(async () => {
   const flags = readImportFlags();
   const { isRemote, isDryRun } = flags;
+  await warnOfDailyLimits(flags);
   const { added, known, rejected, waiting } = await withDatabase(isRemote, (batch) =>
-    importUsers(batch, flags),
+    importUsers(batch, flags).catch((cause: unknown) => {
+      if (!(cause instanceof ApiError)) throw cause;
+      const advice = "Run the same command again. It skips the users who have been imported.";
+      throw new Error(`${cause.message}\n${advice}`, { cause });
+    }),
   );
   console.log(
     `${added} ${isDryRun ? "would be imported" : "imported"}, ${known} already had an account, ${rejected} rejected.`,

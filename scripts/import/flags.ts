@@ -6,11 +6,12 @@ import { FIREBASE_DEFAULTS } from "./read-hash.ts";
 
 const USAGE = `Usage: npm run users:import -- FILE... [--dry-run] [--remote [--env NAME]] [--keep-ids | --map FILE]
   [--locks ban|ignore] [--second-factors ban|ignore] [--provider NAME=ISSUER]
-  [--encoding NAME] [--date-order dmy|mdy]
+  [--limit COUNT] [--encoding NAME] [--date-order dmy|mdy]
   [--firebase-rounds 8] [--firebase-mem-cost 14] [--firebase-salt-separator Bw==]`;
 
 const CHOICES = {
   "date-order": /^(dmy|mdy)$/,
+  limit: /^[1-9]\d*$/,
   locks: /^(ban|ignore)$/,
   "second-factors": /^(ban|ignore)$/,
   "firebase-rounds": /^[1-9]\d?$/,
@@ -32,6 +33,7 @@ export function readImportFlags() {
       provider: { ...text, multiple: true },
       help: { type: "boolean" },
       map: text,
+      limit: text,
       encoding: text,
       "date-order": text,
       locks: text,
@@ -58,6 +60,7 @@ export function readImportFlags() {
     map: values.map && locate(values.map),
     isRemote: values.remote,
     isDryRun: isDryRun(values),
+    limit: Number(values.limit ?? Infinity),
     keepsIds: values["keep-ids"] ?? false,
     answers: { lock: values.locks, "second factor": values["second-factors"] },
     issuers: Object.fromEntries(issuers ?? []),

@@ -71,6 +71,10 @@ export async function importUsers(batch: Batch, flags: ImportFlags) {
   }
 
   const pending: Parameters<typeof save>[0] = [];
+  async function saveWithinLimit(): Promise<void> {
+    while (pending.length > 0 && totals.added < flags.limit)
+      await save(pending.splice(0, flags.limit - totals.added));
+  }
   let done = 0;
   for await (const reading of readUsers(flags.files, { ...flags, onFile })) {
     if (++done % USERS_PER_PROGRESS_LINE === 0) console.error(`${done} rows so far`);
@@ -98,9 +102,13 @@ export async function importUsers(batch: Batch, flags: ImportFlags) {
       vault ??= openVault(flags.isRemote);
       user.totp = { sealed: await vault.seal(`totp ${id}`, user.totpSecret), keyId: vault.keyId };
     }
-    if (pending.push([reading, { ...user, id }]) === USERS_PER_BATCH) await save(pending.splice(0));
+    pending.push([reading, { ...user, id }]);
+    if (pending.length === USERS_PER_BATCH) await saveWithinLimit();
+    if (totals.added >= flags.limit) break;
   }
-  await save(pending);
+  await saveWithinLimit();
+  if (totals.added >= flags.limit)
+    console.log("That is the --limit. Run this again for any others.");
 
   for (const what of [...counts.keys()].toSorted()) console.log(`${what}: ${counts.get(what)}`);
   if (counts.has("Passwords, firebase-scrypt"))

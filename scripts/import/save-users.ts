@@ -96,7 +96,9 @@ export async function saveNew(
     ...carried.map(([table, columns]) => carry(table, columns, fromAdded)),
     ...(users.some((it) => it.totp) ? [secrets] : []),
   );
-  return added.length;
+  if (added.length > 0) return added.length;
+  // The batch may have committed, and lost its answer.
+  return (await batch(sql`select 1 ${fromAdded}`)).length;
 }
 
 /** Bans those whom an earlier run brought in without their ban, unless an admin has lifted one since. */

@@ -1,8 +1,9 @@
 import { spawnSync, type SpawnSyncOptions } from "node:child_process";
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { parseArgs, type ParseArgsConfig } from "node:util";
+import { createInterface } from "node:readline/promises";
 import "./tool-env.ts";
+import { parseArgs, type ParseArgsConfig } from "node:util";
 
 /** Runs a script's body. A failure prints its message, without a stack, and exits with 1. */
 export async function main(body: () => Promise<void> | void): Promise<void> {
@@ -64,4 +65,13 @@ export function readFlags<const T extends ParseArgsConfig>(
 /** npm keeps a `--dry-run` that comes before `--` for itself. It must not start the real thing. */
 export function isDryRun(flags: { "dry-run"?: boolean }): boolean {
   return flags["dry-run"] ?? process.env.npm_config_dry_run === "true";
+}
+
+/** Whether the user answers yes. With no terminal, that is `otherwise`. */
+export async function askYesOrNo(question: string, otherwise = false): Promise<boolean> {
+  if (!process.stdin.isTTY) return otherwise;
+  const terminal = createInterface({ input: process.stdin, output: process.stdout });
+  const answer = await terminal.question(`${question} (y/N) `).catch(() => "");
+  terminal.close();
+  return /^y(es)?$/i.test(answer.trim());
 }

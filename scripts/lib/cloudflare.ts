@@ -5,6 +5,7 @@ import {
 } from "wrangler";
 import { type Declarations, requireBindings } from "#server/platform/env.ts";
 import { run, tryRun } from "./cli.ts";
+import { ApiError, callApi, type CallOptions } from "./cloudflare-api.ts";
 import { currentEnvironment } from "./environment.ts";
 import type { Vars } from "./vars-files.ts";
 
@@ -19,6 +20,8 @@ export interface Project {
   databaseId?: string;
   /** Whether it is served only on domains of its own. */
   hasOwnDomain?: boolean;
+  /** Those of its routes that are custom domains. */
+  domains?: { hostname: string; zone_id?: string; zone_name?: string }[];
   /** Whether this environment sets `placement` itself. */
   hasOwnPlacement?: boolean;
 }
@@ -51,12 +54,22 @@ export function readProject(): Project {
   const { rawConfig } = readRawConfig({ config: "wrangler.toml" });
   const environment = currentEnvironment();
   return {
-    name: config.name,
+    // Under Workers Builds, `wrangler deploy` uploads to this Worker whatever the file says.
+    name: process.env.WRANGLER_CI_OVERRIDE_NAME || config.name,
     accountId: config.account_id,
     database,
     databaseId: d1?.database_id,
     hasOwnDomain: !!(config.route ?? config.routes?.length) && !config.workers_dev,
     hasOwnPlacement: !!(environment ? rawConfig.env?.[environment] : rawConfig)?.placement,
+    domains: (config.routes ?? [config.route]).flatMap((it) => {
+      if (typeof it !== "object" || !("custom_domain" in it) || !it.custom_domain) return [];
+      const { pattern, zone_id, zone_name } = it as {
+        pattern: string;
+        zone_id?: string;
+        zone_name?: string;
+      };
+      return { hostname: pattern, zone_id, zone_name };
+    }),
     queue,
     vars: config.vars as Vars,
     bindings: Object.keys(unstable_convertConfigBindingsToStartWorkerBindings(config) ?? {}),
@@ -72,41 +85,73 @@ export function askWrangler<T>(...args: string[]): T {
   return JSON.parse(run("wrangler", args, { stdio: "pipe" })) as T;
 }
 
-/** The id of the account that wrangler is logged in to. */
-export function requireAccount(project: Project): string {
+let accountId: string | undefined;
+
+function askWhoIsLoggedIn(triesLeft = 3): { id: string; name: string }[] {
   const { ok, stdout, output } = tryRun("wrangler", ["whoami", "--json"]);
-  if (!ok) {
-    const detail = output.includes('"loggedIn"') ? "" : output;
-    throw new Error(
-      `${detail}wrangler is not logged in. Run \`npx wrangler login\`, or set CLOUDFLARE_API_TOKEN.`,
-    );
-  }
-  const { accounts } = JSON.parse(stdout) as { accounts: { id: string; name: string }[] };
-  const id =
-    project.accountId ??
-    process.env.CLOUDFLARE_ACCOUNT_ID ??
-    (accounts.length === 1 && accounts[0]?.id);
-  if (id) return id;
+  if (ok) return (JSON.parse(stdout) as { accounts: { id: string; name: string }[] }).accounts;
+  const isLoggedOut = output.includes('"loggedIn"');
+  if (!isLoggedOut && triesLeft > 1) return askWhoIsLoggedIn(triesLeft - 1);
   throw new Error(
-    `Set account_id in wrangler.toml to one of:\n${accounts.map((it) => `  ${it.id}  ${it.name}`).join("\n")}`,
+    `${isLoggedOut ? "" : output}wrangler is not logged in. Run \`npx wrangler login\`, or set CLOUDFLARE_API_TOKEN.`,
   );
 }
 
-interface RemoteDatabase {
+/**
+ * The id of the account that wrangler is logged in to.
+ * @public
+ */
+export function requireAccount(project: Project): string {
+  if (accountId) return accountId;
+  const accounts = askWhoIsLoggedIn();
+  const named = project.accountId ?? (process.env.CLOUDFLARE_ACCOUNT_ID || undefined);
+  // A token may be unable to list the account that it is for.
+  if (accounts.length === 0) accountId = named;
+  else if (named ?? accounts.length === 1)
+    accountId = accounts.find((it) => it.id === (named ?? it.id))?.id;
+  if (accountId) return accountId;
+  const choices = accounts.map((it) => `\n  ${it.id}  ${it.name}`).join("");
+  throw new Error(
+    `${named ? `This login has no access to the account ${named}.\n` : ""}Set account_id in wrangler.toml to one of:${choices || " the ids in Cloudflare's dashboard."}`,
+  );
+}
+
+export type Api = <T>(path: string, body?: object, options?: CallOptions) => Promise<T>;
+
+/** Gives a function that calls Cloudflare's API for the project's account, with wrangler's login. */
+export function connectToApi(project: Project): Api {
+  const account = `/accounts/${requireAccount(project)}`;
+  return (path, body, options) => callApi(account + path, body, options);
+}
+
+export async function listAll<T>(api: Api, path: string): Promise<T[]> {
+  const all: T[] = [];
+  for (let page = 1; all.length === (page - 1) * 100; page += 1)
+    all.push(...(await api<T[]>(`${path}?per_page=100&page=${page}`)));
+  return all;
+}
+
+export interface RemoteDatabase {
   name: string;
   uuid: string;
   jurisdiction?: string | null;
 }
 
 /** By its `database_id` if it has one, as the Worker does: a restored copy has another name. */
-export function findDatabase(project: Project): RemoteDatabase | undefined {
-  const { database, databaseId } = project;
-  const found = askWrangler<RemoteDatabase[]>("d1", "list", "--json").find((it) =>
-    databaseId ? it.uuid === databaseId : it.name === database,
-  );
+function pickDatabase({ database, databaseId }: Project, all: RemoteDatabase[]) {
+  const found = all.find((it) => (databaseId ? it.uuid === databaseId : it.name === database));
   if (databaseId && !found)
     throw new Error(`This account has no database with the database_id ${databaseId}.`);
   return found;
+}
+
+export async function fetchDatabase(project: Project): Promise<RemoteDatabase | undefined> {
+  return pickDatabase(project, await listAll(connectToApi(project), "/d1/database"));
+}
+
+/** @deprecated Use `fetchDatabase`, which retries. */
+export function findDatabase(project: Project): RemoteDatabase | undefined {
+  return pickDatabase(project, askWrangler("d1", "list", "--json"));
 }
 
 /** @public */
@@ -114,33 +159,32 @@ export function findDatabaseId(project: Project): string | undefined {
   return findDatabase(project)?.uuid;
 }
 
-/** Gives a function that calls Cloudflare's API for the project's account, with wrangler's login. */
-export function connectToApi(project: Project): <T>(path: string, body?: object) => Promise<T> {
-  const accountId = requireAccount(project);
-  const { token } = askWrangler<{ token?: string }>("auth", "token", "--json");
-  const api = process.env.CLOUDFLARE_API_BASE_URL ?? "https://api.cloudflare.com/client/v4";
-  return async <T>(path: string, body?: object) => {
-    const response = await fetch(`${api}/accounts/${accountId}${path}`, {
-      headers: { Authorization: `Bearer ${token}`, "Content-Type": "application/json" },
-      ...(body && { method: "POST", body: JSON.stringify(body) }),
-    });
-    if (!response.ok)
-      throw new Error(`Cloudflare answered ${response.status}: ${await response.text()}`);
-    return (await response.json<{ result: T }>()).result;
-  };
+/** Catches Cloudflare's "there is none", which has this code for a Worker and for a subdomain. */
+export function unlessMissing(error: unknown): undefined {
+  if (error instanceof ApiError && error.code === 10_007) return undefined;
+  throw error;
 }
 
 /** The names of the Worker's secrets. Any doubt throws: "none" would make a deploy replace them. */
+export async function fetchSecretNames(project: Project): Promise<string[]> {
+  const path = `/workers/scripts/${project.name}/secrets`;
+  const secrets = await connectToApi(project)<{ name: string }[]>(path)
+    .catch(unlessMissing)
+    .catch((cause: Error) => {
+      const message = "Could not list the Worker's secrets, so nothing was deployed.";
+      throw new Error(`${cause.message}\n${message}`, { cause });
+    });
+  return secrets?.map((secret) => secret.name) ?? [];
+}
+
+/**
+ * @deprecated Use `fetchSecretNames`, which also finds the right Worker under Workers Builds.
+ * @public
+ */
 export function listSecrets(): string[] {
-  const { ok, stdout, output } = tryRun("wrangler", [
-    "secret",
-    "list",
-    "--format",
-    "json",
-    "--config",
-    "wrangler.toml",
-  ]);
+  const args = ["secret", "list", "--format", "json", "--config", "wrangler.toml"];
+  const { ok, stdout, output } = tryRun("wrangler", args);
   if (ok) return (JSON.parse(stdout) as { name: string }[]).map((secret) => secret.name);
   if (/Worker ".+" not found/.test(output)) return [];
-  throw new Error(`${output}Could not list the Worker's secrets, so nothing was deployed.`);
+  throw new Error(`${output}Could not list the Worker's secrets.`);
 }

@@ -1,23 +1,32 @@
-import type { SQL } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import { SQLiteSyncDialect } from "drizzle-orm/sqlite-core";
-import { connectToApi, findDatabase, readProject } from "./cloudflare.ts";
+import { connectToApi, fetchDatabase, readProject } from "./cloudflare.ts";
 import { currentEnvironment, envFlag } from "./environment.ts";
 import { withLocalBindings } from "./local.ts";
 import { migrate } from "./migrate.ts";
 import { patiently } from "./patiently.ts";
 
-/** Runs statements as one atomic batch, and gives the rows of the first. */
+/**
+ * Runs statements as one atomic batch, and gives the rows of the first. If a remote write
+ * committed but its answer was lost, it gives no rows.
+ */
 export type Batch = <Row>(...statements: SQL[]) => Promise<Row[]>;
 
 function toQuery(statement: SQL): { sql: string; params: unknown[] } {
-  const { sql, params } = new SQLiteSyncDialect().sqlToQuery(statement);
-  return { sql, params };
+  const query = new SQLiteSyncDialect().sqlToQuery(statement);
+  return { sql: query.sql, params: query.params };
 }
 
-function connectRemotely(): Batch {
+/** Starts a batch of writes, so that a second copy fails. The cleanup cron deletes the row. */
+function markAsSent(): SQL {
+  return sql`insert into throttles (key, count, resets_at)
+    values (${`batch ${crypto.randomUUID()}`}, 1, ${Date.now() + 3_600_000})`;
+}
+
+async function connectRemotely(): Promise<Batch> {
   const project = readProject();
   const callApi = connectToApi(project);
-  const database = findDatabase(project);
+  const database = await fetchDatabase(project);
   if (!database)
     throw new Error(
       `There is no database named ${project.database}. Run \`npm run deploy${envFlag() && " --"}${envFlag()}\` first.`,
@@ -27,22 +36,30 @@ function connectRemotely(): Batch {
   );
 
   return async <Row>(...statements: SQL[]) => {
-    const answers = await callApi<{ results: Row[] }[]>(`/d1/database/${database.uuid}/query`, {
-      batch: statements.map(toQuery),
+    const queries = statements.map(toQuery);
+    const marks = queries.every((it) => /^\s*select/i.test(it.sql)) ? [] : [toQuery(markAsSent())];
+    const answers = await callApi<{ results: Row[] }[]>(
+      `/d1/database/${database.uuid}/query`,
+      { batch: [...marks, ...queries] },
+      { isRepeatable: true },
+    ).catch((error: unknown) => {
+      if (String(error).includes("UNIQUE constraint failed: throttles.key")) return [];
+      throw error;
     });
-    return answers[0]?.results ?? [];
+    return answers[marks.length]?.results ?? [];
   };
 }
 
 /** Lends `work` the local database or, for `--remote`, the deployed one. */
-export function withDatabase<T>(isRemote: boolean, work: (batch: Batch) => Promise<T>): Promise<T> {
-  if (isRemote) return work(connectRemotely());
+export async function withDatabase<T>(
+  isRemote: boolean,
+  work: (batch: Batch) => Promise<T>,
+): Promise<T> {
+  if (isRemote) return work(await connectRemotely());
   return withLocalBindings(async ({ DB }) => {
     await patiently(() => migrate(DB));
     return work(async <Row>(...statements: SQL[]) => {
-      const prepared = statements
-        .map(toQuery)
-        .map(({ sql, params }) => DB.prepare(sql).bind(...params));
+      const prepared = statements.map(toQuery).map((it) => DB.prepare(it.sql).bind(...it.params));
       return (await patiently(() => DB.batch<Row>(prepared)))[0]?.results ?? [];
     });
   });

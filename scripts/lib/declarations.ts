@@ -40,3 +40,7 @@ export function samplesOf({ variables }: Declarations): Vars {
     }),
   );
 }
+
+export async function loadConfig(): Promise<Config> {
+  return (await import("../../cruz.config.ts")).default;
+}
