@@ -1,23 +1,25 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import path from "node:path";
 import type { Declarations } from "#server/platform/env.ts";
-import { createAndMigrate, toFlags } from "./deploy/database.ts";
+import { createAndMigrate, requireOldDatabase } from "./deploy/database.ts";
+import { explain } from "./deploy/explanations.ts";
+import { connectNamespaces } from "./deploy/namespaces.ts";
 import { findPlace, type Place, placeWorker, readPlace } from "./deploy/placement.ts";
+import { preflight } from "./deploy/preflight.ts";
 import { chooseSecrets, generateMissingKeys } from "./deploy/secrets.ts";
 import { requireNothingShared } from "./deploy/separation.ts";
+import { upload } from "./deploy/upload.ts";
 import { requireLive } from "./deploy/verify.ts";
 import { buildApp } from "./lib/build-app.ts";
 import { isDryRun, main, readFlags, run } from "./lib/cli.ts";
 import {
-  listSecrets,
+  connectToApi,
+  fetchDatabase,
+  fetchSecretNames,
   type Project,
   readProject,
-  requireAccount,
   requireDeclaredBindings,
 } from "./lib/cloudflare.ts";
-import { loadDeclared } from "./lib/declarations.ts";
-import { chooseEnvironment } from "./lib/environment.ts";
+import { loadConfig, loadDeclared } from "./lib/declarations.ts";
+import { chooseEnvironment, envFlag } from "./lib/environment.ts";
 import { checkMigrations } from "./lib/migration-check.ts";
 import {
   checkProductionSettings,
@@ -25,19 +27,20 @@ import {
   requireOwnNames,
   warnOfOddSettings,
 } from "./lib/production.ts";
-import { secretsSource, type Vars } from "./lib/vars-files.ts";
+import { secretsSource } from "./lib/vars-files.ts";
 
 const NO_ADDRESS =
   "The Worker has no workers.dev URL. Set APP_URL to its own, beside the mail settings in wrangler.toml.";
 
-function dryRun(project: Project, declared: Declarations, placement: string[]): void {
+function dryRun(project: Project, declared: Declarations, place: Place): void {
   buildApp();
   run("wrangler", ["deploy", "--dry-run", "--outdir", "build/dry-run"]);
   const { file } = secretsSource();
+  const where = place.location ?? place.jurisdiction;
   console.log(`
 The plan for ${project.name}:
-  1. Check the login, the settings and the migrations, and build.
-  2. Create the database ${[project.database, ...placement].join(" ")}, unless it exists, and migrate it.
+  1. Check the login, the account, the domain, the settings and the migrations, and build.
+  2. Create the database ${project.database}${where ? ` in ${where}` : ""}, unless it exists, and migrate it.
   3. On the first deploy, generate JWT_SECRET and ENCRYPTION_SECRET into ${file}.
   4. Deploy, creating the KV namespace and the queue ${project.queue} unless they exist,
      with the secrets of ${file}, except signing and encryption secrets that the Worker has.
@@ -49,54 +52,67 @@ The plan for ${project.name}:
   }
 }
 
-/** Deploys, and gives the Worker's workers.dev address if it has one. */
-function upload(secrets: Vars, deployId: string): string | undefined {
-  const folder = mkdtempSync(path.join(tmpdir(), "deploy-"));
-  const secretsFile = path.join(folder, "secrets.json");
-  const report = path.join(folder, "report.jsonl");
-  try {
-    writeFileSync(secretsFile, JSON.stringify(secrets));
-    const withSecrets = Object.keys(secrets).length > 0 ? ["--secrets-file", secretsFile] : [];
-    run("wrangler", ["deploy", "--var", `DEPLOY_ID:${deployId}`, ...withSecrets], {
-      env: { ...process.env, WRANGLER_OUTPUT_FILE_PATH: report },
-    });
-    return /https:\/\/[\w.-]+\.workers\.dev/.exec(readFileSync(report, "utf8"))?.[0];
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
-
-async function deploy(project: Project, declared: Declarations, wanted: Place) {
-  requireAccount(project);
-  const deployed = listSecrets();
-  checkProductionSettings(project, deployed, declared);
-  const isDeployed = deployed.includes("JWT_SECRET");
+/** Changes nothing at Cloudflare. */
+async function check(project: Project, declared: Declarations, mayTakeOver: boolean) {
+  const found = await preflight(project, mayTakeOver);
+  const secrets = await fetchSecretNames(project);
+  checkProductionSettings(project, secrets, declared);
   const chosenUrl = project.vars.APP_URL ?? readProdSecrets().APP_URL;
   if (project.hasOwnDomain && !chosenUrl) throw new Error(NO_ADDRESS);
-  generateMissingKeys(deployed);
-  if (wanted.location ?? wanted.jurisdiction)
-    placeWorker(project, await findPlace(project, wanted));
+  const database = await fetchDatabase(project);
+  if (found.bindings?.some((it) => it.name === "DB")) requireOldDatabase(project, database);
+  return { ...found, secrets, chosenUrl, database };
+}
+
+/** Each step looks for what an earlier run has made, so a run may stop anywhere. */
+async function deploy(project: Project, found: Awaited<ReturnType<typeof check>>, wanted: Place) {
+  const { secrets, chosenUrl, database } = found;
+  const { freePlan } = await loadConfig();
+  const isPlaced = !!(wanted.location ?? wanted.jurisdiction);
+  const place = database && (isPlaced || freePlan) ? await findPlace(project, database) : wanted;
+  generateMissingKeys(secrets);
+  if (isPlaced) placeWorker(project, place);
   buildApp();
 
-  createAndMigrate(project, toFlags(wanted), isDeployed);
-  const DEPLOY_ID = crypto.randomUUID();
-  const workersDevUrl = upload(chooseSecrets(deployed, project.vars), DEPLOY_ID);
-  const url = chosenUrl ?? workersDevUrl;
+  await createAndMigrate(project, wanted, database);
+  await connectNamespaces(project, found.bindings);
+  const vars = {
+    DEPLOY_ID: crypto.randomUUID(),
+    ...(freePlan && place.location && { DATABASE_LOCATION: place.location }),
+    ...(freePlan && place.jurisdiction && { DATABASE_JURISDICTION: place.jurisdiction }),
+  };
+  const needsUrl = !chosenUrl && !secrets.includes("APP_URL");
+  const knownUrl = found.subdomain && `https://${project.name}.${found.subdomain}.workers.dev`;
+  const workersDevUrl = upload(
+    { ...chooseSecrets(secrets, project.vars), ...(needsUrl && knownUrl && { APP_URL: knownUrl }) },
+    vars,
+    // Or the old code would run for as long as requests keep its Durable Object awake.
+    freePlan ? ["--durable-objects-code-update-mode", "immediate"] : [],
+  );
+  const url = chosenUrl ?? workersDevUrl ?? knownUrl;
   if (!url) throw new Error(NO_ADDRESS);
-  if (!chosenUrl && !deployed.includes("APP_URL")) {
-    run("wrangler", ["secret", "put", "APP_URL", "--config", "wrangler.toml"], {
-      stdio: "pipe",
-      input: url,
+  if (needsUrl && !knownUrl) {
+    const secret = { name: "APP_URL", text: url, type: "secret_text" };
+    await connectToApi(project)(`/workers/scripts/${project.name}/secrets`, secret, {
+      method: "PUT",
     });
   }
-  await requireLive(url, { ...readProdSecrets(), ...project.vars, DEPLOY_ID });
-  console.log(`\n${project.name} is live at ${url}`);
+
+  const settings = { ...readProdSecrets(), ...project.vars, ...vars };
+  const doctor = `npm run doctor -- --remote${envFlag()}`;
+  if (await requireLive(url, settings, !found.bindings || found.hasNewDomain))
+    console.log(`\n${project.name} is live at ${url}\nCheck it with \`${doctor}\`.`);
+  else
+    console.log(
+      `\n${project.name} is deployed, but not yet reachable at ${url}\nA new hostname can take longer. If \`${doctor}\` still fails in an hour, check APP_URL, routes and DNS.`,
+    );
+  console.log(`Then send yourself a test email: \`${doctor} --mail you@example.com\`.`);
 }
 
 await main(async () => {
-  const text = { type: "string" } as const;
+  const [text, flag] = [{ type: "string" }, { type: "boolean" }] as const;
   const { values } = readFlags({
-    options: { "dry-run": { type: "boolean" }, env: text, location: text, jurisdiction: text },
+    options: { "dry-run": flag, "take-over": flag, env: text, location: text, jurisdiction: text },
   });
   chooseEnvironment({ ...values, remote: true });
   const place = readPlace(values);
@@ -107,6 +123,9 @@ await main(async () => {
   requireDeclaredBindings(project, declared);
   checkMigrations();
   warnOfOddSettings(project, declared);
-  if (isDryRun(values)) dryRun(project, declared, toFlags(place));
-  else await deploy(project, declared, place);
+  if (isDryRun(values)) return dryRun(project, declared, place);
+  const found = await check(project, declared, !!values["take-over"]);
+  await deploy(project, found, place).catch((cause: Error) => {
+    throw new Error(`${explain(cause.message)}\nIt is safe to run the deploy again.`, { cause });
+  });
 });

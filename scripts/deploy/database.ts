@@ -1,25 +1,29 @@
 import { run } from "../lib/cli.ts";
-import { findDatabase, type Project } from "../lib/cloudflare.ts";
+import { connectToApi, type Project, type RemoteDatabase } from "../lib/cloudflare.ts";
 import type { Place } from "./placement.ts";
 
-/** wrangler's flags for where a new database goes. */
-export function toFlags(place: Place): string[] {
-  return Object.entries(place).flatMap(([flag, value]) => (value ? [`--${flag}`, value] : []));
+export function requireOldDatabase({ name, database }: Project, existing?: RemoteDatabase): void {
+  if (existing) return;
+  throw new Error(
+    `${name} is deployed, but there is no database named ${database}, and a new one would have no users.\nPut the old database_name back. To start empty, run \`npx wrangler d1 create ${database}\` first.`,
+  );
 }
 
-export function createAndMigrate(project: Project, placement: string[], isLive: boolean): void {
-  const existing = findDatabase(project);
-  if (isLive && !existing)
-    throw new Error(
-      `${project.name} is deployed, but there is no database named ${project.database}, and a new one would have no users.\nPut the old database_name back. To start empty, run \`npx wrangler d1 create ${project.database}\` first.`,
-    );
-  const place = placement[1] ?? "the region nearest to this machine";
+export async function createAndMigrate(
+  project: Project,
+  { location, jurisdiction }: Place,
+  existing?: RemoteDatabase,
+): Promise<void> {
+  const place = location ?? jurisdiction;
   if (existing) {
     console.log(`Database: ${existing.name} (${existing.uuid})`);
-    if (placement.length > 0) console.log(`It exists already, so it does not move to ${place}.`);
+    if (place) console.log(`It exists already, so it does not move to ${place}.`);
   } else {
-    console.log(`Database: ${project.database}, new, in ${place}`);
-    run("wrangler", ["d1", "create", project.database, ...placement], { stdio: "pipe" });
+    console.log(
+      `Database: ${project.database}, new, in ${place ?? "the region nearest to this machine"}`,
+    );
+    const database = { name: project.database, primary_location_hint: location, jurisdiction };
+    await connectToApi(project)("/d1/database", database);
   }
   console.log(run("wrangler", ["d1", "migrations", "apply", "DB", "--remote"], { stdio: "pipe" }));
 }

@@ -1,6 +1,6 @@
 // Where the database goes, and how the Worker comes to run beside it.
 import { readFileSync, writeFileSync } from "node:fs";
-import { connectToApi, findDatabase, type Project } from "../lib/cloudflare.ts";
+import { connectToApi, type Project, type RemoteDatabase } from "../lib/cloudflare.ts";
 import { currentEnvironment } from "../lib/environment.ts";
 
 export interface Place {
@@ -35,15 +35,13 @@ export function readPlace({ location, jurisdiction }: Place): Place {
   return { location, jurisdiction };
 }
 
-/** Where the database is, or `wanted` if it does not exist yet. */
-export async function findPlace(project: Project, wanted: Place): Promise<Place> {
-  const database = findDatabase(project);
-  if (!database) return wanted;
-  const [answer] = await connectToApi(project)<{ meta: { served_by_region?: string } }[]>(
+export async function findPlace(project: Project, database: RemoteDatabase): Promise<Place> {
+  const [answer] = await connectToApi(project)<{ meta?: { served_by_region?: string } }[]>(
     `/d1/database/${database.uuid}/query`,
     { sql: "select 1" },
+    { isRepeatable: true },
   );
-  const location = answer?.meta.served_by_region?.toLowerCase();
+  const location = answer?.meta?.served_by_region?.toLowerCase();
   return { location, jurisdiction: database.jurisdiction ?? undefined };
 }
 

@@ -23,6 +23,12 @@ function belongingsOf(env: string): [what: string, value: unknown][] {
 export function requireNothingShared(): void {
   const current = currentEnvironment();
   const ours = new Set(belongingsOf(current).map(String));
+  const builtFor = process.env.WRANGLER_CI_OVERRIDE_NAME;
+  const owner = ["", ...listEnvironments()].find((it) => belongingsOf(it)[0]?.[1] === builtFor);
+  if (owner !== undefined && owner !== current)
+    throw new Error(
+      `This build is connected to ${builtFor}, so it cannot deploy ${current || "production"}. Connect a build to each Worker.`,
+    );
   // Production goes ahead whatever the others say, since they cannot be deployed like that.
   for (const other of current ? ["", ...listEnvironments()] : []) {
     const shared = other !== current && belongingsOf(other).find((it) => ours.has(String(it)));

@@ -5,32 +5,50 @@ import { serve } from "#test/services/loopback.ts";
 const ACCOUNT = { id: "0123456789abcdef0123456789abcdef", name: "Test account" };
 const NO_WORKER = 10007;
 
-function refuse(code, status = 404) {
+export function refuse(code, status = 404, message = `Error ${code}`) {
   return Response.json(
-    { success: false, errors: [{ code, message: `Error ${code}` }], messages: [], result: null },
+    { success: false, errors: [{ code, message }], messages: [], result: null },
     { status },
   );
 }
 
+function onePage(items, query) {
+  const size = Number(query.get("per_page") ?? 20);
+  return items.slice((Number(query.get("page") ?? 1) - 1) * size).slice(0, size);
+}
+
 /** As much of Cloudflare's API as wrangler uses to deploy. The account's own fields are my-app's. */
 export async function startCloudflare() {
-  const newWorker = () => ({ secrets: {}, vars: {}, uploads: [] });
-  const account = {
+  const newWorker = () => ({ secrets: {}, vars: {}, uploads: [], running: {} });
+  const newAccount = () => ({
     ...newWorker(),
     databases: [],
     namespaces: [],
     queues: [],
     events: [],
+    domains: [],
     isDown: false,
-  };
+    /** Null in a new account. */
+    workersDev: "owner",
+    isEmailVerified: true,
+    zones: ["example.com"],
+    /** Hostnames that have a DNS record of their own. */
+    dnsRecords: [],
+    deployedFrom: "wrangler",
+    /** Replace it to fail or watch calls. `call` is like "GET /queues", and `answer()` makes it happen. */
+    intercept: (_call, answer, _body) => answer(),
+  });
+  const account = newAccount();
   const [workers, files] = [{ "my-app": account }, {}];
   const workerOf = (name) => (workers[name] ??= newWorker());
   const fileOf = (id) => (files[id] ??= new DatabaseSync(":memory:"));
   Object.defineProperty(account, "db", { get: () => fileOf(account.databases[0].uuid) });
+  const reset = () => void Object.assign(account, newAccount());
 
   const ifDeployed = (answer) => (body, name) =>
     workerOf(name).uploads.length > 0 ? answer(workerOf(name), body) : refuse(NO_WORKER);
-  function add(kind, item) {
+  function add(kind, key, duplicateCode, item) {
+    if (account[kind].some((it) => it[key] === item[key])) return refuse(duplicateCode, 400);
     account.events.push(`create ${kind}`);
     account[kind].push(item);
     return item;
@@ -45,8 +63,30 @@ export async function startCloudflare() {
       meta: { duration: 1, served_by_region: "ENAM" },
     };
   }
+  function runAtomically(body, id) {
+    const db = fileOf(id);
+    db.exec("begin");
+    try {
+      const results = (body.batch ?? [body]).map((it) => run(db, it));
+      db.exec("commit");
+      return results;
+    } catch (error) {
+      db.exec("rollback");
+      return refuse(7500, 400, `${error.message}: SQLITE_ERROR`);
+    }
+  }
+
+  /** A Durable Object that is kept awake runs its old code, unless the update is immediate. */
+  function activate(worker, strategy) {
+    const isDeferred = worker.running.hasObject && strategy?.mode !== "immediate";
+    const hasObject = worker.uploads.at(-1).metadata.bindings.some((it) => it.class_name);
+    if (!isDeferred) worker.running = { vars: worker.vars, hasObject };
+    return { id: "deployment" };
+  }
 
   function receive(upload, name) {
+    if (!account.isEmailVerified) return refuse(10034, 400);
+    if (!account.workersDev) return refuse(10063, 403);
     const worker = workerOf(name);
     const inherit = (it) =>
       worker.uploads.at(-1).metadata.bindings.find((old) => old.name === it.name);
@@ -76,7 +116,7 @@ export async function startCloudflare() {
   function health(request) {
     const host = request.headers.get("X-Site");
     const worker = workerOf(/^(.+)\.owner\.workers\.dev$/.exec(host)?.[1] ?? "my-app");
-    const env = { ...worker.secrets, ...worker.vars };
+    const env = { ...worker.secrets, ...worker.running.vars };
     const differs = findDifferences(request.headers.get(EXPECT_HEADER) ?? "", env);
     return Response.json({ differs }, { status: env.APP_URL && differs.length === 0 ? 200 : 503 });
   }
@@ -87,25 +127,41 @@ export async function startCloudflare() {
     "GET /user": () => ({ email: "owner@example.com" }),
     "GET /accounts": () => [ACCOUNT],
     "GET /memberships": () => [{ account: ACCOUNT }],
-    "GET /d1/database": () => account.databases,
-    "POST /d1/database": (body) => add("databases", { ...body, uuid: crypto.randomUUID() }),
+    "GET /d1/database": (_, __, query) => onePage(account.databases, query),
+    "POST /d1/database": (body) =>
+      add("databases", "name", 7502, { ...body, uuid: crypto.randomUUID() }),
     "GET /d1/database/(?<name>[^/]+)": (_, name) =>
       account.databases.find((it) => it.uuid === name || it.name === name) ?? refuse(7404),
-    "POST /d1/database/(?<name>.+)/query": (body, id) =>
-      (body.batch ?? [body]).map((it) => run(fileOf(id), it)),
-    "GET /storage/kv/namespaces": () => account.namespaces,
-    "POST /storage/kv/namespaces": ({ title }) => add("namespaces", { title, id: title }),
+    "POST /d1/database/(?<name>.+)/query": runAtomically,
+    "GET /storage/kv/namespaces": (_, __, query) => onePage(account.namespaces, query),
+    "POST /storage/kv/namespaces": ({ title }) =>
+      add("namespaces", "title", 10014, { title, id: title }),
     "GET /queues": (_, __, query) =>
       account.queues.filter(
         (it) => !query.has("name") || query.getAll("name").includes(it.queue_name),
       ),
     "POST /queues": ({ queue_name }) =>
-      add("queues", { queue_name, queue_id: queue_name, producers: [], consumers: [] }),
+      add("queues", "queue_name", 11009, {
+        queue_name,
+        queue_id: queue_name,
+        producers: [],
+        consumers: [],
+      }),
+    "POST /queues/(?<name>.+)/consumers"({ script_name: consumer }, id) {
+      const { consumers } = account.queues.find((it) => it.queue_id === id);
+      if (consumers.length > 0) return refuse(11004, 400);
+      return consumers.push({ script: consumer, type: "worker", consumer_id: "consumer" }) && {};
+    },
     "(POST|PUT) /queues/.+": () => ({}),
-    "GET /workers/subdomain": () => ({ subdomain: "owner" }),
+    "GET /zones": (_, __, query) =>
+      account.zones.filter((it) => it === query.get("name")).map((id) => ({ id })),
+    "GET /zones/.+/dns_records": (_, __, query) =>
+      account.dnsRecords.filter((it) => it === query.get("name")),
+    "GET /workers/subdomain": () =>
+      account.workersDev ? { subdomain: account.workersDev } : refuse(10007),
     "GET /workers/scripts": () => [],
     "GET /workers/services/(?<name>[^/]+).*": ifDeployed(() => ({
-      default_environment: { script: { last_deployed_from: "wrangler", tag: "tag" } },
+      default_environment: { script: { last_deployed_from: account.deployedFrom, tag: "tag" } },
     })),
     [`GET ${script}/secrets`]: ifDeployed(({ secrets }) =>
       account.isDown ? refuse(10000, 403) : Object.keys(secrets).map((name) => ({ name })),
@@ -122,19 +178,29 @@ export async function startCloudflare() {
         previews_enabled: true,
       },
     [`(PUT|PATCH) ${script}/(schedules|script-settings)`]: () => ({}),
-    [`POST ${script}/domains/changeset`]: () => ({
-      added: [],
+    [`POST ${script}/domains/changeset`]: ifDeployed(({ domains = [] }, origins) => ({
+      added: origins.filter((it) => !domains.some((old) => old.hostname === it.hostname)),
       removed: [],
       updated: [],
-      conflicting: [],
-    }),
-    [`PUT ${script}/domains/records`]: ({ origins }, name) => (workerOf(name).domains = origins),
+      conflicting: origins.filter((it) => account.dnsRecords.includes(it.hostname)),
+    })),
+    [`PUT ${script}/domains/records`]({ origins, override_existing_dns_record: mayReplace }, name) {
+      const kept = account.dnsRecords.filter((it) => !origins.some((one) => one.hostname === it));
+      if (kept.length < account.dnsRecords.length && !mayReplace) return refuse(100117, 409);
+      account.dnsRecords = kept;
+      return (workerOf(name).domains = origins);
+    },
     "GET /workers/workers/(?<name>.+)": (_, name) => ({
       subdomain: { enabled: true, url: `https://${name}.owner.workers.dev` },
     }),
-    [`POST ${script}/deployments`]: () => ({ id: "deployment" }),
+    [`POST ${script}/deployments`]: (body, name) =>
+      activate(workerOf(name), body.code_update_strategy),
     [`POST ${script}/versions`]: receive,
-    [`PUT ${script}`]: receive,
+    [`PUT ${script}`](upload, name) {
+      const version = receive(upload, name);
+      if (version.id) activate(workerOf(name), upload.metadata.code_update_strategy);
+      return version;
+    },
   };
 
   async function readBody(request) {
@@ -144,19 +210,43 @@ export async function startCloudflare() {
     return { text, metadata: JSON.parse((await request.formData()).get("metadata")) };
   }
 
-  const { url, close } = await serve(async (request) => {
-    const { pathname, searchParams } = new URL(request.url);
-    if (pathname === "/api/health") return health(request);
-    if (request.headers.get("Authorization") !== "Bearer test-token") return refuse(10000, 403);
-    const call = `${request.method} ${pathname.replace(`/accounts/${ACCOUNT.id}`, "")}`;
+  function answer(call, body, query) {
     const route = Object.keys(routes).find((pattern) => new RegExp(`^${pattern}$`).test(call));
     if (!route) account.events.push(`unknown: ${call}`);
     const name = new RegExp(`^${route}$`).exec(call)?.groups?.name;
-    const result = route
-      ? routes[route](await readBody(request), name, searchParams)
-      : refuse(7003);
+    const result = route ? routes[route](body, name, query) : refuse(7003);
     if (result instanceof Response) return result;
     return Response.json({ success: true, errors: [], messages: [], result });
+  }
+
+  const { url, close } = await serve(async (request) => {
+    const { pathname, searchParams } = new URL(request.url);
+    const call = `${request.method} ${pathname.replace(`/accounts/${ACCOUNT.id}`, "")}`;
+    if (pathname === "/api/health") return account.intercept(call, () => health(request));
+    const hasKey = request.headers.get("X-Auth-Key") === "test-key";
+    if (!hasKey && request.headers.get("Authorization") !== "Bearer test-token")
+      return refuse(10000, 403);
+    const body = await readBody(request);
+    return account.intercept(call, () => answer(call, body, searchParams), body);
   });
-  return { account, workers, fileOf, url, close };
+  return { account, workers, fileOf, url, close, reset };
+}
+
+/** Runs a script of `project` with every site that it calls answered by the stand-in, and no time spent waiting. */
+export function runAgainst(url, project, name, flags, env?) {
+  const code = `import timers from "node:timers/promises";
+    import { syncBuiltinESMExports } from "node:module";
+    const [real, now] = [fetch, Date.now];
+    globalThis.fetch = (to, init) => to.host?.match(/workers.dev|example.com/)
+      ? real("${url}" + to.pathname, { ...init, headers: { ...init.headers, "X-Site": to.host } })
+      : real(to, init);
+    let skipped = 0;
+    Date.now = () => now() + skipped;
+    timers.setTimeout = async (ms) => void (skipped += ms);
+    syncBuiltinESMExports();`;
+  const preload = `data:text/javascript,${encodeURIComponent(code)}`;
+  return project.run(process.execPath, ["--import", preload, `scripts/${name}.ts`, ...flags], {
+    env: { ...project.env, ...env },
+    input: env?.TYPED,
+  });
 }

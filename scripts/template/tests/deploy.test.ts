@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { startCloudflare } from "./cloudflare.ts";
+import { runAgainst, startCloudflare } from "./cloudflare.ts";
 import { createProject } from "./project.ts";
 
 // The real wrangler, against a stand-in for Cloudflare's API.
@@ -7,17 +7,7 @@ const project = createProject();
 const { account, workers, fileOf, url, close } = await startCloudflare();
 const LOCAL_SECRET = "a-local-secret-that-must-never-leave-0123456789";
 
-/** Runs a script with every site that it calls answered by the stand-in. */
-function script(name, flags, env) {
-  const sendToStandIn = `const real = fetch;
-    globalThis.fetch = (to, init) => to.host?.match(/workers.dev|example.com/)
-      ? real("${url}" + to.pathname, { ...init, headers: { ...init.headers, "X-Site": to.host } })
-      : real(to, init);`;
-  const preload = `data:text/javascript,${encodeURIComponent(sendToStandIn)}`;
-  return project.run(process.execPath, ["--import", preload, `scripts/${name}.ts`, ...flags], {
-    env: { ...project.env, ...env },
-  });
-}
+const script = (name, flags, env?) => runAgainst(url, project, name, flags, env);
 const deploy = (...flags) => script("deploy", flags);
 const edit = (file, old, text) => project.write(file, project.read(file).replace(old, text));
 const stopsWith = (words) => ({ isOk: false, output: expect.stringContaining(words) });
@@ -135,6 +125,13 @@ test("staging, first deployed from CI and on the Free plan, shares nothing with 
   expect((await inCi(lines.join("\n"), { npm_config_env: "staging" })).output).toContain(
     "my-app-staging is live at https://my-app-staging.owner.workers.dev",
   );
+  expect(workers["my-app-staging"].vars.DATABASE_JURISDICTION).toBe("eu");
+  const again = await script("deploy", ["--env", "staging"], { STAGING_VARS: lines.join("\n") });
+  expect(again.output).toContain("my-app-staging is live");
+  expect(workers["my-app-staging"].vars).toMatchObject({
+    DATABASE_JURISDICTION: "eu",
+    DATABASE_LOCATION: "enam",
+  });
   edit("cruz.config.ts", "freePlan: true, ", "");
   const staging = workers["my-app-staging"];
   expect([staging.secrets, account.secrets]).toEqual([expect.objectContaining(secrets), before]);

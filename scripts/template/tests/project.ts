@@ -39,10 +39,10 @@ export function createProject(name = "my-app") {
     rmSync(parent, { recursive: true, force: true });
   });
 
-  const run = (command, args, options = {}) =>
+  const run = (command, args, { input, ...options } = {}) =>
     new Promise((resolve) => {
       const done = (error, stdout, stderr) => resolve({ isOk: !error, output: stdout + stderr });
-      execFile(command, args, { cwd: root, env, ...options }, done).stdin.end();
+      execFile(command, args, { cwd: root, env, ...options }, done).stdin.end(input);
     });
 
   const project = {

@@ -1,0 +1,26 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { connectToApi, listAll, type Project } from "../lib/cloudflare.ts";
+import type { Binding } from "./preflight.ts";
+
+const BUILT_CONFIG = "build/server/wrangler.json";
+
+/**
+ * Gives each KV binding of the build its id. wrangler finds a namespace only through a deployed
+ * Worker, so after a failed first upload it would try to create the same one again.
+ */
+export async function connectNamespaces(project: Project, deployed: Binding[] = []): Promise<void> {
+  const api = connectToApi(project);
+  const config = JSON.parse(readFileSync(BUILT_CONFIG, "utf8")) as {
+    kv_namespaces: { binding: string; id?: string }[];
+  };
+  const path = "/storage/kv/namespaces";
+  for (const it of config.kv_namespaces) {
+    const title = `${project.name}-${it.binding.toLowerCase().replaceAll("_", "-")}`;
+    it.id ??=
+      deployed.find(({ name }) => name === it.binding)?.namespace_id ??
+      (await listAll<{ id: string; title: string }>(api, path)).find((one) => one.title === title)
+        ?.id ??
+      (await api<{ id: string }>(path, { title })).id;
+  }
+  writeFileSync(BUILT_CONFIG, JSON.stringify(config));
+}
