@@ -12,6 +12,7 @@ import { checkProductionSettings, requireOwnNames } from "../lib/production.ts";
 import { DEV_VARS, loadDevVars, PROD_VARS, readVars, type Vars } from "../lib/vars-files.ts";
 import { check } from "./check.ts";
 import { requireCleanupKeepsUp } from "./cleanup.ts";
+import { checkAlarm } from "./jobs.ts";
 
 export async function checkLocal(): Promise<void> {
   await check("cruz.config.ts", "required", () => import("../../cruz.config.ts"));
@@ -59,7 +60,10 @@ export async function checkLocal(): Promise<void> {
     isMigrated = true;
   });
   if (isMigrated)
-    await check("Expired rows", "advice", () => withDatabase(false, requireCleanupKeepsUp));
+    await withDatabase(false, async (batch) => {
+      await checkAlarm(batch, "advice", "");
+      await check("Expired rows", "advice", () => requireCleanupKeepsUp(batch));
+    });
   await check("Names for a deploy", "advice", () => requireOwnNames(readProject()));
   await check("Settings for a first deploy", "advice", () =>
     checkProductionSettings(readProject(), [], declared),

@@ -1,15 +1,16 @@
-import { setTimeout } from "node:timers/promises";
-import { sql } from "drizzle-orm";
+import { readFileSync } from "node:fs";
 import { EXPECT_HEADER, writeExpectations } from "#server/platform/http/expectations.ts";
 import { connectToApi, type Project, readProject } from "../lib/cloudflare.ts";
-import { type Batch, withDatabase } from "../lib/database.ts";
+import { withDatabase } from "../lib/database.ts";
+import { loadConfig } from "../lib/declarations.ts";
 import { envFlag } from "../lib/environment.ts";
 import { readProdSecrets } from "../lib/production.ts";
 import type { Vars } from "../lib/vars-files.ts";
-import { check } from "./check.ts";
+import { checkAssumptions } from "./assumptions.ts";
+import { check, ensure, results } from "./check.ts";
 import { requireCleanupKeepsUp } from "./cleanup.ts";
+import { checkAlarm } from "./jobs.ts";
 
-const SWEEP_PATIENCE_MS = 90_000;
 const HEADERS = {
   "Strict-Transport-Security": "max-age=",
   "Content-Security-Policy": "'nonce-",
@@ -17,8 +18,9 @@ const HEADERS = {
   "Referrer-Policy": "strict-origin",
 };
 
-function ensure(isTrue: unknown, advice: string): void {
-  if (!isTrue) throw new Error(advice);
+interface Manifest {
+  version?: string;
+  template?: { version?: string };
 }
 
 async function findWorkersDevUrl(project: Project): Promise<string> {
@@ -59,32 +61,17 @@ export async function checkSite(url: string, settings: Vars): Promise<void> {
   });
 }
 
-async function checkBackground(batch: Batch): Promise<void> {
-  await check("Failed jobs", "required", async () => {
-    const [failed] = await batch<{ n: number }>(
-      sql`select count(*) as n from jobs where run_at is null`,
-    );
-    ensure(!failed?.n, `${failed?.n} failed. \`npm run jobs -- --remote${envFlag()}\` lists them.`);
-  });
-  await check("Expired rows", "required", () => requireCleanupKeepsUp(batch));
-  await check("The cleanup cron", "required", () => requireSweep(batch));
-}
+/** It names no URL, account, user or secret. */
+async function printReport(settings: Vars, errors: string[]): Promise<void> {
+  const read = (file: string) => JSON.parse(readFileSync(file, "utf8")) as Manifest;
+  const { version, template } = read("package.json");
+  const { freePlan, auth } = await loadConfig();
+  console.log(`
+For a bug report, copy these lines. They contain no secret.
 
-/** Leaves an empty job that the queue is not told of, so that only the sweep can find it. */
-async function requireSweep(batch: Batch): Promise<void> {
-  const advice =
-    "It is not running, or is behind. A new cron trigger can take 15 minutes to start.";
-  const [id, start] = [crypto.randomUUID(), Date.now()];
-  const stale = await batch(sql`select 1 from jobs where run_at < ${start - 10 * 60_000} limit 1`);
-  ensure(stale.length === 0, advice);
-  console.log("      Waiting up to 90 seconds for the cleanup cron…");
-  await batch(
-    sql`insert into jobs (id, name, payload, attempts, run_at, created_at) values (${id}, 'session.evict', '[]', 0, ${start}, ${start})`,
-  );
-  while ((await batch(sql`select 1 from jobs where id = ${id}`)).length > 0) {
-    ensure(Date.now() < start + SWEEP_PATIENCE_MS, advice);
-    await setTimeout(2000);
-  }
+template ${template?.version ?? version}, wrangler ${read("node_modules/wrangler/package.json").version}, Node ${process.version}
+freePlan ${freePlan}, bcrypt cost ${auth.bcryptRounds}, email by ${settings.EMAIL_PROVIDER}
+${[...results.map((it) => it.replace(/ at http.*/, "")), ...errors].join("\n")}`);
 }
 
 export async function checkRemote(): Promise<void> {
@@ -92,6 +79,8 @@ export async function checkRemote(): Promise<void> {
     const project = readProject();
     const settings = { ...readProdSecrets(), ...project.vars };
     await checkSite(settings.APP_URL ?? (await findWorkersDevUrl(project)), settings);
-    await checkBackground(batch);
+    await checkAlarm(batch, "required", ` --remote${envFlag()}`);
+    await check("Expired rows", "required", () => requireCleanupKeepsUp(batch));
+    await printReport(settings, await checkAssumptions(batch));
   });
 }

@@ -15,6 +15,7 @@ import {
   undoLinks,
   undoLog,
 } from "./schema.ts";
+import { selfTestJob } from "./self-test.ts";
 import { evictSessionsJob } from "./session-cache.ts";
 import { SessionService } from "./session-service.ts";
 import { UndoLog } from "./undo-log.ts";
@@ -37,6 +38,7 @@ export const authFeature: Extension[] = [
     return [saved, ...earlier.map((it) => it.locale)];
   }),
   jobHandlers.add(evictSessionsJob),
+  jobHandlers.add(selfTestJob),
   exporters.add(["sessions", ({ id }, container) => container.get(SessionService).list(id)]),
   exporters.add(["activity", ({ id }, { db }) => inPages(db, auditLog, eq(auditLog.userId, id))]),
   // For rows from 0.2, which only their `actorId` marks.

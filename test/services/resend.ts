@@ -1,7 +1,7 @@
 import { serve } from "./loopback.ts";
 
-function refuse(statusCode, name, headers?) {
-  return Response.json({ statusCode, name, message: name }, { status: statusCode, headers });
+function refuse(statusCode, name, headers?, message = name) {
+  return Response.json({ statusCode, name, message }, { status: statusCode, headers });
 }
 
 /**
@@ -26,6 +26,15 @@ export function startResend() {
     const body = await request.text();
     const { from, to, subject } = JSON.parse(body);
     if (!from || !to || !subject) return refuse(422, "missing_required_field");
+    if (from.includes("@resend.dev") && to !== "owner@example.com")
+      return refuse(
+        403,
+        "validation_error",
+        {},
+        "You can only send testing emails to your own email address (owner@example.com).",
+      );
+    if (from.includes("@unverified."))
+      return refuse(403, "validation_error", {}, "The unverified.example domain is not verified.");
     if (to.startsWith("slow@")) await gate.promise;
     const [, status, name] = /^(\d{3})-(\w+)@/.exec(to) ?? [];
     if (status && !refusedOnce.has(to)) {

@@ -52,11 +52,14 @@ const sendWithResend: Transport = async (email, { settings }, jobId) => {
     body: JSON.stringify({ ...email, from: settings.EMAIL_FROM }),
     signal: AbortSignal.timeout(RESEND_TIMEOUT_MS),
   });
-  const { name = "" } = (await response.json().catch(() => ({}))) as { name?: string };
+  const answer = (await response.json().catch(() => ({}))) as { name?: string; message?: string };
+  const { name = "", message = name } = answer;
   if (response.ok) return;
   const isTemporary =
     response.status === 429 || response.status >= 500 || name === "concurrent_idempotent_requests";
-  throw new JobError(`Resend answered ${response.status} ${name}`, {
+  // This goes into the logs, so it loses any email that it quotes.
+  const reason = message === name ? "" : `: ${message.replace(/[^\s(<]+@[^\s)>]+/g, "…")}`;
+  throw new JobError(`Resend answered ${response.status} ${name}${reason}`, {
     isPermanent: !isTemporary,
     waitSeconds: Math.ceil(Number(response.headers.get("Retry-After"))) || 0,
   });

@@ -1,0 +1,130 @@
+import { SQLiteSyncDialect } from "drizzle-orm/sqlite-core";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
+import { startResend } from "#test/services/resend.ts";
+import { startServer } from "../../../e2e/server.ts";
+import { checkAssumptions } from "../../doctor/assumptions.ts";
+import { readMigrations } from "../../lib/migration-check.ts";
+import { refuse, runAgainst, startCloudflare } from "./cloudflare.ts";
+import { createProject } from "./project.ts";
+
+const project = createProject();
+const { account, url, close } = await startCloudflare();
+const remote = (name, ...flags) => runAgainst(url, project, name, [...flags, "--remote"]);
+const count = (table) => account.db.prepare(`select count(*) as n from ${table}`).get().n;
+const writeUsers = (total) =>
+  project.write(
+    "users.csv",
+    `email\n${Array.from({ length: total }, (_, n) => `u${n}@example.com`).join("\n")}`,
+  );
+const lost = () => refuse(7500, 400, "D1_ERROR: Network connection lost.");
+
+beforeAll(async () => {
+  await project.create();
+  Object.assign(project.env, { CLOUDFLARE_API_BASE_URL: url, CLOUDFLARE_API_TOKEN: "test-token" });
+  account.databases.push({ name: "my-app", uuid: "one" });
+  for (const sql of Object.values(readMigrations())) account.db.exec(sql);
+});
+afterAll(close);
+
+/** Each call fails first by a rate limit, then before it takes effect, and then after. */
+function beFlaky() {
+  let calls = 0;
+  account.intercept = (call, answer) => {
+    if (!call.includes("/d1/")) return answer();
+    const turn = calls++ % 4;
+    if (turn === 0)
+      return new Response("Slow down", { status: 429, headers: { "Retry-After": "9" } });
+    if (turn === 1) return lost();
+    const response = answer();
+    return turn === 2 ? new Response("Bad gateway", { status: 502 }) : response;
+  };
+}
+
+test("an import that is cut off resumes, and no blip loses or repeats a write", async () => {
+  writeUsers(1200);
+  account.intercept = (_, answer) => (count("identities") < 500 ? answer() : lost());
+  expect((await remote("users-import", "users.csv")).output).toContain(
+    "Run the same command again",
+  );
+  beFlaky();
+  expect((await remote("users-import", "users.csv")).output).toMatch(
+    /700 imported, 500 already had an account[^]*again in 9 s/,
+  );
+  expect([count("identities"), count("jobs")]).toEqual([1200, 1200]);
+  expect(account.db.prepare("select sum(count) as n from sign_up_days").get().n).toBe(1200);
+
+  account.db.exec("update identities set email_verified_at = 1");
+  expect((await remote("admin-grant", "u1@example.com")).isOk).toBe(true);
+  expect(count("audit_log")).toBe(1);
+  expect((await remote("users-export", "all.jsonl")).output).toContain("1200 users are in");
+});
+
+test("on the Free plan a large import warns first, and --limit spreads it over days", async () => {
+  account.intercept = (_, answer) => answer();
+  project.write(
+    "cruz.config.ts",
+    project.read("cruz.config.ts").replace("app:", "freePlan: true, app:"),
+  );
+  writeUsers(3400);
+  expect((await remote("users-import", "users.csv", "--dry-run")).output).toMatch(
+    /^Warning: this may import 3400 users on the Free plan/,
+  );
+  const importSome = async () =>
+    (await remote("users-import", "users.csv", "--limit", "2000")).output;
+  expect(await importSome()).toMatch(/^(?!Warning)[^]*2000 imported/);
+  expect(await importSome()).toContain("200 imported, 3200 already");
+});
+
+test("the doctor raises the alarm, and its report has no secret", async () => {
+  project.write(".prod.vars", "EMAIL_API_KEY=re_secret\nAPP_URL=https://app.example.com");
+  account.db
+    .exec(`delete from jobs; insert into jobs (id, name, payload, attempts, created_at, run_at, last_error)
+    values (1, 'email.send', '{}', 5, 1, 9e12, 'Down')`);
+  const { output } = await remote("doctor");
+  expect(output).toMatch(/Mail keeps failing[^]*ok +A REST batch is atomic/);
+  const report = output.split("For a bug report")[1];
+  expect(report).toMatch(/wrangler 4[^]*FAIL +The cleanup cron/);
+  expect(report).not.toMatch(/re_secret|example\.com|my-app/);
+  expect(count("jobs")).toBe(1);
+});
+
+test("the doctor's test of cron, queue, D1 and hashing passes in workerd, and leaves nothing", async () => {
+  const server = await startServer({});
+  const log = vi.spyOn(console, "log").mockImplementation(() => {});
+  onTestFinished(() => log.mockRestore() ?? server.close());
+  const db = await server.miniflare.getD1Database("DB");
+  const worker = await server.miniflare.getWorker();
+  async function batch(...statements) {
+    const queries = statements.map((it) => new SQLiteSyncDialect().sqlToQuery(it));
+    const [first] = await db.batch(queries.map((it) => db.prepare(it.sql).bind(...it.params)));
+    // The cron runs once, so the queue must do the rest.
+    if (queries[0].sql.startsWith("insert into jobs")) await worker.scheduled();
+    return first.results;
+  }
+  expect(await checkAssumptions(batch)).toEqual([]);
+  expect(log.mock.calls.flat().filter((it) => it.startsWith("ok"))).toHaveLength(6);
+  expect(await server.query("select 1 from jobs")).toEqual([]);
+});
+
+test("--mail sends through the app, and explains the provider's answer", async () => {
+  const resend = await startResend();
+  onTestFinished(resend.close);
+  async function send(from, to) {
+    project.write(
+      ".dev.vars",
+      `JWT_SECRET=${crypto.randomUUID()}\nAPP_URL=http://localhost:5173\nEMAIL_PROVIDER=resend\nEMAIL_API_KEY=re_test\nRESEND_API_URL=${resend.url}\nEMAIL_FROM=${from}`,
+    );
+    return (await project.script("doctor", "--mail", to)).output;
+  }
+  expect(await send("a@resend.dev", "ann@example.com")).toMatch(/address \(…\)[^]*its sandbox/);
+  expect(await send("a@unverified.example", "ann@example.com")).toContain(
+    "has not verified the domain",
+  );
+  expect(await send("a@example.com", "429-daily_quota_exceeded@example.com")).toContain(
+    "quota is used up",
+  );
+  expect(await send("a@example.com", "ann@example.com")).toContain("The provider accepted it");
+  expect(await (await fetch(`${resend.url}/sent`)).json()).toMatchObject([
+    { to: "ann@example.com" },
+  ]);
+});
