@@ -32,7 +32,7 @@ export function upload(secrets: Vars, vars: Vars, flags: string[]): string | und
     const code = entries.find((it) => it.code)?.code;
     if (!ok) throw new Error(`\`wrangler deploy\` failed${code ? ` [code: ${code}]` : ""}.`);
     // wrangler exits with 0 when one of its questions is answered with no.
-    const done = entries.find((it) => it.type === "deploy" && it.version_id);
+    const done = entries.find((it) => it.type === "deploy" && (it.version_id ?? it.targets));
     if (!done) throw new Error("The upload was cancelled, so the new code is not deployed.");
     return done.targets?.find((it) => /^https:\/\/[\w.-]+\.workers\.dev$/.test(it));
   } finally {

@@ -105,7 +105,7 @@ export async function startCloudflare() {
     };
     for (const replaced of Object.keys(worker.vars)) delete worker.secrets[replaced];
     return {
-      id: "version",
+      id: crypto.randomUUID(),
       deployment_id: "0".repeat(32),
       metadata: {},
       resources: { script: {} },
