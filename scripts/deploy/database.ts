@@ -1,5 +1,11 @@
 import { run } from "../lib/cli.ts";
-import { connectToApi, type Project, type RemoteDatabase } from "../lib/cloudflare.ts";
+import {
+  connectToApi,
+  create,
+  fetchDatabase,
+  type Project,
+  type RemoteDatabase,
+} from "../lib/cloudflare.ts";
 import type { Place } from "./placement.ts";
 
 export function requireOldDatabase({ name, database }: Project, existing?: RemoteDatabase): void {
@@ -23,7 +29,7 @@ export async function createAndMigrate(
       `Database: ${project.database}, new, in ${place ?? "the region nearest to this machine"}`,
     );
     const database = { name: project.database, primary_location_hint: location, jurisdiction };
-    await connectToApi(project)("/d1/database", database);
+    await create(connectToApi(project), "/d1/database", database, () => fetchDatabase(project));
   }
   console.log(run("wrangler", ["d1", "migrations", "apply", "DB", "--remote"], { stdio: "pipe" }));
 }

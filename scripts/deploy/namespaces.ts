@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { connectToApi, listAll, type Project } from "../lib/cloudflare.ts";
+import { connectToApi, create, listAll, type Project } from "../lib/cloudflare.ts";
 import type { Binding } from "./preflight.ts";
 
 const BUILT_CONFIG = "build/server/wrangler.json";
@@ -16,11 +16,11 @@ export async function connectNamespaces(project: Project, deployed: Binding[] = 
   const path = "/storage/kv/namespaces";
   for (const it of config.kv_namespaces) {
     const title = `${project.name}-${it.binding.toLowerCase().replaceAll("_", "-")}`;
+    const find = async () =>
+      (await listAll<{ id: string; title: string }>(api, path)).find((one) => one.title === title);
     it.id ??=
       deployed.find(({ name }) => name === it.binding)?.namespace_id ??
-      (await listAll<{ id: string; title: string }>(api, path)).find((one) => one.title === title)
-        ?.id ??
-      (await api<{ id: string }>(path, { title })).id;
+      ((await find()) ?? (await create(api, path, { title }, find))).id;
   }
   writeFileSync(BUILT_CONFIG, JSON.stringify(config));
 }

@@ -65,7 +65,8 @@ async function callOnce<T>(path: string, method: string, body?: object): Promise
   const api = process.env.CLOUDFLARE_API_BASE_URL ?? "https://api.cloudflare.com/client/v4";
   const [response, text] = await fetch(api + path, {
     method,
-    headers: { ...login.headers, "Content-Type": "application/json" },
+    // A build blocks this process for so long that a kept connection would be dead.
+    headers: { ...login.headers, "Content-Type": "application/json", Connection: "close" },
     body: body && JSON.stringify(body),
     signal: AbortSignal.timeout(60_000),
   })

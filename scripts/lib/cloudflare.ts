@@ -131,6 +131,18 @@ export async function listAll<T>(api: Api, path: string): Promise<T[]> {
   return all;
 }
 
+/** If a try loses its answer, the next is rejected as a duplicate, and `find` then has the result. */
+export function create<T>(
+  api: Api,
+  path: string,
+  body: object,
+  find: () => Promise<T | undefined>,
+): Promise<T> {
+  return api<T>(path, body, { isRepeatable: true }).catch(
+    async (error: unknown) => (await find()) ?? Promise.reject(error as Error),
+  );
+}
+
 export interface RemoteDatabase {
   name: string;
   uuid: string;
