@@ -10,6 +10,7 @@ import { upload } from "./deploy/upload.ts";
 import { requireLive } from "./deploy/verify.ts";
 import { buildApp } from "./lib/build-app.ts";
 import { isDryRun, main, readFlags, run } from "./lib/cli.ts";
+import { ApiError } from "./lib/cloudflare-api.ts";
 import {
   connectToApi,
   fetchDatabase,
@@ -30,7 +31,7 @@ import {
 import { secretsSource } from "./lib/vars-files.ts";
 
 const NO_ADDRESS =
-  "The Worker has no workers.dev URL. Set APP_URL to its own, beside the mail settings in wrangler.toml.";
+  "The Worker has no workers.dev URL, because it has routes. Set APP_URL to the app's https:// URL, beside the mail settings in wrangler.toml.";
 
 function dryRun(project: Project, declared: Declarations, place: Place): void {
   buildApp();
@@ -59,6 +60,15 @@ async function check(project: Project, declared: Declarations, mayTakeOver: bool
   checkProductionSettings(project, secrets, declared);
   const chosenUrl = project.vars.APP_URL ?? readProdSecrets().APP_URL;
   if (project.hasOwnDomain && !chosenUrl) throw new Error(NO_ADDRESS);
+  if (
+    chosenUrl &&
+    !chosenUrl.includes(".workers.dev") &&
+    !project.hasOwnDomain &&
+    !project.domains?.length
+  )
+    console.log(
+      `Warning: APP_URL is ${chosenUrl}, but wrangler.toml has no routes that lead there.`,
+    );
   const database = await fetchDatabase(project);
   if (found.bindings?.some((it) => it.name === "DB")) requireOldDatabase(project, database);
   return { ...found, secrets, chosenUrl, database };
@@ -124,7 +134,11 @@ await main(async () => {
   checkMigrations();
   warnOfOddSettings(project, declared);
   if (isDryRun(values)) return dryRun(project, declared, place);
-  const found = await check(project, declared, !!values["take-over"]);
+  const found = await check(project, declared, !!values["take-over"]).catch((cause: Error) => {
+    throw cause instanceof ApiError
+      ? new Error(`${explain(cause.message)}\nNothing was created.`, { cause })
+      : cause;
+  });
   await deploy(project, found, place).catch((cause: Error) => {
     throw new Error(`${explain(cause.message)}\nIt is safe to run the deploy again.`, { cause });
   });

@@ -3,7 +3,7 @@ import { main, readFlags } from "./lib/cli.ts";
 import { withDatabase } from "./lib/database.ts";
 import { chooseEnvironment, REMOTE_FLAGS } from "./lib/environment.ts";
 
-const USAGE = "Usage: npm run jobs -- [--remote [--env NAME]] [retry [ID...]]";
+const USAGE = "Usage: npm run jobs -- [--remote [--env NAME]] [retry [ID...] | discard ID...]";
 
 await main(async () => {
   const { values, positionals } = readFlags({
@@ -12,16 +12,22 @@ await main(async () => {
   });
   chooseEnvironment(values);
   const [command = "list", ...ids] = positionals;
-  if (command !== "list" && command !== "retry") throw new Error(USAGE);
+  if (command === "discard" ? ids.length === 0 : !["list", "retry"].includes(command))
+    throw new Error(USAGE);
 
   await withDatabase(values.remote, async (batch) => {
-    if (command === "retry") {
+    if (command !== "list") {
       const isChosen = ids.length > 0 ? sql`id in ${ids}` : sql`true`;
       const hasFailed = sql`run_at is null and ${isChosen}`;
-      const retried = await batch<{ id: string }>(sql`select id from jobs where ${hasFailed}`);
-      await batch(sql`update jobs set attempts = 0, run_at = ${Date.now()} where ${hasFailed}`);
-      console.log(`Jobs that the cleanup cron will run again: ${retried.length}`);
-      const unknown = ids.filter((id) => !retried.some((job) => job.id === id));
+      const chosen = await batch<{ id: string }>(sql`select id from jobs where ${hasFailed}`);
+      if (command === "retry") {
+        await batch(sql`update jobs set attempts = 0, run_at = ${Date.now()} where ${hasFailed}`);
+        console.log(`Jobs that the cleanup cron will run again: ${chosen.length}`);
+      } else {
+        await batch(sql`delete from jobs where ${hasFailed}`);
+        console.log(`Jobs that were deleted: ${chosen.length}`);
+      }
+      const unknown = ids.filter((id) => !chosen.some((job) => job.id === id));
       if (unknown.length > 0) throw new Error(`No failed job has the id ${unknown.join(", ")}.`);
       return;
     }

@@ -20,17 +20,18 @@ jobs:
     concurrency: deploy
     env:
       HAS_TOKEN: ${{ secrets.CLOUDFLARE_API_TOKEN != '' }}
+      DEPLOY_FLAGS: ${{ vars.DEPLOY_FLAGS }}
       HAS_STAGING: ${{ secrets.STAGING_VARS != '' }}
     steps:
       # Test runs can finish, or be run again, in any order. So each deploy takes the newest commit that passed.
       - if: env.HAS_TOKEN == 'true'
         id: newest
         run: |
-          sha=$(gh run list --repo "$GITHUB_REPOSITORY" --workflow Test --branch main --event push --status success --limit 1 --json headSha --jq '.[0].headSha')
-          test -n "$sha"
-          echo "sha=$sha" >> "$GITHUB_OUTPUT"
+          listed=$(gh run list --repo "$GITHUB_REPOSITORY" --workflow Test --branch main --event push --status success --limit 1 --json number,headSha --jq '.[] | "\(.number) \(.headSha)"')
+          echo "sha=$(printf '%s\n' "$listed" "$FINISHED" | sort -n | tail -1 | cut -d ' ' -f 2)" >> "$GITHUB_OUTPUT"
         env:
           GH_TOKEN: ${{ github.token }}
+          FINISHED: ${{ github.event.workflow_run.run_number }} ${{ github.event.workflow_run.head_sha }}
       - if: env.HAS_TOKEN == 'true'
         uses: actions/checkout@v5
         with:
@@ -40,14 +41,17 @@ jobs:
         with:
           node-version: 24
           cache: npm
+      # This installs the packages, so that their install scripts see no secret.
+      - if: env.HAS_TOKEN == 'true'
+        run: npm run build
       - if: env.HAS_TOKEN == 'true' && env.HAS_STAGING == 'true'
-        run: npm run deploy -- --env staging
+        run: npm run deploy -- --env staging $DEPLOY_FLAGS
         env:
           CLOUDFLARE_API_TOKEN: ${{ secrets.CLOUDFLARE_API_TOKEN }}
           PROD_VARS: ${{ secrets.PROD_VARS }}
           STAGING_VARS: ${{ secrets.STAGING_VARS }}
       - if: env.HAS_TOKEN == 'true'
-        run: npm run deploy
+        run: npm run deploy -- $DEPLOY_FLAGS
         env:
           CLOUDFLARE_API_TOKEN: ${{ secrets.CLOUDFLARE_API_TOKEN }}
           PROD_VARS: ${{ secrets.PROD_VARS }}

@@ -134,5 +134,5 @@ export const m = defineWords("admin", {
   jobsHaveFailed:
     "Some background work has run out of tries. Fix the cause, and retry it under Failed jobs.",
   mailKeepsFailing:
-    "Emails keep failing, so users may not get their links. The logs have the reason.",
+    "Emails keep failing, so users may not get their links. Run the doctor command with --mail to see why.",
 });

@@ -136,5 +136,5 @@ export default {
   jobsHaveFailed:
     "Algunas tareas en segundo plano han agotado sus intentos. Corrige la causa y reinténtalas en Tareas fallidas.",
   mailKeepsFailing:
-    "Los correos siguen fallando, así que los usuarios podrían no recibir sus enlaces. El motivo está en los registros.",
+    "Los correos siguen fallando, así que los usuarios podrían no recibir sus enlaces. Ejecuta el comando doctor con --mail para ver el motivo.",
 } satisfies Translation<typeof m>;

@@ -45,10 +45,10 @@ export async function findPlace(project: Project, database: RemoteDatabase): Pro
   return { location, jurisdiction: database.jurisdiction ?? undefined };
 }
 
-/** Writes `placement` into wrangler.toml, so that later deploys keep it. One that is there stays. */
+/** Writes `placement` into wrangler.toml, so that later deploys keep it. One that the owner wrote stays. */
 export function placeWorker(project: Project, { location = "", jurisdiction = "" }: Place): void {
   const region = REGIONS.location[location] ?? REGIONS.jurisdiction[jurisdiction];
-  if (!region || project.hasOwnPlacement) return;
+  if (!region) return;
   const environment = currentEnvironment();
   const toml = readFileSync("wrangler.toml", "utf8");
   const heading = environment ? `[env.${environment}]` : "name";
@@ -56,7 +56,11 @@ export function placeWorker(project: Project, { location = "", jurisdiction = ""
   const at = lines.findIndex((line) => line.trimStart().startsWith(heading));
   const setting = `placement = { region = "${region}" }`;
   if (at < 0) throw new Error(`Add ${setting} under ${heading} in wrangler.toml.`);
-  lines.splice(at + 1, 0, setting + (toml.includes("\r\n") ? "\r\n" : "\n"));
+  const isOurs = Object.values(REGIONS.location).some(
+    (it) => lines[at + 1]?.trim() === `placement = { region = "${it}" }`,
+  );
+  if (project.hasOwnPlacement && !isOurs) return;
+  lines.splice(at + 1, Number(isOurs), setting + (toml.includes("\r\n") ? "\r\n" : "\n"));
   writeFileSync("wrangler.toml", lines.join(""));
   console.log(`The Worker will run beside the database: wrangler.toml now has ${setting}.`);
 }

@@ -14,6 +14,7 @@ const PERMISSIONS = {
 export interface Binding {
   name: string;
   namespace_id?: string;
+  bucket_name?: string;
 }
 
 /** What the account has already. */
@@ -83,7 +84,9 @@ async function inspectDomains(api: Api, { name, domains = [] }: Project) {
       callApi<unknown[]>(`/zones/${zone.id}/dns_records?name=${hostname}`).catch(() => null);
     const conflicts = changes?.conflicting.filter(isIt) ?? (await records());
     if (!conflicts)
-      found.takeovers.push(`${hostname} may have a DNS record, which could not be checked`);
+      found.takeovers.push(
+        `${hostname} may have a DNS record, which a token without "DNS: Read" cannot check`,
+      );
     else if (conflicts.length > 0) found.takeovers.push(`${hostname} has a DNS record already`);
     if (!changes?.updated.some((it) => isIt(it) && it.modified)) continue;
     const [holder] = await api<{ service: string }[]>(
@@ -123,8 +126,6 @@ export async function preflight(project: Project, mayTakeOver: boolean): Promise
     domains.takeovers.push(`A Worker named ${project.name} exists, and is not this app`);
   for (const takeover of mayTakeOver ? [] : domains.takeovers)
     if (!(await askYesOrNo(`${takeover}. Replace it?`)))
-      stopAt([
-        `${takeover}. To replace it, deploy with --take-over. Otherwise choose another name.`,
-      ]);
+      stopAt([`${takeover}. If nothing needs it, deploy with --take-over to replace it.`]);
   return { subdomain, bindings, hasNewDomain: domains.hasNewDomain };
 }

@@ -31,10 +31,10 @@ async function askHealth(url: string, settings: Vars): Promise<Answer> {
   if (!response) return { state: "unreachable", text: "nothing" };
   const body = await response.text().catch(() => "");
   const health = await new Response(body).json<{ differs?: string[] } | null>().catch(() => null);
-  // A parked domain answers 200 too, with a page. Cloudflare's page for a crash is a 500.
-  if (!health) {
+  // A parked domain answers 200 too, with a page. Cloudflare's page for a crash is a 500 or a 503.
+  if (!health || !["ok", "differs", "error"].some((it) => Object.hasOwn(health, it))) {
     const text = `${response.status}, and not from the app`;
-    return { state: response.status === 500 ? "unhealthy" : "unreachable", text };
+    return { state: [500, 503].includes(response.status) ? "unhealthy" : "unreachable", text };
   }
   const { differs = [] } = health;
   if (differs.length > 0 && differs.every((name) => KEY_NAMES.includes(name)))
@@ -46,7 +46,7 @@ async function askHealth(url: string, settings: Vars): Promise<Answer> {
   };
 }
 
-/** Waits until the Worker at `url` is healthy, and runs with these settings. False if `url` never reached it. */
+/** Waits until the Worker at `url` is healthy, and runs with these settings. False if a new host never reached it. */
 export async function requireLive(
   url: string,
   settings: Vars,
@@ -61,7 +61,7 @@ export async function requireLive(
     const seconds = Math.round((Date.now() - start) / 1000);
     if (state === "unhealthy") unhealthySince = Math.min(unhealthySince, seconds);
     const isOver = seconds >= Math.min(WAIT_SECONDS, unhealthySince + UNHEALTHY_SECONDS);
-    if (isOver && state === "unreachable") return false;
+    if (isOver && isNewHost && state === "unreachable") return false;
     if (isOver)
       throw new Error(`The code is deployed, but /api/health at ${url} answered: ${text}`);
     if (tries % 5 === 0) console.log(`  After ${seconds} s it answers: ${text.slice(0, 100)}`);

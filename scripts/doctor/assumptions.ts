@@ -42,7 +42,7 @@ export async function checkAssumptions(batch: Batch): Promise<string[]> {
 
   let started: Step | undefined;
   await check("The cleanup cron", "required", async () => {
-    const overdue = sql`select 1 from jobs where run_at < ${Date.now() - 10 * 60_000} limit 1`;
+    const overdue = sql`select 1 from jobs where name != 'self-test' and run_at < ${Date.now() - 24 * 3_600_000} limit 1`;
     ensure((await batch(overdue)).length === 0, CRON_IS_BEHIND);
     console.log(`      Waiting up to ${CRON_SECONDS} seconds for the cleanup cron…`);
     await leaveJob(batch, run, "self-test", { run, step: "cron" });
@@ -75,6 +75,7 @@ export async function checkAssumptions(batch: Batch): Promise<string[]> {
       "Subscribe to Workers Paid, or set freePlan: true in cruz.config.ts.",
     );
   }
+  if (!started) console.log("      So the queue, D1's errors and hashing could not be tested.");
   await batch(sql`delete from jobs where name = 'self-test'`);
   return errors;
 }

@@ -9,9 +9,9 @@ export const CRON_IS_BEHIND =
 
 /** Stores a job that the queue is not told of, so that only the cleanup cron can find it. */
 export async function leaveJob(batch: Batch, id: string, name: string, payload: object) {
-  const now = Date.now();
+  // Due long ago, so that it goes ahead of a backlog, such as an import's.
   await batch(sql`insert into jobs (id, name, payload, attempts, run_at, created_at)
-    values (${id}, ${name}, ${JSON.stringify(payload)}, 0, ${now}, ${now})`);
+    values (${id}, ${name}, ${JSON.stringify(payload)}, 0, 1, ${Date.now()})`);
 }
 
 /** The first result of `find` that is not undefined, or undefined after `seconds`. */

@@ -21,6 +21,10 @@ const CAUSES: [RegExp, string][] = [
     "Your sending quota is used up. Wait for it to reset, or move to a larger plan. The app retries an email for about 17 hours.",
   ],
   [
+    /answered 5\d\d|INTERNAL_SERVER/,
+    "The provider has a temporary fault. The app retries an email, so try again later.",
+  ],
+  [
     /rate_limit/i,
     "The provider limits emails a second. The app retries, so this only delays them.",
   ],

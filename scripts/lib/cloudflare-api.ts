@@ -5,9 +5,9 @@ import { run } from "./cli.ts";
 const TRIES = 7;
 /** Cloudflare allows a user 1,200 calls in five minutes, the dashboard's included. */
 const PACE = { calls: 1000, ms: 300_000 };
-/** What D1's documentation says to retry. */
+/** What D1's documentation says to retry, and an overload, which backing off relieves. */
 const TEMPORARY_D1_ERROR =
-  /Network connection lost|storage caused object to be reset|reset because its code was updated|transient issue on remote node|Replica disconnected|client disconnected/;
+  /Network connection lost|storage caused object to be reset|reset because its code was updated|transient issue on remote node|Replica disconnected|client disconnected|DB is overloaded/;
 
 export class ApiError extends Error {
   /** 0 if there was no answer. */
@@ -76,6 +76,8 @@ async function callOnce<T>(path: string, method: string, body?: object): Promise
     );
   if (!response.ok || /^\{[^[{]*"success": ?false/.test(text))
     throw new ApiError(response.status, text, Number(response.headers.get("Retry-After")) || 0);
+  if (!text.trimStart().startsWith("{"))
+    throw new ApiError(0, "something else did, such as a proxy.");
   return (JSON.parse(text) as { result: T }).result;
 }
 

@@ -92,8 +92,13 @@ function askWhoIsLoggedIn(triesLeft = 3): { id: string; name: string }[] {
   if (ok) return (JSON.parse(stdout) as { accounts: { id: string; name: string }[] }).accounts;
   const isLoggedOut = output.includes('"loggedIn"');
   if (!isLoggedOut && triesLeft > 1) return askWhoIsLoggedIn(triesLeft - 1);
+  if (isLoggedOut)
+    throw new Error(
+      "wrangler is not logged in. Run `npx wrangler login`, or set CLOUDFLARE_API_TOKEN.",
+    );
+  const cause = /^.*\[code: \d+\]/m.exec(output)?.[0].trim() ?? output.trim().split("\n")[0];
   throw new Error(
-    `${isLoggedOut ? "" : output}wrangler is not logged in. Run \`npx wrangler login\`, or set CLOUDFLARE_API_TOKEN.`,
+    `Cloudflare did not confirm your login: ${cause}\nCheck CLOUDFLARE_API_TOKEN if you set it, or run \`npx wrangler login\`, and try again.`,
   );
 }
 

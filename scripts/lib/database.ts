@@ -1,5 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import { SQLiteSyncDialect } from "drizzle-orm/sqlite-core";
+import { ApiError } from "./cloudflare-api.ts";
 import { connectToApi, fetchDatabase, readProject } from "./cloudflare.ts";
 import { currentEnvironment, envFlag } from "./environment.ts";
 import { withLocalBindings } from "./local.ts";
@@ -44,6 +45,10 @@ async function connectRemotely(): Promise<Batch> {
       { isRepeatable: true },
     ).catch((error: unknown) => {
       if (String(error).includes("UNIQUE constraint failed: throttles.key")) return [];
+      if (error instanceof ApiError && error.isForbidden)
+        error.message += '\nAn API token needs the account permission "D1: Edit".';
+      if (error instanceof ApiError && error.isTemporary && marks.length > 0)
+        error.message += "\nThe last write may or may not have been applied.";
       throw error;
     });
     return answers[marks.length]?.results ?? [];

@@ -25,6 +25,7 @@ export async function startCloudflare() {
     databases: [],
     namespaces: [],
     queues: [],
+    buckets: [],
     events: [],
     domains: [],
     isDown: false,
@@ -153,6 +154,10 @@ export async function startCloudflare() {
       return consumers.push({ script: consumer, type: "worker", consumer_id: "consumer" }) && {};
     },
     "(POST|PUT) /queues/.+": () => ({}),
+    "GET /r2/buckets": () => ({ buckets: account.buckets }),
+    "GET /r2/buckets/(?<name>.+)": (_, name) =>
+      account.buckets.find((it) => it.name === name) ?? refuse(10006),
+    "POST /r2/buckets": ({ name }) => add("buckets", "name", 10004, { name }),
     "GET /zones": (_, __, query) =>
       account.zones.filter((it) => it === query.get("name")).map((id) => ({ id })),
     "GET /zones/.+/dns_records": (_, __, query) =>

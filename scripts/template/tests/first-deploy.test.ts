@@ -12,7 +12,7 @@ const fail = (pattern, response) => {
   account.intercept = (call, answer) => (pattern.test(call) ? response() : answer());
 };
 const AS_TERMINAL = `Object.assign(process.stdin, { isTTY: true, setRawMode() {} });
-  Object.assign(process.stdout, { isTTY: true, columns: 80 });`;
+  Object.assign(process.stdout, { isTTY: true, columns: 80, clearLine() {}, cursorTo() {} });`;
 const typing = (TYPED) => ({
   TYPED,
   NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(AS_TERMINAL)}`,
@@ -73,36 +73,39 @@ test("a DNS record or another app's Worker is taken over only with a yes or the 
 
 test("whichever call fails, before or after it takes effect, the next run gets past it", async () => {
   const tried = new Set();
-  let [result, secrets] = [];
-  do {
-    let hasFailed = false;
-    account.intercept = (call, answer, body) => {
-      // Each migration is the same kind of call, and a read has no effect to lose.
-      const name = `${call} ${/^\s*(\w+ \w+ IF|select)/i.exec(body?.sql)?.[1] ?? ""}`;
-      const moments = call.startsWith("GET") ? ["before"] : ["before", "after"];
-      const when = !hasFailed && moments.find((it) => !tried.has(`${it} ${name}`));
-      if (!when) return answer();
-      tried.add(`${when} ${name}`);
-      hasFailed = true;
-      if (when === "after") answer();
-      return refuse(10013, 400);
-    };
-    result = await deploy();
-    if (!hasFailed) expect(result).toEqual(isLive);
-    if (account.uploads.length > 0) expect(account.secrets).toEqual((secrets ??= account.secrets));
-  } while (!result.isOk);
+  function failOnce(call, answer, body) {
+    // Each migration is the same kind of call, and a read has no effect to lose.
+    const name = `${call.replace(/[\da-f-]{36}/, "")} ${/^\s*(\w+ \w+ IF|select)/i.exec(body?.sql)?.[1] ?? ""}`;
+    const moments = call.startsWith("GET") ? ["before"] : ["before", "after"];
+    const when = moments.find((it) => !tried.has(`${it} ${name}`));
+    if (!when) return answer();
+    tried.add(`${when} ${name}`);
+    if (when === "after") answer();
+    return refuse(10013, 400);
+  }
+  account.intercept = failOnce;
+  for (let isDone = false; !isDone;) {
+    const faultsBefore = tried.size;
+    const result = await deploy();
+    isDone = tried.size === faultsBefore;
+    if (isDone) expect(result).toEqual(isLive);
+  }
 
   expect(tried.size).toBeGreaterThan(30);
-  const { databases, namespaces, queues } = account;
-  expect([databases, namespaces, queues, queues[0].consumers].map((it) => it.length)).toEqual([
-    1, 1, 1, 1,
-  ]);
+  const { databases, namespaces, queues, uploads, secrets } = account;
+  const all = [databases, namespaces, queues, queues[0].consumers];
+  expect(all.map((it) => it.length)).toEqual([1, 1, 1, 1]);
+  const [first] = uploads.map((it) =>
+    it.metadata.bindings.find(({ name }) => name === "JWT_SECRET"),
+  );
+  expect(secrets.JWT_SECRET).toBe(first.text);
   expect(project.read(".prod.vars").match(/^JWT_SECRET=.*/gm)).toEqual([
-    `JWT_SECRET=${secrets.JWT_SECRET}`,
+    `JWT_SECRET=${first.text}`,
   ]);
 }, 600_000);
 
 test("an unverified account is explained, and a slow hostname is no failure", async () => {
+  project.write("wrangler.toml", `${toml}\n[[r2_buckets]]\nbinding = "FILES"\n`);
   account.isEmailVerified = false;
   expect(await deploy()).toEqual(stopsWith("has not verified your account's email"));
   account.isEmailVerified = true;
@@ -111,7 +114,9 @@ test("an unverified account is explained, and a slow hostname is no failure", as
   expect(output).toMatch(
     /After 29\d s[^]*deployed, but not yet reachable[^]*--mail you@example.com/,
   );
-  expect(isOk).toBe(true);
+  expect([isOk, account.buckets.length]).toEqual([true, 1]);
+  fail(/health/, () => Response.json({ status: "Another site" }));
+  expect(await deploy()).toEqual(stopsWith("200, and not from the app"));
   fail(/health/, () => Response.json({ problem: "No migrations" }, { status: 503 }));
   expect(await deploy()).toEqual(stopsWith("No migrations"));
 });

@@ -86,6 +86,8 @@ test("the doctor raises the alarm, and its report has no secret", async () => {
   expect(report).toMatch(/wrangler 4[^]*FAIL +The cleanup cron/);
   expect(report).not.toMatch(/re_secret|example\.com|my-app/);
   expect(count("jobs")).toBe(1);
+  account.db.exec("update jobs set run_at = null");
+  expect((await remote("jobs", "discard", "1")).output).toContain("deleted: 1");
 });
 
 test("the doctor's test of cron, queue, D1 and hashing passes in workerd, and leaves nothing", async () => {
