@@ -3,6 +3,7 @@ import { cloudflare } from "@cloudflare/vite-plugin";
 import { reactRouter } from "@react-router/dev/vite";
 import tailwindcss from "@tailwindcss/vite";
 import { defineConfig, type Plugin, searchForWorkspaceRoot } from "vite";
+import { OLDEST_BROWSERS } from "./app/lib/browsers.ts";
 import config from "./cruz.config.ts";
 import { bindAppHost } from "./scripts/lib/app-host.ts";
 
@@ -17,6 +18,8 @@ const switches = Object.entries(config).flatMap(([name, section]) =>
     ? [[`FEATURES.${name}`, section.enabled] as const]
     : [],
 );
+
+const browserTargets = Object.entries(OLDEST_BROWSERS).map((it) => it.join(""));
 
 // What every page needs compresses better as one file than as many.
 const everyPage = {
@@ -59,6 +62,7 @@ export default defineConfig({
     cors: false,
     fs: { allow: [searchForWorkspaceRoot(import.meta.dirname), realpathSync("node_modules")] },
   },
+  build: { cssTarget: browserTargets },
   define: Object.fromEntries(switches),
   // Found late, a package would reload the page in the middle of the first sign-up.
   optimizeDeps: { entries: TASK_KEY ? [] : ["app/**/*.tsx", "!app/entry.server.tsx"] },
@@ -95,6 +99,7 @@ export default defineConfig({
     },
     client: {
       build: {
+        target: browserTargets,
         rolldownOptions: {
           // So that the words of a feature that is off are left out too.
           treeshake: { manualPureFunctions: ["defineWords"] },

@@ -17,7 +17,7 @@ export function SecretActions({ text, fileName }: { text: string; fileName?: str
     );
   return (
     <div className="flex flex-wrap gap-2">
-      {useHydrated() && (
+      {useHydrated() && !!navigator.clipboard && (
         <Button type="button" variant="secondary" onClick={copy}>
           {isCopied ? <Check /> : <Copy />}
           <span aria-live="polite">{isCopied ? m.copied() : m.copy()}</span>

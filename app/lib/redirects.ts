@@ -1,10 +1,19 @@
 const HOME = "/dashboard";
 
+/** `URL.parse` is too new for Safari 16. */
+function parseUrl(path: string, base: string): URL | null {
+  try {
+    return new URL(path, base);
+  } catch {
+    return null;
+  }
+}
+
 /** Where `?redirect=` asks to go if that is on this site, else the dashboard. */
 export function returnPath(params: URLSearchParams): string {
   const base = "https://app.invalid";
   const wanted = params.get("redirect") ?? "";
-  const url = wanted.startsWith("/") ? URL.parse(wanted, base) : null;
+  const url = wanted.startsWith("/") ? parseUrl(wanted, base) : null;
   // "/.//other.test" stays on our origin, but its path alone would leave it.
   if (url?.origin !== base || url.pathname.startsWith("//")) return HOME;
   return url.pathname + url.search + url.hash;
