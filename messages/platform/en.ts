@@ -30,4 +30,5 @@ export const m = defineWords("platform", {
   endpointHasNoScope:
     "This route takes no API key, because it names no scope and calls no procedure that has one.",
   needsWebSocket: "This URL accepts only WebSocket connections.",
+  orCopyThisLink: "Or copy this link into your browser:",
 });

@@ -32,4 +32,5 @@ export default {
   endpointHasNoScope:
     "Esta ruta no admite claves de API, porque no indica ningún permiso ni llama a un procedimiento que lo tenga.",
   needsWebSocket: "Esta dirección solo admite conexiones WebSocket.",
+  orCopyThisLink: "O copia este enlace en tu navegador:",
 } satisfies Translation<typeof m>;

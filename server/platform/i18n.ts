@@ -3,10 +3,12 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { z } from "zod";
 import { m } from "#messages/platform/en.ts";
 import { currentLocale, ENGLISH, type Language, speaker } from "#messages/words.ts";
+import { findAccepted } from "./accept-language.ts";
 import type { Config } from "./config.ts";
 import type { Cookies } from "./http/cookies.ts";
 
 const COOKIE = "cruz_locale";
+export const UNSAVED_COOKIE = "cruz_locale_unsaved";
 const YEAR_SECONDS = 365 * 24 * 3600;
 
 /** messages/index.ts fills it. A script has none of it, and so speaks English. */
@@ -16,47 +18,30 @@ export const library = {
 };
 
 // One for each request, so that two at once never mix.
-const scopes = new AsyncLocalStorage<{ language: Language; yieldsToSaved: boolean }>();
+const scopes = new AsyncLocalStorage<{
+  language: Language;
+  yieldsToSaved: boolean;
+  isUsers?: boolean;
+}>();
 speaker.current = () => scopes.getStore()?.language ?? ENGLISH;
 // zod's own messages are English.
 z.config({ customError: () => (currentLocale() === "en" ? undefined : m.notValid()) });
 
-/** A regional language, such as es-MX, has only what differs. */
+/** A regional language, such as es-MX or zh-Hant-HK, has only what differs from those before it. */
 export function languageOf(locale: string): Language {
-  const [general, own] = [locale.split("-")[0] ?? "", locale].map(
-    (it) => library.translations[it] ?? {},
-  );
-  if (!own || general === own) return { locale, catalogues: general ?? {} };
-  const names = Object.keys({ ...general, ...own });
-  return {
-    locale,
-    catalogues: Object.fromEntries(
-      names.map((name) => [name, { ...general?.[name], ...own[name] }]),
-    ),
-  };
+  const parts = locale.split("-");
+  const layers = parts
+    .map((_, at) => library.translations[parts.slice(0, at + 1).join("-")])
+    .filter((it) => !!it);
+  if (layers.length < 2) return { locale, catalogues: layers[0] ?? {} };
+  const merge = (name: string) => Object.assign({}, ...layers.map((it) => it[name])) as object;
+  const names = layers.flatMap((it) => Object.keys(it));
+  return { locale, catalogues: Object.fromEntries(names.map((it) => [it, { ...merge(it) }])) };
 }
 
 /** Runs `work`, and all that it starts, in one language. */
 export function inLanguage<T>(locale: string, work: () => T, yieldsToSaved = false): T {
   return scopes.run({ language: languageOf(locale), yieldsToSaved }, work);
-}
-
-function findAccepted(header: string, offered: string[]): string | undefined {
-  const wishes = header
-    .toLowerCase()
-    .split(",", 20)
-    .map((wish) => wish.split(/\s*;\s*q=/))
-    .map(([tag = "", weight = "1"]) => ({ tag: tag.trim(), weight: Number(weight) }))
-    .filter(({ weight }) => weight > 0)
-    .toSorted((a, b) => b.weight - a.weight);
-  const general = (tag: string) => tag.toLowerCase().split("-")[0];
-  return wishes
-    .map(
-      ({ tag }) =>
-        offered.find((it) => it.toLowerCase() === tag) ??
-        offered.find((it) => general(it) === general(tag)),
-    )
-    .find(Boolean);
 }
 
 /**
@@ -86,15 +71,30 @@ export function speakSavedLanguage(
   { locale, actorId }: { locale: string | null; actorId?: string | null },
   { i18n }: Config,
 ): void {
+  const scope = scopes.getStore();
+  if (!scope) return;
+  scope.isUsers = true;
   // An impersonator reads their own language.
-  if (actorId) return;
-  const scope = locale && scopes.getStore();
-  if (scope && scope.yieldsToSaved && i18n.locales.includes(locale))
+  if (!actorId && locale && scope.yieldsToSaved && i18n.locales.includes(locale))
     scope.language = languageOf(locale);
 }
 
-export function rememberLanguage(cookies: Cookies, locale: string): void {
+/** For mail to someone with no account. A visitor asks for their own mail, but a user sends it to others. */
+export function strangersLocale({ i18n }: Config): string {
+  return scopes.getStore()?.isUsers ? (i18n.locales[0] ?? "en") : currentLocale();
+}
+
+/** A choice that `isUnsaved` is saved by this browser's next login. */
+export function rememberLanguage(cookies: Cookies, locale: string, isUnsaved = false): void {
   cookies.set(COOKIE, locale, YEAR_SECONDS);
+  if (isUnsaved) cookies.set(UNSAVED_COOKIE, locale, 24 * 3600);
+}
+
+export function findUnsavedLanguage(
+  cookies: Cookies | undefined,
+  { i18n }: Config,
+): string | undefined {
+  return i18n.locales.find((it) => it === cookies?.get(UNSAVED_COOKIE));
 }
 
 /** A message whose key is known only at run time, from whichever catalogue has it. */

@@ -3,7 +3,7 @@ import { currentLocale } from "#messages/words.ts";
 import type { Change } from "../change.ts";
 import { type Container, Service } from "../container.ts";
 import { ExtensionPoint } from "../extensions.ts";
-import { inLanguage } from "../i18n.ts";
+import { inLanguage, strangersLocale } from "../i18n.ts";
 import { defineJob } from "../outbox/job.ts";
 import { type EmailContent, renderEmail } from "./template.ts";
 import { type OutgoingEmail, transports } from "./transports.ts";
@@ -73,7 +73,8 @@ export class Mailer extends Service {
     const write = typeof content === "function" ? content : () => content;
     const rendered = () => render(write(), this.container);
     const { locales } = this.config.i18n;
-    const others = write === content ? locales.filter((it) => it !== currentLocale()) : [];
+    const fallback = write === content ? strangersLocale(this.config) : currentLocale();
+    const others = write === content ? locales.filter((it) => it !== fallback) : [];
     const inEach = <T>(some: string[], make: () => T) =>
       Object.fromEntries(some.map((locale) => [locale, inLanguage(locale, make)]));
     const languages = others.length > 0 && {
@@ -81,6 +82,10 @@ export class Mailer extends Service {
       translations: inEach(others, rendered),
       warnings: isWarning ? inEach(locales, write) : undefined,
     };
-    change.enqueue(sendEmailJob, { to: email, ...rendered(), ...languages }, { userId });
+    change.enqueue(
+      sendEmailJob,
+      { to: email, ...inLanguage(fallback, rendered), ...languages },
+      { userId },
+    );
   }
 }

@@ -1,4 +1,5 @@
 // Renders an email as HTML and as plain text.
+import { m } from "#messages/platform/en.ts";
 import { currentLocale, directionOf } from "#messages/words.ts";
 import { textColorOn } from "../brand.ts";
 
@@ -20,7 +21,8 @@ function paragraph(text: string, style = ""): string {
 }
 
 function button(label: string, url: string, color: string): string {
-  const style = `display:inline-block;padding:10px 18px;border-radius:8px;background:${color};color:${textColorOn(color)};font-weight:600;text-decoration:none`;
+  // A border and not padding, which Outlook drops from a link.
+  const style = `display:inline-block;border:solid ${color};border-width:10px 18px;border-radius:8px;background:${color};color:${textColorOn(color)};font-weight:600;text-decoration:none`;
   return `<p style="margin:24px 0"><a href="${escapeHtml(url)}" style="${style}">${escapeHtml(label)}</a></p>`;
 }
 
@@ -33,15 +35,19 @@ export function renderEmail(
   const url = appUrl + (action?.path ?? "");
   const small = "color:#52525b;font-size:14px";
   const text = [...paragraphs, action && `${action.label}:\n${url}`, footnote, appName];
+  const language = `lang="${currentLocale()}" dir="${directionOf(currentLocale())}"`;
   const html = [
-    `<!doctype html><html lang="${currentLocale()}" dir="${directionOf(currentLocale())}"><meta charset="utf-8"><title>${escapeHtml(subject)}</title>`,
-    `<body style="max-width:520px;overflow-wrap:anywhere;margin:0 auto;padding:32px 20px;background:#fff;color:#18181b;font:16px/1.5 system-ui,sans-serif">`,
+    `<!doctype html><html ${language}><meta charset="utf-8"><title>${escapeHtml(subject)}</title>`,
+    // A webmail keeps only what is inside the body.
+    `<body style="margin:0;background:#fff"><div ${language} style="max-width:520px;overflow-wrap:anywhere;word-break:break-word;margin:0 auto;padding:32px 20px;background:#fff;color:#18181b;font:16px/1.5 system-ui,sans-serif">`,
     `<h1 style="margin:0 0 16px;font-size:20px">${escapeHtml(subject)}</h1>`,
     ...paragraphs.map((words) => paragraph(words)),
     action && button(action.label, url, color),
+    action && paragraph(m.orCopyThisLink(), `${small};margin:0`),
+    action && `<p dir="ltr" style="margin:0 0 16px;${small}">${escapeHtml(url)}</p>`,
     footnote && paragraph(footnote, small),
     paragraph(appName, small),
-    "</body></html>",
+    "</div></body></html>",
   ];
   return {
     // A line break in a subject could start a new header.

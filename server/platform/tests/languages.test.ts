@@ -1,9 +1,15 @@
 import { expect, test } from "vitest";
-import { defineWords } from "#messages/words.ts";
+import { currentLocale, defineWords } from "#messages/words.ts";
 import { changePassword } from "#server/account/tests/changes.ts";
+import { protectedProcedure } from "#server/auth/guards.ts";
 import { TestApp } from "#test/app.ts";
 import { outcome, PASSWORD, refusal } from "#test/client.ts";
+import { findAccepted } from "../accept-language.ts";
+import { Change } from "../change.ts";
+import { Mailer } from "../email/email.ts";
+import { renderEmail } from "../email/template.ts";
 import { inLanguage } from "../i18n.ts";
+import { publicProcedure } from "../trpc.ts";
 
 const start = (locales = ["en", "es"]) => new TestApp({ config: { i18n: { locales } } });
 const [ENGLISH, SPANISH] = ["Log in to continue.", "Inicia sesión para continuar."];
@@ -69,4 +75,51 @@ test("a missing message falls back to English, with its plurals, and a value sta
   expect(
     inLanguage("es", () => [1, 2].map((count) => m.files({ name: "{count} $&", count }))),
   ).toEqual(["{count} $& has a file", "{count} $& has 2 files"]);
+});
+
+test.each([
+  ["sr-Latn-RS", "sr-Cyrl sr-Latn", "sr-Latn"],
+  ["sr-ME", "sr-Cyrl sr-Latn", "sr-Latn"],
+  ["sr", "sr-Latn sr-Cyrl", "sr-Cyrl"],
+  ["zh-TW", "zh-Hans zh-Hant", "zh-Hant"],
+  ["zh-HK, en;q=0.5", "zh-Hans en", "en"],
+  ["zh-HK", "en zh-Hans", "zh-Hans"],
+  ["pt-PT", "pt-BR pt-PT", "pt-PT"],
+  ["es-MX", "es-ES es es-419", "es-419"],
+  ["de-AT", "de-CH de", "de"],
+  ["C, *, de_DE.UTF-8", "en de", "de"],
+  ["no-NO", "en nb", "nb"],
+  ["iw", "en he", "he"],
+])("%s picks, of %s, %s", (header, offered, expected) => {
+  expect(findAccepted(header, offered.split(" "))).toBe(expected);
+});
+
+test("mail to a stranger is in their own request's language, and never in a sender's", async () => {
+  const mailStranger = ({ ctx: { container } }) => {
+    const change = new Change(container);
+    container.get(Mailer).send(change, { email: "new@example.com" }, () => ({
+      subject: currentLocale(),
+      paragraphs: [],
+    }));
+    return change.commit();
+  };
+  const app = new TestApp({
+    config: { i18n: { locales: ["en", "es"] } },
+    routers: {
+      ask: publicProcedure.mutation(mailStranger),
+      send: protectedProcedure.mutation(mailStranger),
+    },
+  });
+  const ann = await app.signUp();
+  ann.headers["Accept-Language"] = "es";
+  for (const path of ["ask", "send"]) await app.call(ann, path).then(() => app.settle());
+  expect((await app.mail("new@example.com")).map((it) => it.subject)).toEqual(["en", "es"]);
+});
+
+test("what is inside an email's body has its direction, and a link to copy", () => {
+  const content = { subject: "s", paragraphs: [], action: { label: "Go", path: "/go" } };
+  const { html } = inLanguage("ar", () => renderEmail(content, "App", "https://app.test"));
+  expect(html.split(/<body[^>]*>/)[1]).toMatch(
+    /^<div lang="ar" dir="rtl" style="max-width[^]*<p dir="ltr"[^>]*>https:\/\/app.test\/go</,
+  );
 });
