@@ -62,3 +62,28 @@ test("after 11 minutes on the login page, autofill has a fresh challenge and sig
   await renewal;
   await user.isOn("Dashboard");
 });
+
+test("after a removed passkey is picked from autofill, the offer is made again at once @js", async ({
+  user,
+  server,
+}) => {
+  const { page } = user;
+  await addAuthenticator(page);
+  await user.open("/settings/passkeys");
+  await user.press("Add passkey");
+  await user.sees("Your passkey is added.");
+  await user.call("auth.logout");
+  await server.query(
+    "delete from passkeys where user_id = (select id from identities where email = ?)",
+    user.email,
+  );
+  await page.addInitScript(() => {
+    const get = navigator.credentials.get.bind(navigator.credentials);
+    window.offers = 0;
+    navigator.credentials.get = (options) =>
+      window.offers++ ? new Promise(() => {}) : get(options);
+  });
+  await user.open("/auth/login");
+  await page.getByRole("alert").waitFor();
+  await expect.poll(() => page.evaluate(() => window.offers)).toBe(2);
+});

@@ -29,3 +29,24 @@ test("each try gets a new token, and an outage keeps the form @js", async ({
   await visitor.sees("We could not reach the service");
   await expect(visitor.field("Email")).toHaveValue(visitor.email);
 });
+
+test("a form that is sent before Turnstile has its token waits for it @js", async ({
+  visitor,
+  serverWith,
+}) => {
+  const service = await startTurnstile();
+  const { url } = await serverWith(turnstileVars(service.url));
+  // First the page's own code is late, and then only Turnstile's.
+  for (const late of ["**/assets/*.js", "**/api.js*"]) {
+    const { promise, resolve } = Promise.withResolvers();
+    await visitor.page.route(late, (route) => promise.then(() => route.continue()));
+    await visitor.page.goto(`${url}/auth/forgot-password`, { waitUntil: "commit" });
+    if (late.includes("api")) await visitor.page.locator("body[data-state]").waitFor();
+    await visitor.field("Email").fill(visitor.email);
+    await visitor.page.getByRole("button", { name: "Send reset link" }).click();
+    resolve();
+    await expect(visitor.page.getByRole("status")).toContainText("link");
+    await visitor.page.unroute(late);
+  }
+  service.close();
+});

@@ -17,8 +17,10 @@ import { type Limit, Throttle } from "../platform/throttle.ts";
 import { Vault } from "../platform/vault.ts";
 
 const PURPOSE = "email-code";
+export const CHALLENGE_COOKIE = "cruz_email_code";
 export const CODE_MINUTES = 10;
 const CODE_SECONDS = CODE_MINUTES * 60;
+const REPEAT_SECONDS = 2 * CODE_SECONDS;
 const GUESSES_PER_CODE = 5;
 const SHORT_DIGITS = 6;
 /** Too many to guess, so the limits that a stranger can use up need not apply. */
@@ -31,13 +33,14 @@ export class EmailCodes extends Service {
   readonly #throttle = this.container.get(Throttle);
 
   /** Every address gets a code: for one with no account, it makes one. Gives the challenge. */
-  async request(email: string): Promise<string> {
+  async request(email: string, previousChallenge?: string): Promise<string> {
     const isUsedUp = (limits: Limit[]) =>
       holds(this.db, or(...limits.map((it) => this.#throttle.isUsedUp(it))));
-    const [account, isUnderAttack, isMailUsedUp] = await Promise.all([
+    const [account, isUnderAttack, isMailUsedUp, earlier] = await Promise.all([
       this.container.get(Accounts).find(eq(identities.email, email)),
       isUsedUp(this.#guessLimits(email)),
       isUsedUp([this.#throttle.limit("mailPerAddress", PURPOSE, email)]),
+      previousChallenge ? this.#tokens.find(PURPOSE, previousChallenge) : undefined,
     ]);
     const to = { userId: account?.id, email };
     const digits = isUnderAttack ? LONG_DIGITS : SHORT_DIGITS;
@@ -55,7 +58,7 @@ export class EmailCodes extends Service {
         .get());
     return newest
       ? this.#share(newest)
-      : this.#send(to, digits, not(hasRow(emailTokens, isUsable)));
+      : this.#send(to, this.#chooseSecret(digits, to, earlier), not(hasRow(emailTokens, isUsable)));
   }
 
   async verify(
@@ -107,13 +110,28 @@ export class EmailCodes extends Service {
     return address.signIn(change, claim, PURPOSE);
   }
 
+  /** Mail can be slow, so asking again repeats a code that still works. Two codes would double a guess's chance. */
+  #chooseSecret(
+    digits: number,
+    to: { userId?: string; email: string },
+    earlier?: EmailToken,
+  ): string {
+    const now = this.container.now().getTime();
+    const [itsDigits, , since] = earlier?.secret?.split(" ") ?? [];
+    const isSame =
+      Number(itsDigits) === digits &&
+      earlier?.email === to.email &&
+      earlier.userId === (to.userId ?? null);
+    const isRepeated = isSame && now - Number(since) < REPEAT_SECONDS * 1000;
+    return (isRepeated && earlier.secret) || `${digits} ${randomToken()} ${now}`;
+  }
+
   async #send(
     to: { userId?: string; email: string },
-    digits: number,
+    secret: string,
     waivedIf: SQL,
   ): Promise<string> {
     const change = new Change(this.container);
-    const secret = `${digits} ${randomToken()}`;
     this.#throttle.take(change, this.#tokens.limits(PURPOSE, to.email, waivedIf));
     const challenge = this.#tokens.issue(change, PURPOSE, { ...to, secret }, CODE_SECONDS);
     this.container.get(Mailer).send(change, to, () => ({

@@ -1,12 +1,14 @@
 import { pageContext, type RouteArgs } from "#app/lib/context.server.ts";
-import { CODE_MINUTES } from "#server/email-codes/email-codes.ts";
+import { CHALLENGE_COOKIE, CODE_MINUTES } from "#server/email-codes/email-codes.ts";
 
-const COOKIE = "cruz_email_code";
-
+/**
+ * @deprecated `emailCode.request` sets the cookie.
+ * @public
+ */
 export function keepChallenge({ context }: RouteArgs, challenge: string): void {
-  context.get(pageContext).cookies.set(COOKIE, challenge, CODE_MINUTES * 60);
+  context.get(pageContext).cookies.set(CHALLENGE_COOKIE, challenge, CODE_MINUTES * 60);
 }
 
 export function readChallenge({ context }: RouteArgs): string {
-  return context.get(pageContext).cookies.get(COOKIE) ?? "";
+  return context.get(pageContext).cookies.get(CHALLENGE_COOKIE) ?? "";
 }

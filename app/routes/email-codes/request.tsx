@@ -5,12 +5,11 @@ import { Submit } from "#app/components/form.tsx";
 import { submit } from "#app/lib/api.server.ts";
 import { m } from "#messages/email-codes/en.ts";
 import type { Route } from "./+types/request.ts";
-import { keepChallenge } from "./challenge.server.ts";
 
 export function action(args: Route.ActionArgs) {
   return submit(args, async (api, field) => {
     const input = { email: field("email"), turnstileToken: field("turnstileToken") };
-    keepChallenge(args, (await api.emailCode.request(input)).challenge);
+    await api.emailCode.request(input);
     return redirect(`/auth/email-code/enter${args.url.search}`);
   });
 }

@@ -21,6 +21,8 @@ export function PasskeyLogin({ form = "" }: { form?: string }): ReactNode {
     const fields = new FormData(document.forms.namedItem(form) ?? undefined);
     const rememberMe = (fields.getAll("rememberMe").at(-1) ?? "") as string;
     await submit({ intent: "passkey", passkey, rememberMe }, { method: "post" });
+    // This page is still here only if the passkey was rejected.
+    setRound((last) => last + 1);
   }
 
   const offerAutofill = useEffectEvent(async (signal: AbortSignal) => {
@@ -31,8 +33,10 @@ export function PasskeyLogin({ form = "" }: { form?: string }): ReactNode {
     const controller = (offer.current = new AbortController());
     const { signal } = controller;
     const since = Date.now();
-    // It fails whenever the user goes another way, which is no error.
-    offerAutofill(signal).catch(() => {});
+    // It fails whenever the user goes another way, which is no error. One that they cancelled is offered again.
+    offerAutofill(signal).catch(() => {
+      if (!signal.aborted && Date.now() - since > 1000) setRound(round + 1);
+    });
     // By the clock, since timers stop while a laptop sleeps.
     const timer = setInterval(
       () => !signal.aborted && Date.now() - since > RENEW_MS && setRound(round + 1),

@@ -1,8 +1,11 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { useActionData, useLocation } from "react-router";
 import { Alert } from "#app/components/alert.tsx";
+import { useNonce } from "#app/lib/nonce.ts";
+import { useHydrated } from "#app/lib/use-hydrated.ts";
 import { useRoot } from "#app/lib/use-root.ts";
 import { m } from "#messages/turnstile/en.ts";
+import { HOLD_EARLY_SUBMIT, useWaitForToken } from "./wait-for-token.ts";
 
 export interface Site {
   siteKey: string;
@@ -37,6 +40,9 @@ export default function Widget({ siteKey, url, action }: Site & { action: string
   // A token works once, so each answer to the form needs a new widget.
   const answer: unknown = useActionData();
   const { key } = useLocation();
+  const nonce = useNonce();
+  const isHydrated = useHydrated();
+  useWaitForToken(ref);
   useEffect(() => {
     // The usual size is wider than the form on a small phone.
     const size = (ref.current?.offsetWidth ?? 0) < 300 ? "compact" : "flexible";
@@ -61,8 +67,15 @@ export default function Widget({ siteKey, url, action }: Site & { action: string
       );
   }, [siteKey, url, action, theme, locale, answer, key]);
   return (
-    <div>
+    <div data-turnstile-failed={hasFailed || undefined}>
       <div ref={ref} />
+      {!isHydrated && (
+        <script
+          nonce={nonce}
+          suppressHydrationWarning
+          dangerouslySetInnerHTML={{ __html: HOLD_EARLY_SUBMIT }}
+        />
+      )}
       {hasFailed && <Alert tone="error">{m.unreachable()}</Alert>}
       <noscript>
         <Alert tone="warning">{m.needsJavaScript()}</Alert>

@@ -98,3 +98,14 @@ test("the newest email's code works after a login that came at the limit on emai
     expect(await outcome(verify(app, { challenge, code: codeIn(mail) }))).toBe("OK");
   }
 });
+
+test("after asking again, the code of the first email works, and is the only one to guess", async () => {
+  const app = new TestApp();
+  const browser = app.client();
+  const first = await getCode(app, email, browser);
+  app.advance(5 * MINUTE);
+  const second = await getCode(app, email, browser);
+  expect(second.code).toBe(first.code);
+  expect(await outcome(verify(app, { ...second, code: first.code }))).toBe("OK");
+  expect(await outcome(verify(app, first))).toBe("INVALID_TOKEN");
+});

@@ -1,10 +1,11 @@
 import type { ReactNode } from "react";
-import { useLoaderData, useLocation } from "react-router";
+import { useLoaderData } from "react-router";
 import { ButtonLink } from "#app/components/button.tsx";
+import { useSearchWithEmail } from "#app/components/carried-email.tsx";
 import type { Slot } from "#app/lib/slots.tsx";
 
 function EmailMe(): ReactNode {
-  const { search } = useLocation();
+  const search = useSearchWithEmail();
   const label = useLoaderData<{ emailMeCode?: string } | undefined>()?.emailMeCode;
   return (
     label && (
