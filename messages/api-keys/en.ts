@@ -42,4 +42,8 @@ export const m = defineWords("api-keys", {
   "activity:api-key.revoked": "API key revoked",
   keyNamed: "API key “{name}”",
   unknownKey: "This API key is unknown, has expired or was revoked.",
+  "apiKeys:expired": "This API key has expired.",
+  "apiKeys:membershipEnded":
+    "This API key stopped working when its user’s membership of its organisation ended.",
+  "area:apiKey": "API keys",
 });

@@ -44,4 +44,8 @@ export default {
   "activity:api-key.revoked": "Clave de API revocada",
   keyNamed: "Clave de API «{name}»",
   unknownKey: "Esta clave de API es desconocida, ha caducado o fue revocada.",
+  "apiKeys:expired": "Esta clave de API ha caducado.",
+  "apiKeys:membershipEnded":
+    "Esta clave de API dejó de funcionar cuando su usuario dejó de ser miembro de la organización.",
+  "area:apiKey": "Claves de API",
 } satisfies Translation<typeof m>;

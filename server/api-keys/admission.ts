@@ -26,6 +26,25 @@ const NEVER = new Date(0);
 
 const unknownKey = () => new AppError("NOT_SIGNED_IN", "UNAUTHORIZED", m.unknownKey());
 
+/** Why a key that is still stored no longer works, unless its user is banned. */
+export function whyEnded(expiresAt: Date | null, now: Date): "expired" | "membershipEnded" {
+  return expiresAt && expiresAt <= now ? "expired" : "membershipEnded";
+}
+
+async function explainDeadKey(keyHash: string, container: Container): Promise<AppError> {
+  const key = await container.db
+    .select({ expiresAt: apiKeys.expiresAt })
+    .from(apiKeys)
+    .innerJoin(identities, eq(identities.id, apiKeys.userId))
+    .where(and(eq(apiKeys.keyHash, keyHash), not(identities.isBanned)))
+    .get();
+  if (!key) return unknownKey();
+  const keyStatus = whyEnded(key.expiresAt, container.now());
+  const error = new AppError("NOT_SIGNED_IN", "UNAUTHORIZED", m[`apiKeys:${keyStatus}`]());
+  error.data.keyStatus = keyStatus;
+  return error;
+}
+
 /** @public */
 export function isUnexpired(container: Container): SQL | undefined {
   return isUnexpiredAt(container.now().getTime());
@@ -115,7 +134,9 @@ async function countAndRead(keyHash: string, call: KeyCall, container: Container
       counter: sql`${limit.key}`,
     };
     const found = change.read(selectKey(runtime, values));
-    change.require(hasLiveKey(eq(apiKeys.keyHash, keyHash), container), unknownKey);
+    change.require(hasLiveKey(eq(apiKeys.keyHash, keyHash), container), () =>
+      explainDeadKey(keyHash, container),
+    );
     if (weight === 1) throttle.take(change, [limit]);
     else countSample(change, limit, container);
     await change.commit();
@@ -125,7 +146,7 @@ async function countAndRead(keyHash: string, call: KeyCall, container: Container
 
   const isSampled = isCounted && Math.random() * weight < 1;
   const row = await (isSampled ? readAndWrite() : sharedReads.get(`key ${keyHash} ${orgId}`, read));
-  if (!row) throw unknownKey();
+  if (!row) throw await explainDeadKey(keyHash, container);
   const { blockedUntil, ...key } = row;
   const wait = (Number(blockedUntil) - now) / 1000;
   if (isCounted && wait > 0) throw rateLimited(Math.ceil(wait));

@@ -1,4 +1,4 @@
-import { and, eq, isNotNull, sql } from "drizzle-orm";
+import { and, eq, getTableColumns, isNotNull, sql } from "drizzle-orm";
 import { m } from "#messages/api-keys/en.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
@@ -10,10 +10,11 @@ import { randomToken, sha256 } from "../platform/crypto.ts";
 import { hasRow } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
 import { type Quota, Quotas } from "../platform/quota.ts";
-import { isLiveKey, PREFIX } from "./admission.ts";
+import { isLiveKey, PREFIX, whyEnded } from "./admission.ts";
 import { apiKeys } from "./schema.ts";
 
 const KEYS: Quota = { max: "apiKeys", of: m.quotaKeys };
+const ENDED_SHOWN = 10;
 
 interface NewKey {
   name: string;
@@ -59,22 +60,31 @@ export class ApiKeys extends Service {
     return { id, key };
   }
 
-  async list(userId: string) {
+  /** With `includeEnded`, also the newest keys that have stopped working. */
+  async list(userId: string, { includeEnded = false } = {}) {
+    const isLive = sql`coalesce(${isLiveKey(this.container)}, false)`.mapWith(Boolean);
     const rows = await this.db
-      .select()
+      .select({ ...getTableColumns(apiKeys), isLive })
       .from(apiKeys)
-      .where(this.#liveOf(userId))
+      .where(includeEnded ? eq(apiKeys.userId, userId) : this.#liveOf(userId))
       .orderBy(apiKeys.createdAt);
-    return rows.map(({ id, name, prefix, scopes, orgId, createdAt, lastUsedAt, expiresAt }) => ({
-      id,
-      name,
-      prefix,
-      scopes,
-      orgId,
-      createdAt: createdAt.toISOString(),
-      lastUsedAt: lastUsedAt?.toISOString() ?? null,
-      expiresAt: expiresAt?.toISOString() ?? null,
-    }));
+    const listed = [
+      ...rows.filter((it) => it.isLive),
+      ...rows.filter((it) => !it.isLive).slice(-ENDED_SHOWN),
+    ];
+    return listed.map(
+      ({ id, name, prefix, scopes, orgId, createdAt, lastUsedAt, expiresAt, ...key }) => ({
+        status: key.isLive ? ("active" as const) : whyEnded(expiresAt, this.container.now()),
+        id,
+        name,
+        prefix,
+        scopes,
+        orgId,
+        createdAt: createdAt.toISOString(),
+        lastUsedAt: lastUsedAt?.toISOString() ?? null,
+        expiresAt: expiresAt?.toISOString() ?? null,
+      }),
+    );
   }
 
   /** It sends no notice, so that no quota can stand between a user and a leaked key. */

@@ -13,7 +13,8 @@ import { apiKeys } from "./schema.ts";
 export function apiKeysFeature(config: Config): Extension[] {
   return [
     ...(config.apiKeys.enabled ? [keyKinds.add(apiKeyKind)] : []),
-    sweepExpired(apiKeys.expiresAt),
+    // Kept for a while, so that its user can see why it stopped working.
+    sweepExpired(apiKeys.expiresAt, () => 30 * 24 * 3600),
     exporters.add(["apiKeys", ({ id }, container) => container.get(ApiKeys).list(id)]),
     additions.add({
       action: "api-key.created",

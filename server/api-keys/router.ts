@@ -26,7 +26,9 @@ export const apiKeyRouter = router({
     .input(newKey)
     .mutation(({ ctx, input }) => ctx.container.get(ApiKeys).create(ctx.session, input)),
 
-  list: sessionProcedure.query(({ ctx }) => ctx.container.get(ApiKeys).list(ctx.userId)),
+  list: sessionProcedure
+    .input(z.object({ includeEnded: z.boolean().optional() }).optional())
+    .query(({ ctx, input }) => ctx.container.get(ApiKeys).list(ctx.userId, input)),
 
   revoke: sessionProcedure
     .meta(NO_IMPERSONATION)

@@ -26,7 +26,7 @@ interface WithOrganizations {
 
 export async function loader(args: Route.LoaderArgs) {
   const { organizations }: WithOrganizations = args.context.get(sessionContext);
-  const keys = await load(args, (api) => api.apiKey.list());
+  const keys = await load(args, (api) => api.apiKey.list({ includeEnded: true }));
   return {
     keys: keys.map((key) => ({
       ...key,
@@ -100,7 +100,7 @@ export default function ApiKeySettings({
       )}
       <Card>
         <List empty={m.noKeyYet()} emptyIcon={KeySquare}>
-          {keys.map(({ id, name, prefix, scopes, orgName, lastUsedAt, expiresAt }) => (
+          {keys.map(({ id, name, prefix, scopes, orgName, lastUsedAt, expiresAt, status }) => (
             <Row
               key={id}
               icon={<KeySquare />}
@@ -116,7 +116,12 @@ export default function ApiKeySettings({
                   {lastUsedAt
                     ? rich(m.lastUsed, { time: <Time iso={lastUsedAt} /> })
                     : m.notUsedYet()}
-                  {expiresAt && <> · {rich(m.expires, { time: <Time iso={expiresAt} isDay /> })}</>}
+                  {status !== "active" && (
+                    <span className="block text-danger">{m[`apiKeys:${status}`]()}</span>
+                  )}
+                  {status === "active" && expiresAt && (
+                    <> · {rich(m.expires, { time: <Time iso={expiresAt} isDay /> })}</>
+                  )}
                 </>
               }
             >

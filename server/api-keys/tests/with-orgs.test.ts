@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { createTeam } from "#server/orgs/tests/team.ts";
-import { TestApp } from "#test/app.ts";
-import { outcome } from "#test/client.ts";
+import { DAY, TestApp } from "#test/app.ts";
+import { outcome, refusal } from "#test/client.ts";
 import { SCOPES } from "../scopes.ts";
 import { programOf } from "./key.ts";
 
@@ -26,4 +26,23 @@ test("an organisation's key works only there, and leaving ends it for good", asy
   app.advance(1);
   await member.api.invitation.accept.mutate(await invite(member.email));
   expect(await outcome(api.org.get.query({ orgId }))).toBe("NOT_SIGNED_IN");
+});
+
+test("a key that has stopped working says why, to its program and in the list", async () => {
+  const app = new TestApp();
+  const { orgId, add } = await createTeam(app);
+  const member = await add("MEMBER");
+  const scopes = ["org:read"];
+  const brief = await programOf(app, member, { scopes, expiresInDays: 1 });
+  const bound = await programOf(app, member, { scopes, orgId });
+  await member.api.member.leave.mutate({ orgId });
+  app.advance(2 * DAY);
+  await app.sweep();
+  expect(await refusal(brief.api.org.list.query())).toMatchObject({
+    message: "This API key has expired.",
+    keyStatus: "expired",
+  });
+  expect((await refusal(bound.api.org.get.query({ orgId }))).keyStatus).toBe("membershipEnded");
+  const keys = await member.api.apiKey.list.query({ includeEnded: true });
+  expect(keys.map((it) => it.status).toSorted()).toEqual(["expired", "membershipEnded"]);
 });
