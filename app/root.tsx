@@ -1,9 +1,10 @@
 import type { CSSProperties, ReactNode } from "react";
 import { Links, Meta, Outlet, Scripts, ScrollRestoration, useNavigation } from "react-router";
+import { takeDraft } from "#app/lib/draft.server.ts";
 import { currentLocale, directionOf, type Language, speaker } from "#messages/words.ts";
 import { textColorOn } from "#server/platform/brand.ts";
-import { isLoopback } from "#server/platform/env.ts";
 import "./app.css";
+import { isLoopback } from "#server/platform/env.ts";
 import type { Route } from "./+types/root.ts";
 import { ErrorPage } from "./components/error-page.tsx";
 import { Shell } from "./components/shell.tsx";
@@ -41,6 +42,7 @@ export async function loader(args: Route.LoaderArgs) {
   const hasMailbox = container.settings.EMAIL_PROVIDER === "mailbox" && isLoopback(args.url.href);
   return {
     user,
+    ...(user && args.request.method === "GET" && { draft: await takeDraft(args, user.id) }),
     appName,
     brand,
     theme: readTheme(args),

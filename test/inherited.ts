@@ -7,7 +7,7 @@ const FOLDERS = `
 const TESTS = `
   access faults model pages round-trips scale secrets ways-in ways-in-with-two-factor`;
 const SPECS = `
-  account admin admin-with-orgs api api-keys browser-safety email-codes forms free-plan
+  account admin admin-with-orgs api api-keys browser-safety email-codes everyday forms free-plan
   invite-code journey magic-links oauth oauth-companies orgs orgs-with-two-factor ownership
   pages passkeys real-life turnstile two-factor two-factor-with-passkeys`;
 

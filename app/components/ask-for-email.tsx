@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import { Link, useLocation } from "react-router";
+import { Link } from "react-router";
 import { m } from "#messages/sign-in/en.ts";
 import { Card } from "./card.tsx";
-import { EmailField } from "./field.tsx";
+import { CarriedEmailField, useSearchWithEmail } from "./carried-email.tsx";
 import { Form } from "./form.tsx";
 import { HumanCheck } from "./human-check.tsx";
 import { Page } from "./page.tsx";
@@ -20,12 +20,12 @@ export function AskForEmail({ children, ...page }: AskForEmailProps): ReactNode 
     <Page isNarrow {...page}>
       <Card>
         <Form>
-          <EmailField />
+          <CarriedEmailField />
           <HumanCheck action="mail" />
           {children}
         </Form>
       </Card>
-      <Link to={`/auth/login${useLocation().search}`} className="link justify-self-center text-sm">
+      <Link to={`/auth/login${useSearchWithEmail()}`} className="link justify-self-center text-sm">
         {m.backToLogin()}
       </Link>
     </Page>

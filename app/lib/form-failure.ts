@@ -1,4 +1,4 @@
-import { useActionData } from "react-router";
+import { useActionData, useRouteLoaderData } from "react-router";
 
 export interface FormFailure {
   message: string;
@@ -17,7 +17,9 @@ export interface FormFailure {
 
 /** Why this page's last submission was rejected, if it was. */
 export function useFormFailure(): FormFailure | undefined {
-  return useActionData<{ failure?: FormFailure }>()?.failure;
+  const answer = useActionData<{ failure?: FormFailure }>();
+  const draft = useRouteLoaderData<{ draft?: FormFailure }>("root")?.draft;
+  return answer ? answer.failure : draft;
 }
 
 /** The values that a rejected form may show again: never a password. */

@@ -7,6 +7,7 @@ import { Tab, Tabs } from "#app/components/tabs.tsx";
 import { requireSession } from "#app/lib/api.server.ts";
 import { AuthProvider, type PageSession } from "#app/lib/auth.tsx";
 import { pageContext, sessionContext } from "#app/lib/context.server.ts";
+import { keepDraft } from "#app/lib/draft.server.ts";
 import { serverSlots } from "#app/lib/slots.server.ts";
 import { combineSlots } from "#app/lib/slots.tsx";
 import { TrpcProvider } from "#app/lib/trpc.tsx";
@@ -36,7 +37,11 @@ const recordImpersonator: Route.MiddlewareFunction = async (
 
 export const middleware: Route.MiddlewareFunction[] = [
   async (args) => {
-    await requireSession(args);
+    await requireSession(args).catch(async (thrown: unknown) => {
+      const isDetour = thrown instanceof Response && thrown.headers.has("Location");
+      if (isDetour && args.request.method === "POST") await keepDraft(args);
+      throw thrown;
+    });
   },
   recordImpersonator,
 ];

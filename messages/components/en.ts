@@ -64,4 +64,6 @@ export const m = defineWords("components", {
   logInTitle: "Log in",
   loggedOut: "You are logged out.",
   newHere: "New here?",
+  loggedOutBeforeSending:
+    "You had been logged out, so this was not saved. Check it, and send it again.",
 });

@@ -67,4 +67,6 @@ export default {
   logInTitle: "Iniciar sesión",
   loggedOut: "Has cerrado la sesión.",
   newHere: "¿Primera vez aquí?",
+  loggedOutBeforeSending:
+    "Tu sesión se había cerrado, así que esto no se guardó. Revísalo y envíalo de nuevo.",
 } satisfies Translation<typeof m>;

@@ -2,7 +2,7 @@ import { type ReactNode, useEffect } from "react";
 import { Link, redirect, useLocation, useSearchParams } from "react-router";
 import { Alert } from "#app/components/alert.tsx";
 import { Card } from "#app/components/card.tsx";
-import { EmailField } from "#app/components/field.tsx";
+import { CarriedEmailField, useSearchWithEmail } from "#app/components/carried-email.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
 import { HumanCheck } from "#app/components/human-check.tsx";
 import { Page } from "#app/components/page.tsx";
@@ -52,14 +52,14 @@ function useFragmentInReturn(): void {
 
 export default function Login({ actionData }: Route.ComponentProps): ReactNode {
   const [params] = useSearchParams();
-  const { search } = useLocation();
+  const search = useSearchWithEmail();
   useFragmentInReturn();
   return (
     <Page isNarrow title={params.get("again") === "" ? m.logInAgainTitle() : m.logInTitle()}>
       {params.has("logged-out") && !actionData && <Alert tone="success">{m.loggedOut()}</Alert>}
       <Card>
         <Form id="sign-in">
-          <EmailField autoComplete="username webauthn" />
+          <CarriedEmailField autoComplete="username webauthn" />
           <PasswordField />
           <div className="flex flex-wrap justify-between gap-2">
             <RememberMe />

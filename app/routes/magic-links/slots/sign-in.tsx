@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
-import { useLocation } from "react-router";
 import { ButtonLink } from "#app/components/button.tsx";
+import { useSearchWithEmail } from "#app/components/carried-email.tsx";
 import type { Slot } from "#app/lib/slots.tsx";
 import { m } from "#messages/magic-links/en.ts";
 
 function EmailMe(): ReactNode {
   return (
-    <ButtonLink to={`/auth/magic-link${useLocation().search}`} variant="secondary">
+    <ButtonLink to={`/auth/magic-link${useSearchWithEmail()}`} variant="secondary">
       {m.emailMeLinkInstead()}
     </ButtonLink>
   );
