@@ -135,4 +135,9 @@ export const m = defineWords("admin", {
     "Some background work has run out of tries. Fix the cause, and retry it under Failed jobs.",
   mailKeepsFailing:
     "Emails keep failing, so users may not get their links. Run the doctor command with --mail to see why.",
+  aPassword: "Password",
+  loginMethods: "Login methods",
+  onlyByEmail: "Only by email",
+  orDomainOrId: "Or @domain, or a user’s id",
+  "area:admin": "Administration",
 });

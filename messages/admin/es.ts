@@ -137,4 +137,9 @@ export default {
     "Algunas tareas en segundo plano han agotado sus intentos. Corrige la causa y reinténtalas en Tareas fallidas.",
   mailKeepsFailing:
     "Los correos siguen fallando, así que los usuarios podrían no recibir sus enlaces. Ejecuta el comando doctor con --mail para ver el motivo.",
+  aPassword: "Contraseña",
+  loginMethods: "Métodos de acceso",
+  onlyByEmail: "Solo por correo",
+  orDomainOrId: "O @dominio, o el id de un usuario",
+  "area:admin": "Administración",
 } satisfies Translation<typeof m>;

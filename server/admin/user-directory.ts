@@ -1,7 +1,8 @@
-import { and, eq, gt, gte, lt, sql } from "drizzle-orm";
+import { and, eq, gt, gte, lt, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/admin/en.ts";
 import { EarlierEmails } from "../account/earlier-emails.ts";
 import { type Account, Accounts } from "../auth/accounts.ts";
+import { additions, kindOf } from "../auth/additions.ts";
 import { normalizeEmail } from "../auth/fields.ts";
 import { identities, isNotBeingErased, signUpDays, STATUSES } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
@@ -30,24 +31,31 @@ type User = ReturnType<typeof describe>;
 export class UserDirectory extends Service {
   readonly #accounts = this.container.get(Accounts);
 
-  /** By the start of the address: a range of its index, where a match anywhere would scan. */
+  /** By an id, by "@domain" or by the start of the email. Each has an index, where a match anywhere would scan. */
   async search(
     query: string,
     { cursor, limit, status }: PageRequest & { status?: keyof typeof STATUSES },
   ): Promise<Page<User>> {
-    const { email } = identities;
+    const { email, id } = identities;
     const start = normalizeEmail(query) ?? query.trim().toLowerCase();
-    const isInRange = and(
-      cursor && cursor >= start ? gt(email, cursor) : gte(email, start),
-      lt(email, `${start}\uffff`),
-      status && STATUSES[status],
-      isNotBeingErased,
-    );
-    const accounts = await this.#accounts
-      .select(isInRange)
-      .orderBy(email)
-      .limit(limit + 1);
-    return toPage(accounts.map(describe), limit, (user) => user.email);
+    const domain = start.startsWith("@") && (normalizeEmail(`a${start}`)?.slice(1) ?? start);
+    const matches = domain
+      ? and(sql`substr(${email}, instr(${email}, '@')) = ${domain}`, gt(email, cursor ?? ""))
+      : and(
+          cursor && cursor >= start ? gt(email, cursor) : gte(email, start),
+          lt(email, `${start}\uffff`),
+        );
+    const select = (where?: SQL) =>
+      this.#accounts.select(and(where, status && STATUSES[status], isNotBeingErased));
+    const [byEmail, byId] = await Promise.all([
+      select(matches)
+        .orderBy(email)
+        .limit(limit + 1),
+      start && !cursor ? select(eq(id, query.trim())) : [],
+    ]);
+    const page = toPage(byEmail.map(describe), limit, (user) => user.email);
+    const others = byId.filter((it) => !it.email.startsWith(start)).map(describe);
+    return { ...page, items: [...others, ...page.items] };
   }
 
   /** The last 30 days in UTC, oldest first. */
@@ -74,14 +82,29 @@ export class UserDirectory extends Service {
   }
 
   async get(userId: string) {
-    const [account, [ban], sessions, earlierEmails] = await Promise.all([
+    const [account, [ban], sessions, earlierEmails, ...added] = await Promise.all([
       this.require(userId),
       this.db.select().from(banReasons).where(eq(banReasons.userId, userId)),
       this.container.get(SessionService).list(userId),
       this.container.get(EarlierEmails).list(userId),
+      ...this.container.runtime
+        .all(additions)
+        .filter((it) => ["loginMethods", "twoFactorLogins"].includes(kindOf(it)))
+        .map(async (it) => (await it.list?.(userId, () => undefined, this.container)) ?? []),
     ]);
+    const loginMethods = [
+      ...(account.passwordHash ? [m.aPassword()] : []),
+      ...added.flat().map((it) => it.label),
+    ];
     const { hasSecondFactor } = account;
     const banReason = ban?.reason ?? null;
-    return { ...describe(account), banReason, hasSecondFactor, sessions, earlierEmails };
+    return {
+      ...describe(account),
+      banReason,
+      hasSecondFactor,
+      sessions,
+      earlierEmails,
+      loginMethods,
+    };
   }
 }

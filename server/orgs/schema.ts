@@ -99,3 +99,10 @@ export const orgActivity = sqliteTable(
     index("org_activity_created_at").on(table.createdAt),
   ],
 );
+
+/** The organisation that a user switched to last, and is in after a login. */
+export const lastOrgs = sqliteTable("last_orgs", {
+  userId: userIdColumn().primaryKey(),
+  /** No reference, since a login checks the membership anyway. */
+  orgId: text("org_id").notNull(),
+});

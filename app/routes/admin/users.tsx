@@ -48,7 +48,13 @@ export default function Users({ loaderData }: Route.ComponentProps): ReactNode {
       <Card>
         <Form key={`${status} ${query}`} className="flex flex-wrap items-end gap-2">
           <div className="grow basis-48">
-            <Field name="query" label={m.emailStartsWith()} type="search" defaultValue={query} />
+            <Field
+              name="query"
+              label={m.emailStartsWith()}
+              placeholder={m.orDomainOrId()}
+              type="search"
+              defaultValue={query}
+            />
           </div>
           <select
             name="status"

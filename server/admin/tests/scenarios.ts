@@ -34,6 +34,9 @@ export const scenarios: Scenarios = {
       asAdmin((admin) => admin.searchUsers.query({ status })),
     ]),
   ),
+  "admin.searchUsers, by domain": asAdmin((admin) =>
+    admin.searchUsers.query({ query: "@example.com", cursor: "crowd555" }),
+  ),
   "admin.countSignUps": asAdmin((admin) => admin.countSignUps.query()),
   "admin.getUser": asAdmin((admin, input) => admin.getUser.query(input)),
   "admin.listActivity": asAdmin((admin, { userId }) => admin.listActivity.query({ userId })),

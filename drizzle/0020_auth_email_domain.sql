@@ -1,0 +1,1 @@
+CREATE INDEX `identities_domain` ON `identities` (substr(`email`, instr(`email`, '@')), `email`);
