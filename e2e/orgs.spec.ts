@@ -122,3 +122,19 @@ test("a user in 200 organisations finds one with the switcher's search", async (
   }
   await user.sees("You are now in Firm 187.");
 });
+
+test("logging out of the wrong account leads back to the invitation", async ({
+  user,
+  newVisitor,
+}) => {
+  const [invitee, other] = [
+    await (await newVisitor()).signUp(),
+    await (await newVisitor()).signUp(),
+  ];
+  const { id: orgId } = await user.call("org.create", { name: "Acme" });
+  await user.call("invitation.create", { orgId, email: invitee.email, role: "MEMBER" });
+  await other.open(await invitee.link("invitations"));
+  await other.press("Log out");
+  await other.logIn(invitee.email);
+  await other.isOn("Join Acme");
+});

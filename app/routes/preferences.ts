@@ -15,8 +15,8 @@ export function action(args: Route.ActionArgs) {
     if (field("theme")) saveTheme(args, field("theme"));
     const { container, cookies } = args.context.get(pageContext);
     const locale = container.config.i18n.locales.find((it) => it === field("locale"));
-    if (locale) rememberLanguage(cookies, locale);
     const signedIn = locale && (await readAnySession(args));
+    if (locale) rememberLanguage(cookies, locale, !signedIn);
     if (signedIn && !signedIn.session.impersonatorId) await api.account.setLanguage({ locale });
     return redirect(returnPath(new URLSearchParams({ redirect: field("redirect") })));
   });

@@ -87,4 +87,13 @@ export const m = defineWords("auth", {
   "login:verification-link": "verification link",
   notWhileImpersonating: "Only the user can do this, not someone who is impersonating them.",
   "activity:impersonation.acted": "Action tried by an administrator, as you",
+  passwordHasWord: "A password with “{word}” in it is easy to guess. Choose another.",
+  emailNotAscii:
+    "We cannot send mail to an email that has accents or non-Latin letters before the @. Use another email.",
+  accessTokenNotValid:
+    "That access token has expired or is not valid. Get a new one with the refresh token.",
+  "area:auth": "Login",
+  "area:session": "Sessions",
+  "area:account": "Account settings",
+  "area:profile": "Profile",
 });

@@ -91,4 +91,13 @@ export default {
   "login:verification-link": "enlace de verificación",
   notWhileImpersonating: "Solo puede hacerlo el usuario, no quien lo está suplantando.",
   "activity:impersonation.acted": "Acción intentada por un administrador, en tu nombre",
+  passwordHasWord: "Una contraseña que contiene «{word}» es fácil de adivinar. Elige otra.",
+  emailNotAscii:
+    "No podemos escribir a un correo que tenga acentos o letras no latinas antes de la @. Usa otro.",
+  accessTokenNotValid:
+    "Ese token de acceso ha caducado o no es válido. Obtén otro con el token de actualización.",
+  "area:auth": "Acceso",
+  "area:session": "Sesiones",
+  "area:account": "Ajustes de la cuenta",
+  "area:profile": "Perfil",
 } satisfies Translation<typeof m>;

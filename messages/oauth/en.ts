@@ -47,4 +47,5 @@ export const m = defineWords("oauth", {
   checkYourInbox: "Check your inbox",
   openLinkHere: "We sent a link to {email}. Open it in this browser to finish.",
   loginWith: "Login with {name}",
+  "area:oauth": "Connected accounts",
 });

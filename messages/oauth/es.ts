@@ -50,4 +50,5 @@ export default {
   checkYourInbox: "Revisa tu correo",
   openLinkHere: "Enviamos un enlace a {email}. Ábrelo en este navegador para terminar.",
   loginWith: "Acceso con {name}",
+  "area:oauth": "Cuentas conectadas",
 } satisfies Translation<typeof m>;

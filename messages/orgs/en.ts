@@ -186,4 +186,7 @@ export const m = defineWords("orgs", {
   showAll: "Show all",
   switchToNamed: "Switch to {name}",
   switchButton: "Switch",
+  "area:org": "Organisation",
+  "area:member": "Members",
+  "area:invitation": "Invitations",
 });

@@ -184,4 +184,7 @@ export default {
   showAll: "Ver todas",
   switchToNamed: "Cambiar a {name}",
   switchButton: "Cambiar",
+  "area:org": "Organización",
+  "area:member": "Miembros",
+  "area:invitation": "Invitaciones",
 } satisfies Translation<typeof m>;

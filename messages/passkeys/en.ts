@@ -46,4 +46,5 @@ export const m = defineWords("passkeys", {
   "activity:passkey.removed": "Passkey removed",
   "login:passkey": "passkey",
   passkeyNamed: "Passkey “{name}”",
+  "area:passkey": "Passkeys",
 });

@@ -48,4 +48,5 @@ export default {
   "activity:passkey.removed": "Llave de acceso eliminada",
   "login:passkey": "llave de acceso",
   passkeyNamed: "Llave de acceso «{name}»",
+  "area:passkey": "Llaves de acceso",
 } satisfies Translation<typeof m>;

@@ -67,4 +67,5 @@ export const m = defineWords("two-factor", {
   twoFactorCode: "Two-factor code",
   undoCodeHint:
     "This changes the account’s email, so it needs a code from your authenticator app, or a recovery code. If someone else turned two-factor on, use the link in our email about that instead.",
+  "area:twoFactor": "Two-factor authentication",
 });

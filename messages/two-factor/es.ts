@@ -69,4 +69,5 @@ export default {
   twoFactorCode: "Código de verificación en dos pasos",
   undoCodeHint:
     "Esto cambia el correo de la cuenta, así que necesita un código de tu aplicación de autenticación o uno de recuperación. Si otra persona activó la verificación en dos pasos, usa el enlace de nuestro correo sobre eso.",
+  "area:twoFactor": "Verificación en dos pasos",
 } satisfies Translation<typeof m>;

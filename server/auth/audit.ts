@@ -20,6 +20,14 @@ export interface AuditEntry {
   createdAt: string;
 }
 
+function labelDetail(action: string, detail: string): string {
+  // The detail is a procedure or a route, which means nothing to a user.
+  if (action === "impersonation.acted")
+    return findMessage(`area:${detail}`) ?? findMessage(`area:${detail.split(".")[0]}`) ?? "";
+  const label = (word: string) => findMessage(`${action.replace(".failed", "")}:${word}`) ?? word;
+  return detail.replace(/[\w-]+$/, label);
+}
+
 export class AuditLog extends Service {
   /** Whether this request has recorded an act of an impersonator. */
   hasImpersonatedAct = false;
@@ -77,10 +85,7 @@ export class AuditLog extends Service {
       ...entry,
       actorId: entry.actorId ?? (isByOther ? "erased" : null),
       label: findMessage(`activity:${entry.action}`),
-      detailLabel: entry.detail?.replace(
-        /[\w-]+$/,
-        (word) => findMessage(`${entry.action.replace(".failed", "")}:${word}`) ?? word,
-      ),
+      detailLabel: entry.detail === null ? undefined : labelDetail(entry.action, entry.detail),
       createdAt: createdAt.toISOString(),
     }));
     return toPage(entries, limit, (entry) => String(entry.id));

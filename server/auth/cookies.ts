@@ -1,5 +1,6 @@
 // Reads and writes the session cookie and the known-device cookie.
 import { sha256 } from "../platform/crypto.ts";
+import type { Cookies } from "../platform/http/cookies.ts";
 import type { RequestContext } from "../platform/trpc.ts";
 import type { Account } from "./accounts.ts";
 import { KnownDevices } from "./known-devices.ts";
@@ -19,6 +20,11 @@ export interface SignedIn {
 
 export function readSessionCookie(ctx: RequestContext): string | undefined {
   return ctx.cookies.get(SESSION_COOKIE);
+}
+
+/** The tokens that a new login in this browser would overwrite. */
+export function listSessionCookies(cookies?: Cookies): string[] {
+  return [SESSION_COOKIE, OWN_SESSION_COOKIE].flatMap((name) => cookies?.get(name) || []);
 }
 
 export function clearSessionCookie(ctx: RequestContext): void {

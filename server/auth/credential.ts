@@ -1,5 +1,7 @@
 // Reads the session cookie, bearer token or JWT of a request.
+import { m } from "#messages/auth/en.ts";
 import { sha256 } from "../platform/crypto.ts";
+import { AppError } from "../platform/errors.ts";
 import type { RequestContext } from "../platform/trpc.ts";
 import type { Caller } from "./actor.ts";
 import { readSessionCookie } from "./cookies.ts";
@@ -24,6 +26,8 @@ export async function requireCredential(ctx: RequestContext): Promise<Credential
     return { kind: bearer ? "bearer" : "cookie", tokenHash: sha256(token) };
   }
   const payload = bearer && (await ctx.container.get(TokenService).readClaims(bearer));
+  if (!payload && /^ey.*\./.test(bearer ?? ""))
+    throw new AppError("NOT_SIGNED_IN", "UNAUTHORIZED", m.accessTokenNotValid());
   if (!payload) throw notSignedIn();
   const { userId, sid: sessionId, mfa } = payload;
   return { kind: "jwt", userId, sessionId, lacksSecondFactor: mfa === false };

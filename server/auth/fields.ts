@@ -35,6 +35,10 @@ const emailTooLong = () => m.emailTooLong({ max: MAX_EMAIL_LENGTH });
 export const emailField = z
   .string({ error: m.enterEmailAddress })
   .max(2 * MAX_EMAIL_LENGTH, { error: emailTooLong, abort: true })
+  .refine((typed) => !/^[^@]*\P{ASCII}[^@]*@[^@]+$/u.test(trimPasted(typed).toLowerCase()), {
+    error: m.emailNotAscii,
+    abort: true,
+  })
   .transform(normalizeEmail)
   .pipe(z.string({ error: m.notAnEmail }).max(MAX_EMAIL_LENGTH, { error: emailTooLong }));
 

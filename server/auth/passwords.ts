@@ -51,6 +51,12 @@ function isImported(stored: string): boolean {
   return /^\$2[ay]/.test(stored);
 }
 
+const lettersOf = (text: string) =>
+  text
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
+
 export class Passwords extends Service {
   get rules(): PasswordRule[] {
     const { minLength, requireCharacterClasses } = this.config.auth.passwordPolicy;
@@ -64,6 +70,12 @@ export class Passwords extends Service {
     ];
   }
 
+  /** A very short name would be part of many good passwords. */
+  get #barredWords(): string[] {
+    const { auth, app } = this.config;
+    return auth.passwordPolicy.barredWords ?? (lettersOf(app.name).length > 4 ? [app.name] : []);
+  }
+
   /** Throws INVALID_INPUT for `field` unless this may become someone's password. */
   async requireAcceptable(password: string, field: string): Promise<void> {
     const normal = password.normalize("NFC");
@@ -72,6 +84,10 @@ export class Passwords extends Service {
       const needs = formatList(unmet.map((rule) => rule.label));
       throw invalidInput({ [field]: [m.passwordNeeds({ needs })] });
     }
+    const word = this.#barredWords.find(
+      (it) => lettersOf(it) && lettersOf(normal).includes(lettersOf(it)),
+    );
+    if (word) throw invalidInput({ [field]: [m.passwordHasWord({ word })] });
     if (this.config.auth.rejectBreachedPasswords && (await isBreached(normal, this.container))) {
       throw invalidInput({
         [field]: [m.passwordBreached()],

@@ -48,11 +48,16 @@ export class ProvenAddress extends Service {
   }
 
   /** Logs the claim's owner in, which commits `change`. */
-  async signIn(change: Change, claim: Claim, method: string): Promise<ClaimedSignIn> {
+  async signIn(
+    change: Change,
+    claim: Claim,
+    method: string,
+    { mayBeStale = false } = {},
+  ): Promise<ClaimedSignIn> {
     const { account, isNew, wasReclaimed } = claim;
     const signIn = await this.container
       .get(SignInService)
-      .signIn(change, account, { method, isNew });
+      .signIn(change, account, { method, isNew, mayBeStale });
     return { ...signIn, wasReclaimed };
   }
 

@@ -48,7 +48,8 @@ export class SessionService extends Service {
       ...owner
     }: {
       userId: string;
-      currentOrgId: string | null;
+      currentOrgId: string | null | SQL;
+      authenticatedAt?: Date;
       deleteAt?: Date | null;
       secondFactorAt?: Date | null;
       isBrief?: boolean;
@@ -71,9 +72,12 @@ export class SessionService extends Service {
     );
     await change
       .add(
-        this.db
-          .insert(sessions)
-          .values({ ...row, createdAt: now, authenticatedAt: now, lastSeenAt: now }),
+        this.db.insert(sessions).values({
+          ...row,
+          createdAt: now,
+          authenticatedAt: owner.authenticatedAt ?? now,
+          lastSeenAt: now,
+        }),
       )
       // In production KV is in another region, and a miss only asks D1.
       .afterCommit(() =>

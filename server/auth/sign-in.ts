@@ -1,16 +1,20 @@
 // The last step of every login: checks for a ban and for 2FA, then creates the session.
-import { and, eq, type SQL } from "drizzle-orm";
+import { and, eq, inArray, type SQL } from "drizzle-orm";
 import type { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
+import { sha256 } from "../platform/crypto.ts";
 import { hasRow } from "../platform/db.ts";
-import { speakSavedLanguage } from "../platform/i18n.ts";
+import { findUnsavedLanguage, speakSavedLanguage, UNSAVED_COOKIE } from "../platform/i18n.ts";
 import type { Account } from "./accounts.ts";
 import { AuditLog } from "./audit.ts";
+import { listSessionCookies } from "./cookies.ts";
 import { accountBanned, invalidCredentials } from "./errors.ts";
 import { UserLoggedInEvent } from "./events.ts";
-import { identities } from "./schema.ts";
+import { identities, sessions } from "./schema.ts";
 import { findFactors } from "./second-factor.ts";
 import { type NewSession, SessionService } from "./session-service.ts";
+import { orgFacts } from "./standing.ts";
+import { UndoLog } from "./undo-log.ts";
 
 export interface SignIn {
   account: Account;
@@ -24,6 +28,8 @@ export interface SignInOptions {
   isNew?: boolean;
   /** Whether the user has shown a second factor, or something that is both. */
   hasBothFactors?: boolean;
+  /** Whether the proof may be old, as a provider's own session is. Then it does not start sudo mode. */
+  mayBeStale?: boolean;
 }
 
 /** False once a reset or a ban has overtaken whatever read `account`. */
@@ -45,9 +51,10 @@ export class SignInService extends Service {
   async signIn(
     change: Change,
     account: Account,
-    { method, isNew, hasBothFactors }: SignInOptions,
+    { method, isNew, hasBothFactors, mayBeStale }: SignInOptions,
   ): Promise<SignIn> {
-    speakSavedLanguage(account, this.config);
+    const chosen = findUnsavedLanguage(this.container.cookies, this.config);
+    speakSavedLanguage({ locale: chosen ?? account.locale }, this.config);
     if (account.isBanned) throw accountBanned();
     change.require(isUnchanged(account), invalidCredentials);
 
@@ -65,17 +72,29 @@ export class SignInService extends Service {
       this.container.get(AuditLog).record(change, account.id, "login", method);
       change.emit(new UserLoggedInEvent({ userId: account.id, sessionId, method }));
     }
+    if (chosen) this.#saveLanguage(change, account, chosen);
+    const service = this.container.get(SessionService);
+    // Nobody could log out of a session whose cookie has been overwritten.
+    const replaced = listSessionCookies(this.container.cookies).map((token) => sha256(token));
+    if (replaced.length > 0) service.end(change, inArray(sessions.tokenHash, replaced));
     const owner = {
       userId: account.id,
-      currentOrgId: null,
+      currentOrgId:
+        this.container.runtime.all(orgFacts)[0]?.lastUsed(account.id, this.config) ?? null,
+      authenticatedAt: mayBeStale && !isNew ? new Date(0) : undefined,
       deleteAt: account.deleteAt,
       secondFactorAt: hasBothFactors ? this.container.now() : null,
       isBrief: this.isBrief || !this.rememberMe,
       ...this.container.client,
     };
-    const session = await this.container
-      .get(SessionService)
-      .createSession(owner, change, sessionId);
-    return { account, session };
+    return { account, session: await service.createSession(owner, change, sessionId) };
+  }
+
+  #saveLanguage(change: Change, { id, locale: saved }: Account, locale: string): void {
+    const previous = saved ?? this.config.i18n.locales[0] ?? "en";
+    if (previous !== locale) this.container.get(UndoLog).noteLanguage(change, id, previous);
+    change
+      .add(this.db.update(identities).set({ locale }).where(eq(identities.id, id)))
+      .afterCommit(() => this.container.cookies?.clear(UNSAVED_COOKIE));
   }
 }

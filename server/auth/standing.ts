@@ -30,6 +30,8 @@ export const orgFacts = new ExtensionPoint<{
   /** The memberships of a row of `identities`. With `orgId`, only that one, unless its value is null. */
   memberships(config: Config, orgId?: SQL): SQL<Membership[]>;
   isBeingDeleted(orgId: SQLWrapper): SQL;
+  /** The id of the organisation in which a new session starts, or null. */
+  lastUsed(userId: string, config: Config): SQL;
 }>({ onlyOne: "orgFacts" });
 
 /** Conditions on the session, JWT or API key with which a user is calling. */

@@ -15,6 +15,8 @@ export interface Intent {
   redirect?: string;
   /** Set when a signed-in user is connecting the provider. */
   linkTo?: Caller;
+  /** Whether the provider is asked to authenticate the user again, even if they are logged in there. */
+  reauthenticate?: boolean;
 }
 
 export interface PendingSignUp extends Intent {
@@ -28,8 +30,18 @@ export interface PendingSignUp extends Intent {
 export class OAuthFlow extends Service {
   readonly #vault = this.container.get(Vault);
 
-  async start(provider: Provider, intent: Intent): Promise<{ url: string; sealed: string }> {
-    const proofs = { state: randomToken(), nonce: randomToken(), verifier: randomToken() };
+  /** `origin` is where the browser has its cookies, if that is not APP_URL. */
+  async start(
+    provider: Provider,
+    intent: Intent,
+    origin?: string,
+  ): Promise<{ url: string; sealed: string }> {
+    const proofs = {
+      state: randomToken() + (origin ? `.${this.#mark(origin)}` : ""),
+      nonce: randomToken(),
+      verifier: randomToken(),
+      freshSince: intent.reauthenticate ? this.container.now().getTime() : undefined,
+    };
     const expiresAt = this.container.inSeconds(FLOW_SECONDS).getTime();
     const url = await this.#ask(provider, (protocol, redirectUri) =>
       protocol.authorizationUrl(provider, redirectUri, proofs, this.container),
@@ -38,6 +50,13 @@ export class OAuthFlow extends Service {
       url,
       sealed: await this.#vault.seal(`oauth ${provider.id}`, { proofs, intent, expiresAt }),
     };
+  }
+
+  /** The app's other origin, such as www., on which the login with this `state` began. */
+  findOrigin(state: string): string | undefined {
+    const mark = state.slice(state.indexOf(".") + 1);
+    const origin = Buffer.from(mark.split(".")[0] ?? "", "base64url").toString();
+    return secretsMatch(mark, this.#mark(origin)) ? origin : undefined;
   }
 
   /** Of the trips that a browser has under way, the one that this answer is to. */
@@ -77,6 +96,11 @@ export class OAuthFlow extends Service {
 
   openPending(provider: Provider, sealed: string): Promise<PendingSignUp> {
     return this.#open(`oauth sign-up ${provider.id}`, sealed);
+  }
+
+  /** Signed, or anyone could have a provider's answer sent on to a site of theirs. */
+  #mark(origin: string): string {
+    return `${Buffer.from(origin).toString("base64url")}.${this.#vault.sign(`oauth origin ${origin}`)}`;
   }
 
   async #open<T>(purpose: string, sealed: string): Promise<T> {

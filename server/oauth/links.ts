@@ -1,4 +1,4 @@
-import { and, eq, not, or } from "drizzle-orm";
+import { and, eq, inArray, not, or } from "drizzle-orm";
 import { m } from "#messages/oauth/en.ts";
 import { Accounts, type Applicant } from "../auth/accounts.ts";
 import { type Caller, changeBy } from "../auth/actor.ts";
@@ -46,12 +46,19 @@ export class OAuthLinks extends Service {
   ): Promise<ClaimedSignIn> {
     // An import that knew only the address leaves the subject to the first sign-in.
     const email = emailField.safeParse(user.email).data;
-    const find = (subject: string) =>
-      this.db.select().from(oauthLinks).where(isSubject(provider, subject)).get();
     if (user.subject.startsWith(BY_ADDRESS)) throw invalidFlow();
-    const link = (await find(user.subject)) ?? (email && (await find(BY_ADDRESS + email)));
+    const subjects = [
+      user.subject,
+      ...(user.oldSubjects ?? []),
+      ...(email ? [BY_ADDRESS + email] : []),
+    ];
+    const links = await this.db
+      .select()
+      .from(oauthLinks)
+      .where(and(eq(oauthLinks.issuer, provider.issuer), inArray(oauthLinks.subject, subjects)));
+    const [link] = subjects.flatMap((subject) => links.filter((it) => it.subject === subject));
     const account = link && (await this.#accounts.require(link.userId));
-    if (!link || !account || (link.subject !== user.subject && account.email !== email))
+    if (!link || !account || (link.subject.startsWith(BY_ADDRESS) && account.email !== email))
       return this.signUp(provider, user, { inviteCode });
     const isTheLink = isSubject(provider, link.subject);
     const change = new Change(this.container).require(hasRow(oauthLinks, isTheLink), invalidFlow);
@@ -59,7 +66,7 @@ export class OAuthLinks extends Service {
       change.add(this.db.update(oauthLinks).set({ subject: user.subject }).where(isTheLink));
     return this.container
       .get(ProvenAddress)
-      .signIn(change, { account, isNew: false, wasReclaimed: false }, provider.id);
+      .signIn(change, { account, isNew: false, wasReclaimed: false }, provider.id, user);
   }
 
   /** For a provider's account that opens none of ours yet. */

@@ -8,12 +8,15 @@ import type { Provider } from "./providers.ts";
 import { trade } from "./trade.ts";
 
 const ANY_TENANT = "{tenantid}";
+const CLOCK_SKEW_MS = 120_000;
 
 /** The secrets of one attempt, which the browser that began it holds. */
 export interface Proofs {
   state: string;
   nonce: string;
   verifier: string;
+  /** Set if the user must authenticate at the provider after this time. */
+  freshSince?: number;
 }
 
 export interface ProviderUser {
@@ -23,9 +26,21 @@ export interface ProviderUser {
   /** An address that it gave without vouching for it. */
   claimedEmail?: string;
   name?: string | null;
+  /** Other ids that an import may have stored as the subject. */
+  oldSubjects?: string[];
+  /** The provider could have been asked to authenticate the user again, and has not done so. */
+  mayBeStale?: boolean;
 }
 
 type Claims = Record<string, unknown>;
+
+/** Google, GitHub and Apple offer no way to ask. */
+const canReauthenticate = ({ id }: Provider) => !["google", "github", "apple"].includes(id);
+
+function isFresh({ auth_time }: oauth.IDToken, { freshSince }: Proofs): boolean {
+  // The request passes through the browser, so `auth_time` is the proof where there is one.
+  return !!freshSince && (auth_time ?? Infinity) * 1000 > freshSince - CLOCK_SKEW_MS;
+}
 
 function scopesOf({ id, signer }: Provider, nonce: string): Record<string, string> {
   if (id === "github") return { scope: "user:email" };
@@ -48,6 +63,7 @@ export async function authorizationUrl(
     code_challenge: await oauth.calculatePKCECodeChallenge(proofs.verifier),
     code_challenge_method: "S256",
     ...scopesOf(provider, proofs.nonce),
+    ...(proofs.freshSince && canReauthenticate(provider) && { prompt: "login", max_age: "0" }),
   };
   for (const [name, value] of Object.entries(parameters)) url.searchParams.set(name, value);
   // Apple reads a `+` in the scope as a plus, and every provider reads `%20` as a space.
@@ -138,5 +154,10 @@ export async function identify(
     // With an address in hand, the sign-in can go on without it.
     sources.push(await (claims.email ? info.catch(() => ({})) : info));
   }
-  return readUser(tenant ? `${tenant}/${claims.sub}` : claims.sub, sources);
+  const oldIds = provider.id === "microsoft" ? [claims.sub, claims.oid] : [];
+  return {
+    ...readUser(tenant ? `${tenant}/${claims.sub}` : claims.sub, sources),
+    oldSubjects: oldIds.filter((it): it is string => typeof it === "string" && /^[\w-]+$/.test(it)),
+    mayBeStale: canReauthenticate(provider) && !isFresh(claims, proofs),
+  };
 }

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { answerSignIn } from "../auth/cookies.ts";
+import { answerSignIn, readSessionCookie } from "../auth/cookies.ts";
 import { emailField, idField, redirectField, tokenField } from "../auth/fields.ts";
 import {
   recentMfaProcedure,
@@ -27,13 +27,16 @@ const signUpInput = providerInput.extend({
 });
 
 async function start(
-  { container, cookies }: RequestContext,
+  { container, cookies, headers }: RequestContext,
   providerId: string,
   intent: Intent,
 ): Promise<{ url: string }> {
+  const { origin, settings } = container;
+  // Behind a proxy, the browser's Origin is not the one that we see.
+  const isElsewhere = origin !== settings.APP_URL && (headers.get("Origin") ?? origin) === origin;
   const { url, sealed } = await container
     .get(OAuthFlow)
-    .start(providerNamed(container, providerId), intent);
+    .start(providerNamed(container, providerId), intent, isElsewhere ? origin : undefined);
   writeTrips(cookies, [sealed, ...readTrips(cookies)]);
   return { url };
 }
@@ -98,9 +101,13 @@ export const oauthRouter = router({
       providerInput.extend({
         inviteCode: tokenField.max(1000).optional(),
         redirect: redirectField,
+        reauthenticate: z.boolean().optional(),
       }),
     )
-    .mutation(({ ctx, input: { provider, ...intent } }) => start(ctx, provider, intent)),
+    .mutation(({ ctx, input: { provider, ...intent } }) =>
+      // Someone who is logged in and logs in again is after sudo mode.
+      start(ctx, provider, { reauthenticate: !!readSessionCookie(ctx), ...intent }),
+    ),
 
   startLink: recentMfaProcedure
     .input(providerInput)

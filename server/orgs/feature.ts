@@ -24,7 +24,7 @@ import { mailMembersJob } from "./member-mail.ts";
 import { strandsOtherOwners } from "./owners.ts";
 import { ALL_ROLES, can } from "./permissions.ts";
 import { OrgRemoval, removeOrgJob } from "./removal.ts";
-import { invitations, memberships, orgActivity, organizations } from "./schema.ts";
+import { invitations, lastOrgs, memberships, orgActivity, organizations } from "./schema.ts";
 import { callerOrganizations } from "./session-data.ts";
 
 // For each batch that erases a user.
@@ -62,7 +62,15 @@ export const orgsFeature: Extension[] = [
       ? lookUp(memberships.createdAt, isMembership(orgId, userId))
       : sql`null`,
   ),
-  orgFacts.add({ memberships: callerOrganizations, isBeingDeleted }),
+  orgFacts.add({
+    memberships: callerOrganizations,
+    isBeingDeleted,
+    lastUsed(userId, config) {
+      const isStillMember = hasRow(memberships, isMembership(lastOrgs.orgId, userId));
+      const orgId = lookUp(lastOrgs.orgId, and(eq(lastOrgs.userId, userId), isStillMember));
+      return config.organizations.enabled ? orgId : sql`null`;
+    },
+  }),
   sweepExpired(invitations.expiresAt),
   sweepExpired(orgActivity.createdAt, ({ audit }) => audit.retentionDays * 24 * 3600),
   admissions.add((applicant, container, change) =>

@@ -25,7 +25,7 @@ import {
 import { mailMembers } from "./member-mail.ts";
 import { OrgQuotas } from "./quotas.ts";
 import { OrgRemoval } from "./removal.ts";
-import { memberships, organizations, twoFactorOrgs } from "./schema.ts";
+import { lastOrgs, memberships, organizations, twoFactorOrgs } from "./schema.ts";
 import type { SessionOrganization } from "./session-data.ts";
 import { slugify } from "./slug.ts";
 
@@ -170,7 +170,12 @@ export class OrgService extends Service {
     await change.commit();
   }
 
-  setCurrent(change: Change, { sessionId }: Caller, currentOrgId: string | null): void {
-    change.add(this.db.update(sessions).set({ currentOrgId }).where(eq(sessions.id, sessionId)));
+  setCurrent(change: Change, { sessionId, userId }: Caller, orgId: string | null): void {
+    change.add(
+      this.db.update(sessions).set({ currentOrgId: orgId }).where(eq(sessions.id, sessionId)),
+    );
+    if (this.container.impersonatorId) return;
+    change.add(this.db.delete(lastOrgs).where(eq(lastOrgs.userId, userId)));
+    if (orgId) change.add(this.db.insert(lastOrgs).values({ userId, orgId }));
   }
 }

@@ -16,6 +16,7 @@ import { type SignIn, SignInService } from "../auth/sign-in.ts";
 import { WaysIn } from "../auth/ways-in.ts";
 import { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
+import { sha256 } from "../platform/crypto.ts";
 import { hasRow } from "../platform/db.ts";
 import { type Quota, Quotas } from "../platform/quota.ts";
 import { PasskeyChallenges } from "./challenges.ts";
@@ -47,7 +48,8 @@ export class Ceremonies extends Service {
       rpName: this.config.app.name,
       rpID: this.#rpID,
       userName: email,
-      userID: new TextEncoder().encode(userId),
+      // WebAuthn allows 64 bytes, and an imported id may be longer.
+      userID: new TextEncoder().encode(userId.length > 64 ? sha256(userId) : userId),
       challenge: this.#challenges.issue(`add ${sessionId}`),
       excludeCredentials: await this.db
         .select({ id: passkeys.id, transports: passkeys.transports })
@@ -156,9 +158,13 @@ export class Ceremonies extends Service {
   }
 
   #expectations(change: Change, purpose: string) {
+    const { APP_URL } = this.container.settings;
+    // A browser lets www. use the passkeys of its parent. That counts only where the app is served there.
+    const www = APP_URL.replace("://", "://www.");
+    const onWww = this.container.origin === www ? [www] : [];
     return {
       expectedChallenge: (challenge: string) => this.#challenges.spend(change, purpose, challenge),
-      expectedOrigin: this.container.settings.APP_URL,
+      expectedOrigin: [APP_URL, ...onWww, ...this.config.passkeys.appOrigins],
       expectedRPID: this.#rpID,
       requireUserVerification: true,
     };

@@ -51,6 +51,7 @@ const schema = z.strictObject({
         .strictObject({
           minLength: z.int().min(8).max(256).default(8),
           requireCharacterClasses: z.boolean().default(true),
+          barredWords: z.array(z.string().min(1)).optional(),
         })
         .prefault({}),
       rejectBreachedPasswords: z.boolean().default(false),
@@ -116,7 +117,16 @@ const schema = z.strictObject({
     .prefault({}),
   admin: feature,
   oauth: feature,
-  passkeys: feature,
+  passkeys: z
+    .strictObject({
+      enabled,
+      appOrigins: z
+        .array(
+          z.string().regex(/^[a-z]+:\S+[^/]$/, "must be an origin, such as android:apk-key-hash:…"),
+        )
+        .default([]),
+    })
+    .prefault({}),
   twoFactor: z
     .strictObject({ enabled, required: z.enum(["nobody", "admins", "everyone"]).default("nobody") })
     .prefault({}),

@@ -9,6 +9,7 @@ import {
   type Settings,
 } from "./env.ts";
 import type { Extension, ExtensionPoint } from "./extensions.ts";
+import type { Cookies } from "./http/cookies.ts";
 import { describeError, writeLog } from "./log.ts";
 import { SharedReads } from "./shared-reads.ts";
 
@@ -67,6 +68,10 @@ export class Container {
   readonly env: Env;
   readonly client: Client;
   readonly sharedReads: SharedReads;
+  /** Those of the request, if this serves one. */
+  cookies?: Cookies;
+  /** The origin that the request was sent to. Links use APP_URL instead. */
+  origin?: string;
   /** The admin who is really acting, while this request impersonates a user. */
   impersonatorId?: string;
   /** @deprecated Use `impersonatorId`. */

@@ -39,7 +39,7 @@ export function binding<T>(): z.ZodType<T> {
 }
 
 export function isLoopback(url: string): boolean {
-  return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(URL.parse(url)?.hostname ?? "");
+  return /^(([\w-]+\.)*localhost|127(\.\d+){3}|\[::1\])$/.test(URL.parse(url)?.hostname ?? "");
 }
 
 const MAKE_A_SECRET = "Make one with `openssl rand -hex 32`.";

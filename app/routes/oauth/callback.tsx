@@ -8,15 +8,21 @@ import { MailboxLink } from "#app/components/mailbox-link.tsx";
 import { Page } from "#app/components/page.tsx";
 import { RememberMe } from "#app/components/remember-me.tsx";
 import { readAnySession, load } from "#app/lib/api.server.ts";
+import { pageContext } from "#app/lib/context.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { withReturn } from "#app/lib/redirects.ts";
 import { welcomeBack } from "#app/lib/sign-in.server.ts";
 import { m } from "#messages/oauth/en.ts";
+import { OAuthFlow } from "#server/oauth/flow.ts";
 import { AppError } from "#server/platform/errors.ts";
 import type { Route } from "./+types/callback.ts";
 
 export async function loader(args: Route.LoaderArgs): Promise<Response> {
   const { provider } = args.params;
+  const { container } = args.context.get(pageContext);
+  const origin = container.get(OAuthFlow).findOrigin(args.url.searchParams.get("state") ?? "");
+  if (origin && origin !== args.url.origin)
+    return redirect(origin + args.url.pathname + args.url.search);
   const result = await load(args, (api) =>
     api.oauth.complete({ provider, query: args.url.search }).catch(async (error: unknown) => {
       if (!(error instanceof AppError)) throw error;

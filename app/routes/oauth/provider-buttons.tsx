@@ -18,7 +18,14 @@ export function ProviderButtons({
   return providers.map(({ id, name, mark }) => {
     const action = withReturn(`/auth/oauth/${id}`, returnPath(params));
     const button = (
-      <Button key={id} type="submit" variant="secondary" form={form} formAction={action}>
+      <Button
+        key={id}
+        type="submit"
+        variant="secondary"
+        form={form}
+        formAction={action}
+        formNoValidate
+      >
         <Mark mark={mark} />
         {m.continueWith({ name })}
       </Button>

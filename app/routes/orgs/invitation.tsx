@@ -72,7 +72,7 @@ export default function Invitation({
         {signedInAs && signedInAs !== email && (
           <>
             <p>{m.loggedInAsAnother({ email: signedInAs })}</p>
-            <ActionButton action="/auth/logout">{m.logOut()}</ActionButton>
+            <ActionButton action={withReturn("/auth/logout", here)}>{m.logOut()}</ActionButton>
           </>
         )}
         {!signedInAs && (

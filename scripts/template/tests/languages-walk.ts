@@ -195,3 +195,21 @@ test("the footer switches the language, and a saved one follows the user", async
   await visitor.press("English");
   await visitor.sees("Go to your dashboard");
 });
+
+test("a language that is picked on the login page is kept and saved, once", async ({
+  user,
+  visitor,
+  server,
+}) => {
+  const saved = async () =>
+    (await server.query("select locale from identities where email = ?", user.email))[0].locale;
+  await visitor.open("/auth/login");
+  await visitor.press(/^español$/i);
+  await visitor.call("auth.login", { email: user.email, password: PASSWORD });
+  await visitor.open("/dashboard");
+  await visitor.isOn("Panel");
+  expect(await saved()).toBe("es");
+  await user.call("account.setLanguage", { locale: "en" });
+  await visitor.call("auth.login", { email: user.email, password: PASSWORD });
+  expect(await saved()).toBe("en");
+});

@@ -26,10 +26,12 @@ export function createRequestContext(
 ): RequestContext {
   const client = readClient(request.headers, runtime.app.config);
   const container = new Container(runtime, background, client);
+  container.cookies = new Cookies(request);
+  container.origin = request.url.slice(0, request.url.indexOf("/", "https://".length));
   return {
     container,
     headers: request.headers,
-    cookies: new Cookies(request),
+    cookies: container.cookies,
     responseHeaders: new Headers(),
   };
 }

@@ -21,11 +21,12 @@ const MORE = {
   "admin.clearSecondFactor": 4,
   "admin.restoreEmail": 4,
   "passkey.reauthenticate": 4,
+  "passkey.login": 4,
   // A guess is counted before it is checked.
   "account.changePassword": 4,
   "auth.reauthenticate": 4,
   "twoFactor.confirm": 5,
-  "twoFactor.verify": 4,
+  "twoFactor.verify": 5,
   // It finds its account by a link, a code or a provider, and may have to create or reclaim it.
   "account.confirmEmailChange": 4,
   "account.undo": 5,
@@ -95,11 +96,12 @@ test("a batch of queries makes two, by cookie, bearer token, JWT or API key", as
 test("a login writes 20 rows if it starts all three of its rate limits, and then 17", async () => {
   const app = new TestApp();
   const { email } = await app.signUp();
-  const { api } = app.client();
+  const { api, cookies } = app.client();
   for (const rows of [20, 17]) {
     const writes = await findWrites(app, () =>
       api.auth.login.mutate({ email, password: PASSWORD }),
     );
     expect(writes.reduce((sum, it) => sum + it)).toBe(rows);
+    cookies.clear();
   }
 });
