@@ -1,7 +1,7 @@
-import { createRequire } from "node:module";
+import data from "@mdn/browser-compat-data/forLegacyNode";
 import { OLDEST_BROWSERS } from "#app/lib/browsers.ts";
 
-const { api, javascript } = createRequire(import.meta.url)("@mdn/browser-compat-data");
+const { api, javascript } = data;
 
 function isEverywhere({ __compat: { support } = { support: {} } }) {
   return Object.entries(OLDEST_BROWSERS).every(([browser, oldest]) =>
@@ -20,10 +20,10 @@ const all = Object.entries({ ...api, ...javascript.builtins }).flatMap(([owner, 
   { owner, isOld: isEverywhere(members) },
   ...Object.entries(members)
     .filter(([name]) => /^[a-zA-Z]\w*$/.test(name) && !/_(?!static)/.test(name) && name !== owner)
-    .map(([name, data]) => ({
+    .map(([name, member]) => ({
       owner,
       name: name.replace("_static", ""),
-      isOld: isEverywhere(data),
+      isOld: isEverywhere(member),
     })),
 ]);
 

@@ -7,13 +7,15 @@ type Migrations = Record<string, string>;
 const TABLES =
   "(select name from pragma_table_list where type = 'table' and name not glob 'sqlite_*') t";
 const REFERENCES = `select t.name as child, k."table" as parent from ${TABLES}, pragma_foreign_key_list(t.name) k`;
+// Indexes on expressions are left out, since they can only be written by hand.
 const STRUCTURE = `
   select printf('column %s.%s %s%s%s%s', t.name, c.name, lower(c.type), iif(c."notnull", ' not null', ''),
     iif(c.pk, ' primary key', ''), ' default ' || c.dflt_value) as line from ${TABLES}, pragma_table_info(t.name) c
   union select printf('reference %s.%s to %s, on delete %s', t.name, k."from", k."table", lower(k.on_delete))
     from ${TABLES}, pragma_foreign_key_list(t.name) k
   union select printf('%sindex on %s (%s)', iif(i."unique", 'unique ', ''), t.name,
-    (select group_concat(name) from pragma_index_info(i.name))) from ${TABLES}, pragma_index_list(t.name) i`;
+    (select group_concat(name) from pragma_index_info(i.name))) from ${TABLES}, pragma_index_list(t.name) i
+    where not exists (select 1 from pragma_index_info(i.name) where name is null)`;
 
 export function readMigrations(): Migrations {
   const files = readdirSync("drizzle").filter((name) => name.endsWith(".sql"));

@@ -31,8 +31,7 @@ export const identities = sqliteTable(
   },
   (table) => [
     index("identities_delete_at").on(table.deleteAt).where(isNotNull(table.deleteAt)),
-    // For the admin's search. drizzle-kit splits this expression at its commas, so its SQL is written by hand.
-    index("identities_domain").on(sql`substr("email", instr("email", '@'))`, table.email),
+    // A migration also indexes the email's domain, by an expression that drizzle-kit cannot write.
     ...Object.entries(STATUSES).map(([name, has]) =>
       index(`identities_${name}`).on(table.email).where(has),
     ),

@@ -51,7 +51,8 @@ const schema = z.strictObject({
         .strictObject({
           minLength: z.int().min(8).max(256).default(8),
           requireCharacterClasses: z.boolean().default(true),
-          barredWords: z.array(z.string().min(1)).optional(),
+          // Null stands for the app's name.
+          barredWords: z.array(z.string().min(1)).nullable().default(null),
         })
         .prefault({}),
       rejectBreachedPasswords: z.boolean().default(false),

@@ -29,6 +29,7 @@ const listed = (files, header) => rowsOf(files, header).flatMap(([first]) => nam
 
 function entriesOf(config, prefix = "") {
   return Object.entries(config).flatMap(([key, value]) =>
+    value &&
     typeof value === "object" &&
     !Array.isArray(value) &&
     !value.windowSeconds &&
