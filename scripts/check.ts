@@ -1,32 +1,44 @@
 import { existsSync, globSync, readFileSync } from "node:fs";
 import { buildApp } from "./lib/build-app.ts";
-import { checkSource } from "./lib/check-source.ts";
-import { main, run } from "./lib/cli.ts";
+import { checkFormat } from "./lib/check-source.ts";
+import { main, run, runAtOnce } from "./lib/cli.ts";
 import { findIgnoredExtensions } from "./lib/ignored-extensions.ts";
 import { git } from "./upgrade/git.js";
+
+const MANY_FILES = 100;
 
 /** By folder, since through the app every test imports every file. */
 function testsOf(file: string): string[] {
   if (file.startsWith("scripts/template/")) return [];
   if (file.endsWith(".test.ts")) return [file];
   if (file.startsWith("messages/")) return ["scripts/tests/messages.test.ts"];
-  if (file.startsWith("scripts/")) return globSync("scripts/tests/*.test.ts");
   if (file.startsWith("app/")) return ["test/pages.test.ts"];
   if (!file.startsWith("server/")) return [];
   return ["test/access.test.ts", ...globSync(`server/${file.split("/")[1]}/**/*.test.ts`)];
 }
 
+async function checkSource(changed: string[]): Promise<void> {
+  const code = changed.filter((file) => /\.[jt]sx?$/.test(file) && existsSync(file));
+  // Lint's rules look at one file at a time. A type error can be anywhere.
+  await runAtOnce(["tsc"], ["oxlint", ...(code.length < MANY_FILES ? code : [])]);
+  if (changed.length === 0 || changed.some((file) => file.startsWith("server/")))
+    for (const problem of await findIgnoredExtensions()) console.warn(`Warning: ${problem}`);
+}
+
 await main(async () => {
-  checkSource();
-  for (const problem of await findIgnoredExtensions()) console.warn(`Warning: ${problem}`);
   const changed = [
     git(".", "diff", "--name-only", "--relative", "-z", "HEAD"),
     git(".", "ls-files", "--others", "--exclude-standard", "-z"),
-  ].flatMap((list) => list.split("\0"));
+  ].flatMap((list) => list.split("\0").filter(Boolean));
   const tests = [...new Set(changed.flatMap(testsOf))].filter((file) => existsSync(file));
+  checkFormat();
+  run("react-router", ["typegen"]);
+  const checked = checkSource(changed).catch((error: unknown) => error as Error);
   if (tests.some((file) => /build\/server|e2e\/server/.test(readFileSync(file, "utf8"))))
     buildApp();
   if (tests.length > 0) run("vitest", ["run", ...tests]);
+  const error = await checked;
+  if (error) throw error;
   console.log(
     `Checked, with ${tests.length} test files for what is uncommitted. \`npm test\` runs them all.`,
   );

@@ -1,8 +1,9 @@
-import { spawnSync, type SpawnSyncOptions } from "node:child_process";
+import { spawn, spawnSync, type SpawnSyncOptions } from "node:child_process";
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { createInterface } from "node:readline/promises";
 import "./tool-env.ts";
+import { createInterface } from "node:readline/promises";
 import { parseArgs, type ParseArgsConfig } from "node:util";
 
 /** Runs a script's body. A failure prints its message, without a stack, and exits with 1. */
@@ -45,6 +46,17 @@ export function run(command: string, args: string[] = [], options: SpawnSyncOpti
   const { ok, stdout, output } = tryRun(command, args, { stdio: "inherit", ...options });
   if (!ok) throw new Error(`${output}\`${[command, ...args].join(" ")}\` failed.`);
   return stdout;
+}
+
+/** Like `run`, for commands that run side by side, and beside this script. */
+export async function runAtOnce(
+  ...commands: [command: string, ...args: string[]][]
+): Promise<void> {
+  const exits = commands.map(([command, ...args]) =>
+    once(spawn(process.execPath, [locate(command), ...args], { stdio: "inherit" }), "exit"),
+  );
+  const failed = (await Promise.all(exits)).findIndex(([code]) => code !== 0);
+  if (failed >= 0) throw new Error(`\`${commands[failed]?.[0]}\` failed.`);
 }
 
 /** Like `parseArgs`, and it takes back the flags that npm keeps for itself when they come before `--`. */
