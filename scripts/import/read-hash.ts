@@ -22,12 +22,23 @@ const MAX_PBKDF2_ROUNDS = 2_000_000;
 
 const BCRYPT = /^(?:bcrypt\$)?(\$2[aby]\$(\d\d)\$[./A-Za-z\d]{53})$/;
 const ARGON =
-  /^(?:argon2)?\$(argon2id?)\$v=(16|19)\$m=(\d+),t=([1-9]\d*),p=([1-9]\d?)\$([\w+/]{11,})=*\$([\w+/]{16,})=*$/;
+  /^(?:argon2)?\$(argon2(?:id|i|d))\$(?:v=(16|19)\$)?([^$]+)\$([\w+/-]{11,})=*\$([\w+/-]{16,})=*$/;
 
 function old(kind: string, fits: boolean, ...parts: unknown[]): Hash {
   return fits
     ? { kind, stored: OLD_HASH + [kind, ...parts].join("$") }
     : { kind: `${kind}, too costly for a Worker`, stored: null };
+}
+
+function readArgon(hash: string): Hash | undefined {
+  // Hashes from before version 19 name none.
+  const [, variant, version = "16", list = "", salt, digest] = ARGON.exec(hash) ?? [];
+  const pairs = list.split(",").map((it) => it.split("=") as [string, string]);
+  const { m, t, p, keyid, data } = Object.fromEntries(pairs);
+  if (!variant || ![m, t, p].every((it) => /^[1-9]\d*$/.test(it ?? ""))) return undefined;
+  if (keyid) return { kind: `${variant}, made with a secret key`, stored: null };
+  const fits = Number(m) <= MAX_KIB && Number(m) * Number(t) <= MAX_ARGON_PASSES_KIB;
+  return old(variant, fits, version, m, t, p, salt, ...(data ? [data] : []), digest);
 }
 
 /** No message or kind quotes the value: it might be a password. */
@@ -43,10 +54,8 @@ export function readHash(
       ? old("bcrypt", false)
       : { kind: "bcrypt", stored: markAsImported(bcrypt) };
 
-  const [, variant, ...argon] = ARGON.exec(hash) ?? [];
-  const [kib, passes] = [Number(argon[1]), Number(argon[2])];
-  if (variant)
-    return old(variant, kib <= MAX_KIB && kib * passes <= MAX_ARGON_PASSES_KIB, ...argon);
+  const argon = readArgon(hash);
+  if (argon) return argon;
 
   const pbkdf2 = /^pbkdf2_sha256\$([1-9]\d*)\$([^$]+)\$([\w+/]{43}=)$/.exec(hash)?.slice(1);
   // Clerk's hasher of this name encodes the salt in another way.

@@ -1,5 +1,5 @@
 import { createCipheriv, scryptSync } from "node:crypto";
-import { argon2i, argon2id } from "@noble/hashes/argon2.js";
+import { argon2d, argon2i, argon2id } from "@noble/hashes/argon2.js";
 import { pbkdf2 } from "@noble/hashes/pbkdf2.js";
 import { sha256 } from "@noble/hashes/sha2.js";
 import { secretsMatch } from "../platform/crypto.ts";
@@ -33,11 +33,13 @@ function derive(
     return createCipheriv("aes-256-ctr", key, Buffer.alloc(16)).update(bytes(signerKey));
   }
   const [version, m = 0, t = 0, p = 0] = parts.map(Number);
-  return (kind === "argon2i" ? argon2i : argon2id)(password, bytes(parts[4]), {
+  const argon2 = { argon2i, argon2d }[kind] ?? argon2id;
+  return argon2(password, bytes(parts[4]), {
     version,
     m,
     t,
     p,
+    personalization: bytes(parts[5]),
     dkLen: length,
     maxmem,
   });

@@ -47,6 +47,22 @@ test.each(VECTORS)("%s opens %j, which then becomes bcrypt", async (password, fi
   expect(await logIn(password)).toBe("OK");
 });
 
+// The second is from Argon2's reference tests, and the last two are from Node's own argon2.
+test.each([
+  "$argon2id$v=19$m=256,p=2,t=2$c29tZXNhbHQ$bQk8UB/VmZZF4Oo79iDXuL5/0ttZwg2f/5U52iv1cDc",
+  "$argon2i$m=256,t=2,p=1$c29tZXNhbHQ$/U3YPXYsSb3q9XxHvc0MLxur+GP960kN9j7emXX8zwY",
+  "$argon2id$v=19$p=1,t=2,m=256,data=YXBw$c29tZXNhbHQ$oh3/deeDgK73OmchfLh8VD0ZbenBA7EqmY1gp3lfFvk",
+  "$argon2d$v=19$m=256,t=2,p=1$c29tZXNhbHQ$JcTui6RIBUtJ78gE5Hi52CO+H5vS6Z9R1uxAB6OhUB8",
+])("%s is a form of argon2 that logs in", async (hash) => {
+  const logIn = await withHash({ hash });
+  expect([await logIn("wrong"), await logIn("password")]).toEqual(["INVALID_CREDENTIALS", "OK"]);
+});
+
+test("an argon2 hash that needs the old system's secret key is named", () => {
+  const hash = `$argon2id$v=19$m=256,t=2,p=1,keyid=a2V5$c29tZXNhbHQ${"$".padEnd(44, "a")}`;
+  expect(readHash({ hash })).toEqual({ kind: "argon2id, made with a secret key", stored: null });
+});
+
 test("without the signer key, or switched off, the password is simply wrong", async () => {
   expect(await (await withHash(FIREBASE, {}))("user1password")).toBe("INVALID_CREDENTIALS");
   const off = { vars: { FIREBASE_SIGNER_KEY }, config: { oldPasswords: { enabled: false } } };
