@@ -1,10 +1,26 @@
 import { createReadStream } from "node:fs";
+import { pipeline } from "node:stream";
+import { createGunzip } from "node:zlib";
+
+class DamagedGzip extends Error {}
+
+/** The file's content, unpacked if it is gzipped. */
+async function* readBytes(file: string): AsyncGenerator<Buffer> {
+  const [head] = (await createReadStream(file, { end: 1 }).toArray()) as Buffer[];
+  if (head?.toString("hex") !== "1f8b") return yield* createReadStream(file);
+  try {
+    yield* pipeline(createReadStream(file), createGunzip(), () => {});
+  } catch (cause) {
+    throw new DamagedGzip(`${file} is a gzip file that is cut off or damaged. Download it again.`, {
+      cause,
+    });
+  }
+}
 
 export async function* readText(file: string, encoding: string): AsyncGenerator<string> {
   // It drops a byte-order mark, and throws rather than put U+FFFD in somebody's name.
   const decoder = new TextDecoder(encoding, { fatal: true });
-  for await (const bytes of createReadStream(file))
-    yield decoder.decode(bytes as Buffer, { stream: true });
+  for await (const bytes of readBytes(file)) yield decoder.decode(bytes, { stream: true });
   yield decoder.decode();
 }
 
@@ -25,7 +41,8 @@ export async function isValid(file: string, encoding: string): Promise<boolean> 
   try {
     while (!(await text.next()).done);
     return true;
-  } catch {
+  } catch (error) {
+    if (error instanceof DamagedGzip) throw error;
     return false;
   }
 }
@@ -47,8 +64,11 @@ If that is right, add --encoding windows-1252. If not, name another, such as win
 }
 
 export async function detectEncoding(file: string): Promise<string> {
-  const [head = Buffer.alloc(0)] = (await createReadStream(file, { end: 3 }).toArray()) as Buffer[];
-  const start = head.toString("hex");
+  let start = "";
+  for await (const bytes of readBytes(file)) {
+    start = bytes.toString("hex", 0, 4);
+    break;
+  }
   if (/^(504b0304|d0cf11e0|1f8b)/.test(start))
     throw new Error("This is a workbook or an archive. Save the users as CSV.");
   if (/^(fffe0000|0000feff)/.test(start)) throw new Error("The file is UTF-32. Save it as UTF-8.");

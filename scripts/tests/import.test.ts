@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import { gzipSync } from "node:zlib";
 import { afterAll, expect, test } from "vitest";
 import { readDate } from "../import/read-date.ts";
 import { readUsers } from "../import/read-users.ts";
@@ -47,6 +48,8 @@ test.each([
     "a German spreadsheet",
     `sep=;\nNutzer "2024;;\n\nE-Mail;NAME ;Password Hash;Verified;Created At;\n;;;;;\n zoe@example.com;Zoë Müller;${HASH};WAHR;31.01.2024 12:00;\n\n`,
   ],
+  ["a gzipped CSV in UTF-16", gzipSync(Buffer.from(CSV, "utf16le"))],
+  ["gzipped JSON Lines", gzipSync(JSON.stringify(AUTH0))],
   ["JSON", JSON.stringify([AUTH0], null, 2)],
   [
     "JSON under a key",
@@ -67,6 +70,13 @@ test.each([
   ],
 ])("%s gives the same user", async (_, content) => {
   expect(await read(content)).toEqual([ZOE]);
+});
+
+test.each([2, 30, -4])("a gzip that ends at byte %i imports nobody, and says why", async (end) => {
+  for (const encoding of [undefined, "utf-8"])
+    await expect(read(gzipSync(CSV).subarray(0, end), { encoding })).rejects.toThrow(
+      "gzip file that is cut off",
+    );
 });
 
 test("a ban comes along", async () => {
