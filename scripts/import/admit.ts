@@ -2,11 +2,6 @@ import config from "../../cruz.config.ts";
 import type { ImportedUser } from "./read-user.ts";
 import type { Restriction } from "./restrictions.ts";
 
-const ISSUERS = {
-  google: "https://accounts.google.com",
-  github: "https://github.com/login/oauth",
-  apple: "https://appleid.apple.com",
-};
 const FLAGS = { lock: "locks", "second factor": "second-factors" } as const;
 
 export interface Policy {
@@ -27,7 +22,7 @@ function isOn(feature: string): boolean {
 function toLinkRows(user: ImportedUser, { issuers, assumesGoogle, count }: Policy): object[] {
   const isBare = !user.passwordHash && !user.hashKind && assumesGoogle;
   const links = user.links ?? (isBare ? [{ provider: "google" }] : []);
-  const known = new Map(Object.entries({ ...ISSUERS, ...issuers }));
+  const known = new Map(Object.entries(issuers));
   return links
     .toSorted((a, b) => Number(!a.subject) - Number(!b.subject))
     .flatMap(({ provider, subject }) => {
@@ -35,6 +30,8 @@ function toLinkRows(user: ImportedUser, { issuers, assumesGoogle, count }: Polic
       if (!issuer)
         count(`Links to ${provider} that are left out, for want of --provider ${provider}=ISSUER`);
       if (!issuer || !(subject ?? user.verifiedAt)) return [];
+      // Microsoft's issuer depends on the app's variables, so the owner should see it.
+      if (issuer === issuers.microsoft) count(`Links to ${issuer}`);
       return { issuer, subject: subject ?? `address:${user.email}`, created_at: user.createdAt };
     });
 }

@@ -5,6 +5,7 @@ import { admit, type Policy } from "./admit.ts";
 import { fieldOf } from "./columns.ts";
 import type { ImportFlags } from "./flags.ts";
 import { startMap } from "./id-map.ts";
+import { listIssuers } from "./issuers.ts";
 import { listTables, openVault } from "./own-format.ts";
 import { type Reading, readUsers } from "./read-users.ts";
 import { banImported, countNew, findTaken, newIdOf, type NewUser, saveNew } from "./save-users.ts";
@@ -21,6 +22,10 @@ function describeFile(file: string, columns: string[], isAlone: boolean): string
   console.log(`${path.basename(file)} is from ${name}.\n  Used: ${used.join(", ")}`);
   if (ignored.length > 0) console.log(`  Not imported: ${ignored.join(", ")}`);
   if (caution && (isAlone || name === "Auth0")) console.log(`  ${caution}`);
+  if (name === "Firebase" && !columns.includes("mfaInfo"))
+    console.log(
+      "  Warning: no user has mfaInfo. Firebase leaves second factors out of its CSV, and out of JSON exports before July 2026. If you use them, update firebase-tools and export as JSON.",
+    );
   return name;
 }
 
@@ -29,7 +34,8 @@ export async function importUsers(batch: Batch, flags: ImportFlags) {
   const totals = { added: 0, known: 0, rejected: 0, waiting: 0 };
   const counts = new Map<string, number>();
   const count = (what: string) => void counts.set(what, (counts.get(what) ?? 0) + 1);
-  const policy: Policy = { ...flags, assumesGoogle: false, count };
+  const issuers = { ...(await listIssuers(flags.isRemote)), ...flags.issuers };
+  const policy: Policy = { ...flags, issuers, assumesGoogle: false, count };
   const tables = await listTables(batch);
   const addToMap = flags.map && !flags.isDryRun ? startMap(flags.map) : undefined;
   let vault: Vault | undefined;

@@ -16,11 +16,7 @@ const SYSTEMS: System[] = [
     caution: "Second factors are in auth.mfa_factors. Add that file, or they are lost.",
   },
   { name: "Clerk", marks: ["primaryemailaddress", "passwordhasher"] },
-  {
-    name: "Firebase",
-    marks: ["localid"],
-    caution: "Only the JSON export can show who has a second factor.",
-  },
+  { name: "Firebase", marks: ["localid"] },
   {
     name: "Auth0 (hashes)",
     marks: ["passwordsetdate", "identifiers", "tenant"],

@@ -5,7 +5,7 @@ import path from "node:path";
 import { hashSync } from "bcryptjs";
 import { SQLiteSyncDialect } from "drizzle-orm/sqlite-core";
 import { TOTP } from "otpauth";
-import { afterAll, expect, test, vi } from "vitest";
+import { afterAll, expect, onTestFinished, test, vi } from "vitest";
 import { startServer } from "../../../e2e/server.ts";
 import { exportUsers } from "../../import/export-users.ts";
 import { importUsers } from "../../import/import-users.ts";
@@ -239,6 +239,70 @@ test.each(
     expect(links).toEqual(subject ? [{ subject }] : []);
   },
 );
+
+/** A row of Firebase's CSV, with these values by position. */
+const firebaseRow = (name, values) =>
+  Object.assign(
+    Array(53).fill(""),
+    [name, `${name}@`, true],
+    { 23: 1_709_634_600_000 },
+    values,
+  ).join();
+const listLinks = () => server.query("select issuer, subject from oauth_links order by subject");
+const microsoft = (tenant) => `https://login.microsoftonline.com/${tenant}/v2.0`;
+
+test("Firebase's CSV gives each user their own provider, and nobody else's", async () => {
+  const rows = [{ 28: "a" }, { 32: "m" }, { 11: "f" }, { 15: "t" }, { 48: "y" }];
+  const oldClaims = firebaseRow("old", { 7: "g", 27: '{"a":1,"b":2}' });
+  const { output } = await run([
+    [...rows.map((it, at) => firebaseRow(`u${at}`, it)), oldClaims].join("\n"),
+  ]);
+  expect(await listLinks()).toEqual([
+    { issuer: "https://appleid.apple.com", subject: "a" },
+    { issuer: "https://accounts.google.com", subject: "g" },
+    { issuer: microsoft("common"), subject: "m" },
+  ]);
+  expect(output).toMatch(
+    /before July 2026[^]*facebook that are left out[^]*twitter that[^]*yahoo that/,
+  );
+  const json = {
+    users: [
+      { localId: "1", email: "a@" },
+      { localId: "2", email: "b@", mfaInfo: [{}] },
+    ],
+  };
+  expect((await run([json])).output).not.toContain("July 2026");
+});
+
+test("a name that Firebase did not quote loses no user or ban silently", async () => {
+  const names = ["Two\nlines", "Lee, Ann", 'Al "Ace" Li', '"Ace" Li'];
+  const rows = names.map((name, at) => firebaseRow(`u${at}`, { 0: `id|${at}`, 5: name, 26: true }));
+  const { output } = await run([rows.join("\n")]);
+  expect(output.match(/Line \d(?=.*Export as JSON)/g)).toEqual(["Line 1", "Line 2", "Line 3"]);
+  expect(await server.query("select is_banned from identities")).toEqual([
+    { is_banned: 1 },
+    { is_banned: 1 },
+  ]);
+});
+
+test("each system's Microsoft links go under the target environment's issuer", async () => {
+  vi.stubEnv("PROD_VARS", `JWT_SECRET=${JWT_SECRET}\nMICROSOFT_TENANT=acme.example`);
+  onTestFinished(() => vi.unstubAllEnvs());
+  const names = ["microsoft.com", "microsoft-entra-id", "azure-ad", "microsoft", "azure"];
+  await run([
+    lines(
+      ...names.map((provider, at) => ({ email: `u${at}@`, provider, accountId: `id${at}` })),
+      { email: "live@", user_id: "windowslive|id5" },
+      { email: "work@", user_id: "waad|id6" },
+    ),
+  ]);
+  expect(await listLinks()).toEqual(
+    Array.from({ length: 7 }, (_, at) => ({
+      issuer: microsoft("acme.example"),
+      subject: `id${at}`,
+    })),
+  );
+});
 
 test("what looks like a lock or a second factor waits for a flag, and is counted", async () => {
   const file = `email,password,status,uses_mfa\nok@,${BCRYPT},active,yes\nbanned@,${BCRYPT},frozen,no`;

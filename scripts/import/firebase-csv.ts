@@ -1,0 +1,50 @@
+// Firebase's CSV has no header, so each column is known by its position.
+import { NO, type SourceRow, YES } from "./columns.ts";
+
+export const FIREBASE_ROW = /^[^,]+,[^,]*,"?(true|false)"?,([^,]*,){20,}"?\d{13}"?,/i;
+
+const COLUMNS = {
+  localId: 0,
+  email: 1,
+  emailVerified: 2,
+  passwordHash: 3,
+  salt: 4,
+  displayName: 5,
+  createdAt: 23,
+  disabled: 26,
+};
+const CLAIMS = 27;
+const PROVIDERS = {
+  "google.com": 7,
+  "facebook.com": 11,
+  "twitter.com": 15,
+  "github.com": 19,
+  "apple.com": 28,
+  "microsoft.com": 32,
+  "gc.apple.com": 36,
+  "playgames.google.com": 40,
+  "linkedin.com": 44,
+  "yahoo.com": 48,
+};
+
+export function toFirebaseRow(values: string[], line: number): SourceRow {
+  const [createdAt, disabled] = [values[COLUMNS.createdAt], values[COLUMNS.disabled]?.trim()];
+  // With its columns out of place, a disabled user would come in as enabled.
+  if (
+    !createdAt ||
+    disabled === undefined ||
+    (disabled && !YES.test(disabled) && !NO.test(disabled))
+  )
+    return {
+      line,
+      problem:
+        "its columns are not Firebase's, perhaps for a line break or a comma in a name. Export as JSON",
+    };
+  // Older exports end with the custom claims, and do not quote the commas in them.
+  const areClaimsWhole = /^(\{.*\})?$/s.test(values[CLAIMS]?.trim() ?? "");
+  const links = Object.entries(PROVIDERS)
+    .filter(([, at]) => at < CLAIMS || areClaimsWhole)
+    .map(([providerId, at]) => ({ providerId, rawId: values[at]?.trim() }));
+  const cells = Object.entries(COLUMNS).map(([name, at]): [string, unknown] => [name, values[at]]);
+  return { line, cells: [...cells, ["providerUserInfo", links]] };
+}
