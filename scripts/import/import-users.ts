@@ -29,6 +29,15 @@ function describeFile(file: string, columns: string[], isAlone: boolean): string
   return name;
 }
 
+function findIdProblem(id: string): string | undefined {
+  if (!/^[\w|:.@+=-]{1,100}$/.test(id))
+    return "--keep-ids needs an id of up to 100 letters, digits and signs such as - or |";
+  // Browsers resolve the dots, and React Router takes the ending for a request for data.
+  if (/^\.\.?$|\.data$/.test(id))
+    return `the id ${id} cannot be part of a URL, as ".", ".." and ids that end in ".data" mean something else there. Change it, or use --map`;
+  return undefined;
+}
+
 /** Imports the files, prints what it finds, and gives the totals. */
 export async function importUsers(batch: Batch, flags: ImportFlags) {
   const totals = { added: 0, known: 0, rejected: 0, waiting: 0 };
@@ -89,11 +98,9 @@ export async function importUsers(batch: Batch, flags: ImportFlags) {
       continue;
     }
     const id = flags.keepsIds ? (reading.user.oldIds?.[0] ?? "") : newIdOf(reading.user);
-    if (!/^[\w|:.@+=-]{1,100}$/.test(id)) {
-      reject(
-        reading,
-        "--keep-ids needs an id of up to 100 letters, digits and signs such as - or |",
-      );
+    const problem = findIdProblem(id);
+    if (problem) {
+      reject(reading, problem);
       continue;
     }
     const user: NewUser | undefined = admit(reading.user, policy);

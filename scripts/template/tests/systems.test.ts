@@ -376,6 +376,50 @@ test("ids are kept unless they clash, or mapped in a file that a spreadsheet wil
   );
 });
 
+test("every id that is kept has its admin page", async () => {
+  const ids = [
+    "auth0|1",
+    "a:b",
+    ":id",
+    "a@b.com",
+    "a+b=",
+    "...",
+    ".a",
+    "a.",
+    "a.js",
+    "a.DATA",
+    "_root",
+    "__manifest",
+    "x".repeat(100),
+  ];
+  const users = [...ids, ".", "..", "a.data"].map((id, at) => ({
+    id,
+    email: `u${at}@`,
+    password: BCRYPT,
+    verified: true,
+  }));
+  const { added, output } = await run([users], { keepsIds: true });
+  expect([added, output.match(/cannot be part of a URL/g).length]).toEqual([ids.length, 3]);
+  await db.exec("insert into admins values ('auth0|1')");
+  const login = await fetch(`${server.url}/auth/login`, {
+    method: "POST",
+    headers: { Origin: server.url },
+    body: new URLSearchParams({ email: "u0@example.com", password: PASSWORD }),
+    redirect: "manual",
+  });
+  const cookie = login.headers
+    .getSetCookie()
+    .map((it) => it.split(";")[0])
+    .join("; ");
+  const get = async (url) => (await fetch(server.url + url, { headers: { cookie } })).text();
+  const list = await get("/admin/users");
+  for (const [at, id] of ids.entries()) {
+    expect(list).toContain(`href="/admin/users/${id}"`);
+    for (const end of ["", ".data"])
+      expect(await get(`/admin/users/${id}${end}`), id).toContain(`u${at}@example.com`);
+  }
+});
+
 test("an export reads back whole", async () => {
   await run([
     `id,email,name,verified,password,totp_secret,google_id,banned\n1,totp@,Zoë,${DATE},${DJANGO},${SECRET},77,\n2,banned@,,,${BCRYPT},,,1`,
