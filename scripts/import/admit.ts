@@ -1,4 +1,5 @@
 import config from "../../cruz.config.ts";
+import type { OwnData } from "./own-format.ts";
 import type { ImportedUser } from "./read-user.ts";
 import type { Restriction } from "./restrictions.ts";
 
@@ -11,6 +12,9 @@ export interface Policy {
   issuers: Record<string, string>;
   /** Whether the old system let a verified address in through Google without recording a link. */
   assumesGoogle: boolean;
+  /** Those that the database has. */
+  tables: string[];
+  isRemote?: boolean;
   count: (what: string) => void;
 }
 
@@ -34,6 +38,26 @@ function toLinkRows(user: ImportedUser, { issuers, assumesGoogle, count }: Polic
       if (issuer === issuers.microsoft) count(`Links to ${issuer}`);
       return { issuer, subject: subject ?? `address:${user.email}`, created_at: user.createdAt };
     });
+}
+
+/** Those of the user's rights that this database can take. */
+function admitRights(
+  { own, verifiedAt }: ImportedUser,
+  { tables, isRemote, count }: Policy,
+): OwnData {
+  const isAdmin = own?.isAdmin === true;
+  const organizations = own?.organizations ?? [];
+  // As for admin:grant, a stranger may have registered an unverified email.
+  const obstacle = tables.includes("admins")
+    ? isRemote && !verifiedAt && "their email is unverified"
+    : "that feature is removed";
+  if (isAdmin && obstacle) count(`Admins whose rights are left out, as ${obstacle}`);
+  const hasOrgs = tables.includes("memberships");
+  if (organizations.length > 0)
+    count(
+      `Members of organisations${hasOrgs ? "" : ", which are left out as that feature is removed"}`,
+    );
+  return { isAdmin: isAdmin && !obstacle, organizations: hasOrgs ? organizations : [] };
 }
 
 /** The user as this app can take them, or nothing if they must wait for a flag. */
@@ -64,5 +88,5 @@ export function admit(read: ImportedUser, policy: Policy): ImportedUser | undefi
   if (user.totpSecret) count("With a two-factor secret");
   if (!user.verifiedAt) count("Unverified, who can log in unless auth.requireVerifiedEmail is set");
   const rows = { oauth_links: toLinkRows(user, policy), ...user.own?.rows };
-  return { ...user, own: { ...user.own, rows } };
+  return { ...user, own: { ...user.own, ...admitRights(user, policy), rows } };
 }

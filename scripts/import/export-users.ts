@@ -2,6 +2,7 @@ import { sql } from "drizzle-orm";
 import { isNotBeingErased } from "#server/auth/schema.ts";
 import type { Vault } from "#server/platform/vault.ts";
 import type { Batch } from "../lib/database.ts";
+import { type Membership, MEMBERSHIPS } from "./organizations.ts";
 import { CARRIED, listTables, openVault, type OwnData } from "./own-format.ts";
 
 const USERS_PER_PAGE = 500;
@@ -17,6 +18,8 @@ interface Row {
   locale: string | null;
   owned: string;
   sealed: string | null;
+  isAdmin: number;
+  memberships: string;
   firstName: string | null;
 }
 
@@ -37,11 +40,16 @@ export async function* exportUsers(batch: Batch, isRemote: boolean): AsyncGenera
   const sealed = tables.includes("totp_secrets")
     ? "(select sealed from totp_secrets where user_id = identities.id and confirmed_at is not null)"
     : "null";
+  const isAdmin = tables.includes("admins")
+    ? "exists (select 1 from admins where user_id = identities.id)"
+    : "0";
+  const memberships = tables.includes("memberships") ? MEMBERSHIPS : "'[]'";
   let vault: Vault | undefined;
   for (let after = ""; ;) {
     // Until its job has run, the name of a user who was just imported is only there.
     const page = await batch<Row>(
       sql`select *, ${sql.raw(`json_object(${owned.join()}) as owned, ${sealed} as sealed`)},
+        ${sql.raw(`${isAdmin} as isAdmin, ${memberships} as memberships`)},
         (select payload ->> 'initialName' from jobs where user_id = identities.id and name = 'event.relay') as firstName
         from identities where id > ${after} and ${isNotBeingErased} order by id limit ${USERS_PER_PAGE}`,
     );
@@ -58,6 +66,8 @@ export async function* exportUsers(batch: Batch, isRemote: boolean): AsyncGenera
         storedHash: row.password_hash,
         locale: row.locale,
         deleteAt: row.delete_at,
+        isAdmin: !!row.isAdmin,
+        organizations: JSON.parse(row.memberships) as Membership[],
         rows,
       };
       yield {

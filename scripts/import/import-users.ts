@@ -6,12 +6,15 @@ import { fieldOf } from "./columns.ts";
 import type { ImportFlags } from "./flags.ts";
 import { startMap } from "./id-map.ts";
 import { listIssuers } from "./issuers.ts";
+import { type Membership, reportOrganizations } from "./organizations.ts";
 import { listTables, openVault } from "./own-format.ts";
 import { type Reading, readUsers } from "./read-users.ts";
 import { banImported, countNew, findTaken, newIdOf, type NewUser, saveNew } from "./save-users.ts";
 import { recognise } from "./systems.ts";
 
 const USERS_PER_BATCH = 500;
+// D1 takes a value of up to 2 MB, and one user may have many organisations and passkeys.
+const CHARACTERS_PER_BATCH = 400_000;
 const USERS_PER_PROGRESS_LINE = 10_000;
 
 function describeFile(file: string, columns: string[], isAlone: boolean): string {
@@ -43,11 +46,13 @@ export async function importUsers(batch: Batch, flags: ImportFlags) {
   const totals = { added: 0, known: 0, rejected: 0, waiting: 0 };
   const counts = new Map<string, number>();
   const count = (what: string) => void counts.set(what, (counts.get(what) ?? 0) + 1);
-  const issuers = { ...(await listIssuers(flags.isRemote)), ...flags.issuers };
-  const policy: Policy = { ...flags, issuers, assumesGoogle: false, count };
   const tables = await listTables(batch);
+  const issuers = { ...(await listIssuers(flags.isRemote)), ...flags.issuers };
+  const policy: Policy = { ...flags, issuers, tables, assumesGoogle: false, count };
   const addToMap = flags.map && !flags.isDryRun ? startMap(flags.map) : undefined;
   let vault: Vault | undefined;
+  let admins: number | undefined;
+  const organizations = new Map<string, Membership>();
 
   function reject({ line, file = 0 }: Reading, problem: string): void {
     const of = flags.files.length > 1 ? ` of ${path.basename(flags.files[file] ?? "")}` : "";
@@ -64,6 +69,10 @@ export async function importUsers(batch: Batch, flags: ImportFlags) {
       if (holder !== user.email) reject(reading, `the id ${user.id} belongs to ${holder}`);
       return holder === user.email ? user : [];
     });
+    const withRights = users.filter((it) => it.own?.isAdmin);
+    if (withRights.length > 0) admins = (admins ?? 0) + (await countNew(batch, withRights));
+    for (const it of users.flatMap((user) => user.own?.organizations ?? []))
+      organizations.set(it.id, it);
     const added = await (flags.isDryRun ? countNew(batch, users) : saveNew(batch, users, tables));
     const bannedNow =
       flags.isDryRun || added === users.length ? 0 : await banImported(batch, users);
@@ -86,7 +95,9 @@ export async function importUsers(batch: Batch, flags: ImportFlags) {
   }
 
   const pending: Parameters<typeof save>[0] = [];
+  let characters = 0;
   async function saveWithinLimit(): Promise<void> {
+    characters = 0;
     while (pending.length > 0 && totals.added < flags.limit)
       await save(pending.splice(0, flags.limit - totals.added));
   }
@@ -116,7 +127,9 @@ export async function importUsers(batch: Batch, flags: ImportFlags) {
       user.totp = { sealed: await vault.seal(`totp ${id}`, user.totpSecret), keyId: vault.keyId };
     }
     pending.push([reading, { ...user, id }]);
-    if (pending.length === USERS_PER_BATCH) await saveWithinLimit();
+    characters += JSON.stringify(user).length;
+    if (pending.length === USERS_PER_BATCH || characters > CHARACTERS_PER_BATCH)
+      await saveWithinLimit();
     if (totals.added >= flags.limit) break;
   }
   await saveWithinLimit();
@@ -124,6 +137,9 @@ export async function importUsers(batch: Batch, flags: ImportFlags) {
     console.log("That is the --limit. Run this again for any others.");
 
   for (const what of [...counts.keys()].toSorted()) console.log(`${what}: ${counts.get(what)}`);
+  if (admins !== undefined)
+    console.log(`Admins ${flags.isDryRun ? "to be made" : "made"}: ${admins}`);
+  await reportOrganizations(batch, [...organizations.values()]);
   if (counts.has("Passwords, firebase-scrypt"))
     console.log("Firebase's passwords work once the secret FIREBASE_SIGNER_KEY is set.");
   if (totals.known > 0 && counts.has("Banned"))

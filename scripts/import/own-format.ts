@@ -4,6 +4,7 @@ import { Vault } from "#server/platform/vault.ts";
 import type { Batch } from "../lib/database.ts";
 import { readProdSecrets } from "../lib/production.ts";
 import { loadDevVars, secretsSource } from "../lib/vars-files.ts";
+import type { Membership } from "./organizations.ts";
 
 /** The tables whose rows travel with a user as they are, and their columns beside `user_id`. */
 export const CARRIED: Record<string, string[]> = {
@@ -19,6 +20,8 @@ export interface OwnData {
   storedHash?: string | null;
   locale?: string | null;
   deleteAt?: number | null;
+  isAdmin?: boolean;
+  organizations?: Membership[];
   rows?: Record<string, object[] | undefined>;
 }
 

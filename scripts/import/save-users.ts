@@ -5,6 +5,7 @@ import { IdentityCreatedEvent } from "#server/auth/events.ts";
 import { randomToken, sha256 } from "#server/platform/crypto.ts";
 import { relayEventJob } from "#server/platform/outbox/relay.ts";
 import type { Batch } from "../lib/database.ts";
+import { restoreMemberships } from "./organizations.ts";
 import { CARRIED } from "./own-format.ts";
 import type { ImportedUser } from "./read-user.ts";
 
@@ -62,6 +63,15 @@ function carry(table: string, columns: string[], fromAdded: SQL): SQL {
     ${fromAdded} cross join json_each(user.value, ${`$.own.rows.${table}`}) as owned`;
 }
 
+function restoreAdmins(fromAdded: SQL): SQL[] {
+  const fromAdmins = sql`${fromAdded} where user.value ->> '$.own.isAdmin'`;
+  return [
+    sql`insert into admins (user_id) select identities.id ${fromAdmins}`,
+    sql`insert into audit_log (user_id, action, detail, created_at)
+      select identities.id, 'admin.rights-granted', 'import', ${Date.now()} ${fromAdmins}`,
+  ];
+}
+
 /**
  * Adds those who have no account, each with a job that tells the listeners, and gives their number.
  * `tables` are those that the database has.
@@ -95,6 +105,8 @@ export async function saveNew(
         identities.id, 0, ${Date.now()}, ${Date.now()} ${fromAdded}`,
     ...carried.map(([table, columns]) => carry(table, columns, fromAdded)),
     ...(users.some((it) => it.totp) ? [secrets] : []),
+    ...(users.some((it) => it.own?.isAdmin) ? restoreAdmins(fromAdded) : []),
+    ...(users.some((it) => it.own?.organizations?.length) ? restoreMemberships(fromAdded) : []),
   );
   if (added.length > 0) return added.length;
   // The batch may have committed, and lost its answer.

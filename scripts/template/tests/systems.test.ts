@@ -41,7 +41,8 @@ async function batch(...statements) {
 
 /** Imports files with these contents into an empty database, where `@` ends each address. */
 async function run(contents, { keepsUsers, ...flags } = {}) {
-  if (!keepsUsers) await db.exec("delete from identities; delete from throttles");
+  if (!keepsUsers)
+    await db.exec("delete from identities; delete from organizations; delete from throttles");
   const files = contents.map((content, at) => {
     const text = typeof content === "string" ? content : JSON.stringify(content);
     writeFileSync(path.join(folder, String(at)), text.replace(/@(?!\w)/g, "@example.com"));
@@ -433,4 +434,85 @@ test("an export reads back whole", async () => {
   const { challenge } = await logIn("totp");
   const code = new TOTP({ secret: SECRET }).generate();
   expect((await call("twoFactor.verify", { challenge, code })).reason).toBe("OK");
+});
+
+/** The export of an app where the admin Ann owns Acme, which requires two-factor, and Bob is in it. */
+async function exportTeam() {
+  await run(["id,email,verified\nann,ann@,1\nbob,bob@,1"], { keepsIds: true });
+  await db.exec(`insert into admins values ('ann')
+    insert into organizations (id, name, slug, created_at, deleted_at) values ('o', 'Acme', 'acme', 1, null), ('gone', 'Gone', 'gone', 1, 2)
+    insert into two_factor_orgs values ('o')
+    insert into memberships (org_id, user_id, role, created_at) values ('o', 'ann', 'OWNER', 1), ('o', 'bob', 'VIEWER', 2), ('gone', 'ann', 'OWNER', 1)`);
+  return lines(...(await Array.fromAsync(exportUsers(batch, true))));
+}
+
+async function listRights() {
+  const rows =
+    await server.query(`select email || ' admin' as it from admins join identities on id = user_id
+    union select email || ' ' || role || ' ' || slug from memberships
+      join identities on identities.id = user_id join organizations on organizations.id = org_id
+    union select org_id || ' two-factor' from two_factor_orgs order by 1`);
+  return rows.map(({ it }) => it.replace("@example.com", ""));
+}
+
+test("admins and organisations come back, over several runs and with new ids", async () => {
+  const file = await exportTeam();
+  expect((await run([file], { isDryRun: true })).output).toContain("Admins to be made: 1");
+  expect((await run([file], { limit: 1 })).output).toContain("Admins made: 1");
+  expect((await run([file], { keepsUsers: true })).output).toContain("Admins made: 0");
+  expect(await listRights()).toEqual([
+    "ann OWNER acme",
+    "ann admin",
+    "bob VIEWER acme",
+    "o two-factor",
+  ]);
+});
+
+test("an import gives nothing to an account or an organisation that was there", async () => {
+  const file = await exportTeam();
+  async function importBeside(id) {
+    await run(["id,email\nann,ann@"], { keepsIds: true });
+    await db.exec(
+      `insert into organizations (id, name, slug, created_at) values ('${id}', 'Other', 'acme', 9)`,
+    );
+    return (await run([file], { keepsIds: true, keepsUsers: true })).output;
+  }
+  expect(await importBeside("other")).toMatch(
+    /Admins made: 0[^]*has the slug acme-[^]*has no owner/,
+  );
+  expect(await listRights()).toEqual([
+    expect.stringMatching(/^bob VIEWER acme-\w{8}$/),
+    "o two-factor",
+  ]);
+  expect(await importBeside("o")).toContain("acme is left out");
+  expect(await listRights()).toEqual([]);
+});
+
+test("an older export, or an unverified admin, gets no rights in a deployed database", async () => {
+  const { added, output } = await run([
+    lines(
+      { email: "a@", cruz_starter: { rows: {} } },
+      { email: "b@", cruz_starter: { isAdmin: true } },
+    ),
+  ]);
+  expect([added, await listRights(), output]).toEqual([
+    2,
+    [],
+    expect.stringContaining("email is unverified: 1"),
+  ]);
+});
+
+test("export and import work without the tables of admins and organisations", async () => {
+  const file = await exportTeam();
+  const rename = (from, to) =>
+    db.exec(
+      ["admins", "memberships", "two_factor_orgs"]
+        .map((it) => `alter table ${it}${from} rename to ${it}${to}`)
+        .join("\n"),
+    );
+  await rename("", "_away");
+  onTestFinished(() => rename("_away", ""));
+  const { added, output } = await run([file]);
+  expect([added, output.match(/feature is removed/g).length]).toEqual([2, 2]);
+  expect(await Array.fromAsync(exportUsers(batch, true))).toHaveLength(2);
 });
