@@ -80,6 +80,13 @@ export function toText(value: unknown): string {
   return /^(NULL|null|\\N)$/.test(text) ? "" : text;
 }
 
+/** Spreadsheets and data frames treat an id of digits as a number. */
+export function toId(text: string): string {
+  if (/^\d([.,]\d+)?e\+\d+$/i.test(text))
+    throw new Error(`a spreadsheet has rounded the id ${text}. Use the original export`);
+  return text.replace(/^(\d+)\.0$/, "$1");
+}
+
 /** The row's non-blank fields as text. */
 export function readFields(cells: [string, unknown][]): Partial<Record<Field, string>> {
   const fields: Partial<Record<Field, string>> = {};

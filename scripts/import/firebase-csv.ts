@@ -1,8 +1,6 @@
 // Firebase's CSV has no header, so each column is known by its position.
 import { NO, type SourceRow, YES } from "./columns.ts";
 
-export const FIREBASE_ROW = /^[^,]+,[^,]*,"?(true|false)"?,([^,]*,){20,}"?\d{13}"?,/i;
-
 const COLUMNS = {
   localId: 0,
   email: 1,
@@ -27,18 +25,29 @@ const PROVIDERS = {
   "yahoo.com": 48,
 };
 
+export function isFirebaseRow(cells: string[]): boolean {
+  const values = cells.map((it) => it.replaceAll('"', "").trim());
+  // A quoted delimiter moves the time along, and a spreadsheet may have formatted it.
+  const rest = values
+    .slice(COLUMNS.createdAt)
+    .join("")
+    .replace(/[\s.,]/g, "");
+  const hasTime = /1\d{12}|\de\+12/i.test(rest);
+  return hasTime && /^(true|false)$/i.test(values[COLUMNS.emailVerified] ?? "");
+}
+
 export function toFirebaseRow(values: string[], line: number): SourceRow {
   const [createdAt, disabled] = [values[COLUMNS.createdAt], values[COLUMNS.disabled]?.trim()];
   // With its columns out of place, a disabled user would come in as enabled.
   if (
-    !createdAt ||
+    !createdAt?.trim() ||
     disabled === undefined ||
     (disabled && !YES.test(disabled) && !NO.test(disabled))
   )
     return {
       line,
       problem:
-        "its columns are not Firebase's, perhaps for a line break or a comma in a name. Export as JSON",
+        "it lacks Firebase's creation time in column 24, or its disabled flag in column 27. A line break or a comma in a name does that. Export as JSON",
     };
   // Older exports end with the custom claims, and do not quote the commas in them.
   const areClaimsWhole = /^(\{.*\})?$/s.test(values[CLAIMS]?.trim() ?? "");

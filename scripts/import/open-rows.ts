@@ -11,6 +11,7 @@ export async function openRows(
   if (!existsSync(file) || !statSync(file).isFile())
     throw new Error(`There is no file at ${file}.`);
   const encoding = chosenEncoding ?? (await detectEncoding(file));
+  if (statSync(file).size === 0) throw new Error(`${file} is empty.`);
   // This throws for a name that is no encoding.
   const { encoding: name } = new TextDecoder(encoding);
   if (!(await isValid(file, encoding)))

@@ -1,7 +1,7 @@
 import { pipeline, Readable } from "node:stream";
 import { parse } from "csv-parse";
 import { fieldOf, type SourceRow } from "./columns.ts";
-import { FIREBASE_ROW, toFirebaseRow } from "./firebase-csv.ts";
+import { isFirebaseRow, toFirebaseRow } from "./firebase-csv.ts";
 import { readLines } from "./read-text.ts";
 import { ruleOf } from "./restrictions.ts";
 
@@ -15,8 +15,9 @@ async function findHeader(
 ): Promise<{ line: number; delimiter: string; isFirebase?: boolean }> {
   for await (const [text, line] of readLines(file, encoding)) {
     if (line > LINES_ABOVE_HEADER) break;
+    const separator = DELIMITERS.find((it) => isFirebaseRow(text.split(it)));
     // From the first line, since one above may be a user's damaged row.
-    if (FIREBASE_ROW.test(text)) return { line: 1, delimiter: ",", isFirebase: true };
+    if (separator) return { line: 1, delimiter: separator, isFirebase: true };
     const [best] = DELIMITERS.map((delimiter) => ({ delimiter, columns: text.split(delimiter) }))
       .filter(({ columns }) =>
         columns.some((column) => /^(email|userId)$/.test(fieldOf(column) ?? "")),
@@ -25,7 +26,7 @@ async function findHeader(
     if (best) return { line, delimiter: best.delimiter };
   }
   throw new Error(
-    'The file does not start as JSON does, and has no header with a column named "email".',
+    'The file does not start as JSON does, and has no header with a column named "email". If it is JSON, remove any text above the data.',
   );
 }
 

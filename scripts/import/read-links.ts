@@ -1,4 +1,4 @@
-import { type Fields, parseCell } from "./columns.ts";
+import { type Fields, parseCell, toId } from "./columns.ts";
 
 /** Without a subject, the provider's first sign-in with the user's address supplies it. */
 export interface Link {
@@ -39,7 +39,7 @@ export function readLinks(fields: Fields): Link[] {
       provider: String(name)
         .toLowerCase()
         .replace(/\.com$|[-_]oauth2$/, ""),
-      subject: id?.toString(),
+      subject: id === undefined ? id : toId(String(id)),
     }))
     .filter((link) => !NOT_A_PROVIDER.test(link.provider));
 }

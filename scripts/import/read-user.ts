@@ -7,6 +7,7 @@ import {
   NO,
   parseCell,
   readFields,
+  toId,
   toText,
   YES,
 } from "./columns.ts";
@@ -147,7 +148,7 @@ export function readUser(
     verifiedAt: isListed ? Date.now() : readSince("verified", verified, dateOrder),
     isBanned: readIsBanned(fields, dateOrder),
     createdAt: fields.createdAt ? readDate(fields.createdAt, dateOrder) : Date.now(),
-    oldIds: oldId ? [oldId] : undefined,
+    oldIds: oldId ? [toId(oldId)] : undefined,
     own: fields.own ? parseCell<OwnData>("cruz_starter column", fields.own, {}) : undefined,
   };
 }

@@ -1,5 +1,5 @@
 import { normalizeEmail } from "#server/auth/fields.ts";
-import { type Cells, type Field, fieldOf, toText } from "./columns.ts";
+import { type Cells, type Field, fieldOf, toId, toText } from "./columns.ts";
 import { addDetails, joinParts } from "./join.ts";
 import { openRows } from "./open-rows.ts";
 import type { DateOrder } from "./read-date.ts";
@@ -48,8 +48,9 @@ function stage(
   const isDetail =
     !!userId &&
     (address === undefined ? !userId.includes("|") : !!ownId && !!cellOf(cells, "provider"));
-  const id = (isDetail ? userId : ownId || userId) || null;
+  let id = (isDetail ? userId : ownId || userId) || null;
   try {
+    id &&= toId(id);
     if (isDetail)
       return staging.add({
         ...at,

@@ -79,6 +79,30 @@ test.each([2, 30, -4])("a gzip that ends at byte %i imports nobody, and says why
     );
 });
 
+test("an id that was saved as a number is mended, or rejected if it lost digits", async () => {
+  expect(
+    await read("id,email,google_id\n7.0,a@example.com,77.0\n8,b@example.com,1.08E+20"),
+  ).toMatchObject([
+    { oldIds: ["7"], links: [{ subject: "77" }] },
+    expect.stringContaining("rounded the id 1.08E+20"),
+  ]);
+});
+
+test.each([";", "\t", ", "])("Firebase's CSV is recognised with %j between cells", async (sign) => {
+  const row = Object.assign(Array(29).fill(""), ["1", "a@example.com", "TRUE"], {
+    23: Date.parse(DATE),
+    26: "TRUE",
+  });
+  expect(await read(row.join(sign))).toMatchObject([
+    { isBanned: true, createdAt: Date.parse(DATE) },
+  ]);
+});
+
+test("an empty file, and JSON under a comment, are told apart", async () => {
+  await expect(read("")).rejects.toThrow("is empty");
+  await expect(read("// Users\n[]")).rejects.toThrow("remove any text above");
+});
+
 test("a ban comes along", async () => {
   const users = await read(
     "email,blocked,banned_until\na@example.com,true,\nb@example.com,,2999-01-01\nc@example.com,false,2001-01-01",

@@ -52,6 +52,7 @@ async function run(contents, { keepsUsers, ...flags } = {}) {
   const totals = await importUsers(batch, {
     files,
     isRemote: true,
+    limit: Infinity,
     answers: {},
     issuers: {},
     ...flags,
@@ -413,7 +414,7 @@ test("every id that is kept has its admin page", async () => {
     .map((it) => it.split(";")[0])
     .join("; ");
   const get = async (url) => (await fetch(server.url + url, { headers: { cookie } })).text();
-  const list = await get("/admin/users");
+  const list = await get("/admin");
   for (const [at, id] of ids.entries()) {
     expect(list).toContain(`href="/admin/users/${id}"`);
     for (const end of ["", ".data"])
