@@ -1,9 +1,11 @@
+import { readArguments } from "./lib/package-manager.js";
 import { readProjectName, renameProject } from "./lib/rename-project.js";
 import { findCloneOrigin } from "./upgrade/origin.js";
 
 try {
-  if (!process.argv[2]) throw new Error("Give the new name: npm run rename -- my-app");
-  const name = readProjectName(process.argv.slice(2).join(" "));
+  const typed = readArguments().join(" ");
+  if (!typed) throw new Error("Give the new name: npm run rename -- my-app");
+  const name = readProjectName(typed);
   renameProject(".", name, findCloneOrigin("."));
   console.log(`The project is now ${name.id}, shown as "${name.title}".`);
   console.log(

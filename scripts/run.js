@@ -3,34 +3,79 @@
 import { spawn, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import path from "node:path";
+import { findManager, findWorkspace, readArguments } from "./lib/package-manager.js";
 
 const STAMP = "node_modules/.installed";
-const [name, ...args] = process.argv.slice(2);
+const NODE = "node_modules/node";
+const OTHER_LOCKS = ["package.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock", "bun.lockb"];
+const [name, ...args] = readArguments();
+const manager = findManager();
 
-function fingerprint() {
-  const lock = existsSync("package-lock.json") ? readFileSync("package-lock.json") : "";
-  return createHash("sha256").update(lock).digest("hex");
+function stop(message) {
+  console.error(message);
+  process.exit(1);
 }
 
-if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== fingerprint()) {
+function fingerprint() {
+  const hash = createHash("sha256");
+  for (const file of manager === "npm" ? ["package-lock.json"] : OTHER_LOCKS)
+    if (existsSync(file)) hash.update(readFileSync(file));
+  return hash.digest("hex");
+}
+
+function requireOwnFolder() {
+  // pnpm does not read `workspaces`.
+  const workspace = manager !== "pnpm" && findWorkspace();
+  if (workspace)
+    stop(
+      `This project needs its own node_modules, and a workspace would move its packages up.\nTake it out of "workspaces" in ${workspace.file}, for example by adding "!${workspace.member}" at the end. Then run this again.`,
+    );
+  if (existsSync(".pnp.cjs"))
+    stop(
+      "This project needs a node_modules folder. Add `nodeLinker: node-modules` to .yarnrc.yml, and run `yarn install`.",
+    );
+}
+
+function install() {
   console.error("Installing dependencies…");
   // `npm ci` would delete node_modules, and with it the Node that may be running this.
+  const verb = existsSync("node_modules") || !existsSync("package-lock.json") ? "install" : "ci";
   const command =
-    existsSync("node_modules") || !existsSync("package-lock.json") ? "npm install" : "npm ci";
-  const { status } = spawnSync(`${command} --include=dev --loglevel=error --no-audit --no-fund`, {
+    manager === "npm"
+      ? `npm ${verb} --include=dev --loglevel=error --no-audit --no-fund`
+      : `${manager} install`;
+  const { status } = spawnSync(command, {
     shell: true,
     stdio: ["inherit", process.stderr, "inherit"],
+    // Or they would leave out devDependencies.
+    env: { ...process.env, NODE_ENV: "development" },
   });
-  if (status !== 0) process.exit(status ?? 1);
+  if (status !== 0) stop(`\`${command}\` failed.`);
+  // Yarn may just have chosen Plug'n'Play.
+  requireOwnFolder();
+}
+
+function findNode() {
+  if (!existsSync(`${NODE}/package.json`)) return undefined;
+  const node = path.resolve(
+    NODE,
+    JSON.parse(readFileSync(`${NODE}/package.json`, "utf8")).bin.node,
+  );
+  return existsSync(node) ? node : undefined;
+}
+
+requireOwnFolder();
+if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== fingerprint() || !findNode()) {
+  install();
+  if (!findNode())
+    stop(
+      `${manager} did not run the install script of the package "node". Allow the scripts of the packages under allowScripts in package.json, delete node_modules, and run this again.`,
+    );
   writeFileSync(STAMP, fingerprint());
 }
 
-const { bin } = createRequire(import.meta.url)("node/package.json");
-const script = spawn(path.resolve("node_modules/node", bin.node), [`scripts/${name}.ts`, ...args], {
-  stdio: "inherit",
-});
+const script = spawn(findNode(), [`scripts/${name}.ts`, ...args], { stdio: "inherit" });
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => script.kill(signal));
 script.on("exit", (code) => process.exit(code ?? 1));
 

@@ -41,11 +41,13 @@ export function renameProject(root, { id, title }, origin = {}) {
       template: rest.template ?? { name: TEMPLATE, version, ...origin },
     };
   });
-  editJson("package-lock.json", (lock) => {
-    const { version } = JSON.parse(readFileSync(path.join(root, "package.json"), "utf8"));
-    lock.packages[""] = { ...lock.packages[""], name: id, version, bin: undefined };
-    return { ...lock, name: id, version };
-  });
+  // A project that uses another package manager may have deleted it.
+  if (existsSync(path.join(root, "package-lock.json")))
+    editJson("package-lock.json", (lock) => {
+      const { version } = JSON.parse(readFileSync(path.join(root, "package.json"), "utf8"));
+      lock.packages[""] = { ...lock.packages[""], name: id, version, bin: undefined };
+      return { ...lock, name: id, version };
+    });
   edit("wrangler.toml", (text) => {
     const [, old] = /^\s*name = "(.+)"/m.exec(text);
     return ["", "-jobs", "-staging", "-staging-jobs"]

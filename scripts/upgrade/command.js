@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { parseArgs } from "node:util";
+import { canRefreshNpmLock } from "../lib/package-manager.js";
 import { askGit, git, requireCleanTree, TAKE_BACK } from "./git.js";
 import { planUpgrade } from "./plan.js";
 import { Templates } from "./templates.js";
@@ -83,7 +84,7 @@ async function apply({ writes, needsNpm }, undo) {
     askGit(".", "clean", "-fd");
   });
   for (const [file, entry] of writes) put(file, entry);
-  if (needsNpm) {
+  if (needsNpm && canRefreshNpmLock()) {
     const npm = spawn(LOCK_ONLY, { shell: true, stdio: ["ignore", "ignore", "inherit"] });
     undo.unshift(() => npm.kill());
     if ((await once(npm, "exit"))[0] !== 0)
