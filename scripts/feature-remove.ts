@@ -1,24 +1,41 @@
 import { execSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
-import { sql } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import { main, run, readFlags } from "./lib/cli.ts";
 import { withDatabase } from "./lib/database.ts";
+import { loadDeclaration } from "./lib/declarations.ts";
 import { chooseEnvironment, REMOTE_FLAGS } from "./lib/environment.ts";
+import type * as LockedOut from "./lib/locked-out.ts";
 import { checkMigrations } from "./lib/migration-check.ts";
+import { canRefreshNpmLock } from "./lib/package-manager.js";
 import { type Feature, listFeatures, listFiles, removeFeature } from "./lib/remove-feature.js";
+import { readTargetSettings } from "./lib/target-settings.ts";
 import { requireCleanTree, TAKE_BACK } from "./upgrade/git.js";
 
 type Removed = Record<string, { folder: string; keepsTables: boolean } | undefined>;
 const readPackage = () =>
   JSON.parse(readFileSync("package.json", "utf8")) as { removedFeatures?: Removed };
 
-async function warnOfLoss({ loss }: Feature, isRemote: boolean): Promise<void> {
+async function warnOfLoss({ name, loss }: Feature, isRemote: boolean): Promise<void> {
   if (!loss) return;
-  const [row] = await withDatabase(isRemote, (batch) => batch<{ n: number }>(sql.raw(loss.count)));
+  const queries = new Map<string, SQL>();
+  if (loss.count) queries.set("Such users", sql.raw(loss.count));
+  if (loss.logsIn) {
+    const { countLockedOut } = await loadDeclaration<typeof LockedOut>("scripts/lib/locked-out.ts");
+    queries.set(
+      "Users left with no login method",
+      countLockedOut(name, loss.logsIn, await readTargetSettings(isRemote)),
+    );
+  }
   const where = isRemote
     ? "deployed database"
     : "local database (--remote counts the deployed one)";
-  console.log(`Warning: ${loss.text}\nSuch users in the ${where}: ${row?.n}\n`);
+  await withDatabase(isRemote, async (batch) => {
+    console.log(`Warning: ${loss.text}`);
+    for (const [who, query] of queries)
+      console.log(`${who} in the ${where}: ${(await batch<{ n: number }>(query))[0]?.n}`);
+    console.log();
+  });
 }
 
 function dropTables(name: string, folder: string): void {
@@ -67,7 +84,7 @@ await main(async () => {
       // They test the template as it ships.
       for (const it of ["tests", "released"])
         rmSync(`scripts/template/${it}`, { recursive: true, force: true });
-      if (feature.packages.length > 0)
+      if (feature.packages.length > 0 && canRefreshNpmLock())
         execSync(
           "npm install --package-lock-only --ignore-scripts --prefer-offline --no-audit --no-fund",
           { stdio: "pipe" },

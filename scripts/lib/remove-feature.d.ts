@@ -10,8 +10,14 @@ export interface Feature {
   paths: string[];
   packages: string[];
   scripts?: string[];
-  /** What users lose with it, and a query that counts them as `n`. */
-  loss?: { text: string; count: string };
+  /** What users lose with it. */
+  loss?: {
+    text: string;
+    /** A query that counts them as `n`. */
+    count?: string;
+    /** For a login method: the condition that `person`, a row of `identities`, can log in with it. */
+    logsIn?: string;
+  };
 }
 
 export function listFiles(root: string, folder: string): string[];

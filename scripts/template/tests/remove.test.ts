@@ -57,3 +57,61 @@ test("tables stay until they are dropped, and the owner's imports are named", as
   );
   expect(await project.script("db-migrate")).toEqual(succeeds);
 });
+
+test("only users who are left with no login method are counted", async () => {
+  await startAgain();
+  await project.script("db-migrate");
+  const users = {
+    bare: null,
+    password: "$2b$",
+    old: "old:x",
+    key: null,
+    both: null,
+    google: null,
+    stale: null,
+  };
+  const statements = [
+    ...Object.entries(users).map(
+      ([id, hash]) =>
+        `insert into identities (id, email, password_hash, security_stamp, created_at) values ('${id}', '${id}', ${hash && `'${hash}'`}, '', 1)`,
+    ),
+    ...["password", "old", "key", "both", "google", "stale"].map(
+      (id) =>
+        `insert into passkeys (id, user_id, name, public_key, transports, counter, created_at) values ('${id}', '${id}', '', '', '[]', 0, 1)`,
+    ),
+    "delete from passkeys where id = 'google'",
+    ...Object.entries({
+      both: "accounts.google.com",
+      google: "accounts.google.com",
+      stale: "gone.example",
+    }).map(
+      ([id, host]) =>
+        `insert into oauth_links (issuer, subject, user_id, created_at) values ('https://${host}', '${id}', '${id}', 1)`,
+    ),
+  ];
+  await project.run(process.execPath, [
+    "node_modules/wrangler/bin/wrangler.js",
+    "d1",
+    "execute",
+    "DB",
+    "--local",
+    "--command",
+    statements.join(";"),
+  ]);
+  project.write(".dev.vars", "GOOGLE_CLIENT_ID=a\nGOOGLE_CLIENT_SECRET=b");
+  async function count(name, ...off) {
+    await startAgain();
+    const switches = off.map((it) => `${it}: { enabled: false },`).join("");
+    project.write(
+      "cruz.config.ts",
+      project.read("cruz.config.ts").replace("app:", `${switches} app:`),
+    );
+    await project.commit();
+    const { output } = await project.script("feature-remove", name);
+    return /no login method in.*: (\d+)/.exec(output)?.[1] ?? output;
+  }
+  expect(await count("magicLinks")).toBe("0");
+  expect(await count("magicLinks", "emailCodes")).toBe("1");
+  expect(await count("passkeys", "emailCodes", "magicLinks")).toBe("2");
+  expect(await count("passkeys", "emailCodes", "magicLinks", "oauth", "oldPasswords")).toBe("4");
+});
