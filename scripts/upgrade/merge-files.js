@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import path from "node:path";
+import { findMoves } from "./find-moves.js";
 import { settleNeighbours } from "./merge-lines.js";
 
 const MERGED_APART = /^(drizzle\/|package(-lock)?\.json$)/;
@@ -30,15 +31,40 @@ function mergeText(scratch, texts) {
   return status === 0 ? { text: stdout } : settleNeighbours(stdout);
 }
 
+/** Gives the base and the owner's tree with the template's moves made, so that edits merge at the new path. */
+function followMoves(plan, trees) {
+  const [base, mine] = trees.slice(0, 2).map((tree) => new Map(tree));
+  const next = trees[2];
+  const isSkipped = (file) => MERGED_APART.test(file) || UNPACKED.test(file);
+  for (const [from, to] of findMoves(base, next, isSkipped)) {
+    const own = mine.get(from);
+    // An unedited file is simply deleted and added, and a file of the owner's at `to` is another one.
+    if (own && (mine.has(to) || textOf(own) === textOf(base.get(from)))) continue;
+    base.set(to, base.get(from)).delete(from);
+    if (!own) {
+      if (!mine.has(to))
+        plan.notes.push(`The template moved ${from}, which you deleted, to ${to}.`);
+      continue;
+    }
+    mine.set(to, own).delete(from);
+    plan.writes.set(from, undefined).set(to, { ...next.get(to), bytes: own.bytes });
+    plan.notes.push(
+      `The template moved ${from} to ${to}, and your edits moved with it. Check your imports.`,
+    );
+  }
+  return [base, mine, next];
+}
+
 /** A three-way merge of each file that the template changed. */
-export function mergeFiles(plan, [base, mine, next], scratch) {
+export function mergeFiles(plan, trees, scratch) {
+  const [base, mine, next] = followMoves(plan, trees);
   const hasFolder = (tree, folder) =>
     [...tree.keys()].some((file) => file.startsWith(`${folder}/`));
   const isInDeletedFolder = (file) => {
     const folder = path.posix.dirname(file);
     return (
       folder !== "." &&
-      ((hasFolder(base, folder) && !hasFolder(mine, folder)) || isInDeletedFolder(folder))
+      ((hasFolder(trees[0], folder) && !hasFolder(trees[1], folder)) || isInDeletedFolder(folder))
     );
   };
 
@@ -61,7 +87,10 @@ export function mergeFiles(plan, [base, mine, next], scratch) {
       const { text, hasConflict } =
         own === before ? { text: after } : mergeText(scratch, [own, before, after]);
       const lineEnd = mine.get(file).bytes.includes("\r\n") ? "\r\n" : "\n";
-      plan.writes.set(file, { bytes: Buffer.from(text.replaceAll("\n", lineEnd), "latin1") });
+      plan.writes.set(file, {
+        ...next.get(file),
+        bytes: Buffer.from(text.replaceAll("\n", lineEnd), "latin1"),
+      });
       if (hasConflict) plan.conflicts.push(file);
     }
   }

@@ -235,3 +235,39 @@ test("a file that git ignores is never written over", async () => {
   expect((await upgrade()).output).toContain("adds data/x.txt");
   expect(project.read("data/x.txt")).toBe("Precious");
 });
+
+test("edits and deletions follow the files that the template moves", async () => {
+  const [clashing, deleted] = ["server/profile/router.ts", "server/profile/create-profile.ts"];
+  const moved = (file) => file.replace("profile/", "people/my-");
+  for (const file of [FILE, clashing]) edit(file, withFirstLine("Mine"));
+  rmSync(path.join(project.root, deleted));
+  await project.commit();
+  mkdirSync(path.join(template.root, "server/people"));
+  for (const file of [FILE, clashing, deleted]) template.run("git", "mv", file, moved(file));
+  template.release({
+    [moved(FILE)]: withLastLine("Theirs"),
+    [moved(clashing)]: withFirstLine("Theirs"),
+    "server/people/new.ts": () => "New",
+  });
+  const { output } = await upgrade();
+  expect(output).toContain(`same lines in:\n  ${moved(clashing)}`);
+  expect(project.read(moved(FILE))).toMatch(/^\/\/ Mine\n[^]*\/\/ Theirs\n$/);
+  expect([FILE, clashing, moved(deleted), "server/people/new.ts"].filter(project.has)).toEqual([
+    "server/people/new.ts",
+  ]);
+  edit(moved(clashing), (text) => text.replace(/^[<=>]{7}.*\n/gm, ""));
+  expect((await upgrade("--continue")).output).toContain(`moved ${FILE} to ${moved(FILE)}`);
+});
+
+test("npm does not run in another package manager's project", async () => {
+  const addPackage = (name) => (text) =>
+    text.replace('"dependencies": {', `$& "${name}": "1.0.0",`);
+  edit("package.json", addPackage("mine"));
+  project.write("bun.lock", "");
+  await project.commit();
+  template.release({ "package.json": addPackage("theirs") });
+  // Offline, npm would fail on these packages.
+  expect(await upgrade()).toEqual(succeeds);
+  await project.commit();
+  expect(await project.script("feature-remove", "oldPasswords")).toEqual(succeeds);
+});
