@@ -130,3 +130,31 @@ test("--mail sends through the app, and explains the provider's answer", async (
     { to: "ann@example.com" },
   ]);
 });
+
+test("everyone is logged out in small batches, through blips, and each session is evicted once", async () => {
+  project.write("cruz.config.ts", project.read("cruz.config.ts").replace("freePlan: true, ", ""));
+  const upTo = (total) =>
+    `with recursive n(i) as (select 1 union all select i + 1 from n where i < ${total})`;
+  account.db.exec(`delete from jobs;
+    insert into identities (id, email, security_stamp, created_at) values ('me', 'me', '', 1);
+    ${upTo(1100)} insert into sessions (id, token_hash, user_id, created_at, authenticated_at, last_seen_at, expires_at)
+      select 's' || i, 'h' || i, 'me', 1, 1, 1, 9e12 from n;
+    ${upTo(2000)} insert into refresh_tokens (token_hash, session_id, expires_at) select i, 's' || (100 + i % 20), 9e12 from n`);
+  expect((await remote("users-logout", "--dry-run")).output).toMatch(/would end.*: 1100/);
+
+  beFlaky();
+  const flaky = account.intercept;
+  const changes = () => account.db.prepare("select total_changes() as n").get().n;
+  const marks = [changes()];
+  account.intercept = (call, answer) => marks.push(changes()) && flaky(call, answer);
+  expect((await remote("users-logout")).output).toMatch(
+    /ended.*: 1100[^]*API keys[^]*JWT[^]*cached/,
+  );
+  // With its indexes, each is up to five written rows.
+  expect(Math.max(...marks.slice(1).map((it, at) => it - marks[at]))).toBeLessThan(1000);
+  expect([count("sessions"), count("refresh_tokens")]).toEqual([0, 0]);
+  const jobs = account.db.prepare("select payload from jobs where name = 'session.evict'").all();
+  const hashes = jobs.map((it) => JSON.parse(it.payload));
+  expect([hashes.flat().length, new Set(hashes.flat()).size]).toEqual([1100, 1100]);
+  expect(Math.max(...hashes.map((it) => it.length))).toBe(8);
+});

@@ -1,0 +1,35 @@
+import { sql } from "drizzle-orm";
+import { evictSessionsJob } from "#server/auth/session-cache.ts";
+import type { Batch } from "./database.ts";
+
+// With its indexes, a session or a refresh token is five written rows.
+const ROWS_PER_BATCH = 500;
+// An invocation may make 1,000 KV calls, and the cleanup cron runs 100 jobs in one.
+const HASHES_PER_JOB = 8;
+
+/** Deletes every session, and gives their number. With `evicts`, jobs then clear them from KV. */
+export async function endAllSessions(batch: Batch, evicts: boolean): Promise<number> {
+  let total = 0;
+  // By a cursor, so that it ends even while people log in again.
+  for (let after = ""; ;) {
+    const page = await batch<{ id: string }>(
+      sql`select id from sessions where id > ${after} order by id limit ${ROWS_PER_BATCH}`,
+    );
+    const last = page.at(-1);
+    if (!last) return total;
+    const ids = sql`select value from json_each(${JSON.stringify(page.map((it) => it.id))})`;
+
+    // The cascade alone could be 100 tokens for each session.
+    const tokens = sql`select rowid from refresh_tokens where session_id in (${ids}) limit ${ROWS_PER_BATCH}`;
+    while ((await batch(sql`${tokens} offset ${ROWS_PER_BATCH / 2}`)).length > 0)
+      await batch(sql`delete from refresh_tokens where rowid in (${tokens})`);
+
+    const evict = sql`insert into jobs (id, name, payload, attempts, run_at, created_at)
+      select lower(hex(randomblob(16))), ${evictSessionsJob.name}, json_group_array(token_hash), 0, ${Date.now()}, ${Date.now()}
+      from (select token_hash, row_number() over () - 1 as position from sessions where id in (${ids}))
+      group by cast(position / ${HASHES_PER_JOB} as integer)`;
+    await batch(...(evicts ? [evict] : []), sql`delete from sessions where id in (${ids})`);
+    total += page.length;
+    after = last.id;
+  }
+}
