@@ -6,6 +6,7 @@ import { defineConfig, type Plugin, searchForWorkspaceRoot } from "vite";
 import { OLDEST_BROWSERS } from "./app/lib/browsers.ts";
 import config from "./cruz.config.ts";
 import { bindAppHost } from "./scripts/lib/app-host.ts";
+import { leaveOutOptIns } from "./scripts/lib/leave-out-opt-ins.ts";
 
 // Set by `npm start`, and by a script that runs a task in the Worker.
 const { LOCAL_PORT, TASK_KEY } = process.env;
@@ -63,7 +64,10 @@ export default defineConfig({
     fs: { allow: [searchForWorkspaceRoot(import.meta.dirname), realpathSync("node_modules")] },
   },
   build: { cssTarget: browserTargets },
-  define: Object.fromEntries(switches),
+  define: {
+    ...Object.fromEntries(switches),
+    "process.env.TEST_OPT_INS": JSON.stringify(process.env.TEST_OPT_INS ?? ""),
+  },
   // Found late, a package would reload the page in the middle of the first sign-up.
   optimizeDeps: { entries: TASK_KEY ? [] : ["app/**/*.tsx", "!app/entry.server.tsx"] },
   plugins: [
@@ -81,6 +85,7 @@ export default defineConfig({
     reactRouter(),
     keepServerCodeOutOfBrowser,
     leaveOutOtherLanguages,
+    leaveOutOptIns(root, config),
   ],
   environments: {
     // A queued listener job is found again by its function's name, and a stack trace is read by them.

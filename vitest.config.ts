@@ -18,7 +18,8 @@ const workerd = cloudflareTest({
 });
 
 const IN_WORKERD = ["scripts/template/released", "scripts/template/tests/workerd"];
-const SLOW = /faults|scripts.template/;
+const PATIENT = { testTimeout: 180_000, hookTimeout: 60_000 };
+const SLOW = /faults|first-deploy|features|upgrade|tutorial|recipes/;
 
 /** Starts the slow files first, so that none of them is left running alone at the end. */
 class SlowFirst extends BaseSequencer {
@@ -37,6 +38,7 @@ export default defineConfig({
     projects: [
       {
         plugins: [workerd],
+        define: { "process.env.TEST_OPT_INS": '"true"' },
         test: {
           name: "workerd",
           include: [`{server,test,${IN_WORKERD.join()}}/**/*.test.ts`],
@@ -51,9 +53,15 @@ export default defineConfig({
         test: {
           name: "node",
           include: ["{app,scripts,docs}/**/*.test.ts"],
-          exclude: IN_WORKERD,
-          testTimeout: 180_000,
-          hookTimeout: 60_000,
+          exclude: ["scripts/template"],
+          ...PATIENT,
+        },
+      },
+      {
+        test: {
+          name: "template",
+          include: ["scripts/template/tests/*.test.ts"],
+          ...PATIENT,
         },
       },
     ],

@@ -7,7 +7,6 @@ import { loadDeclaration } from "./lib/declarations.ts";
 import { chooseEnvironment, REMOTE_FLAGS } from "./lib/environment.ts";
 import type * as LockedOut from "./lib/locked-out.ts";
 import { checkMigrations } from "./lib/migration-check.ts";
-import { canRefreshNpmLock } from "./lib/package-manager.js";
 import { type Feature, listFeatures, listFiles, removeFeature } from "./lib/remove-feature.js";
 import { readTargetSettings } from "./lib/target-settings.ts";
 import { requireCleanTree, TAKE_BACK } from "./upgrade/git.js";
@@ -75,6 +74,9 @@ await main(async () => {
       `Usage: npm run feature:remove -- NAME [--drop-tables] [--remote [--env NAME]]\nNAME is one of: ${names}`,
     );
   }
+  const dependents = features.filter((it) => it.requires.includes(name)).map((it) => it.name);
+  if (dependents.length > 0)
+    throw new Error(`${name} is needed by ${dependents.join(" and ")}. Remove that first.`);
   requireCleanTree(".");
   if (feature) await warnOfLoss(feature, values.remote);
 
@@ -84,11 +86,6 @@ await main(async () => {
       // They test the template as it ships.
       for (const it of ["tests", "released"])
         rmSync(`scripts/template/${it}`, { recursive: true, force: true });
-      if (feature.packages.length > 0 && canRefreshNpmLock())
-        execSync(
-          "npm install --package-lock-only --ignore-scripts --prefer-offline --no-audit --no-fund",
-          { stdio: "pipe" },
-        );
       run("oxfmt", [], { stdio: "pipe" });
     }
     const removed = readPackage().removedFeatures?.[name];

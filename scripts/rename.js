@@ -6,7 +6,7 @@ try {
   const typed = readArguments().join(" ");
   if (!typed) throw new Error("Give the new name: npm run rename -- my-app");
   const name = readProjectName(typed);
-  renameProject(".", name, findCloneOrigin("."));
+  renameProject(".", name, findCloneOrigin("."), () => true);
   console.log(`The project is now ${name.id}, shown as "${name.title}".`);
   console.log(
     "If it was deployed under another name, its users stay in the database of that name.",

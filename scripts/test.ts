@@ -5,11 +5,12 @@ import { main, run } from "./lib/cli.ts";
 import { checkMigrations } from "./lib/migration-check.ts";
 
 await main(() => {
+  process.env.TEST_OPT_INS = "true";
   installBrowserIfMissing();
   checkSource();
   run("knip");
   checkMigrations();
   buildApp();
-  run("vitest", ["run"]);
+  run("vitest", ["run", "--project", "workerd", "--project", "node"]);
   run("playwright", ["test"]);
 });

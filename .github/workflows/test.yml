@@ -22,3 +22,4 @@ jobs:
           node-version: 24
           cache: npm
       - run: npm test
+      - run: npm run test:template

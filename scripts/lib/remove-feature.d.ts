@@ -1,6 +1,12 @@
 export interface Feature {
   /** Its key in cruz.config.ts. */
   name: string;
+  /** One line, for someone who is choosing features. */
+  summary: string;
+  /** The features that it cannot work without. */
+  requires: string[];
+  /** Whether a project gets it only by asking. */
+  optIn?: boolean;
   /** Under both server/ and app/routes/. */
   folder: string;
   doc: string;
@@ -27,3 +33,5 @@ export function removeFeature(
   feature: Feature,
   options: { keepsTables: boolean },
 ): void;
+export function unregister(text: string, file: string, feature: Feature): string;
+export const REGISTRATION_FILES: string[];

@@ -9,9 +9,10 @@ import {
   writeFileSync,
 } from "node:fs";
 import path from "node:path";
+import { withoutPackages } from "./lock-file.js";
 
 /** The only files that name a feature, each in whole lines. */
-const REGISTRATION_FILES = [
+export const REGISTRATION_FILES = [
   "server/app.ts",
   "server/env.ts",
   "server/router.ts",
@@ -38,6 +39,8 @@ export function listFeatures(root) {
     .filter((file) => /^server\/[^/]+\/feature\.json$/.test(file))
     .map((file) => ({
       folder: file.split("/")[1],
+      summary: "",
+      requires: [],
       paths: [],
       packages: [],
       ...JSON.parse(readFileSync(path.join(root, file), "utf8")),
@@ -63,7 +66,7 @@ function cutEntries(text, start) {
   return cutEntries(rest, start);
 }
 
-function unregister(text, file, { name, folder, entries, paths }) {
+export function unregister(text, file, { name, folder, entries, paths }) {
   const sources = [
     `./${folder}/`,
     ...paths.map((it) => `./${path.posix.relative(path.posix.dirname(file), it)}`),
@@ -113,12 +116,14 @@ export function removeFeature(root, feature, { keepsTables }) {
   for (const file of ["README.md", ...listFiles(root, "docs").filter((it) => it.endsWith(".md"))]) {
     edit(file, (text) =>
       text
+        .replace(new RegExp(`^<!-- ${name} -->\\r?\\n[^]*?<!-- /${name} -->\\s*`, "gm"), "")
+        .replace(new RegExp(`^.+<!-- ${name} -->.*\\r?\\n`, "gm"), "")
         .replace(new RegExp(`^\\| ${link} \\|.*\\r?\\n`, "gm"), "")
         .replace(new RegExp(link, "g"), "$1"),
     );
   }
   edit("package.json", (text) => {
-    const project = JSON.parse(text.trim());
+    const { template, ...project } = JSON.parse(text.trim());
     for (const key of packages)
       for (const kind of ["dependencies", "devDependencies"]) delete project[kind]?.[key];
     for (const key of scripts) delete project.scripts[key];
@@ -126,8 +131,10 @@ export function removeFeature(root, feature, { keepsTables }) {
       ...project.removedFeatures,
       [name]: { folder, keepsTables: keepsTables && hasTables },
     };
-    return `${JSON.stringify(project, null, 2)}\n`;
+    // The formatter wants `template` last.
+    return `${JSON.stringify({ ...project, template }, null, 2)}\n`;
   });
+  edit("package-lock.json", (text) => withoutPackages(text, packages));
   // What only this feature used stays for the owner's own code, so knip must not call it unused.
   edit("knip.json", (text) =>
     text.includes('"ignoreIssues"')

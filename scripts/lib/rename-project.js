@@ -1,6 +1,8 @@
 // Plain JavaScript, because it runs before anything is installed.
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { FULL_PACKAGE } from "../upgrade/tree.js";
+import { keepFeatures } from "./choose-features.js";
 
 const TEMPLATE = "cruz-starter";
 const TEMPLATE_ONLY = /<!-- template -->[^]*?<!-- \/template -->\s*/;
@@ -21,9 +23,14 @@ export function readProjectName(typed) {
 
 /**
  * Gives the project in `root` its own names, and removes what only the template needs. `origin` is
- * the template's source and commit, for `npm run upgrade`.
+ * the template's source and commit, for `npm run upgrade`. `isKept` picks its features.
  */
-export function renameProject(root, { id, title }, origin = {}) {
+export function renameProject(
+  root,
+  { id, title },
+  origin = {},
+  isKept = (feature) => !feature.optIn,
+) {
   function edit(file, change) {
     writeFileSync(path.join(root, file), change(readFileSync(path.join(root, file), "utf8")));
   }
@@ -31,8 +38,15 @@ export function renameProject(root, { id, title }, origin = {}) {
     edit(file, (text) => `${JSON.stringify(change(JSON.parse(text.trim())), null, 2)}\n`);
   }
 
+  // An older `npm run upgrade` does not know that a package's own package.json is shortened.
+  if (
+    existsSync(path.join(root, FULL_PACKAGE)) &&
+    !JSON.parse(readFileSync(path.join(root, "package.json"), "utf8").trim()).dependencies
+  )
+    cpSync(path.join(root, FULL_PACKAGE), path.join(root, "package.json"));
   editJson("package.json", ({ name: _name, version, bin: _bin, ...rest }) => {
-    delete rest.scripts.prepare;
+    for (const script of ["prepare", "prepack", "postpack", "test:template"])
+      delete rest.scripts[script];
     return {
       name: id,
       version: rest.template ? version : FIRST_VERSION,
@@ -58,5 +72,9 @@ export function renameProject(root, { id, title }, origin = {}) {
   edit("README.md", (text) => text.replace(/^# .*/, `# ${title}`).replace(TEMPLATE_ONLY, ""));
   if (existsSync(path.join(root, "AGENTS.md")))
     edit("AGENTS.md", (text) => text.replace(TEMPLATE_ONLY, ""));
+  for (const file of [".ci/run", ".github/workflows/test.yml"])
+    if (existsSync(path.join(root, file)))
+      edit(file, (text) => text.replace(/^.*test:template.*\r?\n/m, ""));
   rmSync(path.join(root, "scripts/template"), { recursive: true, force: true });
+  keepFeatures(root, isKept);
 }

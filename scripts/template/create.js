@@ -2,6 +2,15 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, statSync } from "node:fs";
 import path from "node:path";
+import { createInterface } from "node:readline/promises";
+import { parseArgs } from "node:util";
+import {
+  describeFeatures,
+  featuresIn,
+  findFeatures,
+  switchOnOptIns,
+  withRequired,
+} from "../lib/choose-features.js";
 import { readProjectName, renameProject } from "../lib/rename-project.js";
 import { upgrade } from "../upgrade/command.js";
 import { BASE_ARCHIVE, packTree, readTree, writeFile, writeTree } from "../upgrade/tree.js";
@@ -11,9 +20,54 @@ const template = path.join(import.meta.dirname, "../..");
 const tree = readTree(template);
 const origin = findPackageOrigin(template);
 
-function create(folder) {
-  if (!folder || folder.startsWith("-"))
-    throw new Error("Name a folder for the project, such as my-app.");
+const USAGE = "Usage: my-app [--features none, all, or a list such as passkeys,organizations]";
+
+async function ask(features) {
+  console.log(
+    `These features are optional, and you can add or remove any of them later:\n\n${describeFeatures(features)}\n`,
+  );
+  const terminal = createInterface({ input: process.stdin, output: process.stdout });
+  try {
+    for (;;) {
+      const answer = await terminal.question("Which do you want? Type their names, all, or none: ");
+      try {
+        if (answer.trim()) return readChoice(features, answer);
+      } catch (error) {
+        console.log(error.message.split("\n")[0].replace(" These exist:", ""));
+      }
+    }
+  } finally {
+    terminal.close();
+  }
+}
+
+function readChoice(features, text) {
+  const names = text.split(/[\s,]+/).filter(Boolean);
+  if (names.length === 0) throw new Error(`--features is blank.\n${USAGE}`);
+  if (/^(all|none)$/i.test(names.join())) return /all/i.test(text) ? features : [];
+  const named = findFeatures(features, names);
+  const chosen = withRequired(features, named);
+  for (const { name } of chosen.filter((it) => !named.includes(it)))
+    console.log(`Adding ${name}, which your choice requires.`);
+  return chosen;
+}
+
+function chooseFeatures(flag) {
+  const features = featuresIn(tree);
+  if (flag !== undefined) return readChoice(features, flag);
+  return process.stdin.isTTY && process.stdout.isTTY
+    ? ask(features)
+    : features.filter((it) => !it.optIn);
+}
+
+async function create(args) {
+  const { values, positionals } = parseArgs({
+    args,
+    allowPositionals: true,
+    options: { features: { type: "string" } },
+  });
+  const [folder, extra] = positionals;
+  if (!folder || extra) throw new Error(`Name a folder for the project, such as my-app.\n${USAGE}`);
   const target = path.resolve(folder);
   const name = readProjectName(path.basename(target));
   if (existsSync(target) && (!statSync(target).isDirectory() || readdirSync(target).length > 0)) {
@@ -22,8 +76,11 @@ function create(folder) {
   if (!tree.has("package-lock.json"))
     throw new Error("This package has no lock file: it was packed with --ignore-scripts.");
 
+  const chosen = (await chooseFeatures(values.features)).map((it) => it.name);
+  console.log(`Creating ${name.title}, with ${chosen.join(", ") || "no optional feature"}…`);
   writeTree(target, tree);
-  renameProject(target, name, origin);
+  renameProject(target, name, origin, (feature) => chosen.includes(feature.name));
+  switchOnOptIns(target);
   if (!origin.commit) writeFile(target, BASE_ARCHIVE, { bytes: packTree(tree) });
 
   const git = (...args) => spawnSync("git", args, { cwd: target }).status === 0;
@@ -40,7 +97,7 @@ try {
   const args = process.argv.slice(2);
   const others = args.filter((it) => it !== "--upgrade");
   if (others.length < args.length) await upgrade(others, { ...origin, tree });
-  else create(args[0]);
+  else await create(args);
 } catch (error) {
   console.error(error.message);
   process.exitCode = 1;

@@ -33,7 +33,7 @@ function readFlags(args) {
 }
 
 const stateFile = () => git(".", "rev-parse", "--git-path", "template-upgrade.json");
-const printList = (title, items) =>
+export const printList = (title, items) =>
   items.length > 0 && console.log(`\n${title}\n  ${items.join("\n  ")}`);
 
 function printEnd({ template, notes, steps }) {
@@ -71,7 +71,7 @@ function finish() {
 }
 
 /** Writes the plan. What it adds to `undo` runs if anything fails or is interrupted. */
-async function apply({ writes, needsNpm }, undo) {
+export async function apply({ writes, needsNpm }, undo) {
   const old = [...writes.keys()].map((file) => [
     file,
     existsSync(file) && { bytes: readFileSync(file) },
@@ -95,10 +95,8 @@ async function apply({ writes, needsNpm }, undo) {
   undo.length = 0;
 }
 
-/** Upgrades the project in the current folder. `own` is the package that this runs from, if any. */
-export async function upgrade(args, own) {
-  const flags = readFlags(args);
-  if (flags.continue) return finish();
+/** A scratch folder, and a list of steps that run if the process ends before they are taken off it. */
+export function prepareWork() {
   requireCleanTree(".");
   const scratch = mkdtempSync(path.join(tmpdir(), "upgrade-"));
   const undo = [];
@@ -107,9 +105,16 @@ export async function upgrade(args, own) {
     rmSync(scratch, { recursive: true, force: true });
   });
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => process.exit(130));
+  return { templates: new Templates(scratch), undo };
+}
 
+/** Upgrades the project in the current folder. `own` is the package that this runs from, if any. */
+export async function upgrade(args, own) {
+  const flags = readFlags(args);
+  if (flags.continue) return finish();
+  const { templates, undo } = prepareWork();
   try {
-    const plan = await planUpgrade(new Templates(scratch), path.resolve("."), { ...flags, own });
+    const plan = await planUpgrade(templates, path.resolve("."), { ...flags, own });
     if (!plan) return console.log("There is nothing new in the template.");
     const { template, writes, conflicts, notes, steps } = plan;
     if (flags["dry-run"]) {

@@ -15,7 +15,7 @@ const textOf = (entry) =>
     ? entry.bytes.toString("hex")
     : entry?.bytes.toString("latin1").replaceAll("\r\n", "\n");
 
-function mergeText(scratch, texts) {
+function mergeText(scratch, texts, keepsBoth) {
   const files = ["yours", "base", "template"];
   files.forEach((file, index) =>
     writeFileSync(path.join(scratch, file), texts[index] ?? "", "latin1"),
@@ -28,7 +28,7 @@ function mergeText(scratch, texts) {
   );
   // The status is the number of conflicts, up to 127.
   if (status === null || status > 127) throw new Error(`git merge-file failed: ${stderr}`);
-  return status === 0 ? { text: stdout } : settleNeighbours(stdout);
+  return status === 0 ? { text: stdout } : settleNeighbours(stdout, keepsBoth);
 }
 
 /** Gives the base and the owner's tree with the template's moves made, so that edits merge at the new path. */
@@ -56,7 +56,7 @@ function followMoves(plan, trees) {
 }
 
 /** A three-way merge of each file that the template changed. */
-export function mergeFiles(plan, trees, scratch) {
+export function mergeFiles(plan, trees, scratch, { keepsBoth = false } = {}) {
   const [base, mine, next] = followMoves(plan, trees);
   const hasFolder = (tree, folder) =>
     [...tree.keys()].some((file) => file.startsWith(`${folder}/`));
@@ -85,7 +85,7 @@ export function mergeFiles(plan, trees, scratch) {
       else plan.notes.push(`${file} stays as you have it, though the template changed it.`);
     } else {
       const { text, hasConflict } =
-        own === before ? { text: after } : mergeText(scratch, [own, before, after]);
+        own === before ? { text: after } : mergeText(scratch, [own, before, after], keepsBoth);
       const lineEnd = mine.get(file).bytes.includes("\r\n") ? "\r\n" : "\n";
       plan.writes.set(file, {
         ...next.get(file),

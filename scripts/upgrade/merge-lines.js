@@ -37,11 +37,21 @@ function resolve(base, mine, theirs) {
   return merged.join("");
 }
 
-/** git calls it a conflict when the two sides changed lines that only touch. This settles those. */
-export function settleNeighbours(diff3) {
+/** Both sides added lines at one place. Imports are kept in order. */
+function keepBoth(mine, theirs) {
+  const lines = [...new Set([...linesOf(mine), ...linesOf(theirs)])];
+  const sourceOf = (line) => /^import .* from "(.*)";/.exec(line)?.[1];
+  if (!lines.every(sourceOf)) return theirs + mine;
+  return lines.toSorted((a, b) => sourceOf(a).localeCompare(sourceOf(b), "en")).join("");
+}
+
+/** git calls it a conflict when the two sides changed lines that only touch. This settles those.
+ * With `keepsBoth`, it also settles lines that both added at one place. */
+export function settleNeighbours(diff3, keepsBoth = false) {
   let hasConflict = false;
   const text = diff3.replace(CONFLICT, (_all, mine, base, theirs) => {
-    const settled = resolve(...[base, mine, theirs].map(linesOf));
+    const settled =
+      keepsBoth && !base ? keepBoth(mine, theirs) : resolve(...[base, mine, theirs].map(linesOf));
     hasConflict ||= settled === undefined;
     return settled ?? `<<<<<<< yours\n${mine}=======\n${theirs}>>>>>>> template\n`;
   });

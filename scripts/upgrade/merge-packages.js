@@ -20,7 +20,9 @@ export function mergePackages(plan, trees, recorded) {
     return own;
   });
   for (const kind of KINDS) merged[kind] &&= sorted(merged[kind]);
-  plan.writes.set("package.json", toJsonFile(merged));
+  // The formatter wants `template` last.
+  const { template, ...rest } = merged;
+  plan.writes.set("package.json", toJsonFile({ ...rest, template }));
 
   const locks = trees.map((tree) => jsonOf(tree, "package-lock.json")?.packages);
   if (locks.includes(undefined)) return;

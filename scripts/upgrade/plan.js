@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
+import { featuresIn } from "../lib/choose-features.js";
 import { findBase } from "./find-base.js";
 import { askGit, git } from "./git.js";
 import { mergeFiles } from "./merge-files.js";
@@ -9,7 +10,7 @@ import { isTarball, readSource } from "./origin.js";
 import { listSteps } from "./steps.js";
 import { BASE_ARCHIVE, jsonOf, packTree } from "./tree.js";
 
-function readProject(root) {
+export function readProject(root) {
   const files = git(root, "ls-files", "-z").split("\0");
   const present = files.filter((file) =>
     statSync(path.join(root, file), { throwIfNoEntry: false })?.isFile(),
@@ -17,22 +18,40 @@ function readProject(root) {
   return new Map(present.map((file) => [file, { bytes: readFileSync(path.join(root, file)) }]));
 }
 
-/** Those that `feature:remove` recorded, and those whose folder the owner deleted by hand. */
-function findRemoved(base, mine, next) {
-  const removed = { ...jsonOf(mine, "package.json").removedFeatures };
-  for (const file of [...next.keys()].filter((it) => /^server\/[^/]+\/feature\.json$/.test(it))) {
-    const folder = file.split("/")[1];
-    const isIn = (tree) => [...tree.keys()].some((it) => it.startsWith(`server/${folder}/`));
-    if (!isIn(base) || isIn(mine)) continue;
+export const hasFolder = (tree, folder) =>
+  [...tree.keys()].some((it) => it.startsWith(`server/${folder}/`));
+
+/** Those that were recorded, those whose folder the owner deleted by hand, and new ones that they did not ask for. */
+export function findRemoved(base, mine, next) {
+  const project = jsonOf(mine, "package.json");
+  const removed = { ...project.removedFeatures };
+  // A project from before features could be chosen has always taken each one that is not opt-in.
+  const hasChosen = base.has("scripts/feature-add.js");
+  for (const { name, folder, optIn } of featuresIn(next)) {
+    if (hasFolder(mine, folder) || !(hasFolder(base, folder) || hasChosen || optIn)) continue;
     const table = /sqliteTable\(\s*"(\w+)"/.exec(
       String(base.get(`server/${folder}/schema.ts`)?.bytes),
     )?.[1];
-    removed[jsonOf(next, file).name] ??= {
-      folder,
-      keepsTables: table in lastSnapshot(mine).tables,
-    };
+    removed[name] ??= { folder, keepsTables: table in lastSnapshot(mine).tables };
   }
   return removed;
+}
+
+/** The version of the template that the project has now. `addresses` may be repositories that hold it. */
+export function findOwnVersion(
+  templates,
+  root,
+  record,
+  { from, addresses = [record.source] } = {},
+) {
+  const repositories = addresses.map(
+    (address) => () =>
+      address &&
+      !isTarball(address) &&
+      (!path.isAbsolute(address) || existsSync(address)) &&
+      templates.clone(address),
+  );
+  return findBase(templates, { root, record, from, repositories });
 }
 
 function isOlder(next, base) {
@@ -68,14 +87,8 @@ export async function planUpgrade(templates, root, { to, from, own }) {
   const target =
     to || !own ? readSource(to ?? record.source, to ? (process.env.INIT_CWD ?? ".") : root) : own;
   const next = target.tree ? target : await templates.fetch(target);
-  const repositories = [target.address, record.source, own?.source].map(
-    (address) => () =>
-      address &&
-      !isTarball(address) &&
-      (!path.isAbsolute(address) || existsSync(address)) &&
-      templates.clone(address),
-  );
-  const base = await findBase(templates, { root, record, from, repositories });
+  const addresses = [target.address, record.source, own?.source];
+  const base = await findOwnVersion(templates, root, record, { from, addresses });
   if (isOlder(next, base)) return undefined;
 
   const removedFeatures = findRemoved(base.tree, mine, next.tree);
@@ -93,6 +106,11 @@ export async function planUpgrade(templates, root, { to, from, own }) {
     notes: [],
     steps: listSteps(before, after),
   };
+  for (const it of featuresIn(next.tree))
+    if (it.name in removedFeatures && !hasFolder(base.tree, it.folder))
+      plan.notes.push(
+        `There is a new feature: ${it.summary ?? it.name}. To get it, run: npm run feature:add -- ${it.name}`,
+      );
   const trees = [before, mine, after];
   const dropped = Object.values(removedFeatures).flatMap((it) => (it.keepsTables ? [] : it.folder));
   mergeMigrations(plan, trees, dropped);

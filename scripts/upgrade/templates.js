@@ -73,7 +73,7 @@ export class Templates {
     const load = (file) => import(pathToFileURL(path.join(folder, "scripts/lib", file)).href);
     if (name !== TEMPLATE) {
       const { readProjectName, renameProject } = await load("rename-project.js");
-      renameProject(folder, readProjectName(name.replace(/^@.*\//, "")), {});
+      renameProject(folder, readProjectName(name.replace(/^@.*\//, "")), {}, () => true);
     }
     if (tree.has("scripts/lib/remove-feature.js")) {
       const { listFeatures, removeFeature } = await load("remove-feature.js");

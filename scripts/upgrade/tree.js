@@ -10,6 +10,8 @@ export const BASE_ARCHIVE = ".template-base.gz";
 // In a package there are none of these. In a checkout they are its owner's alone.
 const LOCAL =
   /^(node_modules|build|test-results|\.(git|npmignore|wrangler|react-router)|\.([\w-]+\.vars|env).*|.*\.tgz)$/;
+/** In a package, whose own package.json has no dependencies, so that npx installs none. */
+export const FULL_PACKAGE = "scripts/template/stash/full-package.json";
 const STASH = "scripts/template/stash/_";
 
 function* walk(root, folder) {
@@ -30,6 +32,8 @@ export function readTree(root) {
     const isExecutable = (statSync(path.join(root, file)).mode & 0o100) > 0;
     tree.set(name, { bytes: readFileSync(path.join(root, file)), isExecutable });
   }
+  if (tree.has(FULL_PACKAGE) && !jsonOf(tree, "package.json").dependencies)
+    tree.set("package.json", tree.get(FULL_PACKAGE));
   return tree;
 }
 

@@ -9,6 +9,12 @@ const positive = z.int().positive();
 const enabled = z.boolean().default(true);
 const feature = z.strictObject({ enabled }).prefault({});
 
+/**
+ * `enabled` for an opt-in feature: off until cruz.config.ts says otherwise, but on in `npm test`.
+ * @public
+ */
+export const optIn = z.boolean().default(process.env.TEST_OPT_INS === "true");
+
 function limit(max: number, windowSeconds: number) {
   return z
     .strictObject({ max: positive.default(max), windowSeconds: positive.default(windowSeconds) })

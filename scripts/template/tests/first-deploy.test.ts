@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from "vitest";
 import { refuse, runAgainst, startCloudflare } from "./cloudflare.ts";
 import { createProject } from "./project.ts";
 
@@ -72,6 +72,15 @@ test("a DNS record or another app's Worker is taken over only with a yes or the 
 });
 
 test("whichever call fails, before or after it takes effect, the next run gets past it", async () => {
+  // Dozens of runs share one build.
+  await project.script("build");
+  await project.run("cp", ["-r", "build", "built"]);
+  const buildApp = project.read("scripts/lib/build-app.ts");
+  onTestFinished(() => project.write("scripts/lib/build-app.ts", buildApp));
+  project.write(
+    "scripts/lib/build-app.ts",
+    'import { cpSync } from "node:fs"; export const buildApp = () => cpSync("built", "build", { recursive: true });',
+  );
   const tried = new Set();
   function failOnce(call, answer, body) {
     // Each migration is the same kind of call, and a read has no effect to lose.

@@ -101,11 +101,11 @@ export function createProject(name = "my-app") {
       return server;
     },
     /** Makes the project from `template`, and lends it this checkout's dependencies. */
-    async create(template = ".") {
+    async create(template = ".", ...flags) {
       await run(process.execPath, ["scripts/template/stash.js"], { cwd: "." });
       const result = await run(
         process.execPath,
-        [path.resolve(template, "scripts/template/create.js"), name],
+        [path.resolve(template, "scripts/template/create.js"), name, ...flags],
         { cwd: parent },
       );
       if (result.isOk) project.lendDependencies();

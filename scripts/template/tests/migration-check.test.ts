@@ -1,5 +1,9 @@
 import { expect, test } from "vitest";
-import { checkMigrations, checkMigrationsAreSafe, readMigrations } from "../lib/migration-check.ts";
+import {
+  checkMigrations,
+  checkMigrationsAreSafe,
+  readMigrations,
+} from "../../lib/migration-check.ts";
 
 const START = `create table notes (id text primary key, body text not null);
   create table tags (note_id text references notes (id) on delete cascade);`;

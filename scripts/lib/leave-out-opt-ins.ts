@@ -1,0 +1,21 @@
+import path from "node:path";
+import type { Plugin } from "vite";
+import { listFeatures, REGISTRATION_FILES, unregister } from "./remove-feature.js";
+
+/** Builds the Worker as if the opt-in features that are off had been removed. */
+export function leaveOutOptIns(root: string, config: object): Plugin {
+  const isOn = (name: string) => (Reflect.get(config, name) as { enabled?: boolean }).enabled;
+  const off = listFeatures(root).filter((it) => it.optIn && !isOn(it.name));
+  return {
+    name: "leave-out-opt-ins",
+    enforce: "pre",
+    transform(code, id) {
+      const file = path.relative(root, id).replaceAll("\\", "/");
+      if (off.some((it) => file === `messages/${it.folder}/en.ts`)) return "export const m = {};";
+      // Its setting stays, so that cruz.config.ts may name it.
+      if (off.length === 0 || !REGISTRATION_FILES.includes(file) || file.endsWith("config.ts"))
+        return null;
+      return off.reduce((text, feature) => unregister(text, file, feature), code);
+    },
+  };
+}
