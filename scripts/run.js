@@ -33,7 +33,7 @@ function requireOwnFolder() {
     );
   if (existsSync(".pnp.cjs"))
     stop(
-      "This project needs a node_modules folder. Add `nodeLinker: node-modules` to .yarnrc.yml, and run `yarn install`.",
+      "This project needs a node_modules folder. Delete .pnp.cjs and yarn.lock, and use npm, pnpm or bun.",
     );
 }
 

@@ -80,7 +80,7 @@ describe.skipIf(process.platform === "win32")("package managers", () => {
   });
 
   test("Plug'n'Play and blocked install scripts are explained", () => {
-    expect(makeProject({ ".pnp.cjs": "" })("yarn")).toContain("nodeLinker: node-modules");
+    expect(makeProject({ ".pnp.cjs": "" })("yarn")).toContain("needs a node_modules folder");
     const start = makeProject({ "node_modules/node/package.json": '{"bin":{"node":"bin/node"}}' });
     expect(start("bun")).toContain("bun did not run the install script");
   });
