@@ -94,3 +94,34 @@ test("the email is not typed again for a reset", async ({ visitor }) => {
   await visitor.isOn("Log in");
   await expect(visitor.field("Email")).toHaveValue(visitor.email);
 });
+
+test("without popovers, a menu works with the mouse and with the keyboard", async ({ user }) => {
+  const { page } = user;
+  await page.route(/\.css$/, async (route) => {
+    const css = await (await route.fetch()).text();
+    const body = css.replaceAll("not selector(:popover-open)", "(color:red)");
+    await route.fulfill({ contentType: "text/css", body });
+  });
+  async function openMenu() {
+    await user.open("/dashboard");
+    await page.evaluate(() => {
+      for (const menu of document.querySelectorAll("[popover]")) menu.removeAttribute("popover");
+    });
+    await page.locator("[popovertarget]").last().click();
+  }
+  const item = page.locator(".menu").getByRole("link", { name: "Your settings" });
+  await openMenu();
+  await page.keyboard.press("Tab");
+  await expect(item).toBeFocused();
+  await openMenu();
+  await item.click();
+  await expect(page).toHaveURL(/settings/);
+});
+
+test("the email is not typed again after a reset @js", async ({ user, visitor }) => {
+  await visitor.call("auth.requestPasswordReset", { email: user.email });
+  await visitor.open(await user.link("reset-password"));
+  await visitor.submit({ "New password": "Recovered1" }, "Reset password");
+  await visitor.isOn("Log in");
+  await expect(visitor.field("Email")).toHaveValue(user.email);
+});

@@ -71,3 +71,27 @@ test("of two tabs at a provider the first can finish, and Back then goes on to t
   await visitor.submit({ "Provider email": visitor.email }, "Allow");
   await visitor.isOn("Dashboard");
 });
+
+test("a user with only a provider re-authenticates there", async ({ visitor }) => {
+  const click = (name = "Continue with Acme ID") =>
+    visitor.page.getByRole("button", { name }).click();
+  async function atProvider(button?) {
+    await click(button);
+    await visitor.field("Provider email").fill(visitor.email);
+    await visitor.press("Allow");
+  }
+  await visitor.open("/auth/login");
+  await atProvider();
+  await visitor.field("Invite code").fill("open-sesame");
+  await atProvider("Continue");
+  await visitor.press("Log out");
+  await click();
+  await visitor.isOn("Dashboard");
+
+  await visitor.open("/settings/account");
+  await visitor.submit({ "New email": `new-${visitor.email}` }, "Change email");
+  await visitor.follow("Log in again");
+  await atProvider();
+  await visitor.submit({ "New email": `new-${visitor.email}` }, "Change email");
+  await visitor.link("change-email", `new-${visitor.email}`);
+});

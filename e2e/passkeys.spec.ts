@@ -87,3 +87,19 @@ test("after a removed passkey is picked from autofill, the offer is made again a
   await page.getByRole("alert").waitFor();
   await expect.poll(() => page.evaluate(() => window.offers)).toBe(2);
 });
+
+test("a browser that declines autofill at once is not asked again, however slow the network @js", async ({
+  visitor,
+}) => {
+  const { page } = visitor;
+  await page.clock.install();
+  await page.addInitScript(() => {
+    window.offers = 0;
+    PublicKeyCredential.isConditionalMediationAvailable = async () => true;
+    navigator.credentials.get = () => Promise.reject(new Error(`Offer ${++window.offers}`));
+  });
+  await page.route(/loginOptions/, (route) => page.clock.runFor(2000).then(() => route.continue()));
+  await visitor.open("/auth/login");
+  await page.waitForLoadState("networkidle");
+  expect(await page.evaluate(() => window.offers)).toBe(1);
+});

@@ -27,5 +27,5 @@ await main(async () => {
   if (isDryRun || added === 0) return;
   if (!isRemote) await runTask("run-jobs");
   if (isRemote || added > 100)
-    console.log("They can log in now. The running app makes their profiles, up to 5,000 a minute.");
+    console.log("They can log in now. The running app makes their profiles in the background.");
 });

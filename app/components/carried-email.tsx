@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useEffect } from "react";
 import { useLocation, useSearchParams } from "react-router";
 import { useFormFailure } from "#app/lib/form-failure.ts";
 import { EmailField, type FieldProps } from "./field.tsx";
@@ -8,6 +8,13 @@ let typed = "";
 
 function remember(input: HTMLInputElement | null): void {
   typed = input?.value || typed;
+}
+
+/** For a page that knows the email, and leads to one with a `CarriedEmailField`. */
+export function useCarryEmail(email: string | undefined): void {
+  useEffect(() => {
+    typed = email ?? typed;
+  }, [email]);
 }
 
 /** The email field of the pages that lead to a login. What was typed on one is there on the next. */

@@ -16,7 +16,7 @@ export const m = defineWords("components", {
   setUpNamed: "Set up {title}",
   setUp: "Set up",
   takesSecondFactor: "This needs your second factor.",
-  itHasBeenAWhile: "It is a while since you logged in.",
+  itHasBeenAWhile: "This change is sensitive, so we check first.",
   confirmThatItIsYou: "Confirm that it is you",
   logInAgainTitle: "Confirm that it is you",
   yourPassword: "Your password",

@@ -19,7 +19,7 @@ export default {
   setUpNamed: "Configurar {title}",
   setUp: "Configurar",
   takesSecondFactor: "Para esto hace falta tu segundo factor.",
-  itHasBeenAWhile: "Hace un rato que iniciaste sesión.",
+  itHasBeenAWhile: "Este cambio es delicado, así que lo comprobamos antes.",
   confirmThatItIsYou: "Confirma que eres tú",
   logInAgainTitle: "Confirma que eres tú",
   yourPassword: "Tu contraseña",

@@ -14,7 +14,7 @@ export const m = defineWords("email-codes", {
   sendCodeInstead: "Send a code instead",
   emailMeCode: "Email me a code instead",
   enterYourCode: "Enter your code",
-  sentTo: "Use the newest code that we sent to {email}.",
+  sentTo: "Use the code that we sent to {email}.",
   code: "Code",
   logIn: "Log in",
   getNewCode: "Get a new code",

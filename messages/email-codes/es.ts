@@ -16,7 +16,7 @@ export default {
   sendCodeInstead: "Prefiero un código",
   emailMeCode: "Prefiero un código por correo",
   enterYourCode: "Escribe tu código",
-  sentTo: "Usa el código más reciente que enviamos a {email}.",
+  sentTo: "Usa el código que enviamos a {email}.",
   code: "Código",
   logIn: "Iniciar sesión",
   getNewCode: "Pedir otro código",

@@ -37,7 +37,8 @@ export const m = defineWords("orgs", {
   declinedInvitation: "You have declined the invitation.",
   youHaveJoined: "You have joined.",
   seeYourOrganisations: "See your organisations",
-  askForANewOne: "Ask whoever invited you for a new one.",
+  askForANewOne:
+    "Ask whoever invited you for a new one. If you have joined already, you need none.",
   invitedWithRole: "{email} is invited, with the role of {role}.",
   accept: "Accept",
   decline: "Decline",

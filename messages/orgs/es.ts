@@ -34,7 +34,7 @@ export default {
   declinedInvitation: "Has rechazado la invitación.",
   youHaveJoined: "Te has unido.",
   seeYourOrganisations: "Ver tus organizaciones",
-  askForANewOne: "Pide otra a quien te invitó.",
+  askForANewOne: "Pide otra a quien te invitó. Si ya te uniste, no la necesitas.",
   invitedWithRole: "{email} tiene una invitación con el rol de {role}.",
   accept: "Aceptar",
   decline: "Rechazar",

@@ -38,8 +38,8 @@ type Claims = Record<string, unknown>;
 const canReauthenticate = ({ id }: Provider) => !["google", "github", "apple"].includes(id);
 
 function isFresh({ auth_time }: oauth.IDToken, { freshSince }: Proofs): boolean {
-  // The request passes through the browser, so `auth_time` is the proof where there is one.
-  return !!freshSince && (auth_time ?? Infinity) * 1000 > freshSince - CLOCK_SKEW_MS;
+  // The request passes through the browser, where `max_age` can be taken out. So only `auth_time` is proof.
+  return !!freshSince && (auth_time ?? 0) * 1000 > freshSince - CLOCK_SKEW_MS;
 }
 
 function scopesOf({ id, signer }: Provider, nonce: string): Record<string, string> {

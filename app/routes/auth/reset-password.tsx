@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { useLocation } from "react-router";
 import { ButtonLink } from "#app/components/button.tsx";
 import { Card } from "#app/components/card.tsx";
+import { useCarryEmail } from "#app/components/carried-email.tsx";
 import { DeadLink } from "#app/components/dead-link.tsx";
 import { Page } from "#app/components/page.tsx";
 import { load, submit } from "#app/lib/api.server.ts";
@@ -41,6 +42,7 @@ export default function ResetPassword({
   loaderData: { link, rules, things },
 }: Route.ComponentProps): ReactNode {
   const { search } = useLocation();
+  useCarryEmail(link?.email);
   if (!link) {
     return (
       <DeadLink>

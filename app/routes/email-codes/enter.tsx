@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { Link, useLocation } from "react-router";
 import { Card } from "#app/components/card.tsx";
+import { useCarryEmail } from "#app/components/carried-email.tsx";
 import { Field, InviteCodeField } from "#app/components/field.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
 import { MailboxLink } from "#app/components/mailbox-link.tsx";
@@ -45,6 +46,7 @@ export default function EnterCode({
   actionData,
 }: Route.ComponentProps): ReactNode {
   const { search } = useLocation();
+  useCarryEmail(sent?.email);
   // Only a right code shows whether the address is new, and so whether there is anything to ask.
   const isNew = Object.keys(actionData?.failure.fieldErrors ?? {}).some((it) => it !== "code");
   return (

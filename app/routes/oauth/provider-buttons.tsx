@@ -16,7 +16,9 @@ export function ProviderButtons({
 }): ReactNode {
   const [params] = useSearchParams();
   return providers.map(({ id, name, mark }) => {
-    const action = withReturn(`/auth/oauth/${id}`, returnPath(params));
+    const path = withReturn(`/auth/oauth/${id}`, returnPath(params));
+    // Without `again`, that page would send a logged-in user back before they reach the provider.
+    const action = params.has("again") ? `${path}${path.includes("?") ? "&" : "?"}again` : path;
     const button = (
       <Button
         key={id}

@@ -16,8 +16,8 @@ export function PasskeyLogin({ form = "" }: { form?: string }): ReactNode {
   const [round, setRound] = useState(0);
   const offer = useRef<AbortController>(null);
 
-  async function logIn(request?: CredentialRequestOptions): Promise<void> {
-    const passkey = await askForPasskey(request);
+  async function logIn(request?: CredentialRequestOptions, onAsk?: () => void): Promise<void> {
+    const passkey = await askForPasskey(request, onAsk);
     const fields = new FormData(document.forms.namedItem(form) ?? undefined);
     const rememberMe = (fields.getAll("rememberMe").at(-1) ?? "") as string;
     await submit({ intent: "passkey", passkey, rememberMe }, { method: "post" });
@@ -25,17 +25,18 @@ export function PasskeyLogin({ form = "" }: { form?: string }): ReactNode {
     setRound((last) => last + 1);
   }
 
-  const offerAutofill = useEffectEvent(async (signal: AbortSignal) => {
+  const offerAutofill = useEffectEvent(async (signal: AbortSignal, onAsk: () => void) => {
     if (await PublicKeyCredential.isConditionalMediationAvailable())
-      await logIn({ mediation: "conditional", signal });
+      await logIn({ mediation: "conditional", signal }, onAsk);
   });
   useEffect(() => {
     const controller = (offer.current = new AbortController());
     const { signal } = controller;
     const since = Date.now();
+    let askedAt = Infinity;
     // It fails whenever the user goes another way, which is no error. One that they cancelled is offered again.
-    offerAutofill(signal).catch(() => {
-      if (!signal.aborted && Date.now() - since > 1000) setRound(round + 1);
+    offerAutofill(signal, () => (askedAt = Date.now())).catch(() => {
+      if (!signal.aborted && Date.now() - askedAt > 1000) setRound(round + 1);
     });
     // By the clock, since timers stop while a laptop sleeps.
     const timer = setInterval(

@@ -20,7 +20,15 @@ test("a provider's login starts sudo mode only if the provider authenticated the
   await signInWith(ann, "oidc", person);
   expect(await isInSudoMode()).toBe(true);
 
-  // As if the request had lost its prompt, and the provider had answered from a session of its own.
+  const url = new URL((await ann.api.oauth.start.mutate({ provider: "oidc" })).url);
+  for (const name of ["prompt", "max_age"]) url.searchParams.delete(name);
+  await ann.api.oauth.complete.mutate({
+    provider: "oidc",
+    query: await visitProvider(url.href, person),
+  });
+  expect(await isInSudoMode()).toBe(false);
+
+  // As if the provider had answered from a session of its own.
   app.advance(200);
   await signInWith(ann, "oidc", person);
   expect(await isInSudoMode()).toBe(false);
