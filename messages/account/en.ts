@@ -18,7 +18,7 @@ export const m = defineWords("account", {
   undoneSubject: "The changes to your account were undone",
   undoneBody: "Your account has a new password, and everyone has been logged out.",
   undoneAdvice:
-    "Check its login methods, its recovery codes, and the members and open invitations of its organisations. What was removed or replaced has not come back.",
+    "Check its login methods, its security settings, and who has access to what it shares. What was removed or replaced has not come back.",
   checkSecuritySettings: "Check your security settings",
   takenBackSubject: "Your account no longer uses this email address",
   takenBackBody:
@@ -48,5 +48,5 @@ export const m = defineWords("account", {
   keptBody: "Someone logged in and cancelled the deletion of your account.",
   keptAdvice: "If it was not you, reset your password, and then delete the account again.",
   undoNeedsSecondFactor:
-    "This changes the email of an account that has two-factor authentication on. Enter a code to go on. If you did not turn it on, use the link in the earlier email about that.",
+    "This changes the email of an account that asks for a code at login. Enter a code to go on. If you did not set that up, use the link in the earlier email about that.",
 });

@@ -19,7 +19,7 @@ export default {
   undoneSubject: "Se deshicieron los cambios en tu cuenta",
   undoneBody: "Tu cuenta tiene una contraseña nueva y se cerraron todas las sesiones.",
   undoneAdvice:
-    "Revisa sus formas de entrar, sus códigos de recuperación y los miembros e invitaciones pendientes de sus organizaciones. Lo que se eliminó o sustituyó no se ha recuperado.",
+    "Revisa sus formas de entrar, sus ajustes de seguridad y quién tiene acceso a lo que comparte. Lo que se eliminó o sustituyó no se ha recuperado.",
   checkSecuritySettings: "Revisa tus ajustes de seguridad",
   takenBackSubject: "Tu cuenta ya no usa esta dirección",
   takenBackBody:
@@ -49,5 +49,5 @@ export default {
   keptBody: "Alguien inició sesión y canceló la eliminación de tu cuenta.",
   keptAdvice: "Si no fuiste tú, restablece tu contraseña y vuelve a eliminar la cuenta.",
   undoNeedsSecondFactor:
-    "Esto cambia el correo de una cuenta con verificación en dos pasos. Escribe un código para continuar. Si no la activaste tú, usa el enlace del correo anterior que avisaba de ello.",
+    "Esto cambia el correo de una cuenta que pide un código al iniciar sesión. Escribe un código para continuar. Si no lo activaste tú, usa el enlace del correo anterior que avisaba de ello.",
 } satisfies Translation<typeof m>;

@@ -39,7 +39,7 @@ export const m = defineWords("auth", {
   reauthRequired: "Confirm that it is you to go on.",
   secondFactorReauthRequired: "Confirm that it is you with your second factor to go on.",
   accountBeingDeleted: "This account is being deleted. Cancel that to use it.",
-  lastWayIn: "That is your last login method. Add a password, a passkey or a provider first.",
+  lastWayIn: "That is your last login method. Add another first, such as a password.",
   nowLoggedInAs: "You are now logged in as {email}.",
   someoneElseIsLoggedIn: "Someone else is logged in now.",
   pageWasForAnother: "That page was for another account, so nothing was done.",

@@ -42,8 +42,7 @@ export default {
   reauthRequired: "Confirma que eres tú para continuar.",
   secondFactorReauthRequired: "Confirma que eres tú con tu segundo factor para continuar.",
   accountBeingDeleted: "Esta cuenta está pendiente de eliminación. Cancélala para usarla.",
-  lastWayIn:
-    "Es tu última forma de entrar. Añade antes una contraseña, una llave de acceso o un proveedor.",
+  lastWayIn: "Es tu última forma de entrar. Añade antes otra, como una contraseña.",
   nowLoggedInAs: "Ahora tienes la sesión iniciada como {email}.",
   someoneElseIsLoggedIn: "Ahora hay otra persona con la sesión iniciada.",
   pageWasForAnother: "Esa página era de otra cuenta, así que no se hizo nada.",

@@ -1,7 +1,7 @@
 // Plain JavaScript, because it runs before anything is installed.
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { readTree, writeFile } from "../upgrade/tree.js";
+import { jsonOf, parseJson, readTree, toJsonFile, writeFile } from "../upgrade/tree.js";
 import { leaveOutTables } from "./feature-tables.js";
 import { listFeatures, removeFeature } from "./remove-feature.js";
 
@@ -65,6 +65,9 @@ export function keepFeatures(root, isKept) {
   for (const file of before.keys()) if (!after.has(file)) rmSync(path.join(root, file));
   for (const [file, entry] of after) if (entry !== before.get(file)) writeFile(root, file, entry);
   for (const feature of unwanted) removeFeature(root, feature, { keepsTables: false });
+  const project = parseJson(readFileSync(path.join(root, "package.json")));
+  const { removedFeatures } = jsonOf(before, "package.json");
+  writeFile(root, "package.json", toJsonFile({ ...project, removedFeatures }));
 }
 
 export function switchOnOptIns(root) {

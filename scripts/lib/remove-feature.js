@@ -112,7 +112,8 @@ export function removeFeature(root, feature, { keepsTables }) {
     rmSync(at(file), { recursive: true, force: true });
 
   for (const file of REGISTRATION_FILES) edit(file, (text) => unregister(text, file, feature));
-  const link = `\\[([^\\]]+)\\]\\((?:docs/|\\.\\./)?${escape(path.basename(doc))}(?:#[\\w-]+)?\\)`;
+  const pages = [doc, ...paths].flatMap((it) => /^docs\/(.+\.md)$/.exec(it)?.[1] ?? []).map(escape);
+  const link = `\\[([^\\]]+)\\]\\((?:docs/|\\.\\./)?(?:${pages.join("|") || escape(doc)})(?:#[\\w-]+)?\\)`;
   for (const file of ["README.md", ...listFiles(root, "docs").filter((it) => it.endsWith(".md"))]) {
     edit(file, (text) =>
       text

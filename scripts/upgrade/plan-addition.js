@@ -2,7 +2,7 @@ import { switchOn } from "../lib/choose-features.js";
 import { addTables } from "../lib/feature-tables.js";
 import { mergeFiles } from "./merge-files.js";
 import { mergePackages } from "./merge-packages.js";
-import { findRemoved, hasFolder } from "./plan.js";
+import { findRemoved, hasFolder, toRecord } from "./plan.js";
 import { jsonOf } from "./tree.js";
 
 /** Merges into the project the difference that `features` make to its own version of the template. */
@@ -21,7 +21,7 @@ export async function planAddition(templates, template, mine, features) {
   mergeFiles(plan, trees, templates.newFolder(), { keepsBoth: true });
   mergePackages(plan, trees, {
     template: jsonOf(mine, "package.json").template,
-    removedFeatures: Object.keys(left).length > 0 ? left : undefined,
+    removedFeatures: toRecord(mine, left),
   });
 
   const migrated = new Map(mine);

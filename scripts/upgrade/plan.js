@@ -32,9 +32,19 @@ export function findRemoved(base, mine, next) {
     const table = /sqliteTable\(\s*"(\w+)"/.exec(
       String(base.get(`server/${folder}/schema.ts`)?.bytes),
     )?.[1];
-    removed[name] ??= { folder, keepsTables: table in lastSnapshot(mine).tables };
+    const [theirs, own] = [base, mine].map((it) => lastSnapshot(it).tables[table]?.columns);
+    // The owner may have a table of their own by that name.
+    const keepsTables = !!theirs && !!own && Object.keys(theirs).every((it) => it in own);
+    removed[name] ??= { folder, keepsTables };
   }
   return removed;
+}
+
+/** What package.json keeps of `removed`. A feature that was never chosen needs no record. */
+export function toRecord(mine, removed) {
+  const known = jsonOf(mine, "package.json").removedFeatures ?? {};
+  const entries = Object.entries(removed).filter(([name, it]) => it.keepsTables || name in known);
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
 /** The version of the template that the project has now. `addresses` may be repositories that hold it. */
@@ -117,7 +127,7 @@ export async function planUpgrade(templates, root, { to, from, own }) {
   mergeFiles(plan, trees, templates.newFolder());
   mergePackages(plan, trees, {
     template,
-    ...(Object.keys(removedFeatures).length > 0 && { removedFeatures }),
+    removedFeatures: toRecord(mine, removedFeatures),
   });
   if (!next.commit) plan.writes.set(BASE_ARCHIVE, { bytes: packTree(next.tree) });
   else if (mine.has(BASE_ARCHIVE)) plan.writes.set(BASE_ARCHIVE, undefined);

@@ -3,6 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 
 export const FIRST_RELEASE = "802859f";
+export const SECOND_RELEASE = "f677ece";
 
 /** A copy of this repository whose latest commit is the work tree, to which a test can add releases. */
 export function copyTemplate({ parent, env }) {

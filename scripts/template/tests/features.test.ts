@@ -1,0 +1,137 @@
+import { rmSync } from "node:fs";
+import { DatabaseSync } from "node:sqlite";
+import { TOTP } from "otpauth";
+import { expect, test } from "vitest";
+import { listFeatures } from "../../lib/remove-feature.js";
+import { readTree } from "../../upgrade/tree.js";
+import { createProject } from "./project.ts";
+import { copyTemplate } from "./template-repository.ts";
+
+const [project, whole] = [createProject(), createProject()];
+const template = copyTemplate(project);
+const features = listFeatures(".");
+const succeeds = { isOk: true, output: expect.anything() };
+const fails = (text) => ({ isOk: false, output: expect.stringContaining(text) });
+
+const add = (...args) => project.run(process.execPath, ["scripts/feature-add.js", ...args]);
+const status = async () => (await project.run("git", ["status", "--short"])).output;
+const edit = (file, change) => project.write(file, change(project.read(file)));
+
+function create(choice) {
+  rmSync(project.root, { recursive: true, force: true });
+  return project.create(template.root, "--features", choice);
+}
+
+function filesOf({ root }) {
+  const files = [...readTree(root)].filter(([file]) => !file.startsWith("drizzle/"));
+  return Object.fromEntries(files.map(([file, { bytes }]) => [file, String(bytes)]));
+}
+
+function schemaOf({ root }) {
+  const database = new DatabaseSync(":memory:");
+  for (const [file, { bytes }] of [...readTree(root)].toSorted(([a], [b]) => a.localeCompare(b)))
+    if (/^drizzle\/.*\.sql$/.test(file)) database.exec(String(bytes));
+  return database.prepare("select name, sql from sqlite_master order by name").all();
+}
+
+test("an unknown name lists the real ones, and creates nothing", async () => {
+  expect(await create("passkeys,billing")).toEqual(fails("twoFactor"));
+  expect(project.has(".")).toBe(false);
+});
+
+test("a project with no features has no trace of them, and is sound", async () => {
+  await create("none");
+  const names = /passkey|organi[sz]a|two.?factor|magic.?link|turnstile|oauth|email.?code/i;
+  const files = Object.entries(filesOf(project));
+  const mustBeFree =
+    /^(messages\/|docs\/authentication|README|package\.json|cruz\.config|wrangler)/;
+  expect(
+    files.filter(([file, text]) => mustBeFree.test(file) && names.test(text)).map(([it]) => it),
+  ).toEqual([]);
+  expect(features.flatMap((it) => [`server/${it.folder}`, it.doc]).filter(project.has)).toEqual([]);
+  expect(project.read("package-lock.json")).not.toMatch(/simplewebauthn|otpauth|oauth4webapi/);
+  expect(JSON.stringify(schemaOf(project))).not.toMatch(/passkeys|memberships|api_keys/);
+  expect(await project.script("check")).toEqual(succeeds);
+  expect(await project.run("node_modules/.bin/knip", [])).toEqual({ isOk: true, output: "" });
+  expect((await project.script("db-generate")).output).toContain("No schema changes");
+});
+
+test("adding every feature, one at a time, gives the project that has them all", async () => {
+  await create("none");
+  await whole.create(template.root, "--features", "all");
+  // With the formatter, which any project that has been started has.
+  for (const { name } of features) {
+    expect(await add(name)).toEqual(succeeds);
+    await project.commit();
+  }
+  expect(filesOf(project)).toEqual(filesOf(whole));
+  expect(schemaOf(project)).toEqual(schemaOf(whole));
+  expect((await project.script("db-generate")).output).toContain("No schema changes");
+});
+
+test("a renamed project with its own table and a user takes two features, which that user uses", async () => {
+  await create("none");
+  await project.run(process.execPath, ["scripts/rename.js", "Acme Notes"]);
+  edit(
+    "server/profile/schema.ts",
+    (text) =>
+      `${text}\nexport const notes = sqliteTable("notes", { id: text("id").primaryKey() });\n`,
+  );
+  edit("server/app.ts", (text) => `// Mine.\n${text}`);
+  await project.script("db-generate", "--name", "notes");
+  await project.commit();
+
+  let [server, token] = [await project.serve("dev"), ""];
+  async function call(path, input = {}) {
+    const headers = { "Content-Type": "application/json", Authorization: `Bearer ${token}` };
+    const init = { method: "POST", headers, body: JSON.stringify(input) };
+    const answer = await (await fetch(`${server.url}/api/trpc/${path}`, init)).json();
+    expect(answer.error).toBeUndefined();
+    return answer.result.data;
+  }
+  const account = { email: "ann@example.com", password: "SecurePass1" };
+  ({ token } = (await call("auth.register", account)).session);
+  const mail = async () => (await fetch(`${server.url}/api/dev/emails`)).text();
+  await expect.poll(mail, { timeout: 20_000 }).toContain("verify-email/");
+  await call("auth.verifyEmail", { token: /verify-email\/([\w.-]+)/.exec(await mail())[1] });
+  await server.stop();
+
+  expect(await add("twoFactor", "organizations")).toEqual(succeeds);
+  expect(project.read("server/app.ts")).toContain("// Mine.");
+  expect(await project.script("check")).toEqual(succeeds);
+  server = await project.serve("dev");
+  const phone = new TOTP({ secret: (await call("twoFactor.begin")).secret });
+  expect(await call("twoFactor.confirm", { code: phone.generate() })).toHaveProperty(
+    "recoveryCodes",
+  );
+  expect(await call("org.create", { name: "Acme" })).toMatchObject({ name: "Acme" });
+  await server.stop();
+});
+
+test("a removed feature comes back onto its kept tables, or with new ones", async () => {
+  await create("passkeys");
+  const [files, schema] = [filesOf(project), schemaOf(project)];
+  for (const flags of [[], ["--drop-tables"]]) {
+    expect(await project.script("feature-remove", "passkeys", ...flags)).toEqual(succeeds);
+    await project.commit();
+    expect(await add("passkeys")).toEqual(succeeds);
+    expect((await status()).includes("drizzle/")).toBe(flags.length > 0);
+    expect([filesOf(project), schemaOf(project)]).toEqual([files, schema]);
+    await project.commit();
+  }
+});
+
+test("a failure changes nothing, and says why", async () => {
+  await create("none");
+  project.write("draft.txt", "Unsaved");
+  expect(await add("passkeys")).toEqual(fails("uncommitted"));
+  edit(
+    "server/profile/schema.ts",
+    (text) => `${text}export const mine = sqliteTable("passkeys", { id: text("id") });\n`,
+  );
+  await project.script("db-generate");
+  await project.commit();
+  expect(await add("twoFactor", "passkeys")).toEqual(fails("a table named passkeys"));
+  expect(await add("billing")).toEqual(fails("no feature named billing"));
+  expect(await status()).toBe("");
+});

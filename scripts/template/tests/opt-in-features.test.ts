@@ -1,0 +1,89 @@
+import { rmSync, symlinkSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import { createProject } from "./project.ts";
+import { copyTemplate } from "./template-repository.ts";
+
+const project = createProject();
+const template = copyTemplate(project);
+const succeeds = { isOk: true, output: expect.anything() };
+const fails = (text) => ({ isOk: false, output: expect.stringContaining(text) });
+const SWITCHED_ON = "greeter: { enabled: true }";
+
+const command = (name, ...args) => project.run(process.execPath, [`scripts/${name}.js`, ...args]);
+const has = (...folders) => folders.map((it) => project.has(`server/${it}`));
+
+function create(...flags) {
+  rmSync(project.root, { recursive: true, force: true });
+  return project.create(template.root, ...flags);
+}
+
+beforeAll(() => {
+  symlinkSync(path.resolve("node_modules"), path.join(template.root, "node_modules"), "junction");
+  writeFileSync(path.join(template.root, ".git/info/exclude"), "node_modules");
+  template.release({
+    "docs/greeter.md": () => "# Greeter\n",
+    "server/greeter/feature.json": () =>
+      JSON.stringify({
+        name: "greeter",
+        summary: "Says hello",
+        doc: "docs/greeter.md",
+        entries: ["greeterFeature", "greeter"],
+        requires: ["passkeys"],
+        optIn: true,
+      }),
+    "server/greeter/feature.ts": () =>
+      'console.log("Hello from the greeter");\nexport const greeterFeature = [];\n',
+    "server/app.ts": (text) =>
+      text
+        .replace(
+          "import { listeners }",
+          'import { greeterFeature } from "./greeter/feature.ts";\n$&',
+        )
+        .replace("      ...listeners,", "      ...greeterFeature,\n$&"),
+    "server/platform/config.ts": (text) =>
+      text.replace(
+        "  turnstile: feature,",
+        "  greeter: z.strictObject({ enabled: optIn }).prefault({}),\n$&",
+      ),
+  });
+});
+
+test("a plain clone bundles it only in its tests, or once it is switched on", async () => {
+  async function isBundled(env) {
+    const options = { cwd: template.root, env: { ...project.env, TEST_OPT_INS: "", ...env } };
+    expect(await project.run(process.execPath, ["scripts/build.ts"], options)).toEqual(succeeds);
+    return (await project.run("grep", ["-r", "Hello from the greeter", "build/server"], options))
+      .isOk;
+  }
+  expect([await isBundled(), await isBundled({ TEST_OPT_INS: "true" })]).toEqual([false, true]);
+});
+
+test.each(["all", "greeter"])("--features %s brings it in, switched on", async (choice) => {
+  await create("--features", choice);
+  expect(has("greeter", "passkeys")).toEqual([true, true]);
+  expect(project.read("cruz.config.ts")).toContain(SWITCHED_ON);
+});
+
+test("without a choice, a project gets every other feature", async () => {
+  await create();
+  expect(has("greeter", "passkeys", "orgs")).toEqual([false, true, true]);
+});
+
+test("adding it offers what it requires, and removing that names it", async () => {
+  await create("--features", "none");
+  expect(await command("feature-add", "greeter")).toEqual(fails("feature:add -- passkeys greeter"));
+  expect(await command("feature-add", "passkeys", "greeter")).toEqual(succeeds);
+  expect(project.read("cruz.config.ts")).toContain(SWITCHED_ON);
+  await project.commit();
+  expect(await project.script("feature-remove", "passkeys")).toEqual(fails("needed by greeter"));
+});
+
+test("an upgrade keeps the chosen set, and mentions a new feature", async () => {
+  await template.at("now", () => create("--features", "twoFactor"));
+  const { isOk, output } = await command("upgrade");
+  expect({ isOk, output }).toEqual(succeeds);
+  expect(output).toContain("feature:add -- greeter");
+  expect(has("greeter", "orgs", "two-factor")).toEqual([false, false, true]);
+  expect(project.read("server/app.ts") + project.read("package.json")).not.toContain("greeter");
+});
