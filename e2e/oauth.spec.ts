@@ -75,15 +75,16 @@ test("of two tabs at a provider the first can finish, and Back then goes on to t
 test("a user with only a provider re-authenticates there", async ({ visitor }) => {
   const click = (name = "Continue with Acme ID") =>
     visitor.page.getByRole("button", { name }).click();
-  async function atProvider(button?) {
-    await click(button);
+  async function atProvider() {
+    await click();
     await visitor.field("Provider email").fill(visitor.email);
     await visitor.press("Allow");
   }
   await visitor.open("/auth/login");
   await atProvider();
   await visitor.field("Invite code").fill("open-sesame");
-  await atProvider("Continue");
+  await click("Continue");
+  await visitor.isOn("Dashboard");
   await visitor.press("Log out");
   await click();
   await visitor.isOn("Dashboard");
