@@ -53,7 +53,7 @@ async function add() {
   const plan = await planAddition(templates, tree, mine, features);
   if (plan.conflicts.length > 0 && !values["keep-conflicts"])
     throw new Error(
-      `You have changed the lines that it must change in:\n  ${plan.conflicts.join("\n  ")}\nTo resolve that by hand, add --keep-conflicts.`,
+      `Your own code is where its code must go, in:\n  ${plan.conflicts.join("\n  ")}\nTo resolve that by hand, add --keep-conflicts.`,
     );
   await apply(plan, undo);
   const code = [...plan.writes.keys()].filter(
@@ -67,10 +67,9 @@ async function add() {
     "Read:",
     features.map((it) => it.doc),
   );
-  console.log(
-    `\nAdded ${namesOf(features)}. Review and commit that, or undo it with: ${TAKE_BACK}`,
-  );
+  console.log(`\nAdded ${namesOf(features)}. Review that, or undo it with: ${TAKE_BACK}`);
   console.log("`npm start` installs any new packages, and applies any new migration.");
+  console.log("Then run `npm run check` before you commit. It finds names that clash with yours.");
 }
 
 await add().catch((error) => {

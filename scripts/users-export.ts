@@ -29,6 +29,6 @@ await main(async () => {
     throw error;
   });
   console.log(
-    `${count} users are in ${file}. It contains their hashes and two-factor secrets: keep it out of git.`,
+    `${count} users are in ${file}. It contains their password hashes and other secrets: keep it out of git.`,
   );
 });

@@ -44,6 +44,7 @@ export function renameProject(
     !JSON.parse(readFileSync(path.join(root, "package.json"), "utf8").trim()).dependencies
   )
     cpSync(path.join(root, FULL_PACKAGE), path.join(root, "package.json"));
+  const isFirstRename = existsSync(path.join(root, "scripts/template"));
   editJson("package.json", ({ name: _name, version, bin: _bin, ...rest }) => {
     for (const script of ["prepare", "prepack", "postpack", "test:template"])
       delete rest.scripts[script];
@@ -76,5 +77,8 @@ export function renameProject(
     if (existsSync(path.join(root, file)))
       edit(file, (text) => text.replace(/^.*test:template.*\r?\n/m, ""));
   rmSync(path.join(root, "scripts/template"), { recursive: true, force: true });
+  // Only the template's part of the README shows them.
+  for (const name of isFirstRename ? ["admin", "members", "screenshot", "security"] : [])
+    rmSync(path.join(root, `docs/${name}.png`), { force: true });
   keepFeatures(root, isKept);
 }

@@ -60,14 +60,23 @@ function chooseFeatures(flag) {
     : features.filter((it) => !it.optIn);
 }
 
+function readFlags(args) {
+  try {
+    const options = { features: { type: "string" } };
+    const { values, positionals } = parseArgs({ args, allowPositionals: true, options });
+    const [folder, extra] = positionals;
+    if (!folder) throw new Error("Name a folder for the project, such as my-app.");
+    if (extra) throw new Error(`${extra} is one word too many. Put commas between features.`);
+    return { values, folder };
+  } catch (error) {
+    throw new Error(`${error.message.replace(/ To specify.*/, "")}\n${USAGE}`, { cause: error });
+  }
+}
+
 async function create(args) {
-  const { values, positionals } = parseArgs({
-    args,
-    allowPositionals: true,
-    options: { features: { type: "string" } },
-  });
-  const [folder, extra] = positionals;
-  if (!folder || extra) throw new Error(`Name a folder for the project, such as my-app.\n${USAGE}`);
+  if (args.includes("--help") || args.includes("-h"))
+    return console.log(`${USAGE}\n\n${describeFeatures(featuresIn(tree))}`);
+  const { values, folder } = readFlags(args);
   const target = path.resolve(folder);
   const name = readProjectName(path.basename(target));
   if (existsSync(target) && (!statSync(target).isDirectory() || readdirSync(target).length > 0)) {

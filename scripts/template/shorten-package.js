@@ -1,6 +1,6 @@
 // Creating a project needs no dependency, so the packed package.json has none for npx to install.
 import { readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { FULL_PACKAGE, parseJson, toJsonFile } from "../upgrade/tree.js";
+import { FULL_PACKAGE, parseJson, toJsonFile, writeFile } from "../upgrade/tree.js";
 
 function replacePackage(bytes) {
   writeFileSync("package.json.new", bytes);
@@ -13,7 +13,7 @@ if (process.argv[2] === "undo") {
   replacePackage(readFileSync(FULL_PACKAGE));
   rmSync(FULL_PACKAGE);
 } else if (dependencies) {
-  writeFileSync(FULL_PACKAGE, bytes);
+  writeFile(".", FULL_PACKAGE, { bytes });
   replacePackage(
     toJsonFile({ ...rest, devDependencies: { ...dependencies, ...rest.devDependencies } }).bytes,
   );

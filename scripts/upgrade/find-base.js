@@ -70,6 +70,6 @@ export async function findBase(templates, { root, record, from, repositories }) 
     ? `The commit ${commit} is not in the template's history.`
     : "It is not certain which version this project began from.";
   throw new Error(
-    `${problem} Name that version with --from, as a tarball or as a commit of the git URL in --to.`,
+    `${problem} Name that version with --from, as a tarball or as a commit of the template's repository.`,
   );
 }

@@ -85,7 +85,9 @@ export function mergeFiles(plan, trees, scratch, { keepsBoth = false } = {}) {
       else plan.notes.push(`${file} stays as you have it, though the template changed it.`);
     } else {
       const { text, hasConflict } =
-        own === before ? { text: after } : mergeText(scratch, [own, before, after], keepsBoth);
+        own === before
+          ? { text: after }
+          : mergeText(scratch, [own, before, after], keepsBoth && before !== undefined);
       const lineEnd = mine.get(file).bytes.includes("\r\n") ? "\r\n" : "\n";
       plan.writes.set(file, {
         ...next.get(file),

@@ -1,5 +1,6 @@
 import { switchOn } from "../lib/choose-features.js";
 import { addTables } from "../lib/feature-tables.js";
+import { REGISTRATION_FILES } from "../lib/remove-feature.js";
 import { mergeFiles } from "./merge-files.js";
 import { mergePackages } from "./merge-packages.js";
 import { findRemoved, hasFolder, toRecord } from "./plan.js";
@@ -14,11 +15,20 @@ export async function planAddition(templates, template, mine, features) {
     Object.entries(removed).filter(([name]) => !absent.some((it) => it.name === name)),
   );
   const { name } = jsonOf(mine, "package.json");
+  // A feature that was deleted by hand left its tables in the database, but no file for them.
+  const asOnDisk = Object.entries(removed).map(([key, it]) => [
+    key,
+    key in left ? it : { ...it, keepsTables: mine.has(`server/kept-tables/${it.folder}.ts`) },
+  ]);
   const [before, after] = await Promise.all(
-    [removed, left].map((without) => templates.render(template, name, without)),
+    [Object.fromEntries(asOnDisk), left].map((without) =>
+      templates.render(template, name, without),
+    ),
   );
   const trees = [before, mine, after];
   mergeFiles(plan, trees, templates.newFolder(), { keepsBoth: true });
+  for (const file of REGISTRATION_FILES.filter((it) => after.has(it) && !mine.has(it)))
+    plan.notes.push(`You have no ${file}. Register the feature in the file that replaces it.`);
   mergePackages(plan, trees, {
     template: jsonOf(mine, "package.json").template,
     removedFeatures: toRecord(mine, left),

@@ -18,8 +18,11 @@ export function readProject(root) {
   return new Map(present.map((file) => [file, { bytes: readFileSync(path.join(root, file)) }]));
 }
 
+/** Whether `tree` has the feature in `folder`. A project that could leave it out may use that name itself. */
 export const hasFolder = (tree, folder) =>
-  [...tree.keys()].some((it) => it.startsWith(`server/${folder}/`));
+  tree.has("scripts/feature-add.js")
+    ? tree.has(`server/${folder}/feature.json`)
+    : [...tree.keys()].some((it) => it.startsWith(`server/${folder}/`));
 
 /** Those that were recorded, those whose folder the owner deleted by hand, and new ones that they did not ask for. */
 export function findRemoved(base, mine, next) {

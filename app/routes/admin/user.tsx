@@ -89,7 +89,7 @@ export default function User({
             [m.registered()]: <Time iso={user.createdAt} />,
             [m.verified()]: user.emailVerified ? <Time iso={user.emailVerified} /> : m.no(),
             [m.loginMethods()]: user.loginMethods.join(" · ") || m.onlyByEmail(),
-            [m.secondFactor()]: user.hasSecondFactor ? m.yes() : m.no(),
+            ...(user.hasSecondFactor && { [m.secondFactor()]: m.yes() }),
             ...(user.isBanned && user.banReason && { [m.bannedFor()]: user.banReason }),
             ...(user.deleteAt && { [m.toBeErased()]: <Time iso={user.deleteAt} /> }),
           }}

@@ -14,6 +14,7 @@ import { loadSlotData } from "#app/lib/slots.server.ts";
 import { combineSlots } from "#app/lib/slots.tsx";
 import { m } from "#messages/settings/en.ts";
 import { Passwords } from "#server/auth/passwords.ts";
+import { waysIn } from "#server/auth/ways-in.ts";
 import type { Route } from "./+types/security.ts";
 
 const FeatureWays = combineSlots(
@@ -21,9 +22,11 @@ const FeatureWays = combineSlots(
 );
 
 export async function loader(args: Route.LoaderArgs) {
+  const { container } = args.context.get(pageContext);
   return {
     ...(await load(args, (api) => loadSlotData(api, "securityData"))),
-    rules: args.context.get(pageContext).container.get(Passwords).rules,
+    rules: container.get(Passwords).rules,
+    hasOtherMethods: container.runtime.all(waysIn).length > 0,
   };
 }
 
@@ -38,7 +41,9 @@ export function action(args: Route.ActionArgs) {
   });
 }
 
-export default function Security({ loaderData: { rules } }: Route.ComponentProps): ReactNode {
+export default function Security({
+  loaderData: { rules, hasOtherMethods },
+}: Route.ComponentProps): ReactNode {
   const { hasPassword } = useAuth().user;
   return (
     <Page title={m.security()} description={m.securityExplained()}>
@@ -51,7 +56,7 @@ export default function Security({ loaderData: { rules } }: Route.ComponentProps
             tone={hasPassword ? "success" : "neutral"}
             details={hasPassword ? m.changeUnderAccount() : m.addOneBelow()}
           >
-            {hasPassword && (
+            {hasPassword && hasOtherMethods && (
               <ActionButton variant="danger" hidden={{ intent: "removePassword" }}>
                 <Short full={m.removePassword()}>{m.remove()}</Short>
               </ActionButton>

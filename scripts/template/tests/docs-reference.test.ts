@@ -76,8 +76,10 @@ test.each([
   ],
   [
     "commands",
-    // npm runs `prepare` when it packs the template, and a new project does not have it.
-    Object.keys(JSON.parse(read("package.json")).scripts).filter((name) => name !== "prepare"),
+    // npm runs these when it packs the template, and a new project does not have them.
+    Object.keys(JSON.parse(read("package.json")).scripts).filter(
+      (name) => !/^(prepare|prepack|postpack)$/.test(name),
+    ),
     listed(CONFIGURATION, /^Command\|/),
   ],
   [

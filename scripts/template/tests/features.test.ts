@@ -135,3 +135,24 @@ test("a failure changes nothing, and says why", async () => {
   expect(await add("billing")).toEqual(fails("no feature named billing"));
   expect(await status()).toBe("");
 });
+
+test("the owner's own file in a feature's folder is never taken for the feature, or joined to it", async () => {
+  await create("none");
+  project.write("server/admin/stats.ts", "export const stats = 1;\n");
+  project.write("app/routes/admin/users.tsx", "export default () => null;\n");
+  await project.commit();
+  expect(await add("admin")).toEqual(fails("app/routes/admin/users.tsx"));
+  rmSync(`${project.root}/app/routes/admin`, { recursive: true });
+  await project.commit();
+  expect(await add("admin")).toEqual(succeeds);
+  expect(["server/admin/stats.ts", "server/admin/router.ts"].every(project.has)).toBe(true);
+});
+
+test("a feature that was deleted by hand comes back whole", async () => {
+  await create("passkeys");
+  const [files, schema] = [filesOf(project), schemaOf(project)];
+  await project.run("git", ["rm", "-r", "server/passkeys", "app/routes/passkeys"]);
+  await project.commit();
+  expect(await add("passkeys")).toEqual(succeeds);
+  expect([filesOf(project), schemaOf(project)]).toEqual([files, schema]);
+});
