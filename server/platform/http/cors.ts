@@ -3,6 +3,20 @@ import type { Config } from "../config.ts";
 
 const PREFLIGHT_SECONDS = "7200";
 
+/** Allows whatever a preflight request asks for. Any other request gets undefined. */
+export function answerPreflight({ method, headers }: Request): Response | undefined {
+  const wanted = method === "OPTIONS" && headers.get("Access-Control-Request-Method");
+  if (!wanted) return undefined;
+  return new Response(null, {
+    status: 204,
+    headers: {
+      "Access-Control-Allow-Methods": wanted,
+      "Access-Control-Allow-Headers": headers.get("Access-Control-Request-Headers") ?? "",
+      "Access-Control-Max-Age": PREFLIGHT_SECONDS,
+    },
+  });
+}
+
 /**
  * Lets the origins of `http.allowedOrigins` call anything under /api/. They bring a bearer: cookies
  * are dropped both ways, or a listed sibling domain would act as whoever is logged in here.
@@ -19,19 +33,7 @@ export async function withCors(
 
   const cookieless = new Request(request);
   cookieless.headers.delete("Cookie");
-  const method =
-    request.method === "OPTIONS" && request.headers.get("Access-Control-Request-Method");
-  const response = method
-    ? new Response(null, {
-        status: 204,
-        headers: {
-          "Access-Control-Allow-Methods": method,
-          "Access-Control-Allow-Headers":
-            request.headers.get("Access-Control-Request-Headers") ?? "",
-          "Access-Control-Max-Age": PREFLIGHT_SECONDS,
-        },
-      })
-    : await answer(cookieless, true);
+  const response = answerPreflight(request) ?? (await answer(cookieless, true));
   response.headers.delete("Set-Cookie");
   response.headers.set("Access-Control-Allow-Origin", origin);
   response.headers.set("Access-Control-Expose-Headers", "Retry-After, X-Request-Id");

@@ -11,6 +11,7 @@ import { formPostReturns, requireSameOrigin, turnIntoGet } from "./cross-site.ts
 import { addSecurityHeaders, keepPersonalOutOfCaches } from "./headers.ts";
 import { checkHealth } from "./health.ts";
 import { insistOnHttps } from "./https.ts";
+import { openEndpoints, serveOpen } from "./open-endpoints.ts";
 
 export interface Handlers {
   router: AnyTRPCRouter;
@@ -58,6 +59,8 @@ async function route(
   if (url.pathname === "/api/health") return checkHealth(container, request.headers);
 
   const isApi = url.pathname.startsWith(`${API_PATH}/`);
+  const open = !isApi && container.runtime.all(openEndpoints).find((it) => it.matches(url));
+  if (open) return serveOpen(open, request, url, context);
   // A WebSocket opens with a GET that carries the cookies, and then it can do anything.
   const isRead = /^(GET|HEAD)$/.test(request.method) && !request.headers.has("Upgrade");
   if (
