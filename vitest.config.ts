@@ -38,7 +38,6 @@ export default defineConfig({
     projects: [
       {
         plugins: [workerd],
-        define: { "process.env.TEST_OPT_INS": '"true"' },
         test: {
           name: "workerd",
           include: [`{server,test,${IN_WORKERD.join()}}/**/*.test.ts`],

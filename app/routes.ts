@@ -7,11 +7,14 @@ import {
 } from "@react-router/dev/routes";
 import config from "../cruz.config.ts";
 
+// The type checker and the linter must also see the pages of a feature that is off.
+const isChecking = process.argv.some((it) => /^typegen$|[/\\]knip(\.js)?$/.test(it));
+
 function whenEnabled(
   feature: { enabled: boolean },
   ...routes: RouteConfigEntry[]
 ): RouteConfigEntry[] {
-  return feature.enabled ? routes : [];
+  return feature.enabled || isChecking ? routes : [];
 }
 
 /** Open to anyone. A page belongs here only if a stranger may see it. */
@@ -62,6 +65,7 @@ const privateRoutes = [
   route("dashboard", "routes/dashboard.tsx"),
   route("auth/verify-email", "routes/auth/awaiting-verification.tsx"),
   route("auth/restore", "routes/auth/restore.tsx"),
+  ...whenEnabled(config.mcp, route("oauth/authorize", "routes/mcp/consent.tsx")),
   route("settings", "routes/settings/layout.tsx", [
     index("routes/settings/index.ts"),
     route("profile", "routes/settings/profile.tsx"),
@@ -72,6 +76,7 @@ const privateRoutes = [
     ...whenEnabled(config.passkeys, route("passkeys", "routes/passkeys/settings.tsx")),
     ...whenEnabled(config.twoFactor, route("two-factor", "routes/two-factor/settings.tsx")),
     ...whenEnabled(config.apiKeys, route("api-keys", "routes/api-keys/settings.tsx")),
+    ...whenEnabled(config.mcp, route("connected-apps", "routes/mcp/settings.tsx")),
     route("sessions", "routes/settings/sessions.tsx"),
     route("activity", "routes/settings/activity.tsx"),
   ]),

@@ -11,6 +11,7 @@ const RATIOS: [ours: Case, peer: Case][] = [
   ["jwt", "peerCached"],
   ["login", "peerLogin"],
   ["apiKey", "peerApiKey"],
+  ["toolCall", "session"],
   ["dashboardPage", "session"],
   ["loginPage", "session"],
 ];

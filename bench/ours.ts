@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import type { V4WorkerOptions } from "miniflare";
 import config from "../cruz.config.ts";
 import { builtWorker } from "../scripts/lib/built-worker.ts";
@@ -66,6 +67,39 @@ export async function ourKeyCheck(base: URL, { token, index }: User): Promise<Ca
     json,
   });
   return procedure(base, "profile.get", key, `User ${index}`);
+}
+
+/** Connects an assistant for the user, and gives a tool call that reads their profile. */
+export async function ourToolCall(base: URL, { token, index }: User): Promise<Call> {
+  const post = async (path: string, body: BodyInit) =>
+    (await fetch(new URL(path, base), { method: "POST", body })).json<Record<string, string>>();
+  const metadata = { redirect_uris: [base.href], token_endpoint_auth_method: "none" };
+  const { client_id = "" } = await post("/oauth/register", JSON.stringify(metadata));
+  const challenge = hash("sha256", token, "base64url");
+  const query = `response_type=code&client_id=${client_id}&code_challenge=${challenge}&code_challenge_method=S256`;
+  const { url } = await resultOf<{ url: string }>({
+    ...procedure(base, "connectedApp.allow", token, "url"),
+    json: { query, scopes: ["profile:read"] },
+  });
+  const code = new URL(url).searchParams.get("code") ?? "";
+  const form = { grant_type: "authorization_code", client_id, code, code_verifier: token };
+  const { access_token } = await post("/oauth/token", new URLSearchParams(form));
+  const _meta = {
+    "io.modelcontextprotocol/protocolVersion": "2026-07-28",
+    "io.modelcontextprotocol/clientCapabilities": {},
+  };
+  return {
+    url: new URL("/mcp", base),
+    headers: {
+      Authorization: `Bearer ${access_token}`,
+      Accept: "application/json, text/event-stream",
+      "MCP-Protocol-Version": "2026-07-28",
+      "Mcp-Method": "tools/call",
+      "Mcp-Name": "profile_get",
+    },
+    json: { jsonrpc: "2.0", id: 1, method: "tools/call", params: { name: "profile_get", _meta } },
+    expect: `User ${index}`,
+  };
 }
 
 export function bareSession(url: URL, user: User): Call {

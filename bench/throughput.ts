@@ -8,6 +8,7 @@ import {
   ourLogin,
   ourPage,
   ourSession,
+  ourToolCall,
   ourWorker,
   procedure,
   seedOurs,
@@ -63,7 +64,10 @@ async function prepare(workerd: Miniflare, size: number) {
 
   const active = activeAmong(users);
   const keyed = "apiKeys" in config ? active.slice(0, KEYS) : [];
+  const hasTools = (config as { mcp?: { enabled: boolean } }).mcp?.enabled;
+  const connected = hasTools ? active.slice(0, KEYS) : [];
   return {
+    toolCall: await mapInTurns(connected, (user) => ourToolCall(ours, user)),
     apiKey: await mapInTurns(keyed, (user) => ourKeyCheck(ours, user)),
     peerApiKey: await mapInTurns(keyed, (user) => peerKeyCheck(keys, user)),
     bare: active.map((user) => bareSession(bare, user)),
@@ -88,7 +92,7 @@ interface Contender {
 }
 
 async function warmUp(calls: Call[]): Promise<Contender> {
-  const isLogin = Boolean(calls[0]?.json);
+  const isLogin = Boolean(calls[0]?.json) && calls[0]?.url.pathname !== "/mcp";
   await mapInTurns(isLogin ? calls.slice(-32) : [...calls, ...calls], send);
   let next = 0;
   const sendNext = () => send(calls[next++ % calls.length]!);

@@ -26,6 +26,7 @@ async function checkSource(changed: string[]): Promise<void> {
 }
 
 await main(async () => {
+  process.env.TEST_OPT_INS = "true";
   const changed = [
     git(".", "diff", "--name-only", "--relative", "-z", "HEAD"),
     git(".", "ls-files", "--others", "--exclude-standard", "-z"),

@@ -6,6 +6,7 @@ import { userName } from "./auth/session-data.ts";
 import { signUpPolicy } from "./auth/sign-up-policy.ts";
 import { declared } from "./env.ts";
 import { listeners } from "./listeners.ts";
+import { mcpFeature } from "./mcp/feature.ts";
 import { oauthFeature } from "./oauth/feature.ts";
 import { oldPasswordsFeature } from "./old-passwords/feature.ts";
 import { orgsFeature } from "./orgs/feature.ts";
@@ -36,6 +37,7 @@ export function createApp(config: Config): App {
       ...oldPasswordsFeature(config),
       ...passkeysFeature,
       ...apiKeysFeature(config),
+      ...mcpFeature(config),
       ...turnstileFeature,
       ...twoFactorFeature(config),
       ...listeners,

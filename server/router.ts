@@ -5,6 +5,7 @@ import { currentSessionProcedure } from "./auth/current-session.ts";
 import { auditRouter, authProcedures, sessionRouter } from "./auth/router.ts";
 import { emailCodeRouter } from "./email-codes/router.ts";
 import { magicLinkRouter } from "./magic-links/router.ts";
+import { connectedAppRouter } from "./mcp/router.ts";
 import { oauthRouter } from "./oauth/router.ts";
 import { orgRouters } from "./orgs/router.ts";
 import { passkeyRouter } from "./passkeys/router.ts";
@@ -25,6 +26,7 @@ export function createRouter(config: Config) {
     ...whenEnabled(config.admin, { admin: adminRouter }),
     ...whenEnabled(config.apiKeys, { apiKey: apiKeyRouter }),
     ...whenEnabled(config.emailCodes, { emailCode: emailCodeRouter }),
+    ...whenEnabled(config.mcp, { connectedApp: connectedAppRouter }),
     ...whenEnabled(config.oauth, { oauth: oauthRouter }),
     ...whenEnabled(config.passkeys, { passkey: passkeyRouter }),
     ...whenEnabled(config.twoFactor, { twoFactor: twoFactorRouter }),

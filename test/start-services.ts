@@ -1,3 +1,4 @@
+import { startClientDocuments } from "./services/client-documents.ts";
 import { startGithub } from "./services/github.ts";
 import { startIssuers } from "./services/issuers.ts";
 import { startOidc } from "./services/oidc.ts";
@@ -9,6 +10,7 @@ import { startTurnstile } from "./services/turnstile.ts";
 export default async function startServices(project) {
   const services = {
     turnstile: await startTurnstile(),
+    clientDocuments: await startClientDocuments(),
     resend: await startResend(),
     pwnedPasswords: await startPwnedPasswords(),
     issuers: await startIssuers(),

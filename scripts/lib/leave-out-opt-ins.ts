@@ -11,11 +11,13 @@ export function leaveOutOptIns(root: string, config: object): Plugin {
     enforce: "pre",
     transform(code, id) {
       const file = path.relative(root, id).replaceAll("\\", "/");
-      if (off.some((it) => file === `messages/${it.folder}/en.ts`)) return "export const m = {};";
+      if (off.some((it) => file === `messages/${it.folder}/en.ts`))
+        return { code: "export const m = {};", map: null };
       // Its setting stays, so that cruz.config.ts may name it.
       if (off.length === 0 || !REGISTRATION_FILES.includes(file) || file.endsWith("config.ts"))
         return null;
-      return off.reduce((text, feature) => unregister(text, file, feature), code);
+      // Only a few whole lines go, so the source map stays close enough.
+      return { code: off.reduce((text, it) => unregister(text, file, it), code), map: null };
     },
   };
 }

@@ -32,11 +32,11 @@ const org = router({
     .mutation(({ ctx, input }) => ctx.container.get(OrgService).create(ctx, input.name, input)),
 
   get: orgProcedure("org:read")
-    .meta({ scope: "org:read" })
+    .meta({ scope: "org:read", tool: { description: "Get one of the user's organisations." } })
     .query(({ ctx }) => ctx.container.get(OrgService).get(ctx)),
 
   list: sessionProcedure
-    .meta({ scope: "org:read" })
+    .meta({ scope: "org:read", tool: { description: "List the user's organisations." } })
     .input(pageInput.prefault({}))
     .query(({ ctx, input }) => ctx.container.get(OrgService).list(ctx.userId, input)),
 
@@ -91,7 +91,7 @@ const org = router({
 
 const member = router({
   list: orgProcedure("member:read")
-    .meta({ scope: "member:read" })
+    .meta({ scope: "member:read", tool: { description: "List an organisation's members." } })
     .input(pageInput.extend({ query: lineField(m.aSearch, 254).optional() }))
     .query(({ ctx, input }) => ctx.container.get(MemberService).list(ctx.orgId, input)),
 

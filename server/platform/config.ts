@@ -142,6 +142,14 @@ const schema = z.strictObject({
   emailCodes: feature,
   apiKeys: feature,
   turnstile: feature,
+  mcp: z
+    .strictObject({
+      enabled: optIn,
+      clientDocuments: z.boolean().default(true),
+      appsPerUser: positive.default(25),
+      callsPerMinute: positive.default(600),
+    })
+    .prefault({}),
   features: z.array(z.strictObject({ name: z.string(), values: z.unknown() })).default([]),
   audit: z.strictObject({ retentionDays: positive.default(90) }).prefault({}),
 });

@@ -44,6 +44,8 @@ export function errorShape(error: AppError) {
 export interface Meta {
   /** Opens the procedure to API keys that have this scope. Without a scope, it rejects API keys. */
   scope?: string;
+  /** With `scope`, offers it to AI assistants, if the app lets users connect any. The model reads the description. */
+  tool?: { description: string };
   /** It acts only within the organisation `input.orgId`. */
   isWithinOrg?: boolean;
   /** Rejects an admin who is impersonating the user. */

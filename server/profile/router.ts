@@ -17,7 +17,7 @@ const blank = { name: null, avatarUrl: null };
 
 export const profileRouter = router({
   get: protectedProcedure
-    .meta({ scope: "profile:read" })
+    .meta({ scope: "profile:read", tool: { description: "Get the user's name and picture." } })
     .query(async ({ ctx: { container, userId } }) => {
       const [profile] = await container.db
         .select(columns)
@@ -27,7 +27,7 @@ export const profileRouter = router({
     }),
 
   update: protectedProcedure
-    .meta({ scope: "profile:write" })
+    .meta({ scope: "profile:write", tool: { description: "Change the user's name or picture." } })
     .input(changes)
     .mutation(async ({ ctx, input }) => {
       const values = { ...input, userId: ctx.userId };

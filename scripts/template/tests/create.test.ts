@@ -20,7 +20,7 @@ test("a packed template makes a project with its own names, repository and dotfi
   const template = path.join(project.parent, "package");
   // So npx has nothing to install.
   expect(JSON.parse(project.read("../package/package.json"))).not.toHaveProperty("dependencies");
-  expect(await project.create(template)).toMatchObject({ isOk: true });
+  expect(await project.create(template, "--features", "all")).toMatchObject({ isOk: true });
 
   expect(JSON.parse(project.read("package.json"))).toMatchObject({
     name: "acme-notes",

@@ -41,7 +41,7 @@ test("an unknown name lists the real ones, and creates nothing", async () => {
 
 test("a project with no features has no trace of them, and is sound", async () => {
   await create("none");
-  const names = /passkey|organi[sz]a|two.?factor|magic.?link|turnstile|oauth|email.?code/i;
+  const names = /passkey|organi[sz]a|two.?factor|magic.?link|turnstile|oauth|email.?code|\bmcp/i;
   const files = Object.entries(filesOf(project));
   const mustBeFree =
     /^(messages\/|docs\/authentication|README|package\.json|cruz\.config|wrangler)/;
@@ -49,7 +49,9 @@ test("a project with no features has no trace of them, and is sound", async () =
     files.filter(([file, text]) => mustBeFree.test(file) && names.test(text)).map(([it]) => it),
   ).toEqual([]);
   expect(features.flatMap((it) => [`server/${it.folder}`, it.doc]).filter(project.has)).toEqual([]);
-  expect(project.read("package-lock.json")).not.toMatch(/simplewebauthn|otpauth|oauth4webapi/);
+  expect(project.read("package-lock.json")).not.toMatch(
+    /simplewebauthn|otpauth|oauth4webapi|modelcontextprotocol/,
+  );
   expect(JSON.stringify(schemaOf(project))).not.toMatch(/passkeys|memberships|api_keys/);
   expect(await project.script("check")).toEqual(succeeds);
   expect(await project.run("node_modules/.bin/knip", [])).toEqual({ isOk: true, output: "" });
@@ -155,4 +157,14 @@ test("a feature that was deleted by hand comes back whole", async () => {
   await project.commit();
   expect(await add("passkeys")).toEqual(succeeds);
   expect([filesOf(project), schemaOf(project)]).toEqual([files, schema]);
+});
+
+test("with no other feature, mcp passes its tests, and the doc page's tool compiles", async () => {
+  await create("none");
+  expect(await add("mcp")).toEqual(succeeds);
+  project.applySamples(project.read("docs/mcp.md"));
+  expect(await project.run("node_modules/.bin/react-router", ["typegen"])).toEqual(succeeds);
+  expect(await project.run("node_modules/.bin/tsc", [])).toEqual(succeeds);
+  const vitest = ["node_modules/vitest/vitest.mjs", "run", "server/mcp"];
+  expect(await project.run(process.execPath, vitest)).toEqual(succeeds);
 });

@@ -118,8 +118,13 @@ test("the walk @js", async ({ visitor, newVisitor, server }) => {
   const { recoveryCodes } = await visitor.call("twoFactor.confirm", {
     code: new TOTP({ secret }).generate(),
   });
+  const registered = await visitor.page.request.post("/oauth/register", {
+    data: { client_name: "Помощник", redirect_uris: ["https://assistant.example/"] },
+  });
+  const pkce = `code_challenge=${"a".repeat(43)}&code_challenge_method=S256`;
   for (const path of [
-    ..."profile account security connections passkeys two-factor api-keys sessions activity"
+    `/oauth/authorize?response_type=code&client_id=${(await registered.json()).client_id}&${pkce}`,
+    ..."profile account security connections passkeys two-factor api-keys connected-apps sessions activity"
       .split(" ")
       .map((it) => `/settings/${it}`),
     ...["", "/members", "/activity", "/settings"].map((it) => `/orgs/${orgId}${it}`),

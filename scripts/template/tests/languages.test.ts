@@ -26,7 +26,7 @@ test("with English alone, no other language is in a bundle", () => {
 });
 
 test("every page and email speaks a right-to-left pseudo-language, and Spanish", async () => {
-  await project.create();
+  await project.create(".", "--features", "all");
   for (const file of globSync("messages/*/en.ts")) {
     const pseudo = Object.entries((await import(path.resolve(file))).m).map(([key, text]) => [
       key,

@@ -56,7 +56,10 @@ test("a plain clone bundles it only in its tests, or once it is switched on", as
     return (await project.run("grep", ["-r", "Hello from the greeter", "build/server"], options))
       .isOk;
   }
-  expect([await isBundled(), await isBundled({ TEST_OPT_INS: "true" })]).toEqual([false, true]);
+  expect(await isBundled()).toBe(false);
+  const traces = ["-rlE", "mcp_grants|connectedApp|modelcontextprotocol", `${template.root}/build`];
+  expect(await project.run("grep", traces, { cwd: "." })).toEqual({ isOk: false, output: "" });
+  expect(await isBundled({ TEST_OPT_INS: "true" })).toBe(true);
 });
 
 test.each(["all", "greeter"])("--features %s brings it in, switched on", async (choice) => {

@@ -19,7 +19,7 @@ export function createProject(name = "my-app") {
   const parent = mkdtempSync(path.join(tmpdir(), "cruz-"));
   const root = path.join(parent, name);
   const outside = Object.entries(process.env).filter(
-    ([key]) => !/^(CLOUDFLARE_|CF_|npm_|INIT_CWD|NODE_ENV|VITEST|TEST$|CI$)/.test(key),
+    ([key]) => !/^(CLOUDFLARE_|CF_|npm_|INIT_CWD|NODE_ENV|VITEST|TEST(_OPT_INS)?$|CI$)/.test(key),
   );
   // A home of its own, so that wrangler cannot find the developer's login.
   const env = {

@@ -23,6 +23,7 @@ test("with every feature off, the app builds, the journey passes and the browser
     project.read("cruz.config.ts").replace("app: {", `${switches} app: {`),
   );
   const succeeds = { isOk: true, output: expect.anything() };
+  expect(await project.run("npm", ["run", "typecheck"])).toEqual(succeeds);
   expect(await project.script("build")).toEqual(succeeds);
 
   const traces =

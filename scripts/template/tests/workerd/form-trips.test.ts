@@ -83,6 +83,9 @@ const FORMS = {
   "/settings/api-keys revoke": async ({ app, owner }) => ({
     keyId: (await programOf(app, owner)).keyId,
   }),
+  "/settings/connected-apps": async () => ({ id: await idOf("mcp_grants") }),
+  "/oauth/authorize allow": { "profile:read": "on" },
+  "/oauth/authorize deny": {},
   "/settings/sessions revokeOthers": after(({ app, owner }) => app.logIn(owner.email)),
   async "/settings/sessions"({ app, owner }) {
     await app.logIn(owner.email);

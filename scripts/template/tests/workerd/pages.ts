@@ -1,3 +1,4 @@
+import { connect } from "#server/mcp/tests/assistant.ts";
 import { createTeam } from "#server/orgs/tests/team.ts";
 import { TestApp } from "#test/app.ts";
 import { isInherited } from "#test/inherited.ts";
@@ -32,6 +33,10 @@ export async function createWorld(vars?) {
   const { owner, orgId, ...team } = await createTeam(app);
   await query("insert into admins values (?)", owner.id);
   const member = await team.add("MEMBER");
-  const pathOf = (pattern) => pattern.replace(":slug", "acme").replace(":userId", member.id);
+  const search = (await connect(app, owner)).query();
+  const pathOf = (pattern, suffix = "") =>
+    pattern.replace(":slug", "acme").replace(":userId", member.id) +
+    suffix +
+    (pattern === "/oauth/authorize" ? search : "");
   return { app, owner, orgId, member, pathOf, ...team };
 }

@@ -63,7 +63,7 @@ test("a private page makes two, as a document and as data, and the dashboard one
   const pages = privateRoutes.filter((it) => it.hasDefaultExport);
   expect(pages.length).toBeGreaterThan(20);
   for (const { pattern } of pages)
-    for (const path of [pathOf(pattern), `${pathOf(pattern)}.data`]) {
+    for (const path of [pathOf(pattern), pathOf(pattern, ".data")]) {
       const trips = await findTrips(app, async () => (await owner.fetch(path)).text());
       expect.soft(owner.response.status, path).toBeLessThan(400);
       expect.soft(trips.length, path).toBeLessThanOrEqual(pattern === "/dashboard" ? 1 : 2);

@@ -1,0 +1,72 @@
+import { Blocks } from "lucide-react";
+import type { ReactNode } from "react";
+import { Card } from "#app/components/card.tsx";
+import { ActionButton } from "#app/components/form.tsx";
+import { List, Row } from "#app/components/list.tsx";
+import { Page } from "#app/components/page.tsx";
+import { Short } from "#app/components/short.tsx";
+import { Time } from "#app/components/time.tsx";
+import { load, submit } from "#app/lib/api.server.ts";
+import { pageContext } from "#app/lib/context.server.ts";
+import { rich } from "#app/lib/language.ts";
+import { redirectWithFlash } from "#app/lib/notice.server.ts";
+import { m } from "#messages/mcp/en.ts";
+import { resourceOf } from "#server/mcp/urls.ts";
+import type { Route } from "./+types/settings.ts";
+import { labelOf } from "./scope-labels.server.ts";
+
+export async function loader(args: Route.LoaderArgs) {
+  const apps = await load(args, (api) => api.connectedApp.list());
+  return {
+    apps: apps.map((app) => ({ ...app, scopes: app.scopes.map((it) => labelOf(args, it)) })),
+    url: resourceOf(args.context.get(pageContext).container),
+  };
+}
+
+export function action(args: Route.ActionArgs) {
+  return submit(args, async ({ connectedApp }, field) => {
+    await connectedApp.revoke({ id: field("id") });
+    return redirectWithFlash(args, m.isRevoked(), args.url.pathname);
+  });
+}
+
+export default function ConnectedApps({ loaderData }: Route.ComponentProps): ReactNode {
+  return (
+    <Page title={m.title()} description={m.description()}>
+      <Card>
+        <List empty={m.noAppYet()} emptyIcon={Blocks}>
+          {loaderData.apps.map(({ id, name, place, scopes, lastUsedAt }) => (
+            <Row
+              key={id}
+              icon={<Blocks />}
+              title={<bdi>{name}</bdi>}
+              badge={place}
+              tone="neutral"
+              details={
+                <>
+                  <span className="block">{scopes.join(" · ")}</span>
+                  {lastUsedAt
+                    ? rich(m.lastUsed, { time: <Time iso={lastUsedAt} /> })
+                    : m.notUsedYet()}
+                </>
+              }
+            >
+              <ActionButton hidden={{ intent: "revoke", id }} variant="danger">
+                <Short full={m.revokeNamed({ name })}>{m.revoke()}</Short>
+              </ActionButton>
+            </Row>
+          ))}
+        </List>
+      </Card>
+      <Card title={m.connectTitle()} description={m.howToConnect()}>
+        <code
+          translate="no"
+          dir="ltr"
+          className="rounded-lg bg-subtle p-3 text-xs break-all select-all"
+        >
+          {loaderData.url}
+        </code>
+      </Card>
+    </Page>
+  );
+}

@@ -1,0 +1,54 @@
+import type { Translation } from "../words.ts";
+import type { m } from "./en.ts";
+
+// Model-written.
+export default {
+  title: "Aplicaciones conectadas",
+  tab: "Aplicaciones",
+  description: "Asistentes de IA y otras aplicaciones que pueden actuar en tu nombre.",
+  noAppYet: "No has conectado ninguna aplicación.",
+  connectTitle: "Conecta un asistente",
+  howToConnect:
+    "En el asistente, añade un servidor MCP con esta URL. Te enviará aquí para que decidas qué puede hacer.",
+  lastUsed: "Último uso: {time}",
+  notUsedYet: "Aún sin usar",
+  revoke: "Revocar",
+  revokeNamed: "Revocar {name}",
+  isRevoked: "La aplicación ya no tiene acceso.",
+  noSuchApp: "Esa aplicación no está conectada.",
+  consentTitle: "¿Conectar una aplicación?",
+  wouldActAs: "Actuaría en tu nombre, {email}.",
+  callsItself: "Dice llamarse",
+  publishedBy: "Publicada por",
+  sendsYouTo: "Volverás a",
+  uncheckedWarning:
+    "No hemos comprobado esta aplicación, y cualquiera puede usar cualquier nombre. Permítela solo si acabas de pedirle que se conecte y conoces el sitio al que volverás.",
+  localWarning:
+    "Es un programa de tu propio ordenador, y cualquiera puede usar cualquier nombre. Permítelo solo si acabas de pedirle que se conecte.",
+  itMay: "Podrá",
+  allow: "Permitir",
+  deny: "Denegar",
+  chooseAScope: "Elige al menos una cosa que la aplicación pueda hacer, o deniégala.",
+  returningTitle: "Volviendo a la aplicación",
+  youCanClose: "Cuando se abra la aplicación, puedes cerrar esta página.",
+  goBackTo: "Volver a {place}",
+  cannotConnectTitle: "Esta aplicación no puede conectarse",
+  appSentBadRequest: "La solicitud de la aplicación no es válida: {problem}",
+  unknownClient:
+    "No conocemos esta aplicación. Quita este servidor de la aplicación y vuelve a añadirlo.",
+  badDocument: "No pudimos leer la descripción de la aplicación. {cause}",
+  wrongRedirect: "La aplicación pidió enviarte a una URL que no ha registrado.",
+  requestExpired: "Esta solicitud ha caducado. Empieza de nuevo en la aplicación.",
+  quotaApps: "aplicaciones conectadas",
+  connectedNotice: "Se conectó una aplicación a tu cuenta, y ya puede actuar en tu nombre.",
+  onlyForMcp: "Este token solo sirve en /mcp.",
+  notAllowed: "El usuario no ha permitido que esta aplicación haga eso.",
+  readProfile: "Leer tu perfil",
+  writeProfile: "Cambiar tu perfil",
+  readOrganisations: "Leer tus organizaciones",
+  readMembers: "Leer los miembros de tus organizaciones",
+  "activity:connected-app.added": "Aplicación conectada",
+  "activity:connected-app.revoked": "Aplicación desconectada",
+  "activity:connected-app.replayed": "Aplicación desconectada porque se reutilizó un token antiguo",
+  "area:connectedApp": "Aplicaciones conectadas",
+} satisfies Translation<typeof m>;

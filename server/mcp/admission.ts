@@ -1,0 +1,100 @@
+// Checks an access token once for each request to /mcp, and answers the guards from that.
+import { and, eq, gt, isNull, lt, or, sql } from "drizzle-orm";
+import { m } from "#messages/mcp/en.ts";
+import type { KeyKind } from "../auth/keys.ts";
+import { identities } from "../auth/schema.ts";
+import { type LiveSession, membershipsColumn, standingColumns } from "../auth/session-lookup.ts";
+import { Change } from "../platform/change.ts";
+import { Service } from "../platform/container.ts";
+import { sha256 } from "../platform/crypto.ts";
+import { hasRow, lookUp } from "../platform/db.ts";
+import { AppError, forbidden } from "../platform/errors.ts";
+import { Throttle } from "../platform/throttle.ts";
+import { isLiveGrant } from "./grants.ts";
+import { grants, tokens } from "./schema.ts";
+import { ACCESS_PREFIX, ACCESS_SECONDS } from "./tokens.ts";
+
+const LAST_USED_PRECISION_SECONDS = 60;
+
+export class Admission extends Service {
+  /** Set only by /mcp, which is why the token opens nothing else. */
+  caller?: LiveSession & { scopes: string[] };
+
+  /** One round trip finds the grant and its user, and counts the call. Gives the scopes. */
+  async check(token: string, refusal: () => Error): Promise<string[]> {
+    const { container, db } = this;
+    const [tokenHash, now] = [sha256(token), container.now()];
+    const isFresh = gt(tokens.issuedAt, container.inSeconds(-ACCESS_SECONDS));
+    const grantId = lookUp(tokens.grantId, and(eq(tokens.accessHash, tokenHash), isFresh));
+    const isTheOne = eq(grants.id, grantId);
+    const change = new Change(container).require(
+      hasRow(grants, and(isTheOne, isLiveGrant(container))),
+      refusal,
+    );
+    const { id, userId, scopes, createdAt, lastUsedAt } = grants;
+    const { email, emailVerifiedAt, deleteAt, locale } = identities;
+    const found = change.read(
+      db
+        .select({
+          id,
+          userId,
+          scopes,
+          createdAt,
+          email,
+          emailVerifiedAt,
+          deleteAt,
+          locale,
+          ...standingColumns(container.runtime, sql`${grants.hasShownSecondFactor}`, sql`false`),
+          memberships: membershipsColumn(container.runtime, sql`null`),
+        })
+        .from(grants)
+        .innerJoin(identities, eq(identities.id, userId))
+        .where(isTheOne),
+    );
+    const throttle = container.get(Throttle);
+    const rule = { name: "mcp.call", max: this.config.mcp.callsPerMinute, windowSeconds: 60 };
+    throttle.take(change, [throttle.limit(rule, grantPartOf(token))]);
+    const isDue = lt(lastUsedAt, container.inSeconds(-LAST_USED_PRECISION_SECONDS));
+    change.add(
+      db
+        .update(grants)
+        .set({ lastUsedAt: now })
+        .where(and(isTheOne, or(isNull(lastUsedAt), isDue))),
+    );
+    await change.commit();
+
+    const { id: foundId, ...user } = found()[0]!;
+    this.caller = {
+      ...user,
+      sessionId: ACCESS_PREFIX + foundId,
+      tokenHash,
+      currentOrgId: null,
+      authenticatedAt: new Date(0),
+      secondFactorAt: null,
+      isBrief: null,
+      actorId: null,
+      lastSeenAt: now,
+      expiresAt: now,
+    };
+    return user.scopes;
+  }
+}
+
+/** All of a grant's access tokens start alike, so a refresh does not reset its rate limit. */
+const grantPartOf = (token: string) => token.slice(0, ACCESS_PREFIX.length + 32);
+
+export const accessTokenKind: KeyKind = {
+  prefix: ACCESS_PREFIX,
+  isLive: (sessionId, container) =>
+    hasRow(
+      grants,
+      and(eq(grants.id, sessionId.slice(ACCESS_PREFIX.length)), isLiveGrant(container)),
+    ),
+
+  async admit(_token, { meta: { scope } = {} }, container) {
+    const { caller } = container.get(Admission);
+    if (!caller) throw new AppError("NOT_SIGNED_IN", "UNAUTHORIZED", m.onlyForMcp());
+    if (!scope || !caller.scopes.includes(scope)) throw forbidden(m.notAllowed());
+    return caller;
+  },
+};

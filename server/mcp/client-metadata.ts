@@ -1,0 +1,91 @@
+// Reads what an app says of itself, in a registration or in a client ID metadata document.
+import { z } from "zod";
+import { OAuthError } from "./oauth-error.ts";
+import { isSafeRedirect, placeOf } from "./urls.ts";
+
+export const MAX_METADATA_BYTES = 16 * 1024;
+export const AUTH_METHODS = ["none", "client_secret_basic", "client_secret_post"];
+const FETCH_TIMEOUT_MS = 5000;
+const CACHE_SECONDS = { min: 300, max: 24 * 3600 };
+
+const redirectUri = z
+  .string()
+  .max(500)
+  .refine(isSafeRedirect, "must use https, http on localhost, or an app's own scheme");
+
+const metadata = z.object({
+  client_id: z.string().nullish(),
+  client_name: z.string().nullish(),
+  redirect_uris: z.array(redirectUri).min(1).max(10),
+  token_endpoint_auth_method: z.string().nullish(),
+  token_endpoint_auth_methods_supported: z.array(z.string()).nullish(),
+});
+
+export interface Metadata {
+  id?: string | null;
+  name: string;
+  redirectUris: string[];
+  /** The ways in which it can authenticate, best first. */
+  methods: string[];
+}
+
+const invalid = (message: string) => new OAuthError("invalid_client_metadata", message);
+
+export async function readMetadata(body: Request | Response): Promise<Metadata> {
+  const json = await body.json().catch(() => Promise.reject(invalid("The metadata is not JSON.")));
+  const { data, error } = metadata.safeParse(json);
+  if (error) {
+    const { path = [], message } = error.issues[0] ?? {};
+    const code = path[0] === "redirect_uris" ? "invalid_redirect_uri" : "invalid_client_metadata";
+    throw new OAuthError(code, `${path.join(".") || "The metadata"}: ${message}`);
+  }
+  // Invisible characters could reverse or hide the text around the name.
+  const name = (data.client_name ?? "").toWellFormed().replace(/[\p{C}\s]+/gu, " ");
+  return {
+    id: data.client_id,
+    name: Array.from(name.trim()).slice(0, 60).join("") || placeOf(data.redirect_uris[0] ?? ""),
+    redirectUris: data.redirect_uris,
+    methods: [
+      data.token_endpoint_auth_method ?? [],
+      data.token_endpoint_auth_methods_supported ?? [],
+    ].flat(),
+  };
+}
+
+/** Against SSRF: an HTTPS URL with a path, on a public name and the usual port. */
+export function isDocumentUrl(id: string): boolean {
+  const url = URL.parse(id);
+  return (
+    url?.href === id &&
+    id.length <= 500 &&
+    /^https:\/\/([a-z\d-]+\.)+[a-z][a-z\d-]*\/[^#?][^#]*$/.test(id) &&
+    !/\.(localhost|local|internal|lan|home|arpa)$/.test(url.hostname)
+  );
+}
+
+async function readAtMost({ body }: Response, maxBytes: number): Promise<Response> {
+  let bytes = Buffer.alloc(0);
+  for await (const chunk of body?.values() ?? []) {
+    bytes = Buffer.concat([bytes, chunk]);
+    if (bytes.length > maxBytes) throw invalid(`The document is over ${maxBytes} bytes.`);
+  }
+  return new Response(bytes);
+}
+
+export async function fetchDocument(id: string): Promise<Metadata & { cacheSeconds: number }> {
+  const response = await fetch(id, {
+    headers: { Accept: "application/json" },
+    redirect: "manual",
+    signal: AbortSignal.timeout(FETCH_TIMEOUT_MS),
+  });
+  if (response.status !== 200) throw new Error(`Its server answered ${response.status}.`);
+  const document = await readMetadata(await readAtMost(response, MAX_METADATA_BYTES));
+  if (document.id !== id) throw invalid("The document's client_id is not its own URL.");
+  if (document.methods.length > 0 && !document.methods.includes("none"))
+    throw invalid("The document must allow the token endpoint authentication method none.");
+  const maxAge = Number(
+    /\bmax-age=(\d+)/.exec(response.headers.get("Cache-Control") ?? "")?.[1] ?? 0,
+  );
+  const { min, max } = CACHE_SECONDS;
+  return { ...document, cacheSeconds: Math.min(Math.max(maxAge, min), max) };
+}

@@ -1,0 +1,127 @@
+// The URLs that an app calls: discovery, registration, tokens, revocation and /mcp.
+import type { OpenEndpoint } from "../platform/http/open-endpoints.ts";
+import type { RequestContext } from "../platform/trpc.ts";
+import { AuthorizationRequests } from "./authorization-requests.ts";
+import { AUTH_METHODS, MAX_METADATA_BYTES, readMetadata } from "./client-metadata.ts";
+import { Clients, GRANT_TYPES } from "./clients.ts";
+import { OAuthError, requireNoRepeats, toResponse } from "./oauth-error.ts";
+import { RESOURCE_DOCUMENT, serveMcp } from "./resource.ts";
+import { Tokens } from "./tokens.ts";
+import { listScopes } from "./tools.ts";
+import { requireOurResource, resourceOf } from "./urls.ts";
+
+const AUTHORIZE = "/oauth/authorize";
+/** A login can carry a return path of 2,000 characters, and escaping makes a query longer. */
+const MAX_CARRIED_QUERY = 1000;
+
+type Handler = (request: Request, context: RequestContext) => Promise<object> | object;
+
+function describeServer(_request: Request, context: RequestContext): object {
+  const { settings, config } = context.container;
+  const issuer = settings.APP_URL;
+  return {
+    issuer,
+    authorization_endpoint: issuer + AUTHORIZE,
+    token_endpoint: `${issuer}/oauth/token`,
+    registration_endpoint: `${issuer}/oauth/register`,
+    revocation_endpoint: `${issuer}/oauth/revoke`,
+    // Some apps refresh only if `offline_access` is listed. All get a refresh token.
+    scopes_supported: [...listScopes(context), "offline_access"],
+    response_types_supported: ["code"],
+    response_modes_supported: ["query"],
+    grant_types_supported: GRANT_TYPES,
+    code_challenge_methods_supported: ["S256"],
+    token_endpoint_auth_methods_supported: AUTH_METHODS,
+    revocation_endpoint_auth_methods_supported: AUTH_METHODS,
+    authorization_response_iss_parameter_supported: true,
+    client_id_metadata_document_supported: config.mcp.clientDocuments,
+  };
+}
+
+function describeResource(_request: Request, context: RequestContext): object {
+  const { container } = context;
+  return {
+    resource: resourceOf(container),
+    resource_name: container.config.app.name,
+    authorization_servers: [container.settings.APP_URL],
+    scopes_supported: listScopes(context),
+    bearer_methods_supported: ["header"],
+  };
+}
+
+async function register(request: Request, { container }: RequestContext): Promise<Response> {
+  const client = await container.get(Clients).register(await readMetadata(request));
+  return Response.json(client, { status: 201 });
+}
+
+async function readForm(request: Request, { container }: RequestContext) {
+  if (!/^application\/x-www-form-urlencoded/i.test(request.headers.get("Content-Type") ?? ""))
+    throw new OAuthError("invalid_request", "Send the body as application/x-www-form-urlencoded.");
+  const form = new URLSearchParams(String(Buffer.from(await request.arrayBuffer())));
+  requireNoRepeats(form);
+  function need(name: string): string {
+    const value = form.get(name);
+    if (!value) throw new OAuthError("invalid_request", `${name} is missing.`);
+    return value;
+  }
+  return { form, need, clientId: await container.get(Clients).authenticate(request.headers, form) };
+}
+
+async function issueTokens(request: Request, context: RequestContext): Promise<object> {
+  const { form, need, clientId } = await readForm(request, context);
+  const tokens = context.container.get(Tokens);
+  requireOurResource(form, context.container);
+  const type = need("grant_type");
+  if (type === "refresh_token") return tokens.refresh(clientId, need("refresh_token"));
+  if (type === "authorization_code")
+    return tokens.redeem(clientId, need("code"), need("code_verifier"), form.get("redirect_uri"));
+  throw new OAuthError("unsupported_grant_type", `grant_type must be ${GRANT_TYPES.join(" or ")}.`);
+}
+
+async function revoke(request: Request, context: RequestContext): Promise<object> {
+  const { need, clientId } = await readForm(request, context);
+  await context.container.get(Tokens).revoke(clientId, need("token"));
+  return {};
+}
+
+async function shortenRequest(request: Request, { container }: RequestContext): Promise<Response> {
+  const query = await container.get(AuthorizationRequests).store(new URL(request.url).search);
+  return new Response(null, { status: 303, headers: { Location: AUTHORIZE + query } });
+}
+
+function endpoint(method: string, matches: OpenEndpoint["matches"], handle: Handler): OpenEndpoint {
+  return {
+    matches,
+    maxBodyBytes: handle === serveMcp ? undefined : MAX_METADATA_BYTES,
+    async serve(request, context) {
+      try {
+        // /mcp asks for a token first, whatever the method.
+        if (request.method !== method && handle !== serveMcp)
+          throw new OAuthError("invalid_request", `Use ${method}.`, 405, { Allow: method });
+        const result = await handle(request, context);
+        return result instanceof Response ? result : Response.json(result);
+      } catch (error) {
+        return toResponse(error, context.container);
+      }
+    },
+  };
+}
+
+const at =
+  (...paths: string[]) =>
+  ({ pathname }: URL) =>
+    paths.includes(pathname);
+
+export const endpoints: OpenEndpoint[] = [
+  endpoint("POST", at("/mcp", "/mcp/"), serveMcp),
+  endpoint("GET", at("/.well-known/oauth-authorization-server"), describeServer),
+  endpoint("GET", at(RESOURCE_DOCUMENT, `${RESOURCE_DOCUMENT}/mcp`), describeResource),
+  endpoint("POST", at("/oauth/register"), register),
+  endpoint("POST", at("/oauth/token"), issueTokens),
+  endpoint("POST", at("/oauth/revoke"), revoke),
+  endpoint(
+    "GET",
+    (url) => url.pathname === AUTHORIZE && url.search.length > MAX_CARRIED_QUERY,
+    shortenRequest,
+  ),
+];

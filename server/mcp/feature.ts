@@ -1,0 +1,31 @@
+import { and, eq } from "drizzle-orm";
+import { additions } from "../auth/additions.ts";
+import { keyKinds } from "../auth/keys.ts";
+import { exporters } from "../auth/user-data.ts";
+import type { Config } from "../platform/config.ts";
+import type { Extension } from "../platform/extensions.ts";
+import { openEndpoints } from "../platform/http/open-endpoints.ts";
+import { sweepExpired } from "../platform/sweep.ts";
+import { accessTokenKind } from "./admission.ts";
+import { endpoints } from "./endpoints.ts";
+import { CONNECTED, Grants } from "./grants.ts";
+import { clients, grants, requests } from "./schema.ts";
+
+export function mcpFeature(config: Config): Extension[] {
+  if (!config.mcp.enabled) return [];
+  return [
+    keyKinds.add(accessTokenKind),
+    ...endpoints.map((it) => openEndpoints.add(it)),
+    ...[clients, requests, grants].map((table) => sweepExpired(table.expiresAt)),
+    exporters.add(["connectedApps", ({ id }, container) => container.get(Grants).list(id)]),
+    additions.add({
+      action: CONNECTED,
+      kind: "tokens",
+      forgetSecondFactor: (userId, { db }) =>
+        db.update(grants).set({ hasShownSecondFactor: false }).where(eq(grants.userId, userId)),
+      remove: (userId, matches, { db }) => [
+        db.delete(grants).where(and(eq(grants.userId, userId), matches(grants.id))),
+      ],
+    }),
+  ];
+}

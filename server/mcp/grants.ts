@@ -1,0 +1,105 @@
+// What users have allowed, which they know as their connected apps.
+import { and, eq, isNotNull, not, type SQL, sql } from "drizzle-orm";
+import { m } from "#messages/mcp/en.ts";
+import { changeBy } from "../auth/actor.ts";
+import { AuditLog } from "../auth/audit.ts";
+import { identities } from "../auth/schema.ts";
+import type { LiveSession } from "../auth/session-lookup.ts";
+import { WaysIn } from "../auth/ways-in.ts";
+import { type Container, Service } from "../platform/container.ts";
+import { randomToken, sha256 } from "../platform/crypto.ts";
+import { hasRow, lookUp } from "../platform/db.ts";
+import { missing } from "../platform/errors.ts";
+import { Quotas } from "../platform/quota.ts";
+import type { AuthorizationRequest } from "./authorization-requests.ts";
+import { unknownClient } from "./clients.ts";
+import { clients, grants } from "./schema.ts";
+import { placeOf } from "./urls.ts";
+
+export const CONNECTED = "connected-app.added";
+const CODE_SECONDS = 5 * 60;
+
+/** What "live" means for a row of `mcp_grants`. Guards, writes, refreshes and lists all ask this. */
+export function isLiveGrant(container: Container): SQL | undefined {
+  const isUsers = and(
+    eq(identities.id, grants.userId),
+    not(identities.isBanned),
+    // Each recovery changes the stamp, also while this feature is switched off and deletes nothing.
+    eq(identities.securityStamp, grants.securityStamp),
+  );
+  // The plus keeps SQLite off the index on this column.
+  return and(sql`+${grants.expiresAt} > ${container.now().getTime()}`, hasRow(identities, isUsers));
+}
+
+export class Grants extends Service {
+  /** Gives the authorization code. */
+  async create(
+    session: LiveSession,
+    { client, redirectUri, codeChallenge, scopes }: AuthorizationRequest,
+  ): Promise<string> {
+    const { userId } = session;
+    const [id, code] = [crypto.randomUUID(), randomToken()];
+    const isClient = eq(clients.id, client.id);
+    const change = changeBy(this.container, session).require(
+      hasRow(clients, isClient),
+      unknownClient,
+    );
+    const quota = { max: this.config.mcp.appsPerUser, of: m.quotaApps };
+    this.container.get(Quotas).requireRoom(change, quota, grants, this.#liveOf(userId));
+    change.add(
+      this.db.update(clients).set({ expiresAt: null }).where(isClient),
+      this.db.insert(grants).values({
+        id,
+        userId,
+        securityStamp: lookUp(identities.securityStamp, eq(identities.id, userId)),
+        clientId: client.id,
+        name: client.name,
+        scopes,
+        hasShownSecondFactor: !!session.hasShownSecondFactor,
+        redirectUri,
+        codeHash: sha256(code),
+        codeChallenge,
+        createdAt: this.container.now(),
+        expiresAt: this.container.inSeconds(CODE_SECONDS),
+      }),
+    );
+    this.container.get(WaysIn).add(change, session, {
+      action: CONNECTED,
+      ref: id,
+      sentence: m.connectedNotice,
+      detail: client.name,
+    });
+    await change.commit();
+    return code;
+  }
+
+  async list(userId: string) {
+    const rows = await this.db
+      .select()
+      .from(grants)
+      .where(and(this.#liveOf(userId), isNotNull(sql`+${grants.familyHash}`)))
+      .orderBy(grants.createdAt);
+    return rows.map(({ id, name, scopes, redirectUri, createdAt, lastUsedAt }) => ({
+      id,
+      name,
+      scopes,
+      place: placeOf(redirectUri),
+      createdAt: createdAt.toISOString(),
+      lastUsedAt: lastUsedAt?.toISOString() ?? null,
+    }));
+  }
+
+  /** It sends no email, so that no quota can stand in the way. */
+  async revoke(session: LiveSession, id: string): Promise<void> {
+    const isTheirs = and(eq(grants.id, id), eq(grants.userId, session.userId));
+    const change = changeBy(this.container, session)
+      .require(hasRow(grants, isTheirs), () => missing(m.noSuchApp()))
+      .add(this.db.delete(grants).where(isTheirs));
+    this.container.get(AuditLog).record(change, session.userId, "connected-app.revoked");
+    await change.commit();
+  }
+
+  #liveOf(userId: string): SQL | undefined {
+    return and(eq(grants.userId, userId), isLiveGrant(this.container));
+  }
+}

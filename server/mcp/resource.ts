@@ -1,0 +1,64 @@
+// The endpoint /mcp: who may call it, and which tools they get.
+import { readBearer } from "../auth/credential.ts";
+import { isLoopback } from "../platform/env.ts";
+import type { RequestContext } from "../platform/trpc.ts";
+import { Admission } from "./admission.ts";
+import { OAuthError } from "./oauth-error.ts";
+import { ACCESS_PREFIX } from "./tokens.ts";
+import { listScopes, listTools } from "./tools.ts";
+
+export const RESOURCE_DOCUMENT = "/.well-known/oauth-protected-resource";
+
+interface Message {
+  method?: unknown;
+  params?: { name?: unknown } | null;
+}
+
+function requireKnownOrigin({ headers, container }: RequestContext): void {
+  const origin = headers.get("Origin");
+  const known = [container.settings.APP_URL, ...container.config.http.allowedOrigins];
+  if (origin === null || known.includes(origin) || isLoopback(origin)) return;
+  throw new OAuthError("access_denied", "This origin is not in http.allowedOrigins.", 403);
+}
+
+export async function serveMcp(request: Request, context: RequestContext): Promise<Response> {
+  const { container } = context;
+  const token = readBearer(context);
+  function challenge(code: string, message: string, status: number, scopes: string[]): OAuthError {
+    const document = `${container.settings.APP_URL}${RESOURCE_DOCUMENT}/mcp`;
+    const error = token ? `error="${code}", ` : "";
+    return new OAuthError(code, message, status, {
+      "WWW-Authenticate": `Bearer ${error}resource_metadata="${document}", scope="${scopes.join(" ")}"`,
+    });
+  }
+  const unauthorized = () =>
+    challenge(
+      "invalid_token",
+      "Send a valid access token for this server.",
+      401,
+      listScopes(context),
+    );
+
+  requireKnownOrigin(context);
+  if (!token?.startsWith(ACCESS_PREFIX)) throw unauthorized();
+  const scopes = await container.get(Admission).check(token, unauthorized);
+
+  // The library says what is wrong with a body that is not JSON.
+  const body = await request
+    .clone()
+    .json<Message | null>()
+    .catch(() => undefined);
+  // One count of the rate limit must not buy many calls.
+  if (Array.isArray(body) && body.length > 1)
+    throw new OAuthError("invalid_request", "Send one message in each request.");
+  const tools = listTools(context);
+  const wanted = body?.method === "tools/call" && tools.find((it) => it.name === body.params?.name);
+  if (wanted && !scopes.includes(wanted.scope))
+    throw challenge("insufficient_scope", `The tool needs the scope ${wanted.scope}.`, 403, [
+      wanted.scope,
+    ]);
+
+  const { answer } = await import("./transport.ts");
+  const allowed = tools.filter((it) => scopes.includes(it.scope));
+  return answer(request, body, allowed, context);
+}

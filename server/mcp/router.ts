@@ -1,0 +1,60 @@
+import { z } from "zod";
+import { m } from "#messages/mcp/en.ts";
+import { idField } from "../auth/fields.ts";
+import { NO_IMPERSONATION, recentMfaProcedure, sessionProcedure } from "../auth/guards.ts";
+import { invalidInput } from "../platform/errors.ts";
+import { type RequestContext, router, SUCCESS } from "../platform/trpc.ts";
+import { AuthorizationRequests, MAX_QUERY_LENGTH } from "./authorization-requests.ts";
+import { Grants } from "./grants.ts";
+import { listScopes } from "./tools.ts";
+import { isLocal, placeOf } from "./urls.ts";
+
+const requestInput = z.object({ query: z.string().max(MAX_QUERY_LENGTH) });
+
+function readRequest(ctx: RequestContext & { userId: string }, query: string) {
+  return ctx.container.get(AuthorizationRequests).read(query, ctx.userId, listScopes(ctx));
+}
+
+export const connectedAppRouter = router({
+  preview: sessionProcedure
+    .meta(NO_IMPERSONATION)
+    .input(requestInput)
+    .query(async ({ ctx, input }) => {
+      const request = await readRequest(ctx, input.query);
+      const { client, redirectUri, scopes, error } = request;
+      return {
+        name: client.name,
+        publisher: client.staleAt && new URL(client.id).hostname,
+        place: placeOf(redirectUri),
+        isLocal: isLocal(new URL(redirectUri)),
+        scopes,
+        problem: error?.message ?? null,
+        denyUrl: request.answer(
+          error
+            ? { error: error.code, error_description: error.message }
+            : { error: "access_denied" },
+        ),
+      };
+    }),
+
+  allow: recentMfaProcedure
+    .input(requestInput.extend({ scopes: z.array(z.string()) }))
+    .mutation(async ({ ctx, input }) => {
+      const request = await readRequest(ctx, input.query);
+      if (request.error) throw invalidInput({ query: [request.error.message] });
+      const scopes = request.scopes.filter((it) => input.scopes.includes(it));
+      if (scopes.length === 0) throw invalidInput({ scopes: [m.chooseAScope()] });
+      const code = await ctx.container.get(Grants).create(ctx.session, { ...request, scopes });
+      return { url: request.answer({ code }) };
+    }),
+
+  list: sessionProcedure.query(({ ctx }) => ctx.container.get(Grants).list(ctx.userId)),
+
+  revoke: sessionProcedure
+    .meta(NO_IMPERSONATION)
+    .input(z.object({ id: idField }))
+    .mutation(async ({ ctx, input }) => {
+      await ctx.container.get(Grants).revoke(ctx.session, input.id);
+      return SUCCESS;
+    }),
+});

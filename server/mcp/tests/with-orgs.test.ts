@@ -1,0 +1,17 @@
+import { expect, test } from "vitest";
+import { TestApp } from "#test/app.ts";
+import { hasRouter } from "#test/features.ts";
+import { query } from "#test/storage.ts";
+import { connect, start } from "./assistant.ts";
+
+test("a tool sees only the user's organisations, and obeys their two-factor rule", async () => {
+  const { app, ann, assistant } = await start(new TestApp());
+  const { id: orgId } = await ann.api.org.create.mutate({ name: "Acme" });
+  const outsider = await connect(app, await app.signUp({ isVerified: true }));
+  expect((await assistant.call("member_list", { orgId })).items).toHaveLength(1);
+  expect((await outsider.call("org_get", { orgId })).reason).toBe("NOT_FOUND");
+  await query("insert into two_factor_orgs (org_id) values (?)", orgId);
+  expect((await assistant.call("org_get", { orgId })).reason).toBe(
+    hasRouter("twoFactor") ? "SECOND_FACTOR_SETUP_REQUIRED" : undefined,
+  );
+});
