@@ -8,6 +8,8 @@ const ROWS = 100_000;
 const SLACK = 12;
 // A listed row may come with its profile, and SQLite reads a row twice to delete it.
 const READS_PER_ROW = 2;
+// Deleting a row also looks for the rows that refer to it.
+const lookupsFor = (sql, { changes }) => (sql.startsWith("delete") ? changes : 0);
 
 const MEANT_TO_SCAN: string[] = [
   // The SQL of each statement that may read more than it gives, as a failure prints it.
@@ -81,7 +83,7 @@ async function measure(app, act) {
         sql: texts[index],
         scans: scans[index],
         read: meta.rows_read,
-        used: READS_PER_ROW * (rows.length + meta.changes),
+        used: READS_PER_ROW * (rows.length + meta.changes) + lookupsFor(texts[index], meta),
       })),
     );
     if (call.method !== "raw") return call.method ? results[0] : results;

@@ -3,7 +3,8 @@ import { defineWords } from "../words.ts";
 export const m = defineWords("mcp", {
   title: "Connected apps",
   tab: "Connected apps",
-  description: "AI assistants and other apps that can act as you.",
+  description:
+    "AI assistants and other apps that can act as you. Changing your password or email, or adding a second step to your login, disconnects them all.",
   noAppYet: "You have not connected any app.",
   connectTitle: "Connect an assistant",
   howToConnect:

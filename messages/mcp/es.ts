@@ -5,7 +5,8 @@ import type { m } from "./en.ts";
 export default {
   title: "Aplicaciones conectadas",
   tab: "Aplicaciones",
-  description: "Asistentes de IA y otras aplicaciones que pueden actuar en tu nombre.",
+  description:
+    "Asistentes de IA y otras aplicaciones que pueden actuar en tu nombre. Se desconectan todas si cambias tu contraseña o tu correo, o si añades un segundo paso al iniciar sesión.",
   noAppYet: "No has conectado ninguna aplicación.",
   connectTitle: "Conecta un asistente",
   howToConnect:

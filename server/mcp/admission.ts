@@ -14,7 +14,7 @@ import { isLiveGrant } from "./grants.ts";
 import { grants, tokens } from "./schema.ts";
 import { ACCESS_PREFIX, ACCESS_SECONDS } from "./tokens.ts";
 
-const LAST_USED_PRECISION_SECONDS = 60;
+const LAST_USED_PRECISION_SECONDS = 10 * 60;
 
 export class Admission extends Service {
   /** Set only by /mcp, which is why the token opens nothing else. */

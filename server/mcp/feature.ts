@@ -21,6 +21,11 @@ export function mcpFeature(config: Config): Extension[] {
     additions.add({
       action: CONNECTED,
       kind: "tokens",
+      list: (userId, matches, { db }) =>
+        db
+          .select({ ref: grants.id, label: grants.name, createdAt: grants.createdAt })
+          .from(grants)
+          .where(and(eq(grants.userId, userId), matches(grants.id))),
       forgetSecondFactor: (userId, { db }) =>
         db.update(grants).set({ hasShownSecondFactor: false }).where(eq(grants.userId, userId)),
       remove: (userId, matches, { db }) => [

@@ -17,7 +17,7 @@ import { clients, grants } from "./schema.ts";
 import { placeOf } from "./urls.ts";
 
 export const CONNECTED = "connected-app.added";
-const CODE_SECONDS = 5 * 60;
+const CODE_SECONDS = 10 * 60;
 
 /** What "live" means for a row of `mcp_grants`. Guards, writes, refreshes and lists all ask this. */
 export function isLiveGrant(container: Container): SQL | undefined {

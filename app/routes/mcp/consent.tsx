@@ -67,13 +67,17 @@ export default function Consent({ loaderData, actionData }: Route.ComponentProps
       <Card>
         <Facts
           facts={{
-            [m.callsItself()]: <bdi translate="no">“{name}”</bdi>,
+            [m.callsItself()]: (
+              <span translate="no">
+                “<bdi>{name}</bdi>”
+              </span>
+            ),
             ...(publisher && { [m.publishedBy()]: <b translate="no">{publisher}</b> }),
             [m.sendsYouTo()]: <b translate="no">{place}</b>,
           }}
         />
         <Alert tone="warning">{isLocal ? m.localWarning() : m.uncheckedWarning()}</Alert>
-        <Form hidden={{ intent: "allow" }} reloadDocument>
+        <Form hidden={{ intent: "allow" }}>
           <fieldset className="grid gap-2">
             <legend className="mb-2 text-sm text-muted">{m.itMay()}</legend>
             {scopes.map(({ scope, label }) => (
@@ -87,7 +91,7 @@ export default function Consent({ loaderData, actionData }: Route.ComponentProps
           </fieldset>
           <Submit>{m.allow()}</Submit>
         </Form>
-        <Form hidden={{ intent: "deny" }} reloadDocument>
+        <Form hidden={{ intent: "deny" }}>
           <Submit variant="secondary">{m.deny()}</Submit>
         </Form>
       </Card>

@@ -11,5 +11,10 @@ export function labelOf({ context }: RouteArgs, scope: string): string {
   const label = Object.values(files).findLast((it) => it.SCOPES?.[scope])?.SCOPES?.[scope];
   if (label) return read(label);
   const tools = listTools(context.get(pageContext)).filter((it) => it.scope === scope);
-  return tools.map((it) => it.description).join(" ") || scope;
+  return (
+    tools
+      .map((it) => it.description)
+      .join(" ")
+      .replace(/\.$/, "") || scope
+  );
 }

@@ -2,20 +2,17 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { readProjectName } from "../../lib/rename-project.js";
-import { readTree, writeTree } from "../../upgrade/tree.js";
 import { createProject } from "./project.ts";
+import { copyTemplate } from "./template-repository.ts";
 
 const project = createProject("acme-notes");
 const lock = JSON.parse(readFileSync("package-lock.json", "utf8"));
 
 test("a packed template makes a project with its own names, repository and dotfiles", async () => {
   // Packing rewrites package.json for a moment, so it happens in a copy.
-  const copy = path.join(project.parent, "copy");
-  writeTree(copy, readTree("."));
-  await project.run("npm", ["pack", "--no-update-notifier", "--pack-destination", project.parent], {
-    cwd: copy,
-  });
-  expect(readFileSync(path.join(copy, "package.json"))).toEqual(readFileSync("package.json"));
+  const copy = copyTemplate(project);
+  copy.pack();
+  expect(readFileSync(path.join(copy.root, "package.json"))).toEqual(readFileSync("package.json"));
   await project.run("tar", ["-xzf", `cruz-starter-${lock.version}.tgz`], { cwd: project.parent });
   const template = path.join(project.parent, "package");
   // So npx has nothing to install.

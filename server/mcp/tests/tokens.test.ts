@@ -42,7 +42,7 @@ test("an approval that is never used is not listed, expires, and is cleaned up",
   const [ann, assistant] = [await app.signUp({ isVerified: true }), new Assistant(app)];
   const code = await assistant.authorize(ann);
   expect(await ann.api.connectedApp.list.query()).toEqual([]);
-  app.advance(5 * MINUTE);
+  app.advance(10 * MINUTE);
   expect((await assistant.redeem(code)).error).toBe("invalid_grant");
   await app.sweep();
   expect(await count("mcp_grants")).toBe(0);
