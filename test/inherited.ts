@@ -16,7 +16,10 @@ const INHERITED = new RegExp(
   `/(server/${anyOf(FOLDERS)}/tests/[^/]+|server/profile/tests/profile\\.test|test/ownership/[^/]+|test/${anyOf(TESTS)}\\.test|e2e/${anyOf(SPECS)}\\.spec)\\.ts$`,
 );
 
-/** Whether a folder of server/ or app/routes/ came with the project. */
+/**
+ * Whether a folder of server/ or app/routes/ came with the project.
+ * @public
+ */
 export const isInherited = (folder: string) =>
   `${FOLDERS} profile settings`.split(/\s+/).includes(folder);
 

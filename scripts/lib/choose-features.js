@@ -1,5 +1,5 @@
 // Plain JavaScript, because it runs before anything is installed.
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import { jsonOf, parseJson, readTree, toJsonFile, writeFile } from "../upgrade/tree.js";
 import { leaveOutTables } from "./feature-tables.js";
@@ -68,10 +68,4 @@ export function keepFeatures(root, isKept) {
   const project = parseJson(readFileSync(path.join(root, "package.json")));
   const { removedFeatures } = jsonOf(before, "package.json");
   writeFile(root, "package.json", toJsonFile({ ...project, removedFeatures }));
-}
-
-export function switchOnOptIns(root) {
-  const file = path.join(root, "cruz.config.ts");
-  for (const { name } of listFeatures(root).filter((it) => it.optIn))
-    writeFileSync(file, switchOn(readFileSync(file, "utf8"), name));
 }

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { createInterface } from "node:readline/promises";
 import { parseArgs } from "node:util";
@@ -8,7 +8,7 @@ import {
   describeFeatures,
   featuresIn,
   findFeatures,
-  switchOnOptIns,
+  switchOn,
   withRequired,
 } from "../lib/choose-features.js";
 import { readProjectName, renameProject } from "../lib/rename-project.js";
@@ -89,7 +89,9 @@ async function create(args) {
   console.log(`Creating ${name.title}, with ${chosen.join(", ") || "no optional feature"}…`);
   writeTree(target, tree);
   renameProject(target, name, origin, (feature) => chosen.includes(feature.name));
-  switchOnOptIns(target);
+  const config = path.join(target, "cruz.config.ts");
+  for (const it of featuresIn(tree).filter((one) => one.optIn && chosen.includes(one.name)))
+    writeFileSync(config, switchOn(readFileSync(config, "utf8"), it.name));
   if (!origin.commit) writeFile(target, BASE_ARCHIVE, { bytes: packTree(tree) });
 
   const git = (...args) => spawnSync("git", args, { cwd: target }).status === 0;

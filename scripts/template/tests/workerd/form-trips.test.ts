@@ -8,8 +8,8 @@ import { Authenticator } from "#server/passkeys/tests/authenticator.ts";
 import { codeFor, enrol } from "#server/two-factor/tests/phone.ts";
 import { PASSWORD } from "#test/client.ts";
 import { query } from "#test/storage.ts";
-import { findTrips } from "#test/trips.ts";
 import { createWorld, privateRoutes } from "./pages.ts";
+import { findTrips } from "./trips.ts";
 
 const MOST = 5;
 // For the reasons that trips.test.ts gives for their procedures.

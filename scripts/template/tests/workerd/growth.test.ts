@@ -9,8 +9,8 @@ import { on } from "#server/platform/events.ts";
 import { DAY, MINUTE, TestApp } from "#test/app.ts";
 import { outcome } from "#test/client.ts";
 import { count, query } from "#test/storage.ts";
-import { findWrites } from "#test/trips.ts";
 import { createWorld, privateRoutes } from "./pages.ts";
+import { findWrites } from "./trips.ts";
 
 const MOST_ROWS = 5000;
 

@@ -7,8 +7,8 @@ import { PASSWORD } from "#test/client.ts";
 import { isInherited } from "#test/inherited.ts";
 import { procedures, scenarios } from "#test/procedures.ts";
 import { clearStorage } from "#test/storage.ts";
-import { findTrips, findWrites } from "#test/trips.ts";
 import { createWorld, privateRoutes } from "./pages.ts";
+import { findTrips, findWrites } from "./trips.ts";
 
 const MOST = { query: 2, mutation: 3 };
 const FEWER = { "auth.session": 1, "auth.login": 2, "auth.refreshToken": 2, "org.update": 2 };

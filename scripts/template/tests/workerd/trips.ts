@@ -1,5 +1,5 @@
 import { env } from "cloudflare:workers";
-import type { TestApp } from "./app.ts";
+import type { TestApp } from "#test/app.ts";
 
 /** Lets all work that waits for no binding run out. */
 async function untilQuiet(size: () => number) {
