@@ -174,7 +174,11 @@ test("a user denies, and later allows after giving their password again", async 
   await user.press("Allow");
   await user.field("Your password").fill(PASSWORD);
   await decide(user, "Confirm and continue");
-  expect((await finish()).scope).toMatch(/^profile:write/);
+  const scopes = (await finish()).scope.split(" ");
+  expect([scopes.includes("profile:read"), scopes.includes("profile:write")]).toEqual([
+    false,
+    true,
+  ]);
 
   await user.open(href.replace("callback", "elsewhere"));
   await user.sees("a URL that it has not registered");

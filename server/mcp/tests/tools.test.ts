@@ -83,7 +83,7 @@ test("its token opens nothing else, and nothing else opens /mcp", async () => {
   for (const token of [ann.token, accessToken, refresh_token])
     expect(await assistant.call("profile_get", {}, token)).toBe(401);
   expect((await ann.fetch("/mcp", { method: "POST" })).headers.get("WWW-Authenticate")).toMatch(
-    /^Bearer resource_metadata="http:\/\/localhost:5173\/.well-known\/oauth-protected-resource\/mcp", scope="profile:read /,
+    /^Bearer resource_metadata="http:\/\/localhost:5173\/.well-known\/oauth-protected-resource\/mcp", scope=".*profile:read/,
   );
 });
 
