@@ -68,6 +68,17 @@ test("processes that share a refresh token all go on, and a replay after the gra
   expect((await ann.api.audit.list.query()).items[0].action).toBe("connected-app.replayed");
 });
 
+test("the grace is five minutes from a token's first use, however often it is used in them", async () => {
+  const { app, assistant } = await start(new TestApp());
+  const first = assistant.tokens;
+  const statuses = [];
+  for (let n = 0; n < 3; n++) {
+    statuses.push((await assistant.refresh(first)).status);
+    app.advance(2.5 * MINUTE);
+  }
+  expect([...statuses, await assistant.call("profile_get")]).toEqual([200, 200, 400, 401]);
+});
+
 test("a refresh is checked before its token is used, and is limited without losing it", async () => {
   const { app, assistant } = await start(new TestApp());
   const first = assistant.tokens;
