@@ -7,7 +7,12 @@ const succeeds = { isOk: true, output: expect.anything() };
 const startAgain = () => project.run("sh", ["-c", "git reset --hard start && git clean -fd"]);
 
 beforeAll(async () => {
-  await project.create();
+  await project.create(".", "--features", "all");
+  project.write(
+    "cruz.config.ts",
+    project.read("cruz.config.ts").replace(/^.*enabled: true.*\n/gm, ""),
+  );
+  await project.commit();
   await project.run("git", ["tag", "start"]);
 });
 
