@@ -89,22 +89,24 @@ async function shortenRequest(request: Request, { container }: RequestContext): 
   return new Response(null, { status: 303, headers: { Location: AUTHORIZE + query } });
 }
 
-function endpoint(method: string, matches: OpenEndpoint["matches"], handle: Handler): OpenEndpoint {
-  return {
-    matches,
-    maxBodyBytes: handle === serveMcp ? undefined : MAX_METADATA_BYTES,
-    async serve(request, context) {
-      try {
-        // /mcp asks for a token first, whatever the method.
-        if (request.method !== method && handle !== serveMcp)
-          throw new OAuthError("invalid_request", `Use ${method}.`, 405, { Allow: method });
-        const result = await handle(request, context);
-        return result instanceof Response ? result : Response.json(result);
-      } catch (error) {
-        return toResponse(error, context.container);
-      }
-    },
+function withOAuthErrors(handle: Handler): OpenEndpoint["serve"] {
+  return async (request, context) => {
+    try {
+      const result = await handle(request, context);
+      return result instanceof Response ? result : Response.json(result);
+    } catch (error) {
+      return toResponse(error, context.container);
+    }
   };
+}
+
+function endpoint(method: string, matches: OpenEndpoint["matches"], handle: Handler): OpenEndpoint {
+  const serve = withOAuthErrors((request, context) => {
+    if (request.method !== method)
+      throw new OAuthError("invalid_request", `Use ${method}.`, 405, { Allow: method });
+    return handle(request, context);
+  });
+  return { matches, maxBodyBytes: MAX_METADATA_BYTES, serve };
 }
 
 const at =
@@ -113,7 +115,8 @@ const at =
     paths.includes(pathname);
 
 export const endpoints: OpenEndpoint[] = [
-  endpoint("POST", at("/mcp", "/mcp/"), serveMcp),
+  // It asks for a token first, whatever the method, and has the app's own body limit.
+  { matches: at("/mcp", "/mcp/"), serve: withOAuthErrors(serveMcp) },
   endpoint("GET", at("/.well-known/oauth-authorization-server"), describeServer),
   endpoint("GET", at(RESOURCE_DOCUMENT, `${RESOURCE_DOCUMENT}/mcp`), describeResource),
   endpoint("POST", at("/oauth/register"), register),
