@@ -21,7 +21,15 @@ export interface RouteHandle {
   maxBodyBytes?: number;
   /** A user who has a required step to do may still open it. */
   isOpenDuringSteps?: boolean;
+  /** A member may open it without having logged in as their organisation requires. */
+  skipsOrgLogin?: boolean;
 }
 
 /** Middleware is not given the matched routes, so this finds their `handle`. */
 export const handleContext = createContext<(url: URL) => RouteHandle>();
+
+/** A `Session`, for a page that must still compile if organisations are removed. */
+export interface WithOrganizations {
+  user: object;
+  organizations?: { id: string; slug: string; name: string }[];
+}

@@ -190,4 +190,7 @@ export const m = defineWords("orgs", {
   "area:org": "Organisation",
   "area:member": "Members",
   "area:invitation": "Invitations",
+  closedToImpersonators:
+    "This organisation has its own login, so an administrator cannot enter it as one of its members.",
+  guest: "Guest",
 });

@@ -187,4 +187,7 @@ export default {
   "area:org": "Organización",
   "area:member": "Miembros",
   "area:invitation": "Invitaciones",
+  closedToImpersonators:
+    "Esta organización tiene su propio inicio de sesión, así que un administrador no puede entrar como uno de sus miembros.",
+  guest: "Invitado",
 } satisfies Translation<typeof m>;

@@ -2,11 +2,11 @@ import { and, eq, gt, gte, isNull, not, or, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/api-keys/en.ts";
 import { pendingDeletion } from "../auth/errors.ts";
 import { findWantedOrg } from "../auth/identify.ts";
-import { ANY_SCOPE, type KeyKind } from "../auth/keys.ts";
+import { ANY_SCOPE, blankSession, joinedAt, type KeyKind } from "../auth/keys.ts";
+import { orgLoginColumns } from "../auth/org-login.ts";
 import { identities } from "../auth/schema.ts";
 import { hasTwoFactors } from "../auth/second-factor.ts";
 import { membershipsColumn, parameter, standingColumns } from "../auth/session-lookup.ts";
-import { memberSince } from "../auth/standing.ts";
 import { Change } from "../platform/change.ts";
 import type { Container, Runtime } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";
@@ -61,11 +61,10 @@ export function isLiveKey(container: Container): SQL | undefined {
 }
 
 function isLiveAt(runtime: Runtime, now: SQL | number): SQL | undefined {
-  const [joinedAt] = runtime.all(memberSince);
-  const since = joinedAt?.(apiKeys.userId, apiKeys.orgId, runtime.app.config);
+  const since = joinedAt(runtime, apiKeys.userId, apiKeys.orgId);
   return and(
     isUnexpiredAt(now),
-    or(isNull(apiKeys.orgId), since && eq(apiKeys.memberSince, since)),
+    or(isNull(apiKeys.orgId), eq(apiKeys.memberSince, since)),
     hasRow(identities, and(eq(identities.id, apiKeys.userId), not(identities.isBanned))),
   );
 }
@@ -99,6 +98,7 @@ function selectKey(runtime: Runtime, { keyHash, now, orgId: wantedOrg, counter }
       deleteAt,
       locale,
       ...standingColumns(runtime, hasShownSecondFactor(runtime), sql`false`),
+      ...orgLoginColumns(runtime, sql`${PREFIX} || ${id}`),
       memberships: membershipsColumn(runtime, wantedOrg),
       blockedUntil: lookUp(throttles.resetsAt, and(eq(throttles.key, counter), isUsedUp)),
     })
@@ -189,12 +189,7 @@ export const apiKeyKind: KeyKind = {
       sessionId: PREFIX + id,
       tokenHash,
       currentOrgId: orgId,
-      authenticatedAt: NEVER,
-      secondFactorAt: null,
-      isBrief: null,
-      actorId: null,
-      lastSeenAt: now,
-      expiresAt: now,
+      ...blankSession(now),
     };
   },
 };

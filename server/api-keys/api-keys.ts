@@ -2,8 +2,9 @@ import { and, eq, getTableColumns, isNotNull, sql } from "drizzle-orm";
 import { m } from "#messages/api-keys/en.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
+import { joinedAt } from "../auth/keys.ts";
+import { noteCredential } from "../auth/org-login.ts";
 import type { LiveSession } from "../auth/session-lookup.ts";
-import { memberSince } from "../auth/standing.ts";
 import { WaysIn } from "../auth/ways-in.ts";
 import { Service } from "../platform/container.ts";
 import { randomToken, sha256 } from "../platform/crypto.ts";
@@ -31,10 +32,8 @@ export class ApiKeys extends Service {
     const { userId } = session;
     const [id, key] = [crypto.randomUUID(), PREFIX + randomToken()];
     const change = changeBy(this.container, session);
-    const [joinedAt] = this.container.runtime.all(memberSince);
-    const since = wanted.orgId
-      ? (joinedAt?.(userId, wanted.orgId, this.config) ?? sql`null`)
-      : null;
+    const { orgId } = wanted;
+    const since = orgId ? joinedAt(this.container.runtime, userId, orgId) : null;
     if (since) change.require(isNotNull(since), () => missing(m.noSuchOrganisation()));
     this.container.get(Quotas).requireRoom(change, KEYS, apiKeys, this.#liveOf(userId));
     change.add(
@@ -50,6 +49,13 @@ export class ApiKeys extends Service {
         expiresAt: expiresInDays ? this.container.inSeconds(expiresInDays * 24 * 3600) : null,
       }),
     );
+    if (orgId)
+      noteCredential(this.container, change, {
+        id: PREFIX + id,
+        userId,
+        from: session.sessionId,
+        orgId,
+      });
     this.container.get(WaysIn).add(change, session, {
       action: "api-key.created",
       ref: id,

@@ -39,6 +39,8 @@ export interface Applicant {
   fields?: Record<string, unknown>;
   /** Whether the login method has proved that the applicant owns this email. */
   isEmailProven?: boolean;
+  /** The rate limit to count in place of `registrationPerClient`, such as one for a whole company. */
+  limit?: Limit;
 }
 
 /**
@@ -215,7 +217,9 @@ export class Accounts extends Service {
       throttle.check(check, guesses);
     }
     // A taken address counts too, which slows down anyone listing who has an account.
-    throttle.take(check, [throttle.limit("registrationPerClient", throttle.client)]);
+    throttle.take(check, [
+      applicant.limit ?? throttle.limit("registrationPerClient", throttle.client),
+    ]);
     const existing = check.read(this.select(eq(identities.email, email)));
     await check.commit();
     if (existing().length > 0) throw emailTaken();

@@ -7,6 +7,7 @@ import { publicProcedure } from "../platform/trpc.ts";
 import { extendSessionCookie } from "./cookies.ts";
 import { requireCredential } from "./credential.ts";
 import { notSignedIn } from "./errors.ts";
+import { listUnmet } from "./org-login.ts";
 import { identities } from "./schema.ts";
 import type { SessionData, SessionDataOf, SessionDataResult } from "./session-data.ts";
 import { defineSessionLookup, nameOf, sessionColumns } from "./session-lookup.ts";
@@ -71,6 +72,7 @@ export function currentSessionProcedure<Data extends SessionData>(
     if (renewedUntil) extendSessionCookie(ctx, { ...session, expiresAt: renewedUntil });
 
     const nextStep = findNextStep(ctx.container, session);
+    const orgsNeedingLogin = listUnmet(ctx.container, session.orgLogins);
     const added = session as unknown as SessionDataResult<Data>;
     return {
       user: {
@@ -91,6 +93,7 @@ export function currentSessionProcedure<Data extends SessionData>(
         // The page that the user must go through first.
         ...(nextStep && { requiredPage: nextStep.page }),
         ...(session.meetsTwoFactor && { meetsTwoFactor: true }),
+        ...(orgsNeedingLogin.length > 0 && { orgsNeedingLogin }),
         // Deprecated: the same, but only for the steps that features add.
         ...(session.stepIndex !== null && {
           heldAt: ctx.container.runtime.all(requiredSteps)[session.stepIndex]?.page ?? "/",

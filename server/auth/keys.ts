@@ -1,9 +1,10 @@
 // The extension point through which the guards accept API keys.
-import type { SQL } from "drizzle-orm";
-import type { Container } from "../platform/container.ts";
+import { sql, type SQL, type SQLWrapper } from "drizzle-orm";
+import type { Container, Runtime } from "../platform/container.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
 import type { Meta, RequestContext } from "../platform/trpc.ts";
 import type { LiveSession } from "./session-lookup.ts";
+import { memberSince } from "./standing.ts";
 
 /** A kind of API key: a bearer token that replaces a session on procedures that name a scope. */
 export interface KeyKind {
@@ -29,3 +30,18 @@ export function findKeyKind({ runtime }: Container, keyOrId = ""): KeyKind | und
 
 /** For a check that only asks whether an API key is valid. A procedure checks its scope later. */
 export const ANY_SCOPE = "*";
+
+/** The fields of a `LiveSession` that mean nothing for a key. It is never in sudo mode. */
+export function blankSession(now: Date) {
+  const nothing = { secondFactorAt: null, isBrief: null, actorId: null };
+  return { ...nothing, authenticatedAt: new Date(0), lastSeenAt: now, expiresAt: now };
+}
+
+/** When a user joined the organisation that a key is limited to. Store it with the key, which then ends with the membership. */
+export function joinedAt(
+  runtime: Runtime,
+  userId: string | SQLWrapper,
+  orgId: string | SQLWrapper,
+): SQL {
+  return runtime.all(memberSince)[0]?.(userId, orgId, runtime.app.config) ?? sql`null`;
+}

@@ -5,6 +5,7 @@ import type { SelectedFields } from "drizzle-orm/sqlite-core";
 import type { Config } from "../platform/config.ts";
 import type { Container, Runtime } from "../platform/container.ts";
 import type { Caller } from "./actor.ts";
+import { orgLoginColumns } from "./org-login.ts";
 import { identities, sessions } from "./schema.ts";
 import { hasSecondFactorColumn, hasTwoFactors } from "./second-factor.ts";
 import { type Membership, orgFacts, staffRows, stepColumn } from "./standing.ts";
@@ -40,6 +41,8 @@ export type LiveSession = SelectResultFields<typeof liveSessionColumns> &
     isStaff?: boolean;
     /** For the guards. It may hold only the organisation of this call. */
     memberships?: Membership[];
+    /** From `orgLoginColumns`. */
+    orgLogins?: Record<string, number>;
     /** The position of the required step that the user is at. */
     stepIndex?: number | null;
     /** @deprecated Use `findNextStep`. */
@@ -71,6 +74,7 @@ export function sessionColumns(runtime: Runtime) {
   return {
     ...liveSessionColumns,
     ...standingColumns(runtime),
+    ...orgLoginColumns(runtime, sessions.id, isNotNull(sessions.actorId)),
     currentOrgId: sql<
       string | null
     >`iif(${currentOrgId} is null or ${isGone}, null, ${currentOrgId})`,

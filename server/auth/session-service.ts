@@ -11,6 +11,7 @@ import { type Caller, changeBy, sessionIsLive } from "./actor.ts";
 import { AuditLog } from "./audit.ts";
 import { notSignedIn } from "./errors.ts";
 import { UserLoggedOutEvent } from "./events.ts";
+import { noteCredential } from "./org-login.ts";
 import { identities, sessions } from "./schema.ts";
 import { evictSessionsJob, SessionCache } from "./session-cache.ts";
 import { isLiveSession, type LiveSession } from "./session-lookup.ts";
@@ -58,6 +59,7 @@ export class SessionService extends Service {
     } & Partial<Client>,
     change = new Change(this.container),
     id: string = crypto.randomUUID(),
+    method?: string,
   ): Promise<NewSession> {
     const now = this.container.now();
     const token = randomToken();
@@ -70,15 +72,16 @@ export class SessionService extends Service {
     const live = change.read(
       this.db.select({ count: count() }).from(sessions).where(this.#unexpiredOf(owner.userId)),
     );
+    change.add(
+      this.db.insert(sessions).values({
+        ...row,
+        createdAt: now,
+        authenticatedAt: owner.authenticatedAt ?? now,
+        lastSeenAt: now,
+      }),
+    );
+    noteCredential(this.container, change, { id, userId: owner.userId, method });
     await change
-      .add(
-        this.db.insert(sessions).values({
-          ...row,
-          createdAt: now,
-          authenticatedAt: owner.authenticatedAt ?? now,
-          lastSeenAt: now,
-        }),
-      )
       // In production KV is in another region, and a miss only asks D1.
       .afterCommit(() =>
         this.container.defer(
@@ -186,19 +189,20 @@ export class SessionService extends Service {
    * Add it last. It moves the session to a new token, if the actor can take one, so that a copy of
    * the old one stops working. The id changes too, since JWTs and unfinished flows are bound to it.
    */
-  replaceToken(change: Change, { sessionId, takeNewToken }: Caller): void {
+  replaceToken(change: Change, { userId, sessionId, takeNewToken }: Caller): void {
     if (!takeNewToken) return;
-    const token = randomToken();
+    const [id, token] = [crypto.randomUUID(), randomToken()];
     const isOld = eq(sessions.id, sessionId);
     const successor = this.db
       .select({
         ...getTableColumns(sessions),
-        id: sql<string>`${crypto.randomUUID()}`.as("id"),
+        id: sql<string>`${id}`.as("id"),
         tokenHash: sql<string>`${sha256(token)}`.as("token_hash"),
       })
       .from(sessions)
       .where(isOld);
     const made = change.read(this.db.insert(sessions).select(successor).returning());
+    noteCredential(this.container, change, { id, userId, from: sessionId });
     this.end(change, isOld);
     change.afterCommit(() =>
       made().forEach(({ expiresAt, isBrief }) => takeNewToken({ token, expiresAt, isBrief })),

@@ -87,7 +87,7 @@ export class SignInService extends Service {
       isBrief: this.isBrief || !this.rememberMe,
       ...this.container.client,
     };
-    return { account, session: await service.createSession(owner, change, sessionId) };
+    return { account, session: await service.createSession(owner, change, sessionId, method) };
   }
 
   #saveLanguage(change: Change, { id, locale: saved }: Account, locale: string): void {

@@ -5,6 +5,7 @@ import { type Caller, changeBy } from "../auth/actor.ts";
 import { reauthRequired } from "../auth/errors.ts";
 import { idField } from "../auth/fields.ts";
 import { isRecent, sessionProcedure } from "../auth/guards.ts";
+import { listUnmet, orgLoginColumns, orgLoginRules } from "../auth/org-login.ts";
 import { identities } from "../auth/schema.ts";
 import { hasTwoFactors, secondFactor } from "../auth/second-factor.ts";
 import type { LiveSession } from "../auth/session-lookup.ts";
@@ -114,6 +115,28 @@ export function requirePermission(
   if (!can(org.role as Role, permission)) throw roleTooLow();
 }
 
+/** Throws if the organisation is among those whose login rule the caller has not met. */
+export function requireOrgLogin(
+  { runtime }: Container,
+  orgId: string,
+  unmet: string[],
+  isImpersonation: boolean,
+): void {
+  const [rule] = runtime.all(orgLoginRules);
+  if (rule && unmet.includes(orgId))
+    throw isImpersonation ? forbidden(m.closedToImpersonators()) : rule.refusal(orgId);
+}
+
+/** D1 is asked only for a kind of key whose own lookup does not say. */
+async function findUnmet(container: Container, session: LiveSession): Promise<string[]> {
+  if (session.orgLogins) return listUnmet(container, session.orgLogins);
+  const { orgLogins } = orgLoginColumns(container.runtime, sql`${session.sessionId}`);
+  const isTheUser = eq(identities.id, session.userId);
+  const row =
+    orgLogins && (await container.db.select({ orgLogins }).from(identities).where(isTheUser).get());
+  return listUnmet(container, row?.orgLogins);
+}
+
 /** Takes `orgId` and checks the caller's role in D1. To a non-member, the organisation does not exist. */
 export function orgProcedure(permission: Permission) {
   return sessionProcedure
@@ -123,6 +146,8 @@ export function orgProcedure(permission: Permission) {
       const { container, session } = ctx;
       const found = await findMembership(container, session, orgId);
       if (!found) throw missing(m.noSuchOrganisation());
+      if (!meta?.skipsOrgLogin)
+        requireOrgLogin(container, orgId, await findUnmet(container, session), !!session.actorId);
       const { org, meetsTwoFactor, hasIt } = found;
       requirePermission(container, org, permission, {
         meetsTwoFactor,

@@ -20,7 +20,7 @@ import { Throttle } from "../platform/throttle.ts";
 import { OrgActivity } from "./activity.ts";
 import { invitationEmail } from "./emails.ts";
 import { alreadyMember } from "./errors.ts";
-import { InvitationCreatedEvent, MemberJoinedEvent } from "./events.ts";
+import { InvitationCreatedEvent } from "./events.ts";
 import {
   changeByMember,
   hasOwner,
@@ -32,7 +32,7 @@ import {
 import { applyRules } from "./membership-rules.ts";
 import { OrgService } from "./org-service.ts";
 import { Owners } from "./owners.ts";
-import { OrgQuotas } from "./quotas.ts";
+import { Roster } from "./roster.ts";
 import { invitations, memberships, organizations, type Role } from "./schema.ts";
 
 const LIFE_DAYS = 7;
@@ -172,27 +172,18 @@ export class InvitationService extends Service {
       this.container.get(Accounts).require(userId),
     ]);
     if (switchTo) this.container.get(OrgService).setCurrent(change, session, orgId);
-    const isTheirs = isMembership(orgId, userId);
     // A member can move to an email that was invited. Only `member.updateRole` changes a role.
     if (member) {
       await change.commit();
       return { orgId, slug, role: member.role };
     }
-    this.container.get(OrgQuotas).requireRoomToJoin(change, userId);
     if (role === "OWNER") await this.container.get(Owners).announce(change, orgId, userId);
-    change
-      .require(hasOwner(orgId), invalidLink)
-      .require(not(hasRow(memberships, isTheirs)), alreadyMember);
-    await applyRules("beforeJoin", change, { orgId, userId, role }, this.container);
-    this.#activity.record(change, { orgId, userId }, "member.joined", { detail: role });
-    change.add(
-      this.db.insert(memberships).values({ orgId, userId, role, createdAt: this.container.now() }),
-    );
+    change.require(hasOwner(orgId), invalidLink);
+    await this.container.get(Roster).add(change, { orgId, userId, role }, orgName);
     // The token came by mail to this address.
     if (account.email === session.email)
       this.container.get(EmailVerification).markVerified(change, account);
-    this.#audit.record(change, userId, "member.joined", orgName);
-    await change.emit(new MemberJoinedEvent({ orgId, userId, role })).commit();
+    await change.commit();
     return { orgId, slug, role };
   }
 

@@ -3,27 +3,29 @@ import { m } from "#messages/orgs/en.ts";
 import { Accounts } from "../auth/accounts.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { reauthRequired } from "../auth/errors.ts";
-import { identities, sessions } from "../auth/schema.ts";
+import { orgLoginRules } from "../auth/org-login.ts";
+import { identities } from "../auth/schema.ts";
 import type { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
-import { hasRow, lookUp } from "../platform/db.ts";
+import { hasRow } from "../platform/db.ts";
 import { forbidden, missing } from "../platform/errors.ts";
 import { type Page, type PageRequest, toPage } from "../platform/paging.ts";
 import { OrgActivity } from "./activity.ts";
 import { lastOwner } from "./errors.ts";
-import { MemberRemovedEvent, MemberRoleChangedEvent } from "./events.ts";
 import { changeByMember, hasOwner, isMembership, type Member, requireGrantable } from "./guards.ts";
-import { applyRules } from "./membership-rules.ts";
 import { Owners } from "./owners.ts";
-import { can, rolesAbove, rolesUpTo } from "./permissions.ts";
+import { rolesAbove } from "./permissions.ts";
 import { OrgQuotas } from "./quotas.ts";
-import { invitations, memberships, type Role } from "./schema.ts";
+import { Roster } from "./roster.ts";
+import { memberships, type Role } from "./schema.ts";
 
 export interface ListedMember {
   userId: string;
   email: string;
   name: string | null;
   role: Role;
+  /** Present only if the organisation has its own login, and that does not cover them. */
+  isGuest?: true;
 }
 
 export class MemberService extends Service {
@@ -43,15 +45,21 @@ export class MemberService extends Service {
     const matches = query
       ? or(...[identities.email, name].map((it) => sql`instr(lower(${it}), lower(${query}))`))
       : undefined;
+    const guest = this.container.runtime.all(orgLoginRules)[0]?.isGuest(orgId) ?? sql`false`;
+    const isGuest = sql`${guest}`.mapWith(Boolean);
     const rows = await this.db
-      .select({ member: { userId, email: identities.email, name, role }, createdAt })
+      .select({ member: { userId, email: identities.email, name, role }, createdAt, isGuest })
       .from(memberships)
       .innerJoin(identities, eq(identities.id, userId))
       .where(and(eq(memberships.orgId, orgId), isLater, matches))
       .orderBy(createdAt, userId)
       .limit(limit + 1);
     const page = toPage(rows, limit, (row) => `${row.createdAt.getTime()} ${row.member.userId}`);
-    return { ...page, items: page.items.map((row) => row.member) };
+    const items = page.items.map((row) => ({
+      ...row.member,
+      ...(row.isGuest && { isGuest: row.isGuest }),
+    }));
+    return { ...page, items };
   }
 
   async updateRole(actor: Member, userId: string, role: Role): Promise<void> {
@@ -65,16 +73,8 @@ export class MemberService extends Service {
     const owners = this.container.get(Owners);
     if (role === "OWNER") await owners.promote(change, orgId, userId);
     else owners.requireSuccessor(change, actor, userId);
-    await applyRules("beforeRoleChange", change, { orgId, userId, role }, this.container);
+    await this.container.get(Roster).setRole(change, { orgId, userId, role });
     this.#activity.record(change, actor, "member.role-changed", { targetId: userId, detail: role });
-    change.add(this.db.update(memberships).set({ role }).where(isMembership(orgId, userId)));
-    this.#withdrawInvitations(
-      change,
-      orgId,
-      userId,
-      can(role, "invitation:create") ? rolesUpTo(role) : [],
-    );
-    change.emit(new MemberRoleChangedEvent({ orgId, userId, role }));
     await this.#commit(
       change,
       actor,
@@ -86,26 +86,9 @@ export class MemberService extends Service {
 
   /** With the actor's own id, this is leaving. */
   async remove(actor: Member, userId: string): Promise<void> {
-    const { orgId } = actor;
     const change = this.#changeTo(actor, userId);
     this.container.get(Owners).requireSuccessor(change, actor, userId);
-    change
-      .add(this.db.delete(memberships).where(isMembership(orgId, userId)))
-      .add(
-        this.db
-          .update(sessions)
-          .set({ currentOrgId: null })
-          .where(and(eq(sessions.userId, userId), eq(sessions.currentOrgId, orgId))),
-      )
-      .emit(new MemberRemovedEvent({ orgId, userId }));
-    this.#withdrawInvitations(change, orgId, userId, []);
-    // They may have moved to an address that was invited, and would walk back in.
-    const theirAddress = lookUp(identities.email, eq(identities.id, userId));
-    change.add(
-      this.db
-        .delete(invitations)
-        .where(and(eq(invitations.orgId, orgId), eq(invitations.email, theirAddress))),
-    );
+    await this.container.get(Roster).remove(change, { orgId: actor.orgId, userId }, actor.userId);
     const action = userId === actor.userId ? "member.left" : "member.removed";
     this.#activity.record(change, actor, action, { targetId: userId });
     await this.#commit(change, actor, userId, action);
@@ -119,21 +102,6 @@ export class MemberService extends Service {
       .require(hasRow(memberships, isNotAbove), () => forbidden(m.cannotChangeSomeoneAbove()));
     const isOwner = hasRow(memberships, and(isTheTarget, eq(memberships.role, "OWNER")));
     return actor.isStale ? change.require(not(isOwner), reauthRequired) : change;
-  }
-
-  /** Or an admin could invite a second address of their own, and come back after being removed. */
-  #withdrawInvitations(
-    change: Change,
-    orgId: string,
-    senderId: string,
-    stillGrantable: Role[],
-  ): void {
-    const isTheirs = and(eq(invitations.senderId, senderId), eq(invitations.orgId, orgId));
-    change.add(
-      this.db
-        .delete(invitations)
-        .where(and(isTheirs, notInArray(invitations.role, stillGrantable))),
-    );
   }
 
   async #commit(

@@ -17,9 +17,15 @@ type Rule<Who> = (
 
 interface MembershipRules {
   beforeInvite?: Rule<{ email: string; senderId: string }>;
-  /** For everyone but the organisation's creator: by an invitation, or as the owner that an admin names. */
+  /** For everyone but the organisation's creator: by an invitation, by a login, or as the owner that an admin names. */
   beforeJoin?: Rule<{ userId: string }>;
   beforeRoleChange?: Rule<{ userId: string }>;
+  /** When a member leaves or is removed, but not when their account or the organisation is erased. */
+  beforeRemove?: (
+    change: Change,
+    who: { orgId: string; userId: string; removerId: string | null },
+    container: Container,
+  ) => void | Promise<void>;
 }
 
 /** The app's own rules about who is in an organisation. All of them apply. */

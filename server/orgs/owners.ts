@@ -3,11 +3,12 @@ import { m } from "#messages/orgs/en.ts";
 import { Accounts } from "../auth/accounts.ts";
 import { type Caller, changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
-import { NOTICES, SecurityNotices } from "../auth/notices.ts";
+import { NOTICES, type Recipient, SecurityNotices } from "../auth/notices.ts";
 import { identities } from "../auth/schema.ts";
 import type { Change } from "../platform/change.ts";
 import { type Container, Service } from "../platform/container.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
+import type { Content } from "../platform/email/email.ts";
 import { forbidden, invalidInput, missing } from "../platform/errors.ts";
 import { Quotas } from "../platform/quota.ts";
 import { OrgActivity } from "./activity.ts";
@@ -64,18 +65,25 @@ export class Owners extends Service {
 
   /** Tells the other owners, banned ones too, that `userId` is becoming one, unless they are one already. */
   async announce(change: Change, orgId: string, userId: string): Promise<void> {
-    const owners = await this.db
+    const owners = await this.list(orgId);
+    if (owners.length === 0 || owners.some((owner) => owner.userId === userId)) return;
+    // Counted for the organisation, or one owner could use up another's quota.
+    this.container.get(Quotas).takeHourly(change, NOTICES, orgId);
+    this.tell(change, owners, () => newOwnerEmail(orgId));
+  }
+
+  async list(orgId: string): Promise<Recipient[]> {
+    return this.db
       .select({ userId: identities.id, email: identities.email })
       .from(memberships)
       .innerJoin(identities, eq(identities.id, memberships.userId))
       .where(isOwnerOf(orgId));
-    if (owners.length === 0 || owners.some((owner) => owner.userId === userId)) return;
-    // Counted for the organisation, or one owner could use up another's quota.
-    this.container.get(Quotas).takeHourly(change, NOTICES, orgId);
+  }
+
+  /** Sends each a security email, which counts against no quota. */
+  tell(change: Change, owners: Recipient[], content: Content): void {
     for (const owner of owners)
-      this.container
-        .get(SecurityNotices)
-        .send(change, owner, () => newOwnerEmail(orgId), { isExempt: true });
+      this.container.get(SecurityNotices).send(change, owner, content, { isExempt: true });
   }
 
   /** The user's organisations in which every owner is banned or leaving. */

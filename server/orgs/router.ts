@@ -112,7 +112,7 @@ const member = router({
     }),
 
   leave: orgProcedure("org:read")
-    .meta({ ...NO_IMPERSONATION, ...OPEN_DURING_STEPS })
+    .meta({ ...NO_IMPERSONATION, ...OPEN_DURING_STEPS, skipsOrgLogin: true })
     .mutation(async ({ ctx }) => {
       await ctx.container.get(MemberService).remove(ctx, ctx.userId);
       return SUCCESS;

@@ -52,7 +52,11 @@ export class Change {
   }
 
   /** Runs `job` in the background after the commit, at least once. */
-  enqueue<T>(job: Job<T>, payload: T, options?: Pick<JobRequest, "userId" | "delaySeconds">): this {
+  enqueue<T>(
+    job: Job<T>,
+    payload: T,
+    options?: Pick<JobRequest, "userId" | "delaySeconds" | "runNow">,
+  ): this {
     this.#jobs.push({ name: job.name, payload, ...options });
     return this;
   }

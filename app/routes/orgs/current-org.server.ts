@@ -1,7 +1,7 @@
 import { data } from "react-router";
 import { findSession, reject } from "#app/lib/api.server.ts";
 import { handleContext, pageContext, type RouteArgs } from "#app/lib/context.server.ts";
-import { requirePermission } from "#server/orgs/guards.ts";
+import { requireOrgLogin, requirePermission } from "#server/orgs/guards.ts";
 import type { Permission } from "#server/orgs/permissions.ts";
 import type { SessionOrganization } from "#server/orgs/session-data.ts";
 import { findOrg } from "./org-path.ts";
@@ -15,16 +15,18 @@ export function requireOrg(
   if (!found)
     throw new Error("requireOrg() needs a private route, or `await requireUser(args)` before it.");
   const { container } = args.context.get(pageContext);
-  const { meetsTwoFactor, impersonatorId } = found.session;
+  const { meetsTwoFactor, impersonatorId, orgsNeedingLogin } = found.session;
   const org = findOrg(found.organizations, args.params.slug);
   if (!org) throw data(null, 404);
+  // Finding the route's handle takes time, so only the rules that need it ask.
+  const handle = () => args.context.get(handleContext)(args.url);
   try {
+    if (orgsNeedingLogin && !handle().skipsOrgLogin)
+      requireOrgLogin(container, org.id, orgsNeedingLogin, !!impersonatorId);
     requirePermission(container, org, permission, {
       meetsTwoFactor,
       isImpersonation: !!impersonatorId,
-      // Finding the route's handle takes time, and only this rule asks for it.
-      isOpenDuringSteps:
-        org.requiresTwoFactor && args.context.get(handleContext)(args.url).isOpenDuringSteps,
+      isOpenDuringSteps: org.requiresTwoFactor && handle().isOpenDuringSteps,
     });
   } catch (error) {
     reject(args, error);

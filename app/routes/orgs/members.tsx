@@ -115,7 +115,8 @@ export default function Members({ loaderData }: Route.ComponentProps): ReactNode
                   <Avatar name={member.name ?? email} />
                   <div>
                     <p className="font-medium">
-                      {member.name ?? email} {userId === user.id && <Badge>{m.you()}</Badge>}
+                      {member.name ?? email} {userId === user.id && <Badge>{m.you()}</Badge>}{" "}
+                      {member.isGuest && <Badge tone="neutral">{m.guest()}</Badge>}
                     </p>
                     {member.name && <p className="text-muted">{email}</p>}
                   </div>

@@ -15,7 +15,7 @@ import type { Route } from "./+types/settings.ts";
 import { requireOrg } from "./current-org.server.ts";
 
 /** A member who is shut out can still leave. */
-export const handle = { isOpenDuringSteps: true };
+export const handle = { isOpenDuringSteps: true, skipsOrgLogin: true };
 
 export async function loader(args: Route.LoaderArgs) {
   const org = requireOrg(args);

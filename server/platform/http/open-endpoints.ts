@@ -8,6 +8,8 @@ import { answerPreflight } from "./cors.ts";
 export interface OpenEndpoint {
   matches(url: URL): boolean;
   maxBodyBytes?: number;
+  /** Answers in the endpoint's own format when `serve` throws, or the body is too large. */
+  onError?(error: unknown, context: RequestContext): Response;
   serve(request: Request, context: RequestContext): Promise<Response> | Response;
 }
 

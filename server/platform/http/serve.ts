@@ -60,7 +60,10 @@ async function route(
 
   const isApi = url.pathname.startsWith(`${API_PATH}/`);
   const open = !isApi && container.runtime.all(openEndpoints).find((it) => it.matches(url));
-  if (open) return serveOpen(open, request, url, context);
+  if (open)
+    return serveOpen(open, request, url, context).catch(
+      (error: unknown) => open.onError?.(error, context) ?? Promise.reject(error as Error),
+    );
   // A WebSocket opens with a GET that carries the cookies, and then it can do anything.
   const isRead = /^(GET|HEAD)$/.test(request.method) && !request.headers.has("Upgrade");
   if (
