@@ -38,6 +38,11 @@ async function warnOfLoss({ name, loss }: Feature, isRemote: boolean): Promise<v
 }
 
 function dropTables(name: string, folder: string): void {
+  const dependent = listFiles(".", "server/kept-tables").find((file) =>
+    readFileSync(file, "utf8").includes(`"./${folder}.ts"`),
+  );
+  if (dependent)
+    throw new Error(`The tables in ${dependent} refer to its tables. Drop those first.`);
   rmSync(`server/kept-tables/${folder}.ts`);
   const project = readPackage();
   project.removedFeatures = { ...project.removedFeatures, [name]: { folder, keepsTables: false } };

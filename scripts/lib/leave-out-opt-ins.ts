@@ -5,7 +5,12 @@ import { listFeatures, REGISTRATION_FILES, unregister } from "./remove-feature.j
 /** Builds the Worker as if the opt-in features that are off had been removed. */
 export function leaveOutOptIns(root: string, config: object): Plugin {
   const isOn = (name: string) => (Reflect.get(config, name) as { enabled?: boolean }).enabled;
-  const off = listFeatures(root).filter((it) => it.optIn && !isOn(it.name));
+  const features = listFeatures(root);
+  const off = features.filter((it) => it.optIn && !isOn(it.name));
+  for (const { name, requires } of process.env.TEST_OPT_INS ? [] : features) {
+    const lacking = isOn(name) && requires.find((it) => !isOn(it));
+    if (lacking) throw new Error(`Fix cruz.config.ts: ${name} needs ${lacking} to be enabled too.`);
+  }
   return {
     name: "leave-out-opt-ins",
     enforce: "pre",

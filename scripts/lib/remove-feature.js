@@ -85,7 +85,11 @@ export function unregister(text, file, { name, folder, entries, paths }) {
 
 /** Removes a feature from the project in `root`, and records that in package.json. */
 export function removeFeature(root, feature, { keepsTables }) {
-  const { name, folder, doc, packages, paths, scripts = [] } = feature;
+  const { name, folder, doc, paths, scripts = [] } = feature;
+  const others = listFeatures(root).filter((it) => it.name !== name);
+  const packages = feature.packages.filter(
+    (it) => !others.some((other) => other.packages.includes(it)),
+  );
   const at = (file) => path.join(root, file);
   function edit(file, change) {
     if (existsSync(at(file))) writeFileSync(at(file), change(readFileSync(at(file), "utf8")));
@@ -95,6 +99,13 @@ export function removeFeature(root, feature, { keepsTables }) {
   if (keepsTables && hasTables) {
     mkdirSync(at("server/kept-tables"), { recursive: true });
     renameSync(at(`server/${folder}/schema.ts`), at(`server/kept-tables/${folder}.ts`));
+    // The kept tables of a feature that required this one refer to its tables.
+    for (const file of listFiles(root, "server/kept-tables"))
+      edit(file, (text) =>
+        text.replace(/"\.\.\/([\w-]+)\/schema\.ts"/g, (source, other) =>
+          existsSync(at(`server/kept-tables/${other}.ts`)) ? `"./${other}.ts"` : source,
+        ),
+      );
   }
   // Such as e2e/admin.spec.ts, e2e/admin-with-orgs.spec.ts and tests/with-admin.test.ts.
   const isItsTest = new RegExp(`(^e2e/|[/-]with-)${folder}(-with-[\\w-]+)?\\.(test|spec)\\.ts$`);
