@@ -17,6 +17,7 @@ import { platformFeature } from "./platform/feature.ts";
 import { profileFeature } from "./profile/feature.ts";
 import { sessionData } from "./session-data.ts";
 import { signUp } from "./sign-up.ts";
+import { ssoFeature } from "./sso/feature.ts";
 import { turnstileFeature } from "./turnstile/feature.ts";
 import { twoFactorFeature } from "./two-factor/feature.ts";
 
@@ -38,6 +39,7 @@ export function createApp(config: Config): App {
       ...passkeysFeature,
       ...apiKeysFeature(config),
       ...mcpFeature(config),
+      ...ssoFeature(config),
       ...turnstileFeature,
       ...twoFactorFeature(config),
       ...listeners,

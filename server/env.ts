@@ -2,6 +2,7 @@ import { z } from "zod";
 import { oauthVariables } from "./oauth/variables.ts";
 import { oldPasswordsVariables } from "./old-passwords/variables.ts";
 import { binding, type Declarations } from "./platform/env.ts";
+import { ssoVariables } from "./sso/variables.ts";
 import { turnstileVariables } from "./turnstile/variables.ts";
 
 /** What this app reads from its environment, beside the platform's own. See docs/configuration.md. */
@@ -12,6 +13,7 @@ export const declared = {
     ...oldPasswordsVariables,
     ...turnstileVariables,
     ...oauthVariables,
+    ...ssoVariables,
     // Yours go here.
   },
   // On `container.env`. For example:

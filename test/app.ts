@@ -6,7 +6,7 @@ import {
   waitOnExecutionContext,
 } from "cloudflare:test";
 import { env } from "cloudflare:workers";
-import { expect } from "vitest";
+import { expect, inject } from "vitest";
 import { createApp } from "#server/app.ts";
 import { listeners as appListeners } from "#server/listeners.ts";
 import { type ConfigInput, defineConfig } from "#server/platform/config.ts";
@@ -106,6 +106,7 @@ export class TestApp {
     const forThisFile = varsFor(expect.getState().testPath);
     this.env = {
       ...own,
+      ...inject("serviceVars"),
       ...forThisFile,
       ...bindings,
       JWT_SECRET,

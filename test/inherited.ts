@@ -2,14 +2,13 @@
 // so they run without them. Any other test file runs with all of them.
 
 const FOLDERS = `
-  account admin api-keys auth email-codes magic-links mcp oauth old-passwords orgs passkeys platform
-  turnstile two-factor`;
+  account admin api-keys auth email-codes magic-links mcp oauth old-passwords orgs passkeys platform scim sso turnstile two-factor`;
 const TESTS = `
   access faults model pages round-trips scale secrets ways-in ways-in-with-two-factor`;
 const SPECS = `
   account admin admin-with-orgs api api-keys browser-safety email-codes everyday forms free-plan
   invite-code journey magic-links mcp oauth oauth-companies orgs orgs-with-two-factor ownership
-  pages passkeys real-life turnstile two-factor two-factor-with-passkeys`;
+  pages passkeys real-life scim sso turnstile two-factor two-factor-with-passkeys`;
 
 const anyOf = (names: string) => `(${names.trim().split(/\s+/).join("|")})`;
 const INHERITED = new RegExp(

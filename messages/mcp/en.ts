@@ -49,4 +49,9 @@ export const m = defineWords("mcp", {
   "activity:connected-app.revoked": "App disconnected",
   "activity:connected-app.replayed": "App disconnected, because an old token was used again",
   "area:connectedApp": "Connected apps",
+  noSuchOrganisation: "You are not a member of that organisation.",
+  onlyInItsOrganisation:
+    "This app was allowed to act in one organisation only, and this is another.",
+  actsIn: "Organisations that it may act in",
+  anyOrganisation: "Any that has no login of its own",
 });

@@ -52,4 +52,8 @@ export default {
   "activity:connected-app.revoked": "Aplicación desconectada",
   "activity:connected-app.replayed": "Aplicación desconectada porque se reutilizó un token antiguo",
   "area:connectedApp": "Aplicaciones conectadas",
+  noSuchOrganisation: "No eres miembro de esa organización.",
+  onlyInItsOrganisation: "Esta aplicación solo puede actuar en una organización, y esta es otra.",
+  actsIn: "Organizaciones en las que puede actuar",
+  anyOrganisation: "Cualquiera sin inicio de sesión propio",
 } satisfies Translation<typeof m>;

@@ -1,7 +1,8 @@
 // Checks an access token once for each request to /mcp, and answers the guards from that.
 import { and, eq, gt, isNull, lt, or, sql } from "drizzle-orm";
 import { m } from "#messages/mcp/en.ts";
-import type { KeyKind } from "../auth/keys.ts";
+import { blankSession, type KeyKind } from "../auth/keys.ts";
+import { orgLoginColumns } from "../auth/org-login.ts";
 import { identities } from "../auth/schema.ts";
 import { type LiveSession, membershipsColumn, standingColumns } from "../auth/session-lookup.ts";
 import { Change } from "../platform/change.ts";
@@ -10,9 +11,9 @@ import { sha256 } from "../platform/crypto.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { AppError, forbidden } from "../platform/errors.ts";
 import { Throttle } from "../platform/throttle.ts";
-import { isLiveGrant } from "./grants.ts";
+import { ACCESS_PREFIX, isLiveGrant } from "./grants.ts";
 import { grants, tokens } from "./schema.ts";
-import { ACCESS_PREFIX, ACCESS_SECONDS } from "./tokens.ts";
+import { ACCESS_SECONDS } from "./tokens.ts";
 
 const LAST_USED_PRECISION_SECONDS = 10 * 60;
 
@@ -45,6 +46,8 @@ export class Admission extends Service {
           deleteAt,
           locale,
           ...standingColumns(container.runtime, sql`${grants.hasShownSecondFactor}`, sql`false`),
+          currentOrgId: grants.orgId,
+          ...orgLoginColumns(container.runtime, sql`${ACCESS_PREFIX} || ${id}`),
           memberships: membershipsColumn(container.runtime, sql`null`),
         })
         .from(grants)
@@ -68,13 +71,7 @@ export class Admission extends Service {
       ...user,
       sessionId: ACCESS_PREFIX + foundId,
       tokenHash,
-      currentOrgId: null,
-      authenticatedAt: new Date(0),
-      secondFactorAt: null,
-      isBrief: null,
-      actorId: null,
-      lastSeenAt: now,
-      expiresAt: now,
+      ...blankSession(now),
     };
     return user.scopes;
   }
@@ -91,10 +88,15 @@ export const accessTokenKind: KeyKind = {
       and(eq(grants.id, sessionId.slice(ACCESS_PREFIX.length)), isLiveGrant(container)),
     ),
 
-  async admit(_token, { meta: { scope } = {} }, container) {
+  async admit(_token, call, container) {
+    const { scope, isWithinOrg } = call.meta ?? {};
     const { caller } = container.get(Admission);
     if (!caller) throw new AppError("NOT_SIGNED_IN", "UNAUTHORIZED", m.onlyForMcp());
     if (!scope || !caller.scopes.includes(scope)) throw forbidden(m.notAllowed());
+    if (caller.currentOrgId && isWithinOrg) {
+      const input = (await call.getRawInput()) as { orgId?: unknown } | null;
+      if (input?.orgId !== caller.currentOrgId) throw forbidden(m.onlyInItsOrganisation());
+    }
     return caller;
   },
 };

@@ -1,8 +1,10 @@
 // What users have allowed, which they know as their connected apps.
-import { and, eq, isNotNull, not, type SQL, sql } from "drizzle-orm";
+import { and, eq, isNotNull, isNull, not, or, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/mcp/en.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
+import { joinedAt } from "../auth/keys.ts";
+import { noteCredential } from "../auth/org-login.ts";
 import { identities } from "../auth/schema.ts";
 import type { LiveSession } from "../auth/session-lookup.ts";
 import { WaysIn } from "../auth/ways-in.ts";
@@ -16,6 +18,7 @@ import { unknownClient } from "./clients.ts";
 import { clients, grants } from "./schema.ts";
 import { placeOf } from "./urls.ts";
 
+export const ACCESS_PREFIX = "cruz_mcp_";
 export const CONNECTED = "connected-app.added";
 const CODE_SECONDS = 10 * 60;
 
@@ -27,8 +30,13 @@ export function isLiveGrant(container: Container): SQL | undefined {
     // Each recovery changes the stamp, also while this feature is switched off and deletes nothing.
     eq(identities.securityStamp, grants.securityStamp),
   );
-  // The plus keeps SQLite off the index on this column.
-  return and(sql`+${grants.expiresAt} > ${container.now().getTime()}`, hasRow(identities, isUsers));
+  const since = joinedAt(container.runtime, grants.userId, grants.orgId);
+  return and(
+    // The plus keeps SQLite off the index on this column.
+    sql`+${grants.expiresAt} > ${container.now().getTime()}`,
+    hasRow(identities, isUsers),
+    or(isNull(grants.orgId), eq(grants.memberSince, since)),
+  );
 }
 
 export class Grants extends Service {
@@ -36,6 +44,7 @@ export class Grants extends Service {
   async create(
     session: LiveSession,
     { client, redirectUri, codeChallenge, scopes }: AuthorizationRequest,
+    orgId?: string,
   ): Promise<string> {
     const { userId } = session;
     const [id, code] = [crypto.randomUUID(), randomToken()];
@@ -44,6 +53,8 @@ export class Grants extends Service {
       hasRow(clients, isClient),
       unknownClient,
     );
+    const memberSince = orgId ? joinedAt(this.container.runtime, userId, orgId) : null;
+    if (memberSince) change.require(isNotNull(memberSince), () => missing(m.noSuchOrganisation()));
     const quota = { max: this.config.mcp.appsPerUser, of: m.quotaApps };
     this.container.get(Quotas).requireRoom(change, quota, grants, this.#liveOf(userId));
     change.add(
@@ -59,10 +70,19 @@ export class Grants extends Service {
         redirectUri,
         codeHash: sha256(code),
         codeChallenge,
+        orgId,
+        memberSince,
         createdAt: this.container.now(),
         expiresAt: this.container.inSeconds(CODE_SECONDS),
       }),
     );
+    if (orgId)
+      noteCredential(this.container, change, {
+        id: ACCESS_PREFIX + id,
+        userId,
+        from: session.sessionId,
+        orgId,
+      });
     this.container.get(WaysIn).add(change, session, {
       action: CONNECTED,
       ref: id,
@@ -79,10 +99,11 @@ export class Grants extends Service {
       .from(grants)
       .where(and(this.#liveOf(userId), isNotNull(sql`+${grants.familyHash}`)))
       .orderBy(grants.createdAt);
-    return rows.map(({ id, name, scopes, redirectUri, createdAt, lastUsedAt }) => ({
+    return rows.map(({ id, name, scopes, redirectUri, orgId, createdAt, lastUsedAt }) => ({
       id,
       name,
       scopes,
+      ...(orgId && { orgId }),
       place: placeOf(redirectUri),
       createdAt: createdAt.toISOString(),
       lastUsedAt: lastUsedAt?.toISOString() ?? null,

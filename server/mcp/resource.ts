@@ -3,8 +3,8 @@ import { readBearer } from "../auth/credential.ts";
 import { isLoopback } from "../platform/env.ts";
 import type { RequestContext } from "../platform/trpc.ts";
 import { Admission } from "./admission.ts";
+import { ACCESS_PREFIX } from "./grants.ts";
 import { OAuthError } from "./oauth-error.ts";
-import { ACCESS_PREFIX } from "./tokens.ts";
 import { listScopes, listTools } from "./tools.ts";
 
 export const RESOURCE_DOCUMENT = "/.well-known/oauth-protected-resource";

@@ -38,13 +38,15 @@ export const connectedAppRouter = router({
     }),
 
   allow: recentMfaProcedure
-    .input(requestInput.extend({ scopes: z.array(z.string()) }))
+    .input(requestInput.extend({ scopes: z.array(z.string()), orgId: idField.min(1).optional() }))
     .mutation(async ({ ctx, input }) => {
       const request = await readRequest(ctx, input.query);
       if (request.error) throw invalidInput({ query: [request.error.message] });
       const scopes = request.scopes.filter((it) => input.scopes.includes(it));
       if (scopes.length === 0) throw invalidInput({ scopes: [m.chooseAScope()] });
-      const code = await ctx.container.get(Grants).create(ctx.session, { ...request, scopes });
+      const code = await ctx.container
+        .get(Grants)
+        .create(ctx.session, { ...request, scopes }, input.orgId);
       return { url: request.answer({ code }) };
     }),
 

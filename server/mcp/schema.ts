@@ -55,6 +55,9 @@ export const grants = sqliteTable(
     createdAt: timestamp("created_at").notNull(),
     lastUsedAt: timestamp("last_used_at"),
     expiresAt: timestamp("expires_at").notNull(),
+    /** The one organisation that it may act in, if the user chose one, and when they joined that. */
+    orgId: text("org_id"),
+    memberSince: integer("member_since"),
   },
   (table) => [
     index("mcp_grants_user").on(table.userId),

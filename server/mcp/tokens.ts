@@ -7,11 +7,10 @@ import { Service } from "../platform/container.ts";
 import { randomToken, secretsMatch, sha256 } from "../platform/crypto.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { Throttle } from "../platform/throttle.ts";
-import { isLiveGrant } from "./grants.ts";
+import { ACCESS_PREFIX, isLiveGrant } from "./grants.ts";
 import { OAuthError } from "./oauth-error.ts";
 import { grants, tokens } from "./schema.ts";
 
-export const ACCESS_PREFIX = "cruz_mcp_";
 export const ACCESS_SECONDS = 3600;
 /** Several processes may share one refresh token, so it still works for this long after its first use. */
 const GRACE_SECONDS = 5 * 60;

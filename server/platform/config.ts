@@ -150,6 +150,14 @@ const schema = z.strictObject({
       callsPerMinute: positive.default(600),
     })
     .prefault({}),
+  sso: z
+    .strictObject({
+      enabled: optIn,
+      domainsReplaceInviteCode: z.boolean().default(false),
+      signUpsPerHour: positive.default(2000),
+      loginsPerMinute: positive.default(100),
+    })
+    .prefault({}),
   features: z.array(z.strictObject({ name: z.string(), values: z.unknown() })).default([]),
   audit: z.strictObject({ retentionDays: positive.default(90) }).prefault({}),
 });

@@ -34,12 +34,19 @@ export async function expectWayBack(world) {
 
 /** Runs an impersonator's move, which may change nothing that says who gets in. */
 export async function expectNoAccessChanged(world, act) {
-  const SHARED = ["memberships", "invitations", "two_factor_orgs"];
+  const SHARED = [
+    "memberships",
+    "invitations",
+    "two_factor_orgs",
+    "sso_connections",
+    "scim_tokens",
+  ];
   const THEIRS = [
     "identities",
     "api_keys",
     "passkeys",
     "oauth_links",
+    "sso_links",
     "totp_secrets",
     "recovery_codes",
   ];

@@ -1,6 +1,7 @@
 import { KeySquare } from "lucide-react";
 import type { ReactNode } from "react";
 import { Card } from "#app/components/card.tsx";
+import { Code } from "#app/components/code.tsx";
 import { ActionButton } from "#app/components/form.tsx";
 import { List, Row } from "#app/components/list.tsx";
 import { Page } from "#app/components/page.tsx";
@@ -8,7 +9,7 @@ import { SecretActions } from "#app/components/secret.tsx";
 import { Short } from "#app/components/short.tsx";
 import { Time } from "#app/components/time.tsx";
 import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
-import { pageContext, sessionContext } from "#app/lib/context.server.ts";
+import { pageContext, sessionContext, type WithOrganizations } from "#app/lib/context.server.ts";
 import { rich } from "#app/lib/language.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { readShownOnce, showOnce } from "#app/lib/shown-once.server.ts";
@@ -17,12 +18,6 @@ import { read } from "#messages/words.ts";
 import { SCOPES } from "#server/api-keys/scopes.ts";
 import type { Route } from "./+types/settings.ts";
 import { NewKeyForm } from "./new-key-form.tsx";
-
-/** The feature may have been removed. */
-interface WithOrganizations {
-  user: object;
-  organizations?: { id: string; slug: string; name: string }[];
-}
 
 export async function loader(args: Route.LoaderArgs) {
   const { organizations }: WithOrganizations = args.context.get(sessionContext);
@@ -71,18 +66,6 @@ export function action(args: Route.ActionArgs) {
       command: `curl ${sampleCall(api, scopes, orgId)} -H "Authorization: Bearer ${key}"`,
     });
   });
-}
-
-function Code({ children }: { children: string }): ReactNode {
-  return (
-    <code
-      translate="no"
-      dir="ltr"
-      className="rounded-lg bg-subtle p-3 text-xs break-all select-all"
-    >
-      {children}
-    </code>
-  );
 }
 
 export default function ApiKeySettings({

@@ -2,13 +2,13 @@ import type { ReactNode } from "react";
 import { data, redirect } from "react-router";
 import { Alert } from "#app/components/alert.tsx";
 import { Card } from "#app/components/card.tsx";
-import { Checkbox } from "#app/components/field.tsx";
+import { Checkbox, Select } from "#app/components/field.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
 import { Facts } from "#app/components/list.tsx";
 import { Page } from "#app/components/page.tsx";
 import { detour, load, submit, unknownIntent } from "#app/lib/api.server.ts";
 import { useAuth } from "#app/lib/auth.tsx";
-import { pageContext, sessionContext } from "#app/lib/context.server.ts";
+import { pageContext, sessionContext, type WithOrganizations } from "#app/lib/context.server.ts";
 import { showFieldError, useFormFailure } from "#app/lib/form-failure.ts";
 import { m } from "#messages/mcp/en.ts";
 import { listScopes } from "#server/mcp/tools.ts";
@@ -22,7 +22,9 @@ export async function loader(args: Route.LoaderArgs) {
   if (!args.context.get(sessionContext).user.emailVerified)
     throw detour(args, "/auth/verify-email");
   const scopes = request.scopes.map((scope) => ({ scope, label: labelOf(args, scope) }));
-  return data({ ...request, scopes }, request.problem ? 400 : 200);
+  const { organizations }: WithOrganizations = args.context.get(sessionContext);
+  const orgs = organizations?.map(({ id, name }) => ({ id, name })) ?? [];
+  return data({ ...request, scopes, orgs }, request.problem ? 400 : 200);
 }
 
 export function action(args: Route.ActionArgs) {
@@ -31,7 +33,7 @@ export function action(args: Route.ActionArgs) {
     if (field("intent") === "deny") return { url: (await connectedApp.preview({ query })).denyUrl };
     if (field("intent") !== "allow") throw unknownIntent();
     const scopes = listScopes(args.context.get(pageContext)).filter(field);
-    return connectedApp.allow({ query, scopes });
+    return connectedApp.allow({ query, scopes, orgId: field("orgId") || undefined });
   });
 }
 
@@ -44,7 +46,7 @@ function Back({ url, place }: { url: string; place: string }): ReactNode {
 }
 
 export default function Consent({ loaderData, actionData }: Route.ComponentProps): ReactNode {
-  const { name, publisher, place, isLocal, scopes, problem, denyUrl } = loaderData;
+  const { name, publisher, place, isLocal, scopes, orgs, problem, denyUrl } = loaderData;
   const { email } = useAuth().user;
   const failure = useFormFailure();
   if (actionData && "url" in actionData)
@@ -89,6 +91,16 @@ export default function Consent({ loaderData, actionData }: Route.ComponentProps
               </p>
             )}
           </fieldset>
+          {orgs.length > 0 && (
+            <Select name="orgId" label={m.actsIn()}>
+              <option value="">{m.anyOrganisation()}</option>
+              {orgs.map((org) => (
+                <option key={org.id} value={org.id}>
+                  {org.name}
+                </option>
+              ))}
+            </Select>
+          )}
           <Submit>{m.allow()}</Submit>
         </Form>
         <Form hidden={{ intent: "deny" }}>

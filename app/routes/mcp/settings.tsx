@@ -1,13 +1,14 @@
 import { Blocks } from "lucide-react";
 import type { ReactNode } from "react";
 import { Card } from "#app/components/card.tsx";
+import { Code } from "#app/components/code.tsx";
 import { ActionButton } from "#app/components/form.tsx";
 import { List, Row } from "#app/components/list.tsx";
 import { Page } from "#app/components/page.tsx";
 import { Short } from "#app/components/short.tsx";
 import { Time } from "#app/components/time.tsx";
 import { load, submit } from "#app/lib/api.server.ts";
-import { pageContext } from "#app/lib/context.server.ts";
+import { pageContext, sessionContext, type WithOrganizations } from "#app/lib/context.server.ts";
 import { rich } from "#app/lib/language.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { m } from "#messages/mcp/en.ts";
@@ -17,8 +18,13 @@ import { labelOf } from "./scope-labels.server.ts";
 
 export async function loader(args: Route.LoaderArgs) {
   const apps = await load(args, (api) => api.connectedApp.list());
+  const { organizations }: WithOrganizations = args.context.get(sessionContext);
   return {
-    apps: apps.map((app) => ({ ...app, scopes: app.scopes.map((it) => labelOf(args, it)) })),
+    apps: apps.map((app) => ({
+      ...app,
+      orgName: organizations?.find((it) => it.id === app.orgId)?.name,
+      scopes: app.scopes.map((it) => labelOf(args, it)),
+    })),
     url: resourceOf(args.context.get(pageContext).container),
   };
 }
@@ -35,7 +41,7 @@ export default function ConnectedApps({ loaderData }: Route.ComponentProps): Rea
     <Page title={m.title()} description={m.description()}>
       <Card>
         <List empty={m.noAppYet()} emptyIcon={Blocks}>
-          {loaderData.apps.map(({ id, name, place, scopes, lastUsedAt }) => (
+          {loaderData.apps.map(({ id, name, place, scopes, orgName, lastUsedAt }) => (
             <Row
               key={id}
               icon={<Blocks />}
@@ -44,7 +50,7 @@ export default function ConnectedApps({ loaderData }: Route.ComponentProps): Rea
               tone="neutral"
               details={
                 <>
-                  <span className="block">{scopes.join(" · ")}</span>
+                  <span className="block">{[orgName ?? [], scopes].flat().join(" · ")}</span>
                   {lastUsedAt
                     ? rich(m.lastUsed, { time: <Time iso={lastUsedAt} /> })
                     : m.notUsedYet()}
@@ -59,13 +65,7 @@ export default function ConnectedApps({ loaderData }: Route.ComponentProps): Rea
         </List>
       </Card>
       <Card title={m.connectTitle()} description={m.howToConnect()}>
-        <code
-          translate="no"
-          dir="ltr"
-          className="rounded-lg bg-subtle p-3 text-xs break-all select-all"
-        >
-          {loaderData.url}
-        </code>
+        <Code>{loaderData.url}</Code>
       </Card>
     </Page>
   );

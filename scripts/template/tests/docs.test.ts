@@ -55,7 +55,7 @@ test("test/inherited.ts lists every test file that runs the app", () => {
 const project = createProject();
 
 test("every code sample applies to a new project, compiles and passes its test", async () => {
-  await project.create();
+  await project.create(".", "--features", "all");
   expect(docs).not.toMatch(/```(tsx?|diff)\n/);
   project.applySamples(readAll("docs/*.md"));
   const succeeds = { isOk: true, output: expect.anything() };

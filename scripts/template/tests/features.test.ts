@@ -41,7 +41,8 @@ test("an unknown name lists the real ones, and creates nothing", async () => {
 
 test("a project with no features has no trace of them, and is sound", async () => {
   await create("none");
-  const names = /passkey|organi[sz]a|two.?factor|magic.?link|turnstile|oauth|email.?code|\bmcp/i;
+  const names =
+    /passkey|organi[sz]a|two.?factor|magic.?link|turnstile|oauth|email.?code|\bmcp|\bsso\b|saml|scim/i;
   const files = Object.entries(filesOf(project));
   const mustBeFree =
     /^(messages\/|docs\/authentication|README|package\.json|cruz\.config|wrangler)/;
@@ -50,7 +51,7 @@ test("a project with no features has no trace of them, and is sound", async () =
   ).toEqual([]);
   expect(features.flatMap((it) => [`server/${it.folder}`, it.doc]).filter(project.has)).toEqual([]);
   expect(project.read("package-lock.json")).not.toMatch(
-    /simplewebauthn|otpauth|oauth4webapi|modelcontextprotocol/,
+    /simplewebauthn|otpauth|oauth4webapi|modelcontextprotocol|saml|scim/,
   );
   expect(JSON.stringify(schemaOf(project))).not.toMatch(/passkeys|memberships|api_keys/);
   expect(await project.script("check")).toEqual(succeeds);

@@ -57,7 +57,11 @@ test("a plain clone bundles it only in its tests, or once it is switched on", as
       .isOk;
   }
   expect(await isBundled()).toBe(false);
-  const traces = ["-rlE", "mcp_grants|connectedApp|modelcontextprotocol", `${template.root}/build`];
+  const traces = [
+    "-rlE",
+    "mcp_grants|connectedApp|modelcontextprotocol|sso_|auth/sso|SAML|scim_|scim/v2",
+    `${template.root}/build`,
+  ];
   expect(await project.run("grep", traces, { cwd: "." })).toEqual({ isOk: false, output: "" });
   expect(await isBundled({ TEST_OPT_INS: "true" })).toBe(true);
 });

@@ -47,9 +47,13 @@ export class Assistant {
   }
 
   /** Gives the code. */
-  async authorize({ api }, { scopes = SCOPES, ...params } = {}) {
+  async authorize({ api }, { scopes = SCOPES, orgId, ...params } = {}) {
     if (!this.id) await this.register();
-    const { url } = await api.connectedApp.allow.mutate({ query: this.query(params), scopes });
+    const { url } = await api.connectedApp.allow.mutate({
+      query: this.query(params),
+      scopes,
+      orgId,
+    });
     return new URL(url).searchParams.get("code");
   }
 

@@ -1,0 +1,19 @@
+import { redirect } from "react-router";
+import { load } from "#app/lib/api.server.ts";
+import { AppError } from "#server/platform/errors.ts";
+import type { Route } from "./+types/callback.ts";
+import { arrive } from "./arrive.server.ts";
+
+export async function loader(args: Route.LoaderArgs): Promise<Response> {
+  const { orgId } = args.params;
+  const result = await load(args, (api) =>
+    api.sso.complete({ orgId, query: args.url.search }).catch((error: unknown) => {
+      throw error instanceof AppError && error.data.isWaiting
+        ? redirect(`/auth/sso/${orgId}/finish`)
+        : error;
+    }),
+  );
+  return arrive(args, result);
+}
+
+export { Failure as ErrorBoundary } from "./failure.tsx";

@@ -1,0 +1,74 @@
+import type { ReactNode } from "react";
+import { ButtonLink } from "#app/components/button.tsx";
+import { Card } from "#app/components/card.tsx";
+import { InviteCodeField } from "#app/components/field.tsx";
+import { Form, Submit } from "#app/components/form.tsx";
+import { MailboxLink } from "#app/components/mailbox-link.tsx";
+import { Page } from "#app/components/page.tsx";
+import { SignUpFields } from "#app/components/sign-up-fields.tsx";
+import { load, submit } from "#app/lib/api.server.ts";
+import { pageContext } from "#app/lib/context.server.ts";
+import { readSignUpFields } from "#app/lib/sign-in.server.ts";
+import { m } from "#messages/sso/en.ts";
+import { SignUpRules } from "#server/auth/sign-up-policy.ts";
+import type { Route } from "./+types/finish.ts";
+import { arrive } from "./arrive.server.ts";
+
+export async function loader(args: Route.LoaderArgs) {
+  const { container } = args.context.get(pageContext);
+  const waiting = await load(args, (api) => api.sso.getWaiting({ orgId: args.params.orgId }));
+  const needsCode =
+    !!container.settings.REGISTRATION_INVITE_CODE && !container.config.sso.domainsReplaceInviteCode;
+  return { ...waiting, fields: container.get(SignUpRules).fields, needsCode };
+}
+
+export function action(args: Route.ActionArgs) {
+  const { orgId, token } = args.params;
+  return submit(args, async (api, field) => {
+    if (field("intent") === "link") return arrive(args, await api.sso.link({ orgId }));
+    const answers = { inviteCode: field("inviteCode"), fields: readSignUpFields(args, field) };
+    return arrive(args, await api.sso.finish({ orgId, token, ...answers }));
+  });
+}
+
+export default function Finish({ loaderData, params }: Route.ComponentProps): ReactNode {
+  const { email, orgName, needsLink, isLoggedIn, wasMailed, fields, needsCode } = loaderData;
+  if (!needsLink)
+    return (
+      <Page isNarrow title={m.signUpTitle()} description={email}>
+        <Card>
+          <Form>
+            <SignUpFields fields={fields} />
+            {needsCode && <InviteCodeField required={false} />}
+            <Submit>{m.createAccount()}</Submit>
+          </Form>
+        </Card>
+      </Page>
+    );
+  return (
+    <Page isNarrow title={m.linkTitle()} description={m.linkDescription({ email, orgName })}>
+      <Card>
+        {params.token || isLoggedIn ? (
+          <Form hidden={{ intent: params.token ? "finish" : "link" }}>
+            <Submit>{m.linkMyAccount()}</Submit>
+          </Form>
+        ) : (
+          <>
+            <p className="text-sm">
+              {wasMailed ? m.openTheMailedLink() : m.logInToConfirm()}{" "}
+              {wasMailed && <MailboxLink />}
+            </p>
+            <ButtonLink
+              to={`/auth/login?again&${new URLSearchParams({ email, redirect: `/auth/sso/${params.orgId}/finish` })}`}
+              variant="secondary"
+            >
+              {m.logInAnotherWay()}
+            </ButtonLink>
+          </>
+        )}
+      </Card>
+    </Page>
+  );
+}
+
+export { Failure as ErrorBoundary } from "./failure.tsx";

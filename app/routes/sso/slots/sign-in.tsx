@@ -1,0 +1,15 @@
+import type { ReactNode } from "react";
+import { ButtonLink } from "#app/components/button.tsx";
+import { useSearchWithEmail } from "#app/components/carried-email.tsx";
+import type { Slot } from "#app/lib/slots.tsx";
+import { m } from "#messages/sso/en.ts";
+
+function ContinueWithSso(): ReactNode {
+  return (
+    <ButtonLink to={`/auth/sso${useSearchWithEmail()}`} variant="secondary">
+      {m.continueWithSso()}
+    </ButtonLink>
+  );
+}
+
+export default (FEATURES.sso && { order: 25, Component: ContinueWithSso }) satisfies Slot;

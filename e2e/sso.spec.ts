@@ -1,0 +1,110 @@
+import { expect } from "@playwright/test";
+import { startIdentityProvider } from "../test/services/identity-provider.ts";
+import { test } from "./fixtures.ts";
+
+// The app is at localhost and the provider at 127.0.0.1, so the provider's post is really cross-site.
+let provider;
+test.use({
+  async vars({}, provide) {
+    provider ??= await startIdentityProvider();
+    await provide(provider.vars);
+  },
+});
+test.afterAll(() => {
+  provider?.close();
+  provider = undefined;
+});
+
+async function passProvider({ page }, protocol, email) {
+  await page.getByLabel("Provider email").fill(email);
+  await page.getByRole("button", { name: "Allow" }).click();
+  if (protocol === "SAML") {
+    const post = page.waitForRequest(/\/acs$/);
+    await page.getByRole("button", { name: "Return" }).click();
+    expect(await (await post).headerValue("Cookie")).toBeNull();
+  }
+}
+
+for (const protocol of ["SAML", "OpenID Connect"])
+  test(`an owner sets up ${protocol}, and colleagues log in through it`, async ({ newVisitor }) => {
+    const domain = `${crypto.randomUUID().slice(0, 8)}.example`;
+    const [owner, ann, bob] = [await newVisitor(), await newVisitor(), await newVisitor()];
+    [owner.email, ann.email, bob.email] = ["boss", "ann", "bob"].map((it) => `${it}@${domain}`);
+    await owner.signUp();
+    const { slug } = await owner.call("org.create", { name: "Acme" });
+    await owner.open(`/orgs/${slug}`);
+    await owner.follow("Single sign-on");
+
+    await owner.submit({ Domain: domain }, "Add domain");
+    await owner.press(`Verify ${domain}`);
+    await owner.sees("We found no TXT record");
+    const [name, record] = await owner.page.getByRole("listitem").locator("code").allTextContents();
+    await fetch(`${provider.url}/dns-query?name=${name}`, {
+      method: "PUT",
+      body: JSON.stringify({ record }),
+    });
+    await owner.unfold(`Use ${protocol}`);
+    await owner.checkPage();
+    await owner.press(`Verify ${domain}`);
+    await owner.sees("The domain is verified.");
+    await owner.open(`/orgs/${slug}/sso`);
+    await owner.unfold(`Use ${protocol}`);
+    if (protocol === "SAML") {
+      await owner.submit({ "Or paste its XML": "<html/>" }, "Save SAML provider");
+      await owner.sees("exactly one identity provider");
+      const buffer = Buffer.from(
+        `\uFEFF${await (await fetch(`${provider.url}/saml/metadata`)).text()}`,
+        "utf16le",
+      );
+      await owner
+        .field("Your provider’s metadata file")
+        .setInputFiles({ name: "idp.xml", mimeType: "text/xml", buffer });
+      await owner.press("Save SAML provider");
+    } else
+      await owner.submit(
+        { Issuer: `${provider.url}/oidc/main`, "Client ID": "app", "Client secret": "s3cret" },
+        "Save OpenID provider",
+      );
+
+    await owner.page.getByRole("link", { name: "Test the login" }).click();
+    await passProvider(owner, protocol, "boss@example.com");
+    await owner.sees(/not on a domain that this organisation has verified.*What the provider sent/);
+    await owner.checkPage();
+    await owner.page.getByRole("link", { name: "Try again" }).click();
+    await passProvider(owner, protocol, owner.email);
+    await owner.sees("Single sign-on is live.");
+    await owner.press("Require single sign-on");
+    await owner.sees("every 24 hours");
+
+    await ann.open(`/auth/login?redirect=/orgs/${slug}/members`);
+    await ann.follow("Continue with SSO");
+    await ann.checkPage();
+    await ann.field("Email").fill(ann.email);
+    await ann.page.getByRole("button", { name: "Continue" }).click();
+    await passProvider(ann, protocol, ann.email);
+    await ann.isOn("Members");
+    await ann.open("/settings/security");
+    await ann.follow("Manage single sign-on");
+    await ann.sees("Acme");
+    await ann.checkPage();
+
+    // An account from before: it confirms by email, and later a password login is sent to the provider and back.
+    await bob.signUp();
+    await bob.call("auth.logout");
+    await bob.open("/auth/sso");
+    await bob.field("Email").fill(bob.email);
+    await bob.page.getByRole("button", { name: "Continue" }).click();
+    await passProvider(bob, protocol, bob.email);
+    await bob.isOn("Link your account?");
+    await bob.checkPage();
+    await bob.open(await bob.link("finish"));
+    await bob.press("Link my account");
+    await bob.isOn("Dashboard");
+    await bob.call("auth.logout");
+    await bob.open(`/orgs/${slug}/members`);
+    await bob.field("Email").fill(bob.email);
+    await bob.field("Password").fill("SecurePass1");
+    await bob.page.getByRole("button", { name: "Log in", exact: true }).click();
+    await passProvider(bob, protocol, bob.email);
+    await bob.isOn("Members");
+  });

@@ -1,0 +1,234 @@
+import type { Translation } from "../words.ts";
+import type { m } from "./en.ts";
+
+// Model-written.
+export default {
+  continueWithSso: "Continuar con SSO",
+  findTitle: "Inicia sesión con SSO",
+  findDescription:
+    "Escribe tu correo del trabajo y te llevaremos al inicio de sesión de tu organización.",
+  continue: "Continuar",
+  backToLogin: "Volver al inicio de sesión",
+  noProviderForEmail:
+    "Ninguna organización ha configurado el inicio de sesión único para el dominio de este correo.",
+  leavingTitle: "Yendo al inicio de sesión de tu organización",
+  goToProvider: "Ir ahora",
+  failedTitle: "El inicio de sesión único no ha funcionado",
+  arrivedTitle: "Lo que envió el proveedor",
+  arrivedDescription: "Solo lo ven los propietarios de la organización.",
+  nothing: "(falta)",
+  tryAgain: "Intentarlo de nuevo",
+  goBack: "Volver",
+  signUpTitle: "Termina de registrarte",
+  createAccount: "Crear cuenta",
+  linkTitle: "¿Vincular tu cuenta?",
+  linkDescription:
+    "Ya tienes una cuenta como {email}. Una vez vinculada, el proveedor de identidad de «{orgName}» podrá iniciar sesión en ella.",
+  linkMyAccount: "Vincular mi cuenta",
+  openTheMailedLink:
+    "Para confirmarlo, abre en este navegador el enlace que te hemos enviado o inicia sesión como de costumbre.",
+  logInToConfirm: "Para confirmarlo, inicia sesión como de costumbre.",
+  logInAnotherWay: "Iniciar sesión de otra forma",
+  confirmSubject: "Confirma el inicio de sesión único para tu cuenta",
+  confirmBody:
+    "Alguien ha iniciado sesión con este correo en el proveedor de identidad de tu organización y quiere vincular ese acceso a tu cuenta.",
+  confirmAdvice: "Si no has sido tú, ignora este correo. No ha cambiado nada.",
+  confirmButton: "Revisar la vinculación",
+  confirmFootnote: "El enlace funciona durante {duration}, en el navegador donde empezaste.",
+  linkedNotice:
+    "Se ha vinculado a tu cuenta el inicio de sesión único de una organización, que ahora puede entrar en ella.",
+  unlinkedNotice: "Se ha desvinculado de tu cuenta el inicio de sesión único de una organización.",
+  loginThrough: "Inicio de sesión único con {orgName}",
+  tab: "Inicio de sesión único",
+  manage: "Gestionar",
+  manageLinks: "Gestionar el inicio de sesión único",
+  linksTitle: "Tu inicio de sesión único",
+  linksDescription: "Las organizaciones cuyo proveedor de identidad puede iniciar tu sesión.",
+  noLinkYet: "No has iniciado sesión a través de ninguna organización.",
+  linkedAt: "Vinculada el {time}",
+  unlink: "Desvincular",
+  unlinkNamed: "Desvincular {orgName}",
+  isUnlinked: "Ese proveedor ya no puede iniciar tu sesión.",
+  noSuchLink: "Tu cuenta no está vinculada a esa organización.",
+  brokenProviderAdvice:
+    "Exige el inicio de sesión único. Si su proveedor falla, como propietario puedes repararlo o dejar de exigirlo.",
+  settingsTitle: "Inicio de sesión único",
+  saved: "Guardado. Se ha avisado por correo a todos los propietarios.",
+  domainsTitle: "1. Dominios",
+  domainsDescription:
+    "Tu proveedor solo puede dar acceso a personas con un correo de un dominio verificado. Añade el registro TXT en tu DNS y déjalo ahí.",
+  domain: "Dominio",
+  addDomain: "Añadir dominio",
+  domainAdded: "Ahora añade este registro TXT y después verifica el dominio.",
+  domainVerified: "El dominio está verificado.",
+  verified: "Verificado",
+  notVerified: "Sin verificar",
+  recordMissing: "Falta el registro",
+  verify: "Verificar",
+  verifyNamed: "Verificar {domain}",
+  remove: "Quitar",
+  removeNamed: "Quitar {domain}",
+  recordName: "Nombre del registro TXT",
+  recordValue: "Su valor",
+  providerTitle: "2. Proveedor de identidad",
+  providerDescription: "Elige un protocolo. Para usar SCIM con Okta, elige SAML.",
+  replacingExplained:
+    "Un certificado o un secreto nuevo mantiene todas las vinculaciones. Con un emisor nuevo, hay que repetir la prueba y todos deben vincularse otra vez.",
+  protocol: "Protocolo",
+  issuer: "Emisor",
+  certificateExpires: "El certificado caduca",
+  certificateWarning:
+    "El certificado de firma ha caducado o caducará pronto. Renuévalo en tu proveedor y guarda aquí los nuevos metadatos.",
+  useSaml: "Usar SAML",
+  useOidc: "Usar OpenID Connect",
+  acsUrl: "URL de ACS (URL de respuesta, destinatario)",
+  entityId: "ID de entidad (audiencia). Nuestros metadatos también están en esta URL.",
+  redirectUri: "URI de redirección",
+  samlAtEntra:
+    "En Aplicaciones empresariales, crea tu propia aplicación y elige Inicio de sesión único, SAML. Escribe el identificador y la URL de respuesta, asigna usuarios y descarga el XML de metadatos de federación.",
+  samlAtOkta:
+    "En Applications, crea una integración SAML 2.0. Escribe Single sign-on URL y Audience URI, añade un atributo llamado email, asigna personas y guarda la página de Metadata URL.",
+  samlAtGoogle:
+    "En Aplicaciones web y móviles, añade una aplicación SAML personalizada y descarga los metadatos. Escribe la URL de ACS y el ID de entidad, deja el correo principal como ID de nombre y activa la aplicación para tus usuarios.",
+  otherProviders: "Otros",
+  samlElsewhere:
+    "Firma con SHA-256, no cifres y rellena Audience y Recipient. En Keycloak, desactiva «Client signature required».",
+  oidcAtEntra:
+    "En Registros de aplicaciones, registra una aplicación web de un solo inquilino con esta URI de redirección y añade un secreto de cliente. El emisor es https://login.microsoftonline.com/TENANT-ID/v2.0.",
+  oidcAtOkta:
+    "En Applications, crea una aplicación web OIDC con esta URI de redirección y asigna personas. El emisor es tu dominio de Okta, como https://example.okta.com.",
+  oidcAtGoogle:
+    "En la consola de Google Cloud, crea un cliente de OAuth para una aplicación web interna con esta URI de redirección. El emisor es https://accounts.google.com.",
+  metadataFile: "El archivo de metadatos de tu proveedor",
+  metadata: "O pega su XML",
+  saveSaml: "Guardar proveedor SAML",
+  clientId: "ID de cliente",
+  clientSecret: "Secreto de cliente",
+  secretHint: "Se guarda cifrado y no se vuelve a mostrar.",
+  saveOidc: "Guardar proveedor OpenID",
+  removeProvider: "Quitar este proveedor",
+  yesRemoveIt: "Sí, quitarlo y desvincular a todos",
+  testTitle: "3. Prueba",
+  testExplained:
+    "Inicia sesión en el proveedor con tu propia identidad. Si funciona, tu cuenta se vincula y los demás también podrán entrar.",
+  isLiveExplained:
+    "Las personas de tus dominios pueden entrar con «Continuar con SSO» o en esta URL.",
+  loginUrl: "URL de inicio de sesión",
+  live: "Activo",
+  notTested: "Sin probar",
+  testLogin: "Probar el inicio de sesión",
+  testPassed: "La prueba ha funcionado. El inicio de sesión único está activo.",
+  rulesTitle: "4. Reglas",
+  isRequiredExplained:
+    "Los miembros deben pasar por tu proveedor cada 24 horas. Los invitados, cuyo correo es de otro dominio, no.",
+  isOptionalExplained:
+    "Los miembros también pueden abrir la organización tras entrar de otra forma. Si exiges el inicio de sesión único, sus claves de API y aplicaciones anteriores dejan de funcionar aquí.",
+  requireIt: "Exigir el inicio de sesión único",
+  stopRequiring: "Dejar de exigirlo",
+  joinRole: "Rol de quienes se unen al iniciar sesión",
+  saveRole: "Guardar rol",
+  changedSubject: "El inicio de sesión único de tu organización ha cambiado",
+  changedAdvice:
+    "Quien controla estos ajustes decide quién entra en la organización. Si no lo esperabas, revísalos ahora.",
+  warningSubject: "El inicio de sesión único de tu organización necesita atención",
+  warningAdvice: "Corrígelo para que tus miembros puedan seguir iniciando sesión.",
+  openSettings: "Abrir los ajustes de SSO",
+  ssoRequired:
+    "Esta organización exige el inicio de sesión único. Entra a través de su proveedor. Una clave de API o una aplicación conectada debe crearse después, y solo para esta organización.",
+  notSetUp:
+    "Esta organización no tiene inicio de sesión único, o un propietario aún no lo ha probado.",
+  notEntitled: "El inicio de sesión único no está disponible para esta organización.",
+  testItFirst: "Primero configura un proveedor y prueba el inicio de sesión.",
+  changedMeanwhile: "Otro propietario acaba de cambiar el proveedor. Vuelve a mirar los ajustes.",
+  attemptExpired:
+    "Este inicio de sesión ha caducado, ya se usó o empezó en otro navegador. Empieza de nuevo.",
+  linkRequired:
+    "Este correo ya tiene una cuenta. Su titular debe confirmar la vinculación una vez.",
+  forAnotherAccount: "El proveedor te ha identificado como {email}, que no es esta cuenta.",
+  providerUnreachable:
+    "El proveedor de identidad no ha respondido bien. Inténtalo de nuevo en un momento.",
+  providerDenied:
+    "El proveedor de identidad no te ha dejado entrar. Pregunta a su administrador si tienes asignada esta aplicación.",
+  wrongClock:
+    "La respuesta no es válida a nuestra hora, que es {now}. Revisa el reloj del proveedor.",
+  wrongIssuer: "El emisor de la respuesta no es el guardado, que es {expected}.",
+  wrongAudience: "La audiencia de la respuesta falta o es incorrecta. Debe ser {expected}.",
+  wrongRecipient: "El destinatario de la respuesta falta o es incorrecto. Debe ser {expected}.",
+  wrongRequest:
+    "La respuesta del proveedor no menciona el inicio de sesión que empezó este navegador.",
+  wrongSignature:
+    "La firma no coincide con ningún certificado guardado, o la respuesta se ha alterado. Si el proveedor tiene un certificado nuevo, vuelve a guardar sus metadatos.",
+  wrongTokenSignature: "La firma del token de identidad no coincide con las claves del proveedor.",
+  wrongSecret:
+    "El proveedor ha rechazado el ID o el secreto de cliente. Puede que el secreto haya caducado.",
+  codeRejected: "El proveedor no ha dado un token de identidad válido para este inicio de sesión.",
+  isUnsigned: "La respuesta no está firmada. El proveedor debe firmar la respuesta o la aserción.",
+  isEncrypted: "La aserción está cifrada. Desactiva el cifrado en el proveedor.",
+  weakAlgorithm:
+    "La respuesta está firmada con SHA-1 o de otra forma que no aceptamos. Elige RSA con SHA-256 en el proveedor.",
+  notOneAssertion: "La respuesta debe contener exactamente una aserción.",
+  noLastingSubject:
+    "El NameID falta, es demasiado largo o es transitorio. El proveedor debe enviar uno que no cambie.",
+  noEmail: "El proveedor no ha enviado ningún correo. Debe enviar un atributo llamado email.",
+  emailUnverified:
+    "El proveedor no responde de este correo: allí no está verificado o es de una cuenta personal.",
+  wrongDomain:
+    "El proveedor ha enviado {email}, que no es de un dominio verificado por esta organización.",
+  accountOnOtherDomain:
+    "El correo de tu cuenta no es de un dominio verificado por esta organización. Entra de otra forma y vuelve a cambiarlo.",
+  testedAsAnother:
+    "El proveedor ha enviado {email}, pero aquí has entrado como {own}. Para la prueba deben coincidir.",
+  closedToAdmins:
+    "El inicio de sesión único no puede abrir esta cuenta. Entra primero de otra forma.",
+  wasRemoved: "Te han quitado de esta organización. Para volver necesitas una nueva invitación.",
+  notADomain: "Escribe un dominio, como example.com.",
+  noSuchDomain: "Ese dominio no se ha añadido.",
+  quotaDomains: "dominios",
+  dnsFailed: "El DNS no ha respondido. Inténtalo de nuevo en un momento.",
+  recordNotFound:
+    "No hemos encontrado en {recordName} un registro TXT con el valor {recordValue}. Un registro nuevo puede tardar en aparecer.",
+  domainTaken:
+    "Otra organización ha verificado {domain}. Debe quitarlo primero, o lo perderá 7 días después de borrarse su registro TXT.",
+  giveOneKind: "Indica saml u oidc, pero no ambos.",
+  isMissing: "Falta un valor obligatorio.",
+  tooLong: "Un valor tiene más de {max} caracteres.",
+  notXml: "Esto no es XML bien formado.",
+  xmlHasDoctype: "No se acepta XML con DOCTYPE.",
+  xmlTooLarge: "El XML tiene más de {max} elementos.",
+  notOneProvider:
+    "Los metadatos deben describir exactamente un proveedor de identidad (IDPSSODescriptor).",
+  noEntityId: "Los metadatos no tienen un entityID válido.",
+  noRedirectBinding: "Los metadatos no tienen un SingleSignOnService con el enlace HTTP-Redirect.",
+  noCertificate: "Los metadatos deben tener entre 1 y {max} certificados de firma.",
+  brokenCertificate: "No se puede leer un certificado de los metadatos.",
+  mustBePublicHttps: "Las URL del proveedor deben usar https y un nombre de host público.",
+  isMultiTenant:
+    "Este emisor da acceso a personas de cualquier empresa. Usa el emisor de tu propio inquilino.",
+  issuerDiffers:
+    "El proveedor se identifica con otro emisor. Copia el emisor tal cual de su documento de descubrimiento.",
+  noDiscoveryDocument: "Este emisor no tiene un documento de descubrimiento de OpenID.",
+  "login:sso": "inicio de sesión único",
+  "area:sso": "Inicio de sesión único",
+  "activity:sso.linked": "Inicio de sesión único vinculado",
+  "activity:sso.unlinked": "Inicio de sesión único desvinculado",
+  "activity:sso.passed": "Sesión confirmada con el inicio de sesión único",
+  "org-activity:sso.domain-added": "{actor} añadió el dominio {detail}",
+  "org-activity:sso.domain-verified": "{actor} verificó el dominio {detail}",
+  "org-activity:sso.domain-removed": "{actor} quitó el dominio {detail}",
+  "org-activity:sso.record-missing":
+    "Falta el registro TXT de {detail}, y el dominio dejará de estar verificado en 7 días",
+  "org-activity:sso.domain-expired":
+    "El dominio {detail} ya no está verificado porque falta su registro TXT",
+  "org-activity:sso.certificate-expires":
+    "La fecha de caducidad del certificado del proveedor de identidad es {detail}",
+  "org-activity:sso.provider-set":
+    "{actor} configuró un nuevo proveedor de identidad, que ahora debe probar un propietario",
+  "org-activity:sso.provider-updated":
+    "{actor} guardó nuevos certificados o credenciales del proveedor de identidad",
+  "org-activity:sso.provider-removed": "{actor} quitó el proveedor de identidad",
+  "org-activity:sso.tested": "{actor} probó el inicio de sesión único, que ya está activo",
+  "org-activity:sso.required": "{actor} hizo obligatorio el inicio de sesión único",
+  "org-activity:sso.optional": "{actor} hizo opcional el inicio de sesión único",
+  "org-activity:sso.join-role-changed":
+    "{actor} cambió el rol de quienes se unen al iniciar sesión",
+} satisfies Translation<typeof m>;

@@ -1,0 +1,58 @@
+// Tells an organisation's owners of each change to its single sign-on, and logs it.
+import { m } from "#messages/sso/en.ts";
+import { NOTICES } from "../auth/notices.ts";
+import type { LiveSession } from "../auth/session-lookup.ts";
+import { OrgActivity } from "../orgs/activity.ts";
+import type { Member } from "../orgs/guards.ts";
+import { Owners } from "../orgs/owners.ts";
+import type { Change } from "../platform/change.ts";
+import { Service } from "../platform/container.ts";
+import { Quotas } from "../platform/quota.ts";
+
+export type Announced =
+  Extract<keyof typeof m, `org-activity:${string}`> extends `org-activity:${infer Action}`
+    ? Action
+    : never;
+
+interface Announcement {
+  orgId: string;
+  /** The owner who did it, if one did. */
+  by?: { userId: string; email: string };
+  action: Announced;
+  /** A domain or a date. Never free text, since it goes into an email. */
+  detail?: string;
+  /** For what closes a door, which no quota may stand in the way of. Opening it has paid already. */
+  isExempt?: boolean;
+}
+
+export class Announcements extends Service {
+  async add(change: Change, { orgId, by, action, detail, isExempt }: Announcement): Promise<void> {
+    const owners = this.container.get(Owners);
+    if (by && !isExempt) this.container.get(Quotas).takeHourly(change, NOTICES, orgId);
+    this.container
+      .get(OrgActivity)
+      .record(change, { orgId, userId: by?.userId ?? null }, action, { detail });
+    const values = { actor: by?.email ?? "", detail: detail ?? "" };
+    owners.tell(change, await owners.list(orgId), () => ({
+      subject: by ? m.changedSubject() : m.warningSubject(),
+      paragraphs: [
+        `${m[`org-activity:${action}`](values)}.`,
+        by ? m.changedAdvice() : m.warningAdvice(),
+      ],
+      action: { label: m.openSettings(), path: `/orgs/${orgId}/sso` },
+    }));
+  }
+
+  /** Commits an owner's `change`, with its announcement. */
+  async commit(
+    change: Change,
+    owner: Owner,
+    action: Announced,
+    more: Partial<Announcement> = {},
+  ): Promise<void> {
+    await this.add(change, { orgId: owner.orgId, by: owner.session, action, ...more });
+    await change.commit();
+  }
+}
+
+export type Owner = Member & { session: LiveSession };

@@ -1,0 +1,50 @@
+// The SQL conditions that say whom a provider speaks for.
+import { and, eq, isNotNull, not, type SQL, sql, type SQLWrapper } from "drizzle-orm";
+import { earlierEmails } from "../account/schema.ts";
+import { identities } from "../auth/schema.ts";
+import { staffRows } from "../auth/standing.ts";
+import type { Container } from "../platform/container.ts";
+import { hasRow, lookUp } from "../platform/db.ts";
+import { connections, domains, employees, links } from "./schema.ts";
+
+const domainOf = (email: string | SQLWrapper) => sql`substr(${email}, instr(${email}, '@') + 1)`;
+
+/** Picks the verified domain of `email`, which one organisation at most has. */
+export function isDomainOf(email: string | SQLWrapper): SQL | undefined {
+  return and(
+    eq(domains.domain, domainOf(email)),
+    isNotNull(domains.firstVerifiedAt),
+    eq(domains.isVerified, true),
+  );
+}
+
+export function holdsDomainOf(orgId: string | SQLWrapper, email: string | SQLWrapper): SQL {
+  return hasRow(domains, and(eq(domains.orgId, orgId), isDomainOf(email)));
+}
+
+export function isSiteAdmin({ runtime, config }: Container, userId: string | SQLWrapper): SQL {
+  return runtime.all(staffRows)[0]?.(sql`${userId}`, config) ?? sql`false`;
+}
+
+/** Picks the links whose connection is still the organisation's. */
+export const isCurrentLink = hasRow(connections, eq(connections.id, links.connectionId));
+
+/** Picks the link that may begin a session for this user. */
+export function opensAccount(container: Container, userId: string): SQL | undefined {
+  const email = lookUp(identities.email, eq(identities.id, links.userId));
+  return and(
+    eq(links.userId, userId),
+    isCurrentLink,
+    holdsDomainOf(links.orgId, email),
+    not(isSiteAdmin(container, userId)),
+  );
+}
+
+/** The organisations in which a row of `identities` is no guest. Moving to another email does not make one. */
+export const employers = sql`
+  select ${domains.orgId} from ${domains}
+    where ${domains.domain} = ${domainOf(identities.email)} and ${domains.firstVerifiedAt} is not null
+  union all select ${domains.orgId} from ${earlierEmails} cross join ${domains}
+    where ${earlierEmails.userId} = ${identities.id} and ${domains.domain} = ${domainOf(earlierEmails.email)}
+      and ${domains.firstVerifiedAt} <= ${earlierEmails.leftAt}
+  union all select ${employees.orgId} from ${employees} where ${employees.userId} = ${identities.id}`;

@@ -1,0 +1,178 @@
+// An organisation's identity provider, and its settings.
+import { and, eq, getTableColumns, inArray, isNull, ne, sql } from "drizzle-orm";
+import { m } from "#messages/sso/en.ts";
+import { changeByMember } from "../orgs/guards.ts";
+import { organizations } from "../orgs/schema.ts";
+import { changeEnding } from "../platform/change.ts";
+import { Service } from "../platform/container.ts";
+import { hasRow, lookUp } from "../platform/db.ts";
+import { fieldError, forbidden, invalidInput } from "../platform/errors.ts";
+import { defineJob, type Job } from "../platform/outbox/job.ts";
+import { Vault } from "../platform/vault.ts";
+import { Announcements, type Owner } from "./announcements.ts";
+import { isDomainOf } from "./conditions.ts";
+import { DAY_SECONDS } from "./domains.ts";
+import { notSetUp } from "./errors.ts";
+import { type Connection, connections, domains, links, type SamlSettings } from "./schema.ts";
+
+const LINKS_PER_JOB = 500;
+const WARNING_DAYS = [30, 7, 0];
+
+export interface NewConnection {
+  saml?: { metadata: string };
+  oidc?: { issuer: string; clientId: string; clientSecret: string };
+}
+
+export const dropLinksJob: Job<{ connectionId: string }> = defineJob(
+  "sso.drop-links",
+  async ({ connectionId }, container, jobId) => {
+    const { db } = container;
+    const isOld = eq(links.connectionId, connectionId);
+    const some = db.select({ id: links.id }).from(links).where(isOld).limit(LINKS_PER_JOB);
+    const change = changeEnding(container, jobId).add(
+      db.delete(links).where(inArray(links.id, some)),
+    );
+    if ((await some).length === LINKS_PER_JOB) change.enqueue(dropLinksJob, { connectionId });
+    await change.commit();
+  },
+);
+
+/** The first time after `now` at which to warn that the certificates expire. */
+export function nextWarning({ expiresAt }: SamlSettings, now: Date): Date | null {
+  const times = WARNING_DAYS.map(
+    (days) => new Date(Date.parse(expiresAt) - days * DAY_SECONDS * 1000),
+  );
+  return times.find((time) => time > now) ?? null;
+}
+
+export class Connections extends Service {
+  readonly #announcements = this.container.get(Announcements);
+  readonly #vault = this.container.get(Vault);
+
+  async find(orgId: string): Promise<(Connection & { orgName: string }) | undefined> {
+    return this.db
+      .select({ ...getTableColumns(connections), orgName: organizations.name })
+      .from(connections)
+      .innerJoin(organizations, eq(organizations.id, connections.orgId))
+      .where(and(eq(connections.orgId, orgId), isNull(organizations.deletedAt)))
+      .get();
+  }
+
+  /** The organisation whose provider speaks for this email. */
+  async findOrgId(email: string): Promise<string> {
+    const isTheirs = eq(connections.orgId, lookUp(domains.orgId, isDomainOf(email)));
+    const found = await this.db.select().from(connections).where(isTheirs).get();
+    if (!found?.isLive) throw fieldError("NOT_FOUND", "NOT_FOUND", "email", m.noProviderForEmail());
+    return found.orgId;
+  }
+
+  /** What an owner may see, which is never the secret. */
+  async describe(orgId: string) {
+    const found = await this.find(orgId);
+    if (!found) return null;
+    const { issuer, clientId, isLive, isRequired, joinRole, saml } = found;
+    const protocol = saml ? ("saml" as const) : ("oidc" as const);
+    return {
+      protocol,
+      issuer,
+      clientId,
+      isLive,
+      isRequired,
+      joinRole,
+      certificateExpiresAt: saml?.expiresAt ?? null,
+    };
+  }
+
+  /** A new issuer makes a new connection, which has no links and must be tested. */
+  async save(owner: Owner, given: NewConnection): Promise<void> {
+    const { orgId, userId } = owner;
+    const [provider, old] = await Promise.all([this.#read(orgId, given), this.find(orgId)]);
+    const isSame = old?.issuer === provider.issuer && !old.saml === !provider.saml;
+    const row = {
+      ...provider,
+      id: isSame ? old.id : crypto.randomUUID(),
+      savedBy: userId,
+      warnAt: provider.saml && nextWarning(provider.saml, this.container.now()),
+    };
+    const currentId = lookUp(connections.id, eq(connections.orgId, orgId));
+    const change = changeByMember(this.container, owner)
+      .require(sql`${currentId} is ${old?.id ?? null}`, () => forbidden(m.changedMeanwhile()))
+      .add(
+        this.db
+          .insert(connections)
+          .values({ ...row, orgId, isLive: false, isRequired: false, joinRole: "MEMBER" })
+          .onConflictDoUpdate({
+            target: connections.orgId,
+            set: isSame ? row : { ...row, isLive: false },
+          }),
+      );
+    if (old && !isSame) change.enqueue(dropLinksJob, { connectionId: old.id });
+    await this.#announcements.commit(
+      change,
+      owner,
+      isSame ? "sso.provider-updated" : "sso.provider-set",
+    );
+  }
+
+  async remove(owner: Owner): Promise<void> {
+    const old = await this.find(owner.orgId);
+    if (!old) throw notSetUp();
+    const isTheOne = eq(connections.id, old.id);
+    const change = changeByMember(this.container, owner)
+      .require(hasRow(connections, isTheOne), notSetUp)
+      .add(this.db.delete(connections).where(isTheOne))
+      .enqueue(dropLinksJob, { connectionId: old.id });
+    await this.#announcements.commit(change, owner, "sso.provider-removed", { isExempt: true });
+  }
+
+  async setRequired(owner: Owner, isRequired: boolean): Promise<void> {
+    const isTheirs = eq(connections.orgId, owner.orgId);
+    const change = changeByMember(this.container, owner);
+    if (isRequired)
+      change.require(hasRow(connections, and(isTheirs, eq(connections.isLive, true))), () =>
+        forbidden(m.testItFirst()),
+      );
+    change
+      .onlyIf(hasRow(connections, and(isTheirs, ne(connections.isRequired, isRequired))))
+      .add(this.db.update(connections).set({ isRequired }).where(isTheirs));
+    const action = isRequired ? "sso.required" : "sso.optional";
+    await this.#announcements.commit(change, owner, action, { isExempt: !isRequired });
+  }
+
+  async setJoinRole(owner: Owner, joinRole: Connection["joinRole"]): Promise<void> {
+    const isTheirs = eq(connections.orgId, owner.orgId);
+    const change = changeByMember(this.container, owner)
+      .require(hasRow(connections, isTheirs), notSetUp)
+      .onlyIf(hasRow(connections, and(isTheirs, ne(connections.joinRole, joinRole))))
+      .add(this.db.update(connections).set({ joinRole }).where(isTheirs));
+    await this.#announcements.commit(change, owner, "sso.join-role-changed");
+  }
+
+  async seal(orgId: string, secret: string) {
+    return {
+      sealedSecret: await this.#vault.seal(`sso ${orgId}`, secret),
+      keyId: this.#vault.keyId,
+    };
+  }
+
+  openSecret({ orgId, sealedSecret }: Connection): Promise<string | undefined> {
+    return this.#vault.open(`sso ${orgId}`, sealedSecret ?? "");
+  }
+
+  async #read(orgId: string, { saml, oidc }: NewConnection) {
+    if (saml && !oidc) {
+      const { readMetadata } = await import("./saml/metadata.ts");
+      const { issuer, ...settings } = readMetadata(this.container, saml.metadata);
+      return { issuer, saml: settings, clientId: null, sealedSecret: null, keyId: null };
+    }
+    if (saml || !oidc) throw invalidInput({ input: [m.giveOneKind()] });
+    const { checkIssuer } = await import("./oidc/discovery.ts");
+    const issuer = await checkIssuer(this.container, oidc.issuer);
+    return {
+      issuer,
+      saml: null,
+      clientId: oidc.clientId,
+      ...(await this.seal(orgId, oidc.clientSecret)),
+    };
+  }
+}

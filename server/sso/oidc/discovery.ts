@@ -1,0 +1,77 @@
+// Fetches from an OpenID provider whose URLs a customer has chosen.
+import * as oauth from "oauth4webapi";
+import { m } from "#messages/sso/en.ts";
+import type { Container } from "../../platform/container.ts";
+import { AppError, invalidInput } from "../../platform/errors.ts";
+import { providerUnreachable } from "../errors.ts";
+import { isProviderUrl } from "../urls.ts";
+
+const TIMEOUT_MS = 10_000;
+const MAX_BYTES = 256 * 1024;
+/** Entra's issuers for any company's accounts and for personal ones, and Apple's. */
+const MULTI_TENANT =
+  /\{tenantid\}|\/(common|organizations|consumers|9188040d-6c67-4c5b-b112-36a304b66dad)\/v2\.0|\/\/appleid\.apple\.com/i;
+
+/** Nothing that comes back is ever shown, and no redirect is followed. */
+async function fetchWithinLimits(
+  container: Container,
+  url: string,
+  init: object,
+): Promise<Response> {
+  if (!isProviderUrl(container, url))
+    throw new Error("The provider names a URL that is not public HTTPS.");
+  const response = await fetch(url, {
+    ...init,
+    redirect: "manual",
+    signal: AbortSignal.timeout(TIMEOUT_MS),
+  });
+  let bytes = Buffer.alloc(0);
+  for await (const chunk of response.body?.values() ?? []) {
+    bytes = Buffer.concat([bytes, chunk]);
+    if (bytes.length > MAX_BYTES) throw new Error(`The provider sent over ${MAX_BYTES} bytes.`);
+  }
+  if (response.status >= 500) throw new Error(`The provider answered ${response.status}.`);
+  return new Response(bytes.length > 0 ? bytes : null, response);
+}
+
+export function unreachable(container: Container): (error: unknown) => never {
+  return (error) => {
+    if (error instanceof AppError) throw error;
+    container.logError("sso.provider_failed", error);
+    throw providerUnreachable();
+  };
+}
+
+export function requestOptions(container: Container) {
+  return {
+    // `isProviderUrl` decides.
+    [oauth.allowInsecureRequests]: true,
+    [oauth.customFetch]: (url: string, init: object) =>
+      fetchWithinLimits(container, url, init).catch(unreachable(container)),
+  };
+}
+
+/** Nothing is cached, so a provider's new keys work at once, and customers cannot fill our memory. */
+export async function discover(container: Container, issuer: string) {
+  const url = new URL(issuer);
+  const response = await oauth.discoveryRequest(url, requestOptions(container));
+  const server = await oauth.processDiscoveryResponse(url, response);
+  const { authorization_endpoint: loginUrl = "", token_endpoint = "", jwks_uri = "" } = server;
+  if (![loginUrl, token_endpoint, jwks_uri].every((it) => isProviderUrl(container, it)))
+    throw invalidInput({ issuer: [m.mustBePublicHttps()] });
+  return { server, loginUrl };
+}
+
+/** Gives the issuer as the provider itself writes it. */
+export async function checkIssuer(container: Container, typed: string): Promise<string> {
+  const invalid = (message: string) => invalidInput({ issuer: [message] });
+  const issuer = typed.replace(/\/\.well-known\/openid-configuration$/, "");
+  if (!isProviderUrl(container, issuer)) throw invalid(m.mustBePublicHttps());
+  if (MULTI_TENANT.test(issuer)) throw invalid(m.isMultiTenant());
+  const { server } = await discover(container, issuer).catch((error: unknown) => {
+    if (error instanceof AppError) throw invalid(error.message);
+    const isMismatch = (error as { code?: string }).code === oauth.JSON_ATTRIBUTE_COMPARISON;
+    throw invalid(isMismatch ? m.issuerDiffers() : m.noDiscoveryDocument());
+  });
+  return server.issuer;
+}

@@ -1,0 +1,150 @@
+// The authorization code flow, with PKCE and a nonce.
+import * as oauth from "oauth4webapi";
+import { m } from "#messages/sso/en.ts";
+import { emailField } from "../../auth/fields.ts";
+import { sha256 } from "../../platform/crypto.ts";
+import { AppError } from "../../platform/errors.ts";
+import { Connections } from "../connections.ts";
+import { ssoFailed } from "../errors.ts";
+import { CLOCK_SKEW_MS, type Exchange, type Protocol } from "../protocol.ts";
+import type { Person } from "../schema.ts";
+import { urlsOf } from "../urls.ts";
+import { discover, requestOptions, unreachable } from "./discovery.ts";
+
+/** It is one issuer for everyone, and it cannot be asked to authenticate a user again. */
+const GOOGLE = "https://accounts.google.com";
+
+const nonceOf = ({ secret }: Exchange) => sha256(`nonce ${secret}`);
+
+/** A provider lists the ways to send a secret that it knows, and not the one that this client must use. */
+async function redeem(
+  exchange: Exchange,
+  server: oauth.AuthorizationServer,
+  answer: URLSearchParams,
+) {
+  const { container, connection, secret: verifier } = exchange;
+  const secret = await container.get(Connections).openSecret(connection);
+  const client = { client_id: connection.clientId ?? "" };
+  const { redirectUri } = urlsOf(container, connection.orgId);
+  for (const method of secret ? [oauth.ClientSecretPost, oauth.ClientSecretBasic] : []) {
+    const response = await oauth.authorizationCodeGrantRequest(
+      server,
+      client,
+      method(secret ?? ""),
+      answer,
+      redirectUri,
+      verifier,
+      requestOptions(container),
+    );
+    const isClientRejected =
+      response.status === 401 ||
+      /"(invalid|unauthorized)_client"/.test(await response.clone().text());
+    if (!isClientRejected) return response;
+  }
+  throw ssoFailed("secret", m.wrongSecret());
+}
+
+async function readClaims(exchange: Exchange, query: URLSearchParams): Promise<oauth.IDToken> {
+  const { container, connection, state } = exchange;
+  const { server } = await discover(container, connection.issuer).catch(unreachable(container));
+  const options = requestOptions(container);
+  const client = {
+    client_id: connection.clientId ?? "",
+    [oauth.clockSkew]: (container.now().getTime() - Date.now()) / 1000,
+    [oauth.clockTolerance]: CLOCK_SKEW_MS / 1000,
+  };
+  const response = await redeem(
+    exchange,
+    server,
+    oauth.validateAuthResponse(server, client, query, state),
+  );
+  const expected = { expectedNonce: nonceOf(exchange), requireIdToken: true };
+  const tokens = await oauth.processAuthorizationCodeResponse(server, client, response, expected);
+  await oauth
+    .validateApplicationLevelSignature(server, response, options)
+    .catch((error: unknown) => {
+      throw error instanceof AppError ? error : ssoFailed("certificate", m.wrongTokenSignature());
+    });
+  const claims = oauth.getValidatedIdTokenClaims(tokens) as oauth.IDToken;
+  if ("email_verified" in claims || !server.userinfo_endpoint || claims.tid) return claims;
+  // Okta and others keep the email, or whether it is verified, out of the ID token.
+  const info = await oauth.userInfoRequest(server, client, tokens.access_token, options);
+  return { ...claims, ...(await oauth.processUserInfoResponse(server, client, claims.sub, info)) };
+}
+
+/** Names the claim that the library rejected. */
+function explain(error: unknown, { container, connection }: Exchange): AppError {
+  if (error instanceof AppError) return error;
+  const { code, cause } = error as { code?: string; cause?: { claim?: string } };
+  if (code === oauth.JWT_TIMESTAMP_CHECK)
+    return ssoFailed("clock", m.wrongClock({ now: container.now().toISOString() }));
+  if (cause?.claim === "aud")
+    return ssoFailed("audience", m.wrongAudience({ expected: connection.clientId ?? "" }));
+  if (cause?.claim === "iss")
+    return ssoFailed("issuer", m.wrongIssuer({ expected: connection.issuer }));
+  if (cause?.claim === "nonce") return ssoFailed("request", m.wrongRequest());
+  container.logError("sso.provider_failed", error);
+  return ssoFailed("format", m.codeRejected());
+}
+
+export function toPerson(claims: oauth.IDToken, now: Date): Person {
+  const { sub: subject, iss, hd, tid, auth_time, session_expiry } = claims;
+  // Entra leaves out the email of a user who has no mailbox, and its usernames are on the tenant's domains.
+  const email = emailField.safeParse(claims.email ?? (tid && claims.preferred_username)).data;
+  if (!email) throw ssoFailed("email", m.noEmail());
+  // Anyone can have a personal Google account under their work email, and keep it after they leave.
+  if ([false, "false"].includes(claims.email_verified as string) || (iss === GOOGLE && !hd))
+    throw ssoFailed("email", m.emailUnverified());
+  return {
+    subject,
+    email,
+    name: typeof claims.name === "string" ? claims.name : null,
+    authenticatedAt: iss === GOOGLE ? now.getTime() : auth_time && auth_time * 1000,
+    sessionEndsAt: typeof session_expiry === "number" ? session_expiry * 1000 : undefined,
+  };
+}
+
+export const protocol: Protocol = {
+  async loginUrl(exchange, { email, reauthenticate }) {
+    const { container, connection, state, secret } = exchange;
+    const url = new URL(
+      (await discover(container, connection.issuer).catch(unreachable(container))).loginUrl,
+    );
+    const parameters = {
+      client_id: connection.clientId ?? "",
+      redirect_uri: urlsOf(container, connection.orgId).redirectUri,
+      response_type: "code",
+      scope: "openid email profile",
+      state,
+      nonce: nonceOf(exchange),
+      code_challenge: await oauth.calculatePKCECodeChallenge(secret),
+      code_challenge_method: "S256",
+      ...(email && { login_hint: email }),
+      ...(reauthenticate && connection.issuer !== GOOGLE && { prompt: "login", max_age: "0" }),
+    };
+    for (const [name, value] of Object.entries(parameters)) url.searchParams.set(name, value);
+    return url.href;
+  },
+
+  async identify(exchange, answer, arrived) {
+    const query = new URLSearchParams(answer);
+    if (query.has("error")) {
+      arrived.error = `${query.get("error")} ${query.get("error_description") ?? ""}`;
+      throw ssoFailed("denied", m.providerDenied());
+    }
+    const claims = await readClaims(exchange, query).catch((error: unknown) =>
+      Promise.reject(explain(error, exchange)),
+    );
+    for (const name of [
+      "iss",
+      "aud",
+      "sub",
+      "email",
+      "email_verified",
+      "preferred_username",
+      "name",
+    ])
+      if (name in claims) arrived[name] = JSON.stringify(claims[name]);
+    return toPerson(claims, exchange.container.now());
+  },
+};

@@ -1,0 +1,18 @@
+import { expect, test } from "vitest";
+import { outcome } from "#test/client.ts";
+import { connect } from "../../mcp/tests/assistant.ts";
+import { start } from "./company.ts";
+
+test("only an app that was allowed for the organisation, after passing the provider, gets in", async () => {
+  const { app, acme, owner, orgId } = await start({ isRequired: true });
+  const ann = await acme.logIn(acme.at("ann"));
+  const other = await ann.api.org.create.mutate({ name: "Other" });
+  const [unbound, bound] = [await connect(app, ann), await connect(app, ann, { orgId })];
+  expect((await unbound.call("org_get", { orgId })).reason).toBe("SSO_REQUIRED");
+  expect((await bound.call("org_get", { orgId })).name).toBe("Acme");
+  expect((await bound.call("org_get", { orgId: other.id })).reason).toBe("FORBIDDEN");
+  expect(await outcome(connect(app, await app.logIn(owner.email), { orgId }))).toBe("SSO_REQUIRED");
+
+  await owner.api.member.remove.mutate({ orgId, userId: ann.id });
+  expect(await bound.call("profile_get")).toBe(401);
+});

@@ -1,0 +1,38 @@
+import { expect, test } from "vitest";
+import { MINUTE } from "#test/app.ts";
+import { outcome, refusal } from "#test/client.ts";
+import { enrol } from "../../two-factor/tests/phone.ts";
+import { start } from "./company.ts";
+
+test("our second factor is still asked for, and the session that follows has passed the provider", async () => {
+  const { app, acme, orgId } = await start({ isRequired: true });
+  const ann = await acme.logIn(acme.at("ann"));
+  const { nextCode } = await enrol(app, ann);
+  const [browser, late] = [app.client(), app.client()];
+  const { challenge, redirect } = await refusal(
+    acme.pass(browser, ann.email, { redirect: "/there" }),
+  );
+  expect([redirect, await browser.isSignedIn()]).toEqual(["/there", false]);
+  await browser.api.twoFactor.verify.mutate({ challenge, code: nextCode() });
+  expect(await acme.entry(browser)).toBe("OK");
+
+  const second = await refusal(acme.pass(late, ann.email));
+  await acme.set("removeConnection", { orgId });
+  expect(
+    await outcome(
+      late.api.twoFactor.verify.mutate({ challenge: second.challenge, code: nextCode() }),
+    ),
+  ).toBe("INVALID_TOKEN");
+});
+
+test("the provider is no second factor, for an organisation's rule or for setting it up", async () => {
+  const { app, acme, owner, orgId } = await start({ isRequired: true });
+  await enrol(app, owner);
+  await owner.api.org.requireTwoFactor.mutate({ orgId, isRequired: true });
+  expect(await acme.entry(await acme.logIn(acme.at("ann")))).toBe("SECOND_FACTOR_SETUP_REQUIRED");
+  app.advance(11 * MINUTE);
+  await acme.pass(owner, owner.email);
+  expect(await refusal(acme.set("require", { isRequired: false }))).toMatchObject({
+    needsSecondFactor: true,
+  });
+});
