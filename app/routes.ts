@@ -99,6 +99,7 @@ const privateRoutes = [
       route("settings", "routes/orgs/settings.tsx"),
       route("activity", "routes/orgs/activity.tsx"),
       ...whenEnabled(config.sso, route("sso", "routes/sso/settings.tsx")),
+      ...whenEnabled(config.scim, route("directory", "routes/scim/directory.tsx")),
     ]),
   ),
   ...whenEnabled(

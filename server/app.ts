@@ -15,6 +15,7 @@ import type { Config } from "./platform/config.ts";
 import type { App } from "./platform/container.ts";
 import { platformFeature } from "./platform/feature.ts";
 import { profileFeature } from "./profile/feature.ts";
+import { scimFeature } from "./scim/feature.ts";
 import { sessionData } from "./session-data.ts";
 import { signUp } from "./sign-up.ts";
 import { ssoFeature } from "./sso/feature.ts";
@@ -40,6 +41,7 @@ export function createApp(config: Config): App {
       ...apiKeysFeature(config),
       ...mcpFeature(config),
       ...ssoFeature(config),
+      ...scimFeature(config),
       ...turnstileFeature,
       ...twoFactorFeature(config),
       ...listeners,

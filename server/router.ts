@@ -12,6 +12,7 @@ import { passkeyRouter } from "./passkeys/router.ts";
 import type { Config } from "./platform/config.ts";
 import { router, whenEnabled } from "./platform/trpc.ts";
 import { profileRouter } from "./profile/router.ts";
+import { scimRouter } from "./scim/router.ts";
 import { sessionData } from "./session-data.ts";
 import { ssoRouter } from "./sso/router.ts";
 import { twoFactorRouter } from "./two-factor/router.ts";
@@ -30,6 +31,7 @@ export function createRouter(config: Config) {
     ...whenEnabled(config.mcp, { connectedApp: connectedAppRouter }),
     ...whenEnabled(config.oauth, { oauth: oauthRouter }),
     ...whenEnabled(config.passkeys, { passkey: passkeyRouter }),
+    ...whenEnabled(config.scim, { scim: scimRouter }),
     ...whenEnabled(config.sso, { sso: ssoRouter }),
     ...whenEnabled(config.twoFactor, { twoFactor: twoFactorRouter }),
     ...whenEnabled(config.magicLinks, { magicLink: magicLinkRouter }),

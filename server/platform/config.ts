@@ -158,6 +158,14 @@ const schema = z.strictObject({
       loginsPerMinute: positive.default(100),
     })
     .prefault({}),
+  scim: z
+    .strictObject({
+      enabled: optIn,
+      maxUsers: positive.default(100_000),
+      maxGroups: positive.default(10_000),
+      callsPerHour: positive.default(250_000),
+    })
+    .prefault({}),
   features: z.array(z.strictObject({ name: z.string(), values: z.unknown() })).default([]),
   audit: z.strictObject({ retentionDays: positive.default(90) }).prefault({}),
 });

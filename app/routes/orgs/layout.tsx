@@ -11,6 +11,10 @@ const FeatureTabs = combineSlots<OrgNavSlotProps>(
   Object.values(import.meta.glob("../*/slots/org-nav.tsx", { eager: true })),
 );
 
+const SettingsTabs = combineSlots<OrgNavSlotProps>(
+  Object.values(import.meta.glob("../*/slots/org-settings-nav.tsx", { eager: true })),
+);
+
 /** Every route under this layout is for members, even one that forgets to check. */
 export const middleware: Route.MiddlewareFunction[] = [
   (args) => {
@@ -40,6 +44,7 @@ export default function OrgLayout({ loaderData: permissions }: Route.ComponentPr
       <Tab to="settings" icon={Settings}>
         {m.settingsTab()}
       </Tab>
+      <SettingsTabs permissions={permissions} />
     </SideNav>
   );
 }

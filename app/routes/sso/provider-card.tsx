@@ -74,7 +74,7 @@ export function ProviderCard({
             type="file"
             accept=".xml,text/xml"
             label={m.metadataFile()}
-            className="text-sm"
+            className="min-w-0 text-sm text-muted file:me-3 file:cursor-pointer file:rounded-lg file:border file:border-muted/30 file:px-3.5 file:py-1.5 file:font-medium file:text-ink"
           />
           <TextArea name="metadata" label={m.metadata()} spellCheck={false} />
           <Submit>{m.saveSaml()}</Submit>

@@ -14,4 +14,4 @@ function SsoTab({ permissions }: OrgNavSlotProps): ReactNode {
   );
 }
 
-export default (FEATURES.sso && { order: 900, Component: SsoTab }) satisfies Slot<OrgNavSlotProps>;
+export default (FEATURES.sso && { order: 10, Component: SsoTab }) satisfies Slot<OrgNavSlotProps>;

@@ -1,0 +1,147 @@
+import { UsersRound } from "lucide-react";
+import type { ReactNode } from "react";
+import { Card } from "#app/components/card.tsx";
+import { Form, Submit } from "#app/components/form.tsx";
+import { List, Row } from "#app/components/list.tsx";
+import { NextPage } from "#app/components/next-page.tsx";
+import { Page } from "#app/components/page.tsx";
+import { Short } from "#app/components/short.tsx";
+import { Time } from "#app/components/time.tsx";
+import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
+import { rich } from "#app/lib/language.ts";
+import { redirectWithFlash } from "#app/lib/notice.server.ts";
+import { readShownOnce, showOnce } from "#app/lib/shown-once.server.ts";
+import { m } from "#messages/scim/en.ts";
+import type { Role } from "#server/orgs/schema.ts";
+import { MAPPABLE_ROLES } from "#server/scim/roles.ts";
+import { requireOrg } from "../orgs/current-org.server.ts";
+import { roleName } from "../orgs/role-name.ts";
+import { Search } from "../orgs/search.tsx";
+import type { Route } from "./+types/directory.ts";
+import { TokensCard } from "./tokens-card.tsx";
+
+export async function loader(args: Route.LoaderArgs) {
+  const { id: orgId, name } = requireOrg(args, "org:secure");
+  const params = args.url.searchParams;
+  const search = params.get("q") ?? "";
+  const [summary, users, groups] = await load(args, ({ scim }) =>
+    Promise.all([
+      scim.get({ orgId }),
+      scim.listUsers({ orgId, cursor: params.get("cursor"), query: search.slice(0, 254) }),
+      scim.listGroups({ orgId, cursor: params.get("groups") }),
+    ]),
+  );
+  return {
+    ...summary,
+    users,
+    groups,
+    name,
+    search,
+    roles: MAPPABLE_ROLES,
+    made: await readShownOnce<string>(args),
+  };
+}
+
+export function action(args: Route.ActionArgs) {
+  const orgId = requireOrg(args, "org:secure").id;
+  return submit(args, async ({ scim }, field) => {
+    switch (field("intent")) {
+      case "createToken":
+        return showOnce(args, (await scim.createToken({ orgId })).token);
+      case "revokeToken":
+        await scim.revokeToken({ orgId, tokenId: field("tokenId") });
+        return redirectWithFlash(args, m.isRevoked(), args.url.pathname);
+      case "mapGroup":
+        await scim.mapGroup({
+          orgId,
+          groupId: field("groupId"),
+          role: (field("role") as Role) || null,
+        });
+        return redirectWithFlash(args, m.roleSaved());
+      default:
+        throw unknownIntent();
+    }
+  });
+}
+
+export default function Directory({ loaderData }: Route.ComponentProps): ReactNode {
+  const { name, users, userCount, groups, groupCount, roles, search, calls } = loaderData;
+  return (
+    <Page title={m.title()} description={name}>
+      <TokensCard {...loaderData} />
+      <Card title={m.usersTitle({ count: userCount })}>
+        {userCount > 0 && <Search label={m.search()} value={search} />}
+        <List empty={userCount > 0 ? m.noMatches() : m.noUsersYet()} emptyIcon={UsersRound}>
+          {users.items.map(({ id, userName, isActive, loggedInAt }) => (
+            <Row
+              key={id}
+              title={<bdi>{userName}</bdi>}
+              badge={!isActive && m.inactive()}
+              tone="warning"
+              details={
+                loggedInAt
+                  ? rich(m.loggedIn, { time: <Time iso={loggedInAt} /> })
+                  : m.neverLoggedIn()
+              }
+            />
+          ))}
+        </List>
+        <NextPage cursor={users.nextCursor} />
+      </Card>
+      <Card title={m.groupsTitle({ count: groupCount })} description={m.groupsDescription()}>
+        <List empty={m.noGroupsYet()}>
+          {groups.items.map(({ id, displayName, role }) => (
+            <Row key={id} title={<bdi>{displayName}</bdi>}>
+              <Form hidden={{ intent: "mapGroup", groupId: id }} className="flex gap-2">
+                <select
+                  key={role}
+                  name="role"
+                  aria-label={m.roleOf({ name: displayName })}
+                  defaultValue={role ?? ""}
+                  className="control min-h-9! w-auto! text-sm"
+                >
+                  <option value="">{m.noRole()}</option>
+                  {roles.map((it) => (
+                    <option key={it} value={it}>
+                      {roleName(it)}
+                    </option>
+                  ))}
+                </select>
+                <Submit variant="secondary">
+                  <Short full={m.saveRoleOf({ name: displayName })}>{m.save()}</Short>
+                </Submit>
+              </Form>
+            </Row>
+          ))}
+        </List>
+        <NextPage cursor={groups.nextCursor} param="groups" />
+      </Card>
+      <Card title={m.callsTitle()} description={m.callsDescription()}>
+        <List empty={m.noCallsYet()}>
+          {calls.map(({ request, status, detail, createdAt }, at) => (
+            <Row
+              key={at}
+              title={
+                <code translate="no" className="text-xs break-all">
+                  {request}
+                </code>
+              }
+              badge={String(status)}
+              tone={status < 400 ? "success" : "danger"}
+              details={
+                <>
+                  {detail && (
+                    <span lang="en" className="block">
+                      {detail}
+                    </span>
+                  )}
+                  <Time iso={createdAt} />
+                </>
+              }
+            />
+          ))}
+        </List>
+      </Card>
+    </Page>
+  );
+}

@@ -1,0 +1,77 @@
+import { and, eq, sql } from "drizzle-orm";
+import { m } from "#messages/scim/en.ts";
+import { additions } from "../auth/additions.ts";
+import { erasers, exporters } from "../auth/user-data.ts";
+import { membershipRules } from "../orgs/membership-rules.ts";
+import type { Change } from "../platform/change.ts";
+import type { Config } from "../platform/config.ts";
+import type { Container } from "../platform/container.ts";
+import type { Extension } from "../platform/extensions.ts";
+import { openEndpoints } from "../platform/http/open-endpoints.ts";
+import { jobHandlers } from "../platform/outbox/job.ts";
+import { sweepSteps } from "../platform/sweep.ts";
+import { directories } from "../sso/joining.ts";
+import { DirectoryAccounts } from "./accounts.ts";
+import { scimEndpoint } from "./endpoint.ts";
+import { syncGroupJob, syncRolesJob } from "./roles.ts";
+import { tokens, users } from "./schema.ts";
+import { isLiveToken, TOKEN_CREATED, Tokens } from "./tokens.ts";
+
+function endTokens(
+  change: Change,
+  { orgId, userId }: { orgId: string; userId: string },
+  container: Container,
+): void {
+  change.add(container.get(Tokens).end(userId, sql`+${tokens.orgId} = ${orgId}`));
+}
+
+const followMembers = membershipRules.add({
+  beforeJoin: (change, member, container) =>
+    container.get(DirectoryAccounts).admitMember(change, member),
+  beforeRemove: endTokens,
+  beforeRoleChange(change, member, container) {
+    if (member.role !== "OWNER") endTokens(change, member, container);
+  },
+});
+
+export function scimFeature(config: Config): Extension[] {
+  if (!config.scim.enabled) return [];
+  return [
+    openEndpoints.add(scimEndpoint),
+    directories.add((change, arrival, container) =>
+      container.get(DirectoryAccounts).admitLogin(change, arrival),
+    ),
+    { ...followMembers, isAppRule: false },
+    jobHandlers.add(syncRolesJob),
+    jobHandlers.add(syncGroupJob),
+    sweepSteps.add((container) => container.get(Tokens).announceEnded()),
+
+    additions.add({
+      action: TOKEN_CREATED,
+      kind: "tokens",
+      list: async (userId, matches, { db }) =>
+        (
+          await db
+            .select()
+            .from(tokens)
+            .where(and(eq(tokens.makerId, userId), isLiveToken, matches(tokens.id)))
+        ).map(({ id, prefix, createdAt }) => ({
+          ref: id,
+          label: m.tokenNamed({ prefix }),
+          createdAt,
+        })),
+      remove: (userId, matches, container) => [
+        container.get(Tokens).end(userId, matches(tokens.id)),
+      ],
+    }),
+    erasers.add((change, { id }, container) => void change.add(container.get(Tokens).end(id))),
+    exporters.add([
+      "directoryEntries",
+      ({ id }, { db }) =>
+        db
+          .select({ orgId: users.orgId, attributes: users.attributes })
+          .from(users)
+          .where(eq(users.userId, id)),
+    ]),
+  ];
+}

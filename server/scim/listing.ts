@@ -1,0 +1,140 @@
+// Pages through users or groups, and keeps their positions free of gaps.
+import { and, eq, gt, gte, ne, not, type SQL, sql } from "drizzle-orm";
+import type { Change } from "../platform/change.ts";
+import { type Database, hasRow } from "../platform/db.ts";
+import { type Comparison, readFilter } from "./filter.ts";
+import { badValue, fieldOf, type Fields, ScimError } from "./protocol.ts";
+import { groups, users } from "./schema.ts";
+
+export const MAX_PAGE_SIZE = 200;
+/** A filter that no index serves is tried on this many rows at most. */
+const MAX_CANDIDATES = 1000;
+
+type Table = typeof users | typeof groups;
+
+export interface ListQuery {
+  startIndex: number;
+  count: number;
+  comparisons?: Comparison[];
+}
+
+export function readListQuery(params: Fields): ListQuery {
+  const number = (name: string, fallback: number) => {
+    const value = Number((fieldOf(params, name) as string) || fallback);
+    if (!Number.isSafeInteger(value)) throw badValue(`${name} must be an integer.`);
+    return value;
+  };
+  const filter = fieldOf(params, "filter") as string | undefined;
+  return {
+    startIndex: Math.max(1, number("startIndex", 1)),
+    count: Math.min(Math.max(0, number("count", 100)), MAX_PAGE_SIZE),
+    comparisons: filter ? readFilter(filter) : undefined,
+  };
+}
+
+/** How many rows the organisation has. It reads one. */
+export function sizeOf(table: Table, orgId: string): SQL<number> {
+  return sql`(${sql`select coalesce(max(${table.position}), 0) from ${table} where ${table.orgId} = ${orgId}`})`.mapWith(
+    Number,
+  );
+}
+
+export const isRow = (table: Table, orgId: string, id: string) =>
+  and(eq(table.id, id), sql`+${table.orgId} = ${orgId}`);
+
+/** Add it before an insert or a rename. */
+export function requireFreeName(
+  change: Change,
+  table: Table,
+  row: { id: string; orgId: string; nameKey: string },
+): void {
+  const isAnother = and(
+    eq(table.orgId, row.orgId),
+    eq(table.nameKey, row.nameKey),
+    ne(table.id, row.id),
+  );
+  const what = table === users ? "userName" : "displayName";
+  change.require(
+    not(hasRow(table, isAnother)),
+    () => new ScimError(409, `Another has this ${what}.`, "uniqueness"),
+  );
+}
+
+/** The position for a new row, if there is room for one. */
+export function takePosition(change: Change, table: Table, orgId: string, max: number): SQL {
+  change.require(
+    sql`${sizeOf(table, orgId)} < ${max}`,
+    () => new ScimError(403, `This directory is full: it may have ${max} of these.`),
+  );
+  return sql`${sizeOf(table, orgId)} + 1`;
+}
+
+/** The last row takes its place, so a deletion writes the same however many rows follow. */
+export function deleteRow(
+  change: Change,
+  db: Database,
+  table: Table,
+  { id, orgId }: { id: string; orgId: string },
+): void {
+  const freed = sql`(select -position from ${table} as leaving where leaving.id = ${id})`;
+  const isLast = and(
+    eq(table.orgId, orgId),
+    eq(table.position, sizeOf(table, orgId)),
+    gt(table.position, freed),
+  );
+  change.add(
+    db
+      .update(table)
+      .set({ position: sql`-${table.position}` })
+      .where(eq(table.id, id)),
+    db.update(table).set({ position: freed }).where(isLast),
+    db.delete(table).where(eq(table.id, id)),
+  );
+}
+
+interface Source<T extends Table> {
+  table: T;
+  /** The indexed condition that a comparison implies, if there is one. */
+  narrow(path: string, value: string): SQL | undefined;
+  isMatch(row: T["$inferSelect"], comparisons: Comparison[]): boolean;
+}
+
+export async function readPage<T extends Table>(
+  db: Database,
+  orgId: string,
+  source: Source<T>,
+  { startIndex, count, comparisons }: ListQuery,
+): Promise<{ rows: T["$inferSelect"][]; total: number }> {
+  const table: Table = source.table;
+  const select = (where: SQL | undefined) => db.select().from(table).where(where);
+  if (!comparisons) {
+    const [rows, [size]] = await db.batch([
+      select(and(eq(table.orgId, orgId), gte(table.position, startIndex)))
+        .orderBy(table.position)
+        .limit(count),
+      db.select({ total: sizeOf(table, orgId) }).from(sql`(select 1)`),
+    ]);
+    return { rows, total: size?.total ?? 0 };
+  }
+  const narrow = ([path, value]: Comparison) => {
+    if (path === "id") return isRow(table, orgId, String(value));
+    const where =
+      path === "externalid"
+        ? eq(table.externalId, String(value))
+        : source.narrow(path, String(value));
+    return where && and(eq(table.orgId, orgId), where);
+  };
+  const candidates = await select(
+    comparisons.map(narrow).find(Boolean) ?? eq(table.orgId, orgId),
+  ).limit(MAX_CANDIDATES + 1);
+  if (candidates.length > MAX_CANDIDATES)
+    throw new ScimError(
+      400,
+      "In a directory this large, filter by id, externalId, userName, email or a group's displayName.",
+      "tooMany",
+    );
+  const found = candidates
+    .filter((it) => source.isMatch(it, comparisons))
+    .toSorted((a, b) => a.position - b.position);
+  return { rows: found.slice(startIndex - 1, startIndex - 1 + count), total: found.length };
+}

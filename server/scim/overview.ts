@@ -1,0 +1,95 @@
+import { and, desc, eq, gt, gte, lt, type SQL, sql } from "drizzle-orm";
+import { m } from "#messages/scim/en.ts";
+import { OrgActivity } from "../orgs/activity.ts";
+import { changeByMember } from "../orgs/guards.ts";
+import { OrgQuotas } from "../orgs/quotas.ts";
+import type { Role } from "../orgs/schema.ts";
+import { Service } from "../platform/container.ts";
+import { hasRow } from "../platform/db.ts";
+import { missing } from "../platform/errors.ts";
+import { type PageRequest, toPage } from "../platform/paging.ts";
+import type { Owner } from "../sso/announcements.ts";
+import { isRow, sizeOf } from "./listing.ts";
+import { syncGroupJob } from "./roles.ts";
+import { calls, groups, users } from "./schema.ts";
+
+// What an owner sees of the directory, and the one thing that they change in it: a group's role.
+type Search = PageRequest & { query?: string };
+
+function isListed(
+  table: typeof users | typeof groups,
+  orgId: string,
+  { cursor, query }: Search,
+): SQL | undefined {
+  const start = query?.toLowerCase() ?? "";
+  // By the row's id, since a name may be too long for a cursor.
+  const after = sql`(select name_key from ${table} as last where last.id = ${cursor} and last.org_id = ${orgId})`;
+  return and(
+    eq(table.orgId, orgId),
+    // One lower bound, or SQLite could start from the earlier of the two.
+    cursor ? gt(table.nameKey, after) : gte(table.nameKey, start),
+    lt(table.nameKey, `${start}\u{10FFFF}`),
+  );
+}
+
+export class Overview extends Service {
+  async summarise(orgId: string) {
+    const { request, status, detail, createdAt } = calls;
+    const [[sizes], lastCalls] = await this.db.batch([
+      this.db
+        .select({ userCount: sizeOf(users, orgId), groupCount: sizeOf(groups, orgId) })
+        .from(sql`(select 1)`),
+      this.db
+        .select({ request, status, detail, createdAt })
+        .from(calls)
+        .where(eq(calls.orgId, orgId))
+        .orderBy(desc(createdAt), desc(calls.number)),
+    ]);
+    return {
+      ...sizes!,
+      calls: lastCalls.map((it) => ({ ...it, createdAt: it.createdAt.toISOString() })),
+    };
+  }
+
+  async listUsers(orgId: string, search: Search) {
+    const rows = await this.db
+      .select()
+      .from(users)
+      .where(isListed(users, orgId, search))
+      .orderBy(users.nameKey)
+      .limit(search.limit + 1);
+    const items = rows.map(({ id, attributes, email, isActive, userId, loggedInAt }) => ({
+      id,
+      userName: String(attributes.userName),
+      email,
+      isActive,
+      userId,
+      loggedInAt: loggedInAt?.toISOString() ?? null,
+    }));
+    return toPage(items, search.limit, (it) => it.id);
+  }
+
+  async listGroups(orgId: string, search: Search) {
+    const { id, displayName, role } = groups;
+    const rows = await this.db
+      .select({ id, displayName, role })
+      .from(groups)
+      .where(isListed(groups, orgId, search))
+      .orderBy(groups.nameKey)
+      .limit(search.limit + 1);
+    return toPage(rows, search.limit, (it) => it.id);
+  }
+
+  async mapGroup(owner: Owner, groupId: string, role: Role | null): Promise<void> {
+    const { orgId, userId } = owner;
+    const isTheOne = isRow(groups, orgId, groupId);
+    const change = changeByMember(this.container, owner)
+      .require(hasRow(groups, isTheOne), () => missing(m.noSuchGroup()))
+      .onlyIf(hasRow(groups, and(isTheOne, sql`${groups.role} is not ${role}`)))
+      .add(this.db.update(groups).set({ role }).where(isTheOne))
+      .enqueue(syncGroupJob, { orgId, groupId });
+    this.container.get(OrgQuotas).countChange(change, userId);
+    this.container.get(OrgActivity).record(change, owner, "scim.group-mapped");
+    await change.commit();
+  }
+}

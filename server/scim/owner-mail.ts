@@ -1,0 +1,39 @@
+import { m } from "#messages/scim/en.ts";
+import { OrgActivity } from "../orgs/activity.ts";
+import { Owners } from "../orgs/owners.ts";
+import type { Change } from "../platform/change.ts";
+import type { Container } from "../platform/container.ts";
+import type { Owner } from "../sso/announcements.ts";
+
+/** Tells the organisation's owners of something that changes who controls it. `sentence` has no full stop. */
+export async function mailOwners(
+  container: Container,
+  change: Change,
+  { orgId, besidesUserId }: { orgId: string; besidesUserId?: string },
+  sentence: () => string,
+): Promise<void> {
+  const owners = container.get(Owners);
+  const recipients = (await owners.list(orgId)).filter((it) => it.userId !== besidesUserId);
+  owners.tell(change, recipients, () => ({
+    subject: m.mailSubject(),
+    paragraphs: [`${sentence()}.`, m.mailAdvice()],
+    action: { label: m.openDirectory(), path: `/orgs/${orgId}/directory` },
+  }));
+}
+
+/** Logs what an owner did, and tells the others. */
+export function announce(
+  container: Container,
+  change: Change,
+  owner: Owner,
+  action: "scim.token-created" | "scim.token-revoked",
+): Promise<void> {
+  container.get(OrgActivity).record(change, owner, action);
+  const sentence = () => m[`org-activity:${action}`]({ actor: owner.session.email });
+  return mailOwners(
+    container,
+    change,
+    { orgId: owner.orgId, besidesUserId: owner.userId },
+    sentence,
+  );
+}

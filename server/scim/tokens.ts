@@ -1,0 +1,115 @@
+// The bearer tokens with which a provider writes one organisation's directory.
+import { and, eq, not, type SQL, sql } from "drizzle-orm";
+import { m } from "#messages/scim/en.ts";
+import { identities } from "../auth/schema.ts";
+import { WaysIn } from "../auth/ways-in.ts";
+import { OrgActivity } from "../orgs/activity.ts";
+import { changeByMember, isMembership } from "../orgs/guards.ts";
+import { memberships } from "../orgs/schema.ts";
+import { Change } from "../platform/change.ts";
+import { Service } from "../platform/container.ts";
+import { randomToken, sha256 } from "../platform/crypto.ts";
+import { hasRow, lookUp } from "../platform/db.ts";
+import { missing } from "../platform/errors.ts";
+import { type Quota, Quotas } from "../platform/quota.ts";
+import type { Owner } from "../sso/announcements.ts";
+import { announce, mailOwners } from "./owner-mail.ts";
+import { tokens } from "./schema.ts";
+
+const PREFIX = "cruz_scim_";
+export const TOKEN_CREATED = "scim-token.created";
+const TOKENS: Quota = { max: 5, of: m.quotaTokens };
+
+/** A token can remove members, so it works only while its maker, who knows it, could do that too. */
+export const isLiveToken = and(
+  sql`+${tokens.state} = 'live'`,
+  hasRow(
+    memberships,
+    and(isMembership(tokens.orgId, tokens.makerId), eq(memberships.role, "OWNER")),
+  ),
+  hasRow(identities, and(eq(identities.id, tokens.makerId), not(identities.isBanned))),
+);
+
+/** While it has a token, only people in the directory join by logging in. */
+export const usesScim = (orgId: string): SQL => hasRow(tokens, eq(tokens.orgId, orgId));
+
+export class Tokens extends Service {
+  async create(owner: Owner): Promise<string> {
+    const { orgId, userId, orgName } = owner;
+    const [id, token] = [crypto.randomUUID(), PREFIX + randomToken()];
+    const change = changeByMember(this.container, owner);
+    this.container.get(Quotas).requireRoom(change, TOKENS, tokens, eq(tokens.orgId, orgId));
+    change.add(
+      this.db.insert(tokens).values({
+        id,
+        orgId,
+        tokenHash: sha256(token),
+        prefix: token.slice(0, PREFIX.length + 6),
+        makerId: userId,
+        createdAt: this.container.now(),
+        state: "live",
+      }),
+    );
+    this.container.get(WaysIn).add(change, owner.session, {
+      action: TOKEN_CREATED,
+      ref: id,
+      sentence: m.createdNotice,
+      detail: orgName,
+    });
+    await announce(this.container, change, owner, "scim.token-created");
+    await change.commit();
+    return token;
+  }
+
+  async list(orgId: string) {
+    const { id, prefix, createdAt, lastUsedAt } = tokens;
+    const madeBy = lookUp(identities.email, eq(identities.id, tokens.makerId));
+    const rows = await this.db
+      .select({
+        id,
+        prefix,
+        createdAt,
+        lastUsedAt,
+        madeBy,
+        isLive: sql`${isLiveToken}`.mapWith(Boolean),
+      })
+      .from(tokens)
+      .where(eq(tokens.orgId, orgId));
+    return rows.map((it) => ({
+      ...it,
+      createdAt: it.createdAt.toISOString(),
+      lastUsedAt: it.lastUsedAt?.toISOString() ?? null,
+    }));
+  }
+
+  async revoke(owner: Owner, tokenId: string): Promise<void> {
+    const isTheOne = and(eq(tokens.id, tokenId), eq(tokens.orgId, owner.orgId));
+    const change = changeByMember(this.container, owner)
+      .require(hasRow(tokens, isTheOne), () => missing(m.noSuchToken()))
+      .add(this.db.delete(tokens).where(isTheOne));
+    await announce(this.container, change, owner, "scim.token-revoked");
+    await change.commit();
+  }
+
+  /** The statement that ends a user's tokens for good. `announceEnded` then tells the owners. */
+  end(makerId: string, where?: SQL) {
+    return this.db
+      .update(tokens)
+      .set({ state: "ended" })
+      .where(and(eq(tokens.makerId, makerId), sql`+${tokens.state} = 'live'`, where));
+  }
+
+  /** A step of the cleanup cron. A token that stopped in silence would leave leavers their access. */
+  async announceEnded(): Promise<void> {
+    const isEnded = sql`${tokens.state} = 'ended'`;
+    const token = await this.db.select().from(tokens).where(isEnded).limit(1).get();
+    if (!token) return;
+    const { id, orgId } = token;
+    const change = new Change(this.container)
+      .onlyIf(hasRow(tokens, and(eq(tokens.id, id), isEnded)))
+      .add(this.db.update(tokens).set({ state: "announced" }).where(eq(tokens.id, id)));
+    this.container.get(OrgActivity).record(change, { orgId, userId: null }, "scim.token-ended");
+    await mailOwners(this.container, change, { orgId }, m["org-activity:scim.token-ended"]);
+    await change.commit();
+  }
+}
