@@ -6,7 +6,8 @@ export const m = defineWords("sso", {
   findDescription: "Enter your work email, and we will send you to your organisation’s login.",
   continue: "Continue",
   backToLogin: "Back to login",
-  noProviderForEmail: "No organisation has set up single sign-on for this email’s domain.",
+  noProviderForEmail:
+    "No organisation has single sign-on for this email’s domain. If yours used to, go back and use “Forgot your password?”.",
   leavingTitle: "Going to your organisation’s login",
   goToProvider: "Go there now",
   failedTitle: "Single sign-on did not work",
@@ -22,7 +23,7 @@ export const m = defineWords("sso", {
     "You already have an account as {email}. Once it is linked, the identity provider of “{orgName}” can log you in to it.",
   linkMyAccount: "Link my account",
   openTheMailedLink:
-    "To confirm, open the link that we have emailed you in this browser, or log in as you usually do.",
+    "We have emailed you a link. To confirm, open it in this browser, or log in as you usually do.",
   logInToConfirm: "To confirm, log in as you usually do.",
   logInAnotherWay: "Log in another way",
   confirmSubject: "Confirm single sign-on for your account",
@@ -67,9 +68,9 @@ export const m = defineWords("sso", {
   recordName: "Name of the TXT record",
   recordValue: "Its value",
   providerTitle: "2. Identity provider",
-  providerDescription: "Choose one protocol. To use SCIM with Okta, choose SAML.",
+  providerDescription: "Choose one of the two protocols.",
   replacingExplained:
-    "A new certificate or secret keeps everyone’s link. With a new issuer, you must test again and everyone must link again.",
+    "A new certificate or secret keeps everyone’s link. With a new issuer, you must test again, everyone must link again, and API keys and connected apps that rely on single sign-on must be made again.",
   protocol: "Protocol",
   issuer: "Issuer",
   certificateExpires: "Certificate expires",
@@ -115,7 +116,7 @@ export const m = defineWords("sso", {
   testPassed: "The test passed. Single sign-on is live.",
   rulesTitle: "4. Rules",
   isRequiredExplained:
-    "Members must pass your provider every 24 hours. Guests, whose email is on another domain, need not.",
+    "Members must log in through your provider every 24 hours. Guests, whose email is on another domain, need not.",
   isOptionalExplained:
     "Members can also open the organisation after logging in another way. If you require single sign-on, their older API keys and connected apps stop working here.",
   requireIt: "Require single sign-on",
@@ -165,11 +166,12 @@ export const m = defineWords("sso", {
   wrongDomain:
     "The provider sent {email}, which is not on a domain that this organisation has verified.",
   accountOnOtherDomain:
-    "Your account’s email is not on a domain that this organisation has verified. Log in another way, and change it back.",
-  testedAsAnother:
-    "The provider sent {email}, but you are logged in here as {own}. For the test, they must be the same.",
+    "Your account’s email is not on a domain that this organisation has verified. Log in another way, and change it back. If you have no password, use “Forgot your password?” to get one.",
+  answeredAsAnother:
+    "The provider sent {email}, but you are logged in here as {own}. Use the same account at the provider, or log out here first.",
   closedToAdmins: "Single sign-on cannot open this account. Log in another way first.",
-  wasRemoved: "You were removed from this organisation. To come back, you need a new invitation.",
+  wasRemoved:
+    "You have left this organisation, or were removed from it. To come back, you need a new invitation.",
   notADomain: "Enter a domain, such as example.com.",
   noSuchDomain: "That domain has not been added.",
   quotaDomains: "domains",
@@ -217,4 +219,8 @@ export const m = defineWords("sso", {
   "org-activity:sso.required": "{actor} made single sign-on required",
   "org-activity:sso.optional": "{actor} made single sign-on optional",
   "org-activity:sso.join-role-changed": "{actor} changed the role of those who join by logging in",
+  ownerMustBeOnDomain:
+    "Only an owner whose email is on a verified domain can change the certificates of a provider that is live.",
+  domainInUse:
+    "Stop requiring single sign-on before you remove a domain that was verified. Its people could no longer log in through the provider, and some would become guests.",
 });

@@ -10,7 +10,7 @@ export default {
   continue: "Continuar",
   backToLogin: "Volver al inicio de sesión",
   noProviderForEmail:
-    "Ninguna organización ha configurado el inicio de sesión único para el dominio de este correo.",
+    "Ninguna organización tiene inicio de sesión único para el dominio de este correo. Si la tuya lo tenía, vuelve y restablece tu contraseña.",
   leavingTitle: "Yendo al inicio de sesión de tu organización",
   goToProvider: "Ir ahora",
   failedTitle: "El inicio de sesión único no ha funcionado",
@@ -26,7 +26,7 @@ export default {
     "Ya tienes una cuenta como {email}. Una vez vinculada, el proveedor de identidad de «{orgName}» podrá iniciar sesión en ella.",
   linkMyAccount: "Vincular mi cuenta",
   openTheMailedLink:
-    "Para confirmarlo, abre en este navegador el enlace que te hemos enviado o inicia sesión como de costumbre.",
+    "Te hemos enviado un enlace. Para confirmarlo, ábrelo en este navegador o inicia sesión como de costumbre.",
   logInToConfirm: "Para confirmarlo, inicia sesión como de costumbre.",
   logInAnotherWay: "Iniciar sesión de otra forma",
   confirmSubject: "Confirma el inicio de sesión único para tu cuenta",
@@ -71,9 +71,9 @@ export default {
   recordName: "Nombre del registro TXT",
   recordValue: "Su valor",
   providerTitle: "2. Proveedor de identidad",
-  providerDescription: "Elige un protocolo. Para usar SCIM con Okta, elige SAML.",
+  providerDescription: "Elige uno de los dos protocolos.",
   replacingExplained:
-    "Un certificado o un secreto nuevo mantiene todas las vinculaciones. Con un emisor nuevo, hay que repetir la prueba y todos deben vincularse otra vez.",
+    "Un certificado o un secreto nuevo mantiene todas las vinculaciones. Con un emisor nuevo, hay que repetir la prueba, todos deben vincularse otra vez y hay que rehacer las claves de API y las aplicaciones que dependen del inicio de sesión único.",
   protocol: "Protocolo",
   issuer: "Emisor",
   certificateExpires: "El certificado caduca",
@@ -120,7 +120,7 @@ export default {
   testPassed: "La prueba ha funcionado. El inicio de sesión único está activo.",
   rulesTitle: "4. Reglas",
   isRequiredExplained:
-    "Los miembros deben pasar por tu proveedor cada 24 horas. Los invitados, cuyo correo es de otro dominio, no.",
+    "Los miembros deben entrar a través de tu proveedor cada 24 horas. Los invitados, cuyo correo es de otro dominio, no.",
   isOptionalExplained:
     "Los miembros también pueden abrir la organización tras entrar de otra forma. Si exiges el inicio de sesión único, sus claves de API y aplicaciones anteriores dejan de funcionar aquí.",
   requireIt: "Exigir el inicio de sesión único",
@@ -175,12 +175,13 @@ export default {
   wrongDomain:
     "El proveedor ha enviado {email}, que no es de un dominio verificado por esta organización.",
   accountOnOtherDomain:
-    "El correo de tu cuenta no es de un dominio verificado por esta organización. Entra de otra forma y vuelve a cambiarlo.",
-  testedAsAnother:
-    "El proveedor ha enviado {email}, pero aquí has entrado como {own}. Para la prueba deben coincidir.",
+    "El correo de tu cuenta no es de un dominio verificado por esta organización. Entra de otra forma y vuelve a cambiarlo. Si no tienes contraseña, restablécela para obtener una.",
+  answeredAsAnother:
+    "El proveedor ha enviado {email}, pero aquí has entrado como {own}. Usa la misma cuenta en el proveedor o cierra antes la sesión aquí.",
   closedToAdmins:
     "El inicio de sesión único no puede abrir esta cuenta. Entra primero de otra forma.",
-  wasRemoved: "Te han quitado de esta organización. Para volver necesitas una nueva invitación.",
+  wasRemoved:
+    "Has dejado esta organización o te han quitado de ella. Para volver necesitas una nueva invitación.",
   notADomain: "Escribe un dominio, como example.com.",
   noSuchDomain: "Ese dominio no se ha añadido.",
   quotaDomains: "dominios",
@@ -231,4 +232,8 @@ export default {
   "org-activity:sso.optional": "{actor} hizo opcional el inicio de sesión único",
   "org-activity:sso.join-role-changed":
     "{actor} cambió el rol de quienes se unen al iniciar sesión",
+  ownerMustBeOnDomain:
+    "Solo un propietario con un correo de un dominio verificado puede cambiar los certificados de un proveedor activo.",
+  domainInUse:
+    "Deja de exigir el inicio de sesión único antes de quitar un dominio que se verificó. Sus personas ya no podrían entrar con el proveedor, y algunas pasarían a ser invitadas.",
 } satisfies Translation<typeof m>;

@@ -18,14 +18,15 @@ import { closedToAdmins } from "./errors.ts";
 
 export const CONFIRMATION = "sso-link";
 
-/** Mails the link, and puts the login on hold. False if too many were sent lately: another login method still works. */
+/** Mails the link, and puts the login on hold. False if none was sent, but another login method still works. */
 export async function mailConfirmation(
   container: Container,
   { attempt, connection, person }: Entrant,
 ): Promise<boolean> {
   const { email } = person;
   const account = await container.get(Accounts).find(eq(identities.email, email));
-  if (!account) return false;
+  // The link would be saved before any code is asked for, so the inbox alone must not be enough.
+  if (!account || account.hasSecondFactor) return false;
   const change = new Change(container).require(
     not(isSiteAdmin(container, account.id)),
     closedToAdmins,

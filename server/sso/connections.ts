@@ -10,7 +10,7 @@ import { fieldError, forbidden, invalidInput } from "../platform/errors.ts";
 import { defineJob, type Job } from "../platform/outbox/job.ts";
 import { Vault } from "../platform/vault.ts";
 import { Announcements, type Owner } from "./announcements.ts";
-import { isDomainOf } from "./conditions.ts";
+import { holdsDomainOf, isDomainOf } from "./conditions.ts";
 import { DAY_SECONDS } from "./domains.ts";
 import { notSetUp } from "./errors.ts";
 import { type Connection, connections, domains, links, type SamlSettings } from "./schema.ts";
@@ -105,6 +105,11 @@ export class Connections extends Service {
             target: connections.orgId,
             set: isSame ? row : { ...row, isLive: false },
           }),
+      );
+    // Whoever holds the key of a new certificate can log in as anyone who is linked.
+    if (isSame && old.isLive && provider.saml)
+      change.require(holdsDomainOf(orgId, owner.session.email), () =>
+        forbidden(m.ownerMustBeOnDomain()),
       );
     if (old && !isSame) change.enqueue(dropLinksJob, { connectionId: old.id });
     await this.#announcements.commit(

@@ -1,5 +1,5 @@
 // An organisation's email domains, each proved by a TXT record.
-import { and, eq, ne, not } from "drizzle-orm";
+import { and, eq, isNotNull, ne, not } from "drizzle-orm";
 import { z } from "zod";
 import { m } from "#messages/sso/en.ts";
 import { normalizeEmail } from "../auth/fields.ts";
@@ -7,13 +7,13 @@ import { changeByMember } from "../orgs/guards.ts";
 import { Service } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";
 import { hasRow } from "../platform/db.ts";
-import { AppError, missing } from "../platform/errors.ts";
+import { AppError, forbidden, missing } from "../platform/errors.ts";
 import { type Quota, Quotas } from "../platform/quota.ts";
 import { Announcements, type Owner } from "./announcements.ts";
 import { isDomainOf } from "./conditions.ts";
 import { hasRecord, recordOf } from "./dns.ts";
 import { providerUnreachable } from "./errors.ts";
-import { domains } from "./schema.ts";
+import { connections, domains } from "./schema.ts";
 
 export const DAY_SECONDS = 24 * 3600;
 const DOMAINS: Quota = { max: 50, of: m.quotaDomains };
@@ -89,8 +89,15 @@ export class Domains extends Service {
 
   async remove(owner: Owner, domain: string): Promise<void> {
     const isTheOne = isClaim(owner.orgId, domain);
+    // Its linked members would be shut out, and the others would become guests.
+    const isRequired = hasRow(
+      connections,
+      and(eq(connections.orgId, owner.orgId), eq(connections.isRequired, true)),
+    );
+    const isInUse = hasRow(domains, and(isTheOne, isNotNull(domains.firstVerifiedAt), isRequired));
     const change = changeByMember(this.container, owner)
       .require(hasRow(domains, isTheOne), noSuchDomain)
+      .require(not(isInUse), () => forbidden(m.domainInUse()))
       .add(this.db.delete(domains).where(isTheOne));
     await this.#announcements.commit(change, owner, "sso.domain-removed", {
       detail: domain,

@@ -75,12 +75,14 @@ export class Entry extends Service {
       : await this.#claim(change, entrant);
     const { account, isNew, wasReclaimed } = claim;
     const ownSession = caller?.userId === account.id && !wasReclaimed ? caller : undefined;
+    if (caller && attempt.intent.userId === caller.userId && caller.userId !== account.id)
+      throw ssoFailed("account", m.answeredAsAnother({ email: person.email, own: caller.email }));
     const email = lookUp(identities.email, eq(identities.id, account.id));
     change.require(holdsDomainOf(orgId, email), () =>
       ssoFailed("account", m.accountOnOtherDomain()),
     );
     if (!ownSession) change.require(not(isSiteAdmin(this.container, account.id)), closedToAdmins);
-    await this.container.get(Joining).admit(change, connection, account, person);
+    await this.container.get(Joining).admit(change, entrant, account);
 
     const needsConsent = !linked && !isNew && !wasReclaimed;
     if (needsConsent && !entrant.isConfirmed) throw linkRequired();
@@ -105,7 +107,7 @@ export class Entry extends Service {
     const { orgId, id } = connection;
     if (!caller?.emailVerifiedAt || !isOwnerOf(orgId, caller)) throw notSetUp();
     if (caller.email !== person.email)
-      throw ssoFailed("account", m.testedAsAnother({ email: person.email, own: caller.email }));
+      throw ssoFailed("account", m.answeredAsAnother({ email: person.email, own: caller.email }));
     change
       .require(
         hasRow(memberships, and(isMembership(orgId, caller.userId), eq(memberships.role, "OWNER"))),

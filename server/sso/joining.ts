@@ -1,5 +1,5 @@
 // Who becomes a member by logging in, and with which role.
-import { and, type Column, eq, gt, not, or, type SQL, sql } from "drizzle-orm";
+import { and, type Column, eq, gt, inArray, not, or, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
 import { type Account, Accounts } from "../auth/accounts.ts";
 import { identities } from "../auth/schema.ts";
@@ -13,7 +13,7 @@ import { sha256 } from "../platform/crypto.ts";
 import { hasRow, holds } from "../platform/db.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
 import { ssoFailed } from "./errors.ts";
-import { type Connection, type Person, removals } from "./schema.ts";
+import { type Attempt, type Connection, type Person, removals } from "./schema.ts";
 
 export interface Arrival {
   orgId: string;
@@ -36,10 +36,11 @@ function isRemovalOf(orgId: string, userId: string, emails: string[] = []): SQL 
   );
 }
 
-/** For every organisation, since one may set up single sign-on later. Someone who only left may come back. */
+/** For every organisation, since one may set up single sign-on later. Leaving counts too, or it would undo a demotion. */
 export const rememberRemovals = membershipRules.add({
   async beforeRemove(change, { orgId, userId, removerId }, container) {
-    if (!removerId || removerId === userId) return;
+    // A directory keeps its own record of those whom it removes.
+    if (!removerId) return;
     const account = await container.get(Accounts).find(eq(identities.id, userId));
     const emailHash = sha256(`${orgId} ${account?.email}`);
     change.add(container.db.insert(removals).values({ orgId, userId, emailHash }));
@@ -53,9 +54,12 @@ export class Joining extends Service {
   /** Makes them a member if they are none, or rejects the login if they may not be one. */
   async admit(
     change: Change,
-    connection: Connection & { orgName: string },
+    {
+      connection,
+      person,
+      attempt,
+    }: { connection: Connection & { orgName: string }; person: Person; attempt: Attempt },
     account: Account,
-    person: Person,
   ): Promise<void> {
     const { orgId, orgName, joinRole } = connection;
     const { id: userId, email } = account;
@@ -74,22 +78,24 @@ export class Joining extends Service {
     const isMember = !!membership;
     const [directory] = this.container.runtime.all(directories);
     const mapped = await directory?.(change, { orgId, userId, emails, isMember }, this.container);
-    // Only the invitation's own link makes an owner.
-    if (isMember || invitation?.role === "OWNER") return;
+    // Someone who is on their way to the invitation's page decides there. Nothing else makes an owner.
+    const token = /^\/invitations\/(\w+)/.exec(attempt.intent.redirect ?? "")?.[1] ?? "";
+    if (isMember || invitation?.role === "OWNER" || invitation?.tokenHash === sha256(token)) return;
 
     const refusal = () => ssoFailed("removed", m.wasRemoved());
     if (isRemoved && !invitation) throw refusal();
     change.require(invitation ? hasRow(invitations, isInvited) : not(wasRemoved), refusal);
+    change.add(this.db.delete(invitations).where(isInvited));
     const role = mapped ?? invitation?.role ?? joinRole;
     await this.container.get(Roster).add(change, { orgId, userId, role }, orgName);
   }
 
   /** For a removal from before this feature was switched on: the newest entry about them says so. */
   #isInActivity(orgId: string, userId: string): SQL {
-    const last = (action: string, who: Column) =>
+    const last = (who: Column, ...actions: string[]) =>
       sql`(select coalesce(max(+${orgActivity.id}), 0) from ${orgActivity}
-        where ${who} = ${userId} and +${orgActivity.orgId} = ${orgId} and ${orgActivity.action} = ${action})`;
-    const removal = last("member.removed", orgActivity.targetId);
-    return sql`(${removal} > 0 and ${removal} > ${last("member.joined", orgActivity.actorId)})`;
+        where ${who} = ${userId} and +${orgActivity.orgId} = ${orgId} and ${inArray(orgActivity.action, actions)})`;
+    const removal = last(orgActivity.targetId, "member.removed", "member.left");
+    return sql`(${removal} > 0 and ${removal} > ${last(orgActivity.actorId, "member.joined")})`;
   }
 }

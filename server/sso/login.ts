@@ -28,6 +28,16 @@ async function protocolOf({ saml }: Connection): Promise<Protocol> {
   return (await (saml ? import("./saml/login.ts") : import("./oidc/login.ts"))).protocol;
 }
 
+/** With `again`, since the provider would otherwise answer at once, with the same account. */
+function retryPath(orgId: string, { redirect, rememberMe, inviteCode }: Intent): string {
+  const query = {
+    ...(redirect && { redirect }),
+    ...(inviteCode && { invite: inviteCode }),
+    ...(rememberMe === false && { rememberMe: "false" }),
+  };
+  return `/auth/sso/${orgId}?${new URLSearchParams({ again: "", ...query })}`;
+}
+
 export class SsoLogin extends Service {
   readonly #attempts = this.container.get(Attempts);
 
@@ -45,7 +55,11 @@ export class SsoLogin extends Service {
     if (!connection.isLive && !isOwnerOf(orgId, caller)) throw notSetUp();
     const exchange = this.#attempts.prepare(connection);
     // First, so that the rate limit covers the fetch from the provider too.
-    await this.#attempts.begin(exchange, intent);
+    const isMember = caller?.memberships?.some((it) => it.id === orgId);
+    await this.#attempts.begin(exchange, {
+      ...intent,
+      userId: isMember && !email ? caller?.userId : undefined,
+    });
     return (await protocolOf(connection)).loginUrl(exchange, {
       email: email ?? caller?.email,
       reauthenticate,
@@ -72,6 +86,7 @@ export class SsoLogin extends Service {
     } catch (error) {
       if (!(error instanceof AppError) || error.data.challenge) throw error;
       if (isOwnerOf(orgId, ctx.caller)) error.data.arrived = arrived;
+      error.data.retryPath = retryPath(orgId, attempt.intent);
       await this.#holdOrEnd(error, ctx, { attempt, connection, person });
       throw error;
     }

@@ -123,7 +123,7 @@ export const employees = sqliteTable(
   ],
 );
 
-/** Those who were removed from an organisation. The email counts too, or a new account would get back in. */
+/** Those who left an organisation, or were removed from it. The email counts too, or a new account would get back in. */
 export const removals = sqliteTable(
   "sso_removals",
   {
@@ -152,6 +152,8 @@ export interface Intent {
   redirect?: string;
   rememberMe?: boolean;
   inviteCode?: string;
+  /** Set when a member is only confirming the session that they have, which must not turn into another's. */
+  userId?: string;
 }
 
 /** A login that is under way. */

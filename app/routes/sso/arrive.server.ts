@@ -8,6 +8,7 @@ export function arrive(
   args: RouteArgs & { params: { orgId: string } },
   result: { wasTest: boolean; wasReclaimed: boolean; redirect?: string },
 ): Response {
-  if (!result.wasTest) return welcomeBack(args, result);
-  return redirectWithFlash(args, m.testPassed(), `/orgs/${args.params.orgId}/sso`);
+  const settings = `/orgs/${args.params.orgId}/sso`;
+  const isTest = result.wasTest || result.redirect === settings;
+  return isTest ? redirectWithFlash(args, m.testPassed(), settings) : welcomeBack(args, result);
 }

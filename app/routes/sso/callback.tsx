@@ -16,4 +16,9 @@ export async function loader(args: Route.LoaderArgs): Promise<Response> {
   return arrive(args, result);
 }
 
+/** Never drawn, since the loader redirects or fails. */
+export default function Callback(): null {
+  return null;
+}
+
 export { Failure as ErrorBoundary } from "./failure.tsx";

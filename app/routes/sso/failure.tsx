@@ -10,6 +10,8 @@ import { Values } from "./values.tsx";
 
 interface Details {
   message?: string;
+  problem?: string;
+  retryPath?: string;
   /** Only an owner is sent this. */
   arrived?: Record<string, string>;
 }
@@ -19,11 +21,18 @@ export function Failure(): ReactNode {
   const error = useRouteError();
   const { orgId } = useParams();
   if (!isRouteErrorResponse(error)) return <ErrorPage error={error} />;
-  const { message, arrived } = (error.data ?? {}) as Details;
+  const {
+    message,
+    problem,
+    arrived,
+    retryPath = `/auth/sso/${orgId}`,
+  } = (error.data ?? {}) as Details;
   const facts = Object.entries(arrived ?? {});
   return (
     <Page isNarrow title={m.failedTitle()}>
-      <Alert tone="error">{message}</Alert>
+      <Alert tone="error">
+        {message} {problem && <code translate="no">({problem})</code>}
+      </Alert>
       {facts.length > 0 && (
         <Card title={m.arrivedTitle()} description={m.arrivedDescription()}>
           <Values
@@ -32,7 +41,7 @@ export function Failure(): ReactNode {
         </Card>
       )}
       <Card>
-        <ButtonLink to={`/auth/sso/${orgId}`} reloadDocument>
+        <ButtonLink to={retryPath} reloadDocument>
           {m.tryAgain()}
         </ButtonLink>
         <ButtonLink to={arrived ? `/orgs/${orgId}/sso` : "/auth/login"} variant="secondary">

@@ -68,7 +68,11 @@ export function ProviderCard({
             [m.otherProviders()]: m.samlElsewhere(),
           }}
         />
-        <Form hidden={{ intent: "saveSaml" }} encType="multipart/form-data">
+        <Form
+          hidden={{ intent: "saveSaml" }}
+          encType="multipart/form-data"
+          className="grid grid-cols-1 gap-4 [&_textarea]:min-w-0"
+        >
           <Field
             name="file"
             type="file"

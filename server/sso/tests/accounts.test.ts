@@ -112,7 +112,10 @@ test("another account cannot confirm it, and a new subject with an old email mus
   const { app, acme, owner, orgId } = await start();
   const ann = await acme.logIn({ email: acme.at("ann"), subject: "old" });
   const rehired = { email: ann.email, subject: "new" };
-  expect(await outcome(acme.pass(owner, rehired))).toBe("SSO_LINK_REQUIRED");
+  expect((await refusal(acme.pass(owner, rehired))).problem, "a member stays who they are").toBe(
+    "account",
+  );
+  expect(await outcome(acme.pass(owner, rehired, { email: ann.email }))).toBe("SSO_LINK_REQUIRED");
   expect(await outcome(owner.api.sso.link.mutate({ orgId }))).toBe("FORBIDDEN");
   await acme.link(ann, rehired);
   expect((await acme.logIn(rehired)).id).toBe(ann.id);
@@ -141,9 +144,16 @@ test("joining gives the role of the setting or of an invitation, but never an ow
   for (const name of ["ann", "admin", "owner"])
     roles.push(await acme.roleOf((await acme.logIn(acme.at(name))).email));
   expect(roles).toEqual(["VIEWER", "ADMIN", undefined]);
+  expect(await query("select role from invitations")).toEqual([{ role: "OWNER" }]);
+
+  await owner.api.invitation.create.mutate({ orgId, email: acme.at("bob"), role: "ADMIN" });
+  const token = await acme.app.linkToken(acme.at("bob"), "invitations");
+  const bob = await acme.logIn(acme.at("bob"), { redirect: `/invitations/${token}` });
+  await bob.api.invitation.decline.mutate({ token });
+  expect(await acme.roleOf(bob.email)).toBeUndefined();
 });
 
-test("someone who was removed needs an invitation, even with a new account, and someone who left does not", async () => {
+test("someone who left or was removed needs an invitation, even with a new account", async () => {
   const { acme, owner, orgId } = await start();
   const [ann, bob, cat] = [
     await acme.logIn(acme.at("ann")),
@@ -154,15 +164,14 @@ test("someone who was removed needs an invitation, even with a new account, and 
   for (const { id } of [ann, bob]) await owner.api.member.remove.mutate({ orgId, userId: id });
   await query("delete from identities where id = ?", bob.id);
   await query("delete from org_activity");
-  for (const { email } of [ann, bob])
+  for (const { email } of [ann, bob, cat])
     expect((await refusal(acme.logIn(email))).problem).toBe("removed");
-  expect(await acme.entry(await acme.logIn(cat.email))).toBe("OK");
 
   await owner.api.invitation.create.mutate({ orgId, email: ann.email, role: "VIEWER" });
   expect(await acme.entry(await acme.logIn(ann.email))).toBe("OK");
-  await owner.api.member.remove.mutate({ orgId, userId: cat.id });
+  await owner.api.member.remove.mutate({ orgId, userId: ann.id });
   await query("delete from sso_removals");
-  expect((await refusal(acme.logIn(cat.email))).problem, "removed before the feature was on").toBe(
+  expect((await refusal(acme.logIn(ann.email))).problem, "removed before the feature was on").toBe(
     "removed",
   );
 });

@@ -71,7 +71,8 @@ test("guests are exempt and marked, and nobody becomes one by changing their ema
   expect(await acme.entry(unlinked), "before the listener has run").toBe("SSO_REQUIRED");
   await query("insert into sso_employees values (?, ?)", ...Object.values(employees[0]));
 
-  await acme.set("removeDomain", { domain: acme.domain });
+  expect(await outcome(acme.set("removeDomain", { domain: acme.domain }))).toBe("FORBIDDEN");
+  await query("delete from sso_domains");
   expect(await Promise.all([guest, linked, unlinked].map((it) => acme.entry(it)))).toEqual([
     "OK",
     "SSO_REQUIRED",

@@ -178,3 +178,13 @@ test("deleting the organisation frees its domain, and leaves its people their ac
   ]).toEqual([true, 0, 0]);
   await (await new Company(app).found()).verify(acme.domain);
 });
+
+test("an owner from outside the company cannot put their own certificate behind its links", async () => {
+  const { acme } = await start();
+  const consultant = await acme.invite("consultant@example.com", "OWNER");
+  expect(
+    await outcome(
+      acme.set("saveConnection", { saml: await samlWith({ keys: "second" }) }, consultant),
+    ),
+  ).toBe("FORBIDDEN");
+});

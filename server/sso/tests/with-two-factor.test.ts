@@ -36,3 +36,11 @@ test("the provider is no second factor, for an organisation's rule or for settin
     needsSecondFactor: true,
   });
 });
+
+test("the inbox alone cannot link an account that has a second factor", async () => {
+  const { app, acme } = await start();
+  const ann = await app.signUp({ email: acme.at("ann"), isVerified: true });
+  await enrol(app, ann);
+  expect(await outcome(acme.logIn(ann.email))).toBe("SSO_LINK_REQUIRED");
+  expect((await app.mail(ann.email)).map((it) => it.text).join()).not.toContain("/finish/");
+});
