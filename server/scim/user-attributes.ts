@@ -18,7 +18,7 @@ const MAX_TEXT_LENGTH = 1000;
 const MAX_ITEMS = 20;
 
 /** Text, a boolean, an object of attributes, or a list of such objects. */
-export type Shape = "string" | "boolean" | Shapes | [Shapes];
+type Shape = "string" | "boolean" | Shapes | [Shapes];
 export type Shapes = { [name: string]: Shape };
 
 const texts = (names: string): Shapes =>

@@ -2,6 +2,7 @@ import { rmSync } from "node:fs";
 import { DatabaseSync } from "node:sqlite";
 import { TOTP } from "otpauth";
 import { expect, test } from "vitest";
+import { withRequired } from "../../lib/choose-features.js";
 import { listFeatures } from "../../lib/remove-feature.js";
 import { readTree } from "../../upgrade/tree.js";
 import { createProject } from "./project.ts";
@@ -63,7 +64,7 @@ test("adding every feature, one at a time, gives the project that has them all",
   await create("none");
   await whole.create(template.root, "--features", "all");
   // With the formatter, which any project that has been started has.
-  for (const { name } of features) {
+  for (const { name } of withRequired(features, features)) {
     expect(await add(name)).toEqual(succeeds);
     await project.commit();
   }
@@ -167,5 +168,19 @@ test("with no other feature, mcp passes its tests, and the doc page's tool compi
   expect(await project.run("node_modules/.bin/react-router", ["typegen"])).toEqual(succeeds);
   expect(await project.run("node_modules/.bin/tsc", [])).toEqual(succeeds);
   const vitest = ["node_modules/vitest/vitest.mjs", "run", "server/mcp"];
+  expect(await project.run(process.execPath, vitest)).toEqual(succeeds);
+});
+
+test("with only what they require, sso and scim pass their tests", async () => {
+  await create("scim");
+  expect(["orgs", "sso", "scim", "oauth"].map((it) => project.has(`server/${it}`))).toEqual([
+    true,
+    true,
+    true,
+    false,
+  ]);
+  expect(await project.run("npm", ["run", "typecheck"])).toEqual(succeeds);
+  expect(await project.script("build")).toEqual(succeeds);
+  const vitest = ["node_modules/vitest/vitest.mjs", "run", "server/sso", "server/scim"];
   expect(await project.run(process.execPath, vitest)).toEqual(succeeds);
 });

@@ -9,7 +9,8 @@ import { PASSWORD } from "../../../e2e/visitor.ts";
 test.use({ vars: providerVars("", "http://127.0.0.1:9") });
 
 // Addresses, links, paths, codes and brands are the same in any language.
-const NOT_WORDS = /\S*[@/]\S*|\b(?=\w*\d)[\w-]+|[A-Z2-7]{32}|GitHub|(Headless)?Chrome|Linux|UTC/g;
+const NOT_WORDS =
+  /\S*[@/]\S*|\b(?=\w*\d)[\w-]+|[A-Z2-7]{32}|GitHub|Microsoft Entra|Okta|Google Workspace|example\.com|(Headless)?Chrome|Linux|UTC/g;
 const latinIn = (text) => text.replace(NOT_WORDS, "").match(/[a-z]{2,}/gi) ?? [];
 
 function readText() {
@@ -98,6 +99,7 @@ test("the walk @js", async ({ visitor, newVisitor, server }) => {
     "/auth/forgot-password",
     "/auth/magic-link",
     "/auth/email-code",
+    "/auth/sso",
     await other.link("reset-password"),
   ])
     await check(path, stranger, true);
@@ -108,6 +110,7 @@ test("the walk @js", async ({ visitor, newVisitor, server }) => {
     "/auth/oauth/github",
     "/auth/oauth/github/finish",
     "/auth/oauth/github/callback",
+    ...["", "/callback", "/finish"].map((it) => `/auth/sso/none${it}`),
     await visitor.link("undo"),
     await visitor.link("magic-link"),
     await stranger.link("change-email"),
@@ -124,10 +127,12 @@ test("the walk @js", async ({ visitor, newVisitor, server }) => {
   const pkce = `code_challenge=${"a".repeat(43)}&code_challenge_method=S256`;
   for (const path of [
     `/oauth/authorize?response_type=code&client_id=${(await registered.json()).client_id}&${pkce}`,
-    ..."profile account security connections passkeys two-factor api-keys connected-apps sessions activity"
+    ..."profile account security connections passkeys two-factor api-keys connected-apps sso sessions activity"
       .split(" ")
       .map((it) => `/settings/${it}`),
-    ...["", "/members", "/activity", "/settings"].map((it) => `/orgs/${orgId}${it}`),
+    ...["", "/members", "/activity", "/settings", "/sso", "/directory"].map(
+      (it) => `/orgs/${orgId}${it}`,
+    ),
     ...["", "/jobs", `/users/${them.id}`, `/users/${them.id}/organizations`].map(
       (it) => `/admin${it}`,
     ),

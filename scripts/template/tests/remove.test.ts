@@ -23,8 +23,17 @@ test("a dirty work tree and an unknown name are refused", async () => {
   expect([project.has("server/oauth"), project.has("notes.txt")]).toEqual([true, true]);
 });
 
+async function removeDependents(name) {
+  for (const it of listFeatures(".").filter(({ requires }) => requires.includes(name))) {
+    await removeDependents(it.name);
+    expect(await project.script("feature-remove", it.name)).toEqual(succeeds);
+    await project.commit();
+  }
+}
+
 test.each(listFeatures("."))("without $name, the app type-checks and builds", async (feature) => {
   await startAgain();
+  await removeDependents(feature.name);
   const config = project.read("cruz.config.ts");
   project.write(
     "cruz.config.ts",
@@ -40,13 +49,16 @@ test.each(listFeatures("."))("without $name, the app type-checks and builds", as
   expect([`server/${feature.folder}`, feature.doc].filter(project.has)).toEqual([]);
   expect(project.read("cruz.config.ts")).toBe(config);
   const locked = JSON.stringify(JSON.parse(project.read("package-lock.json")).packages[""]);
-  for (const name of feature.packages) expect(locked).not.toContain(`"${name}"`);
+  const needed = listFeatures(project.root).flatMap((it) => it.packages);
+  for (const name of feature.packages)
+    expect(locked.includes(`"${name}"`), name).toBe(needed.includes(name));
   expect(await project.run("npm", ["run", "typecheck"])).toEqual(succeeds);
   expect(await project.script("build")).toEqual(succeeds);
 });
 
 test("tables stay until they are dropped, and the owner's imports are named", async () => {
   await startAgain();
+  await removeDependents("organizations");
   project.write("server/mine/roles.ts", 'export { can } from "../orgs/permissions.ts";\n');
   await project.commit();
   expect((await project.script("feature-remove", "organizations")).output).toContain(
@@ -54,6 +66,13 @@ test("tables stay until they are dropped, and the owner's imports are named", as
   );
   expect((await project.script("db-generate")).output).toContain("No schema changes");
   await project.commit();
+  expect(
+    (await project.script("feature-remove", "organizations", "--drop-tables")).output,
+  ).toContain("Drop those first");
+  for (const name of ["scim", "sso"]) {
+    expect(await project.script("feature-remove", name, "--drop-tables")).toEqual(succeeds);
+    await project.commit();
+  }
   expect(await project.script("feature-remove", "organizations", "--drop-tables")).toEqual(
     succeeds,
   );

@@ -5,6 +5,8 @@ import { programOf } from "#server/api-keys/tests/key.ts";
 import { barredHash } from "#server/auth/accounts.ts";
 import { connect, vars } from "#server/oauth/tests/browser.ts";
 import { Authenticator } from "#server/passkeys/tests/authenticator.ts";
+import { connectVendor } from "#server/scim/tests/vendor.ts";
+import { Company, oidcAt, samlWith } from "#server/sso/tests/company.ts";
 import { codeFor, enrol } from "#server/two-factor/tests/phone.ts";
 import { PASSWORD } from "#test/client.ts";
 import { query } from "#test/storage.ts";
@@ -17,6 +19,10 @@ const MORE = {
   "/settings/account changePassword": 10,
   "/settings/security removePassword": 6,
   "/settings/two-factor confirm": 7,
+  "/orgs/:slug/sso verifyDomain": 6,
+  "/orgs/:slug/sso saveSaml": 6,
+  "/orgs/:slug/sso saveOidc": 6,
+  "/orgs/:slug/sso removeConnection": 6,
   "/admin/users/:userId ban": 6,
   "/admin/users/:userId endSessions": 6,
   "/admin/users/:userId clearSecondFactor": 6,
@@ -38,6 +44,16 @@ async function withPasskey({ owner }) {
   await new Authenticator().addTo(owner);
   return { passkeyId: await idOf("passkeys"), name: "Laptop" };
 }
+
+const withSso =
+  (fieldsOf) =>
+  async ({ app, owner, orgId }) => {
+    const acme = Object.assign(new Company(app, orgId), { owner });
+    await acme.verify("example.com");
+    await acme.set("saveConnection", { oidc: oidcAt() });
+    await acme.pass(owner, owner.email);
+    return fieldsOf(acme);
+  };
 
 /** By route and intent: the form's fields, or a function that sets the stage and gives them. */
 const FORMS = {
@@ -101,6 +117,27 @@ const FORMS = {
   "/orgs/:slug/settings twoFactor": enrolled({ isRequired: "true" }),
   "/orgs/:slug/settings leave": after(() => query("update memberships set role = 'OWNER'")),
   "/orgs/:slug/settings delete": {},
+  "/settings/sso": withSso(({ orgId }) => ({ orgId })),
+  "/orgs/:slug/sso addDomain": { domain: "acme.example" },
+  "/orgs/:slug/sso verifyDomain": withSso(async (acme) => {
+    await acme.publish();
+    return { domain: acme.domain };
+  }),
+  "/orgs/:slug/sso removeDomain": withSso(() => ({ domain: "example.com" })),
+  "/orgs/:slug/sso saveSaml": () => samlWith(),
+  "/orgs/:slug/sso saveOidc": oidcAt(),
+  "/orgs/:slug/sso removeConnection": withSso(() => ({})),
+  "/orgs/:slug/sso require": withSso(() => ({ isRequired: "true" })),
+  "/orgs/:slug/sso setJoinRole": withSso(() => ({ role: "VIEWER" })),
+  "/orgs/:slug/directory createToken": {},
+  "/orgs/:slug/directory revokeToken": withSso(async (acme) => {
+    await connectVendor(acme);
+    return { tokenId: await idOf("scim_tokens") };
+  }),
+  "/orgs/:slug/directory mapGroup": withSso(async (acme) => ({
+    groupId: await (await connectVendor(acme)).addGroup("Admins"),
+    role: "ADMIN",
+  })),
   async "/admin"() {
     await query("insert into barred_addresses values (?)", barredHash("old@example.com"));
     return { email: "old@example.com" };

@@ -28,7 +28,7 @@ const MORE = {
   "twoFactor.confirm": 5,
   "twoFactor.verify": 5,
   // It finds its account by a link, a code or a provider, and may have to create or reclaim it.
-  "account.confirmEmailChange": 4,
+  "account.confirmEmailChange": 5,
   "account.undo": 5,
   "auth.listKeepable": 3,
   "auth.resetPassword": 5,
@@ -38,11 +38,21 @@ const MORE = {
   "oauth.complete": 6,
   "oauth.finishSignUp": 4,
   "oauth.confirmAddress": 4,
+  "sso.complete": 9,
+  "sso.finish": 7,
+  "sso.link": 8,
+  "sso.getWaiting": 3,
   // It looks at how much there is to read, to delete or to announce.
   "account.export": 5,
   "admin.eraseUnverified": 7,
   "org.delete": 4,
   "org.appointOwner": 4,
+  "sso.verifyDomain": 4,
+  "sso.saveConnection": 4,
+  "sso.removeConnection": 4,
+  "scim.createToken, then a deactivation": 5,
+  "scim.createToken, then deleting a user": 5,
+  "scim.createToken, then deleting a group": 7,
   // Its scenario asks for the options too.
   "passkey.add": 5,
 };
@@ -53,7 +63,7 @@ test("no procedure makes more round trips than its kind may", async () => {
     const app = new TestApp();
     const trips = await findTrips(app, await arrange(app));
     const renewal = name.includes("renewal") ? 1 : 0;
-    const most = FEWER[path] ?? MORE[path] ?? MOST[procedures[path]];
+    const most = FEWER[path] ?? MORE[name] ?? MORE[path] ?? MOST[procedures[path]];
     expect.soft(trips.length, name).toBeLessThanOrEqual(most + renewal);
   }
 }, 120_000);
