@@ -20,7 +20,10 @@ export function sessionIsAdmin(config: Config): SQL<boolean> {
   return sql`${hasAdminRights(identities.id, config)}`.mapWith(Boolean);
 }
 
-/** With the user's own `session`, this costs no query. */
+/**
+ * With the user's own `session`, this costs no query.
+ * @public
+ */
 export async function isAdmin(
   userId: string,
   { db, config }: Container,
@@ -34,8 +37,8 @@ export const adminProcedure = staffProcedure;
 
 /** For acting on the user `userId`. If that is another admin, it takes a recent sign-in. */
 export const moderatorProcedure = sessionProcedure
-  .use(async ({ ctx, next }) => {
-    if (!(await isAdmin(ctx.userId, ctx.container, ctx.session))) throw notStaff();
+  .use(({ ctx, next }) => {
+    if (!ctx.session.isStaff) throw notStaff();
     return next();
   })
   .input(z.object({ userId: idField }))

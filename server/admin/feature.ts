@@ -1,13 +1,11 @@
 import { eq } from "drizzle-orm";
-import { staffChecks } from "../auth/staff.ts";
 import { staffRows } from "../auth/standing.ts";
 import { exporters } from "../auth/user-data.ts";
 import type { Extension } from "../platform/extensions.ts";
-import { hasAdminRights, isAdmin } from "./admins.ts";
+import { hasAdminRights } from "./admins.ts";
 import { admins } from "./schema.ts";
 
 export const adminFeature: Extension[] = [
-  staffChecks.add(isAdmin),
   staffRows.add(hasAdminRights),
   exporters.add([
     "isAdmin",
