@@ -1,24 +1,17 @@
 // Plain JavaScript, because it runs before anything is installed.
-import { readFileSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import path from "node:path";
-import { jsonOf, parseJson, readTree, toJsonFile, writeFile } from "../upgrade/tree.js";
+import { readTree, writeFile } from "../upgrade/tree.js";
 import { leaveOutTables } from "./feature-tables.js";
-import { listFeatures, removeFeature } from "./remove-feature.js";
+import { listFeatures, readFeatures, removeFeature } from "./remove-feature.js";
 
 /** The features of a template's tree, without needing it on disk. */
 export function featuresIn(tree) {
-  return [...tree]
-    .filter(([file]) => /^server\/[^/]+\/feature\.json$/.test(file))
-    .map(([file, { bytes }]) => ({
-      folder: file.split("/")[1],
-      requires: [],
-      ...JSON.parse(String(bytes).trim()),
-    }))
-    .toSorted((a, b) => a.name.localeCompare(b.name, "en"));
+  return readFeatures([...tree.keys()], (file) => tree.get(file).bytes);
 }
 
 export function describeFeatures(features) {
-  return features.map(({ name, summary = "" }) => `  ${name.padEnd(15)}${summary}`).join("\n");
+  return features.map(({ name, summary }) => `  ${name.padEnd(15)}${summary}`).join("\n");
 }
 
 /** The features with these names. It takes a folder's name too, and any letter case. */
@@ -64,8 +57,6 @@ export function keepFeatures(root, isKept) {
   );
   for (const file of before.keys()) if (!after.has(file)) rmSync(path.join(root, file));
   for (const [file, entry] of after) if (entry !== before.get(file)) writeFile(root, file, entry);
-  for (const feature of unwanted) removeFeature(root, feature, { keepsTables: false });
-  const project = parseJson(readFileSync(path.join(root, "package.json")));
-  const { removedFeatures } = jsonOf(before, "package.json");
-  writeFile(root, "package.json", toJsonFile({ ...project, removedFeatures }));
+  for (const feature of unwanted)
+    removeFeature(root, feature, { keepsTables: false, isRecorded: false });
 }

@@ -33,9 +33,9 @@ export function listFiles(root, folder) {
   );
 }
 
-/** The optional features in `root`, each as its feature.json describes it. */
-export function listFeatures(root) {
-  return listFiles(root, "server")
+/** The optional features among `files`, each as its feature.json describes it. */
+export function readFeatures(files, read) {
+  return files
     .filter((file) => /^server\/[^/]+\/feature\.json$/.test(file))
     .map((file) => ({
       folder: file.split("/")[1],
@@ -43,8 +43,13 @@ export function listFeatures(root) {
       requires: [],
       paths: [],
       packages: [],
-      ...JSON.parse(readFileSync(path.join(root, file), "utf8")),
-    }));
+      ...JSON.parse(String(read(file)).trim()),
+    }))
+    .toSorted((a, b) => a.name.localeCompare(b.name, "en"));
+}
+
+export function listFeatures(root) {
+  return readFeatures(listFiles(root, "server"), (file) => readFileSync(path.join(root, file)));
 }
 
 /** Cuts each entry that starts at `start`: up to the comma or semicolon outside all of its brackets. */
@@ -84,7 +89,7 @@ export function unregister(text, file, { name, folder, entries, paths }) {
 }
 
 /** Removes a feature from the project in `root`, and records that in package.json. */
-export function removeFeature(root, feature, { keepsTables }) {
+export function removeFeature(root, feature, { keepsTables, isRecorded = true }) {
   const { name, folder, doc, paths, scripts = [] } = feature;
   const others = listFeatures(root).filter((it) => it.name !== name);
   const packages = feature.packages.filter(
@@ -139,10 +144,11 @@ export function removeFeature(root, feature, { keepsTables }) {
     for (const key of packages)
       for (const kind of ["dependencies", "devDependencies"]) delete project[kind]?.[key];
     for (const key of scripts) delete project.scripts[key];
-    project.removedFeatures = {
-      ...project.removedFeatures,
-      [name]: { folder, keepsTables: keepsTables && hasTables },
-    };
+    if (isRecorded)
+      project.removedFeatures = {
+        ...project.removedFeatures,
+        [name]: { folder, keepsTables: keepsTables && hasTables },
+      };
     // The formatter wants `template` last.
     return `${JSON.stringify({ ...project, template }, null, 2)}\n`;
   });
