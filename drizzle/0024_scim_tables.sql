@@ -29,6 +29,7 @@ CREATE TABLE `scim_groups` (
 	`updated_at` integer NOT NULL,
 	`display_name` text NOT NULL,
 	`role` text,
+	`sync_id` text,
 	FOREIGN KEY (`org_id`) REFERENCES `organizations`(`id`) ON UPDATE no action ON DELETE cascade
 );
 --> statement-breakpoint

@@ -17,12 +17,10 @@ import { Links } from "../sso/links.ts";
 import { employees, links } from "../sso/schema.ts";
 import { Call } from "./call.ts";
 import { mailOwners } from "./owner-mail.ts";
-import { ScimError } from "./protocol.ts";
+import { overtaken, ScimError } from "./protocol.ts";
 import { highestRole, rolesThrough, syncRolesSoon } from "./roles.ts";
 import { type DirectoryUser, groupMembers, users } from "./schema.ts";
 import { usesScim } from "./tokens.ts";
-
-export const overtaken = new ScimError(503, "Other calls kept changing this user. Try again.");
 
 const emailsOf = ({ email, nameKey }: Pick<DirectoryUser, "email" | "nameKey">) =>
   [email, normalizeEmail(nameKey)].filter((it) => it !== null);

@@ -1,15 +1,17 @@
-// /Groups: a directory's groups. Members are read and written a batch at a time.
-import { and, eq, not, type SQL, sql } from "drizzle-orm";
+// /Groups: a directory's groups.
+import { and, eq, sql } from "drizzle-orm";
 import { Service } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import { Call } from "./call.ts";
 import { DirectoryGroupChangedEvent } from "./events.ts";
 import { type Comparison, matches } from "./filter.ts";
 import { type GroupEdit, readGroupEdit } from "./group-edit.ts";
+import { GroupMembers, isAmong } from "./group-members.ts";
 import {
   deleteRow,
   isRow,
   type ListQuery,
+  nameKeyOf,
   readPage,
   requireFreeName,
   takePosition,
@@ -21,10 +23,11 @@ import {
   metaOf,
   noSuchResource,
   operationsFor,
+  overtaken,
   readPatch,
 } from "./protocol.ts";
 import type { Resources, Wants } from "./resources.ts";
-import { isAmong, MEMBERS_PER_BATCH, readMembers, syncRolesSoon } from "./roles.ts";
+import { syncRolesSoon } from "./roles.ts";
 import { type DirectoryGroup, groupMembers, groups, users } from "./schema.ts";
 
 /** A page of groups ends early once it holds this many members. */
@@ -36,22 +39,14 @@ const ACTIONS = {
   deleted: "scim.group-deleted",
 };
 
-const nameKeyOf = (displayName: string) => displayName.trim().normalize("NFC").toLowerCase();
-
-function inBatches(ids: string[]): string[][] {
-  const length = Math.ceil(ids.length / MEMBERS_PER_BATCH);
-  return Array.from({ length }, (_, at) =>
-    ids.slice(at * MEMBERS_PER_BATCH, (at + 1) * MEMBERS_PER_BATCH),
-  );
-}
-
 export class Groups extends Service implements Resources {
   readonly #call = this.container.get(Call);
+  readonly #members = this.container.get(GroupMembers);
 
   async list({ comparisons: all, ...query }: ListQuery, wants: Wants) {
     const isOfMembers = ([path]: Comparison) => /^members(\.value)?$/.test(path);
     const groupsOf = await Promise.all(
-      (all ?? []).filter(isOfMembers).map(([, id]) => this.#groupsOf(String(id))),
+      (all ?? []).filter(isOfMembers).map(([, id]) => this.#members.groupsOf(String(id))),
     );
     const narrow = (path: string, value: string) => {
       if (path === "displayname") return eq(groups.nameKey, nameKeyOf(value));
@@ -91,6 +86,7 @@ export class Groups extends Service implements Resources {
       displayName: "",
       externalId: null,
       role: null,
+      syncId: null,
       position: 0,
       createdAt: now,
       updatedAt: now,
@@ -136,7 +132,7 @@ export class Groups extends Service implements Resources {
     };
     if (!values.nameKey) throw badValue("displayName is required.");
     const row = { ...old, ...values };
-    const batches = await this.#planBatches(old, edit);
+    const batches = await this.#members.planBatches(old, edit);
     if (
       what === "updated" &&
       batches.length === 0 &&
@@ -164,6 +160,10 @@ export class Groups extends Service implements Resources {
         };
         change
           .require(hasRow(groups, eq(groups.id, id)), noSuchResource)
+          .require(
+            hasRow(groups, and(eq(groups.id, id), sql`${groups.role} is ${old.role}`)),
+            () => overtaken,
+          )
           .add(this.db.update(groups).set(sent).where(eq(groups.id, id)));
       }
       change.add(
@@ -176,7 +176,7 @@ export class Groups extends Service implements Resources {
           .onConflictDoNothing(),
       );
       if (kind === "deleted") deleteRow(change, this.db, groups, row);
-      if (old.role) syncRolesSoon(change, orgId, [...added, ...removed]);
+      if (old.role ?? old.syncId) syncRolesSoon(change, orgId, [...added, ...removed]);
       change.emit(
         new DirectoryGroupChangedEvent({ orgId, id, displayName, change: kind, added, removed }),
       );
@@ -184,53 +184,6 @@ export class Groups extends Service implements Resources {
       await (isLast ? this.#call.finish(change) : change.commit());
     }
     return row;
-  }
-
-  /** Leaves out what would change nothing, and any id that is not this directory's. Additions come first, so nobody is demoted on the way. */
-  async #planBatches({ id, orgId }: DirectoryGroup, { add, remove, isReplacement }: GroupEdit) {
-    const isMember = hasRow(
-      groupMembers,
-      and(eq(groupMembers.groupId, id), eq(groupMembers.memberId, users.id)),
-    );
-    const pick = async (ids: string[], where: SQL) => {
-      const found = [];
-      for (const batch of inBatches(ids))
-        found.push(
-          ...(await this.db
-            .select({ id: users.id })
-            .from(users)
-            .where(and(isAmong(users.id, batch), sql`+${users.orgId} = ${orgId}`, where))),
-        );
-      return found.map((it) => it.id);
-    };
-    const current = new Set(isReplacement ? await this.#membersOf(id) : []);
-    const added = await pick([...add.difference(current)], not(isMember));
-    const removed = isReplacement
-      ? [...current.difference(add)]
-      : await pick([...remove], isMember);
-    const isAdded = new Set(added);
-    return inBatches([...added, ...removed]).map((batch) => ({
-      added: batch.filter((it) => isAdded.has(it)),
-      removed: batch.filter((it) => !isAdded.has(it)),
-    }));
-  }
-
-  async #membersOf(groupId: string): Promise<string[]> {
-    const ids: string[] = [];
-    for (let isFull = true; isFull;) {
-      const batch = await readMembers(this.db, groupId, ids.at(-1));
-      isFull = batch.length === MEMBERS_PER_BATCH;
-      ids.push(...batch);
-    }
-    return ids;
-  }
-
-  async #groupsOf(memberId: string): Promise<string[]> {
-    const rows = await this.db
-      .select()
-      .from(groupMembers)
-      .where(eq(groupMembers.memberId, memberId));
-    return rows.map((it) => it.groupId);
   }
 
   async #require(id: string): Promise<DirectoryGroup> {
@@ -246,7 +199,7 @@ export class Groups extends Service implements Resources {
   async #show(row: DirectoryGroup, wants: Wants) {
     const { id, displayName, externalId } = row;
     const members = wants("members")
-      ? (await this.#membersOf(id)).map((value) => ({ value }))
+      ? (await this.#members.listAll(id)).map((value) => ({ value }))
       : undefined;
     return {
       schemas: [GROUP_SCHEMA],

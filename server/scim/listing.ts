@@ -32,6 +32,10 @@ export function readListQuery(params: Fields): ListQuery {
   };
 }
 
+/** Names are unique, and are looked up, whatever their letter case. */
+export const nameKeyOf = (name: unknown): string =>
+  typeof name === "string" ? name.trim().normalize("NFC").toLowerCase() : "";
+
 /** How many rows the organisation has. It reads one. */
 export function sizeOf(table: Table, orgId: string): SQL<number> {
   return sql`(${sql`select coalesce(max(${table.position}), 0) from ${table} where ${table.orgId} = ${orgId}`})`.mapWith(

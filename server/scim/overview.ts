@@ -82,12 +82,13 @@ export class Overview extends Service {
 
   async mapGroup(owner: Owner, groupId: string, role: Role | null): Promise<void> {
     const { orgId, userId } = owner;
+    const syncId = crypto.randomUUID();
     const isTheOne = isRow(groups, orgId, groupId);
     const change = changeByMember(this.container, owner)
       .require(hasRow(groups, isTheOne), () => missing(m.noSuchGroup()))
       .onlyIf(hasRow(groups, and(isTheOne, sql`${groups.role} is not ${role}`)))
-      .add(this.db.update(groups).set({ role }).where(isTheOne))
-      .enqueue(syncGroupJob, { orgId, groupId });
+      .add(this.db.update(groups).set({ role, syncId }).where(isTheOne))
+      .enqueue(syncGroupJob, { orgId, groupId, syncId });
     this.container.get(OrgQuotas).countChange(change, userId);
     this.container.get(OrgActivity).record(change, owner, "scim.group-mapped");
     await change.commit();

@@ -20,6 +20,10 @@ export class ScimError extends Error {
   }
 }
 
+export const overtaken = new ScimError(
+  503,
+  "Something else changed this at the same time. Try again.",
+);
 export const badValue = (detail: string) => new ScimError(400, detail, "invalidValue");
 export const noSuchResource = () => new ScimError(404, "This directory has no such resource.");
 

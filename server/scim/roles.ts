@@ -1,5 +1,5 @@
 // Gives members the roles that their groups are mapped to. Jobs do it, since a group may be very large.
-import { and, eq, gt, ne, type SQL, sql, type SQLWrapper } from "drizzle-orm";
+import { and, eq, ne, type SQL, sql } from "drizzle-orm";
 import { OrgActivity } from "../orgs/activity.ts";
 import { isMembership } from "../orgs/guards.ts";
 import { ALL_ROLES } from "../orgs/permissions.ts";
@@ -7,15 +7,15 @@ import { Roster } from "../orgs/roster.ts";
 import { memberships, type Role } from "../orgs/schema.ts";
 import { Change, changeEnding } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
-import { type Database, hasRow, lookUp } from "../platform/db.ts";
+import { hasRow, lookUp } from "../platform/db.ts";
 import { AppError } from "../platform/errors.ts";
 import { defineJob, type Job } from "../platform/outbox/job.ts";
 import { connections } from "../sso/schema.ts";
+import { GroupMembers, isAmong, MEMBERS_PER_BATCH } from "./group-members.ts";
 import { groupMembers, groups, users } from "./schema.ts";
 
 const CHANGES_PER_JOB = 10;
 const STALE = new Error("Their role or their groups changed meanwhile.");
-export const MEMBERS_PER_BATCH = 1000;
 
 /** The roles of the groups in the matching rows of `scim_group_members`. */
 export function rolesThrough(where: SQL | undefined): SQL<string[]> {
@@ -28,10 +28,6 @@ export const MAPPABLE_ROLES = ALL_ROLES.filter((it) => it !== "OWNER");
 
 export const highestRole = (roles: string[]): Role | undefined =>
   MAPPABLE_ROLES.find((it) => roles.includes(it));
-
-/** D1 binds only 100 values, so a list goes as one. */
-export const isAmong = (column: SQLWrapper, ids: string[]): SQL =>
-  sql`${column} in (select value from json_each(${JSON.stringify(ids)}))`;
 
 /** `ids` are the directory's. The first few change before the answer is sent. */
 export function syncRolesSoon(change: Change, orgId: string, ids: string[]): void {
@@ -92,25 +88,15 @@ export const syncRolesJob: Job<{ orgId: string; ids: string[] }> = defineJob(
   },
 );
 
-/** One batch of a group's members, in the order of their ids. */
-export async function readMembers(db: Database, groupId: string, after = ""): Promise<string[]> {
-  const rows = await db
-    .select({ id: groupMembers.memberId })
-    .from(groupMembers)
-    .where(and(eq(groupMembers.groupId, groupId), gt(groupMembers.memberId, after)))
-    .orderBy(groupMembers.memberId)
-    .limit(MEMBERS_PER_BATCH);
-  return rows.map((it) => it.id);
-}
-
-export const syncGroupJob: Job<{ orgId: string; groupId: string; after?: string }> = defineJob(
-  "scim.sync-group",
-  async ({ orgId, groupId, after }, container, jobId) => {
-    const ids = await readMembers(container.db, groupId, after);
+/** Goes through a group whose mapping has changed. */
+export const syncGroupJob: Job<{ orgId: string; groupId: string; syncId: string; after?: string }> =
+  defineJob("scim.sync-group", async ({ after, ...sync }, container, jobId) => {
+    const ids = await container.get(GroupMembers).listSome(sync.groupId, after);
     const change = changeEnding(container, jobId);
-    syncRolesSoon(change, orgId, ids);
+    syncRolesSoon(change, sync.orgId, ids);
+    const isThisSync = and(eq(groups.id, sync.groupId), eq(groups.syncId, sync.syncId));
     if (ids.length === MEMBERS_PER_BATCH)
-      change.enqueue(syncGroupJob, { orgId, groupId, after: ids.at(-1) });
+      change.enqueue(syncGroupJob, { ...sync, after: ids.at(-1) });
+    else change.add(container.db.update(groups).set({ syncId: null }).where(isThisSync));
     await change.commit();
-  },
-);
+  });

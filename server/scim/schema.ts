@@ -79,6 +79,8 @@ export const groups = sqliteTable(
     displayName: text("display_name").notNull(),
     /** The role that an owner has mapped it to. */
     role: text("role").$type<Role>(),
+    /** Set while jobs apply a changed mapping. Someone who leaves the group meanwhile may still have the old role. */
+    syncId: text("sync_id"),
   },
   (table) => [
     uniqueIndex("scim_groups_position").on(table.orgId, table.position),

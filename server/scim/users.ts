@@ -6,7 +6,7 @@ import type { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import { Links } from "../sso/links.ts";
-import { DirectoryAccounts, overtaken } from "./accounts.ts";
+import { DirectoryAccounts } from "./accounts.ts";
 import { Call } from "./call.ts";
 import { DirectoryUserChangedEvent, type UserChange } from "./events.ts";
 import { type Comparison, matches } from "./filter.ts";
@@ -14,6 +14,7 @@ import {
   deleteRow,
   isRow,
   type ListQuery,
+  nameKeyOf,
   readPage,
   requireFreeName,
   takePosition,
@@ -25,6 +26,7 @@ import {
   noSuchResource,
   type Operation,
   operationsFor,
+  overtaken,
   readPatch,
   ScimError,
   USER_SCHEMA,
@@ -41,9 +43,6 @@ const ACTIONS = {
   reactivated: "scim.user-reactivated",
   deleted: "scim.user-deleted",
 };
-
-const nameKeyOf = (userName: unknown) =>
-  typeof userName === "string" ? userName.trim().normalize("NFC").toLowerCase() : "";
 
 function columnsOf(attributes: Fields) {
   return {

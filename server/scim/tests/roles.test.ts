@@ -78,3 +78,14 @@ test("seats apply, and the activity says whose role could not change", async () 
   );
   expect(await outcome(acme.logIn(acme.at("late")))).toBe("LIMIT_REACHED");
 });
+
+test("someone who leaves a group just after its role is taken away does not keep that role", async () => {
+  const { app, acme, owner, orgId, vendor, map, move } = await start();
+  const id = await vendor.add(acme.at("ann"));
+  const groupId = await map(await vendor.addGroup("Admins", [id]), "ADMIN");
+  await acme.logIn(acme.at("ann"));
+  await owner.api.scim.mapGroup.mutate({ orgId, groupId, role: null });
+  await move("remove", groupId, id);
+  await app.settle();
+  expect(await acme.roleOf(acme.at("ann"))).toBe("MEMBER");
+});
