@@ -1,7 +1,7 @@
 // JavaScript, since tsc would check a .ts file here, and with it all of test/.
 import { applyD1Migrations } from "cloudflare:test";
 import { env } from "cloudflare:workers";
-import { dumpD1 } from "#test/storage.ts";
+import { dumpD1, query } from "#test/storage.ts";
 
 const run = (statements) =>
   env.DB.batch([env.DB.prepare("pragma defer_foreign_keys = on"), ...statements]);
@@ -13,10 +13,21 @@ function insert(table, row) {
   ).bind(...Object.values(row));
 }
 
+/** An order in which the tables can be dropped. */
+async function listChildrenFirst() {
+  const ordered = new Set();
+  async function add(table) {
+    for (const { table: parent } of await query(`pragma foreign_key_list("${table}")`))
+      if (parent !== table && !ordered.has(parent)) await add(parent);
+    ordered.add(table);
+  }
+  for (const table of Object.keys(await dumpD1())) await add(table);
+  return [...ordered].toReversed();
+}
+
 /** Rebuilds D1 and KV as a release with that many migrations left them, and then migrates. */
 export async function restore({ d1, kv }, migrationCount) {
-  // The newest first, since they refer to the older ones.
-  const tables = [...Object.keys(await dumpD1()).toReversed(), "d1_migrations"];
+  const tables = [...(await listChildrenFirst()), "d1_migrations"];
   await run(tables.map((name) => env.DB.prepare(`drop table "${name}"`)));
   await applyD1Migrations(env.DB, env.MIGRATIONS.slice(0, migrationCount));
   await run(Object.entries(d1).flatMap(([table, rows]) => rows.map((row) => insert(table, row))));

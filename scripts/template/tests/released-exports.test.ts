@@ -1,11 +1,10 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, globSync, readFileSync } from "node:fs";
 import { parseSync } from "vite";
 import { expect, test } from "vitest";
 
-// On each line, a file and what it exported at commit f677ece. Never edit it.
-const released = readFileSync("scripts/template/released/format-2-exports.txt", "utf8")
-  .trim()
-  .split("\n")
+// On each line, a file and the names that it first exported in that release. Never edit them.
+const released = globSync("scripts/template/released/*-exports.txt")
+  .flatMap((file) => readFileSync(file, "utf8").trim().split("\n"))
   .map((line) => line.trim().split(" "));
 
 function exportsOf(file) {
