@@ -63,12 +63,14 @@ CREATE INDEX `sso_domains_check_at` ON `sso_domains` (`check_at`);--> statement-
 CREATE TABLE `sso_employees` (
 	`org_id` text NOT NULL,
 	`user_id` text NOT NULL,
+	`email` text,
 	PRIMARY KEY(`org_id`, `user_id`),
 	FOREIGN KEY (`org_id`) REFERENCES `organizations`(`id`) ON UPDATE no action ON DELETE cascade,
 	FOREIGN KEY (`user_id`) REFERENCES `identities`(`id`) ON UPDATE no action ON DELETE cascade
 );
 --> statement-breakpoint
 CREATE INDEX `sso_employees_user` ON `sso_employees` (`user_id`);--> statement-breakpoint
+CREATE INDEX `sso_employees_email` ON `sso_employees` (`org_id`,`email`);--> statement-breakpoint
 CREATE TABLE `sso_links` (
 	`id` text PRIMARY KEY NOT NULL,
 	`connection_id` text NOT NULL,
@@ -88,6 +90,7 @@ CREATE TABLE `sso_removals` (
 	`org_id` text NOT NULL,
 	`email_hash` text NOT NULL,
 	`user_id` text,
+	`is_by_directory` integer NOT NULL,
 	FOREIGN KEY (`org_id`) REFERENCES `organizations`(`id`) ON UPDATE no action ON DELETE cascade,
 	FOREIGN KEY (`user_id`) REFERENCES `identities`(`id`) ON UPDATE no action ON DELETE set null
 );

@@ -28,7 +28,7 @@ test("an owner connects a directory, maps a group, and sees a leaver go", async 
   await expect(user.page.getByRole("main")).not.toContainText(token);
   await user.field("Role of <b>Leads").selectOption("ADMIN");
   await user.press("Save the role of <b>Leads");
-  await user.sees("Another has this userName.");
+  await user.sees("is taken.");
   await user.checkPage();
   await expect.poll(async () => (await ann.open(`/orgs/${slug}/activity`)).status()).toBe(200);
 

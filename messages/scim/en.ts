@@ -28,10 +28,10 @@ export const m = defineWords("scim", {
   search: "Search by the start of a username",
   inactive: "Deactivated",
   loggedIn: "Last logged in {time}",
-  neverLoggedIn: "Has not logged in by single sign-on",
+  neverLoggedIn: "Has an account, and has not logged in by single sign-on",
   groupsTitle: "Groups ({count})",
   groupsDescription:
-    "A member gets the highest role among their groups. An owner’s role never changes.",
+    "When a member’s groups change, they get the highest role among them, or the role of new members if none has one. An owner’s role never changes.",
   noGroupsYet: "Your provider has not sent any group yet.",
   roleOf: "Role of {name}",
   noRole: "No role",
@@ -58,7 +58,7 @@ export const m = defineWords("scim", {
   "org-activity:scim.token-revoked": "{actor} revoked a SCIM token",
   "org-activity:scim.token-ended":
     "A SCIM token has stopped working, because its maker’s password changed, their account was recovered, or they are no longer an owner. People who leave are not removed until the provider has a new one",
-  "org-activity:scim.group-mapped": "{actor} changed the role that a group gives",
+  "org-activity:scim.group-mapped": "{actor} changed the role that the group {detail} gives",
   "org-activity:scim.user-added": "The directory added {target}",
   "org-activity:scim.user-updated": "The directory updated {target}",
   "org-activity:scim.user-deactivated": "The directory deactivated {target}",
@@ -71,4 +71,7 @@ export const m = defineWords("scim", {
   "org-activity:scim.role-changed": "The directory changed the role of {target} to {role}",
   "org-activity:scim.role-rejected":
     "The directory could not change the role of {target}: {detail}",
+  isDeactivated:
+    "The organisation’s directory lists this person as deactivated. Reactivate them at the identity provider, or have an owner revoke every SCIM token.",
+  unmatched: "Matches no member yet",
 });

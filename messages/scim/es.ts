@@ -28,12 +28,12 @@ export default {
   noUsersYet: "Tu proveedor aún no ha enviado a nadie.",
   noMatches: "Ningún nombre de usuario empieza así.",
   search: "Buscar por el principio del nombre de usuario",
-  inactive: "Desactivada",
+  inactive: "De baja",
   loggedIn: "Último inicio de sesión: {time}",
-  neverLoggedIn: "No ha entrado con el inicio de sesión único",
+  neverLoggedIn: "Tiene cuenta y no ha entrado con el inicio de sesión único",
   groupsTitle: "Grupos ({count})",
   groupsDescription:
-    "Cada miembro recibe el rol más alto de sus grupos. El rol de un propietario nunca cambia.",
+    "Cuando cambian los grupos de un miembro, recibe el rol más alto de ellos, o el de los miembros nuevos si ninguno tiene rol. El rol de un propietario nunca cambia.",
   noGroupsYet: "Tu proveedor aún no ha enviado ningún grupo.",
   roleOf: "Rol de {name}",
   noRole: "Sin rol",
@@ -60,7 +60,7 @@ export default {
   "org-activity:scim.token-revoked": "{actor} revocó un token de SCIM",
   "org-activity:scim.token-ended":
     "Un token de SCIM ha dejado de funcionar porque quien lo creó cambió su contraseña, recuperó su cuenta o ya no es propietario. No se quitará a quienes se vayan hasta que el proveedor tenga uno nuevo",
-  "org-activity:scim.group-mapped": "{actor} cambió el rol que da un grupo",
+  "org-activity:scim.group-mapped": "{actor} cambió el rol que da el grupo {detail}",
   "org-activity:scim.user-added": "El directorio añadió a {target}",
   "org-activity:scim.user-updated": "El directorio actualizó a {target}",
   "org-activity:scim.user-deactivated": "El directorio desactivó a {target}",
@@ -72,4 +72,7 @@ export default {
   "org-activity:scim.member-removed": "El directorio quitó a {target} de la organización",
   "org-activity:scim.role-changed": "El directorio cambió el rol de {target} a {role}",
   "org-activity:scim.role-rejected": "El directorio no pudo cambiar el rol de {target}: {detail}",
+  isDeactivated:
+    "El directorio de la organización marca a esta persona como desactivada. Reactívala en el proveedor de identidad, o que un propietario revoque todos los tokens de SCIM.",
+  unmatched: "Aún no corresponde a ningún miembro",
 } satisfies Translation<typeof m>;

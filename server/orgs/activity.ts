@@ -15,7 +15,7 @@ interface Details {
   /** The user to whom it was done. */
   targetId?: string;
   targetEmail?: string | SQL;
-  detail?: string;
+  detail?: string | SQL;
 }
 
 export interface ActivityItem {

@@ -1,8 +1,7 @@
-// How a row of the directory and an account find each other, and what the row then means for the account.
-import { and, eq, getTableColumns, inArray, isNotNull, not, or, type SQL, sql } from "drizzle-orm";
+// What a row of the directory means for its account: whether it may join or log in, and the end of its access.
+import { and, eq, getTableColumns, inArray, not, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/scim/en.ts";
 import { AuditLog } from "../auth/audit.ts";
-import { normalizeEmail } from "../auth/fields.ts";
 import { identities } from "../auth/schema.ts";
 import { hasOwner, isMembership } from "../orgs/guards.ts";
 import { Roster } from "../orgs/roster.ts";
@@ -14,63 +13,18 @@ import { forbidden } from "../platform/errors.ts";
 import { ssoFailed } from "../sso/errors.ts";
 import type { Arrival } from "../sso/joining.ts";
 import { Links } from "../sso/links.ts";
-import { employees, links } from "../sso/schema.ts";
+import { employees } from "../sso/schema.ts";
 import { Call } from "./call.ts";
+import { areRowsOf, type BoundAccount, emailsOf, hasActiveRow } from "./matching.ts";
 import { mailOwners } from "./owner-mail.ts";
 import { overtaken, ScimError } from "./protocol.ts";
 import { highestRole, rolesThrough, syncRolesSoon } from "./roles.ts";
 import { type DirectoryUser, groupMembers, users } from "./schema.ts";
 import { usesScim } from "./tokens.ts";
 
-const emailsOf = ({ email, nameKey }: Pick<DirectoryUser, "email" | "nameKey">) =>
-  [email, normalizeEmail(nameKey)].filter((it) => it !== null);
-
-/** The rows that are this account's, or that are nobody's yet and have one of these emails. */
-function areRowsOf(orgId: string, userId: string, emails: (string | SQL)[]): SQL | undefined {
-  const isUnbound = sql`+${users.userId} is null`;
-  return or(
-    and(eq(users.userId, userId), eq(users.orgId, orgId)),
-    ...emails.flatMap((email) =>
-      [users.email, users.nameKey].map((column) =>
-        and(eq(users.orgId, orgId), eq(column, email), isUnbound),
-      ),
-    ),
-  );
-}
-
 const notInDirectory = () => ssoFailed("directory", m.notInDirectory());
 
-export interface BoundAccount {
-  userId: string;
-  email: string;
-  /** Null if they are no member. */
-  role: Role | null;
-}
-
 export class DirectoryAccounts extends Service {
-  /** The row's account. For a row that has none yet, a member or a linked user whose verified email is the row's. */
-  async find(
-    row: Pick<DirectoryUser, "orgId" | "userId" | "email" | "nameKey">,
-  ): Promise<BoundAccount | undefined> {
-    const role = lookUp(memberships.role, isMembership(row.orgId, identities.id));
-    const isLinked = hasRow(
-      links,
-      and(eq(links.userId, identities.id), sql`+${links.orgId} = ${row.orgId}`),
-    );
-    const isTheirs = row.userId
-      ? eq(identities.id, row.userId)
-      : and(
-          inArray(identities.email, emailsOf(row)),
-          isNotNull(identities.emailVerifiedAt),
-          or(isNotNull(role), isLinked),
-        );
-    const found = await this.db
-      .select({ userId: identities.id, email: identities.email, role })
-      .from(identities)
-      .where(isTheirs);
-    return found.find((it) => it.email === row.email) ?? found[0];
-  }
-
   /** Ends everything that a leaver has in this organisation, and nothing else. */
   async endAccess(change: Change, row: DirectoryUser, account?: BoundAccount): Promise<void> {
     const { orgId } = row;
@@ -109,19 +63,24 @@ export class DirectoryAccounts extends Service {
   /** Rejects a single sign-on that the directory forbids. Otherwise it binds the person's rows, and gives their role. */
   async admitLogin(
     change: Change,
-    { orgId, userId, emails, isMember }: Arrival,
-  ): Promise<Role | undefined> {
-    const [rows, isOn] = await Promise.all([
+    { orgId, userId, email, providerEmail, isMember }: Arrival,
+  ): Promise<{ role?: Role } | undefined> {
+    const [found, isOn] = await Promise.all([
       this.db
         .select({
           ...getTableColumns(users),
           roles: rolesThrough(eq(groupMembers.memberId, users.id)),
         })
         .from(users)
-        .where(areRowsOf(orgId, userId, emails))
+        .where(areRowsOf(orgId, userId, [email, providerEmail]))
         .limit(20),
       holds(this.db, usesScim(orgId)),
     ]);
+    // After a rename at the company, the account's email may have been given to someone else.
+    const isKnown = found.some((it) => it.userId);
+    const rows = found.filter(
+      (it) => !isKnown || it.userId || emailsOf(it).includes(providerEmail),
+    );
     const active = rows.filter((it) => it.isActive);
     if (active.length === 0) {
       // A member whom the directory has never listed is left alone, and so is any member once SCIM is off.
@@ -137,27 +96,39 @@ export class DirectoryAccounts extends Service {
       .add(this.db.update(users).set(values).where(areActive));
     const role = highestRole(active.flatMap((it) => it.roles));
     if (role && isMember && active.some((it) => !it.loggedInAt)) syncRolesSoon(change, orgId, ids);
-    return role;
+    return { role };
   }
 
-  /** For anyone who joins, so also by an invitation: a leaver may not, and anyone else is bound to their rows. */
+  /** Rejects an invitation to someone who is deactivated, and its acceptance. */
+  requireNotDeactivated(
+    change: Change,
+    orgId: string,
+    userId: string | SQL,
+    email: string | SQL,
+  ): void {
+    const areTheirs = areRowsOf(orgId, userId, [email]);
+    const hasLeft = and(
+      usesScim(orgId),
+      hasRow(users, areTheirs),
+      not(hasRow(users, and(areTheirs, eq(users.isActive, true)))),
+    );
+    change.require(sql`not ${hasLeft}`, () => forbidden(m.isDeactivated()));
+  }
+
+  /** For anyone who joins, so also by an invitation. It binds them to their rows, unless they have one. */
   admitMember(change: Change, { orgId, userId }: { orgId: string; userId: string }): void {
-    const areTheirs = areRowsOf(orgId, userId, [
-      lookUp(identities.email, eq(identities.id, userId)),
-    ]);
-    const areActive = and(areTheirs, eq(users.isActive, true));
-    const hasLeft = and(usesScim(orgId), hasRow(users, areTheirs), not(hasRow(users, areActive)));
-    change
-      .require(sql`not ${hasLeft}`, () => forbidden(m.notInDirectory()))
-      .add(
-        this.db
-          .update(users)
-          .set({ userId, version: sql`${users.version} + 1` })
-          .where(areActive),
-        this.db
-          .insert(employees)
-          .select(sql`select ${orgId}, ${userId} where ${hasRow(users, areActive)}`)
-          .onConflictDoNothing(),
-      );
+    const email = lookUp(identities.email, eq(identities.id, userId));
+    this.requireNotDeactivated(change, orgId, userId, email);
+    const areActive = and(areRowsOf(orgId, userId, [email]), eq(users.isActive, true));
+    change.add(
+      this.db
+        .update(users)
+        .set({ userId, version: sql`${users.version} + 1` })
+        .where(and(areActive, not(hasActiveRow(orgId, userId)))),
+      this.db
+        .insert(employees)
+        .select(sql`select ${orgId}, ${userId}, null where ${hasRow(users, areActive)}`)
+        .onConflictDoNothing(),
+    );
   }
 }

@@ -1,11 +1,13 @@
 import { and, eq, sql } from "drizzle-orm";
 import { m } from "#messages/scim/en.ts";
 import { additions } from "../auth/additions.ts";
+import { identities } from "../auth/schema.ts";
 import { erasers, exporters } from "../auth/user-data.ts";
 import { membershipRules } from "../orgs/membership-rules.ts";
 import type { Change } from "../platform/change.ts";
 import type { Config } from "../platform/config.ts";
 import type { Container } from "../platform/container.ts";
+import { lookUp } from "../platform/db.ts";
 import type { Extension } from "../platform/extensions.ts";
 import { openEndpoints } from "../platform/http/open-endpoints.ts";
 import { jobHandlers } from "../platform/outbox/job.ts";
@@ -28,6 +30,10 @@ function endTokens(
 const followMembers = membershipRules.add({
   beforeJoin: (change, member, container) =>
     container.get(DirectoryAccounts).admitMember(change, member),
+  beforeInvite(change, { orgId, email }, container) {
+    const userId = lookUp(identities.id, eq(identities.email, email));
+    container.get(DirectoryAccounts).requireNotDeactivated(change, orgId, userId, email);
+  },
   beforeRemove: endTokens,
   beforeRoleChange(change, member, container) {
     if (member.role !== "OWNER") endTokens(change, member, container);

@@ -11,7 +11,7 @@ export type Comparison = [string, unknown];
 const badFilter = () =>
   new ScimError(
     400,
-    'A filter may use only eq and and, as in: userName eq "ann@example.com"',
+    'The only operators are "eq" and "and", and text needs quotes. For example: userName eq "ann@example.com"',
     "invalidFilter",
   );
 

@@ -60,7 +60,7 @@ export function requireFreeName(
   const what = table === users ? "userName" : "displayName";
   change.require(
     not(hasRow(table, isAnother)),
-    () => new ScimError(409, `Another has this ${what}.`, "uniqueness"),
+    () => new ScimError(409, `The ${what} ${row.nameKey.slice(0, 200)} is taken.`, "uniqueness"),
   );
 }
 

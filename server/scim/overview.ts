@@ -5,7 +5,7 @@ import { changeByMember } from "../orgs/guards.ts";
 import { OrgQuotas } from "../orgs/quotas.ts";
 import type { Role } from "../orgs/schema.ts";
 import { Service } from "../platform/container.ts";
-import { hasRow } from "../platform/db.ts";
+import { hasRow, lookUp } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
 import { type PageRequest, toPage } from "../platform/paging.ts";
 import type { Owner } from "../sso/announcements.ts";
@@ -90,7 +90,9 @@ export class Overview extends Service {
       .add(this.db.update(groups).set({ role, syncId }).where(isTheOne))
       .enqueue(syncGroupJob, { orgId, groupId, syncId });
     this.container.get(OrgQuotas).countChange(change, userId);
-    this.container.get(OrgActivity).record(change, owner, "scim.group-mapped");
+    this.container
+      .get(OrgActivity)
+      .record(change, owner, "scim.group-mapped", { detail: lookUp(groups.displayName, isTheOne) });
     await change.commit();
   }
 }

@@ -5,7 +5,7 @@ import { normalizeEmail } from "../auth/fields.ts";
 import type { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
-import { Links } from "../sso/links.ts";
+import { employees } from "../sso/schema.ts";
 import { DirectoryAccounts } from "./accounts.ts";
 import { Call } from "./call.ts";
 import { DirectoryUserChangedEvent, type UserChange } from "./events.ts";
@@ -19,6 +19,7 @@ import {
   requireFreeName,
   takePosition,
 } from "./listing.ts";
+import { findAccount } from "./matching.ts";
 import {
   badValue,
   type Fields,
@@ -106,7 +107,7 @@ export class Users extends Service implements Resources {
       const change = this.#call.begin();
       requireFreeName(change, users, row);
       const position = takePosition(change, users, orgId, this.config.scim.maxUsers);
-      const userId = await this.#follow(change, row, "added", !row.isActive);
+      const userId = await this.#follow(change, "added", row);
       await this.#call.finish(
         change.add(this.db.insert(users).values({ ...row, userId, position })),
       );
@@ -128,7 +129,7 @@ export class Users extends Service implements Resources {
     return this.#withRetries(async () => {
       const row = await this.#require(id);
       const change = this.#changeOf(row);
-      await this.#follow(change, row, "deleted", row.isActive);
+      await this.#follow(change, "deleted", { ...row, isActive: false }, row);
       deleteRow(change, this.db, users, row);
       await this.#call.finish(change);
     });
@@ -162,13 +163,7 @@ export class Users extends Service implements Resources {
       row.isActive === old.isActive ? "updated" : row.isActive ? "reactivated" : "deactivated";
     const change = this.#changeOf(old);
     requireFreeName(change, users, row);
-    // Entra renames a user as it deactivates them, so a leaver is looked for by what they were called.
-    const userId = await this.#follow(
-      change,
-      what === "deactivated" ? old : row,
-      what,
-      what === "deactivated",
-    );
+    const userId = await this.#follow(change, what, row, old);
     await this.#call.finish(
       change.add(
         this.db
@@ -183,17 +178,24 @@ export class Users extends Service implements Resources {
   /** Adds all that follows from a change of the row, and gives its account's id. */
   async #follow(
     change: Change,
-    row: DirectoryUser,
     what: UserChange,
-    hasLeft: boolean,
+    row: DirectoryUser,
+    old?: DirectoryUser,
   ): Promise<string | undefined> {
-    const { id, orgId } = row;
-    const account = await this.#accounts.find(row);
-    const userId = account?.userId;
+    const { id, orgId, isActive } = row;
+    const isLeaving = !!old?.isActive && !isActive;
+    // Entra renames a user as it deactivates them, so they are first looked for as they were.
+    const account =
+      (isLeaving && (await findAccount(this.db, old))) || (await findAccount(this.db, row));
+    // A former member is matched again only by logging in, since their email may be someone else's by now.
+    const userId = row.userId ?? (account?.role ? account.userId : undefined);
     const userName = String(row.attributes.userName);
     this.#call.record(change, ACTIONS[what], { targetEmail: row.email ?? userName });
-    if (userId) this.container.get(Links).markAsEmployee(change, orgId, userId);
-    if (hasLeft) await this.#accounts.endAccess(change, row, account);
+    if (userId)
+      change.add(this.db.insert(employees).values({ orgId, userId }).onConflictDoNothing());
+    // An old, inactive row says nothing of someone who has been hired again.
+    if (isLeaving || (!isActive && !row.userId && !account?.isListed))
+      await this.#accounts.endAccess(change, row, account);
     change.emit(new DirectoryUserChangedEvent({ orgId, id, userId, userName, change: what }));
     return userId;
   }

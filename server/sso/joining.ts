@@ -10,7 +10,7 @@ import { invitations, memberships, orgActivity, type Role } from "../orgs/schema
 import type { Change } from "../platform/change.ts";
 import { type Container, Service } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";
-import { hasRow, holds } from "../platform/db.ts";
+import { hasRow } from "../platform/db.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
 import { ssoFailed } from "./errors.ts";
 import { type Attempt, type Connection, type Person, removals } from "./schema.ts";
@@ -18,14 +18,16 @@ import { type Attempt, type Connection, type Person, removals } from "./schema.t
 export interface Arrival {
   orgId: string;
   userId: string;
-  /** The account's email, and the one that the provider gave. */
-  emails: string[];
+  /** The account's email. */
+  email: string;
+  /** The one that the provider gave. */
+  providerEmail: string;
   isMember: boolean;
 }
 
-/** A list of an organisation's people that its provider keeps. It throws to reject a login, and may give a role. */
+/** A list of an organisation's people that its provider keeps. It throws to reject a login, and gives an object for someone whom it lists. */
 export const directories = new ExtensionPoint<
-  (change: Change, arrival: Arrival, container: Container) => Promise<Role | undefined>
+  (change: Change, arrival: Arrival, container: Container) => Promise<{ role?: Role } | undefined>
 >({ onlyOne: "directories" });
 
 function isRemovalOf(orgId: string, userId: string, emails: string[] = []): SQL | undefined {
@@ -39,11 +41,11 @@ function isRemovalOf(orgId: string, userId: string, emails: string[] = []): SQL 
 /** For every organisation, since one may set up single sign-on later. Leaving counts too, or it would undo a demotion. */
 export const rememberRemovals = membershipRules.add({
   async beforeRemove(change, { orgId, userId, removerId }, container) {
-    // A directory keeps its own record of those whom it removes.
-    if (!removerId) return;
     const account = await container.get(Accounts).find(eq(identities.id, userId));
     const emailHash = sha256(`${orgId} ${account?.email}`);
-    change.add(container.db.insert(removals).values({ orgId, userId, emailHash }));
+    change.add(
+      container.db.insert(removals).values({ orgId, userId, emailHash, isByDirectory: !removerId }),
+    );
   },
   beforeJoin(change, { orgId, userId }, { db }) {
     change.add(db.delete(removals).where(isRemovalOf(orgId, userId)));
@@ -68,25 +70,28 @@ export class Joining extends Service {
       eq(invitations.email, email),
       gt(invitations.expiresAt, this.container.now()),
     );
-    const emails = [...new Set([email, person.email])];
-    const wasRemoved = sql`(${or(hasRow(removals, isRemovalOf(orgId, userId, emails)), this.#isInActivity(orgId, userId))})`;
-    const [membership, invitation, isRemoved] = await Promise.all([
+    const [membership, invitation] = await Promise.all([
       this.db.select().from(memberships).where(isMembership(orgId, userId)).get(),
       this.db.select().from(invitations).where(isInvited).get(),
-      holds(this.db, wasRemoved),
     ]);
     const isMember = !!membership;
     const [directory] = this.container.runtime.all(directories);
-    const mapped = await directory?.(change, { orgId, userId, emails, isMember }, this.container);
+    const arrival = { orgId, userId, email, providerEmail: person.email, isMember };
+    const listed = await directory?.(change, arrival, this.container);
     // Someone who is on their way to the invitation's page decides there. Nothing else makes an owner.
     const token = /^\/invitations\/(\w+)/.exec(attempt.intent.redirect ?? "")?.[1] ?? "";
     if (isMember || invitation?.role === "OWNER" || invitation?.tokenHash === sha256(token)) return;
 
-    const refusal = () => ssoFailed("removed", m.wasRemoved());
-    if (isRemoved && !invitation) throw refusal();
-    change.require(invitation ? hasRow(invitations, isInvited) : not(wasRemoved), refusal);
+    const isTheirs = and(
+      isRemovalOf(orgId, userId, [email, person.email]),
+      listed && not(removals.isByDirectory),
+    );
+    const wasRemoved = sql`(${or(hasRow(removals, isTheirs), this.#isInActivity(orgId, userId))})`;
+    change.require(invitation ? hasRow(invitations, isInvited) : not(wasRemoved), () =>
+      ssoFailed("removed", m.wasRemoved()),
+    );
     change.add(this.db.delete(invitations).where(isInvited));
-    const role = mapped ?? invitation?.role ?? joinRole;
+    const role = listed?.role ?? invitation?.role ?? joinRole;
     await this.container.get(Roster).add(change, { orgId, userId, role }, orgName);
   }
 

@@ -75,7 +75,13 @@ export class Links extends Service {
           set: isKnown ? { validUntil } : { validUntil, subject, createdAt: now },
         }),
     );
-    this.markAsEmployee(change, orgId, userId);
+    const { email } = person;
+    change.add(
+      this.db
+        .insert(employees)
+        .values({ orgId, userId, email })
+        .onConflictDoUpdate({ target: [employees.orgId, employees.userId], set: { email } }),
+    );
     return id;
   }
 
@@ -91,11 +97,6 @@ export class Links extends Service {
       { userId, email, emailVerifiedAt },
       { action: LINKED, ref: linkId, sentence: m.linkedNotice, detail: orgName },
     );
-  }
-
-  /** From now on they never count as a guest of this organisation. */
-  markAsEmployee(change: Change, orgId: string, userId: string): void {
-    change.add(this.db.insert(employees).values({ orgId, userId }).onConflictDoNothing());
   }
 
   /** Ends the sessions that this organisation's provider began, and what its answers still count for. */

@@ -80,6 +80,6 @@ export async function rememberEmployee(
   { db }: Container,
 ): Promise<void> {
   const isMember = hasRow(memberships, isMembership(domains.orgId, userId));
-  const rows = sql`select ${domains.orgId}, ${userId} from ${domains} where ${and(isDomainOf(previousEmail), isMember)}`;
+  const rows = sql`select ${domains.orgId}, ${userId}, ${previousEmail} from ${domains} where ${and(isDomainOf(previousEmail), isMember)}`;
   await db.insert(employees).select(rows).onConflictDoNothing();
 }

@@ -116,10 +116,16 @@ export const credentials = sqliteTable(
 /** Those who were once linked or provisioned. They never count as guests, whatever their email becomes. */
 export const employees = sqliteTable(
   "sso_employees",
-  { orgId: orgIdColumn(), userId: userIdColumn() },
+  {
+    orgId: orgIdColumn(),
+    userId: userIdColumn(),
+    /** The email by which the company knows them, which may no longer be their account's. */
+    email: text("email"),
+  },
   (table) => [
     primaryKey({ columns: [table.orgId, table.userId] }),
     index("sso_employees_user").on(table.userId),
+    index("sso_employees_email").on(table.orgId, table.email),
   ],
 );
 
@@ -130,6 +136,8 @@ export const removals = sqliteTable(
     orgId: orgIdColumn(),
     emailHash: text("email_hash").notNull(),
     userId: authorIdColumn("user_id"),
+    /** Such a removal stops counting when the directory lists them as active again. */
+    isByDirectory: flag("is_by_directory"),
   },
   (table) => [
     index("sso_removals_email").on(table.orgId, table.emailHash),

@@ -72,7 +72,7 @@ export default function Directory({ loaderData }: Route.ComponentProps): ReactNo
       <Card title={m.usersTitle({ count: userCount })}>
         {userCount > 0 && <Search label={m.search()} value={search} />}
         <List empty={userCount > 0 ? m.noMatches() : m.noUsersYet()} emptyIcon={UsersRound}>
-          {users.items.map(({ id, userName, isActive, loggedInAt }) => (
+          {users.items.map(({ id, userName, isActive, userId, loggedInAt }) => (
             <Row
               key={id}
               title={<bdi>{userName}</bdi>}
@@ -81,7 +81,9 @@ export default function Directory({ loaderData }: Route.ComponentProps): ReactNo
               details={
                 loggedInAt
                   ? rich(m.loggedIn, { time: <Time iso={loggedInAt} /> })
-                  : m.neverLoggedIn()
+                  : userId
+                    ? m.neverLoggedIn()
+                    : m.unmatched()
               }
             />
           ))}

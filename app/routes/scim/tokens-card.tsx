@@ -28,7 +28,11 @@ export function TokensCard({ url, tokens, made }: Props): ReactNode {
           <Row
             key={id}
             icon={<KeyRound />}
-            title={<code translate="no">{prefix}…</code>}
+            title={
+              <code translate="no" className="text-xs">
+                {prefix}…
+              </code>
+            }
             badge={!isLive && m.ended()}
             tone="danger"
             details={

@@ -1,11 +1,13 @@
 import { expect, test } from "vitest";
+import { TestApp } from "#test/app.ts";
 import { outcome, PASSWORD, refusal } from "#test/client.ts";
 import { count, dumpD1, query } from "#test/storage.ts";
 import { moveAddress } from "../../account/tests/changes.ts";
 import { MemberRemovedEvent } from "../../orgs/events.ts";
 import { on } from "../../platform/events.ts";
+import { createCompany } from "../../sso/tests/company.ts";
 import { DirectoryGroupChangedEvent, DirectoryUserChangedEvent } from "../events.ts";
-import { asMembers, startDirectory, USER } from "./vendor.ts";
+import { asMembers, connectVendor, startDirectory, USER } from "./vendor.ts";
 
 const LEAVING = {
   "Entra's string": (vendor, path) =>
@@ -226,4 +228,54 @@ test("changes fire events, and appear in the activity", async () => {
     `The directory deactivated ${acme.at("ann")}`,
     "The directory added the group Sales",
   ]);
+});
+
+test("a member who moved to another email before the first sync is still found", async () => {
+  const app = new TestApp();
+  const acme = await createCompany(app);
+  const members = [await acme.logIn(acme.at("ann")), await acme.invite(acme.at("bob"))];
+  const vendor = await connectVendor(acme);
+  for (const user of members) {
+    const { email, id } = user;
+    await moveAddress(app, user, `${id}@example.com`);
+    await vendor.setActive(await vendor.add(email), false);
+    expect(await query("select 1 from memberships where user_id = ?", id)).toEqual([]);
+  }
+});
+
+test("an email that is given to a new person does not tie their row to the earlier holder", async () => {
+  const { acme, vendor } = await startDirectory();
+  const first = await vendor.add(acme.at("ann"));
+  const ann = await acme.logIn({ email: acme.at("ann"), subject: "first" });
+  await vendor.send("PUT", `/Users/${first}`, { userName: acme.at("renamed") });
+  await vendor.setActive(await vendor.add(ann.email, { active: false }), true);
+  expect(await acme.entry(ann)).toBe("OK");
+  await vendor.setActive(first, false);
+  expect((await refusal(acme.logIn({ email: acme.at("renamed"), subject: "first" }))).problem).toBe(
+    "directory",
+  );
+});
+
+test("a row that first matches a member as it is deactivated, or after that, removes them", async () => {
+  const { acme, vendor } = await startDirectory();
+  const [ann, bob] = [await acme.invite(acme.at("ann")), await acme.invite(acme.at("bob"))];
+  const emails = ({ email }) => [{ value: "main@tenant.example", primary: true }, { value: email }];
+  await vendor.patch(`/Users/${await vendor.add("a")}`, {
+    op: "add",
+    value: { emails: emails(ann), active: false },
+  });
+  await vendor.patch(`/Users/${await vendor.add("b", { active: false })}`, {
+    op: "add",
+    value: { emails: emails(bob) },
+  });
+  expect([await acme.entry(ann), await acme.entry(bob)]).toEqual(["NOT_FOUND", "NOT_FOUND"]);
+});
+
+test("someone who was deleted stays out when SCIM is no longer used", async () => {
+  const { acme, vendor } = await startDirectory();
+  const id = await vendor.add(acme.at("ann"));
+  await acme.logIn(acme.at("ann"));
+  await vendor.send("DELETE", `/Users/${id}`);
+  await query("delete from scim_tokens");
+  expect((await refusal(acme.logIn(acme.at("ann")))).problem).toBe("removed");
 });

@@ -64,7 +64,7 @@ test("a mistake gets an error in SCIM's form, changes nothing, and is shown to t
     expect.objectContaining({
       request: `PATCH ${path}`,
       status: 409,
-      detail: "Another has this userName.",
+      detail: "The userName bob is taken.",
     }),
   );
 });

@@ -49,7 +49,7 @@ test("passing one organisation's provider does not open another's", async () => 
   const ann = await acme.logIn(acme.at("ann"));
   await rival.invite(ann.email, "MEMBER", ann);
   expect(await rival.entry(ann)).toBe("OK");
-  await query("insert into sso_employees values (?, ?)", rival.orgId, ann.id);
+  await query("insert into sso_employees values (?, ?, null)", rival.orgId, ann.id);
   expect([await acme.entry(ann), await rival.entry(ann)]).toEqual(["OK", "SSO_REQUIRED"]);
 });
 
@@ -69,7 +69,7 @@ test("guests are exempt and marked, and nobody becomes one by changing their ema
     unlinked.id,
   );
   expect(await acme.entry(unlinked), "before the listener has run").toBe("SSO_REQUIRED");
-  await query("insert into sso_employees values (?, ?)", ...Object.values(employees[0]));
+  await query("insert into sso_employees values (?, ?, ?)", ...Object.values(employees[0]));
 
   expect(await outcome(acme.set("removeDomain", { domain: acme.domain }))).toBe("FORBIDDEN");
   await query("delete from sso_domains");
