@@ -54,6 +54,8 @@ test("a project with no features has no trace of them, and is sound", async () =
   expect(project.read("package-lock.json")).not.toMatch(
     /simplewebauthn|otpauth|oauth4webapi|modelcontextprotocol|saml|scim/,
   );
+  const { packages } = JSON.parse(project.read("package-lock.json"));
+  expect(packages["node_modules/@types/node"].devOptional, "as npm would mark it").toBe(true);
   expect(JSON.stringify(schemaOf(project))).not.toMatch(/passkeys|memberships|api_keys/);
   expect(await project.script("check")).toEqual(succeeds);
   expect(await project.run("node_modules/.bin/knip", [])).toEqual({ isOk: true, output: "" });
