@@ -3,7 +3,13 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { createInterface } from "node:readline/promises";
 import { parseArgs } from "node:util";
-import { describeFeatures, featuresIn, findFeatures, withRequired } from "./lib/choose-features.js";
+import {
+  describeFeatures,
+  featuresIn,
+  findFeatures,
+  switchOn,
+  withRequired,
+} from "./lib/choose-features.js";
 import { readArguments } from "./lib/package-manager.js";
 import { apply, prepareWork, printList } from "./upgrade/command.js";
 import { TAKE_BACK } from "./upgrade/git.js";
@@ -42,12 +48,15 @@ async function add() {
   const isAbsent = (it) => !hasFolder(mine, it.folder);
   const named = findFeatures(all, positionals.flatMap((it) => it.split(",")).filter(Boolean));
   if (named.length === 0)
-    throw new Error(
+    return console.log(
       `${USAGE}\nYou can add:\n${describeFeatures(all.filter(isAbsent)) || "  Nothing: you have them all."}`,
     );
-  const features = withRequired(all, named).filter((it) => isAbsent(it) || it.optIn);
+  // A plain clone has the code of an opt-in feature, and adding it there switches it on.
+  const config = String(mine.get("cruz.config.ts")?.bytes);
+  const isOff = (it) => it.optIn && switchOn(config, it.name) !== config;
+  const features = withRequired(all, named).filter((it) => isAbsent(it) || isOff(it));
   if (features.length === 0) throw new Error(`This project has ${namesOf(named)} already.`);
-  const missing = features.filter((it) => isAbsent(it) && !named.includes(it));
+  const missing = features.filter((it) => !named.includes(it));
   if (missing.length > 0) await confirmRequired(named, missing);
 
   const plan = await planAddition(templates, tree, mine, features);

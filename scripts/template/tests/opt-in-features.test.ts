@@ -83,6 +83,7 @@ test("adding it offers what it requires, and removing that names it", async () =
   expect(await command("feature-add", "passkeys", "greeter")).toEqual(succeeds);
   expect(project.read("cruz.config.ts")).toContain(SWITCHED_ON);
   await project.commit();
+  expect(await command("feature-add", "greeter")).toEqual(fails("already"));
   expect(await project.script("feature-remove", "passkeys")).toEqual(fails("needed by greeter"));
 });
 
