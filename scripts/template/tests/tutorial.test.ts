@@ -30,5 +30,5 @@ test("with the help desk and a schedule that is always due, the project's own te
   expect(await project.run("npm", ["run", "lint"])).toEqual(succeeds);
   const vitest = ["node_modules/vitest/vitest.mjs", "run", "--project", "workerd"];
   expect(await project.run(process.execPath, vitest)).toEqual(succeeds);
-  expect(await project.playwright("e2e/tickets.spec.ts", "e2e/orgs.spec.ts")).toEqual(succeeds);
+  expect(await project.playwright("e2e/tickets", "e2e/orgs.spec.ts")).toEqual(succeeds);
 }, 900_000);
