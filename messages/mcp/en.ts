@@ -53,5 +53,5 @@ export const m = defineWords("mcp", {
   onlyInItsOrganisation:
     "This app was allowed to act in one organisation only, and this is another.",
   actsIn: "Organisations that it may act in",
-  anyOrganisation: "Any that has no login of its own",
+  anyOrganisation: "Any without single sign-on",
 });

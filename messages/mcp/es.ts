@@ -55,5 +55,5 @@ export default {
   noSuchOrganisation: "No eres miembro de esa organización.",
   onlyInItsOrganisation: "Esta aplicación solo puede actuar en una organización, y esta es otra.",
   actsIn: "Organizaciones en las que puede actuar",
-  anyOrganisation: "Cualquiera sin inicio de sesión propio",
+  anyOrganisation: "Cualquiera sin inicio único",
 } satisfies Translation<typeof m>;

@@ -5,7 +5,7 @@ export const m = defineWords("sso", {
   findTitle: "Log in with SSO",
   findDescription: "Enter your work email, and we will send you to your organisation’s login.",
   continue: "Continue",
-  backToLogin: "Back to login",
+  backToLogin: "Back to log in",
   noProviderForEmail:
     "No organisation has single sign-on for this email’s domain. If yours used to, go back and use “Forgot your password?”.",
   leavingTitle: "Going to your organisation’s login",

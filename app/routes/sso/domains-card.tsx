@@ -25,14 +25,16 @@ export function DomainsCard({ domains }: { domains: Domains }): ReactNode {
               badge={isGood ? m.verified() : isVerified ? m.recordMissing() : m.notVerified()}
               tone={isGood ? "success" : "warning"}
             >
-              {!isGood && (
-                <ActionButton hidden={{ intent: "verifyDomain", domain }} variant="primary">
-                  <Short full={m.verifyNamed({ domain })}>{m.verify()}</Short>
+              <div className="flex gap-2">
+                {!isGood && (
+                  <ActionButton hidden={{ intent: "verifyDomain", domain }} variant="primary">
+                    <Short full={m.verifyNamed({ domain })}>{m.verify()}</Short>
+                  </ActionButton>
+                )}
+                <ActionButton hidden={{ intent: "removeDomain", domain }} variant="danger">
+                  <Short full={m.removeNamed({ domain })}>{m.remove()}</Short>
                 </ActionButton>
-              )}
-              <ActionButton hidden={{ intent: "removeDomain", domain }} variant="danger">
-                <Short full={m.removeNamed({ domain })}>{m.remove()}</Short>
-              </ActionButton>
+              </div>
               {!isGood && (
                 <div className="w-full">
                   <Values

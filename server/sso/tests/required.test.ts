@@ -31,10 +31,11 @@ test("passing the provider counts for one session, for 24 hours or as long as th
   const ann = await acme.invite(acme.at("ann"));
   const [stolen, phone] = [ann.copy(), await app.logIn(ann.email)];
   await acme.link(ann);
+  expect(await acme.entry(stolen)).toBe("NOT_SIGNED_IN");
   const brief = await acme.logIn({ email: ann.email, sessionEndsAt: app.now + HOUR * 1000 });
   await ann.api.auth.reauthenticate.mutate({ password: PASSWORD });
-  const entries = () => Promise.all([ann, brief, phone, stolen].map((it) => acme.entry(it)));
-  expect(await entries()).toEqual(["OK", "OK", "SSO_REQUIRED", "NOT_SIGNED_IN"]);
+  const entries = () => Promise.all([ann, brief, phone].map((it) => acme.entry(it)));
+  expect(await entries()).toEqual(["OK", "OK", "SSO_REQUIRED"]);
   app.advance(HOUR);
   expect((await entries()).slice(0, 2)).toEqual(["OK", "SSO_REQUIRED"]);
   app.advance(23 * HOUR);
