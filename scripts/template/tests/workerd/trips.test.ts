@@ -50,8 +50,8 @@ const MORE = {
   "sso.verifyDomain": 4,
   "sso.saveConnection": 4,
   "sso.removeConnection": 4,
-  "scim.createToken, then a deactivation": 5,
-  "scim.createToken, then deleting a user": 5,
+  "scim.createToken, then a deactivation": 6,
+  "scim.createToken, then deleting a user": 6,
   "scim.createToken, then deleting a group": 7,
   // Its scenario asks for the options too.
   "passkey.add": 5,
