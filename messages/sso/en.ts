@@ -1,7 +1,6 @@
 import { defineWords } from "../words.ts";
 
 export const m = defineWords("sso", {
-  continueWithSso: "Continue with SSO",
   findTitle: "Log in with SSO",
   findDescription: "Enter your work email, and we will send you to your organisation’s login.",
   continue: "Continue",

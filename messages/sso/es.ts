@@ -3,7 +3,6 @@ import type { m } from "./en.ts";
 
 // Model-written.
 export default {
-  continueWithSso: "Continuar con SSO",
   findTitle: "Inicia sesión con SSO",
   findDescription:
     "Escribe tu correo del trabajo y te llevaremos al inicio de sesión de tu organización.",

@@ -11,12 +11,13 @@ export function leaveOutOptIns(root: string, config: object): Plugin {
     const lacking = isOn(name) && requires.find((it) => !isOn(it));
     if (lacking) throw new Error(`Fix cruz.config.ts: ${name} needs ${lacking} to be enabled too.`);
   }
+  const catalogues = off.flatMap((it) => [`messages/${it.folder}`, ...it.paths]);
   return {
     name: "leave-out-opt-ins",
     enforce: "pre",
     transform(code, id) {
       const file = path.relative(root, id).replaceAll("\\", "/");
-      if (off.some((it) => file === `messages/${it.folder}/en.ts`))
+      if (catalogues.some((it) => file === `${it}/en.ts`))
         return { code: "export const m = {};", map: null };
       // Its setting stays, so that cruz.config.ts may name it.
       if (off.length === 0 || !REGISTRATION_FILES.includes(file) || file.endsWith("config.ts"))

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { ButtonLink } from "#app/components/button.tsx";
 import { useSearchWithEmail } from "#app/components/carried-email.tsx";
 import type { Slot } from "#app/lib/slots.tsx";
-import { m } from "#messages/sso/en.ts";
+import { m } from "#messages/sso-button/en.ts";
 
 function ContinueWithSso(): ReactNode {
   return (
