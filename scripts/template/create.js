@@ -90,7 +90,8 @@ async function create(args) {
   writeTree(target, tree);
   renameProject(target, name, origin, (feature) => chosen.includes(feature.name));
   const config = path.join(target, "cruz.config.ts");
-  for (const it of featuresIn(tree).filter((one) => one.optIn && chosen.includes(one.name)))
+  const all = featuresIn(tree);
+  for (const it of withRequired(all, all).filter((one) => one.optIn && chosen.includes(one.name)))
     writeFileSync(config, switchOn(readFileSync(config, "utf8"), it.name));
   if (!origin.commit) writeFile(target, BASE_ARCHIVE, { bytes: packTree(tree) });
 

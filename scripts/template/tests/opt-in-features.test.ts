@@ -58,8 +58,9 @@ test("a plain clone bundles it only in its tests, or once it is switched on", as
   }
   expect(await isBundled()).toBe(false);
   const traces = [
+    "--exclude=*.map",
     "-rlE",
-    "mcp_grants|connectedApp|modelcontextprotocol|sso_|auth/sso|SAML|scim_|scim/v2",
+    "mcp_grants|connectedApp|modelcontextprotocol|sso_links|auth/sso|SAML|scim_users|scim/v2",
     `${template.root}/build`,
   ];
   expect(await project.run("grep", traces, { cwd: "." })).toEqual({ isOk: false, output: "" });

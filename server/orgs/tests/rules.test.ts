@@ -1,13 +1,11 @@
 import { sql } from "drizzle-orm";
 import { expect, test } from "vitest";
-import { staffChecks } from "#server/auth/staff.ts";
 import { forbidden } from "#server/platform/errors.ts";
 import { TestApp } from "#test/app.ts";
 import { outcome, race } from "#test/client.ts";
-import { hasRouter } from "#test/features.ts";
 import { query } from "#test/storage.ts";
 import { membershipRules, seatLimit } from "../membership-rules.ts";
-import { createTeam } from "./team.ts";
+import { createTeam, makeSiteAdmin } from "./team.ts";
 
 test("open invitations take seats, under a race too, and sending one again takes no second seat", async () => {
   const { owner, orgId } = await createTeam(
@@ -55,8 +53,7 @@ test("every rule applies, to an owner whom an admin names too", async () => {
     await app.signUp({ isVerified: true }),
     await app.signUp({ isVerified: true }),
   ];
-  if (hasRouter("admin")) await query("insert into admins values (?)", admin.id);
-  else app.replace(staffChecks.add(async () => true));
+  await makeSiteAdmin(app, admin);
   await query("update identities set is_banned = 1 where id = ?", owner.id);
   await expect(admin.api.org.appointOwner.mutate({ orgId, email: heir.email })).rejects.toThrow(
     "Closed.",

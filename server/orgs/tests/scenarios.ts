@@ -1,10 +1,8 @@
 import { sql } from "drizzle-orm";
 import { secondFactor } from "#server/auth/second-factor.ts";
-import { staffChecks } from "#server/auth/staff.ts";
-import { hasRouter } from "#test/features.ts";
 import { asNewUser, type Scenario, type Scenarios } from "#test/scenario.ts";
 import { query } from "#test/storage.ts";
-import { createTeam } from "./team.ts";
+import { createTeam, makeSiteAdmin } from "./team.ts";
 
 /** An owner, a member who has switched to the organisation, and someone who is invited. */
 function inTeam(call): Scenario {
@@ -30,8 +28,7 @@ function whenStranded(call): Scenario {
     const { owner, orgId, add } = await createTeam(app);
     const { email } = await add("MEMBER");
     const admin = await app.signUp({ isVerified: true });
-    if (hasRouter("admin")) await query("insert into admins values (?)", admin.id);
-    else app.replace(staffChecks.add(async () => true));
+    await makeSiteAdmin(app, admin);
     await query("update identities set is_banned = 1 where id = ?", owner.id);
     return () => call(admin.api.org, { orgId, userId: owner.id, email });
   };

@@ -1,3 +1,8 @@
+import { sql } from "drizzle-orm";
+import { staffRows } from "#server/auth/standing.ts";
+import { hasRouter } from "#test/features.ts";
+import { query } from "#test/storage.ts";
+
 /** An organisation with its verified owner, and ways to bring others in. */
 export async function createTeam(app, name = "Acme") {
   const owner = await app.signUp({ isVerified: true });
@@ -13,4 +18,12 @@ export async function createTeam(app, name = "Acme") {
     return user;
   }
   return { owner, orgId, invite, add };
+}
+
+/** With or without the admin feature. */
+export async function makeSiteAdmin(app, { id }) {
+  if (hasRouter("admin")) return query("insert into admins values (?)", id);
+  app.replace(staffRows.add((userId) => sql`${userId} = ${id}`));
+  // New bindings make the Worker prepare its statements again.
+  app.env = { ...app.env };
 }
