@@ -79,6 +79,7 @@ CREATE TABLE `sso_links` (
 	`user_id` text NOT NULL,
 	`created_at` integer NOT NULL,
 	`valid_until` integer NOT NULL,
+	`security_stamp` text NOT NULL,
 	FOREIGN KEY (`org_id`) REFERENCES `organizations`(`id`) ON UPDATE no action ON DELETE cascade,
 	FOREIGN KEY (`user_id`) REFERENCES `identities`(`id`) ON UPDATE no action ON DELETE cascade
 );

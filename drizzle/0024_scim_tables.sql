@@ -45,6 +45,7 @@ CREATE TABLE `scim_tokens` (
 	`created_at` integer NOT NULL,
 	`last_used_at` integer,
 	`state` text NOT NULL,
+	`security_stamp` text NOT NULL,
 	FOREIGN KEY (`org_id`) REFERENCES `organizations`(`id`) ON UPDATE no action ON DELETE cascade,
 	FOREIGN KEY (`maker_id`) REFERENCES `identities`(`id`) ON UPDATE no action ON DELETE set null
 );

@@ -11,7 +11,6 @@ import { SignUpRules } from "../auth/sign-up-policy.ts";
 import { UndoLog } from "../auth/undo-log.ts";
 import { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
-import { randomToken } from "../platform/crypto.ts";
 import { Mailer } from "../platform/email/email.ts";
 import { Throttle } from "../platform/throttle.ts";
 import { EarlierEmails } from "./earlier-emails.ts";
@@ -80,8 +79,8 @@ export class EmailChange extends Service {
     this.#tokens.spend(change, PURPOSE, token);
     this.#accounts.requireAvailable(change, email, { userId });
     this.container.get(EarlierEmails).move(change, account, email);
-    // The new stamp stops sign-ins that began with the old address.
-    this.#accounts.update(change, userId, { securityStamp: randomToken(8) });
+    // Or a login that began with the old email could still finish.
+    this.#accounts.replaceStamp(change, userId);
     this.#tokens.revoke(change, userId);
     this.#accounts.noteNoLinks(change, userId);
     const action = "email.changed";

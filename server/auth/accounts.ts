@@ -1,13 +1,14 @@
 // Finds and creates accounts, and decides whether an email is available.
-import { and, eq, getTableColumns, ne, not, type SQL, sql } from "drizzle-orm";
+import { and, eq, getTableColumns, ne, not, type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import { currentLocale } from "#messages/words.ts";
 import { Change } from "../platform/change.ts";
 import { type Container, Service } from "../platform/container.ts";
 import { randomToken, secretsMatch, sha256 } from "../platform/crypto.ts";
-import { hasRow } from "../platform/db.ts";
+import { hasRow, lookUp } from "../platform/db.ts";
 import { AppError } from "../platform/errors.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
 import { type Limit, Throttle } from "../platform/throttle.ts";
+import { additions } from "./additions.ts";
 import { AuditLog } from "./audit.ts";
 import {
   accountBanned,
@@ -54,6 +55,11 @@ export const admissions = new ExtensionPoint<
 /** @public */
 export function emailIsFree(email: string): SQL {
   return not(hasRow(identities, eq(identities.email, email)));
+}
+
+/** The subquery for a user's security stamp. */
+export function stampOf(userId: string | SQLWrapper): SQL {
+  return lookUp(identities.securityStamp, eq(identities.id, userId));
 }
 
 /** The hash that blocks a banned account's email after the account is erased. */
@@ -169,13 +175,22 @@ export class Accounts extends Service {
     change.add(this.db.update(identities).set(values).where(eq(identities.id, userId)));
   }
 
+  /** Stops the logins that are under way. Returns the new security stamp. */
+  replaceStamp(change: Change, userId: string): string {
+    const securityStamp = randomToken(8);
+    for (const it of this.container.runtime.all(additions))
+      if (it.restamp)
+        change.add(it.restamp(userId, stampOf(userId), securityStamp, this.container));
+    this.update(change, userId, { securityStamp });
+    return securityStamp;
+  }
+
   /**
    * Revokes every session, refresh token, emailed link and unfinished login of a user, apart from
    * the one session named and the undo links. Returns the new security stamp.
    */
   endCredentials(change: Change, userId: string, keepSessionId = ""): string {
-    const securityStamp = randomToken(8);
-    this.update(change, userId, { securityStamp });
+    const securityStamp = this.replaceStamp(change, userId);
     change.add(this.db.delete(emailTokens).where(eq(emailTokens.userId, userId)));
     this.noteNoLinks(change, userId);
     this.container

@@ -30,6 +30,11 @@ export interface Addition {
   prove?(change: Change, userId: string, assertion: unknown, container: Container): Promise<void>;
   /** For rows that remember that their maker showed a second factor: forgets it, when two-factor is turned off. */
   forgetSecondFactor?(userId: string, container: Container): BatchItem<"sqlite">;
+  /**
+   * For a feature that can be left out of the build, and so miss a recovery. Store the user's security stamp in
+   * each row, and accept only the current one. This gives the rows that have `from` the new stamp.
+   */
+  restamp?(userId: string, from: SQL, to: string, container: Container): BatchItem<"sqlite">;
   /** @deprecated Use `kind: "apiKeys"` and `list`. This still feeds `auth.listRevocable`. */
   offerAtReset?(userId: string, container: Container): Promise<{ label: string; names: string[] }>;
   /** @deprecated Use `kind: "twoFactorLogins"`. */

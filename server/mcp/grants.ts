@@ -1,6 +1,7 @@
 // What users have allowed, which they know as their connected apps.
 import { and, eq, isNotNull, isNull, not, or, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/mcp/en.ts";
+import { stampOf } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { joinedAt } from "../auth/keys.ts";
@@ -10,7 +11,7 @@ import type { LiveSession } from "../auth/session-lookup.ts";
 import { WaysIn } from "../auth/ways-in.ts";
 import { type Container, Service } from "../platform/container.ts";
 import { randomToken, sha256 } from "../platform/crypto.ts";
-import { hasRow, lookUp } from "../platform/db.ts";
+import { hasRow } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
 import { Quotas } from "../platform/quota.ts";
 import type { AuthorizationRequest } from "./authorization-requests.ts";
@@ -62,7 +63,7 @@ export class Grants extends Service {
       this.db.insert(grants).values({
         id,
         userId,
-        securityStamp: lookUp(identities.securityStamp, eq(identities.id, userId)),
+        securityStamp: stampOf(userId),
         clientId: client.id,
         name: client.name,
         scopes,

@@ -69,6 +69,11 @@ export function scimFeature(config: Config): Extension[] {
       remove: (userId, matches, container) => [
         container.get(Tokens).end(userId, matches(tokens.id)),
       ],
+      restamp: (userId, from, securityStamp, { db }) =>
+        db
+          .update(tokens)
+          .set({ securityStamp })
+          .where(and(eq(tokens.makerId, userId), eq(tokens.securityStamp, from))),
     }),
     erasers.add((change, { id }, container) => void change.add(container.get(Tokens).end(id))),
     exporters.add([

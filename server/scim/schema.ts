@@ -24,6 +24,8 @@ export const tokens = sqliteTable(
     lastUsedAt: timestamp("last_used_at"),
     /** A token that ends by itself stays listed, and keeps the directory in charge, until an owner revokes it. */
     state: text("state", { enum: ["live", "ended", "announced"] }).notNull(),
+    /** Falls behind its maker's if a recovery runs while this feature is switched off. */
+    securityStamp: text("security_stamp").notNull(),
   },
   (table) => [
     index("scim_tokens_org").on(table.orgId),

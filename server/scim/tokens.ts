@@ -1,6 +1,7 @@
 // The bearer tokens with which a provider writes one organisation's directory.
 import { and, eq, not, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/scim/en.ts";
+import { stampOf } from "../auth/accounts.ts";
 import { identities } from "../auth/schema.ts";
 import { WaysIn } from "../auth/ways-in.ts";
 import { OrgActivity } from "../orgs/activity.ts";
@@ -27,7 +28,14 @@ export const isLiveToken = and(
     memberships,
     and(isMembership(tokens.orgId, tokens.makerId), eq(memberships.role, "OWNER")),
   ),
-  hasRow(identities, and(eq(identities.id, tokens.makerId), not(identities.isBanned))),
+  hasRow(
+    identities,
+    and(
+      eq(identities.id, tokens.makerId),
+      not(identities.isBanned),
+      eq(identities.securityStamp, tokens.securityStamp),
+    ),
+  ),
 );
 
 /** While it has a token, only people in the directory join by logging in. */
@@ -48,6 +56,7 @@ export class Tokens extends Service {
         makerId: userId,
         createdAt: this.container.now(),
         state: "live",
+        securityStamp: stampOf(userId),
       }),
     );
     this.container.get(WaysIn).add(change, owner.session, {

@@ -1,6 +1,7 @@
 // The SQL conditions that say whom a provider speaks for.
 import { and, eq, isNotNull, not, type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import { earlierEmails } from "../account/schema.ts";
+import { stampOf } from "../auth/accounts.ts";
 import { identities } from "../auth/schema.ts";
 import { staffRows } from "../auth/standing.ts";
 import type { Container } from "../platform/container.ts";
@@ -26,8 +27,13 @@ export function isSiteAdmin({ runtime, config }: Container, userId: string | SQL
   return runtime.all(staffRows)[0]?.(sql`${userId}`, config) ?? sql`false`;
 }
 
-/** Picks the links whose connection is still the organisation's. */
-export const isCurrentLink = hasRow(connections, eq(connections.id, links.connectionId));
+export const hasUsersStamp = eq(links.securityStamp, stampOf(links.userId));
+
+/** Picks the links whose connection is still the organisation's, and that have missed no recovery. */
+export const isCurrentLink = and(
+  hasRow(connections, eq(connections.id, links.connectionId)),
+  hasUsersStamp,
+);
 
 /** Picks the link that may begin a session for this user. */
 export function opensAccount(container: Container, userId: string): SQL | undefined {

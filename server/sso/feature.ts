@@ -48,6 +48,11 @@ export function ssoFeature(config: Config): Extension[] {
       remove: (userId, matches, { db }) => [
         db.delete(links).where(and(eq(links.userId, userId), matches(links.id))),
       ],
+      restamp: (userId, from, securityStamp, { db }) =>
+        db
+          .update(links)
+          .set({ securityStamp })
+          .where(and(eq(links.userId, userId), eq(links.securityStamp, from))),
     }),
     exporters.add([
       "singleSignOn",

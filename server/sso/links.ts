@@ -1,7 +1,7 @@
 // Which of our accounts a provider's subject opens.
-import { and, eq, inArray, isNull, type SQL, sql } from "drizzle-orm";
+import { and, eq, inArray, isNull, not, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
-import { type Account, Accounts } from "../auth/accounts.ts";
+import { type Account, Accounts, stampOf } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
 import { identities, sessions } from "../auth/schema.ts";
 import type { LiveSession } from "../auth/session-lookup.ts";
@@ -13,7 +13,7 @@ import { Service } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
-import { isCurrentLink } from "./conditions.ts";
+import { hasUsersStamp, isCurrentLink } from "./conditions.ts";
 import { attemptExpired, ssoFailed } from "./errors.ts";
 import { type Connection, credentials, employees, links, type Person } from "./schema.ts";
 
@@ -39,7 +39,7 @@ export class Links extends Service {
   findAccount({ id }: Connection, { subject }: Person): Promise<Account | undefined> {
     const userId = lookUp(
       links.userId,
-      and(eq(links.connectionId, id), eq(links.subject, subject)),
+      and(eq(links.connectionId, id), eq(links.subject, subject), hasUsersStamp),
     );
     return this.container.get(Accounts).find(eq(identities.id, userId));
   }
@@ -62,19 +62,20 @@ export class Links extends Service {
     if (validUntil <= now) throw ssoFailed("clock", m.wrongClock({ now: now.toISOString() }));
 
     const id = sha256(`${connectionId} ${userId}`).slice(0, 32);
-    const current = lookUp(
-      links.userId,
-      and(eq(links.connectionId, connectionId), eq(links.subject, subject)),
-    );
-    change.require(sql`${current} is ${isKnown ? userId : null}`, attemptExpired).add(
-      this.db
-        .insert(links)
-        .values({ id, connectionId, subject, orgId, userId, createdAt: now, validUntil })
-        .onConflictDoUpdate({
-          target: links.id,
-          set: isKnown ? { validUntil } : { validUntil, subject, createdAt: now },
-        }),
-    );
+    const hasSubject = and(eq(links.connectionId, connectionId), eq(links.subject, subject));
+    const link = { subject, createdAt: now, validUntil, securityStamp: stampOf(userId) };
+    change
+      .add(this.db.delete(links).where(and(hasSubject, not(hasUsersStamp))))
+      .require(
+        sql`${lookUp(links.userId, hasSubject)} is ${isKnown ? userId : null}`,
+        attemptExpired,
+      )
+      .add(
+        this.db
+          .insert(links)
+          .values({ id, connectionId, orgId, userId, ...link })
+          .onConflictDoUpdate({ target: links.id, set: isKnown ? { validUntil } : link }),
+      );
     const { email } = person;
     change.add(
       this.db

@@ -84,6 +84,8 @@ export const links = sqliteTable(
     createdAt: timestamp("created_at").notNull(),
     /** How long the provider's last answer counts. A login that waits for its second factor reads it here. */
     validUntil: timestamp("valid_until").notNull(),
+    /** Falls behind its user's if a recovery runs while this feature is switched off. */
+    securityStamp: text("security_stamp").notNull(),
   },
   (table) => [
     uniqueIndex("sso_links_subject").on(table.connectionId, table.subject),

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
-import { DAY, MINUTE } from "#test/app.ts";
+import { DAY, MINUTE, TestApp } from "#test/app.ts";
 import { outcome, refusal } from "#test/client.ts";
 import { dumpD1 } from "#test/storage.ts";
+import { moveAddress } from "../../account/tests/changes.ts";
 import { createCompany } from "../../sso/tests/company.ts";
 import { connectVendor, startDirectory, Vendor } from "./vendor.ts";
 
@@ -58,6 +59,16 @@ test("it opens one directory and nothing else, and nothing else opens that", asy
     await statusOf(new Vendor(app, { url: vendor.url, token: owner.cookies.get("cruz_session") })),
   ).toBe(401);
   await owner.api.org.delete.mutate({ orgId });
+  expect(await statusOf(vendor)).toBe(401);
+});
+
+test("it outlasts its maker's change of email, but not a reset while the feature is switched off", async () => {
+  const { app, acme, owner, vendor } = await startDirectory();
+  await moveAddress(app, owner, acme.at("chief"));
+  expect(await statusOf(vendor)).toBe(200);
+  const without = new TestApp({ config: { scim: { enabled: false } } });
+  const token = await without.resetLink(acme.at("chief"));
+  await without.client().api.auth.resetPassword.mutate({ token, newPassword: "NewSecret2" });
   expect(await statusOf(vendor)).toBe(401);
 });
 

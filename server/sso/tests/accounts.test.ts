@@ -135,6 +135,27 @@ test("a reset lists the link, and ends it unless it is kept", async () => {
   expect(await outcome(acme.logIn(ann.email))).toBe("SSO_LINK_REQUIRED");
 });
 
+test.each([
+  ["on", true, "OK"],
+  ["switched off", false, "SSO_LINK_REQUIRED"],
+])("a reset that names nothing to end, with the feature %s", async (_, enabled, expected) => {
+  const { app, acme } = await start();
+  const ann = await acme.logIn(acme.at("ann"));
+  const then = new TestApp({ config: { sso: { enabled } } });
+  // The second must not revive a link that missed the first.
+  for (const it of [then, app]) {
+    const token = await it.resetLink(ann.email);
+    await it.client().api.auth.resetPassword.mutate({ token, newPassword: "NewSecret2" });
+  }
+  expect(await outcome(acme.logIn(ann.email))).toBe(expected);
+
+  const owner = app.client();
+  await owner.api.auth.login.mutate({ email: ann.email, password: "NewSecret2" });
+  expect(await owner.api.sso.listLinks.query()).toHaveLength(Number(enabled));
+  await acme.link(owner, ann.email);
+  expect((await acme.logIn(ann.email)).id).toBe(ann.id);
+});
+
 test("joining gives the role of the setting or of an invitation, but never an owner's", async () => {
   const { acme, owner, orgId } = await start();
   await acme.set("setJoinRole", { role: "VIEWER" });
