@@ -2,25 +2,40 @@ import { sql } from "drizzle-orm";
 import { askYesOrNo, isDryRun, main, readFlags } from "./lib/cli.ts";
 import { withDatabase } from "./lib/database.ts";
 import { loadConfig } from "./lib/declarations.ts";
-import { endAllSessions } from "./lib/end-sessions.ts";
+import { endAllKeys, endAllSessions } from "./lib/end-sessions.ts";
 import { chooseEnvironment, REMOTE_FLAGS } from "./lib/environment.ts";
+import { listFeatures } from "./lib/remove-feature.js";
 
 await main(async () => {
-  const { values } = readFlags({ options: { ...REMOTE_FLAGS, "dry-run": { type: "boolean" } } });
+  const { values } = readFlags({
+    options: { ...REMOTE_FLAGS, "dry-run": { type: "boolean" }, keys: { type: "boolean" } },
+  });
   chooseEnvironment(values);
   const { freePlan, session } = await loadConfig();
   const where = `in the ${values.remote ? "deployed" : "local"} database`;
+  const keys = listFeatures(".").flatMap((it) => it.keys ?? []);
+  const revoked = values.keys ? keys : [];
 
   await withDatabase(values.remote, async (batch) => {
     if (isDryRun(values)) {
-      const [row] = await batch<{ n: number }>(sql`select count(*) as n from sessions`);
-      return console.log(`Sessions that would end ${where}: ${row?.n}`);
+      for (const { label, table } of [{ label: "Sessions", table: "sessions" }, ...revoked]) {
+        const [row] = await batch<{ n: number }>(
+          sql`select count(*) as n from ${sql.identifier(table)}`,
+        );
+        console.log(`${label} that would end ${where}: ${row?.n}`);
+      }
+      return;
     }
-    if (values.remote && !(await askYesOrNo("Log everyone out?", true)))
+    const question = values.keys ? "Log everyone out, and revoke every key?" : "Log everyone out?";
+    if (values.remote && !(await askYesOrNo(question, true)))
       throw new Error("Nobody was logged out.");
     // The Free plan caches no sessions, and has few KV deletes to spare.
     console.log(`Sessions ended ${where}: ${await endAllSessions(batch, !freePlan)}`);
-    console.log("Their refresh tokens are revoked too. API keys and emailed links still work.");
+    console.log("Their refresh tokens are revoked too. Emailed links still work.");
+    for (const kind of revoked)
+      console.log(`${kind.label} ended: ${await endAllKeys(batch, kind)}`);
+    if (!values.keys)
+      for (const { label } of keys) console.log(`${label} still work. Add --keys to revoke them.`);
     console.log("A JWT can still make read-only API calls until it expires, within 15 minutes.");
     if (!freePlan && session.cacheSeconds > 0)
       console.log(

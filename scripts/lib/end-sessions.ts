@@ -1,11 +1,14 @@
 import { sql } from "drizzle-orm";
 import { evictSessionsJob } from "#server/auth/session-cache.ts";
 import type { Batch } from "./database.ts";
+import type { Feature } from "./remove-feature.js";
 
 // With its indexes, a session or a refresh token is five written rows.
 const ROWS_PER_BATCH = 500;
 // An invocation may make 1,000 KV calls, and the cleanup cron runs 100 jobs in one.
 const HASHES_PER_JOB = 8;
+// A key may have tokens of its own, which go with it.
+const KEYS_PER_BATCH = 50;
 
 /** Deletes every session, and gives their number. With `evicts`, jobs then clear them from KV. */
 export async function endAllSessions(batch: Batch, evicts: boolean): Promise<number> {
@@ -29,6 +32,23 @@ export async function endAllSessions(batch: Batch, evicts: boolean): Promise<num
       from (select token_hash, row_number() over () - 1 as position from sessions where id in (${ids}))
       group by cast(position / ${HASHES_PER_JOB} as integer)`;
     await batch(...(evicts ? [evict] : []), sql`delete from sessions where id in (${ids})`);
+    total += page.length;
+    after = last.id;
+  }
+}
+
+/** Revokes every key in a feature's table, and gives their number. */
+export async function endAllKeys(batch: Batch, keys: Required<Feature>["keys"]): Promise<number> {
+  const table = sql.identifier(keys.table);
+  const end = keys.set ? sql`update ${table} set ${sql.raw(keys.set)}` : sql`delete from ${table}`;
+  let total = 0;
+  for (let after = ""; ;) {
+    const page = await batch<{ id: string }>(
+      sql`select id from ${table} where id > ${after} order by id limit ${KEYS_PER_BATCH}`,
+    );
+    const last = page.at(-1);
+    if (!last) return total;
+    await batch(sql`${end} where id > ${after} and id <= ${last.id}`);
     total += page.length;
     after = last.id;
   }

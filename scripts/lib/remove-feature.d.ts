@@ -16,6 +16,8 @@ export interface Feature {
   paths: string[];
   packages: string[];
   scripts?: string[];
+  /** Its credentials for programs, which `users:logout --keys` deletes, or updates with `set`. */
+  keys?: { label: string; table: string; set?: string };
   /** What users lose with it. */
   loss?: {
     text: string;

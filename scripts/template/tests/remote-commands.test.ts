@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { SQLiteSyncDialect } from "drizzle-orm/sqlite-core";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { startResend } from "#test/services/resend.ts";
@@ -157,4 +158,29 @@ test("everyone is logged out in small batches, through blips, and each session i
   const hashes = jobs.map((it) => JSON.parse(it.payload));
   expect([hashes.flat().length, new Set(hashes.flat()).size]).toEqual([1100, 1100]);
   expect(Math.max(...hashes.map((it) => it.length))).toBe(8);
+});
+
+test("--keys also revokes what programs hold, which a restored backup may have brought back", async () => {
+  for (const file of ["server/mcp/feature.json", "server/scim/feature.json"])
+    project.write(file, readFileSync(file, "utf8"));
+  account.db
+    .exec(`insert into identities (id, email, security_stamp, created_at) values ('u', 'u', '', 1);
+    insert into organizations (id, name, slug, created_at) values ('o', 'o', 'o', 1);
+    with recursive n(i) as (select 1 union all select i + 1 from n where i < 120)
+      insert into api_keys (id, user_id, key_hash, prefix, name, scopes, created_at) select i, 'u', i, '', '', '[]', 1 from n;
+    insert into mcp_grants (id, user_id, security_stamp, client_id, name, scopes, has_shown_second_factor,
+      redirect_uri, code_hash, code_challenge, created_at, expires_at) values ('g', 'u', '', '', '', '[]', 0, '', '', '', 1, 9e12);
+    insert into scim_tokens (id, org_id, token_hash, prefix, created_at, state, security_stamp)
+      values ('a', 'o', 'a', '', 1, 'live', ''), ('b', 'o', 'b', '', 1, 'announced', '')`);
+  const states = () => account.db.prepare("select state from scim_tokens order by id").all();
+  const left = () => [count("api_keys"), count("mcp_grants"), ...states().map((it) => it.state)];
+
+  beFlaky();
+  expect((await remote("users-logout")).output).toContain("SCIM tokens still work. Add --keys");
+  expect((await remote("users-logout", "--keys", "--dry-run")).output).toMatch(
+    /API keys that would end.*: 120/,
+  );
+  expect(left()).toEqual([120, 1, "live", "announced"]);
+  expect((await remote("users-logout", "--keys")).output).toContain("API keys ended: 120");
+  expect(left()).toEqual([0, 0, "ended", "announced"]);
 });
