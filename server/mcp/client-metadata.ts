@@ -1,5 +1,7 @@
 // Reads what an app says of itself, in a registration or in a client ID metadata document.
 import { z } from "zod";
+import { hasPublicHost } from "../platform/env.ts";
+import { readAtMost } from "../platform/http/body-limit.ts";
 import { OAuthError } from "./oauth-error.ts";
 import { isSafeRedirect, placeOf } from "./urls.ts";
 
@@ -58,18 +60,9 @@ export function isDocumentUrl(id: string): boolean {
   return (
     url?.href === id &&
     id.length <= 500 &&
-    /^https:\/\/([a-z\d-]+\.)+[a-z][a-z\d-]*\/[^#?][^#]*$/.test(id) &&
-    !/\.(localhost|local|internal|lan|home|arpa)$/.test(url.hostname)
+    /^https:\/\/[^/:@]+\/[^#?][^#]*$/.test(id) &&
+    hasPublicHost(url)
   );
-}
-
-async function readAtMost({ body }: Response, maxBytes: number): Promise<Response> {
-  let bytes = Buffer.alloc(0);
-  for await (const chunk of body?.values() ?? []) {
-    bytes = Buffer.concat([bytes, chunk]);
-    if (bytes.length > maxBytes) throw invalid(`The document is over ${maxBytes} bytes.`);
-  }
-  return new Response(bytes);
 }
 
 export async function fetchDocument(id: string): Promise<Metadata & { cacheSeconds: number }> {
@@ -79,7 +72,10 @@ export async function fetchDocument(id: string): Promise<Metadata & { cacheSecon
     signal: AbortSignal.timeout(FETCH_TIMEOUT_MS),
   });
   if (response.status !== 200) throw new Error(`Its server answered ${response.status}.`);
-  const document = await readMetadata(await readAtMost(response, MAX_METADATA_BYTES));
+  const bytes = await readAtMost(response, MAX_METADATA_BYTES, (max) =>
+    invalid(`The document is over ${max} bytes.`),
+  );
+  const document = await readMetadata(new Response(bytes));
   if (document.id !== id) throw invalid("The document's client_id is not its own URL.");
   if (document.methods.length > 0 && !document.methods.includes("none"))
     throw invalid("The document must allow the token endpoint authentication method none.");

@@ -42,6 +42,17 @@ export function isLoopback(url: string): boolean {
   return /^(([\w-]+\.)*localhost|127(\.\d+){3}|\[::1\])$/.test(URL.parse(url)?.hostname ?? "");
 }
 
+/**
+ * Against SSRF, before fetching a URL that a user gave: its host is a name, and not one of a private network.
+ * @public
+ */
+export function hasPublicHost({ hostname }: URL): boolean {
+  return (
+    /^([a-z\d-]+\.)+[a-z][a-z\d-]*$/.test(hostname) &&
+    !/\.(localhost|local|internal|lan|home|arpa)$/.test(hostname)
+  );
+}
+
 const MAKE_A_SECRET = "Make one with `openssl rand -hex 32`.";
 const SAMPLE =
   /change.?(me|this|in)|replace.?(me|this|with)|your.{0,20}(secret|key)|example|sample|placeholder/i;

@@ -1,5 +1,5 @@
 import type { Container } from "../platform/container.ts";
-import { isLoopback } from "../platform/env.ts";
+import { hasPublicHost, isLoopback } from "../platform/env.ts";
 
 /** What a customer enters at their provider. Each organisation has its own, so no answer works at another. */
 export function urlsOf({ settings }: Container, orgId: string) {
@@ -17,9 +17,5 @@ export function isProviderUrl({ settings }: Container, text: string): boolean {
   const url = URL.parse(text);
   if (!url || url.username || url.password || text.length > 2000) return false;
   if (isLoopback(text)) return isLoopback(settings.APP_URL) && /^https?:$/.test(url.protocol);
-  return (
-    url.protocol === "https:" &&
-    /^([a-z\d-]+\.)+[a-z][a-z\d-]*$/.test(url.hostname) &&
-    !/\.(local|internal|lan|home|arpa)$/.test(url.hostname)
-  );
+  return url.protocol === "https:" && hasPublicHost(url);
 }

@@ -54,6 +54,25 @@ async function* upTo(
   throw tooLarge(maxBytes);
 }
 
+/**
+ * Reads a whole body, or stops and throws as soon as it is too large.
+ * @public
+ */
+export async function readAtMost(
+  { body }: Request | Response,
+  maxBytes: number,
+  excess: (maxBytes: number) => Error = tooLarge,
+): Promise<Buffer<ArrayBuffer>> {
+  const chunks: Uint8Array[] = [];
+  let bytes = 0;
+  for await (const chunk of body?.values() ?? []) {
+    bytes += chunk.byteLength;
+    if (bytes > maxBytes) throw excess(maxBytes);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
 /** Returns the request with its body read, or throws as soon as the body is too large. */
 export async function limitBody(
   request: Request,
@@ -62,11 +81,12 @@ export async function limitBody(
   declared?: number,
 ): Promise<Request> {
   if (!request.body) return request;
-  const { body } = request;
   const maxBytes = limitOf(url, config, declared);
   if (Number(request.headers.get("Content-Length")) > maxBytes) throw tooLarge(maxBytes);
-  const chunks = await Array.fromAsync(upTo(maxBytes, body, () => body.cancel()));
-  return new Request(request, { method: request.method, body: Buffer.concat(chunks) });
+  return new Request(request, {
+    method: request.method,
+    body: await readAtMost(request, maxBytes),
+  });
 }
 
 /** Whether a page may start on this request before all of its body has arrived. */

@@ -3,6 +3,7 @@ import * as oauth from "oauth4webapi";
 import { m } from "#messages/sso/en.ts";
 import type { Container } from "../../platform/container.ts";
 import { AppError, invalidInput } from "../../platform/errors.ts";
+import { readAtMost } from "../../platform/http/body-limit.ts";
 import { providerUnreachable } from "../errors.ts";
 import { isProviderUrl } from "../urls.ts";
 
@@ -25,11 +26,11 @@ async function fetchWithinLimits(
     redirect: "manual",
     signal: AbortSignal.timeout(TIMEOUT_MS),
   });
-  let bytes = Buffer.alloc(0);
-  for await (const chunk of response.body?.values() ?? []) {
-    bytes = Buffer.concat([bytes, chunk]);
-    if (bytes.length > MAX_BYTES) throw new Error(`The provider sent over ${MAX_BYTES} bytes.`);
-  }
+  const bytes = await readAtMost(
+    response,
+    MAX_BYTES,
+    (max) => new Error(`The provider sent over ${max} bytes.`),
+  );
   if (response.status >= 500) throw new Error(`The provider answered ${response.status}.`);
   return new Response(bytes.length > 0 ? bytes : null, response);
 }
