@@ -1,9 +1,8 @@
-import { and, eq, getTableColumns, isNotNull, sql } from "drizzle-orm";
+import { and, eq, getTableColumns, sql } from "drizzle-orm";
 import { m } from "#messages/api-keys/en.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
-import { joinedAt } from "../auth/keys.ts";
-import { noteCredential } from "../auth/org-login.ts";
+import { limitToOrg } from "../auth/keys.ts";
 import type { LiveSession } from "../auth/session-lookup.ts";
 import { WaysIn } from "../auth/ways-in.ts";
 import { Service } from "../platform/container.ts";
@@ -24,6 +23,8 @@ interface NewKey {
   orgId?: string;
 }
 
+const notMember = () => missing(m.noSuchOrganisation());
+
 export class ApiKeys extends Service {
   async create(
     session: LiveSession,
@@ -33,8 +34,9 @@ export class ApiKeys extends Service {
     const [id, key] = [crypto.randomUUID(), PREFIX + randomToken()];
     const change = changeBy(this.container, session);
     const { orgId } = wanted;
-    const since = orgId ? joinedAt(this.container.runtime, userId, orgId) : null;
-    if (since) change.require(isNotNull(since), () => missing(m.noSuchOrganisation()));
+    const since = orgId
+      ? limitToOrg(this.container, change, session, { id: PREFIX + id, orgId }, notMember)
+      : null;
     this.container.get(Quotas).requireRoom(change, KEYS, apiKeys, this.#liveOf(userId));
     change.add(
       this.db.insert(apiKeys).values({
@@ -49,13 +51,6 @@ export class ApiKeys extends Service {
         expiresAt: expiresInDays ? this.container.inSeconds(expiresInDays * 24 * 3600) : null,
       }),
     );
-    if (orgId)
-      noteCredential(this.container, change, {
-        id: PREFIX + id,
-        userId,
-        from: session.sessionId,
-        orgId,
-      });
     this.container.get(WaysIn).add(change, session, {
       action: "api-key.created",
       ref: id,

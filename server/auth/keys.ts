@@ -1,8 +1,10 @@
 // The extension point through which the guards accept API keys.
-import { sql, type SQL, type SQLWrapper } from "drizzle-orm";
+import { isNotNull, sql, type SQL, type SQLWrapper } from "drizzle-orm";
+import type { Change } from "../platform/change.ts";
 import type { Container, Runtime } from "../platform/container.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
 import type { Meta, RequestContext } from "../platform/trpc.ts";
+import { noteCredential } from "./org-login.ts";
 import type { LiveSession } from "./session-lookup.ts";
 import { memberSince } from "./standing.ts";
 
@@ -44,4 +46,21 @@ export function joinedAt(
   orgId: string | SQLWrapper,
 ): SQL {
   return runtime.all(memberSince)[0]?.(userId, orgId, runtime.app.config) ?? sql`null`;
+}
+
+/**
+ * Limits a new key to an organisation that its maker is in and may open. Returns its `joinedAt`.
+ * @public
+ */
+export function limitToOrg(
+  container: Container,
+  change: Change,
+  { userId, sessionId }: LiveSession,
+  key: { id: string; orgId: string },
+  notMember: () => Error,
+): SQL {
+  const since = joinedAt(container.runtime, userId, key.orgId);
+  change.require(isNotNull(since), notMember);
+  noteCredential(container, change, { ...key, userId, from: sessionId });
+  return since;
 }

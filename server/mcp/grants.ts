@@ -4,8 +4,7 @@ import { m } from "#messages/mcp/en.ts";
 import { stampOf } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
-import { joinedAt } from "../auth/keys.ts";
-import { noteCredential } from "../auth/org-login.ts";
+import { joinedAt, limitToOrg } from "../auth/keys.ts";
 import { identities } from "../auth/schema.ts";
 import type { LiveSession } from "../auth/session-lookup.ts";
 import { WaysIn } from "../auth/ways-in.ts";
@@ -40,6 +39,8 @@ export function isLiveGrant(container: Container): SQL | undefined {
   );
 }
 
+const notMember = () => missing(m.noSuchOrganisation());
+
 export class Grants extends Service {
   /** Gives the authorization code. */
   async create(
@@ -54,8 +55,9 @@ export class Grants extends Service {
       hasRow(clients, isClient),
       unknownClient,
     );
-    const memberSince = orgId ? joinedAt(this.container.runtime, userId, orgId) : null;
-    if (memberSince) change.require(isNotNull(memberSince), () => missing(m.noSuchOrganisation()));
+    const memberSince = orgId
+      ? limitToOrg(this.container, change, session, { id: ACCESS_PREFIX + id, orgId }, notMember)
+      : null;
     const quota = { max: this.config.mcp.appsPerUser, of: m.quotaApps };
     this.container.get(Quotas).requireRoom(change, quota, grants, this.#liveOf(userId));
     change.add(
@@ -77,13 +79,6 @@ export class Grants extends Service {
         expiresAt: this.container.inSeconds(CODE_SECONDS),
       }),
     );
-    if (orgId)
-      noteCredential(this.container, change, {
-        id: ACCESS_PREFIX + id,
-        userId,
-        from: session.sessionId,
-        orgId,
-      });
     this.container.get(WaysIn).add(change, session, {
       action: CONNECTED,
       ref: id,
