@@ -26,6 +26,8 @@ CREATE TABLE `sso_connections` (
 	`is_required` integer NOT NULL,
 	`join_role` text NOT NULL,
 	`warn_at` integer,
+	`saved_at` integer NOT NULL,
+	`is_suspended` integer NOT NULL,
 	FOREIGN KEY (`org_id`) REFERENCES `organizations`(`id`) ON UPDATE no action ON DELETE cascade,
 	FOREIGN KEY (`saved_by`) REFERENCES `identities`(`id`) ON UPDATE no action ON DELETE set null
 );

@@ -57,7 +57,7 @@ export const m = defineWords("scim", {
   "org-activity:scim.token-created": "{actor} created a SCIM token",
   "org-activity:scim.token-revoked": "{actor} revoked a SCIM token",
   "org-activity:scim.token-ended":
-    "A SCIM token has stopped working, because its maker’s password changed, their account was recovered, or they are no longer an owner. People who leave are not removed until the provider has a new one",
+    "A SCIM token has stopped working, because its maker’s password changed, their account was recovered or deleted, or they are no longer an owner. Nobody is added or removed until the provider has a new one",
   "org-activity:scim.group-mapped": "{actor} changed the role that the group {detail} gives",
   "org-activity:scim.user-added": "The directory added {target}",
   "org-activity:scim.user-updated": "The directory updated {target}",

@@ -59,7 +59,7 @@ export default {
   "org-activity:scim.token-created": "{actor} creó un token de SCIM",
   "org-activity:scim.token-revoked": "{actor} revocó un token de SCIM",
   "org-activity:scim.token-ended":
-    "Un token de SCIM ha dejado de funcionar porque quien lo creó cambió su contraseña, recuperó su cuenta o ya no es propietario. No se quitará a quienes se vayan hasta que el proveedor tenga uno nuevo",
+    "Un token de SCIM ha dejado de funcionar porque quien lo creó cambió su contraseña, recuperó o eliminó su cuenta o ya no es propietario. No se añadirá ni se quitará a nadie hasta que el proveedor tenga uno nuevo",
   "org-activity:scim.group-mapped": "{actor} cambió el rol que da el grupo {detail}",
   "org-activity:scim.user-added": "El directorio añadió a {target}",
   "org-activity:scim.user-updated": "El directorio actualizó a {target}",

@@ -34,6 +34,10 @@ export const m = defineWords("sso", {
   linkedNotice:
     "An organisation’s single sign-on was linked to your account, and can now log in to it.",
   unlinkedNotice: "An organisation’s single sign-on was unlinked from your account.",
+  providerSavedNotice:
+    "An organisation’s identity provider was saved from your account. It decides who can log in as the organisation’s members.",
+  providerSavedFor:
+    "The identity provider that you saved for {orgName}. Without it, nobody there can use single sign-on until an owner saves it again.",
   loginThrough: "Single sign-on through {orgName}",
   tab: "Single sign-on",
   manage: "Manage",
@@ -72,6 +76,9 @@ export const m = defineWords("sso", {
     "A new certificate or secret keeps everyone’s link. With a new issuer, you must test again, everyone must link again, and API keys and connected apps that rely on single sign-on must be made again.",
   protocol: "Protocol",
   issuer: "Issuer",
+  fingerprints: "Certificates (SHA-256)",
+  suspendedWarning:
+    "This provider logs nobody in, because an intruder may have saved it. Save it again, with fresh metadata or credentials from the provider itself.",
   certificateExpires: "Certificate expires",
   certificateWarning:
     "The signing certificate has expired, or will soon. Renew it at your provider, and save the new metadata here.",
@@ -131,6 +138,8 @@ export const m = defineWords("sso", {
   ssoRequired:
     "This organisation requires single sign-on. Log in through its provider. An API key or a connected app must be made after that, and for this organisation only.",
   notSetUp: "This organisation has no single sign-on, or an owner has not tested it yet.",
+  isSuspended:
+    "This organisation’s single sign-on is suspended until an owner saves the provider again.",
   notEntitled: "Single sign-on is not available to this organisation.",
   testItFirst: "Set up a provider and test the login first.",
   changedMeanwhile: "Another owner has just changed the provider. Look at the settings again.",
@@ -197,6 +206,7 @@ export const m = defineWords("sso", {
   noDiscoveryDocument: "This issuer has no OpenID discovery document.",
   "login:sso": "single sign-on",
   "area:sso": "Single sign-on",
+  "activity:sso.provider-saved": "Identity provider saved",
   "activity:sso.linked": "Single sign-on linked",
   "activity:sso.unlinked": "Single sign-on unlinked",
   "activity:sso.passed": "Session confirmed by single sign-on",
@@ -213,6 +223,10 @@ export const m = defineWords("sso", {
     "{actor} set a new identity provider, which an owner must now test",
   "org-activity:sso.provider-updated":
     "{actor} saved new certificates or credentials for the identity provider",
+  "org-activity:sso.provider-suspended":
+    "Single sign-on is suspended, because the owner who saved the identity provider has recovered their account. Save the provider again, and check the members and the rules",
+  "org-activity:sso.saver-left":
+    "The person who saved the identity provider is no longer an owner. Check that every saved certificate is your provider’s, or save its metadata again",
   "org-activity:sso.provider-removed": "{actor} removed the identity provider",
   "org-activity:sso.tested": "{actor} tested single sign-on, which is now live",
   "org-activity:sso.required": "{actor} made single sign-on required",

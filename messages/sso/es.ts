@@ -37,6 +37,10 @@ export default {
   linkedNotice:
     "Se ha vinculado a tu cuenta el inicio de sesión único de una organización, que ahora puede entrar en ella.",
   unlinkedNotice: "Se ha desvinculado de tu cuenta el inicio de sesión único de una organización.",
+  providerSavedNotice:
+    "Se ha guardado desde tu cuenta el proveedor de identidad de una organización. Decide quién puede iniciar sesión como sus miembros.",
+  providerSavedFor:
+    "El proveedor de identidad que guardaste para {orgName}. Sin él, nadie podrá usar allí el inicio de sesión único hasta que un propietario lo guarde de nuevo.",
   loginThrough: "Inicio de sesión único con {orgName}",
   tab: "Inicio de sesión único",
   manage: "Gestionar",
@@ -75,6 +79,9 @@ export default {
     "Un certificado o un secreto nuevo mantiene todas las vinculaciones. Con un emisor nuevo, hay que repetir la prueba, todos deben vincularse otra vez y hay que rehacer las claves de API y las aplicaciones que dependen del inicio de sesión único.",
   protocol: "Protocolo",
   issuer: "Emisor",
+  fingerprints: "Certificados (SHA-256)",
+  suspendedWarning:
+    "Este proveedor no deja entrar a nadie, porque puede que lo guardara un intruso. Guárdalo de nuevo, con metadatos o credenciales recién obtenidos del propio proveedor.",
   certificateExpires: "El certificado caduca",
   certificateWarning:
     "El certificado de firma ha caducado o caducará pronto. Renuévalo en tu proveedor y guarda aquí los nuevos metadatos.",
@@ -136,6 +143,8 @@ export default {
     "Esta organización exige el inicio de sesión único. Entra a través de su proveedor. Una clave de API o una aplicación conectada debe crearse después, y solo para esta organización.",
   notSetUp:
     "Esta organización no tiene inicio de sesión único, o un propietario aún no lo ha probado.",
+  isSuspended:
+    "El inicio de sesión único de esta organización está suspendido hasta que un propietario vuelva a guardar el proveedor.",
   notEntitled: "El inicio de sesión único no está disponible para esta organización.",
   testItFirst: "Primero configura un proveedor y prueba el inicio de sesión.",
   changedMeanwhile: "Otro propietario acaba de cambiar el proveedor. Vuelve a mirar los ajustes.",
@@ -209,6 +218,7 @@ export default {
   noDiscoveryDocument: "Este emisor no tiene un documento de descubrimiento de OpenID.",
   "login:sso": "inicio de sesión único",
   "area:sso": "Inicio de sesión único",
+  "activity:sso.provider-saved": "Proveedor de identidad guardado",
   "activity:sso.linked": "Inicio de sesión único vinculado",
   "activity:sso.unlinked": "Inicio de sesión único desvinculado",
   "activity:sso.passed": "Sesión confirmada con el inicio de sesión único",
@@ -225,6 +235,10 @@ export default {
     "{actor} configuró un nuevo proveedor de identidad, que ahora debe probar un propietario",
   "org-activity:sso.provider-updated":
     "{actor} guardó nuevos certificados o credenciales del proveedor de identidad",
+  "org-activity:sso.provider-suspended":
+    "El inicio de sesión único está suspendido, porque el propietario que guardó el proveedor de identidad ha recuperado su cuenta. Guarda de nuevo el proveedor y revisa los miembros y las reglas",
+  "org-activity:sso.saver-left":
+    "Quien guardó el proveedor de identidad ya no es propietario. Comprueba que todos los certificados guardados son de tu proveedor, o guarda de nuevo sus metadatos",
   "org-activity:sso.provider-removed": "{actor} quitó el proveedor de identidad",
   "org-activity:sso.tested": "{actor} probó el inicio de sesión único, que ya está activo",
   "org-activity:sso.required": "{actor} hizo obligatorio el inicio de sesión único",

@@ -2,7 +2,7 @@ import { and, eq, sql } from "drizzle-orm";
 import { m } from "#messages/scim/en.ts";
 import { additions } from "../auth/additions.ts";
 import { identities } from "../auth/schema.ts";
-import { erasers, exporters } from "../auth/user-data.ts";
+import { deletionChecks, erasers, exporters } from "../auth/user-data.ts";
 import { membershipRules } from "../orgs/membership-rules.ts";
 import type { Change } from "../platform/change.ts";
 import type { Config } from "../platform/config.ts";
@@ -75,7 +75,9 @@ export function scimFeature(config: Config): Extension[] {
           .set({ securityStamp })
           .where(and(eq(tokens.makerId, userId), eq(tokens.securityStamp, from))),
     }),
-    erasers.add((change, { id }, container) => void change.add(container.get(Tokens).end(id))),
+    ...[deletionChecks, erasers].map((point) =>
+      point.add((change, { id }, container) => void change.add(container.get(Tokens).end(id))),
+    ),
     exporters.add([
       "directoryEntries",
       ({ id }, { db }) =>

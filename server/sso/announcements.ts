@@ -23,17 +23,23 @@ interface Announcement {
   detail?: string;
   /** For what closes a door, which no quota may stand in the way of. Opening it has paid already. */
   isExempt?: boolean;
+  /** An owner who gets a security email of their own instead. */
+  besidesUserId?: string;
 }
 
 export class Announcements extends Service {
-  async add(change: Change, { orgId, by, action, detail, isExempt }: Announcement): Promise<void> {
+  async add(
+    change: Change,
+    { orgId, by, action, detail, isExempt, besidesUserId }: Announcement,
+  ): Promise<void> {
     const owners = this.container.get(Owners);
     if (by && !isExempt) this.container.get(Quotas).takeHourly(change, NOTICES, orgId);
     this.container
       .get(OrgActivity)
       .record(change, { orgId, userId: by?.userId ?? null }, action, { detail });
     const values = { actor: by?.email ?? "", detail: detail ?? "" };
-    owners.tell(change, await owners.list(orgId), () => ({
+    const recipients = (await owners.list(orgId)).filter((it) => it.userId !== besidesUserId);
+    owners.tell(change, recipients, () => ({
       subject: by ? m.changedSubject() : m.warningSubject(),
       paragraphs: [
         `${m[`org-activity:${action}`](values)}.`,

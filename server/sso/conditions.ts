@@ -41,6 +41,12 @@ export function opensAccount(container: Container, userId: string): SQL | undefi
   return and(
     eq(links.userId, userId),
     isCurrentLink,
+    not(
+      hasRow(
+        connections,
+        and(eq(connections.id, links.connectionId), eq(connections.isSuspended, true)),
+      ),
+    ),
     holdsDomainOf(links.orgId, email),
     not(isSiteAdmin(container, userId)),
   );

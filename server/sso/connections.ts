@@ -1,6 +1,8 @@
 // An organisation's identity provider, and its settings.
+import { hash } from "node:crypto";
 import { and, eq, getTableColumns, inArray, isNull, ne, sql } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
+import { WaysIn } from "../auth/ways-in.ts";
 import { changeByMember } from "../orgs/guards.ts";
 import { organizations } from "../orgs/schema.ts";
 import { changeEnding } from "../platform/change.ts";
@@ -15,6 +17,7 @@ import { DAY_SECONDS } from "./domains.ts";
 import { notSetUp } from "./errors.ts";
 import { type Connection, connections, domains, links, type SamlSettings } from "./schema.ts";
 
+export const PROVIDER_SAVED = "sso.provider-saved";
 const LINKS_PER_JOB = 500;
 const WARNING_DAYS = [30, 7, 0];
 
@@ -45,6 +48,11 @@ export function nextWarning({ expiresAt }: SamlSettings, now: Date): Date | null
   return times.find((time) => time > now) ?? null;
 }
 
+/** SHA-256, written as providers and openssl show it. */
+function fingerprintOf(certificate: string): string {
+  return hash("sha256", Buffer.from(certificate, "base64")).toUpperCase().replace(/..\B/g, "$&:");
+}
+
 export class Connections extends Service {
   readonly #announcements = this.container.get(Announcements);
   readonly #vault = this.container.get(Vault);
@@ -70,15 +78,17 @@ export class Connections extends Service {
   async describe(orgId: string) {
     const found = await this.find(orgId);
     if (!found) return null;
-    const { issuer, clientId, isLive, isRequired, joinRole, saml } = found;
+    const { issuer, clientId, isLive, isSuspended, isRequired, joinRole, saml } = found;
     const protocol = saml ? ("saml" as const) : ("oidc" as const);
     return {
       protocol,
       issuer,
       clientId,
       isLive,
+      isSuspended,
       isRequired,
       joinRole,
+      fingerprints: saml?.certificates.map(fingerprintOf) ?? [],
       certificateExpiresAt: saml?.expiresAt ?? null,
     };
   }
@@ -92,6 +102,8 @@ export class Connections extends Service {
       ...provider,
       id: isSame ? old.id : crypto.randomUUID(),
       savedBy: userId,
+      savedAt: this.container.now(),
+      isSuspended: false,
       warnAt: provider.saml && nextWarning(provider.saml, this.container.now()),
     };
     const currentId = lookUp(connections.id, eq(connections.orgId, orgId));
@@ -112,11 +124,16 @@ export class Connections extends Service {
         forbidden(m.ownerMustBeOnDomain()),
       );
     if (old && !isSame) change.enqueue(dropLinksJob, { connectionId: old.id });
-    await this.#announcements.commit(
-      change,
-      owner,
-      isSame ? "sso.provider-updated" : "sso.provider-set",
-    );
+    this.container
+      .get(WaysIn)
+      .add(change, owner.session, {
+        action: PROVIDER_SAVED,
+        ref: orgId,
+        sentence: m.providerSavedNotice,
+        detail: owner.orgName,
+      });
+    const action = isSame ? "sso.provider-updated" : "sso.provider-set";
+    await this.#announcements.commit(change, owner, action, { besidesUserId: userId });
   }
 
   async remove(owner: Owner): Promise<void> {

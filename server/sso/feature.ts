@@ -3,8 +3,11 @@ import { m } from "#messages/sso/en.ts";
 import { EmailChangedEvent } from "../account/events.ts";
 import { additions } from "../auth/additions.ts";
 import { orgLoginRules } from "../auth/org-login.ts";
-import { exporters } from "../auth/user-data.ts";
+import { erasers, exporters } from "../auth/user-data.ts";
 import { waysIn } from "../auth/ways-in.ts";
+import { isMembership } from "../orgs/guards.ts";
+import { membershipRules } from "../orgs/membership-rules.ts";
+import { memberships } from "../orgs/schema.ts";
 import type { Config } from "../platform/config.ts";
 import { hasRow } from "../platform/db.ts";
 import { on } from "../platform/events.ts";
@@ -18,8 +21,16 @@ import { rememberRemovals } from "./joining.ts";
 import { LINKED, Links } from "./links.ts";
 import { rememberEmployee, ssoRule } from "./rule.ts";
 import { samlEndpoints } from "./saml/endpoints.ts";
+import { forgetSaver, savedProviders, saverLeftJob, suspensionJob } from "./saver.ts";
 import { attempts, links } from "./schema.ts";
 import { checkDomainJob, queueDomainChecks, resealSecrets, warnOfCertificates } from "./upkeep.ts";
+
+const followOwners = membershipRules.add({
+  beforeRemove: forgetSaver,
+  beforeRoleChange(change, member, container) {
+    if (member.role !== "OWNER") forgetSaver(change, member, container);
+  },
+});
 
 export function ssoFeature(config: Config): Extension[] {
   if (!config.sso.enabled) return [];
@@ -30,10 +41,19 @@ export function ssoFeature(config: Config): Extension[] {
     ...samlEndpoints.map((it) => openEndpoints.add(it)),
     jobHandlers.add(dropLinksJob),
     jobHandlers.add(checkDomainJob),
+    jobHandlers.add(suspensionJob),
+    jobHandlers.add(saverLeftJob),
+    additions.add(savedProviders),
+    { ...followOwners, isAppRule: false },
+    erasers.add((change, { id }, container) => forgetSaver(change, { userId: id }, container)),
     sweepExpired(attempts.expiresAt),
     ...[queueDomainChecks, warnOfCertificates, resealSecrets].map((it) => sweepSteps.add(it)),
 
-    waysIn.add((userId, container) => hasRow(links, opensAccount(container, userId))),
+    waysIn.add((userId, container) => {
+      // Someone who has left keeps their link, but the login rejects them.
+      const isMember = hasRow(memberships, isMembership(links.orgId, userId));
+      return hasRow(links, and(opensAccount(container, userId), isMember));
+    }),
     additions.add({
       action: LINKED,
       kind: "loginMethods",

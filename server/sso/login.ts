@@ -176,6 +176,7 @@ export class SsoLogin extends Service {
   async #requireConnection(orgId: string) {
     const connection = await this.container.get(Connections).find(orgId);
     if (!connection) throw notSetUp();
+    if (connection.isSuspended) throw ssoFailed("suspended", m.isSuspended());
     await requireEntitled(this.container, orgId);
     return connection;
   }

@@ -61,6 +61,9 @@ export const connections = sqliteTable(
     joinRole: text("join_role").$type<"MEMBER" | "VIEWER">().notNull(),
     /** When the owners are next warned of the certificate's expiry. */
     warnAt: timestamp("warn_at"),
+    savedAt: timestamp("saved_at").notNull(),
+    /** A recovery of `savedBy` has undone the saving. It logs nobody in until it is saved again. */
+    isSuspended: flag("is_suspended"),
   },
   (table) => [
     index("sso_connections_key").on(table.keyId),

@@ -53,10 +53,18 @@ export function ProviderCard({
           facts={{
             [m.protocol()]: oidc ? "OpenID Connect" : "SAML",
             [m.issuer()]: <span translate="no">{connection.issuer}</span>,
-            ...(expiresAt && { [m.certificateExpires()]: <Time iso={expiresAt} isDay /> }),
+            ...(expiresAt && {
+              [m.fingerprints()]: connection.fingerprints.map((it) => (
+                <code key={it} translate="no" className="mb-1 block text-xs break-all">
+                  {it}
+                </code>
+              )),
+              [m.certificateExpires()]: <Time iso={expiresAt} isDay />,
+            }),
           }}
         />
       )}
+      {connection?.isSuspended && <Alert tone="warning">{m.suspendedWarning()}</Alert>}
       {isExpiring && <Alert tone="warning">{m.certificateWarning()}</Alert>}
       <Section label={m.useSaml()} intent="saveSaml">
         <Values values={{ [m.acsUrl()]: acsUrl, [m.entityId()]: entityId }} />

@@ -34,14 +34,19 @@ export class Outbox extends Service {
   }
 
   /**
-   * Enqueues a job for each row that `query` gives at this point in the batch. Its `payload` column is the
-   * job's JSON, which is stored as it is, unencrypted.
+   * The statement that stores a job for each row that `query` gives, for the cleanup cron to find. The
+   * `payload` column is the job's JSON, which is stored as it is, unencrypted.
    */
-  enqueueFromQuery(change: Change, job: Job, query: SQL, delaySeconds: number): void {
+  insertFromQuery(job: Job, query: SQL, delaySeconds = 0) {
     const runAt = this.container.inSeconds(delaySeconds).getTime();
     const row = sql`select ${crypto.randomUUID()} || '-' || row_number() over (), ${job.name}, payload, null, 0, ${runAt}, null,
       ${this.container.now().getTime()}, null from (${query})`;
-    const inserted = change.read(this.db.insert(jobs).select(row).returning({ id: jobs.id }));
+    return this.db.insert(jobs).select(row).returning({ id: jobs.id });
+  }
+
+  /** Adds that statement to `change`, and tells the queue after the commit. */
+  enqueueFromQuery(change: Change, job: Job, query: SQL, delaySeconds: number): void {
+    const inserted = change.read(this.insertFromQuery(job, query, delaySeconds));
     change.afterCommit(() => inserted().forEach(({ id }) => this.notifyLater(id, delaySeconds)));
   }
 

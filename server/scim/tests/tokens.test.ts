@@ -92,6 +92,7 @@ test.each([
         await second.api.member.updateRole.mutate({ orgId, userId: owner.id, role });
     },
   ],
+  ["asks to delete their account", ({ owner }) => owner.api.account.delete.mutate()],
   [
     "is erased",
     async ({ app, owner }) => {

@@ -156,6 +156,14 @@ test.each([
   expect((await acme.logIn(ann.email)).id).toBe(ann.id);
 });
 
+test("the link of someone who has left is no login method", async () => {
+  const { acme, orgId } = await start();
+  const ann = await acme.invite(acme.at("ann"));
+  await acme.link(ann);
+  await ann.api.member.leave.mutate({ orgId });
+  expect(await outcome(ann.api.account.removePassword.mutate())).toBe("LAST_WAY_IN");
+});
+
 test("joining gives the role of the setting or of an invitation, but never an owner's", async () => {
   const { acme, owner, orgId } = await start();
   await acme.set("setJoinRole", { role: "VIEWER" });

@@ -173,7 +173,7 @@ export async function plantCompany(app, domain) {
     domain,
   );
   await query(
-    "insert or ignore into sso_connections values (?1, ?1, ?2, null, 'app', ?3, ?4, null, 1, 0, 'MEMBER', null)",
+    "insert or ignore into sso_connections values (?1, ?1, ?2, null, 'app', ?3, ?4, null, 1, 0, 'MEMBER', null, 0, 0)",
     orgId,
     oidcAt().issuer,
     sealedSecret,
