@@ -7,48 +7,35 @@ function resolve(packages, from, name) {
   return resolve(packages, from.replace(/\/?node_modules\/(@[^/]+\/)?[^/]+$/, ""), name);
 }
 
-function findUsed(packages, roots, used = new Set(), from = "") {
-  for (const name of roots) {
-    const at = resolve(packages, from, name);
-    if (!packages[at] || used.has(at)) continue;
-    const { dependencies, optionalDependencies, peerDependencies, peerDependenciesMeta } =
-      packages[at];
-    const peers = Object.keys(peerDependencies ?? {}).filter(
-      (it) => !peerDependenciesMeta?.[it]?.optional,
-    );
-    findUsed(
-      packages,
-      [...Object.keys({ ...dependencies, ...optionalDependencies }), ...peers],
-      used.add(at),
-      at,
-    );
-  }
-  return used;
+/** The project, and the packages that it reaches from `roots`. `namesOf` says where a package leads. */
+function findReached(packages, namesOf, roots = namesOf(packages[""])) {
+  const reached = new Set([""]);
+  for (const at of reached)
+    for (const name of at ? namesOf(packages[at]) : roots) {
+      const found = resolve(packages, at, name);
+      if (found in packages) reached.add(found);
+    }
+  return reached;
 }
 
-/** The packages that the project reaches, with or without its dev dependencies and optional ones. */
-function findReached(packages, { hasDev, hasOptional }) {
-  const reached = new Set([""]);
-  for (const at of reached) {
-    const {
-      dependencies,
-      devDependencies,
-      optionalDependencies,
-      peerDependencies,
-      peerDependenciesMeta,
-    } = packages[at];
-    const isOptional = (name) =>
-      optionalDependencies?.[name] || peerDependenciesMeta?.[name]?.optional;
-    const all = {
-      ...peerDependencies,
-      ...dependencies,
-      ...optionalDependencies,
-      ...(hasDev && devDependencies),
-    };
-    for (const name of Object.keys(all).filter((it) => hasOptional || !isOptional(it)))
-      if (resolve(packages, at, name) in packages) reached.add(resolve(packages, at, name));
-  }
-  return reached;
+/** What npm installs for a package. An optional peer is there only if another package wants it. */
+function installedFor(entry) {
+  const { dependencies, optionalDependencies, peerDependencies = {}, peerDependenciesMeta } = entry;
+  const peers = Object.keys(peerDependencies).filter((it) => !peerDependenciesMeta?.[it]?.optional);
+  return [...Object.keys({ ...dependencies, ...optionalDependencies }), ...peers];
+}
+
+/** What a package names, with or without its dev dependencies and its optional ones, peers included. */
+function namedBy(entry, { hasDev, hasOptional }) {
+  const isOptional = (name) =>
+    entry.optionalDependencies?.[name] || entry.peerDependenciesMeta?.[name]?.optional;
+  const all = {
+    ...entry.peerDependencies,
+    ...entry.dependencies,
+    ...entry.optionalDependencies,
+    ...(hasDev && entry.devDependencies),
+  };
+  return Object.keys(all).filter((it) => hasOptional || !isOptional(it));
 }
 
 /** npm writes a package's identity first, then its other plain values by name, and then its objects. */
@@ -61,7 +48,7 @@ function inNpmOrder({ name, version, resolved, integrity, ...rest }) {
 /** Marks what is now only for development, or optional, as npm would. Otherwise its next install changes the file. */
 function markNeeds(packages) {
   const [always, inProduction, inDevelopment] = [{}, { hasOptional: true }, { hasDev: true }].map(
-    (how) => findReached(packages, how),
+    (how) => findReached(packages, (entry) => namedBy(entry, how)),
   );
   for (const [at, entry] of Object.entries(packages)) {
     if (always.has(at)) continue;
@@ -81,9 +68,10 @@ export function withoutPackages(text, names) {
   const lock = JSON.parse(text.trim());
   const { packages } = lock;
   const { dependencies = {}, devDependencies = {} } = packages[""];
-  const theirs = findUsed(packages, names);
+  const theirs = findReached(packages, installedFor, names);
   for (const name of names) for (const list of [dependencies, devDependencies]) delete list[name];
-  const used = findUsed(packages, Object.keys({ ...dependencies, ...devDependencies }));
+  const left = Object.keys({ ...dependencies, ...devDependencies });
+  const used = findReached(packages, installedFor, left);
   for (const at of theirs) if (!used.has(at)) delete packages[at];
   markNeeds(packages);
   return `${JSON.stringify(lock, null, 2)}\n`;
