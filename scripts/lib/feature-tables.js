@@ -1,17 +1,12 @@
 // Takes a feature's tables out of a new project's migrations, and puts them into an older project's.
 // Plain JavaScript, because it runs before anything is installed. A tree is as in scripts/upgrade/tree.js.
 import { randomUUID } from "node:crypto";
-import { lastSnapshot } from "../upgrade/merge-migrations.js";
+import { isOf, JOURNAL, lastSnapshot, snapshotOf } from "../upgrade/merge-migrations.js";
 import { jsonOf, toJsonFile } from "../upgrade/tree.js";
 
-const JOURNAL = "drizzle/meta/_journal.json";
 const BREAK = "--> statement-breakpoint\n";
 
-const snapshotOf = (tag) => `drizzle/meta/${tag.split("_")[0]}_snapshot.json`;
 const sqlOf = (tree, tag) => String(tree.get(`drizzle/${tag}.sql`).bytes).replaceAll("\r", "");
-/** A migration's name starts with its feature's folder. */
-const isOf = (folders, tag) =>
-  folders.some((folder) => tag.replace(/^\d+_/, "").startsWith(`${folder}_`));
 const pick = (tables, isKept) =>
   Object.fromEntries(Object.entries(tables).filter(([name]) => isKept(name)));
 

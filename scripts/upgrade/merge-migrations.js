@@ -2,9 +2,12 @@ import { randomUUID } from "node:crypto";
 import { mergeJson } from "./merge-json.js";
 import { jsonOf, toJsonFile } from "./tree.js";
 
-const JOURNAL = "drizzle/meta/_journal.json";
-const snapshotOf = (tag) => `drizzle/meta/${tag.split("_")[0]}_snapshot.json`;
+export const JOURNAL = "drizzle/meta/_journal.json";
+export const snapshotOf = (tag) => `drizzle/meta/${tag.split("_")[0]}_snapshot.json`;
 const nameOf = (tag) => tag.replace(/^\d+_/, "");
+/** A migration's name starts with its feature's folder. */
+export const isOf = (folders, tag) =>
+  folders.some((folder) => nameOf(tag).startsWith(`${folder}_`));
 const isNew = (key, before) => !Object.hasOwn(before ?? {}, key);
 
 export function lastSnapshot(tree) {
@@ -65,13 +68,7 @@ export function mergeMigrations(plan, [base, mine, next], droppedFolders) {
     const sql = next.get(`drizzle/${entry.tag}.sql`);
     const isThere =
       ownFiles.some((file) => file.endsWith(`_${name}.sql`)) && ownSql.includes(String(sql.bytes));
-    // A migration's name starts with its feature's folder.
-    if (
-      taken.includes(name) ||
-      isThere ||
-      droppedFolders.some((folder) => name.startsWith(`${folder}_`))
-    )
-      continue;
+    if (taken.includes(name) || isThere || isOf(droppedFolders, entry.tag)) continue;
     const before = jsonOf(next, snapshotOf(jsonOf(next, JOURNAL).entries[position - 1].tag));
     const after = jsonOf(next, snapshotOf(entry.tag));
     clashes.push(...findClashes(before.tables, snapshot.tables, after.tables, ownSql));
