@@ -3,7 +3,7 @@ import path from "node:path";
 import { type Declarations, VARIABLE_NAMES } from "#server/platform/env.ts";
 import { readProject, requireDeclaredBindings } from "../lib/cloudflare.ts";
 import { withDatabase } from "../lib/database.ts";
-import { loadDeclaration, loadDeclared } from "../lib/declarations.ts";
+import { loadConfig, loadDeclaration, loadDeclared } from "../lib/declarations.ts";
 import { findIgnoredExtensions } from "../lib/ignored-extensions.ts";
 import { withLocalBindings } from "../lib/local.ts";
 import { pendingMigrations } from "../lib/migrate.ts";
@@ -15,7 +15,7 @@ import { requireCleanupKeepsUp } from "./cleanup.ts";
 import { checkAlarm } from "./jobs.ts";
 
 export async function checkLocal(): Promise<void> {
-  await check("cruz.config.ts", "required", () => import("../../cruz.config.ts"));
+  await check("cruz.config.ts", "required", loadConfig);
   let declared: Declarations = { variables: {}, bindings: {} };
   await check("server/env.ts", "required", async () => (declared = await loadDeclared()));
   await check("Bindings in wrangler.toml", "required", () =>
@@ -40,7 +40,7 @@ export async function checkLocal(): Promise<void> {
       const { advise } = await loadDeclaration<{
         advise: (config: unknown, vars: Vars) => string | void;
       }>(file);
-      const { default: config } = await import("../../cruz.config.ts");
+      const config = await loadConfig();
       const advice = advise(config, { ...readVars(DEV_VARS), ...readVars(PROD_VARS) });
       if (advice) throw new Error(advice);
     });

@@ -25,7 +25,7 @@ export async function loadDeclared(): Promise<Declarations> {
 
 /** The app with its config, for a look at its extensions. */
 export async function loadApp(): Promise<App> {
-  const { default: config } = await import("../../cruz.config.ts");
+  const config = await loadConfig();
   const { createApp } = await loadDeclaration<{ createApp: (config: Config) => App }>(
     "server/app.ts",
   );

@@ -4,7 +4,7 @@ import { experimental_readRawConfig, getPlatformProxy } from "wrangler";
 import { Container, Runtime } from "#server/platform/container.ts";
 import type { Env } from "#server/platform/env.ts";
 import { readProject, requireDeclaredBindings } from "./cloudflare.ts";
-import { loadDeclared } from "./declarations.ts";
+import { loadConfig, loadDeclared } from "./declarations.ts";
 import { migrate } from "./migrate.ts";
 import { patiently } from "./patiently.ts";
 import { loadDevVars } from "./vars-files.ts";
@@ -55,7 +55,7 @@ export async function prepareLocally(): Promise<void> {
  */
 export async function withLocalApp<T>(work: (container: Container) => Promise<T>): Promise<T> {
   const { createApp } = await import("#server/app.ts");
-  const { default: config } = await import("../../cruz.config.ts");
+  const config = await loadConfig();
   const vars = loadDevVars();
   return withLocalBindings(async (env) => {
     await migrate(env.DB);
