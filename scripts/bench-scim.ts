@@ -1,5 +1,5 @@
-import { median } from "../bench/median.ts";
 // Times a provider's first sync of a large directory, one call after another, against the production build.
+import { median } from "../bench/median.ts";
 import { ourWorker, procedure, resultOf, seedOurs } from "../bench/ours.ts";
 import { makeUsers } from "../bench/users.ts";
 import { databaseOf, startWorkerd } from "../bench/workerd.ts";

@@ -171,7 +171,10 @@ export function findDatabase(project: Project): RemoteDatabase | undefined {
   return pickDatabase(project, askWrangler("d1", "list", "--json"));
 }
 
-/** @public */
+/**
+ * @deprecated Use the `uuid` of `fetchDatabase`, which retries.
+ * @public
+ */
 export function findDatabaseId(project: Project): string | undefined {
   return findDatabase(project)?.uuid;
 }
