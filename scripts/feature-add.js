@@ -15,7 +15,7 @@ import { apply, prepareWork, printList } from "./upgrade/command.js";
 import { TAKE_BACK } from "./upgrade/git.js";
 import { findCloneOrigin } from "./upgrade/origin.js";
 import { planAddition } from "./upgrade/plan-addition.js";
-import { findOwnVersion, hasFolder, readProject } from "./upgrade/plan.js";
+import { findOwnVersion, hasFolder, readProject, requireNothingIgnored } from "./upgrade/plan.js";
 import { jsonOf } from "./upgrade/tree.js";
 
 const USAGE = "Usage: npm run feature:add -- NAME... [--keep-conflicts] [--from COMMIT or TARBALL]";
@@ -60,6 +60,7 @@ async function add() {
   if (missing.length > 0) await confirmRequired(named, missing);
 
   const plan = await planAddition(templates, tree, mine, features);
+  requireNothingIgnored(plan, mine, process.cwd());
   if (plan.conflicts.length > 0 && !values["keep-conflicts"])
     throw new Error(
       `Your own code is where its code must go, in:\n  ${plan.conflicts.join("\n  ")}\nTo resolve that by hand, add --keep-conflicts.`,

@@ -67,6 +67,15 @@ export function findOwnVersion(
   return findBase(templates, { root, record, from, repositories });
 }
 
+/** Throws if the plan would write over a file that git ignores, since git could not bring it back. */
+export function requireNothingIgnored(plan, mine, root) {
+  const ignored = [...plan.writes.keys()].find(
+    (file) => !mine.has(file) && existsSync(path.join(root, file)),
+  );
+  if (ignored)
+    throw new Error(`The template adds ${ignored}, and you have one that git ignores. Move yours.`);
+}
+
 function isOlder(next, base) {
   if (next.repository && base.commit)
     return (
@@ -134,11 +143,6 @@ export async function planUpgrade(templates, root, { to, from, own }) {
   });
   if (!next.commit) plan.writes.set(BASE_ARCHIVE, { bytes: packTree(next.tree) });
   else if (mine.has(BASE_ARCHIVE)) plan.writes.set(BASE_ARCHIVE, undefined);
-  // Git could not bring such a file back.
-  const ignored = [...plan.writes.keys()].find(
-    (file) => !mine.has(file) && existsSync(path.join(root, file)),
-  );
-  if (ignored)
-    throw new Error(`The template adds ${ignored}, and you have one that git ignores. Move yours.`);
+  requireNothingIgnored(plan, mine, root);
   return plan;
 }

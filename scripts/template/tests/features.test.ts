@@ -154,6 +154,17 @@ test("the owner's own file in a feature's folder is never taken for the feature,
   expect(["server/admin/stats.ts", "server/admin/router.ts"].every(project.has)).toBe(true);
 });
 
+test("adding a feature never writes over a file that git ignores", async () => {
+  await create("none");
+  edit(".gitignore", (text) => `${text}docs/admin.md\n`);
+  await project.commit();
+  project.write("docs/admin.md", "Precious");
+  const result = await add("admin");
+  expect(project.read("docs/admin.md")).toBe("Precious");
+  expect(result).toEqual(fails("adds docs/admin.md"));
+  expect(await status()).toBe("");
+});
+
 test("a feature that was deleted by hand comes back whole", async () => {
   await create("passkeys");
   const [files, schema] = [filesOf(project), schemaOf(project)];
