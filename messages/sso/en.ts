@@ -37,7 +37,7 @@ export const m = defineWords("sso", {
   providerSavedNotice:
     "An organisation’s identity provider was saved from your account. It decides who can log in as the organisation’s members.",
   providerSavedFor:
-    "The identity provider that you saved for {orgName}. Without it, nobody there can use single sign-on until an owner saves it again.",
+    "The identity provider saved for {orgName} (single sign-on stops there without it)",
   loginThrough: "Single sign-on through {orgName}",
   tab: "Single sign-on",
   manage: "Manage",

@@ -40,7 +40,7 @@ export default {
   providerSavedNotice:
     "Se ha guardado desde tu cuenta el proveedor de identidad de una organización. Decide quién puede iniciar sesión como sus miembros.",
   providerSavedFor:
-    "El proveedor de identidad que guardaste para {orgName}. Sin él, nadie podrá usar allí el inicio de sesión único hasta que un propietario lo guarde de nuevo.",
+    "El proveedor de identidad guardado para {orgName} (sin él, allí se detiene el inicio de sesión único)",
   loginThrough: "Inicio de sesión único con {orgName}",
   tab: "Inicio de sesión único",
   manage: "Gestionar",

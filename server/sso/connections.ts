@@ -124,14 +124,12 @@ export class Connections extends Service {
         forbidden(m.ownerMustBeOnDomain()),
       );
     if (old && !isSame) change.enqueue(dropLinksJob, { connectionId: old.id });
-    this.container
-      .get(WaysIn)
-      .add(change, owner.session, {
-        action: PROVIDER_SAVED,
-        ref: orgId,
-        sentence: m.providerSavedNotice,
-        detail: owner.orgName,
-      });
+    this.container.get(WaysIn).add(change, owner.session, {
+      action: PROVIDER_SAVED,
+      ref: orgId,
+      sentence: m.providerSavedNotice,
+      detail: owner.orgName,
+    });
     const action = isSame ? "sso.provider-updated" : "sso.provider-set";
     await this.#announcements.commit(change, owner, action, { besidesUserId: userId });
   }

@@ -51,7 +51,7 @@ export class SsoLogin extends Service {
       ...intent
     }: Intent & { orgId: string; email?: string; reauthenticate?: boolean },
   ): Promise<string> {
-    const connection = await this.#requireConnection(orgId);
+    const connection = await this.#requireConnection(orgId, caller);
     if (!connection.isLive && !isOwnerOf(orgId, caller)) throw notSetUp();
     const exchange = this.#attempts.prepare(connection);
     // First, so that the rate limit covers the fetch from the provider too.
@@ -173,10 +173,15 @@ export class SsoLogin extends Service {
     await this.#attempts.hold(new Change(this.container), attempt, person).commit();
   }
 
-  async #requireConnection(orgId: string) {
+  async #requireConnection(orgId: string, caller?: LiveSession) {
     const connection = await this.container.get(Connections).find(orgId);
     if (!connection) throw notSetUp();
-    if (connection.isSuspended) throw ssoFailed("suspended", m.isSuspended());
+    if (connection.isSuspended) {
+      const error = ssoFailed("suspended", m.isSuspended());
+      // With this, the error page leads an owner to the settings.
+      if (isOwnerOf(orgId, caller)) error.data.arrived = {};
+      throw error;
+    }
     await requireEntitled(this.container, orgId);
     return connection;
   }

@@ -55,7 +55,7 @@ export function ProviderCard({
             [m.issuer()]: <span translate="no">{connection.issuer}</span>,
             ...(expiresAt && {
               [m.fingerprints()]: connection.fingerprints.map((it) => (
-                <code key={it} translate="no" className="mb-1 block text-xs break-all">
+                <code key={it} translate="no" dir="ltr" className="mb-1 block text-xs break-all">
                   {it}
                 </code>
               )),

@@ -91,7 +91,7 @@ export default function Settings({ loaderData: settings }: Route.ComponentProps)
       {!isAvailable && <Alert tone="warning">{m.notEntitled()}</Alert>}
       <DomainsCard domains={settings.domains} />
       <ProviderCard {...settings} />
-      {connection && (
+      {connection && !connection.isSuspended && (
         <Card
           title={m.testTitle()}
           description={connection.isLive ? m.isLiveExplained() : m.testExplained()}

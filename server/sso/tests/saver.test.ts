@@ -48,6 +48,7 @@ test.each([
   expect([await forged.isSignedIn(), await second.isSignedIn()]).toEqual([false, true]);
   expect(await mailsSaying(app, second, "is suspended")).toHaveLength(1);
   expect((await acme.set("get", {}, second)).connection.isSuspended).toBe(true);
+  expect((await refusal(acme.pass(second, second.email))).arrived).toEqual({});
 
   await acme.set("saveConnection", { saml: await samlWith() }, second);
   expect((await refusal(forge())).problem).toBe("certificate");
