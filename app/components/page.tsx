@@ -20,7 +20,7 @@ interface PageProps {
 /** What no field has shown. It renders after the fields to know that, and CSS puts it above them. */
 function FormError({ failure }: { failure: FormFailure }): ReactNode {
   const alert = useRef<HTMLDivElement>(null);
-  // The button that was refused may be far down the page.
+  // The button that was rejected may be far down the page.
   useEffect(() => {
     alert.current?.scrollIntoView({ block: "center" });
   }, [failure]);

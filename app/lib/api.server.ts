@@ -44,7 +44,7 @@ function isFromProgram({ url, request: { headers } }: RouteArgs): boolean {
   );
 }
 
-/** Returns a procedure's refusal, and throws anything else or the redirect that answers it. */
+/** Returns a procedure's error, and throws anything else or the redirect that answers it. */
 function asRefusal(args: RouteArgs, error: unknown): AppError {
   if (!(error instanceof AppError)) throw error;
   if (typeof error.data.challenge === "string")
@@ -61,7 +61,7 @@ function stackOf(error: unknown): { stack?: string } {
   return { stack: `${message}\n${stack}` };
 }
 
-/** Calls procedures for a loader. A refusal becomes the error page, with the right status. */
+/** Calls procedures for a loader. An error becomes the error page, with the right status. */
 export async function load<T>(args: RouteArgs, call: (api: Api) => Promise<T>): Promise<T> {
   try {
     return await call(args.context.get(pageContext).api);
@@ -95,7 +95,7 @@ export async function reauthenticate(api: Api, field: Fields, name: string): Pro
   await api.auth.reauthenticate({ password: field(name) }).catch(blameField(name));
 }
 
-/** Calls procedures for an action. A refusal goes back to the form, with what was typed. */
+/** Calls procedures for an action. An error goes back to the form, with what was typed. */
 export function submit<T>(
   args: RouteArgs,
   call: (api: Api, field: Fields, file: (name: string) => File | undefined) => Promise<T>,

@@ -28,7 +28,7 @@ export class EmailChange extends Service {
   async request(session: LiveSession, newEmail: string): Promise<void> {
     const { userId, email } = session;
     const throttle = this.container.get(Throttle);
-    // Counted apart, so that asking about taken addresses is throttled too.
+    // Counted apart, so that asking about taken emails is rate limited too.
     const counting = new Change(this.container);
     throttle.take(counting, [
       ...this.#tokens.limits(PURPOSE, newEmail),

@@ -12,7 +12,7 @@ export function confirmAddressEmail(token: string, hours: number): EmailContent 
   };
 }
 
-// Neither notice names the new address: whoever typed it could make it say anything.
+// Neither message names the new email: whoever typed it could make it say anything.
 export function addressChangeRequestedEmail(_newEmail?: string): EmailContent {
   return {
     subject: m.movingSubject(),

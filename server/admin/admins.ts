@@ -32,10 +32,10 @@ export async function isAdmin(
   return session?.isStaff ?? holds(db, hasAdminRights(userId, config));
 }
 
-/** Refuses a JWT too, since other services may hold the key that signs them. */
+/** Rejects a JWT too, since other services may hold the key that signs them. */
 export const adminProcedure = staffProcedure;
 
-/** For acting on the user `userId`. If that is another admin, it takes a recent sign-in. */
+/** For acting on the user `userId`. If that is another admin, it needs sudo mode. */
 export const moderatorProcedure = sessionProcedure
   .use(({ ctx, next }) => {
     if (!ctx.session.isStaff) throw notStaff();

@@ -144,7 +144,7 @@ export class Moderation extends Service {
     await change.commit();
   }
 
-  /** Frees an address that a stranger registered, where a ban would bar its real owner too. */
+  /** Frees an email that a stranger registered, where a ban would block its real owner too. */
   async eraseUnverified(admin: Caller, userId: string): Promise<void> {
     if (userId === admin.userId) throw forbidden(m.cannotEraseYourself());
     const account = await this.container.get(UserDirectory).require(userId);

@@ -88,7 +88,7 @@ export class ApiKeys extends Service {
     );
   }
 
-  /** It sends no notice, so that no quota can stand between a user and a leaked key. */
+  /** It sends no email, so that no quota can stand between a user and a leaked key. */
   async revoke(session: LiveSession, keyId: string): Promise<void> {
     const isTheirs = and(eq(apiKeys.id, keyId), eq(apiKeys.userId, session.userId));
     const change = changeBy(this.container, session)

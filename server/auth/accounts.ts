@@ -228,10 +228,10 @@ export class Accounts extends Service {
         await check.commit();
         throw invalidInviteCode();
       }
-      // Or a throttled guesser could still tell the right code from a wrong one.
+      // Or a rate-limited guesser could still tell the right code from a wrong one.
       throttle.check(check, guesses);
     }
-    // A taken address counts too, which slows down anyone listing who has an account.
+    // A taken email counts too, which slows down anyone listing who has an account.
     throttle.take(check, [
       applicant.limit ?? throttle.limit("registrationPerClient", throttle.client),
     ]);

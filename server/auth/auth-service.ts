@@ -137,7 +137,7 @@ export class AuthService extends Service {
     const [account] = found();
     const isRight = await this.#passwords.matches(password, account?.passwordHash);
     if (!isRight || !account?.passwordHash) {
-      // Written for an unknown address too, so that both answers take as long.
+      // Written for an unknown email too, so that both answers take as long.
       await this.container.get(AuditLog).recordFailedLogin(account?.id ?? null, "password");
       throw refusal();
     }

@@ -12,7 +12,7 @@ export function leadingTo(redirect: string | undefined, path: string): string {
   return redirect ? `${path}?${new URLSearchParams({ redirect })}` : path;
 }
 
-// The name is left out: whoever registered chose it, and may not own the address.
+// The name is left out: whoever registered chose it, and may not own the email.
 export function verificationEmail(token: string, hours: number, redirect?: string): EmailContent {
   return {
     subject: m.verifySubject(),
@@ -53,7 +53,7 @@ export function securityNoticeEmail(sentence: string): EmailContent {
   };
 }
 
-/** A notice's first paragraph says what happened. The link takes the place of its advice. */
+/** A security email's first paragraph says what happened. The link takes the place of its advice. */
 export function withUndoLink(notice: EmailContent, token: string, days: number): EmailContent {
   return {
     subject: notice.subject,

@@ -108,7 +108,7 @@ export async function identify(call: Call, given?: Credential): Promise<Caller> 
   const { ctx, type, meta } = call;
   const { config, runtime, sharedReads } = ctx.container;
   const credential = given ?? (await readCredential(ctx));
-  // Neither KV nor a JWT knows whether the address is verified, or the user is held.
+  // Neither KV nor a JWT knows whether the email is verified, or the user has a required step.
   const needsDatabase =
     config.auth.requireVerifiedEmail || runtime.once(hasHold) || meta?.isUsersOwn || ctx.isRecheck;
   if (type !== "query" || needsDatabase || credential.kind === "key")

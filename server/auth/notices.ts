@@ -34,7 +34,7 @@ export class SecurityNotices extends Service {
     const log = this.container.get(UndoLog);
     if (!isExempt) this.container.get(Quotas).takeHourly(change, NOTICES, to.userId);
     if (undo) log.note(change, to.userId, undo.action, undo.ref);
-    // An address that was never verified may be a typo, and its reader a stranger.
+    // An email that was never verified may be a typo, and its reader a stranger.
     const token = undo && log.isOn && to.emailVerifiedAt ? log.issue(change, to) : null;
     const write = typeof content === "function" ? content : () => content;
     const { undoDays } = this.config.auth;

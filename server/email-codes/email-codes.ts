@@ -32,7 +32,7 @@ export class EmailCodes extends Service {
   readonly #tokens = this.container.get(EmailTokens);
   readonly #throttle = this.container.get(Throttle);
 
-  /** Every address gets a code: for one with no account, it makes one. Gives the challenge. */
+  /** Every email gets a code: for one with no account, it makes one. Gives the challenge. */
   async request(email: string, previousChallenge?: string): Promise<string> {
     const isUsedUp = (limits: Limit[]) =>
       holds(this.db, or(...limits.map((it) => this.#throttle.isUsedUp(it))));
@@ -86,14 +86,14 @@ export class EmailCodes extends Service {
       await this.container.get(AuditLog).recordFailedLogin(sent.userId, PURPOSE);
       throw fieldError("INVALID_CODE", "UNAUTHORIZED", "code", m.wrongCode());
     }
-    // By itself, since a right code can still be refused for want of an invite code.
+    // By itself, since a right code can still be rejected for lack of an invite code.
     const refund = new Change(this.container);
     this.#throttle.giveBack(refund, [ofCode, ...shared]);
     await refund.commit();
 
     const change = new Change(this.container);
     this.#tokens.spend(change, PURPOSE, challenge);
-    // With no mail left, a request would share an older code while the newest email showed this spent one.
+    // With no mail left, a request would share an older code while the newest email showed this used one.
     const isNoMailLeft = this.#throttle.isUsedUp(
       this.#throttle.limit("mailPerAddress", PURPOSE, sent.email),
     );

@@ -20,7 +20,7 @@ const LINK_MINUTES = 10;
 export class MagicLinks extends Service {
   readonly #tokens = this.container.get(EmailTokens);
 
-  /** Every address gets a link: for one with no account, it makes one. */
+  /** Every email gets a link: for one with no account, it makes one. */
   async request(email: string, redirect?: string): Promise<void> {
     const userId = (await this.container.get(Accounts).find(eq(identities.email, email)))?.id;
     const change = new Change(this.container);

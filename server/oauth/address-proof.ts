@@ -13,7 +13,7 @@ import type { Provider } from "./providers.ts";
 const PURPOSE = "provider-address";
 export const PROOF_SECONDS = 30 * 60;
 
-/** Proves by our own mail an address that a provider did not vouch for. */
+/** Proves by our own message an email that a provider did not vouch for. */
 export class AddressProof extends Service {
   readonly #tokens = this.container.get(EmailTokens);
 
@@ -35,7 +35,7 @@ export class AddressProof extends Service {
     };
   }
 
-  /** A change that spends the link. In another browser it is worthless: its reader may not have made the trip. */
+  /** A Change that uses up the link. In another browser it is worthless: its reader may not be who logged in at the provider. */
   spend(pending: PendingSignUp, token: string): Change {
     if (!secretsMatch(pending.linkHash ?? "", sha256(token))) throw invalidFlow();
     const change = new Change(this.container);

@@ -13,7 +13,7 @@ export interface Intent {
   inviteCode?: string;
   rememberMe?: boolean;
   redirect?: string;
-  /** Set when a signed-in user is connecting the provider. */
+  /** Set when a logged-in user is connecting the provider. */
   linkTo?: Caller;
   /** Whether the provider is asked to authenticate the user again, even if they are logged in there. */
   reauthenticate?: boolean;
@@ -26,7 +26,7 @@ export interface PendingSignUp extends Intent {
   expiresAt?: number;
 }
 
-/** The trip to a provider and back. Its state is sealed, for a cookie that binds it to one browser. */
+/** A login at a provider, there and back. Its state is sealed, for a cookie that binds it to one browser. */
 export class OAuthFlow extends Service {
   readonly #vault = this.container.get(Vault);
 
@@ -59,7 +59,7 @@ export class OAuthFlow extends Service {
     return secretsMatch(mark, this.#mark(origin)) ? origin : undefined;
   }
 
-  /** Of the trips that a browser has under way, the one that this answer is to. */
+  /** Of the logins that a browser has under way, the one that this answer is to. */
   async pick(provider: Provider, trips: string[], answer: URLSearchParams): Promise<string> {
     for (const sealed of trips) {
       const flow = await this.#vault.openFromClient<{ proofs: Proofs }>(

@@ -27,7 +27,7 @@ export async function readGithubUser(
     if (!response.ok) throw new Error(`GitHub answered ${response.status} for ${path}`);
     return response.json();
   }
-  // The profile's own address may be private or unverified. This list says which are verified.
+  // The profile's own email may be private or unverified. This list says which are verified.
   const [user, emails] = await Promise.all([get("/user"), get("/user/emails")]);
   const verified = githubEmails
     .parse(emails)

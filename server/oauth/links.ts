@@ -44,7 +44,7 @@ export class OAuthLinks extends Service {
     user: ProviderUser,
     inviteCode?: string,
   ): Promise<ClaimedSignIn> {
-    // An import that knew only the address leaves the subject to the first sign-in.
+    // An import that knew only the email leaves the subject to the first login.
     const email = emailField.safeParse(user.email).data;
     if (user.subject.startsWith(BY_ADDRESS)) throw invalidFlow();
     const subjects = [
@@ -121,7 +121,7 @@ export class OAuthLinks extends Service {
   }
 
   #insert(change: Change, provider: Provider, subject: string, userId: string): void {
-    // Or it would catch the first sign-in of whoever has that address.
+    // Or it would catch the first login of whoever has that email.
     if (subject.startsWith(BY_ADDRESS)) throw invalidFlow();
     change
       .require(

@@ -21,9 +21,9 @@ export interface Proofs {
 
 export interface ProviderUser {
   subject: string;
-  /** Only ever an address that the provider has verified. */
+  /** Only ever an email that the provider has verified. */
   email?: string;
-  /** An address that it gave without vouching for it. */
+  /** An email that it gave without vouching for it. */
   claimedEmail?: string;
   name?: string | null;
   /** Other ids that an import may have stored as the subject. */
@@ -71,7 +71,7 @@ export async function authorizationUrl(
   return url.href;
 }
 
-/** Entra has no `email_verified`. Its `xms_edov` says that the tenant owns the address's domain. */
+/** Entra has no `email_verified`. Its `xms_edov` says that the tenant owns the email's domain. */
 function vouches(claims: Claims): boolean {
   return [true, "true", "1"].includes((claims.email_verified ?? claims.xms_edov) as string);
 }
@@ -97,7 +97,7 @@ function readUser(subject: string, sources: Claims[]): ProviderUser {
   return { subject, name: first("name"), ...address };
 }
 
-/** Checks the provider's answer, trades its code, and says who signed in. */
+/** Checks the provider's answer, trades its code, and says who logged in. */
 export async function identify(
   provider: Provider,
   redirectUri: string,
@@ -151,7 +151,7 @@ export async function identify(
     const info = oauth
       .userInfoRequest(server, client, tokens.access_token, options)
       .then((it) => oauth.processUserInfoResponse(server, client, claims.sub, it));
-    // With an address in hand, the sign-in can go on without it.
+    // With an email in hand, the login can go on without it.
     sources.push(await (claims.email ? info.catch(() => ({})) : info));
   }
   const oldIds = provider.id === "microsoft" ? [claims.sub, claims.oid] : [];

@@ -41,7 +41,7 @@ async function start(
   return { url };
 }
 
-/** Signs in as was asked when the trip began. If more is needed first, it keeps what the provider said. */
+/** Logs in as was asked when the login began. If more is needed first, it keeps what the provider said. */
 async function enter(
   ctx: RequestContext,
   provider: Provider,
@@ -137,10 +137,10 @@ export const oauthRouter = router({
       return { ...(await enter(ctx, provider, { ...intent, user }, signIn)) };
     }),
 
-  /** After `complete` was refused with `needsSignUpFields`, in the same browser. */
+  /** After `complete` was rejected with `needsSignUpFields`, in the same browser. */
   finishSignUp: publicProcedure.input(signUpInput).mutation(({ ctx, input }) => resume(ctx, input)),
 
-  /** With the link that was mailed when `complete` was refused with `mailedTo`, in the same browser. */
+  /** With the link that was mailed when `complete` was rejected with `mailedTo`, in the same browser. */
   confirmAddress: publicProcedure
     .input(signUpInput.extend({ token: tokenField }))
     .mutation(({ ctx, input }) => resume(ctx, input, input.token)),

@@ -15,7 +15,7 @@ async function secretOf({ signer, clientId, clientSecret, issuer }: Provider): P
 
 /**
  * Trades the code. An issuer lists the ways to send a secret that it knows, and not the one that
- * this client is registered for, so a refusal of the client is tried the other way.
+ * this client is registered for, so if it rejects the client, the other way is tried.
  */
 export async function trade(
   provider: Provider,

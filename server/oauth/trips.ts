@@ -6,7 +6,7 @@ const COOKIE = "cruz_oauth";
 // A browser drops a cookie of over 4,096 bytes.
 const MAX_LENGTH = 4000;
 
-/** The sealed state of each trip that this browser has under way, newest first: tabs can overlap. */
+/** The sealed state of each login that this browser has under way, newest first: tabs can overlap. */
 export function readTrips(cookies: Cookies): string[] {
   return cookies.get(COOKIE)?.slice(0, MAX_LENGTH).split("~").filter(Boolean).slice(0, 6) ?? [];
 }

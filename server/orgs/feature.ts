@@ -153,7 +153,7 @@ export const orgsFeature: Extension[] = [
     eq(orgActivity.targetEmail, email),
   ),
   erasers.add((change, { email, emailVerifiedAt }, { db }) => {
-    // If the address was never proved to be theirs, its invitations may be for someone else.
+    // If the email was never proved to be theirs, its invitations may be for someone else.
     if (emailVerifiedAt) change.add(db.delete(invitations).where(eq(invitations.email, email)));
   }),
 ];

@@ -22,7 +22,7 @@ export interface Member extends Caller {
   orgId: string;
   orgName: string;
   role: Role;
-  /** True for a JWT, or a session that has not signed in lately. It may not touch owners. */
+  /** True for a JWT, or a session that is not in sudo mode. It may not touch owners. */
   isStale?: boolean;
 }
 

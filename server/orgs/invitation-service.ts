@@ -37,7 +37,7 @@ import { invitations, memberships, organizations, type Role } from "./schema.ts"
 
 const LIFE_DAYS = 7;
 
-// Or someone who expects a ban could invite a second address of their own.
+// Or someone who expects a ban could invite a second email of their own.
 const senderIsNotBanned = hasRow(
   identities,
   and(eq(identities.id, invitations.senderId), not(identities.isBanned)),
@@ -54,7 +54,7 @@ export class InvitationService extends Service {
   readonly #audit = this.container.get(AuditLog);
   readonly #activity = this.container.get(OrgActivity);
 
-  /** Inviting an address again replaces its invitation. */
+  /** Inviting an email again replaces its invitation. */
   async create(sender: Member & { email: string }, email: string, role: Role): Promise<Invitation> {
     const { orgId, orgName, userId } = sender;
     requireGrantable(sender, role);
@@ -126,7 +126,7 @@ export class InvitationService extends Service {
     );
   }
 
-  /** Those that the user sent and, once the address is proved to be theirs, received. */
+  /** Those that the user sent and, once the email is proved to be theirs, received. */
   export({ id, email, emailVerifiedAt }: Account): Promise<unknown> {
     const { tokenHash: _tokenHash, ...columns } = getTableColumns(invitations);
     const isReceived = emailVerifiedAt ? eq(invitations.email, email) : undefined;
@@ -180,7 +180,7 @@ export class InvitationService extends Service {
     if (role === "OWNER") await this.container.get(Owners).announce(change, orgId, userId);
     change.require(hasOwner(orgId), invalidLink);
     await this.container.get(Roster).add(change, { orgId, userId, role }, orgName);
-    // The token came by mail to this address.
+    // The token was sent to this email.
     if (account.email === session.email)
       this.container.get(EmailVerification).markVerified(change, account);
     await change.commit();
@@ -194,7 +194,7 @@ export class InvitationService extends Service {
     await change.commit();
   }
 
-  /** Knowing that an address was invited is not enough: it takes the token, or other proof of the address. */
+  /** Knowing that an email was invited is not enough: it takes the token, or other proof of the email. */
   async admits(
     { email, inviteCode = "", isEmailProven }: Applicant,
     change?: Change,
@@ -207,7 +207,7 @@ export class InvitationService extends Service {
       isEmailProven ? this.#isPending(senderIsNotBanned) : this.#hasToken(inviteCode),
     );
     if (!(await this.db.select().from(invitations).where(isTheirs).limit(1).get())) return false;
-    // Once, or its holder could move the new account to another address and register again.
+    // Once, or its holder could move the new account to another email and register again.
     change
       ?.require(hasRow(invitations, isTheirs), invalidInviteCode)
       .add(this.db.update(invitations).set({ admittedAt: this.container.now() }).where(isTheirs));

@@ -46,7 +46,7 @@ function fromJson(json: string): SessionOrganization[] {
 const ALL = sql`${asJson(eq(organizations.id, sessions.currentOrgId))}`.mapWith(fromJson);
 const NONE = sql`'[]'`.mapWith(fromJson);
 
-/** A subquery for all of the signed-in user's organisations, by name. */
+/** A subquery for all of the logged-in user's organisations, by name. */
 export function sessionOrganizations(config: Config): SQL<SessionOrganization[]> {
   return config.organizations.enabled ? ALL : NONE;
 }

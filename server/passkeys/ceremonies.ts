@@ -34,7 +34,7 @@ const PASSKEY_SIZE: Quota = { max: "passkeyBytes", of: m.quotaBytes };
 // Large, so only requests that use a passkey load it.
 const loadWebAuthn = () => import("@simplewebauthn/server");
 
-/** Making a passkey and signing in with one. Both need user verification, so it is two factors. */
+/** Making a passkey and logging in with one. Both need user verification, so it is two factors. */
 export class Ceremonies extends Service {
   readonly #challenges = this.container.get(PasskeyChallenges);
   readonly #rpID = new URL(this.container.settings.APP_URL).hostname;

@@ -9,7 +9,7 @@ import { spentChallenges } from "./schema.ts";
 
 const CHALLENGE_SECONDS = 10 * 60;
 
-/** Signed, and stored only once spent: every visit to the login page asks for one, for autofill. */
+/** Signed, and stored only once used: every visit to the login page asks for one, for autofill. */
 export class PasskeyChallenges extends Service {
   readonly #vault = this.container.get(Vault);
 
@@ -18,7 +18,7 @@ export class PasskeyChallenges extends Service {
     return `${body}.${this.#vault.sign(`passkey ${purpose} ${body}`)}`;
   }
 
-  /** Whether we issued it for this purpose. If so, `change` spends it. */
+  /** Whether we issued it for this purpose. If so, `change` uses it up. */
   spend(change: Change, purpose: string, base64url: string): boolean {
     const [body = "", signature = ""] = Buffer.from(base64url, "base64url").toString().split(".");
     const expiresAt = new Date(Number.parseInt(body, 10));

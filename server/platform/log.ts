@@ -1,7 +1,7 @@
 // Structured logging, as one line of JSON for each entry.
 import { DrizzleQueryError } from "drizzle-orm";
 
-// A net under the rule that we pass no secrets: tokens and their hashes, JWTs, bcrypt, addresses.
+// A net under the rule that we pass no secrets: tokens and their hashes, JWTs, bcrypt, emails.
 const SENSITIVE =
   /[0-9a-f]{64}|eyJ[\w.-]{20,}|\$2[aby]\$[\w$./]+|[^\s"<>@/]{1,64}@[\w.-]+\.[a-z]{2,}/gi;
 

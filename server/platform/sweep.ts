@@ -9,7 +9,7 @@ import { JobRunner } from "./outbox/job-runner.ts";
 import { Outbox } from "./outbox/outbox.ts";
 import { jobs } from "./schema.ts";
 
-// Together these keep a sweep well under D1's 1,000 queries an invocation.
+// Together these keep one run well under D1's 1,000 queries an invocation.
 const ROWS_PER_BATCH = 1000;
 const BATCHES_PER_TABLE = 10;
 const JOBS_RUN_HERE = 100;

@@ -12,7 +12,7 @@ import { challenges } from "./schema.ts";
 
 const CHALLENGE_SECONDS = 5 * 60;
 
-/** The second half of a sign-in. */
+/** The second half of a login. */
 export class Challenges extends Service {
   readonly #signIns = this.container.get(SignInService);
 

@@ -50,7 +50,7 @@ export class Codes extends Service {
     return codes.map((code) => code.replace(/(.{7})(?!$)/g, "$1-"));
   }
 
-  /** Throws INVALID_CODE, or makes `change` spend the code. The guess is counted first. */
+  /** Throws INVALID_CODE, or makes `change` use up the code. The guess is counted first. */
   async spend(
     change: Change,
     userId: string,

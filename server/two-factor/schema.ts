@@ -8,7 +8,7 @@ export const totpSecrets = sqliteTable(
   {
     userId: userIdColumn().primaryKey(),
     sealed: text("sealed").notNull(),
-    /** Which key sealed it, so that the sweep can find those that a rotation left behind. */
+    /** Which key sealed it, so that the cleanup cron can find those that a rotation left behind. */
     keyId: text("key_id").notNull(),
     /** Null until the user has shown a first code. */
     confirmedAt: timestamp("confirmed_at"),
@@ -30,7 +30,7 @@ export const recoveryCodes = sqliteTable(
   (table) => [primaryKey({ columns: [table.userId, table.codeHash] })],
 );
 
-/** Sign-ins that have passed their first factor. */
+/** Logins that have passed their first factor. */
 export const challenges = sqliteTable(
   "two_factor_challenges",
   {

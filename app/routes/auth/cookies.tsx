@@ -7,7 +7,7 @@ import { returnPath } from "#app/lib/redirects.ts";
 import { m } from "#messages/sign-in/en.ts";
 import type { Route } from "./+types/cookies.ts";
 
-/** A browser's first sign-in passes through here. Middleware, so that no loader takes its notice. */
+/** A browser's first login passes through here. Middleware, so that no loader takes its flash message. */
 export const middleware: Route.MiddlewareFunction[] = [
   ({ request, url }) => {
     if (request.headers.has("Cookie")) throw redirect(returnPath(url.searchParams));

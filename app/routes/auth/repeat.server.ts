@@ -6,7 +6,7 @@ import { normalizeEmail } from "#server/auth/fields.ts";
 import { identities } from "#server/auth/schema.ts";
 import { AppError } from "#server/platform/errors.ts";
 
-// Without JavaScript a form can be sent twice. The browser then shows the second answer, which is a refusal.
+// Without JavaScript a form can be sent twice. The browser then shows the second answer, which is an error.
 
 export const isRefusal = (error: unknown, reason: string) =>
   error instanceof AppError && error.reason === reason;

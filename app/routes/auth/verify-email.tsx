@@ -55,7 +55,7 @@ export default function VerifyEmail({ loaderData }: Route.ComponentProps): React
       </DeadLink>
     );
   }
-  // Mail scanners open links, so only a button spends this one.
+  // Mail scanners open links, so only a button uses this one up.
   return (
     <Page
       isNarrow

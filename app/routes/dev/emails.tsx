@@ -19,7 +19,7 @@ export async function loader({ context, url }: Route.LoaderArgs) {
   return emails;
 }
 
-/** The text part ends its button's paragraph with the address, on a line of its own. */
+/** The text part ends its button's paragraph with the URL, on a line of its own. */
 function Action({ text }: { text: string }): ReactNode {
   const [, label, href] = /^(.+):\n(https?:\/\/\S+)$/m.exec(text) ?? [];
   return (

@@ -47,7 +47,7 @@ export default function EnterCode({
 }: Route.ComponentProps): ReactNode {
   const { search } = useLocation();
   useCarryEmail(sent?.email);
-  // Only a right code shows whether the address is new, and so whether there is anything to ask.
+  // Only a right code shows whether the email is new, and so whether there is anything to ask.
   const isNew = Object.keys(actionData?.failure.fieldErrors ?? {}).some((it) => it !== "code");
   return (
     <Page isNarrow title={m.enterYourCode()} description={sent ? m.sentTo(sent) : m.codeIsDead()}>

@@ -57,7 +57,7 @@ export default function UseLink({
       </DeadLink>
     );
   }
-  // An invitation stands in for the invite code, so only a refusal shows that it is needed.
+  // An invitation stands in for the invite code, so only an error shows that it is needed.
   const wasRefused = Object.keys(actionData?.failure.fieldErrors ?? {}).length > 0;
   return (
     <Page isNarrow title={m.finishLoggingIn()} description={m.loggingInAs({ email: link.email })}>

@@ -28,7 +28,7 @@ export async function loader(args: Route.LoaderArgs): Promise<Response> {
       if (!(error instanceof AppError)) throw error;
       if (error.data.needsSignUpFields) throw redirect(`/auth/oauth/${provider}/finish`);
       if (error.reason !== "INVALID_TOKEN") throw error;
-      // Back leads here again, with an answer that is spent.
+      // Back leads here again, with an answer that has been used.
       if (await readAnySession(args)) throw redirect("/dashboard");
       throw error;
     }),

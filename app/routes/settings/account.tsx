@@ -47,7 +47,7 @@ export function action(args: Route.ActionArgs) {
         await api.account.cancelEmailChange();
         return redirectWithFlash(args, m.changeAddressCancelled());
       case "export":
-        // Here a refusal can ask for the password, which a download cannot.
+        // Here an error can ask for the password, which a download cannot.
         await api.account.checkExport();
         return redirectWithFlash(args, m.downloadStarts());
       case "delete":

@@ -113,7 +113,7 @@ export async function withinBodyLimit(
   // The runtime holds a client to the length that it states, and R2 takes only such a stream.
   const length = Number(headers.get("Content-Length") ?? Number.NaN);
   if (length <= maxBytes) return render(request);
-  // A form is read up to the limit, so that the refusal can name its field.
+  // A form is read up to the limit, so that the error can name its field.
   if (length > maxBytes && !hasFiles(headers)) throw tooLarge(maxBytes);
   let isOver = false;
   const limited = upTo(maxBytes, body, () => {

@@ -73,7 +73,7 @@ export class Outbox extends Service {
   }
 
   notifyLater(id: string, delaySeconds = 0): void {
-    // The queue cannot wait that long, so such a job is left to the sweep.
+    // The queue cannot wait that long, so such a job is left to the cleanup cron.
     if (delaySeconds > MAX_QUEUE_DELAY_SECONDS) return;
     this.container.defer("queue.send_failed", this.notify([id], delaySeconds));
   }

@@ -11,7 +11,7 @@ function RequiredByOrg(): ReactNode {
   const [params] = useSearchParams();
   const { organizations, session } = useAuth();
   const org = findOrgAt(organizations, returnPath(params));
-  // An owner comes here before requiring it, and a hold is the app's own rule.
+  // An owner comes here before requiring it, and a required step is the app's own rule.
   if (!org || org.role === "OWNER" || session.requiredPage) return null;
   return (
     <p>
