@@ -31,7 +31,9 @@ await main(async () => {
     await DB.batch(
       ["pragma defer_foreign_keys = on", ...drops].map((statement) => DB.prepare(statement)),
     );
-    for (const { name } of (await KV.list()).keys) await KV.delete(name);
+    // A list has at most 1,000 keys.
+    for (let keys; (keys = (await KV.list()).keys).length > 0;)
+      for (const { name } of keys) await KV.delete(name);
     await migrate(DB);
   });
   console.log("The local database is empty again.");
