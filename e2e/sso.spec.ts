@@ -107,4 +107,17 @@ for (const protocol of ["SAML", "OpenID Connect"])
     await bob.page.getByRole("button", { name: "Log in", exact: true }).click();
     await passProvider(bob, protocol, bob.email);
     await bob.isOn("Members");
+
+    // The owner does not recognise the saved provider at a reset, which suspends it.
+    await owner.call("auth.requestPasswordReset", { email: owner.email });
+    await owner.open(await owner.link("reset-password"));
+    await owner.page.getByLabel("The identity provider saved for Acme").uncheck();
+    await owner.checkPage();
+    await owner.submit({ "New password": "NewSecret2" }, "Reset password");
+    await owner.logIn(owner.email, "NewSecret2");
+    await owner.open(`/orgs/${slug}`);
+    await owner.sees("single sign-on is suspended");
+    await owner.follow("Open the SSO settings");
+    await owner.sees("This provider logs nobody in");
+    await owner.checkPage();
   });
