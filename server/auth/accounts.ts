@@ -57,7 +57,10 @@ export function emailIsFree(email: string): SQL {
   return not(hasRow(identities, eq(identities.email, email)));
 }
 
-/** The subquery for a user's security stamp. */
+/**
+ * The subquery for a user's security stamp.
+ * @public
+ */
 export function stampOf(userId: string | SQLWrapper): SQL {
   return lookUp(identities.securityStamp, eq(identities.id, userId));
 }

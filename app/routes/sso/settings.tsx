@@ -91,6 +91,7 @@ export default function Settings({ loaderData: settings }: Route.ComponentProps)
       {!isAvailable && <Alert tone="warning">{m.notEntitled()}</Alert>}
       <DomainsCard domains={settings.domains} />
       <ProviderCard {...settings} />
+      {connection?.isSuspended && <Card title={m.testTitle()} description={m.isSuspended()} />}
       {connection && !connection.isSuspended && (
         <Card
           title={m.testTitle()}
