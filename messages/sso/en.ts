@@ -35,7 +35,7 @@ export const m = defineWords("sso", {
     "An organisation’s single sign-on was linked to your account, and can now log in to it.",
   unlinkedNotice: "An organisation’s single sign-on was unlinked from your account.",
   providerSavedNotice:
-    "An organisation’s identity provider was saved from your account. It decides who can log in as the organisation’s members.",
+    "An organisation’s identity provider was saved from your account. It decides who can log in as the organisation’s members. Undoing this suspends single sign-on there, and logs out those who use it.",
   providerSavedFor:
     "The identity provider saved for {orgName} (single sign-on stops there without it)",
   loginThrough: "Single sign-on through {orgName}",
@@ -224,7 +224,7 @@ export const m = defineWords("sso", {
   "org-activity:sso.provider-updated":
     "{actor} saved new certificates or credentials for the identity provider",
   "org-activity:sso.provider-suspended":
-    "Single sign-on is suspended, because the owner who saved the identity provider has recovered their account. Save the provider again, and check the members and the rules",
+    "Single sign-on was suspended and its users logged out, because someone who saved the identity provider has recovered their account. Save the provider again, if nobody has yet, and check the members and the rules",
   "org-activity:sso.saver-left":
     "The person who saved the identity provider is no longer an owner. Check that every saved certificate is your provider’s, or save its metadata again",
   "org-activity:sso.provider-removed": "{actor} removed the identity provider",
@@ -233,7 +233,7 @@ export const m = defineWords("sso", {
   "org-activity:sso.optional": "{actor} made single sign-on optional",
   "org-activity:sso.join-role-changed": "{actor} changed the role of those who join by logging in",
   ownerMustBeOnDomain:
-    "Only an owner whose email is on a verified domain can change the certificates of a provider that is live.",
+    "Only an owner whose email is on a verified domain can change the certificates of a provider that has passed its test.",
   domainInUse:
     "Stop requiring single sign-on before you remove a domain that was verified. Its people could no longer log in through the provider, and some would become guests.",
 });

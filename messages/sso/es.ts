@@ -38,7 +38,7 @@ export default {
     "Se ha vinculado a tu cuenta el inicio de sesión único de una organización, que ahora puede entrar en ella.",
   unlinkedNotice: "Se ha desvinculado de tu cuenta el inicio de sesión único de una organización.",
   providerSavedNotice:
-    "Se ha guardado desde tu cuenta el proveedor de identidad de una organización. Decide quién puede iniciar sesión como sus miembros.",
+    "Se ha guardado desde tu cuenta el proveedor de identidad de una organización. Decide quién puede iniciar sesión como sus miembros. Si lo deshaces, se suspende allí el inicio de sesión único y se cierran las sesiones de quienes lo usan.",
   providerSavedFor:
     "El proveedor de identidad guardado para {orgName} (sin él, allí se detiene el inicio de sesión único)",
   loginThrough: "Inicio de sesión único con {orgName}",
@@ -236,7 +236,7 @@ export default {
   "org-activity:sso.provider-updated":
     "{actor} guardó nuevos certificados o credenciales del proveedor de identidad",
   "org-activity:sso.provider-suspended":
-    "El inicio de sesión único está suspendido, porque el propietario que guardó el proveedor de identidad ha recuperado su cuenta. Guarda de nuevo el proveedor y revisa los miembros y las reglas",
+    "Se suspendió el inicio de sesión único y se cerraron las sesiones de sus usuarios, porque alguien que guardó el proveedor de identidad ha recuperado su cuenta. Guarda de nuevo el proveedor, si nadie lo ha hecho aún, y revisa los miembros y las reglas",
   "org-activity:sso.saver-left":
     "Quien guardó el proveedor de identidad ya no es propietario. Comprueba que todos los certificados guardados son de tu proveedor, o guarda de nuevo sus metadatos",
   "org-activity:sso.provider-removed": "{actor} quitó el proveedor de identidad",
@@ -246,7 +246,7 @@ export default {
   "org-activity:sso.join-role-changed":
     "{actor} cambió el rol de quienes se unen al iniciar sesión",
   ownerMustBeOnDomain:
-    "Solo un propietario con un correo de un dominio verificado puede cambiar los certificados de un proveedor activo.",
+    "Solo un propietario con un correo de un dominio verificado puede cambiar los certificados de un proveedor que ya superó la prueba.",
   domainInUse:
     "Deja de exigir el inicio de sesión único antes de quitar un dominio que se verificó. Sus personas ya no podrían entrar con el proveedor, y algunas pasarían a ser invitadas.",
 } satisfies Translation<typeof m>;

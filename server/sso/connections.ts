@@ -131,7 +131,11 @@ export class Connections extends Service {
       detail: owner.orgName,
     });
     const action = isSame ? "sso.provider-updated" : "sso.provider-set";
-    await this.#announcements.commit(change, owner, action, { besidesUserId: userId });
+    await this.#announcements.commit(change, owner, action, {
+      besidesUserId: userId,
+      // The intruder may have used up the quota.
+      isExempt: old?.isSuspended,
+    });
   }
 
   async remove(owner: Owner): Promise<void> {

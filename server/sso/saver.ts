@@ -1,50 +1,61 @@
 // Whoever saves a provider could add a certificate of their own, and log in as anyone who is linked.
 // So a provider is suspended when its saving is undone, and the owners are warned when its saver leaves.
-import { and, eq, gt, inArray, isNotNull, not, type SQL, sql } from "drizzle-orm";
+import { and, eq, gt, inArray, isNotNull, lte, or, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
 import type { Addition } from "../auth/additions.ts";
-import { sessions } from "../auth/schema.ts";
+import { sessions, undoLog } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
-import { organizations } from "../orgs/schema.ts";
+import { isMembership } from "../orgs/guards.ts";
+import { memberships, organizations } from "../orgs/schema.ts";
 import { type Change, changeEnding } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
-import { hasRow } from "../platform/db.ts";
+import { hasRow, lookUp } from "../platform/db.ts";
 import { defineJob, type Job } from "../platform/outbox/job.ts";
 import { Outbox } from "../platform/outbox/outbox.ts";
 import { Announcements } from "./announcements.ts";
 import { PROVIDER_SAVED } from "./connections.ts";
-import { connections, credentials, links } from "./schema.ts";
+import { connections, employees, links } from "./schema.ts";
 
 // Each may have up to 100 sessions.
-const LINKS_PER_JOB = 25;
+const USERS_PER_JOB = 25;
 
-function payloadsOf(where: SQL | undefined): SQL {
-  return sql`select json_object('orgId', ${connections.orgId}, 'connectionId', ${connections.id}) as payload
-    from ${connections} where ${where}`;
+interface Suspension {
+  orgId: string;
+  /** The saver, whose recovery has ended their sessions already. */
+  userId: string;
+  at: number;
+  after?: string;
 }
 
-/** Tells the owners, and ends the sessions that the provider began, since any of them may be forged. */
-export const suspensionJob: Job<{ orgId: string; connectionId: string; after?: string }> =
-  defineJob("sso.suspend", async ({ orgId, connectionId, after }, container, jobId) => {
-    const { db } = container;
-    const some = await db
-      .select({ id: links.id, subject: links.subject })
-      .from(links)
-      .where(and(eq(links.connectionId, connectionId), gt(links.subject, after ?? "")))
-      .orderBy(links.subject)
-      .limit(LINKS_PER_JOB);
-    const linkIds = some.map((it) => it.id);
-    const begun = db
-      .select({ id: credentials.id })
-      .from(credentials)
-      .where(and(inArray(credentials.linkId, linkIds), eq(credentials.beganAtProvider, true)));
+/**
+ * Tells the owners, and logs out everyone whom the provider could log in. It goes by `employees`, because
+ * an intruder can remove the links, and it ends every session, because they can add a password.
+ */
+export const suspensionJob: Job<Suspension> = defineJob(
+  "sso.suspend",
+  async (suspension, container, jobId) => {
+    const { orgId, userId, at, after } = suspension;
+    const isStillThere = or(
+      hasRow(memberships, isMembership(orgId, employees.userId)),
+      hasRow(links, and(eq(links.userId, employees.userId), sql`+${links.orgId} = ${orgId}`)),
+    );
+    const some = await container.db
+      .select({ id: employees.userId })
+      .from(employees)
+      .where(and(eq(employees.orgId, orgId), gt(employees.userId, after ?? ""), isStillThere))
+      .orderBy(employees.userId)
+      .limit(USERS_PER_JOB);
+    const userIds = some.map((it) => it.id).filter((id) => id !== userId);
     const change = changeEnding(container, jobId);
-    container.get(SessionService).end(change, inArray(sessions.id, begun));
-    if (some.length === LINKS_PER_JOB)
-      change.enqueue(suspensionJob, { orgId, connectionId, after: some.at(-1)?.subject });
+    container
+      .get(SessionService)
+      .end(change, and(inArray(sessions.userId, userIds), lte(sessions.createdAt, new Date(at))));
+    if (some.length === USERS_PER_JOB)
+      change.enqueue(suspensionJob, { ...suspension, after: some.at(-1)?.id });
     if (!after) await announce(container, change, orgId, "sso.provider-suspended");
     await change.commit();
-  });
+  },
+);
 
 export const saverLeftJob = defineJob<{ orgId: string }>(
   "sso.saver-left",
@@ -66,42 +77,80 @@ function announce(
   return container.get(Announcements).add(change, { orgId, action });
 }
 
-const isSavedBy = (userId: string) =>
-  and(eq(connections.savedBy, userId), not(connections.isSuspended));
+const isLoggedSave = (userId: string) =>
+  and(eq(undoLog.userId, userId), eq(undoLog.action, PROVIDER_SAVED));
+
+/** Picks the organisations. The undo log remembers a recent save after a demotion, a removal or a later save. */
+function hasSaveBy(userId: string): SQL {
+  return sql`${organizations.id} in (
+    select ${connections.orgId} from ${connections} where ${eq(connections.savedBy, userId)}
+    union all select ${undoLog.ref} from ${undoLog} where ${isLoggedSave(userId)})`;
+}
 
 export const savedProviders: Addition = {
   action: PROVIDER_SAVED,
   kind: "loginMethods",
   async list(userId, matches, { db }) {
+    const savedAt = lookUp(connections.savedAt, eq(connections.orgId, organizations.id));
+    const loggedAt = lookUp(
+      undoLog.keptFrom,
+      and(isLoggedSave(userId), eq(undoLog.ref, organizations.id)),
+    );
     const rows = await db
       .select({
-        ref: connections.orgId,
-        createdAt: connections.savedAt,
+        ref: organizations.id,
+        createdAt: sql`coalesce(${savedAt}, ${loggedAt})`.mapWith(connections.savedAt),
         orgName: organizations.name,
       })
-      .from(connections)
-      .innerJoin(organizations, eq(organizations.id, connections.orgId))
-      .where(and(isSavedBy(userId), matches(connections.orgId)));
+      .from(organizations)
+      .where(and(hasSaveBy(userId), matches(organizations.id)));
     return rows.map(({ orgName, ...row }) => ({ ...row, label: m.providerSavedFor({ orgName }) }));
   },
   remove(userId, matches, container) {
-    const isUndone = and(isSavedBy(userId), matches(connections.orgId));
+    const { db } = container;
+    const undone = db
+      .select({ id: organizations.id })
+      .from(organizations)
+      .where(and(hasSaveBy(userId), matches(organizations.id)));
+    const owners = db
+      .select({ id: memberships.userId })
+      .from(memberships)
+      .where(and(inArray(memberships.orgId, undone), eq(memberships.role, "OWNER")));
+    const payloads = sql`select json_object('orgId', id, 'userId', ${userId}, 'at', ${container.now().getTime()}) as payload
+      from ${undone}`;
     return [
-      container.get(Outbox).insertFromQuery(suspensionJob, payloadsOf(isUndone)),
-      container.db.update(connections).set({ isSuspended: true }).where(isUndone),
+      container.get(Outbox).insertFromQuery(suspensionJob, payloads),
+      // Ends sudo mode, or a forged owner could save the provider again before the job runs.
+      db
+        .update(sessions)
+        .set({ authenticatedAt: new Date(0) })
+        .where(inArray(sessions.userId, owners)),
+      db
+        .update(connections)
+        .set({ isSuspended: true, savedBy: null })
+        .where(inArray(connections.orgId, undone)),
+      // So that a former owner can suspend it only once.
+      db
+        .update(undoLog)
+        .set({ ref: null })
+        .where(and(isLoggedSave(userId), inArray(undoLog.ref, undone))),
     ];
   },
 };
 
-/** For a user who stops being an owner: of `orgId`, or of everything. Their recoveries then leave the provider alone. */
+/** For a user who stops being an owner: of `orgId`, or of everything. */
 export function forgetSaver(
   change: Change,
   { userId, orgId }: { userId: string; orgId?: string },
   container: Container,
 ): void {
-  const isTheirs = and(isSavedBy(userId), orgId ? eq(connections.orgId, orgId) : undefined);
+  const isTheirs = and(
+    eq(connections.savedBy, userId),
+    orgId ? eq(connections.orgId, orgId) : undefined,
+  );
   // An OpenID client's secret cannot forge a login.
   const mayBeForged = and(isTheirs, isNotNull(connections.saml));
-  container.get(Outbox).enqueueFromQuery(change, saverLeftJob, payloadsOf(mayBeForged), 0);
+  const payloads = sql`select json_object('orgId', ${connections.orgId}) as payload from ${connections} where ${mayBeForged}`;
+  container.get(Outbox).enqueueFromQuery(change, saverLeftJob, payloads, 0);
   change.add(container.db.update(connections).set({ savedBy: null }).where(isTheirs));
 }

@@ -62,7 +62,7 @@ export const connections = sqliteTable(
     /** When the owners are next warned of the certificate's expiry. */
     warnAt: timestamp("warn_at"),
     savedAt: timestamp("saved_at").notNull(),
-    /** A recovery of `savedBy` has undone the saving. It logs nobody in until it is saved again. */
+    /** Someone who saved it has recovered their account. It logs nobody in until it is saved again. */
     isSuspended: flag("is_suspended"),
   },
   (table) => [
