@@ -15,6 +15,7 @@ import { ExtensionPoint } from "../platform/extensions.ts";
 import { ssoFailed } from "./errors.ts";
 import { type Attempt, type Connection, type Person, removals } from "./schema.ts";
 
+/** @public */
 export interface Arrival {
   orgId: string;
   userId: string;
@@ -25,7 +26,10 @@ export interface Arrival {
   isMember: boolean;
 }
 
-/** A list of an organisation's people that its provider keeps. It throws to reject a login, and gives an object for someone whom it lists. */
+/**
+ * A list of an organisation's people that its provider keeps. It throws to reject a login, and gives an object for someone whom it lists.
+ * @public
+ */
 export const directories = new ExtensionPoint<
   (change: Change, arrival: Arrival, container: Container) => Promise<{ role?: Role } | undefined>
 >({ onlyOne: "directories" });

@@ -62,6 +62,13 @@ test("a project with no features has no trace of them, and is sound", async () =
   expect((await project.script("db-generate")).output).toContain("No schema changes");
 });
 
+// Or its `npm test` would fail before the owner has written a line.
+test.each(features)("a project with only $name has nothing that is unused", async ({ name }) => {
+  await create(name);
+  expect(await project.run("node_modules/.bin/react-router", ["typegen"])).toEqual(succeeds);
+  expect(await project.run("node_modules/.bin/knip", [])).toEqual({ isOk: true, output: "" });
+});
+
 test("adding every feature, one at a time, gives the project that has them all", async () => {
   await create("none");
   await whole.create(template.root, "--features", "all");
