@@ -66,12 +66,13 @@ export class Groups extends Service implements Resources {
     );
 
     const items = [];
-    for (
-      let size = 0;
-      items.length < rows.length && size < MEMBERS_PER_PAGE;
-      size += items.at(-1)?.members?.length ?? 0
-    )
-      items.push(await this.#show(rows[items.length]!, wants));
+    let memberCount = 0;
+    for (const row of rows) {
+      const group = await this.#show(row, wants);
+      items.push(group);
+      memberCount += group.members?.length ?? 0;
+      if (memberCount >= MEMBERS_PER_PAGE) break;
+    }
     return { items, total };
   }
 
