@@ -53,5 +53,6 @@ export const m = defineWords("mcp", {
   onlyInItsOrganisation:
     "This app was allowed to act in one organisation only, and this is another.",
   actsIn: "Organisations that it may act in",
+  actsInHint: "If you choose one, the app can do nothing outside it, such as read your profile.",
   anyOrganisation: "Any without single sign-on",
 });

@@ -55,5 +55,7 @@ export default {
   noSuchOrganisation: "No eres miembro de esa organización.",
   onlyInItsOrganisation: "Esta aplicación solo puede actuar en una organización, y esta es otra.",
   actsIn: "Organizaciones en las que puede actuar",
+  actsInHint:
+    "Si eliges una, la aplicación no podrá hacer nada fuera de ella, como leer tu perfil.",
   anyOrganisation: "Cualquiera sin inicio único",
 } satisfies Translation<typeof m>;

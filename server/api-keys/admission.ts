@@ -2,7 +2,7 @@ import { and, eq, gt, gte, isNull, not, or, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/api-keys/en.ts";
 import { pendingDeletion } from "../auth/errors.ts";
 import { findWantedOrg } from "../auth/identify.ts";
-import { ANY_SCOPE, blankSession, joinedAt, type KeyKind } from "../auth/keys.ts";
+import { ANY_SCOPE, blankSession, joinedAt, type KeyKind, leavesOrg } from "../auth/keys.ts";
 import { orgLoginColumns } from "../auth/org-login.ts";
 import { identities } from "../auth/schema.ts";
 import { hasTwoFactors } from "../auth/second-factor.ts";
@@ -165,15 +165,11 @@ export const apiKeyKind: KeyKind = {
       call,
       container,
     );
-    const { scope, isWithinOrg } = call.meta ?? {};
+    const { scope } = call.meta ?? {};
     if (!scope) throw forbidden(m.takesNoKey());
     if (scope !== ANY_SCOPE && !scopes.includes(scope)) throw forbidden(m.lacksScope({ scope }));
     if (user.deleteAt) throw pendingDeletion();
-    if (
-      orgId &&
-      scope !== ANY_SCOPE &&
-      !(isWithinOrg && ((await call.getRawInput()) as { orgId?: unknown } | null)?.orgId === orgId)
-    )
+    if (scope !== ANY_SCOPE && (await leavesOrg(call, orgId)))
       throw forbidden(m.onlyInItsOrganisation());
 
     const now = container.now();

@@ -33,6 +33,19 @@ export function findKeyKind({ runtime }: Container, keyOrId = ""): KeyKind | und
 /** For a check that only asks whether an API key is valid. A procedure checks its scope later. */
 export const ANY_SCOPE = "*";
 
+/**
+ * Whether a key that is limited to `orgId` must be rejected. That includes any procedure which is not about one organisation.
+ * @public
+ */
+export async function leavesOrg(
+  call: Parameters<KeyKind["admit"]>[1],
+  orgId: string | null,
+): Promise<boolean> {
+  if (!orgId) return false;
+  const input = call.meta?.isWithinOrg && (await call.getRawInput());
+  return (input as { orgId?: unknown } | undefined)?.orgId !== orgId;
+}
+
 /** The fields of a `LiveSession` that mean nothing for a key. It is never in sudo mode. */
 export function blankSession(now: Date) {
   const nothing = { secondFactorAt: null, isBrief: null, actorId: null };

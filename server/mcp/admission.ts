@@ -1,7 +1,7 @@
 // Checks an access token once for each request to /mcp, and answers the guards from that.
 import { and, eq, gt, isNull, lt, or, sql } from "drizzle-orm";
 import { m } from "#messages/mcp/en.ts";
-import { blankSession, type KeyKind } from "../auth/keys.ts";
+import { blankSession, type KeyKind, leavesOrg } from "../auth/keys.ts";
 import { orgLoginColumns } from "../auth/org-login.ts";
 import { identities } from "../auth/schema.ts";
 import { type LiveSession, membershipsColumn, standingColumns } from "../auth/session-lookup.ts";
@@ -17,12 +17,14 @@ import { ACCESS_SECONDS } from "./tokens.ts";
 
 const LAST_USED_PRECISION_SECONDS = 10 * 60;
 
+type Connected = LiveSession & { scopes: string[] };
+
 export class Admission extends Service {
   /** Set only by /mcp, which is why the token opens nothing else. */
-  caller?: LiveSession & { scopes: string[] };
+  caller?: Connected;
 
-  /** One round trip finds the grant and its user, and counts the call. Gives the scopes. */
-  async check(token: string, refusal: () => Error): Promise<string[]> {
+  /** One round trip finds the grant and its user, and counts the call. */
+  async check(token: string, refusal: () => Error): Promise<Connected> {
     const { container, db } = this;
     const [tokenHash, now] = [sha256(token), container.now()];
     const isFresh = gt(tokens.issuedAt, container.inSeconds(-ACCESS_SECONDS));
@@ -73,7 +75,7 @@ export class Admission extends Service {
       tokenHash,
       ...blankSession(now),
     };
-    return user.scopes;
+    return this.caller;
   }
 }
 
@@ -89,14 +91,11 @@ export const accessTokenKind: KeyKind = {
     ),
 
   async admit(_token, call, container) {
-    const { scope, isWithinOrg } = call.meta ?? {};
+    const { scope } = call.meta ?? {};
     const { caller } = container.get(Admission);
     if (!caller) throw new AppError("NOT_SIGNED_IN", "UNAUTHORIZED", m.onlyForMcp());
     if (!scope || !caller.scopes.includes(scope)) throw forbidden(m.notAllowed());
-    if (caller.currentOrgId && isWithinOrg) {
-      const input = (await call.getRawInput()) as { orgId?: unknown } | null;
-      if (input?.orgId !== caller.currentOrgId) throw forbidden(m.onlyInItsOrganisation());
-    }
+    if (await leavesOrg(call, caller.currentOrgId)) throw forbidden(m.onlyInItsOrganisation());
     return caller;
   },
 };

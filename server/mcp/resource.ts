@@ -5,7 +5,7 @@ import type { RequestContext } from "../platform/trpc.ts";
 import { Admission } from "./admission.ts";
 import { ACCESS_PREFIX } from "./grants.ts";
 import { OAuthError } from "./oauth-error.ts";
-import { listScopes, listTools } from "./tools.ts";
+import { limitTools, listScopes, listTools } from "./tools.ts";
 
 export const RESOURCE_DOCUMENT = "/.well-known/oauth-protected-resource";
 
@@ -41,7 +41,7 @@ export async function serveMcp(request: Request, context: RequestContext): Promi
 
   requireKnownOrigin(context);
   if (!token?.startsWith(ACCESS_PREFIX)) throw unauthorized();
-  const scopes = await container.get(Admission).check(token, unauthorized);
+  const { scopes, currentOrgId } = await container.get(Admission).check(token, unauthorized);
 
   // The library says what is wrong with a body that is not JSON.
   const body = await request
@@ -59,6 +59,6 @@ export async function serveMcp(request: Request, context: RequestContext): Promi
     ]);
 
   const { answer } = await import("./transport.ts");
-  const allowed = tools.filter((it) => scopes.includes(it.scope));
+  const allowed = limitTools(tools, currentOrgId).filter((it) => scopes.includes(it.scope));
   return answer(request, body, allowed, context);
 }

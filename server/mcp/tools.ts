@@ -41,11 +41,19 @@ export function listTools({ router }: Pick<RequestContext, "router">): Tool[] {
   return tools;
 }
 
+/** For an app that is limited to one organisation. It cannot list organisations, so it is told the id. */
+export function limitTools(tools: Tool[], orgId: string | null): Tool[] {
+  if (!orgId) return tools;
+  return tools
+    .filter((it) => (it.procedure._def.meta as Meta).isWithinOrg)
+    .map((it) => ({ ...it, description: `${it.description} The orgId must be "${orgId}".` }));
+}
+
 export function listScopes(context: Pick<RequestContext, "router">): string[] {
   return [...new Set(listTools(context).map((it) => it.scope))];
 }
 
-const schemas = new WeakMap<Tool, ReturnType<typeof mergeInputs>>();
+const schemas = new WeakMap<AnyTRPCProcedure, ReturnType<typeof mergeInputs>>();
 
 /** Assistants take only a plain object, so chained inputs are merged, and any other goes under `input`. */
 function mergeInputs({ procedure }: Tool) {
@@ -69,7 +77,7 @@ function mergeInputs({ procedure }: Tool) {
 }
 
 export function inputOf(tool: Tool): ReturnType<typeof mergeInputs> {
-  const input = schemas.get(tool) ?? mergeInputs(tool);
-  schemas.set(tool, input);
+  const input = schemas.get(tool.procedure) ?? mergeInputs(tool);
+  schemas.set(tool.procedure, input);
   return input;
 }

@@ -92,7 +92,7 @@ export default function Consent({ loaderData, actionData }: Route.ComponentProps
             )}
           </fieldset>
           {orgs.length > 0 && (
-            <Select name="orgId" label={m.actsIn()}>
+            <Select name="orgId" label={m.actsIn()} hint={m.actsInHint()}>
               <option value="">{m.anyOrganisation()}</option>
               {orgs.map((org) => (
                 <option key={org.id} value={org.id}>
