@@ -99,7 +99,7 @@ export class InvitationService extends Service {
     );
     this.container
       .get(Mailer)
-      .send(change, { email, userId }, () =>
+      .send(change, { email, senderId: userId }, () =>
         invitationEmail({ sender: sender.email, orgName, role, token, days: LIFE_DAYS }),
       );
     this.#audit.record(change, userId, "invitation.sent", orgName);

@@ -121,3 +121,18 @@ test("the sender and the verified invitee both find an invitation in their expor
     expect(JSON.stringify(invitations)).not.toMatch(/[0-9a-f]{64}/);
   }
 });
+
+test("an invitation is in its reader's language, or the default, and never in its sender's", async () => {
+  const app = new TestApp({ config: { i18n: { locales: ["en", "es"] } } });
+  const { owner, orgId } = await createTeam(app);
+  const ann = await app.signUp();
+  for (const { api } of [owner, ann]) await api.account.setLanguage.mutate({ locale: "es" });
+  const languageFor = async (email) => {
+    await owner.api.invitation.create.mutate({ orgId, email, role: "MEMBER" });
+    return /lang="(\w+)"/.exec((await app.mail(email))[0].html)[1];
+  };
+  expect([await languageFor(ann.email), await languageFor("new@example.com")]).toEqual([
+    "es",
+    "en",
+  ]);
+});

@@ -63,10 +63,13 @@ export const sendEmailJob = defineJob<QueuedEmail>(
 );
 
 export class Mailer extends Service {
-  /** Queues an email with the change: it goes out if, and only if, the change commits. */
+  /**
+   * Queues an email with the change: it goes out if, and only if, the change commits. `userId` is the
+   * recipient's. Erasing that user, or else the sender, deletes the email if it is still queued.
+   */
   send(
     change: Change,
-    { email, userId }: { email: string; userId?: string },
+    { email, userId, senderId }: { email: string; userId?: string; senderId?: string },
     content: Content,
     { isWarning = false } = {},
   ): void {
@@ -85,7 +88,7 @@ export class Mailer extends Service {
     change.enqueue(
       sendEmailJob,
       { to: email, ...inLanguage(fallback, rendered), ...languages },
-      { userId },
+      { userId: userId ?? senderId },
     );
   }
 }
