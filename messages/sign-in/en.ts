@@ -70,7 +70,8 @@ export const m = defineWords("sign-in", {
   whatToKeep: "What should stay?",
   addedOn: "Added {time}",
   undoExplained:
-    "This undoes the change in that email and all later ones, including your own: a new email, added login methods, any other access that was given, and a deletion. If the link says that it replaces earlier ones, it undoes their changes too. Everyone is logged out.",
+    "This undoes the change in that email and all later ones, including your own: a new email, added login methods, any other access that was given, and a deletion. If the link says that it replaces earlier ones, it undoes their changes too. Your account is logged out on every device.",
+  undoRemoves: "This will remove:",
   undoRemovesSecondFactor:
     "This will turn off the second step of your login (2FA). If it was you who turned it on, turn it on again after you log in.",
   keepExplained: "Whatever is not ticked is removed. Keep only what you recognise.",

@@ -73,7 +73,8 @@ export default {
   whatToKeep: "¿Qué quieres conservar?",
   addedOn: "Se añadió: {time}",
   undoExplained:
-    "Esto deshace el cambio de ese correo y todos los posteriores, también los tuyos: un correo nuevo, métodos de inicio de sesión añadidos, cualquier otro acceso concedido y una eliminación. Si el enlace sustituye a otros anteriores, también deshace sus cambios. Se cierran todas las sesiones.",
+    "Esto deshace el cambio de ese correo y todos los posteriores, también los tuyos: un correo nuevo, métodos de inicio de sesión añadidos, cualquier otro acceso concedido y una eliminación. Si el enlace sustituye a otros anteriores, también deshace sus cambios. Se cierran todas las sesiones de tu cuenta.",
+  undoRemoves: "Esto eliminará:",
   undoRemovesSecondFactor:
     "Esto desactivará la verificación en dos pasos. Si la activaste tú, vuelve a activarla después de iniciar sesión.",
   keepExplained: "Lo que no esté marcado se elimina. Conserva solo lo que reconozcas.",

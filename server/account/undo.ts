@@ -39,6 +39,8 @@ interface Preview {
   email: string;
   needsSecondFactor: boolean;
   removesSecondFactor: boolean;
+  /** What else was added since the change, in words. */
+  removes: string[];
 }
 
 /** "This was not me". */
@@ -51,8 +53,15 @@ export class Undo extends Service {
   async check(token: string): Promise<Preview | null> {
     const link = await this.#log.find(token);
     if (!link) return null;
-    const { needsSecondFactor, removesSecondFactor } = await this.#read(link);
-    return { email: link.email, needsSecondFactor, removesSecondFactor };
+    const [{ needsSecondFactor, removesSecondFactor }, ...added] = await Promise.all([
+      this.#read(link),
+      ...this.#additions.map(async (it) => {
+        const wasAdded = this.#log.wasAdded(link.userId, it.action, link);
+        return (await it.list?.(link.userId, wasAdded, this.container)) ?? [];
+      }),
+    ]);
+    const removes = added.flat().map((it) => it.label);
+    return { email: link.email, needsSecondFactor, removesSecondFactor, removes };
   }
 
   async use(token: string, newPassword: string, answers: Answers = {}): Promise<Account> {

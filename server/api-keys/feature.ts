@@ -6,7 +6,7 @@ import { exporters } from "../auth/user-data.ts";
 import type { Config } from "../platform/config.ts";
 import type { Extension } from "../platform/extensions.ts";
 import { sweepExpired } from "../platform/sweep.ts";
-import { apiKeyKind } from "./admission.ts";
+import { apiKeyKind, isLiveKey } from "./admission.ts";
 import { ApiKeys } from "./api-keys.ts";
 import { apiKeys } from "./schema.ts";
 
@@ -19,12 +19,19 @@ export function apiKeysFeature(config: Config): Extension[] {
     additions.add({
       action: "api-key.created",
       kind: "apiKeys",
-      list: async (userId, _matches, container) =>
-        (await container.get(ApiKeys).list(userId)).map(({ id, name, createdAt }) => ({
+      async list(userId, matches, container) {
+        const isListed = and(eq(apiKeys.userId, userId), isLiveKey(container), matches(apiKeys.id));
+        const keys = await container.db
+          .select()
+          .from(apiKeys)
+          .where(isListed)
+          .orderBy(apiKeys.createdAt);
+        return keys.map(({ id, name, createdAt }) => ({
           ref: id,
           label: m.keyNamed({ name }),
-          createdAt: new Date(createdAt),
-        })),
+          createdAt,
+        }));
+      },
       offerAtReset: async (userId, container) => ({
         label: m.revokeAtReset(),
         names: (await container.get(ApiKeys).list(userId)).map((key) => key.name),

@@ -59,6 +59,16 @@ export default function Undo({
       <Card>
         <p className="text-sm text-muted">{m.undoExplained()}</p>
         {link.removesSecondFactor && <Alert tone="warning">{m.undoRemovesSecondFactor()}</Alert>}
+        {link.removes.length > 0 && (
+          <Alert tone="warning">
+            {m.undoRemoves()}
+            <ul className="mt-1 list-disc ps-5">
+              {link.removes.map((label, at) => (
+                <li key={at}>{label}</li>
+              ))}
+            </ul>
+          </Alert>
+        )}
         <NewPasswordForm
           email={link.email}
           rules={rules}

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { DAY } from "#test/app.ts";
 import { outcome } from "#test/client.ts";
 import { programOf } from "../../api-keys/tests/key.ts";
-import { start } from "./company.ts";
+import { samlWith, start } from "./company.ts";
 
 test("only a key that is bound to the organisation, and was made after passing the provider, gets in", async () => {
   const { app, acme, orgId } = await start();
@@ -22,5 +22,19 @@ test("only a key that is bound to the organisation, and was made after passing t
     "SSO_REQUIRED",
     "OK",
     "OK",
+  ]);
+});
+
+test("the undo page names the provider that it would suspend, and only the later keys", async () => {
+  const { app, acme, owner } = await start();
+  const makeKey = (name) => owner.api.apiKey.create.mutate({ name, scopes: ["org:read"] });
+  await makeKey("Earlier");
+  await makeKey("Later");
+  const token = await app.linkToken(owner.email, "undo");
+  await acme.set("saveConnection", { saml: await samlWith() });
+  const { removes } = await app.client().api.account.undoPreview.query({ token });
+  expect(removes.toSorted()).toEqual([
+    "API key “Later”",
+    expect.stringContaining("single sign-on stops there"),
   ]);
 });

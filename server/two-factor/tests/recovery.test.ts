@@ -35,6 +35,7 @@ test("an undo that would change the email needs the second factor that survives 
     email: WORK,
     needsSecondFactor: true,
     removesSecondFactor: false,
+    removes: [],
   });
   expect(await outcome(undo(token))).toBe("SECOND_FACTOR_REQUIRED");
   expect(await outcome(undo(token, "000000"))).toBe("INVALID_CODE");
