@@ -36,6 +36,12 @@ export const m = defineWords("sso", {
   unlinkedNotice: "An organisation’s single sign-on was unlinked from your account.",
   providerSavedNotice:
     "An organisation’s identity provider was saved from your account. It decides who can log in as the organisation’s members. Undoing this suspends single sign-on there, and logs out those who use it.",
+  loggedOutSubject: "You were logged out, to protect your account",
+  loggedOutBody:
+    "An intruder may have changed your organisation’s single sign-on, and logged in as you. So we logged you out, and disconnected any apps.",
+  loggedOutAdvice:
+    "If a recent security email tells of a change that you did not make, press “This was not me” in it. Remove any login method or API key that is not yours.",
+  loggedOutButton: "Check your login methods",
   providerSavedFor:
     "The identity provider saved for {orgName} (single sign-on stops there without it)",
   loginThrough: "Single sign-on through {orgName}",

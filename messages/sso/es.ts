@@ -39,6 +39,12 @@ export default {
   unlinkedNotice: "Se ha desvinculado de tu cuenta el inicio de sesión único de una organización.",
   providerSavedNotice:
     "Se ha guardado desde tu cuenta el proveedor de identidad de una organización. Decide quién puede iniciar sesión como sus miembros. Si lo deshaces, se suspende allí el inicio de sesión único y se cierran las sesiones de quienes lo usan.",
+  loggedOutSubject: "Cerramos tus sesiones para proteger tu cuenta",
+  loggedOutBody:
+    "Un intruso podría haber cambiado el inicio de sesión único de tu organización y haber entrado con tu cuenta. Por eso cerramos tus sesiones y desconectamos tus aplicaciones.",
+  loggedOutAdvice:
+    "Si un correo de seguridad reciente habla de un cambio que no hiciste, pulsa «No fui yo» en él. Elimina los métodos de inicio de sesión y las claves de API que no sean tuyos.",
+  loggedOutButton: "Revisar tus métodos de inicio de sesión",
   providerSavedFor:
     "El proveedor de identidad guardado para {orgName} (sin él, allí se detiene el inicio de sesión único)",
   loginThrough: "Inicio de sesión único con {orgName}",

@@ -2,14 +2,17 @@
 // So a provider is suspended when its saving is undone, and the owners are warned when its saver leaves.
 import { and, eq, gt, inArray, isNotNull, lte, or, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
+import { Accounts } from "../auth/accounts.ts";
 import type { Addition } from "../auth/additions.ts";
-import { sessions, undoLog } from "../auth/schema.ts";
+import { SecurityNotices } from "../auth/notices.ts";
+import { identities, sessions, undoLog } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
 import { isMembership } from "../orgs/guards.ts";
 import { memberships, organizations } from "../orgs/schema.ts";
 import { type Change, changeEnding } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
+import type { EmailContent } from "../platform/email/template.ts";
 import { defineJob, type Job } from "../platform/outbox/job.ts";
 import { Outbox } from "../platform/outbox/outbox.ts";
 import { Announcements } from "./announcements.ts";
@@ -27,8 +30,14 @@ interface Suspension {
   after?: string;
 }
 
+const loggedOutEmail = (): EmailContent => ({
+  subject: m.loggedOutSubject(),
+  paragraphs: [m.loggedOutBody(), m.loggedOutAdvice()],
+  action: { label: m.loggedOutButton(), path: "/settings/security" },
+});
+
 /**
- * Tells the owners, and logs out everyone whom the provider could log in. It goes by `employees`, because
+ * Tells the owners, and logs out and warns everyone whom the provider could log in. It goes by `employees`, because
  * an intruder can remove the links, and it ends every session, because they can add a password.
  */
 export const suspensionJob: Job<Suspension> = defineJob(
@@ -40,18 +49,25 @@ export const suspensionJob: Job<Suspension> = defineJob(
       hasRow(links, and(eq(links.userId, employees.userId), sql`+${links.orgId} = ${orgId}`)),
     );
     const some = await container.db
-      .select({ id: employees.userId })
+      .select({ userId: employees.userId, email: identities.email })
       .from(employees)
+      .innerJoin(identities, eq(identities.id, employees.userId))
       .where(and(eq(employees.orgId, orgId), gt(employees.userId, after ?? ""), isStillThere))
       .orderBy(employees.userId)
       .limit(USERS_PER_JOB);
-    const userIds = some.map((it) => it.id).filter((id) => id !== userId);
+    const others = some.filter((it) => it.userId !== userId);
+    const userIds = others.map((it) => it.userId);
     const change = changeEnding(container, jobId);
     container
       .get(SessionService)
       .end(change, and(inArray(sessions.userId, userIds), lte(sessions.createdAt, new Date(at))));
+    for (const user of others) {
+      // This disconnects their apps, as a recovery of their own would.
+      container.get(Accounts).replaceStamp(change, user.userId);
+      container.get(SecurityNotices).send(change, user, loggedOutEmail, { isExempt: true });
+    }
     if (some.length === USERS_PER_JOB)
-      change.enqueue(suspensionJob, { ...suspension, after: some.at(-1)?.id });
+      change.enqueue(suspensionJob, { ...suspension, after: some.at(-1)?.userId });
     if (!after) await announce(container, change, orgId, "sso.provider-suspended");
     await change.commit();
   },

@@ -50,6 +50,7 @@ test.each([
   await app.settle();
   expect([await forged.isSignedIn(), await second.isSignedIn()]).toEqual([false, true]);
   expect(await mailsSaying(app, second, "was suspended")).toHaveLength(1);
+  expect(await mailsSaying(app, ann, "logged in as you")).toHaveLength(1);
   expect((await acme.set("get", {}, second)).connection.isSuspended).toBe(true);
   expect((await refusal(acme.pass(second, second.email))).arrived).toEqual({});
 

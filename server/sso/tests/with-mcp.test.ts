@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { outcome } from "#test/client.ts";
+import { undoLast } from "../../account/tests/changes.ts";
 import { connect } from "../../mcp/tests/assistant.ts";
-import { start } from "./company.ts";
+import { samlWith, start } from "./company.ts";
 
 test("only an app that was allowed for the organisation, after passing the provider, gets in", async () => {
   const { app, acme, owner, orgId } = await start({ isRequired: true });
@@ -15,4 +16,18 @@ test("only an app that was allowed for the organisation, after passing the provi
 
   await owner.api.member.remove.mutate({ orgId, userId: ann.id });
   expect(await bound.call("profile_get")).toBe(401);
+});
+
+test("suspending a provider disconnects the apps of those whom it could log in", async () => {
+  const { app, acme, owner, orgId } = await start();
+  const ann = await acme.logIn(acme.at("ann"));
+  await acme.set("saveConnection", { saml: await samlWith({ keys: "first,second" }) });
+  const forged = await connect(app, await acme.logIn({ email: ann.email, key: "second" }));
+  expect((await forged.call("org_get", { orgId })).name).toBe("Acme");
+  await undoLast(app, owner.email);
+  await app.sweep();
+  await app.settle();
+  expect([await forged.call("org_get", { orgId }), (await forged.refresh()).status]).toEqual([
+    401, 400,
+  ]);
 });
