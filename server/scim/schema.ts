@@ -22,7 +22,7 @@ export const tokens = sqliteTable(
     makerId: authorIdColumn("maker_id"),
     createdAt: timestamp("created_at").notNull(),
     lastUsedAt: timestamp("last_used_at"),
-    /** A token that ends by itself stays listed, and keeps the directory in charge, until an owner revokes it. */
+    /** A token that ends by itself stays listed, and keeps the directory in charge, until an owner revokes it or makes another. */
     state: text("state", { enum: ["live", "ended", "announced"] }).notNull(),
     /** Falls behind its maker's if a recovery runs while this feature is switched off. */
     securityStamp: text("security_stamp").notNull(),

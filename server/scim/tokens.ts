@@ -46,6 +46,9 @@ export class Tokens extends Service {
     const { orgId, userId, orgName } = owner;
     const [id, token] = [crypto.randomUUID(), PREFIX + randomToken()];
     const change = changeByMember(this.container, owner);
+    // Those that have stopped make room, once the owners have been told of them.
+    const hasStopped = sql`+${tokens.state} <> 'ended' and not (${isLiveToken})`;
+    change.add(this.db.delete(tokens).where(and(eq(tokens.orgId, orgId), hasStopped)));
     this.container.get(Quotas).requireRoom(change, TOKENS, tokens, eq(tokens.orgId, orgId));
     change.add(
       this.db.insert(tokens).values({

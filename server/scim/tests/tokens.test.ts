@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { DAY, MINUTE, TestApp } from "#test/app.ts";
-import { outcome, refusal } from "#test/client.ts";
+import { outcome, PASSWORD, refusal } from "#test/client.ts";
 import { dumpD1 } from "#test/storage.ts";
 import { moveAddress } from "../../account/tests/changes.ts";
 import { createCompany } from "../../sso/tests/company.ts";
@@ -116,3 +116,17 @@ test.each([
     expect((await refusal(acme.logIn(acme.at("unlisted")))).problem).toBe("directory");
   },
 );
+
+test("a directory has five tokens at most, and those that have stopped make room", async () => {
+  const { app, acme, owner, orgId } = await startDirectory();
+  for (let made = 1; made < 5; made++) await connectVendor(acme);
+  expect(await outcome(connectVendor(acme))).toBe("LIMIT_REACHED");
+  await owner.api.account.changePassword.mutate({
+    currentPassword: PASSWORD,
+    newPassword: "Another1pass",
+  });
+  await app.sweep();
+  expect(await statusOf(await connectVendor(acme))).toBe(200);
+  const { tokens } = await owner.api.scim.get.query({ orgId });
+  expect(tokens.filter((it) => it.isLive)).toHaveLength(1);
+});
