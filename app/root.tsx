@@ -2,20 +2,16 @@ import type { CSSProperties, ReactNode } from "react";
 import { Links, Meta, Outlet, Scripts, ScrollRestoration, useNavigation } from "react-router";
 import { takeDraft } from "#app/lib/draft.server.ts";
 import { currentLocale, directionOf, type Language, speaker } from "#messages/words.ts";
-import { textColorOn } from "#server/platform/brand.ts";
 import "./app.css";
-import { isLoopback } from "#server/platform/env.ts";
 import type { Route } from "./+types/root.ts";
 import { ErrorPage } from "./components/error-page.tsx";
 import { Shell } from "./components/shell.tsx";
 import { getUser } from "./lib/api.server.ts";
-import { pageContext } from "./lib/context.server.ts";
 import { followLanguage, speak } from "./lib/language.ts";
 import { takeNoticeData } from "./lib/notice.server.ts";
 import { arriveAfterDeploy, keepFormIfOffline, tolerateTranslation } from "./lib/real-life.ts";
+import { readRootData } from "./lib/root-data.server.ts";
 import { rootProvider } from "./lib/root-provider.ts";
-import { serverSlots } from "./lib/slots.server.ts";
-import { readTheme } from "./lib/theme.server.ts";
 import { useHydrated } from "./lib/use-hydrated.ts";
 import { useRoot } from "./lib/use-root.ts";
 
@@ -34,27 +30,11 @@ export const clientMiddleware: Route.ClientMiddlewareFunction[] = [
 export async function loader(args: Route.LoaderArgs) {
   // A page that needs no database must outlast an outage.
   const user = await getUser(args).catch(() => null);
-  const page = args.context.get(pageContext);
-  const { container } = page;
-  const { config, requestId } = container;
-  const { name: appName, color } = config.app;
-  const brand = { "--brand": color, "--on-brand": textColorOn(color) };
-  const hasMailbox = container.settings.EMAIL_PROVIDER === "mailbox" && isLoopback(args.url.href);
   return {
     user,
     ...(user && args.request.method === "GET" && { draft: await takeDraft(args, user.id) }),
-    appName,
-    brand,
-    theme: readTheme(args),
-    hasMailbox,
-    locale: currentLocale(),
-    locales: config.i18n.locales,
+    ...readRootData(args),
     ...takeNoticeData(args),
-    requestId,
-    features: Object.assign({}, ...serverSlots.map((it) => it.rootData?.(page))) as Record<
-      string,
-      unknown
-    >,
   };
 }
 

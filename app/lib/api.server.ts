@@ -20,6 +20,7 @@ import { type FormFailure, keepableValues } from "./form-failure.ts";
 import { readForm, type TakeFile } from "./read-form.server.ts";
 import { blameField, checkProof, listProofs } from "./reauth.server.ts";
 import { returnPath, withReturn } from "./redirects.ts";
+import { readRootData } from "./root-data.server.ts";
 import { requireSameUser } from "./same-user.server.ts";
 import { askForSecondFactor } from "./sign-in.server.ts";
 import { USER_MARK } from "./user-mark.ts";
@@ -73,7 +74,12 @@ export async function load<T>(args: RouteArgs, call: (api: Api) => Promise<T>): 
 /** Ends a loader as `load` does: with the page that can put `error` right, or the error page. */
 export function reject(args: RouteArgs, error: unknown): never {
   const { message, data: details } = errorShape(asRefusal(args, error));
-  throw data({ ...details, message, ...stackOf(error) }, details.httpStatus);
+  throw errorPage(args, details.httpStatus, { ...details, message, ...stackOf(error) });
+}
+
+/** Throw it to show the error page. No loader runs after a middleware has thrown, so this brings the root's data. */
+export function errorPage(args: RouteArgs, status: number, details: object | null = null) {
+  return data(isFromProgram(args) ? details : { ...details, root: readRootData(args) }, status);
 }
 
 /** The session that the private layout or `requireUser` has checked, if one has. */
@@ -203,8 +209,10 @@ export async function requireSession(args: RouteArgs): Promise<Session> {
   // `submit` checks this too. Here it covers an action that reads its form by itself.
   const { headers, body, bodyUsed } = args.request;
   const isForm = headers.get("Content-Type")?.startsWith("application/x-www-form-urlencoded");
-  if (body && !bodyUsed && isForm)
-    requireSameUser(new URLSearchParams(await args.request.clone().text()).get(USER_MARK), session);
+  if (body && !bodyUsed && isForm) {
+    const mark = new URLSearchParams(await args.request.clone().text()).get(USER_MARK);
+    requireSameUser(mark, session, readRootData(args));
+  }
   return session;
 }
 

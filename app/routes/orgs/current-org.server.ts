@@ -1,5 +1,4 @@
-import { data } from "react-router";
-import { findSession, reject } from "#app/lib/api.server.ts";
+import { errorPage, findSession, reject } from "#app/lib/api.server.ts";
 import { handleContext, pageContext, type RouteArgs } from "#app/lib/context.server.ts";
 import { requireOrgLogin, requirePermission } from "#server/orgs/guards.ts";
 import type { Permission } from "#server/orgs/permissions.ts";
@@ -17,7 +16,7 @@ export function requireOrg(
   const { container } = args.context.get(pageContext);
   const { meetsTwoFactor, impersonatorId, orgsNeedingLogin } = found.session;
   const org = findOrg(found.organizations, args.params.slug);
-  if (!org) throw data(null, 404);
+  if (!org) throw errorPage(args, 404);
   // Finding the route's handle takes time, so only the rules that need it ask.
   const handle = () => args.context.get(handleContext)(args.url);
   try {
