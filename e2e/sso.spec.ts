@@ -65,6 +65,7 @@ for (const protocol of ["SAML", "OpenID Connect"])
         { Issuer: `${provider.url}/oidc/main`, "Client ID": "app", "Client secret": "s3cret" },
         "Save OpenID provider",
       );
+    await expect(owner.page.locator("[name=clientSecret]")).toHaveValue("");
 
     await owner.page.getByRole("link", { name: "Test the login" }).click();
     await passProvider(owner, protocol, "boss@example.com");

@@ -126,7 +126,7 @@ export const m = defineWords("admin", {
   emailRestored: "The email is restored, and a reset link is on its way to it.",
   restoreTitle: "Moved by someone else?",
   restoreExplained:
-    "Make sure that it is the account’s owner who asks. This logs everyone out, and removes the password, other login methods and API keys. Two-factor stays on.",
+    "Make sure that it is the account’s owner who asks. This logs the account out on every device, and removes the password, other login methods and API keys. Two-factor stays on.",
   earlierEmail: "Earlier email",
   whyRestored: "Why it is restored",
   bothEmailsGetIt: "It is sent to both emails.",

@@ -21,7 +21,8 @@ export const m = defineWords("auth", {
   noticeSubject: "Your security settings have changed",
   noticeAdvice: "If it was not you, reset your password and then check your settings.",
   checkSecuritySettings: "Check your security settings",
-  undoAdvice: "If it was not you, undo it. That also undoes later changes, and logs everyone out.",
+  undoAdvice:
+    "If it was not you, undo it. That also undoes later changes, and logs your account out on every device.",
   thisWasNotMe: "This was not me",
   undoFootnote:
     "The link works once, for {duration}. If you have several such emails, use the oldest that was not you. After a reset, the link in its email replaces all the earlier ones.",

@@ -54,5 +54,5 @@ export const m = defineWords("mcp", {
     "This app was allowed to act in one organisation only, and this is another.",
   actsIn: "Organisations that it may act in",
   actsInHint: "If you choose one, the app can do nothing outside it, such as read your profile.",
-  anyOrganisation: "Any without single sign-on",
+  anyOrganisation: "Any that does not require single sign-on",
 });

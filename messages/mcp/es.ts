@@ -57,5 +57,5 @@ export default {
   actsIn: "Organizaciones en las que puede actuar",
   actsInHint:
     "Si eliges una, la aplicación no podrá hacer nada fuera de ella, como leer tu perfil.",
-  anyOrganisation: "Cualquiera sin inicio único",
+  anyOrganisation: "Las que no exijan inicio de sesión único",
 } satisfies Translation<typeof m>;

@@ -153,7 +153,7 @@ export const m = defineWords("orgs", {
   deletedBody: "An owner has deleted “{orgName}”, and all of its data. Your own account stays.",
   requiredSubject: "Your organisation now requires two-factor authentication",
   requiredBody:
-    "You cannot use it until you set that up. Nor can your API keys: make them again afterwards.",
+    "You cannot use it until you set that up. Nor can any API keys or connected apps that you have: set them up again afterwards.",
   requiredButton: "Set it up",
   invitationTo: "Invitation to {email}",
   leaveNamed: "Leave {name}",

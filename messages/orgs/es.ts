@@ -150,7 +150,7 @@ export default {
   deletedBody: "Un propietario eliminó «{orgName}» y todos sus datos. Tu cuenta sigue existiendo.",
   requiredSubject: "Tu organización ahora exige la verificación en dos pasos",
   requiredBody:
-    "No podrás usarla hasta que la configures. Tus claves de API tampoco: vuelve a crearlas después.",
+    "No podrás usarla hasta que la configures. Tampoco tus claves de API ni tus aplicaciones conectadas, si las tienes: vuelve a configurarlas después.",
   requiredButton: "Configurarla",
   invitationTo: "Invitación a {email}",
   leaveNamed: "Salir de {name}",

@@ -25,10 +25,10 @@ export const m = defineWords("scim", {
   usersTitle: "People ({count})",
   noUsersYet: "Your provider has not sent anyone yet.",
   noMatches: "No username starts with that.",
-  search: "Search by the start of a username",
+  search: "Search by username",
   inactive: "Deactivated",
   loggedIn: "Last logged in {time}",
-  neverLoggedIn: "Has an account, and has not logged in by single sign-on",
+  neverLoggedIn: "Has an account. No single sign-on since the directory listed them.",
   groupsTitle: "Groups ({count})",
   groupsDescription:
     "When a member’s groups change, they get the highest role among them, or the role of new members if none has one. An owner’s role never changes.",

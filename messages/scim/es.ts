@@ -27,10 +27,11 @@ export default {
   usersTitle: "Personas ({count})",
   noUsersYet: "Tu proveedor aún no ha enviado a nadie.",
   noMatches: "Ningún nombre de usuario empieza así.",
-  search: "Buscar por el principio del nombre de usuario",
+  search: "Buscar por usuario",
   inactive: "De baja",
   loggedIn: "Último inicio de sesión: {time}",
-  neverLoggedIn: "Tiene cuenta y no ha entrado con el inicio de sesión único",
+  neverLoggedIn:
+    "Tiene cuenta. No ha usado el inicio de sesión único desde que figura en el directorio.",
   groupsTitle: "Grupos ({count})",
   groupsDescription:
     "Cuando cambian los grupos de un miembro, recibe el rol más alto de ellos, o el de los miembros nuevos si ninguno tiene rol. El rol de un propietario nunca cambia.",

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { useLocation } from "react-router";
 import { Alert } from "#app/components/alert.tsx";
 import { AreYouSure } from "#app/components/are-you-sure.tsx";
 import { Card } from "#app/components/card.tsx";
@@ -117,6 +118,8 @@ export function ProviderCard({
             required
           />
           <Field
+            // Empties it once it is saved.
+            key={useLocation().key}
             name="clientSecret"
             label={m.clientSecret()}
             hint={m.secretHint()}
