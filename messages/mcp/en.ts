@@ -53,6 +53,8 @@ export const m = defineWords("mcp", {
   onlyInItsOrganisation:
     "This app was allowed to act in one organisation only, and this is another.",
   actsIn: "Organisations that it may act in",
-  actsInHint: "If you choose one, the app can do nothing outside it, such as read your profile.",
-  anyOrganisation: "Any that does not require single sign-on",
+  actsInHint:
+    "If yours requires single sign-on, choose it here. The app can then do nothing outside it, not even read your profile.",
+  anyOrganisation: "Any that allows it",
+  appNamed: "Connected app “{name}”",
 });

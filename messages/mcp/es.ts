@@ -56,6 +56,7 @@ export default {
   onlyInItsOrganisation: "Esta aplicación solo puede actuar en una organización, y esta es otra.",
   actsIn: "Organizaciones en las que puede actuar",
   actsInHint:
-    "Si eliges una, la aplicación no podrá hacer nada fuera de ella, como leer tu perfil.",
-  anyOrganisation: "Las que no exijan inicio de sesión único",
+    "Si la tuya exige inicio de sesión único, elígela aquí. La aplicación no podrá hacer nada fuera de ella, ni siquiera leer tu perfil.",
+  anyOrganisation: "Las que lo permitan",
+  appNamed: "Aplicación conectada «{name}»",
 } satisfies Translation<typeof m>;

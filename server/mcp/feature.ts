@@ -1,4 +1,5 @@
 import { and, eq } from "drizzle-orm";
+import { m } from "#messages/mcp/en.ts";
 import { additions } from "../auth/additions.ts";
 import { keyKinds } from "../auth/keys.ts";
 import { exporters } from "../auth/user-data.ts";
@@ -21,11 +22,15 @@ export function mcpFeature(config: Config): Extension[] {
     additions.add({
       action: CONNECTED,
       kind: "tokens",
-      list: (userId, matches, { db }) =>
-        db
-          .select({ ref: grants.id, label: grants.name, createdAt: grants.createdAt })
-          .from(grants)
-          .where(and(eq(grants.userId, userId), matches(grants.id))),
+      async list(userId, matches, { db }) {
+        const isListed = and(eq(grants.userId, userId), matches(grants.id));
+        const rows = await db.select().from(grants).where(isListed);
+        return rows.map(({ id, name, createdAt }) => ({
+          ref: id,
+          label: m.appNamed({ name }),
+          createdAt,
+        }));
+      },
       forgetSecondFactor: (userId, { db }) =>
         db.update(grants).set({ hasShownSecondFactor: false }).where(eq(grants.userId, userId)),
       remove: (userId, matches, { db }) => [
