@@ -14,7 +14,6 @@ import {
   requireRecentFactors,
   sessionProcedure,
 } from "../auth/guards.ts";
-import { UndoLog } from "../auth/undo-log.ts";
 import { invalidInput } from "../platform/errors.ts";
 import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
 import { AccountDeletion } from "./deletion.ts";
@@ -105,10 +104,8 @@ export const accountRouter = router({
       if (!ctx.container.config.i18n.locales.includes(input.locale))
         throw invalidInput({ locale: [m.languageNotOffered()] });
       const change = changeBy(ctx.container, ctx);
-      const previous = ctx.session.locale ?? ctx.container.config.i18n.locales[0] ?? "en";
-      if (previous !== input.locale)
-        ctx.container.get(UndoLog).noteLanguage(change, ctx.userId, previous);
-      ctx.container.get(Accounts).update(change, ctx.userId, input);
+      const user = { id: ctx.userId, locale: ctx.session.locale };
+      ctx.container.get(Accounts).saveLanguage(change, user, input.locale);
       await change.commit();
       return SUCCESS;
     }),

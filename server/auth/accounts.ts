@@ -178,6 +178,13 @@ export class Accounts extends Service {
     change.add(this.db.update(identities).set(values).where(eq(identities.id, userId)));
   }
 
+  /** The undo log keeps the language that is left, in case an intruder chose the new one. */
+  saveLanguage(change: Change, user: Pick<Account, "id" | "locale">, locale: string): void {
+    const previous = user.locale ?? this.config.i18n.locales[0] ?? "en";
+    if (previous !== locale) this.container.get(UndoLog).noteLanguage(change, user.id, previous);
+    this.update(change, user.id, { locale });
+  }
+
   /** Stops the logins that are under way. Returns the new security stamp. */
   replaceStamp(change: Change, userId: string): string {
     const securityStamp = randomToken(8);

@@ -102,7 +102,7 @@ export function requireGoodStanding(
   throw error;
 }
 
-const hasHold = (runtime: Runtime) => runtime.all(requiredSteps).length > 0;
+const hasRequiredSteps = (runtime: Runtime) => runtime.all(requiredSteps).length > 0;
 
 export async function identify(call: Call, given?: Credential): Promise<Caller> {
   const { ctx, type, meta } = call;
@@ -110,7 +110,10 @@ export async function identify(call: Call, given?: Credential): Promise<Caller> 
   const credential = given ?? (await readCredential(ctx));
   // Neither KV nor a JWT knows whether the email is verified, or the user has a required step.
   const needsDatabase =
-    config.auth.requireVerifiedEmail || runtime.once(hasHold) || meta?.isUsersOwn || ctx.isRecheck;
+    config.auth.requireVerifiedEmail ||
+    runtime.once(hasRequiredSteps) ||
+    meta?.isUsersOwn ||
+    ctx.isRecheck;
   if (type !== "query" || needsDatabase || credential.kind === "key")
     return requireGoodStanding(call, await askDatabase(call, credential));
   if (credential.kind === "jwt") return requireExpected(ctx, credential);

@@ -1,8 +1,8 @@
 // The job through which `npm run doctor -- --remote` tests the deployed Worker from the inside.
-import { sql } from "drizzle-orm";
 import { Cascade } from "../platform/cascade.ts";
-import { Change, changeEnding } from "../platform/change.ts";
+import { changeEnding } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
+import { testRequire } from "../platform/http/health.ts";
 import { describeError } from "../platform/log.ts";
 import { defineJob, type Job } from "../platform/outbox/job.ts";
 import { jobs } from "../platform/schema.ts";
@@ -13,14 +13,7 @@ import { identities } from "./schema.ts";
 const STEPS: Record<string, (container: Container) => Promise<unknown>> = {
   cron: async () => {},
   queue: async () => {},
-  async require(container) {
-    const refusal = new Error("refused");
-    const change = new Change(container).require(sql`false`, () => refusal);
-    await change.commit().then(
-      () => Promise.reject(new Error("It committed.")),
-      (error: unknown) => error === refusal || Promise.reject(error),
-    );
-  },
+  require: testRequire,
   cascade: (container) => container.get(Cascade).isSmall(identities, ""),
   // Cloudflare tolerates a rare excess of CPU time, so once would prove little.
   hash: (container) => Promise.all([1, 2, 3].map(() => container.get(Passwords).hash("self-test"))),

@@ -5,7 +5,7 @@ import { Service } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";
 import { hasRow } from "../platform/db.ts";
 import { findUnsavedLanguage, speakSavedLanguage, UNSAVED_COOKIE } from "../platform/i18n.ts";
-import type { Account } from "./accounts.ts";
+import { type Account, Accounts } from "./accounts.ts";
 import { AuditLog } from "./audit.ts";
 import { listSessionCookies } from "./cookies.ts";
 import { accountBanned, invalidCredentials } from "./errors.ts";
@@ -14,7 +14,6 @@ import { identities, sessions } from "./schema.ts";
 import { findFactors } from "./second-factor.ts";
 import { type NewSession, SessionService } from "./session-service.ts";
 import { orgFacts } from "./standing.ts";
-import { UndoLog } from "./undo-log.ts";
 
 export interface SignIn {
   account: Account;
@@ -72,7 +71,10 @@ export class SignInService extends Service {
       this.container.get(AuditLog).record(change, account.id, "login", method);
       change.emit(new UserLoggedInEvent({ userId: account.id, sessionId, method }));
     }
-    if (chosen) this.#saveLanguage(change, account, chosen);
+    if (chosen) {
+      this.container.get(Accounts).saveLanguage(change, account, chosen);
+      change.afterCommit(() => this.container.cookies?.clear(UNSAVED_COOKIE));
+    }
     const service = this.container.get(SessionService);
     // Nobody could log out of a session whose cookie has been overwritten.
     const replaced = listSessionCookies(this.container.cookies).map((token) => sha256(token));
@@ -88,13 +90,5 @@ export class SignInService extends Service {
       ...this.container.client,
     };
     return { account, session: await service.createSession(owner, change, sessionId, method) };
-  }
-
-  #saveLanguage(change: Change, { id, locale: saved }: Account, locale: string): void {
-    const previous = saved ?? this.config.i18n.locales[0] ?? "en";
-    if (previous !== locale) this.container.get(UndoLog).noteLanguage(change, id, previous);
-    change
-      .add(this.db.update(identities).set({ locale }).where(eq(identities.id, id)))
-      .afterCommit(() => this.container.cookies?.clear(UNSAVED_COOKIE));
   }
 }

@@ -7,18 +7,24 @@ import type { Container } from "../container.ts";
 import { isOnFreePlan } from "../env.ts";
 import { EXPECT_HEADER, findDifferences } from "./expectations.ts";
 
+/** Every guard depends on the wording of an error of D1's, which could differ or change. This throws if it has. */
+export async function testRequire(container: Container): Promise<void> {
+  const refusal = new Error("refused");
+  const change = new Change(container).require(sql`false`, () => refusal);
+  const outcome: unknown = await change.commit().catch((error: unknown) => error);
+  if (outcome !== refusal) throw outcome ?? new Error("It committed.");
+}
+
 async function findDatabaseProblem(container: Container): Promise<string | undefined> {
   const applied = await container.db.all<{ name: string }>(sql`select name from d1_migrations`);
   const pending = journal.entries.filter(
     ({ tag }) => !applied.some((it) => it.name === `${tag}.sql`),
   );
   if (pending.length > 0) return `Migrations that are not applied: ${pending.length}.`;
-
-  // Every guard depends on the wording of an error of D1's, which could differ or change.
-  const refusal = new Error("refused");
-  const change = new Change(container).require(sql`false`, () => refusal);
-  const outcome: unknown = await change.commit().catch((error: unknown) => error);
-  return outcome === refusal ? undefined : "A failed Change.require is not recognised.";
+  return testRequire(container).then(
+    () => undefined,
+    () => "A failed Change.require is not recognised.",
+  );
 }
 
 export async function checkHealth(container: Container, headers?: Headers): Promise<Response> {
