@@ -12,7 +12,7 @@ export interface ButtonLook {
 }
 
 function classesFor(variant: ButtonLook["variant"] = "primary"): string {
-  return `inline-flex min-h-10 max-w-full shrink-0 cursor-pointer items-center justify-center gap-2 rounded-lg border px-3.5 py-1 text-sm font-medium shadow-xs in-data-wide:min-h-9 in-data-wide:justify-self-start aria-busy:cursor-wait aria-busy:opacity-70 in-[form[aria-busy=true]]:cursor-wait in-[form[aria-busy=true]]:opacity-70 ${VARIANTS[variant]}`;
+  return `button ${VARIANTS[variant]}`;
 }
 
 export function Button({

@@ -1,4 +1,4 @@
-import { data, redirect } from "react-router";
+import { createContext, data, redirect } from "react-router";
 import { m } from "#messages/platform/en.ts";
 import { readSessionCookie } from "#server/auth/cookies.ts";
 import { readBearer } from "#server/auth/credential.ts";
@@ -82,13 +82,12 @@ export function errorPage(args: RouteArgs, status: number, details: object | nul
   return data(isFromProgram(args) ? details : { ...details, root: readRootData(args) }, status);
 }
 
+// Reading a context that has no value throws, which is slow.
+const hasSession = createContext(false);
+
 /** The session that the private layout or `requireUser` has checked, if one has. */
 export function findSession({ context }: RouteArgs): Session | undefined {
-  try {
-    return context.get(sessionContext);
-  } catch {
-    return undefined;
-  }
+  return context.get(hasSession) ? context.get(sessionContext) : undefined;
 }
 
 /** Names a file that the form lost on its way through `ConfirmIdentity`, which can resend only text. */
@@ -206,6 +205,7 @@ export async function requireSession(args: RouteArgs): Promise<Session> {
     }
   }
   args.context.set(sessionContext, session);
+  args.context.set(hasSession, true);
   // `submit` checks this too. Here it covers an action that reads its form by itself.
   const { headers, body, bodyUsed } = args.request;
   const isForm = headers.get("Content-Type")?.startsWith("application/x-www-form-urlencoded");
