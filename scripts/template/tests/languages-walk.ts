@@ -64,13 +64,14 @@ test("the walk @js", async ({ visitor, newVisitor, server }) => {
   });
   const { id: orgId } = await visitor.call("org.create", { name: "Юг" });
   await server.query("insert into admins values (?)", user.id);
-  await visitor.call("invitation.create", { orgId, email: other.email, role: "OWNER" });
-  await check(await other.link("invitations"), stranger);
+  // First, because an invitation to someone with no account is in the default language.
   const { user: them } = await other.call("auth.register", {
     email: other.email,
     password: PASSWORD,
     name: "Боб",
   });
+  await visitor.call("invitation.create", { orgId, email: other.email, role: "OWNER" });
+  await check(await other.link("invitations"), stranger);
   await other.call("invitation.accept", {
     token: (await other.link("invitations")).split("/").at(-1),
   });
