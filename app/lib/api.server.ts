@@ -93,7 +93,12 @@ export function findSession({ context }: RouteArgs): Session | undefined {
 /** Names a file that the form lost on its way through `ConfirmIdentity`, which can resend only text. */
 const LOST_FILE = "_lostFile";
 
-type Fields = (name: string) => string;
+/** Reads the text of a form's fields. */
+export interface Fields {
+  (name: string): string;
+  /** Undefined if the form has no such field, which a procedure takes as "leave it as it is". */
+  optional(name: string): string | undefined;
+}
 
 /** Confirms the user's identity with the password in the field `name`. */
 export async function reauthenticate(api: Api, field: Fields, name: string): Promise<void> {
@@ -135,7 +140,11 @@ export async function submitWith<T>(
     const lostFile = fields.get(LOST_FILE);
     fields.delete(LOST_FILE);
     if (lostFile) throw invalidInput({ [lostFile]: [m.chooseFileAgain()] });
-    return await call(api, (name) => fields.get(name) ?? "");
+    const optional = (name: string) => fields.get(name);
+    return await call(
+      api,
+      Object.assign((name: string) => optional(name) ?? "", { optional }),
+    );
   } catch (error) {
     const { message, data: details } = errorShape(asRefusal(args, error));
     const { fieldErrors = {}, requestId } = details;

@@ -1,6 +1,6 @@
 import { AppError } from "#server/platform/errors.ts";
 import { putStream } from "#server/platform/r2.ts";
-import { submitWith } from "./api.server.ts";
+import { type Fields, submitWith } from "./api.server.ts";
 import type { Api, RouteArgs } from "./context.server.ts";
 import type { IncomingFile } from "./read-form.server.ts";
 
@@ -16,7 +16,7 @@ export interface StoredFile extends Omit<IncomingFile, "chunks"> {
 export async function submitUpload<T>(
   args: RouteArgs,
   { bucket, prefix = "" }: { bucket: R2Bucket; prefix?: string },
-  call: (api: Api, field: (name: string) => string, files: StoredFile[]) => Promise<T>,
+  call: (api: Api, field: Fields, files: StoredFile[]) => Promise<T>,
 ) {
   const files: StoredFile[] = [];
   let isKept = false;
