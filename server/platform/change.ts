@@ -9,6 +9,7 @@ import { Outbox } from "./outbox/outbox.ts";
 import { jobs } from "./schema.ts";
 
 type Statement = BatchItem<"sqlite">;
+type FollowUp = () => Promise<void> | void;
 type Refusal = () => Error | Promise<Error>;
 
 const NOTHING_TO_DO = () => new Error("Never thrown.");
@@ -19,7 +20,7 @@ export class Change {
   readonly #statements: Statement[] = [];
   readonly #refusals: Refusal[] = [];
   readonly #jobs: JobRequest[] = [];
-  readonly #followUps: (() => Promise<void> | void)[] = [];
+  readonly #followUps: FollowUp[] = [];
   #results: readonly unknown[] = [];
 
   constructor(container: Container) {
@@ -70,8 +71,8 @@ export class Change {
     return this;
   }
 
-  /** For work that may be lost, such as filling a cache. What must happen belongs in a job. */
-  afterCommit(followUp: () => Promise<void> | void): this {
+  /** For work that may be lost, such as filling a cache: a failure is only logged. What must happen belongs in a job. */
+  afterCommit(followUp: FollowUp): this {
     this.#followUps.push(followUp);
     return this;
   }
@@ -88,7 +89,16 @@ export class Change {
       if (refusal === NOTHING_TO_DO) return;
       throw refusal ? await refusal() : new DrizzleQueryError("batch", [], error as Error);
     }
-    await Promise.all([...this.#followUps.map(async (run) => run()), outbox.start(staged)]);
+    await Promise.all([...this.#followUps.map((it) => this.#follow(it)), outbox.start(staged)]);
+  }
+
+  /** Never throws, or the caller would take a saved Change for a failed one. */
+  async #follow(followUp: FollowUp): Promise<void> {
+    try {
+      await followUp();
+    } catch (error) {
+      this.#container.logError("after_commit.failed", error);
+    }
   }
 }
 

@@ -43,9 +43,11 @@ export function on<Data, Event>(
   const job = defineJob<Data>(`${Class.type}:${name}`, async (data, container) => {
     await listener(new Class(data as Data), container);
   });
-  return jobHandlers.add(job);
+  return jobHandlers.add({ ...job, eventType: Class.type });
 }
 
-export function listenersOf(app: App, { type }: { type: string }): Job[] {
-  return jobHandlers.valuesIn(app.extensions).filter((job) => job.name.startsWith(`${type}:`));
+export function listenersOf(app: App, event: AppEvent): Job[] {
+  // The event's data may have a `type` of its own. One that a script stored has no class.
+  const { type = event.type } = event.constructor as Partial<AppEvent>;
+  return jobHandlers.valuesIn(app.extensions).filter((job) => job.eventType === type);
 }

@@ -6,6 +6,8 @@ import type { Json } from "../json.ts";
 export interface Job<Payload = unknown> {
   /** Stored with each queued job, so keep it stable. */
   name: string;
+  /** For a listener, the event that it listens to. */
+  eventType?: string;
   /** May run more than once; `jobId` is the same each time. */
   run(payload: Json<Payload>, container: Container, jobId: string): Promise<void>;
 }
