@@ -30,9 +30,9 @@ export interface AccessTokenPayload {
   sid: string;
   iat: number;
   exp: number;
-  /** Both are APP_URL. A token from before they were added has neither. */
-  iss?: string;
-  aud?: string | string[];
+  /** Both are APP_URL. */
+  iss: string;
+  aud: string | string[];
 }
 
 export interface TokenPair {
@@ -58,13 +58,13 @@ export class TokenService extends Service {
     for (const secret of JWT_SECRET_PREVIOUS ? [JWT_SECRET, JWT_SECRET_PREVIOUS] : [JWT_SECRET]) {
       const verified = await jwtVerify<AccessTokenPayload>(jwt, await this.#keyFor(secret), {
         algorithms: ["HS256"],
+        issuer: APP_URL,
+        audience: APP_URL,
         requiredClaims: ["iat", "exp"],
         currentDate: this.container.now(),
       }).catch(() => null);
       const payload = verified?.payload;
-      if (typeof payload?.userId !== "string" || typeof payload.sid !== "string") continue;
-      const { iss = APP_URL, aud = APP_URL } = payload;
-      if (iss === APP_URL && [aud].flat().includes(APP_URL)) return payload;
+      if (typeof payload?.userId === "string" && typeof payload.sid === "string") return payload;
     }
     return null;
   }

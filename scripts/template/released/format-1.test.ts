@@ -31,8 +31,10 @@ test("cookies, cached sessions and tokens still work", async () => {
     user: { email: "ann@example.com", isAdmin: true },
     organizations: [{ name: "Acme", role: "OWNER" }],
   });
-  expect(await app.bearer(held.pair.accessToken).isSignedIn()).toBe(true);
-  expect(await outcome(api.auth.refreshToken.mutate(held.pair))).toBe("OK");
+  // Its access token names no audience, so the client refreshes it, as it does an expired one.
+  expect(await app.bearer(held.pair.accessToken).isSignedIn()).toBe(false);
+  const { accessToken } = await api.auth.refreshToken.mutate(held.pair);
+  expect(await app.bearer(accessToken).isSignedIn()).toBe(true);
 });
 
 test("passwords, a passkey and the second factor still let their user in", async () => {

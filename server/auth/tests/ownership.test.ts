@@ -130,8 +130,10 @@ test.each([
   [{ iss: "https://other.test" }, "NOT_SIGNED_IN"],
   [{ aud: "https://other.test" }, "NOT_SIGNED_IN"],
 ])("an access token with %j is %s", async (claims, expected) => {
-  const jwt = await signToken({ userId: "u", sid: "s", ...claims });
-  expect(await outcome(new TestApp().bearer(jwt).api.auth.whoAmI.query())).toBe(expected);
+  const app = new TestApp();
+  const { APP_URL } = app.env;
+  const jwt = await signToken({ userId: "u", sid: "s", iss: APP_URL, aud: APP_URL, ...claims });
+  expect(await outcome(app.bearer(jwt).api.auth.whoAmI.query())).toBe(expected);
 });
 
 test("the 21st security change in an hour is refused, and a reset is not", async () => {
