@@ -23,8 +23,8 @@ async function buildOrganization(app, users) {
   return { orgId, rivalOrgId, invitationId: invitation.id, invitationToken };
 }
 
-async function buildWorld() {
-  const app = new TestApp();
+async function buildWorld(options?) {
+  const app = new TestApp(options);
   const users = {};
   for (const name of [...CALLERS.slice(2), "secondOwner", "target"])
     users[name] = await app.signUp({ isVerified: true });
@@ -63,3 +63,38 @@ test("each kind of caller gets what is declared, from every procedure", async ()
     expect.soft(got, `${name}: fix its guard, or its line in tests/access.ts`).toEqual(expected);
   }
 });
+
+const REVOCATIONS = {
+  "a logout": ({ users }) => users.OWNER.api.auth.logout.mutate(),
+  "a password reset": async ({ app, users }) =>
+    app.client().api.auth.resetPassword.mutate({
+      token: await app.resetLink(users.OWNER.email),
+      newPassword: "NewSecret2",
+    }),
+  "a ban": ({ users }) =>
+    hasRouter("admin")
+      ? users.admin.api.admin.ban.mutate({ userId: users.OWNER.id, reason: "Spam" })
+      : query("update identities set is_banned = 1 where id = ?", users.OWNER.id),
+};
+
+test.each(Object.keys(REVOCATIONS))(
+  "straight after %s, with KV lagging, no private query answers unless it is marked mayBeStale",
+  async (name) => {
+    const world = await buildWorld({ isKvLagging: true });
+    const { app, users, tokens } = world;
+    const clients = [users.OWNER.copy(), app.bearer(tokens.OWNER), app.bearer(tokens.jwt)];
+    await users.OWNER.api.auth.whoAmI.query();
+    await REVOCATIONS[name](world);
+    for (const [rule, { input, stranger }] of Object.entries(accessRules)) {
+      const [path] = rule.split(",");
+      if (procedures[path] !== "query" || stranger !== "NOT_SIGNED_IN") continue;
+      const { mayBeStale } = app.router._def.procedures[path]._def.meta ?? {};
+      if (mayBeStale && path !== "auth.whoAmI") continue;
+      for (const client of clients) {
+        await outcome(app.call(client, path, typeof input === "function" ? input(world) : input));
+        // That `auth.whoAmI` answers shows that KV still has the session.
+        expect.soft(client.response.status, path).toBe(mayBeStale ? 200 : 401);
+      }
+    }
+  },
+);

@@ -10,9 +10,9 @@ import {
 import { Accounts } from "./accounts.ts";
 import type { Caller } from "./actor.ts";
 import { emailNotVerified, reauthRequired, secondFactorReauthRequired } from "./errors.ts";
+import { runAsCaller } from "./head-start.ts";
 import {
   askDatabase,
-  identify,
   notWhileImpersonating,
   readCredential,
   requireGoodStanding,
@@ -33,13 +33,15 @@ function toContext(caller: Caller & { actorId?: string | null }, credential: Cre
 
 /**
  * Needs a cookie, a bearer session token or a JWT, and adds `ctx.userId` and `ctx.credential`.
- * A mutation checks D1. A query trusts KV or the JWT, so it can lag behind a revocation.
+ * D1 confirms the session before a mutation starts, and before a query answers.
  */
 export const protectedProcedure = bareProcedure.use((call) => {
   async function guard() {
     const credential = await readCredential(call.ctx);
-    const ctx = toContext(await identify(call, credential), credential.kind);
-    return guardStream(call, ctx.sessionId, await call.next({ ctx }));
+    return runAsCaller(call, credential, async (caller, outgoing) => {
+      const ctx = Object.assign(toContext(caller, credential.kind), outgoing);
+      return guardStream(call, ctx.sessionId, await call.next({ ctx }));
+    });
   }
   return withAppErrors(call, guard());
 });
@@ -65,7 +67,7 @@ export const anySessionProcedure = publicProcedure.use(async (call) => {
   return guardStream(call, session.sessionId, await call.next({ ctx }));
 });
 
-/** Like `protectedProcedure`, but it checks D1 for queries too, and adds `ctx.session`. */
+/** Like `protectedProcedure`, but a query starts only after the check, and gets `ctx.session`. */
 export const sessionProcedure = anySessionProcedure.use((call) => {
   requireGoodStanding(call, call.ctx.session);
   return call.next();

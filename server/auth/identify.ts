@@ -1,6 +1,5 @@
-// Finds the user behind a credential, in KV or D1, on behalf of the guards.
+// Finds the user behind a credential in D1, on behalf of the guards.
 import { m } from "#messages/auth/en.ts";
-import type { Runtime } from "../platform/container.ts";
 import { AppError, forbidden } from "../platform/errors.ts";
 import { speakSavedLanguage } from "../platform/i18n.ts";
 import type { Meta, RequestContext } from "../platform/trpc.ts";
@@ -14,14 +13,13 @@ import {
 } from "./credential.ts";
 import { notSignedIn, wrongUser } from "./errors.ts";
 import { findKeyKind, type KeyKind } from "./keys.ts";
-import { SessionCache } from "./session-cache.ts";
 import { findLiveSession, type LiveSession, nameOf } from "./session-lookup.ts";
-import { findNextStep, requiredSteps } from "./standing.ts";
+import { findNextStep } from "./standing.ts";
 
-type Credential = SessionCredential | { kind: "key"; key: string; of: KeyKind };
+export type Credential = SessionCredential | { kind: "key"; key: string; of: KeyKind };
 
 /** A page says whom it was drawn for, since another tab may have logged in as someone else. */
-function requireExpected<T extends Caller>({ headers }: RequestContext, actor: T): T {
+export function requireExpected<T extends Caller>({ headers }: RequestContext, actor: T): T {
   if ((headers.get("X-Expected-User") ?? actor.userId) !== actor.userId) throw wrongUser();
   return actor;
 }
@@ -100,35 +98,4 @@ export function requireGoodStanding(
   // So that a page leads there, whatever error an app's own step gives.
   if (error instanceof AppError && "applies" in step) error.data.setupPage ??= step.page;
   throw error;
-}
-
-const hasRequiredSteps = (runtime: Runtime) => runtime.all(requiredSteps).length > 0;
-
-export async function identify(call: Call, given?: Credential): Promise<Caller> {
-  const { ctx, type, meta } = call;
-  const { config, runtime, sharedReads } = ctx.container;
-  const credential = given ?? (await readCredential(ctx));
-  // Neither KV nor a JWT knows whether the email is verified, or the user has a required step.
-  const needsDatabase =
-    config.auth.requireVerifiedEmail ||
-    runtime.once(hasRequiredSteps) ||
-    meta?.isUsersOwn ||
-    ctx.isRecheck;
-  if (type !== "query" || needsDatabase || credential.kind === "key")
-    return requireGoodStanding(call, await askDatabase(call, credential));
-  if (credential.kind === "jwt") return requireExpected(ctx, credential);
-  // D1 has been asked already, as it has for every private page.
-  if (sharedReads.find(nameOf(credential)))
-    return requireGoodStanding(call, await askDatabase(call, credential));
-
-  const cache = ctx.container.get(SessionCache);
-  const { tokenHash } = credential;
-  const cached = await sharedReads.get(`cached ${tokenHash}`, () => cache.get(tokenHash));
-  if (cached) return requireExpected(ctx, cached);
-  const session = requireGoodStanding(call, await askDatabase(call, credential));
-  ctx.container.defer(
-    "kv.failed",
-    sharedReads.get(`cache ${tokenHash}`, () => cache.put(session)),
-  );
-  return session;
 }

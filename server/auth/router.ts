@@ -86,7 +86,9 @@ export const authProcedures = {
     }),
 
   /** The cheapest check of a credential: it asks KV for a session token, and nothing for a JWT. */
-  whoAmI: protectedProcedure.query(({ ctx }) => ({ userId: ctx.userId })),
+  whoAmI: protectedProcedure
+    .meta({ mayBeStale: true })
+    .query(({ ctx }) => ({ userId: ctx.userId })),
 
   logout: publicProcedure
     .use(async ({ ctx, next }) => {

@@ -50,6 +50,8 @@ export interface Meta {
   isWithinOrg?: boolean;
   /** Rejects an admin who is impersonating the user. */
   isUsersOwn?: boolean;
+  /** A `protectedProcedure` query trusts KV or the JWT alone, so it goes on answering for some minutes after a logout or a ban. */
+  mayBeStale?: boolean;
   /** It works for a user who has a required step to do. */
   isOpenDuringSteps?: boolean;
   /** It works for a member who has not logged in as their organisation requires. */

@@ -3,19 +3,20 @@ import { MINUTE, TestApp } from "#test/app.ts";
 import { outcome } from "#test/client.ts";
 import { dumpKv, query } from "#test/storage.ts";
 
-test("with KV stale, a revoked session reads for a minute and changes nothing", async () => {
+test("with KV stale, a revoked session can only ask who it is, for a minute", async () => {
   const app = new TestApp({ isKvLagging: true });
   const ann = await app.signUp();
   const thief = app.bearer(ann.token);
   await thief.api.profile.get.query();
   await ann.api.auth.logout.mutate();
-  expect(await outcome(thief.api.profile.get.query())).toBe("OK");
+  expect(await outcome(thief.api.auth.whoAmI.query())).toBe("OK");
+  expect(await outcome(thief.api.profile.get.query())).toBe("NOT_SIGNED_IN");
   expect(await outcome(thief.api.profile.update.mutate({ name: "Thief" }))).toBe("NOT_SIGNED_IN");
   expect(await outcome(thief.api.session.list.query())).toBe("NOT_SIGNED_IN");
   expect(await thief.isSignedIn()).toBe(false);
   app.advance(MINUTE);
   await app.settle();
-  expect(await outcome(thief.api.profile.get.query())).toBe("NOT_SIGNED_IN");
+  expect(await outcome(thief.api.auth.whoAmI.query())).toBe("NOT_SIGNED_IN");
 });
 
 test("an entry that a racing read puts back does not survive", async () => {
@@ -53,9 +54,9 @@ test("session.cacheSeconds bounds how long KV is believed", async () => {
   const ann = await app.signUp();
   await query("delete from sessions");
   app.advance(9);
-  expect(await outcome(ann.api.profile.get.query())).toBe("OK");
+  expect(await outcome(ann.api.auth.whoAmI.query())).toBe("OK");
   app.advance(1);
-  expect(await outcome(ann.api.profile.get.query())).toBe("NOT_SIGNED_IN");
+  expect(await outcome(ann.api.auth.whoAmI.query())).toBe("NOT_SIGNED_IN");
 });
 
 test("session.cacheSeconds: 0 sends every check to D1", async () => {

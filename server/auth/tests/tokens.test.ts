@@ -35,12 +35,13 @@ describe("access tokens", () => {
     );
   });
 
-  test("a JWT cannot get tokens, and after logout it can only read", async () => {
+  test("a JWT cannot get tokens, and after logout it can only ask who it is", async () => {
     const { app, ann, pair } = await start();
     const program = app.bearer(pair.accessToken);
     expect(await outcome(program.api.auth.issueTokens.mutate())).toBe("NOT_SIGNED_IN");
     await ann.api.auth.logout.mutate();
-    expect(await outcome(program.api.profile.get.query())).toBe("OK");
+    expect(await outcome(program.api.auth.whoAmI.query())).toBe("OK");
+    expect(await outcome(program.api.profile.get.query())).toBe("NOT_SIGNED_IN");
     expect(await outcome(program.api.profile.update.mutate({}))).toBe("NOT_SIGNED_IN");
     expect(await program.isSignedIn()).toBe(false);
   });
@@ -57,6 +58,8 @@ describe("access tokens", () => {
       await sign(claims, `${JWT_SECRET}!`),
       await sign(claims, JWT_SECRET, "HS512"),
       await sign({ ...claims, exp: undefined }),
+      await sign({ ...claims, aud: undefined }),
+      await sign({ ...claims, iss: undefined }),
       await sign({ ...claims, nbf: claims.exp - 1 }),
       await sign({ ...claims, userId: undefined }),
       pair.refreshToken,

@@ -5,11 +5,13 @@ export class Cookies {
   readonly #received: Record<string, string | undefined>;
   readonly #isSecure: boolean;
   readonly #outgoing = new Map<string, string>();
-  readonly #consulted = new Set<string>();
+  readonly #consulted: Set<string>;
 
-  constructor(request: Request) {
-    this.#received = parseCookie(request.headers.get("Cookie") ?? "");
-    this.#isSecure = request.url.startsWith("https:");
+  constructor(from: Request | Cookies) {
+    const isDraft = from instanceof Cookies;
+    this.#received = isDraft ? from.#received : parseCookie(from.headers.get("Cookie") ?? "");
+    this.#isSecure = isDraft ? from.#isSecure : from.url.startsWith("https:");
+    this.#consulted = isDraft ? from.#consulted : new Set();
   }
 
   get wereConsulted(): boolean {
@@ -54,6 +56,15 @@ export class Cookies {
 
   clear(name: string): void {
     this.set(name, "", 0);
+  }
+
+  /** Reads the same cookies. What it writes is sent only if it is given to `keep`. */
+  draft(): Cookies {
+    return new Cookies(this);
+  }
+
+  keep(draft: Cookies): void {
+    for (const [name, cookie] of draft.#outgoing) this.#outgoing.set(name, cookie);
   }
 
   writeTo(headers: Headers): void {
