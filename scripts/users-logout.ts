@@ -11,7 +11,7 @@ await main(async () => {
     options: { ...REMOTE_FLAGS, "dry-run": { type: "boolean" }, keys: { type: "boolean" } },
   });
   chooseEnvironment(values);
-  const { freePlan, session } = await loadConfig();
+  const { freePlan } = await loadConfig();
   const where = `in the ${values.remote ? "deployed" : "local"} database`;
   const keys = listFeatures(".").flatMap((it) => it.keys ?? []);
   const revoked = values.keys ? keys : [];
@@ -31,15 +31,10 @@ await main(async () => {
       throw new Error("Nobody was logged out.");
     // The Free plan caches no sessions, and has few KV deletes to spare.
     console.log(`Sessions ended ${where}: ${await endAllSessions(batch, !freePlan)}`);
-    console.log("Their refresh tokens are revoked too. Emailed links still work.");
+    console.log("Their JWTs and refresh tokens are revoked too. Emailed links still work.");
     for (const kind of revoked)
       console.log(`${kind.label} ended: ${await endAllKeys(batch, kind)}`);
     if (!values.keys)
       for (const { label } of keys) console.log(`${label} still work. Add --keys to revoke them.`);
-    console.log("A JWT can still make read-only API calls until it expires, within 15 minutes.");
-    if (!freePlan && session.cacheSeconds > 0)
-      console.log(
-        `So can a cached session, until the app's jobs evict it: ${session.cacheSeconds} seconds at most.`,
-      );
   });
 });

@@ -149,7 +149,7 @@ test("everyone is logged out in small batches, through blips, and each session i
   const marks = [changes()];
   account.intercept = (call, answer) => marks.push(changes()) && flaky(call, answer);
   expect((await remote("users-logout")).output).toMatch(
-    /ended.*: 1100[^]*API keys[^]*JWT[^]*cached/,
+    /ended.*: 1100[^]*JWTs[^]*revoked[^]*API keys/,
   );
   // With its indexes, each is up to five written rows.
   expect(Math.max(...marks.slice(1).map((it, at) => it - marks[at]))).toBeLessThan(1000);
