@@ -89,6 +89,35 @@ for (const protocol of ["SAML", "OpenID Connect"])
     await ann.sees("Acme");
     await ann.checkPage();
 
+    // A password that she adds on the provider's word is hers to confirm, once she has more to lose.
+    await ann.call("account.addPassword", { newPassword: "NewSecret2" });
+    const own = await ann.call("org.create", { name: "Side project" });
+    await ann.open("/dashboard");
+    await ann.sees("You see only the organisation that logged you in.");
+    await expect(ann.page.getByText("Side project")).toHaveCount(0);
+    await ann.checkPage();
+    await ann.open(`/orgs/${own.slug}/members`);
+    await ann.isOn("Confirm that it is you");
+    await ann.press("Email me a link");
+    await ann.sees("We have emailed you a link.");
+    await ann.open(await ann.link("confirm"));
+    await ann.page.getByLabel("A password").check();
+    await ann.checkPage();
+    await ann.press("Confirm and continue");
+    await ann.isOn("Members");
+
+    // After her next login through the provider, that password is proof enough.
+    await ann.call("auth.logout");
+    await ann.open(`/auth/sso?redirect=/orgs/${own.slug}/members`);
+    await ann.field("Email").fill(ann.email);
+    await ann.page.getByRole("button", { name: "Continue" }).click();
+    await passProvider(ann, protocol, ann.email);
+    await ann.isOn("Confirm that it is you");
+    await ann.checkPage();
+    await ann.submit({ "Your password": "WrongSecret2" }, "Confirm and continue");
+    await ann.submit({ "Your password": "NewSecret2" }, "Confirm and continue");
+    await ann.isOn("Members");
+
     // An account from before: it confirms by email, and later a password login is sent to the provider and back.
     await bob.signUp();
     await bob.call("auth.logout");

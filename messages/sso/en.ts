@@ -19,12 +19,36 @@ export const m = defineWords("sso", {
   createAccount: "Create account",
   linkTitle: "Link your account?",
   linkDescription:
-    "You already have an account as {email}. Once it is linked, the identity provider of “{orgName}” can log you in to it.",
+    "You already have an account as {email}. Once it is linked, the identity provider of “{orgName}” can log you in to it, to open that organisation.",
   linkMyAccount: "Link my account",
   openTheMailedLink:
     "We have emailed you a link. To confirm, open it in this browser, or log in as you usually do.",
   logInToConfirm: "To confirm, log in as you usually do.",
   logInAnotherWay: "Log in another way",
+  proofTitle: "Confirm that it is you",
+  proofRequired:
+    "Your organisation’s login opens only that organisation. To go further, confirm that it is you in another way.",
+  proofDescription:
+    "Your organisation’s login opens only that organisation. The rest of your account needs a proof of your own.",
+  proofByLinkOnly:
+    "Your account’s security settings were opened with only your organisation’s login. To go beyond that organisation, confirm once by email.",
+  proofButton: "Confirm and continue",
+  yourPassword: "Your password",
+  emailMeALink: "Email me a link",
+  proofLinkSent: "We have emailed you a link. Open it in this browser.",
+  proofMailBody:
+    "Someone who logged in through your organisation wants to open the rest of your account. If that is you, open this link in the same browser.",
+  proofMailFootnote:
+    "The link works once, for {duration}. If you did not ask for it, give it to nobody.",
+  whichAreYours: "Which of these did you add?",
+  unprovenExplained:
+    "Whoever runs your organisation’s login could have added them too. Those that you do not tick are removed.",
+  aPassword: "A password",
+  addedAt: "Added {time}",
+  othersAreLoggedOut: "This logs out your other devices, and disconnects any apps.",
+  reviewAgain: "Your account has just changed. Look at this page again.",
+  limitNotice: "You see only the organisation that logged you in.",
+  openTheRest: "Open the rest of your account",
   confirmSubject: "Confirm single sign-on for your account",
   confirmBody:
     "Someone has logged in at your organisation’s identity provider with this email, and wants to link that login to your account.",
@@ -116,7 +140,7 @@ export const m = defineWords("sso", {
   secretHint: "It is stored encrypted, and never shown again.",
   saveOidc: "Save OpenID provider",
   removeProvider: "Remove this provider",
-  yesRemoveIt: "Yes, remove it and unlink everyone",
+  yesRemoveIt: "Yes, remove it and log out those who came through it",
   testTitle: "3. Test",
   testExplained:
     "Log in at the provider as yourself. If that works, your account is linked and others can log in too.",

@@ -22,12 +22,37 @@ export default {
   createAccount: "Crear cuenta",
   linkTitle: "¿Vincular tu cuenta?",
   linkDescription:
-    "Ya tienes una cuenta como {email}. Una vez vinculada, el proveedor de identidad de «{orgName}» podrá iniciar sesión en ella.",
+    "Ya tienes una cuenta como {email}. Una vez vinculada, el proveedor de identidad de «{orgName}» podrá iniciar sesión en ella para abrir esa organización.",
   linkMyAccount: "Vincular mi cuenta",
   openTheMailedLink:
     "Te hemos enviado un enlace. Para confirmarlo, ábrelo en este navegador o inicia sesión como de costumbre.",
   logInToConfirm: "Para confirmarlo, inicia sesión como de costumbre.",
   logInAnotherWay: "Iniciar sesión de otra forma",
+  proofTitle: "Confirma que eres tú",
+  proofRequired:
+    "El inicio de sesión de tu organización solo abre esa organización. Para ir más allá, confirma de otra forma que eres tú.",
+  proofDescription:
+    "El inicio de sesión de tu organización solo abre esa organización. El resto de tu cuenta necesita una prueba tuya.",
+  proofByLinkOnly:
+    "Los ajustes de seguridad de tu cuenta se abrieron solo con el inicio de sesión de tu organización. Para ir más allá de esa organización, confírmalo una vez por correo.",
+  proofButton: "Confirmar y continuar",
+  yourPassword: "Tu contraseña",
+  emailMeALink: "Enviarme un enlace",
+  proofLinkSent: "Te hemos enviado un enlace. Ábrelo en este navegador.",
+  proofMailBody:
+    "Alguien que inició sesión a través de tu organización quiere abrir el resto de tu cuenta. Si eres tú, abre este enlace en el mismo navegador.",
+  proofMailFootnote:
+    "El enlace funciona una vez, durante {duration}. Si no lo pediste, no se lo des a nadie.",
+  whichAreYours: "¿Cuáles de estos añadiste tú?",
+  unprovenExplained:
+    "Quien administra el inicio de sesión de tu organización también pudo añadirlos. Los que no marques se eliminan.",
+  aPassword: "Una contraseña",
+  addedAt: "Añadido {time}",
+  othersAreLoggedOut:
+    "Esto cierra la sesión en tus otros dispositivos y desconecta tus aplicaciones.",
+  reviewAgain: "Tu cuenta acaba de cambiar. Revisa esta página de nuevo.",
+  limitNotice: "Solo ves la organización con la que iniciaste sesión.",
+  openTheRest: "Abrir el resto de tu cuenta",
   confirmSubject: "Confirma el inicio de sesión único para tu cuenta",
   confirmBody:
     "Alguien ha iniciado sesión con este correo en el proveedor de identidad de tu organización y quiere vincular ese acceso a tu cuenta.",
@@ -119,7 +144,7 @@ export default {
   secretHint: "Se guarda cifrado y no se vuelve a mostrar.",
   saveOidc: "Guardar proveedor OpenID",
   removeProvider: "Quitar este proveedor",
-  yesRemoveIt: "Sí, quitarlo y desvincular a todos",
+  yesRemoveIt: "Sí, quitarlo y cerrar las sesiones que abrió",
   testTitle: "3. Prueba",
   testExplained:
     "Inicia sesión en el proveedor con tu propia identidad. Si funciona, tu cuenta se vincula y los demás también podrán entrar.",

@@ -14,6 +14,7 @@ import {
   requireRecentFactors,
   sessionProcedure,
 } from "../auth/guards.ts";
+import { extendLimit } from "../auth/org-limit.ts";
 import { invalidInput } from "../platform/errors.ts";
 import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
 import { AccountDeletion } from "./deletion.ts";
@@ -55,6 +56,7 @@ export const accountRouter = router({
     .input(z.object({ newEmail: emailField }))
     .mutation(async ({ ctx, input }) => {
       await requireRecentFactors(ctx);
+      await extendLimit(ctx);
       await ctx.container.get(EmailChange).request(ctx.session, input.newEmail);
       return SUCCESS;
     }),

@@ -2,6 +2,7 @@ import { type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import { z } from "zod";
 import { idField } from "../auth/fields.ts";
 import { hasSessionToken, isRecent, requireRecent, sessionProcedure } from "../auth/guards.ts";
+import { requireWholeAccount } from "../auth/org-limit.ts";
 import { identities } from "../auth/schema.ts";
 import type { LiveSession } from "../auth/session-lookup.ts";
 import { notStaff, staffProcedure } from "../auth/staff.ts";
@@ -39,6 +40,7 @@ export const adminProcedure = staffProcedure;
 export const moderatorProcedure = sessionProcedure
   .use(({ ctx, next }) => {
     if (!ctx.session.isStaff) throw notStaff();
+    requireWholeAccount(ctx);
     return next();
   })
   .input(z.object({ userId: idField }))

@@ -3,6 +3,7 @@ import { m } from "#messages/api-keys/en.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { limitToOrg } from "../auth/keys.ts";
+import { isWithinLimit, type Limited } from "../auth/org-limit.ts";
 import type { LiveSession } from "../auth/session-lookup.ts";
 import { WaysIn } from "../auth/ways-in.ts";
 import { Service } from "../platform/container.ts";
@@ -24,6 +25,9 @@ interface NewKey {
 }
 
 const notMember = () => missing(m.noSuchOrganisation());
+
+const visibleTo = (session: Limited) =>
+  and(eq(apiKeys.userId, session.userId), isWithinLimit(session, apiKeys.orgId));
 
 export class ApiKeys extends Service {
   async create(
@@ -62,12 +66,12 @@ export class ApiKeys extends Service {
   }
 
   /** With `includeEnded`, also the newest keys that have stopped working. */
-  async list(userId: string, { includeEnded = false } = {}) {
+  async list(session: Limited, { includeEnded = false } = {}) {
     const isLive = sql`coalesce(${isLiveKey(this.container)}, false)`.mapWith(Boolean);
     const rows = await this.db
       .select({ ...getTableColumns(apiKeys), isLive })
       .from(apiKeys)
-      .where(includeEnded ? eq(apiKeys.userId, userId) : this.#liveOf(userId))
+      .where(and(visibleTo(session), includeEnded ? undefined : isLiveKey(this.container)))
       .orderBy(apiKeys.createdAt);
     const listed = [
       ...rows.filter((it) => it.isLive),
@@ -90,7 +94,7 @@ export class ApiKeys extends Service {
 
   /** It sends no email, so that no quota can stand between a user and a leaked key. */
   async revoke(session: LiveSession, keyId: string): Promise<void> {
-    const isTheirs = and(eq(apiKeys.id, keyId), eq(apiKeys.userId, session.userId));
+    const isTheirs = and(eq(apiKeys.id, keyId), visibleTo(session));
     const change = changeBy(this.container, session)
       .require(hasRow(apiKeys, isTheirs), () => missing(m.noSuchKey()))
       .add(this.db.delete(apiKeys).where(isTheirs));

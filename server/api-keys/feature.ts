@@ -15,7 +15,7 @@ export function apiKeysFeature(config: Config): Extension[] {
     ...(config.apiKeys.enabled ? [keyKinds.add(apiKeyKind)] : []),
     // Kept for a while, so that its user can see why it stopped working.
     sweepExpired(apiKeys.expiresAt, () => 30 * 24 * 3600),
-    exporters.add(["apiKeys", ({ id }, container) => container.get(ApiKeys).list(id)]),
+    exporters.add(["apiKeys", ({ id }, container) => container.get(ApiKeys).list({ userId: id })]),
     additions.add({
       action: "api-key.created",
       kind: "apiKeys",
@@ -34,7 +34,7 @@ export function apiKeysFeature(config: Config): Extension[] {
       },
       offerAtReset: async (userId, container) => ({
         label: m.revokeAtReset(),
-        names: (await container.get(ApiKeys).list(userId)).map((key) => key.name),
+        names: (await container.get(ApiKeys).list({ userId })).map((key) => key.name),
       }),
       forgetSecondFactor: (userId, { db }) =>
         db.update(apiKeys).set({ hasShownSecondFactor: false }).where(eq(apiKeys.userId, userId)),

@@ -23,12 +23,13 @@ const newKey = z.object({
 
 export const apiKeyRouter = router({
   create: recentMfaProcedure
+    .meta({ isWithinOrg: true })
     .input(newKey)
     .mutation(({ ctx, input }) => ctx.container.get(ApiKeys).create(ctx.session, input)),
 
   list: sessionProcedure
     .input(z.object({ includeEnded: z.boolean().optional() }).optional())
-    .query(({ ctx, input }) => ctx.container.get(ApiKeys).list(ctx.userId, input)),
+    .query(({ ctx, input }) => ctx.container.get(ApiKeys).list(ctx.session, input)),
 
   revoke: sessionProcedure
     .meta(NO_IMPERSONATION)

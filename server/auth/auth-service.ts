@@ -102,6 +102,7 @@ export class AuthService extends Service {
     const sessions = this.container.get(SessionService);
     this.container.get(AuditLog).record(change, actor.userId, "reauthentication");
     sessions.markRecent(change, actor, hasBothFactors);
+    sessions.liftLimit(change, actor);
     sessions.replaceToken(change, actor);
     return change.commit();
   }

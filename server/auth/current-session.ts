@@ -7,12 +7,13 @@ import { publicProcedure } from "../platform/trpc.ts";
 import { extendSessionCookie } from "./cookies.ts";
 import { requireCredential } from "./credential.ts";
 import { notSignedIn } from "./errors.ts";
+import { findCurrentOrg, findOnlyOrg } from "./org-limit.ts";
 import { listUnmet } from "./org-login.ts";
 import { identities } from "./schema.ts";
 import type { SessionData, SessionDataOf, SessionDataResult } from "./session-data.ts";
 import { defineSessionLookup, nameOf, sessionColumns } from "./session-lookup.ts";
 import { SessionService } from "./session-service.ts";
-import { findNextStep, orgFacts, requiredSteps } from "./standing.ts";
+import { findNextStep, type Membership, orgFacts, requiredSteps } from "./standing.ts";
 
 const hasPassword = isNotNull(identities.passwordHash).mapWith(Boolean);
 
@@ -63,6 +64,13 @@ export function currentSessionProcedure<Data extends SessionData>(
     return row;
   }
 
+  /** The memberships that a limited session may see, to put in place of them all. */
+  function onlyMembership({ runtime }: Container, top: object, orgId: string): object {
+    const field = runtime.once(findMembershipsField);
+    const all = (top as Record<string, Membership[]>)[field ?? ""];
+    return field && all ? { [field]: all.filter((it) => it.id === orgId) } : {};
+  }
+
   return publicProcedure.query(async ({ ctx }) => {
     const lookUp = ctx.isLoneCall ? lookUpAlone : lookUpAndShare;
     const session = await lookUp(ctx.container, await requireCredential(ctx));
@@ -72,7 +80,10 @@ export function currentSessionProcedure<Data extends SessionData>(
     if (renewedUntil) extendSessionCookie(ctx, { ...session, expiresAt: renewedUntil });
 
     const nextStep = findNextStep(ctx.container, session);
-    const orgsNeedingLogin = listUnmet(ctx.container, session.orgLogins);
+    const limitedToOrgId = findOnlyOrg(session);
+    const orgsNeedingLogin = listUnmet(ctx.container, session.orgLogins).filter(
+      (orgId) => orgId === (limitedToOrgId ?? orgId),
+    );
     const added = session as unknown as SessionDataResult<Data>;
     return {
       user: {
@@ -87,19 +98,21 @@ export function currentSessionProcedure<Data extends SessionData>(
       },
       session: {
         userId: session.userId,
-        currentOrgId: session.currentOrgId,
+        currentOrgId: findCurrentOrg(session),
         expiresAt: (renewedUntil ?? session.expiresAt).toISOString(),
         ...(session.actorId && { impersonatorId: session.actorId }),
         // The page that the user must go through first.
         ...(nextStep && { requiredPage: nextStep.page }),
         ...(session.meetsTwoFactor && { meetsTwoFactor: true }),
         ...(orgsNeedingLogin.length > 0 && { orgsNeedingLogin }),
+        ...(limitedToOrgId && { limitedToOrgId }),
         // Deprecated: the same, but only for the steps that features add.
         ...(session.stepIndex !== null && {
           heldAt: ctx.container.runtime.all(requiredSteps)[session.stepIndex]?.page ?? "/",
         }),
       },
       ...added.top,
+      ...(limitedToOrgId && onlyMembership(ctx.container, session.top, limitedToOrgId)),
     };
   });
 }

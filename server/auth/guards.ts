@@ -17,6 +17,7 @@ import {
   readCredential,
   requireGoodStanding,
 } from "./identify.ts";
+import { extendLimit, requireWholeAccount } from "./org-limit.ts";
 import type { LiveSession } from "./session-lookup.ts";
 import { SignInService } from "./sign-in.ts";
 import { guardStream } from "./streams.ts";
@@ -109,6 +110,7 @@ export function isRecent(ctx: Asker): boolean {
 
 export function requireRecent(ctx: Asker): void {
   if (ctx.session.actorId) throw notWhileImpersonating();
+  requireWholeAccount(ctx);
   if (!isRecent(ctx)) throw reauthRequired();
 }
 
@@ -142,8 +144,9 @@ export const recentVerifiedProcedure = verifiedProcedure
  */
 export const recentMfaProcedure = verifiedProcedure
   .meta(NO_IMPERSONATION)
-  .use(async ({ ctx, next }) => {
+  .use(async ({ ctx, type, next }) => {
     await requireRecentFactors(ctx);
+    if (type === "mutation") await extendLimit(ctx);
     return next();
   });
 

@@ -12,7 +12,8 @@ import {
   requireCredential,
 } from "./credential.ts";
 import { notSignedIn, wrongUser } from "./errors.ts";
-import { findKeyKind, type KeyKind } from "./keys.ts";
+import { findKeyKind, type KeyKind, leavesOrg } from "./keys.ts";
+import { findCurrentOrg } from "./org-limit.ts";
 import { findLiveSession, type LiveSession, nameOf } from "./session-lookup.ts";
 import { findNextStep } from "./standing.ts";
 
@@ -66,12 +67,19 @@ async function findSession(call: Call, credential: SessionCredential) {
   );
 }
 
+/** A call within the organisation needs to know of no limit. */
+async function applyLimit(call: Call, session: LiveSession, orgId: string): Promise<LiveSession> {
+  const orgLimit = (await leavesOrg(call, orgId)) ? session.orgLimit : null;
+  return { ...session, currentOrgId: findCurrentOrg(session), orgLimit };
+}
+
 export async function askDatabase(call: Call, credential: Credential): Promise<LiveSession> {
   const { ctx } = call;
-  const session = await (credential.kind === "key"
+  const found = await (credential.kind === "key"
     ? credential.of.admit(credential.key, call, ctx.container)
     : findSession(call, credential));
-  if (!session) throw notSignedIn();
+  if (!found) throw notSignedIn();
+  const session = found.orgLimit ? await applyLimit(call, found, found.orgLimit.orgId) : found;
   speakSavedLanguage(session, ctx.container.config);
   requireExpected(ctx, session);
   if (session.actorId) await noteImpersonator(call, session.actorId, session.userId);

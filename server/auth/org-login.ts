@@ -13,8 +13,21 @@ export interface OrgLoginRule {
   /** The condition that the rule of `orgId` would leave out a row of `identities`. */
   isGuest(orgId: string): SQL;
   refusal(orgId: string): Error;
+  /** For a row of `identities`, the `OrgLimit` of this credential as JSON, or null. */
+  findLimit(id: SQLWrapper, runtime: Runtime): SQL;
+  /** Limits every credential of the user, whichever login method made it. */
+  limitAccount(userId: string, orgId: string, container: Container): Promise<void>;
+  /** The error for a call that goes past a limit. */
+  proofRequired(): Error;
   /** Adds to the Change that has just inserted a session or a key. */
   onNewCredential(change: Change, credential: NewCredential, container: Container): void;
+}
+
+/** See org-limit.ts. */
+export interface OrgLimit {
+  orgId: string;
+  /** False for someone who has only that organisation, and so is never asked for more proof. */
+  hasMore: boolean;
 }
 
 export interface NewCredential {
@@ -35,14 +48,18 @@ export function noteCredential(container: Container, change: Change, made: NewCr
   container.runtime.all(orgLoginRules)[0]?.onNewCredential(change, made, container);
 }
 
-/** The column `orgLogins` of a `LiveSession`. Without a rule there is none, since each column costs time. */
+/** Two columns of a `LiveSession`. Without a rule there are none, since each column costs time. */
 export function orgLoginColumns(
   runtime: Runtime,
   id: SQLWrapper,
   isImpersonation: SQL = sql`false`,
-): { orgLogins?: SQL<Record<string, number>> } {
-  const json = runtime.all(orgLoginRules)[0]?.validUntil({ id, isImpersonation });
-  return json ? { orgLogins: sql`${json}`.mapWith(JSON.parse) } : {};
+): { orgLogins?: SQL<Record<string, number>>; orgLimit?: SQL<OrgLimit | null> } {
+  const [rule] = runtime.all(orgLoginRules);
+  if (!rule) return {};
+  return {
+    orgLogins: sql`${rule.validUntil({ id, isImpersonation })}`.mapWith(JSON.parse),
+    orgLimit: sql`${rule.findLimit(id, runtime)}`.mapWith(JSON.parse),
+  };
 }
 
 /** The organisations whose rule a credential does not meet now. */

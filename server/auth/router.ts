@@ -39,9 +39,11 @@ import {
   signInProcedure,
 } from "./guards.ts";
 import { checkHuman, humanInput, humanProcedure } from "./human-check.ts";
+import { isWithinLimit, requireWholeAccount } from "./org-limit.ts";
 import { PasswordReset } from "./password-reset.ts";
 import { ProvenAddress } from "./proven-address.ts";
 import { Recovery } from "./recovery.ts";
+import { sessions } from "./schema.ts";
 import { findLiveSession } from "./session-lookup.ts";
 import { SessionService } from "./session-service.ts";
 import { signUpFieldsInput } from "./sign-up-policy.ts";
@@ -204,8 +206,10 @@ export const authProcedures = {
 };
 
 export const sessionRouter = router({
-  list: sessionProcedure.query(({ ctx }) =>
-    ctx.container.get(SessionService).list(ctx.userId, ctx.sessionId),
+  list: sessionProcedure.query(({ ctx: { container, userId, sessionId, session } }) =>
+    container
+      .get(SessionService)
+      .list(userId, sessionId, isWithinLimit(session, sessions.limitedToOrgId)),
   ),
 
   revoke: protectedProcedure
@@ -236,7 +240,8 @@ export const sessionRouter = router({
 });
 
 export const auditRouter = router({
-  list: sessionProcedure
-    .input(pageInput.prefault({}))
-    .query(({ ctx, input }) => ctx.container.get(AuditLog).list(ctx.userId, input)),
+  list: sessionProcedure.input(pageInput.prefault({})).query(({ ctx, input }) => {
+    requireWholeAccount(ctx);
+    return ctx.container.get(AuditLog).list(ctx.userId, input);
+  }),
 });

@@ -77,6 +77,8 @@ export const sessions = sqliteTable(
     actorSessionId: text("actor_session_id"),
     lastSeenAt: timestamp("last_seen_at").notNull(),
     expiresAt: timestamp("expires_at").notNull(),
+    /** Set while nothing but this organisation's identity provider vouches for the session. */
+    limitedToOrgId: text("limited_to_org_id"),
   },
   (table) => [
     index("sessions_user").on(table.userId, table.createdAt),

@@ -5,7 +5,7 @@ import type { SelectedFields } from "drizzle-orm/sqlite-core";
 import type { Config } from "../platform/config.ts";
 import type { Container, Runtime } from "../platform/container.ts";
 import type { Caller } from "./actor.ts";
-import { orgLoginColumns } from "./org-login.ts";
+import { type OrgLimit, orgLoginColumns, orgLoginRules } from "./org-login.ts";
 import { identities, sessions } from "./schema.ts";
 import { hasSecondFactorColumn, hasTwoFactors } from "./second-factor.ts";
 import { type Membership, orgFacts, staffRows, stepColumn } from "./standing.ts";
@@ -43,6 +43,8 @@ export type LiveSession = SelectResultFields<typeof liveSessionColumns> &
     memberships?: Membership[];
     /** From `orgLoginColumns`. */
     orgLogins?: Record<string, number>;
+    /** Absent in a call that stays within that organisation. */
+    orgLimit?: OrgLimit | null;
     /** The position of the required step that the user is at. */
     stepIndex?: number | null;
     /** @deprecated Use `findNextStep`. */
@@ -104,11 +106,23 @@ function hasItsAdmin(runtime: Runtime, now: SQL | number): SQL | undefined {
   );
 }
 
+/** A limited session lasts while a feature enforces its limit, and its user is no site admin. */
+function keepsItsLimit(runtime: Runtime): SQL | undefined {
+  const isStaff = runtime.all(staffRows)[0]?.(sessions.userId, runtime.app.config) ?? sql`false`;
+  const isEnforced = runtime.all(orgLoginRules).length > 0;
+  return or(isNull(sessions.limitedToOrgId), isEnforced ? not(isStaff) : undefined);
+}
+
 /** What "live" means, for a row of `sessions` joined to its identity. Guards, writes, lists and streams all ask this. */
 export function isLiveSession(runtime: Runtime, now: SQL | number): SQL | undefined {
   // The plus keeps SQLite off the index on this column, which would scan.
   const isUnexpired = sql`+${sessions.expiresAt} > ${now}`;
-  return and(isUnexpired, not(identities.isBanned), hasItsAdmin(runtime, now));
+  return and(
+    isUnexpired,
+    not(identities.isBanned),
+    hasItsAdmin(runtime, now),
+    keepsItsLimit(runtime),
+  );
 }
 
 type SessionKey = (

@@ -1,5 +1,17 @@
 // Creates, renews, lists and revokes sessions.
-import { and, count, desc, eq, exists, getTableColumns, gt, ne, sql, type SQL } from "drizzle-orm";
+import {
+  and,
+  count,
+  desc,
+  eq,
+  exists,
+  getTableColumns,
+  gt,
+  isNotNull,
+  ne,
+  sql,
+  type SQL,
+} from "drizzle-orm";
 import { m } from "#messages/auth/en.ts";
 import { Change } from "../platform/change.ts";
 import { type Client, Service } from "../platform/container.ts";
@@ -129,8 +141,8 @@ export class SessionService extends Service {
     return null;
   }
 
-  async list(userId: string, currentSessionId?: string): Promise<ListedSession[]> {
-    const rows = await this.#selectLive(eq(sessions.userId, userId)).orderBy(
+  async list(userId: string, currentSessionId?: string, where?: SQL): Promise<ListedSession[]> {
+    const rows = await this.#selectLive(and(eq(sessions.userId, userId), where)).orderBy(
       desc(sessions.createdAt),
     );
     return rows.map((row) => ({
@@ -183,6 +195,12 @@ export class SessionService extends Service {
     const now = this.container.now();
     const times = { authenticatedAt: now, secondFactorAt: hasBothFactors ? now : undefined };
     change.add(this.db.update(sessions).set(times).where(eq(sessions.id, sessionId)));
+  }
+
+  /** Records that something other than an organisation's identity provider vouches for this session. */
+  liftLimit(change: Change, { sessionId }: Caller): void {
+    const isLimited = and(eq(sessions.id, sessionId), isNotNull(sessions.limitedToOrgId));
+    change.add(this.db.update(sessions).set({ limitedToOrgId: null }).where(isLimited));
   }
 
   /**

@@ -4,6 +4,7 @@ import type { Container } from "../platform/container.ts";
 import { forbidden } from "../platform/errors.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
 import { hasSessionToken, sessionProcedure } from "./guards.ts";
+import { requireWholeAccount } from "./org-limit.ts";
 import type { LiveSession } from "./session-lookup.ts";
 
 /** @deprecated Use `staffRows`, which costs no query, and which impersonation and other features ask too. */
@@ -21,5 +22,6 @@ export const staffProcedure = sessionProcedure.use(async ({ ctx, next }) => {
   const isStaff = check ? await check(ctx.userId, ctx.container, ctx.session) : ctx.session.isStaff;
   // Other services may hold the key that signs a JWT.
   if (!isStaff || !hasSessionToken(ctx)) throw notStaff();
+  requireWholeAccount(ctx);
   return next();
 });

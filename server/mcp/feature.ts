@@ -18,7 +18,10 @@ export function mcpFeature(config: Config): Extension[] {
     keyKinds.add(accessTokenKind),
     ...endpoints.map((it) => openEndpoints.add(it)),
     ...[clients, requests, grants].map((table) => sweepExpired(table.expiresAt)),
-    exporters.add(["connectedApps", ({ id }, container) => container.get(Grants).list(id)]),
+    exporters.add([
+      "connectedApps",
+      ({ id }, container) => container.get(Grants).list({ userId: id }),
+    ]),
     additions.add({
       action: CONNECTED,
       kind: "tokens",

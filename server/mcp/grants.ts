@@ -5,6 +5,7 @@ import { stampOf } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { joinedAt, limitToOrg } from "../auth/keys.ts";
+import { isWithinLimit, type Limited } from "../auth/org-limit.ts";
 import { identities } from "../auth/schema.ts";
 import type { LiveSession } from "../auth/session-lookup.ts";
 import { WaysIn } from "../auth/ways-in.ts";
@@ -40,6 +41,9 @@ export function isLiveGrant(container: Container): SQL | undefined {
 }
 
 const notMember = () => missing(m.noSuchOrganisation());
+
+const visibleTo = (session: Limited) =>
+  and(eq(grants.userId, session.userId), isWithinLimit(session, grants.orgId));
 
 export class Grants extends Service {
   /** Gives the authorization code. */
@@ -89,11 +93,13 @@ export class Grants extends Service {
     return code;
   }
 
-  async list(userId: string) {
+  async list(session: Limited) {
     const rows = await this.db
       .select()
       .from(grants)
-      .where(and(this.#liveOf(userId), isNotNull(sql`+${grants.familyHash}`)))
+      .where(
+        and(visibleTo(session), isLiveGrant(this.container), isNotNull(sql`+${grants.familyHash}`)),
+      )
       .orderBy(grants.createdAt);
     return rows.map(({ id, name, scopes, redirectUri, orgId, createdAt, lastUsedAt }) => ({
       id,
@@ -108,7 +114,7 @@ export class Grants extends Service {
 
   /** It sends no email, so that no quota can stand in the way. */
   async revoke(session: LiveSession, id: string): Promise<void> {
-    const isTheirs = and(eq(grants.id, id), eq(grants.userId, session.userId));
+    const isTheirs = and(eq(grants.id, id), visibleTo(session));
     const change = changeBy(this.container, session)
       .require(hasRow(grants, isTheirs), () => missing(m.noSuchApp()))
       .add(this.db.delete(grants).where(isTheirs));

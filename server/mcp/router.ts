@@ -38,6 +38,7 @@ export const connectedAppRouter = router({
     }),
 
   allow: recentMfaProcedure
+    .meta({ isWithinOrg: true })
     .input(requestInput.extend({ scopes: z.array(z.string()), orgId: idField.min(1).optional() }))
     .mutation(async ({ ctx, input }) => {
       const request = await readRequest(ctx, input.query);
@@ -50,7 +51,7 @@ export const connectedAppRouter = router({
       return { url: request.answer({ code }) };
     }),
 
-  list: sessionProcedure.query(({ ctx }) => ctx.container.get(Grants).list(ctx.userId)),
+  list: sessionProcedure.query(({ ctx }) => ctx.container.get(Grants).list(ctx.session)),
 
   revoke: sessionProcedure
     .meta(NO_IMPERSONATION)

@@ -5,6 +5,7 @@ import { type Caller, changeBy } from "../auth/actor.ts";
 import { reauthRequired } from "../auth/errors.ts";
 import { idField } from "../auth/fields.ts";
 import { isRecent, sessionProcedure } from "../auth/guards.ts";
+import { requireWholeAccount } from "../auth/org-limit.ts";
 import { listUnmet, orgLoginColumns, orgLoginRules } from "../auth/org-login.ts";
 import { identities } from "../auth/schema.ts";
 import { hasTwoFactors, secondFactor } from "../auth/second-factor.ts";
@@ -144,7 +145,8 @@ export function orgProcedure(permission: Permission) {
     .input(z.object({ orgId: idField }))
     .use(async ({ ctx, input: { orgId }, meta, next }) => {
       const { container, session } = ctx;
-      const found = await findMembership(container, session, orgId);
+      requireWholeAccount(ctx);
+      const found = !session.orgLimit && (await findMembership(container, session, orgId));
       if (!found) throw missing(m.noSuchOrganisation());
       if (!meta?.skipsOrgLogin)
         requireOrgLogin(container, orgId, await findUnmet(container, session), !!session.actorId);

@@ -3,6 +3,7 @@ import { m } from "#messages/orgs/en.ts";
 import { type Caller, changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { NOTICES } from "../auth/notices.ts";
+import { isWithinLimit, type Limited } from "../auth/org-limit.ts";
 import { sessions } from "../auth/schema.ts";
 import { hasTwoFactors } from "../auth/second-factor.ts";
 import type { Change } from "../platform/change.ts";
@@ -60,7 +61,7 @@ export class OrgService extends Service {
   }
 
   async list(
-    userId: string,
+    session: Limited,
     { cursor, limit }: PageRequest,
   ): Promise<Page<Omit<SessionOrganization, "isCurrent">>> {
     const { id, name, slug, avatarUrl } = organizations;
@@ -70,7 +71,8 @@ export class OrgService extends Service {
       .innerJoin(organizations, eq(id, memberships.orgId))
       .where(
         and(
-          eq(memberships.userId, userId),
+          eq(memberships.userId, session.userId),
+          isWithinLimit(session, memberships.orgId),
           isNull(organizations.deletedAt),
           isAfter(memberships.orgId, cursor),
         ),

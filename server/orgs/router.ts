@@ -10,6 +10,7 @@ import {
   requireRecent,
   sessionProcedure,
 } from "../auth/guards.ts";
+import { requireWholeAccount } from "../auth/org-limit.ts";
 import { staffProcedure } from "../auth/staff.ts";
 import { pageInput } from "../platform/paging.ts";
 import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
@@ -38,12 +39,13 @@ const org = router({
   list: sessionProcedure
     .meta({ scope: "org:read", tool: { description: "List the user's organisations." } })
     .input(pageInput.prefault({}))
-    .query(({ ctx, input }) => ctx.container.get(OrgService).list(ctx.userId, input)),
+    .query(({ ctx, input }) => ctx.container.get(OrgService).list(ctx.session, input)),
 
-  switch: protectedProcedure
-    .meta(OPEN_DURING_STEPS)
+  switch: sessionProcedure
+    .meta({ ...OPEN_DURING_STEPS, isWithinOrg: true })
     .input(z.object({ orgId: idField.nullable() }))
     .mutation(async ({ ctx, input }) => {
+      if (input.orgId !== null) requireWholeAccount(ctx);
       await ctx.container.get(OrgService).switchTo(ctx, input.orgId);
       return SUCCESS;
     }),

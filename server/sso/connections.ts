@@ -2,6 +2,7 @@
 import { hash } from "node:crypto";
 import { and, eq, getTableColumns, inArray, isNull, ne, sql } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
+import { sessions } from "../auth/schema.ts";
 import { WaysIn } from "../auth/ways-in.ts";
 import { changeByMember } from "../orgs/guards.ts";
 import { organizations } from "../orgs/schema.ts";
@@ -15,10 +16,12 @@ import { Announcements, type Owner } from "./announcements.ts";
 import { holdsDomainOf, isDomainOf } from "./conditions.ts";
 import { DAY_SECONDS } from "./domains.ts";
 import { notSetUp } from "./errors.ts";
+import { endLimitedSessions } from "./limit.ts";
 import { type Connection, connections, domains, links, type SamlSettings } from "./schema.ts";
 
 export const PROVIDER_SAVED = "sso.provider-saved";
-const LINKS_PER_JOB = 500;
+// Each session that ends is a call to KV, which allows 1,000 at a time.
+const LINKS_PER_JOB = 100;
 const WARNING_DAYS = [30, 7, 0];
 
 export interface NewConnection {
@@ -26,16 +29,21 @@ export interface NewConnection {
   oidc?: { issuer: string; clientId: string; clientSecret: string };
 }
 
-export const dropLinksJob: Job<{ connectionId: string }> = defineJob(
+/** The sessions that the provider began end with its links, but not that of the owner who replaces it. */
+export const dropLinksJob: Job<{ connectionId: string; ownerId?: string }> = defineJob(
   "sso.drop-links",
-  async ({ connectionId }, container, jobId) => {
+  async (payload, container, jobId) => {
     const { db } = container;
-    const isOld = eq(links.connectionId, connectionId);
+    const isOld = eq(links.connectionId, payload.connectionId);
     const some = db.select({ id: links.id }).from(links).where(isOld).limit(LINKS_PER_JOB);
-    const change = changeEnding(container, jobId).add(
-      db.delete(links).where(inArray(links.id, some)),
-    );
-    if ((await some).length === LINKS_PER_JOB) change.enqueue(dropLinksJob, { connectionId });
+    const users = db
+      .select({ id: links.userId })
+      .from(links)
+      .where(and(inArray(links.id, some), ne(links.userId, payload.ownerId ?? "")));
+    const change = changeEnding(container, jobId);
+    endLimitedSessions(container, change, inArray(sessions.userId, users));
+    change.add(db.delete(links).where(inArray(links.id, some)));
+    if ((await some).length === LINKS_PER_JOB) change.enqueue(dropLinksJob, payload);
     await change.commit();
   },
 );
@@ -123,7 +131,7 @@ export class Connections extends Service {
       change.require(holdsDomainOf(orgId, owner.session.email), () =>
         forbidden(m.ownerMustBeOnDomain()),
       );
-    if (old && !isSame) change.enqueue(dropLinksJob, { connectionId: old.id });
+    if (old && !isSame) change.enqueue(dropLinksJob, { connectionId: old.id, ownerId: userId });
     this.container.get(WaysIn).add(change, owner.session, {
       action: PROVIDER_SAVED,
       ref: orgId,
@@ -145,7 +153,7 @@ export class Connections extends Service {
     const change = changeByMember(this.container, owner)
       .require(hasRow(connections, isTheOne), notSetUp)
       .add(this.db.delete(connections).where(isTheOne))
-      .enqueue(dropLinksJob, { connectionId: old.id });
+      .enqueue(dropLinksJob, { connectionId: old.id, ownerId: owner.userId });
     await this.#announcements.commit(change, owner, "sso.provider-removed", { isExempt: true });
   }
 

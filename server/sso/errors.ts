@@ -7,6 +7,15 @@ export function ssoRequired(orgId: string): AppError {
   });
 }
 
+export const PROOF_PAGE = "/auth/confirm";
+
+export function proofRequired(): AppError {
+  return new AppError("REAUTH_REQUIRED", "FORBIDDEN", m.proofRequired(), {
+    setupPage: PROOF_PAGE,
+    needsOtherProof: true,
+  });
+}
+
 /** Why a provider's answer was rejected. `problem` is for programs, and `message` for people. */
 export function ssoFailed(problem: string, message: string): AppError {
   return new AppError("SSO_FAILED", "BAD_REQUEST", message, { problem });

@@ -1,5 +1,5 @@
 // Which of our accounts a provider's subject opens.
-import { and, eq, inArray, isNull, not, type SQL, sql } from "drizzle-orm";
+import { and, eq, inArray, isNull, ne, not, or, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
 import { type Account, Accounts, stampOf } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
@@ -15,6 +15,7 @@ import { hasRow, lookUp } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
 import { hasUsersStamp, isCurrentLink } from "./conditions.ts";
 import { attemptExpired, ssoFailed } from "./errors.ts";
+import { endLimitedSessions } from "./limit.ts";
 import { type Connection, credentials, employees, links, type Person } from "./schema.ts";
 
 export const LINKED = "sso.linked";
@@ -111,7 +112,9 @@ export class Links extends Service {
       .select({ id: credentials.id })
       .from(credentials)
       .where(and(isOfLink, eq(credentials.beganAtProvider, true)));
-    this.container.get(SessionService).end(change, inArray(sessions.id, begun));
+    // The second finds a session whose user has removed the link.
+    const isLimited = and(eq(sessions.userId, userId), eq(sessions.limitedToOrgId, orgId));
+    this.container.get(SessionService).end(change, or(inArray(sessions.id, begun), isLimited));
     change.add(
       this.db.delete(credentials).where(isOfLink),
       this.db
@@ -127,6 +130,8 @@ export class Links extends Service {
       .require(hasRow(links, isTheirs), () => missing(m.noSuchLink()))
       .add(this.db.delete(links).where(isTheirs));
     this.#waysIn.requireOneLeft(change, session.userId);
+    const isOther = and(eq(sessions.userId, session.userId), ne(sessions.id, session.sessionId));
+    endLimitedSessions(this.container, change, isOther);
     this.#waysIn.announce(change, session, "sso.unlinked", m.unlinkedNotice);
     await change.commit();
   }

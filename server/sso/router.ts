@@ -1,7 +1,15 @@
 import { z } from "zod";
 import { m } from "#messages/sso/en.ts";
+import { notSignedIn } from "../auth/errors.ts";
 import { emailField, idField, redirectField, tokenField } from "../auth/fields.ts";
-import { recentMfaProcedure, recentVerifiedProcedure, sessionProcedure } from "../auth/guards.ts";
+import {
+  hasSessionToken,
+  NO_IMPERSONATION,
+  OPEN_DURING_STEPS,
+  recentMfaProcedure,
+  recentVerifiedProcedure,
+  sessionProcedure,
+} from "../auth/guards.ts";
 import { signUpFieldsInput } from "../auth/sign-up-policy.ts";
 import { AUTH_BODY_BYTES, withBodyLimit } from "../platform/http/body-limit.ts";
 import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
@@ -10,6 +18,8 @@ import { domainField, Domains } from "./domains.ts";
 import { asOwner, asOwnerInSudo, isEntitled, requireEntitled, withAnyCaller } from "./guards.ts";
 import { Links } from "./links.ts";
 import { SsoLogin } from "./login.ts";
+import { prove, sendProofLink } from "./own-proof.ts";
+import { findUnproven } from "./unproven.ts";
 import { urlsOf } from "./urls.ts";
 
 const MAX_METADATA_LENGTH = 200_000;
@@ -153,6 +163,30 @@ const login = {
   }),
 };
 
-withBodyLimit(AUTH_BODY_BYTES, router(login));
+const proving = sessionProcedure.meta({ ...NO_IMPERSONATION, ...OPEN_DURING_STEPS });
 
-export const ssoRouter = router({ ...settings, ...login });
+const proof = {
+  getLimit: proving.query(async ({ ctx }) => {
+    const found = await findUnproven(ctx.container, ctx.userId);
+    return { isLimited: !!ctx.session.orgLimit, needsLink: !!found, unproven: found?.things ?? [] };
+  }),
+
+  sendProofLink: proving
+    .input(z.object({ redirect: redirectField }).optional())
+    .mutation(async ({ ctx, input }) => {
+      await sendProofLink(ctx.container, ctx.session, input?.redirect);
+      return SUCCESS;
+    }),
+
+  prove: proving
+    .input(z.object({ token: tokenField, keep: z.array(idField).default([]) }))
+    .mutation(async ({ ctx, input }) => {
+      if (!hasSessionToken(ctx)) throw notSignedIn();
+      await prove(ctx.container, ctx.session, input);
+      return SUCCESS;
+    }),
+};
+
+withBodyLimit(AUTH_BODY_BYTES, router({ ...login, ...proof }));
+
+export const ssoRouter = router({ ...settings, ...login, ...proof });

@@ -1,16 +1,18 @@
 // What "requires single sign-on" means to the guards, and how a session or a key comes to meet it.
-import { and, eq, gt, not, type SQL, sql, type SQLWrapper } from "drizzle-orm";
+import { and, eq, gt, isNull, not, type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import { EmailChangedEvent } from "../account/events.ts";
 import type { NewCredential, OrgLoginRule } from "../auth/org-login.ts";
-import { identities } from "../auth/schema.ts";
+import { identities, sessions } from "../auth/schema.ts";
 import { isMembership } from "../orgs/guards.ts";
 import { memberships } from "../orgs/schema.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
-import { hasRow } from "../platform/db.ts";
+import { hasRow, lookUp } from "../platform/db.ts";
 import { employers, isDomainOf, opensAccount } from "./conditions.ts";
-import { attemptExpired, ssoRequired } from "./errors.ts";
+import { attemptExpired, proofRequired, ssoRequired } from "./errors.ts";
+import { findLimit } from "./limit.ts";
 import { connections, credentials, domains, employees, links } from "./schema.ts";
+import { limitAccount } from "./unproven.ts";
 
 export const METHOD = "sso";
 /** A key has no browser in which to visit the provider again. It ends with the membership. */
@@ -33,7 +35,14 @@ function noteLogin(change: Change, { id, userId }: NewCredential, container: Con
   const row = sql`select ${id}, ${id}, ${links.id}, true, ${links.validUntil} from ${links} where ${isTheLink}`;
   change
     .require(hasRow(links, isTheLink), attemptExpired)
-    .add(container.db.insert(credentials).select(row));
+    .add(container.db.insert(credentials).select(row))
+    .add(
+      container.db
+        .update(sessions)
+        .set({ limitedToOrgId: lookUp(links.orgId, isTheLink) })
+        // The user's own second factor is a proof that the provider cannot give.
+        .where(and(eq(sessions.id, id), isNull(sessions.secondFactorAt))),
+    );
 }
 
 function noteKey(
@@ -61,6 +70,9 @@ function noteKey(
 export const ssoRule: OrgLoginRule = {
   validUntil,
   refusal: ssoRequired,
+  findLimit,
+  limitAccount,
+  proofRequired,
   isGuest: (orgId) =>
     sql`${hasRow(connections, eq(connections.orgId, orgId))} and ${orgId} not in (${employers})`,
   onNewCredential(change, made, container) {

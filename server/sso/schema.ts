@@ -118,6 +118,16 @@ export const credentials = sqliteTable(
   ],
 );
 
+/** The accounts to which a login method or a key was added on the word of one organisation's provider. */
+export const unprovenAccounts = sqliteTable("sso_unproven_accounts", {
+  userId: userIdColumn().primaryKey(),
+  /** No reference, since the limit must outlast the organisation. */
+  orgId: text("limited_to_org_id").notNull(),
+  since: timestamp("since").notNull(),
+  /** Whether its password is from before then. */
+  hadPassword: flag("had_password"),
+});
+
 /** Those who were once linked or provisioned. They never count as guests, whatever their email becomes. */
 export const employees = sqliteTable(
   "sso_employees",

@@ -1,5 +1,6 @@
 import { errorPage, findSession, reject } from "#app/lib/api.server.ts";
 import { handleContext, pageContext, type RouteArgs } from "#app/lib/context.server.ts";
+import { proofRequired } from "#server/auth/org-limit.ts";
 import { requireOrgLogin, requirePermission } from "#server/orgs/guards.ts";
 import type { Permission } from "#server/orgs/permissions.ts";
 import type { SessionOrganization } from "#server/orgs/session-data.ts";
@@ -14,8 +15,9 @@ export function requireOrg(
   if (!found)
     throw new Error("requireOrg() needs a private route, or `await requireUser(args)` before it.");
   const { container } = args.context.get(pageContext);
-  const { meetsTwoFactor, impersonatorId, orgsNeedingLogin } = found.session;
+  const { meetsTwoFactor, impersonatorId, orgsNeedingLogin, limitedToOrgId } = found.session;
   const org = findOrg(found.organizations, args.params.slug);
+  if (limitedToOrgId && org?.id !== limitedToOrgId) reject(args, proofRequired(container));
   if (!org) throw errorPage(args, 404);
   // Finding the route's handle takes time, so only the rules that need it ask.
   const handle = () => args.context.get(handleContext)(args.url);

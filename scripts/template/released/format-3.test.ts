@@ -47,6 +47,11 @@ test("a session, a JWT and an API key still meet the organisation's rule, and a 
   ]);
 });
 
+test("a session that the provider began is limited to its organisation, and no other is", async () => {
+  const isLimited = async (name) => (await browserOf(name).api.sso.getLimit.query()).isLimited;
+  expect([await isLimited("ann"), await isLimited("bob")]).toEqual([true, false]);
+});
+
 test("a refresh token works, and an earlier one of its chain ends the session", async () => {
   const refresh = (pair) => outcome(app.client().api.auth.refreshToken.mutate(pair));
   expect([await refresh(held.pair), await refresh(held.usedPair)]).toEqual(["OK", "INVALID_TOKEN"]);

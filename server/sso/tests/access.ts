@@ -23,6 +23,9 @@ export const access = {
   "sso.getWaiting": anyone(inOrg, "NOT_FOUND"),
   "sso.finish": anyone(inOrg, "NOT_FOUND"),
   "sso.link": recentlySignedIn(inOrg, "NOT_FOUND"),
+  "sso.getLimit": signedIn(),
+  "sso.sendProofLink": signedIn(),
+  "sso.prove": { ...signedIn({ token: "guess" }, "INVALID_TOKEN"), jwt: "NOT_SIGNED_IN" },
   "sso.listLinks": signedIn(),
   "sso.unlink": recentlySignedIn(inOrg, "NOT_FOUND"),
 };

@@ -124,6 +124,13 @@ export class Company {
     );
   }
 
+  /** Opens the rest of the account, by an emailed link. */
+  async prove(user, keep?) {
+    await user.api.sso.sendProofLink.mutate();
+    const token = await this.app.linkToken(user.email, "confirm");
+    await user.api.sso.prove.mutate({ token, keep });
+  }
+
   /** "OK", or why `client` cannot open the organisation. */
   entry(client) {
     return outcome(client.api.org.get.query({ orgId: this.orgId }));
@@ -180,4 +187,13 @@ export async function plantCompany(app, domain) {
     keyId,
   );
   return new Company(app, orgId);
+}
+
+/** Ann has an organisation of her own too. `forged` is a login as her by whoever runs the provider. */
+export async function withOtherOrg(appOptions?) {
+  const world = await start({}, appOptions);
+  const ann = await world.acme.invite(world.acme.at("ann"));
+  await world.acme.link(ann);
+  const { id: otherId } = await ann.api.org.create.mutate({ name: "Own", switchTo: true });
+  return { ...world, ann, otherId, forged: await world.acme.logIn(ann.email) };
 }

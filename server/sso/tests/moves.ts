@@ -57,6 +57,8 @@ export const moves = {
   },
   "sso.start": byOwner("start"),
   "sso.finish": ({ api }) => api.sso.finish.mutate({ orgId, token: "guess" }),
+  "sso.sendProofLink": ({ api }) => api.sso.sendProofLink.mutate(),
+  "sso.prove": ({ api }) => api.sso.prove.mutate({ token: "guess" }),
   "sso.unlink": ({ api }) => api.sso.unlink.mutate({ orgId }),
   "sso.addDomain": byOwner("addDomain", domain),
   "sso.verifyDomain": byOwner("verifyDomain", domain),

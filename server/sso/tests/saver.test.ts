@@ -184,7 +184,8 @@ test.each([
 
 test("an ordinary reset logs nobody out after the provider was removed", async () => {
   const { app, acme, owner } = await start();
-  const ann = await acme.logIn(acme.at("ann"));
+  const ann = await acme.invite(acme.at("ann"));
+  await acme.link(ann);
   await acme.set("removeConnection");
   await resetKeeping(app, owner.email, (it) => it.isKeptByDefault);
   await app.sweep();

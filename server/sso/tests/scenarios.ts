@@ -50,5 +50,14 @@ export const scenarios: Scenarios = {
   "sso.finish": waiting(false, (sso, input) => sso.finish.mutate(input)),
   "sso.link": waiting(true, (sso, input) => sso.link.mutate(input)),
   "sso.listLinks": inCompany((acme) => () => acme.owner.api.sso.listLinks.query()),
+  "sso.getLimit": inCompany((acme) => () => acme.owner.api.sso.getLimit.query()),
+  "sso.sendProofLink": asOwner("sendProofLink"),
+  "sso.prove": inCompany(async (acme, app) => {
+    const ann = await acme.logIn(acme.at("ann"));
+    await ann.api.account.addPassword.mutate({ newPassword: "NewSecret2" });
+    await ann.api.sso.sendProofLink.mutate();
+    const token = await app.linkToken(ann.email, "confirm");
+    return () => ann.api.sso.prove.mutate({ token });
+  }),
   "sso.unlink": asOwner("unlink"),
 };

@@ -42,3 +42,14 @@ test("an impersonator is shut out, even as a guest or an owner", async () => {
       expect(await outcome(call)).toBe("FORBIDDEN");
   }
 });
+
+test("nothing that a provider began or added opens the account of someone who becomes a site admin", async () => {
+  const { app, acme, owner } = await start();
+  const forged = await acme.logIn(acme.at("ann"));
+  await forged.api.account.addPassword.mutate({ newPassword: "NewSecret2" });
+  await makeAdmin(forged);
+  expect(await forged.isSignedIn()).toBe(false);
+  const { api } = await app.logIn(forged.email, "NewSecret2");
+  for (const call of [api.admin.countSignUps.query(), api.admin.unban.mutate({ userId: owner.id })])
+    expect(await refusal(call)).toMatchObject({ needsOtherProof: true });
+});

@@ -2,12 +2,13 @@ import { expect, test } from "vitest";
 import { outcome } from "#test/client.ts";
 import { undoLast } from "../../account/tests/changes.ts";
 import { connect } from "../../mcp/tests/assistant.ts";
-import { samlWith, start } from "./company.ts";
+import { samlWith, start, withOtherOrg } from "./company.ts";
 
 test("only an app that was allowed for the organisation, after passing the provider, gets in", async () => {
   const { app, acme, owner, orgId } = await start({ isRequired: true });
   const ann = await acme.logIn(acme.at("ann"));
   const other = await ann.api.org.create.mutate({ name: "Other" });
+  await acme.prove(ann);
   const [unbound, bound] = [await connect(app, ann), await connect(app, ann, { orgId })];
   expect((await unbound.call("org_get", { orgId })).reason).toBe("SSO_REQUIRED");
   expect((await bound.call("org_get", { orgId })).name).toBe("Acme");
@@ -30,4 +31,12 @@ test("suspending a provider disconnects the apps of those whom it could log in",
   expect([await forged.call("org_get", { orgId }), (await forged.refresh()).status]).toEqual([
     401, 400,
   ]);
+});
+
+test("a provider's session connects and lists only the apps of its organisation", async () => {
+  const { app, ann, orgId, forged } = await withOtherOrg();
+  await connect(app, ann);
+  expect(await outcome(connect(app, forged))).toBe("REAUTH_REQUIRED");
+  await connect(app, forged, { orgId });
+  expect(await forged.api.connectedApp.list.query()).toMatchObject([{ orgId }]);
 });

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { MINUTE } from "#test/app.ts";
 import { outcome, refusal } from "#test/client.ts";
 import { enrol } from "../../two-factor/tests/phone.ts";
-import { start } from "./company.ts";
+import { start, withOtherOrg } from "./company.ts";
 
 test("our second factor is still asked for, and the session that follows has passed the provider", async () => {
   const { app, acme, orgId } = await start({ isRequired: true });
@@ -43,4 +43,14 @@ test("the inbox alone cannot link an account that has a second factor", async ()
   await enrol(app, ann);
   expect(await outcome(acme.logIn(ann.email))).toBe("SSO_LINK_REQUIRED");
   expect((await app.mail(ann.email)).map((it) => it.text).join()).not.toContain("/finish/");
+});
+
+test("the provider cannot add a second factor, and the user's own one opens the whole account", async () => {
+  const { app, acme, ann, otherId: orgId, forged } = await withOtherOrg();
+  expect(await outcome(forged.api.twoFactor.begin.mutate())).toBe("REAUTH_REQUIRED");
+  const { nextCode } = await enrol(app, ann);
+  const browser = app.client();
+  const { challenge } = await refusal(acme.pass(browser, ann.email));
+  await browser.api.twoFactor.verify.mutate({ challenge, code: nextCode() });
+  expect(await outcome(browser.api.org.get.query({ orgId }))).toBe("OK");
 });

@@ -1,0 +1,1 @@
+ALTER TABLE `sessions` ADD `limited_to_org_id` text;
