@@ -1,10 +1,13 @@
 import { expect } from "@playwright/test";
 import { test } from "./fixtures.ts";
+import { PASSWORD } from "./visitor.ts";
 
 test("make a key, use it, and revoke it along with a reset", async ({ user, visitor }) => {
   await user.open("/settings/api-keys");
   await user.submit({ Name: "Backups" }, "Create API key");
-  await user.sees("Choose at least one thing");
+  await expect(user.field("Read your profile")).toHaveAccessibleDescription(/Choose at least one/);
+  await expect(user.page.getByRole("alert")).toHaveCount(1);
+  await user.checkPage();
   await user.field("Read your profile").check();
   await user.press("Create API key");
   await user.checkPage();
@@ -45,4 +48,21 @@ test("a reset keeps the key that is ticked, and revokes one made while its page 
   await visitor.submit({ "New password": "Recovered1" }, "Reset password");
   await visitor.isOn("Log in");
   expect([await status(own), await status(intruders)]).toEqual([200, 401]);
+});
+
+test("every ticked scope outlasts a rejected form and the sudo prompt", async ({
+  user,
+  server,
+}) => {
+  const boxes = user.page.getByRole("checkbox");
+  await user.open("/settings/api-keys");
+  for (const at of [0, 1]) await boxes.nth(at).check();
+  await server.query("update sessions set authenticated_at = 0");
+  await user.press("Create API key");
+  await user.submit({ "Your password": "Wrong" }, "Confirm and continue");
+  await user.submit({ "Your password": PASSWORD }, "Confirm and continue");
+  await expect(user.field("Name")).toHaveAttribute("aria-invalid", "true");
+  await expect(user.page.getByRole("checkbox", { checked: true })).toHaveCount(2);
+  await user.submit({ Name: "Backups" }, "Create API key");
+  await user.sees("profile:read profile:write");
 });

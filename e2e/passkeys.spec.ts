@@ -103,3 +103,92 @@ test("a browser that declines autofill at once is not asked again, however slow 
   await page.waitForLoadState("networkidle");
   expect(await page.evaluate(() => window.offers)).toBe(1);
 });
+
+/** Each prompt gets its answer only when the test calls `answer`, even one that the page has cancelled. */
+async function holdPrompts(page, method) {
+  await page.addInitScript((method) => {
+    PublicKeyCredential.isConditionalMediationAvailable = async () => false;
+    const prompt = navigator.credentials[method].bind(navigator.credentials);
+    window.prompts = [];
+    navigator.credentials[method] = ({ publicKey }) =>
+      new Promise((resolve) => window.prompts.push(() => prompt({ publicKey }).then(resolve)));
+  }, method);
+  const posts = [];
+  page.on("request", (it) => it.method() === "POST" && posts.push(new URL(it.url()).pathname));
+  return {
+    posts,
+    opened: () => page.waitForFunction(() => window.prompts.length > 0),
+    /** Answers the oldest prompt, if there is one, and leaves the page time to send it. */
+    async answer() {
+      await page.evaluate(() => window.prompts.shift()?.());
+      await page.waitForTimeout(500);
+    },
+  };
+}
+
+async function addPasskey(user) {
+  await addAuthenticator(user.page);
+  await user.open("/settings/passkeys");
+  await user.submit({ Name: "Laptop" }, "Add passkey");
+  await user.sees("Your passkey is added.");
+}
+
+test("pressing Use a passkey twice logs in once, and spares the page that follows @js", async ({
+  user,
+}) => {
+  await addPasskey(user);
+  await user.call("auth.logout");
+  const { posts, opened, answer } = await holdPrompts(user.page, "get");
+  await user.open("/settings/profile");
+  await user.press("Use a passkey");
+  await user.press("Use a passkey");
+  await opened();
+  await answer();
+  await user.isOn("Profile");
+  await answer();
+  expect(posts).toEqual(["/auth/login.data"]);
+  await user.open("/dashboard");
+  await user.sees("Logged in as Ann Lee");
+});
+
+test("a passkey that answers after a login by password is not sent @js", async ({ user }) => {
+  await addPasskey(user);
+  await user.call("auth.logout");
+  const { posts, opened, answer } = await holdPrompts(user.page, "get");
+  await user.open("/settings/profile");
+  await user.press("Use a passkey");
+  await opened();
+  await user.logIn();
+  await user.isOn("Profile");
+  await answer();
+  expect(posts).toEqual(["/auth/login.data"]);
+});
+
+test("a new passkey that answers after its page was left is not sent to the next @js", async ({
+  user,
+}) => {
+  await addAuthenticator(user.page);
+  const { posts, opened, answer } = await holdPrompts(user.page, "create");
+  await user.open("/settings/passkeys");
+  await user.submit({ Name: "Laptop" }, "Add passkey");
+  await opened();
+  await user.follow("Profile");
+  await user.isOn("Profile");
+  await answer();
+  expect(posts).toEqual(["/settings/passkeys.data"]);
+});
+
+test("pressing Use a passkey twice in the sudo prompt asks once @js", async ({ user, server }) => {
+  await addPasskey(user);
+  await server.query("update sessions set authenticated_at = 0");
+  const { opened } = await holdPrompts(user.page, "get");
+  await user.open("/settings/passkeys");
+  await user.press("Remove Laptop");
+  await user.press("Use a passkey");
+  await opened();
+  await user.press("Use a passkey");
+  await user.page.waitForTimeout(500);
+  expect(await user.page.evaluate(() => window.prompts.length)).toBe(1);
+  await user.page.evaluate(() => void window.prompts[0]());
+  await user.sees("You have no passkey yet.");
+});

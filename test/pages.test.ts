@@ -64,6 +64,18 @@ test("signed out, a private route gives no data and takes no action", async () =
   expect(await query("select name from profiles")).toEqual([{ name: "Ann Private" }]);
 });
 
+test("a page takes no other page's form, and leaves alone what a form does not have", async () => {
+  const app = start();
+  const ann = await app.signUp({ name: "Ann" });
+  const login = { intent: "passkey", passkey: "{}", rememberMe: "true" };
+  for (const path of ["/settings/profile", "/dashboard"])
+    expect((await ann.post(path, login)).status).toBe(400);
+  expect(await app.mail(ann.email)).toHaveLength(1);
+  await ann.post("/settings/profile", { _form: "/notes", intent: "add", name: "Laptop" });
+  await ann.post("/settings/profile");
+  expect((await ann.api.profile.get.query()).name).toBe("Ann");
+});
+
 test("logging out when renewal is due sends one cookie, which clears", async () => {
   const ann = await start().signUp();
   await query("update sessions set expires_at = ?", Date.now() + 3_600_000);

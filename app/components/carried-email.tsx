@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect } from "react";
 import { useLocation, useSearchParams } from "react-router";
-import { useFormFailure } from "#app/lib/form-failure.ts";
+import { sentValues, useFormFailure } from "#app/lib/form-failure.ts";
 import { EmailField, type FieldProps } from "./field.tsx";
 
 /** Only ever set in the browser. */
@@ -33,7 +33,7 @@ export function CarriedEmailField(props: Partial<FieldProps>): ReactNode {
 /** The query for a link to another of those pages. Without JavaScript, it carries the email that was sent. */
 export function useSearchWithEmail(): string {
   const { search } = useLocation();
-  const email = useFormFailure()?.values.email;
+  const email = sentValues(useFormFailure(), "email")?.at(-1);
   if (!email) return search;
   return `?${new URLSearchParams({ ...Object.fromEntries(new URLSearchParams(search)), email })}`;
 }

@@ -1,5 +1,5 @@
 import { type ComponentProps, type ReactNode, useId } from "react";
-import { showFieldError } from "#app/lib/form-failure.ts";
+import { sentValues, showFieldError } from "#app/lib/form-failure.ts";
 import { m } from "#messages/components/en.ts";
 import { useOwnFailure } from "./form.tsx";
 
@@ -11,8 +11,8 @@ export interface FieldProps extends ComponentProps<"input"> {
   aside?: ReactNode;
 }
 
-/** Ties an input to its label, its error and its hint. */
-function useField(name: string, hint: ReactNode) {
+/** Ties an input to its label, its error and its hint. `sent` is what a rejected form had for it. */
+export function useField(name: string, hint: ReactNode) {
   const id = useId();
   const failure = useOwnFailure();
   const error = showFieldError(failure, name);
@@ -38,7 +38,7 @@ function useField(name: string, hint: ReactNode) {
       )}
     </>
   );
-  return { attributes, notes, values: failure?.values };
+  return { attributes, notes, sent: sentValues(failure, name) };
 }
 
 function Labelled({
@@ -61,12 +61,12 @@ function Labelled({
 }
 
 export function Field({ label, hint, aside, defaultValue, ...input }: FieldProps): ReactNode {
-  const { attributes, notes, values } = useField(input.name, hint);
+  const { attributes, notes, sent } = useField(input.name, hint);
   return (
     <Labelled id={attributes.id} label={label}>
       <input
         className="control"
-        defaultValue={values?.[input.name] ?? defaultValue}
+        defaultValue={sent?.at(-1) ?? defaultValue}
         {...attributes}
         {...input}
       />
@@ -86,8 +86,8 @@ export function Select({
   defaultValue,
   ...select
 }: ControlProps<"select">): ReactNode {
-  const { attributes, notes, values } = useField(select.name, hint);
-  const value = values?.[select.name] ?? defaultValue;
+  const { attributes, notes, sent } = useField(select.name, hint);
+  const value = (select.multiple ? sent : sent?.at(-1)) ?? defaultValue;
   return (
     <Labelled id={attributes.id} label={label}>
       <select
@@ -109,13 +109,13 @@ export function TextArea({
   defaultValue,
   ...area
 }: ControlProps<"textarea">): ReactNode {
-  const { attributes, notes, values } = useField(area.name, hint);
+  const { attributes, notes, sent } = useField(area.name, hint);
   return (
     <Labelled id={attributes.id} label={label}>
       <textarea
         rows={5}
         className="control py-2"
-        defaultValue={values?.[area.name] ?? defaultValue}
+        defaultValue={sent?.at(-1) ?? defaultValue}
         {...attributes}
         {...area}
       />
@@ -130,13 +130,13 @@ export function Checkbox({
   defaultChecked,
   ...input
 }: Omit<FieldProps, "aside">): ReactNode {
-  const { attributes, notes, values } = useField(input.name, hint);
+  const { attributes, notes, sent } = useField(input.name, hint);
   return (
     <div className="grid gap-0.5 [&>:not(label)]:ps-6">
       <label className="flex items-start gap-2 text-sm font-medium">
         <input
           className="mt-0.5 size-4 shrink-0 accent-primary"
-          defaultChecked={values ? values[input.name] === (input.value ?? "on") : defaultChecked}
+          defaultChecked={sent?.includes(String(input.value ?? "on")) ?? defaultChecked}
           {...attributes}
           {...input}
           type="checkbox"

@@ -8,13 +8,18 @@ import {
   useRef,
 } from "react";
 import { Form as RouterForm, useFormAction, useLocation, useNavigation } from "react-router";
-import { type FormFailure, useFormFailure } from "#app/lib/form-failure.ts";
-import { USER_MARK, UserMarkContext } from "#app/lib/user-mark.ts";
+import {
+  type FormFailure,
+  type FormValues,
+  sentValues,
+  useFormFailure,
+} from "#app/lib/form-failure.ts";
+import { FORM_MARK, USER_MARK, UserMarkContext } from "#app/lib/user-mark.ts";
 import { Button, type ButtonLook } from "./button.tsx";
 
 interface FormProps {
   /** Hidden fields. On a page with several forms, give each a different `intent`. */
-  hidden?: Record<string, string>;
+  hidden?: FormValues;
   id?: string;
   action?: string;
   /** Needed to send files. */
@@ -48,21 +53,21 @@ export function Form({
   const { formData, formAction } = useNavigation();
   const userId = use(UserMarkContext);
   const ownAction = useFormAction(action);
+  const [ownPath] = ownAction.split("?");
   const pageFailure = useFormFailure();
-  const entries = Object.entries(hidden);
-  const isOurs = (submitted: (name: string) => unknown) =>
-    (submitted("intent") ?? undefined) === hidden.intent &&
-    entries.every(([name, value]) => submitted(name) === value);
+  const entries = Object.entries(hidden).flatMap(([name, values]) =>
+    [values].flat().map((value) => [name, value] as const),
+  );
+  const isOurs = (submitted: (name: string) => unknown[] | undefined) =>
+    submitted("intent")?.at(-1) === hidden.intent &&
+    entries.every(([name, value]) => submitted(name)?.includes(value));
 
-  const failure =
-    pageFailure && isOurs((name) => pageFailure.values[name]) ? pageFailure : undefined;
+  const failure = isOurs((name) => sentValues(pageFailure, name)) ? pageFailure : undefined;
   const isPending =
-    !!formData &&
-    isOurs((name) => formData.get(name)) &&
-    formAction?.split("?")[0] === ownAction.split("?")[0];
+    !!formData && isOurs((name) => formData.getAll(name)) && formAction?.split("?")[0] === ownPath;
 
   const { pathname } = useLocation();
-  const isForAnotherPage = !!action && ownAction.split("?")[0] !== pathname;
+  const isForAnotherPage = !!action && ownPath !== pathname;
 
   useEffect(() => {
     if (failure) ref.current?.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();
@@ -93,9 +98,10 @@ export function Form({
       onSubmit={ignoreDoubleClick}
       onClick={ignoreStrayClick}
     >
-      {entries.map(([name, value]) => (
-        <input key={name} type="hidden" name={name} value={value} />
+      {entries.map(([name, value], at) => (
+        <input key={at} type="hidden" name={name} value={value} />
       ))}
+      <input type="hidden" name={FORM_MARK} value={ownPath} />
       {userId && <input type="hidden" name={USER_MARK} value={userId} />}
       <FormState value={{ failure, isPending }}>{children}</FormState>
     </RouterForm>

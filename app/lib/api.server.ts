@@ -22,6 +22,7 @@ import { blameField, checkProof, listProofs } from "./reauth.server.ts";
 import { returnPath, withReturn } from "./redirects.ts";
 import { readRootData } from "./root-data.server.ts";
 import { requireSameUser } from "./same-user.server.ts";
+import { type Fields, openForm } from "./sent-form.server.ts";
 import { askForSecondFactor } from "./sign-in.server.ts";
 import { USER_MARK } from "./user-mark.ts";
 
@@ -93,13 +94,6 @@ export function findSession({ context }: RouteArgs): Session | undefined {
 /** Names a file that the form lost on its way through `ConfirmIdentity`, which can resend only text. */
 const LOST_FILE = "_lostFile";
 
-/** Reads the text of a form's fields. */
-export interface Fields {
-  (name: string): string;
-  /** Undefined if the form has no such field, which a procedure takes as "leave it as it is". */
-  optional(name: string): string | undefined;
-}
-
 /** Confirms the user's identity with the password in the field `name`. */
 export async function reauthenticate(api: Api, field: Fields, name: string): Promise<void> {
   await api.auth.reauthenticate({ password: field(name) }).catch(blameField(name));
@@ -126,9 +120,10 @@ export async function submitWith<T>(
   takeFile: TakeFile,
   call: (api: Api, field: Fields) => Promise<T>,
 ) {
-  const fields = new Map<string, string>();
+  const fields = new URLSearchParams();
   let fileField = "";
-  const { api } = args.context.get(pageContext);
+  const page = args.context.get(pageContext);
+  const { api } = page;
   try {
     await readForm(args.request, fields, (file) => {
       fileField = file.field;
@@ -136,15 +131,11 @@ export async function submitWith<T>(
     });
     const mark = fields.get(USER_MARK);
     if (mark) requireSameUser(mark, findSession(args) ?? (await api.auth.session()));
-    await checkProof(api, fields);
+    await checkProof(api, new Map(fields));
     const lostFile = fields.get(LOST_FILE);
     fields.delete(LOST_FILE);
     if (lostFile) throw invalidInput({ [lostFile]: [m.chooseFileAgain()] });
-    const optional = (name: string) => fields.get(name);
-    return await call(
-      api,
-      Object.assign((name: string) => optional(name) ?? "", { optional }),
-    );
+    return await call(...openForm(page, args.url, fields));
   } catch (error) {
     const { message, data: details } = errorShape(asRefusal(args, error));
     const { fieldErrors = {}, requestId } = details;
@@ -171,10 +162,7 @@ export async function submitWith<T>(
 /** @public */
 export { endpoint } from "./endpoint.server.ts";
 export { readJson } from "./read-form.server.ts";
-
-export function unknownIntent() {
-  return data({ message: m.noSuchForm() }, 400);
-}
+export { type Fields, unknownIntent } from "./sent-form.server.ts";
 
 const sessionsRead = new WeakMap<object, Promise<Session | null>>();
 

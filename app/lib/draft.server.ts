@@ -18,7 +18,7 @@ const purposeOf = ({ url }: RouteArgs, userId: string) => `draft ${userId} ${url
 
 export async function keepDraft(args: RouteArgs): Promise<void> {
   const { container, cookies } = args.context.get(pageContext);
-  const fields = new Map<string, string>();
+  const fields = new URLSearchParams();
   await readForm(args.request, fields, async ({ chunks }) => {
     for await (const _ of chunks);
   }).catch(() => {});

@@ -1,10 +1,13 @@
 import { useActionData, useRouteLoaderData } from "react-router";
 
+/** A name that was sent more than once has a list. */
+export type FormValues = Record<string, string | string[]>;
+
 export interface FormFailure {
   message: string;
   fieldErrors: Record<string, string[]>;
   /** What was submitted, passwords aside. */
-  values: Record<string, string>;
+  values: FormValues;
   /** Whether the same form would succeed if the user re-authenticated (sudo mode). */
   needsReauth: boolean;
   /** It never got an answer from the app. */
@@ -22,15 +25,27 @@ export function useFormFailure(): FormFailure | undefined {
   return answer ? answer.failure : draft;
 }
 
+function isKeepable(name: string, value: string): boolean {
+  if (/^reauth|^_(user|form)$|^assertion$|^turnstileToken$/i.test(name)) return false;
+  // A checkbox such as `needsPassword` must not come back unticked.
+  return !/password/i.test(name) || /^(on|true|false)$/.test(value);
+}
+
 /** The values that a rejected form may show again: never a password. */
-export function keepableValues(fields: Iterable<[string, unknown]>): Record<string, string> {
+export function keepableValues(fields: Iterable<[string, unknown]>): FormValues {
+  const lists = new Map<string, string[]>();
+  for (const [name, value] of fields) {
+    if (typeof value !== "string" || !isKeepable(name, value)) continue;
+    if (!lists.get(name)?.push(value)) lists.set(name, [value]);
+  }
   return Object.fromEntries(
-    [...fields].filter(
-      (field): field is [string, string] =>
-        typeof field[1] === "string" &&
-        !/password|^reauth|^_user$|^assertion$|^turnstileToken$/i.test(field[0]),
-    ),
+    [...lists].map(([name, list]) => [name, list.length > 1 ? list : list.join()]),
   );
+}
+
+/** Every value that a rejected form had for `name`. */
+export function sentValues(failure: FormFailure | undefined, name: string): string[] | undefined {
+  return failure && [failure.values[name] ?? []].flat();
 }
 
 const shown = new WeakMap<FormFailure, Set<string>>();

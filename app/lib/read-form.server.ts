@@ -17,7 +17,7 @@ export interface IncomingFile {
 export type TakeFile = (file: IncomingFile) => Promise<void>;
 
 const MAX_FILES = 20;
-const MAX_FIELDS = 200;
+const MAX_FIELDS = 1000;
 const MAX_FIELD_BYTES = 1024 * 1024;
 
 const notAForm = () => data({ message: m.notAForm() }, 400);
@@ -31,7 +31,7 @@ function describeSize(bytes: number): string {
   return Math.round(size).toLocaleString(currentLocale(), { style: "unit", unit });
 }
 
-async function readParts(request: Request, fields: Map<string, string>, takeFile: TakeFile) {
+async function readParts(request: Request, fields: URLSearchParams, takeFile: TakeFile) {
   const { Busboy } = await import("@fastify/busboy");
   const parser = new Busboy({
     headers: { "content-type": request.headers.get("Content-Type") ?? "" },
@@ -45,9 +45,9 @@ async function readParts(request: Request, fields: Map<string, string>, takeFile
 
   // Text is held in memory, however large a body the route allows.
   parser.on("field", (name, value, _isNameCut, isCut) => {
-    textBytes += value.length;
+    textBytes += name.length + value.length;
     if (isCut || textBytes > MAX_FIELD_BYTES) fail(refuse(name, m.textTooLong()));
-    else fields.set(name, value);
+    else fields.append(name, value);
   });
   parser.on("file", (field, chunks, name, _encoding, type) => {
     // A file input that was left empty.
@@ -77,7 +77,7 @@ async function readParts(request: Request, fields: Map<string, string>, takeFile
 /** Fills `fields` with a form's text, and hands each file to `takeFile` without holding it. */
 export async function readForm(
   request: Request,
-  fields: Map<string, string>,
+  fields: URLSearchParams,
   takeFile: TakeFile,
 ): Promise<void> {
   const type = request.headers.get("Content-Type") ?? "";
@@ -86,7 +86,7 @@ export async function readForm(
   const form = await request.formData().catch((error: unknown) => {
     throw error instanceof AppError ? error : notAForm();
   });
-  for (const [name, value] of form) if (typeof value === "string") fields.set(name, value);
+  for (const [name, value] of form) if (typeof value === "string") fields.append(name, value);
 }
 
 /** A field that a script filled with JSON. The procedure checks its shape. */

@@ -17,7 +17,7 @@ import { m } from "#messages/api-keys/en.ts";
 import { read } from "#messages/words.ts";
 import { SCOPES } from "#server/api-keys/scopes.ts";
 import type { Route } from "./+types/settings.ts";
-import { NewKeyForm } from "./new-key-form.tsx";
+import { DEFAULT_DAYS, NewKeyForm } from "./new-key-form.tsx";
 
 export async function loader(args: Route.LoaderArgs) {
   const { organizations }: WithOrganizations = args.context.get(sessionContext);
@@ -32,7 +32,7 @@ export async function loader(args: Route.LoaderArgs) {
     organizations: organizations?.map(({ slug, name }) => [slug, name]) ?? [],
     scopes: Object.entries(SCOPES)
       .filter(([scope]) => organizations?.length || !/^(org|member):/.test(scope))
-      .map(([scope, label]) => ({ scope, label: read(label) })),
+      .map(([value, label]) => ({ value, label: read(label) })),
   };
 }
 
@@ -55,10 +55,10 @@ export function action(args: Route.ActionArgs) {
     const { organizations }: WithOrganizations = args.context.get(sessionContext);
     const named = (key: "id" | "slug") => organizations?.find((it) => it[key] === field("orgId"));
     const orgId = (named("id") ?? named("slug"))?.id ?? (field("orgId") || undefined);
-    const scopes = Object.keys(SCOPES).filter(field);
-    const expiresInDays = field("expiresInDays").trim()
-      ? Number(field("expiresInDays"))
-      : undefined;
+    const scopes = field.all("scopes");
+    // Only a field that was left blank asks for a key that never expires.
+    const days = field.optional("expiresInDays") ?? DEFAULT_DAYS;
+    const expiresInDays = days.trim() ? Number(days) : undefined;
     const { key } = await apiKey.create({ name: field("name"), scopes, orgId, expiresInDays });
     const api = `${args.context.get(pageContext).container.settings.APP_URL}/api/trpc`;
     return showOnce(args, {

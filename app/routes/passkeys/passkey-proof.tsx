@@ -1,4 +1,4 @@
-import { type ReactNode, useRef, useState } from "react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
 import { Alert } from "#app/components/alert.tsx";
 import { Button } from "#app/components/button.tsx";
 import { useOwnFailure } from "#app/components/form.tsx";
@@ -11,7 +11,13 @@ import { askForPasskey } from "./login-options.ts";
 export function PasskeyProof({ field = "reauthPasskey" }: { field?: string }): ReactNode {
   const input = useRef<HTMLInputElement>(null);
   const [hasFailed, setHasFailed] = useState(false);
-  const refusal = showFieldError(useOwnFailure(), field);
+  const failure = useOwnFailure();
+  const refusal = showFieldError(failure, field);
+  // From a press until its form is rejected. A second answer would cut off the first one's response.
+  const isBusy = useRef(false);
+  useEffect(() => {
+    isBusy.current = false;
+  }, [failure]);
 
   async function prove(): Promise<void> {
     const response = await askForPasskey();
@@ -22,15 +28,20 @@ export function PasskeyProof({ field = "reauthPasskey" }: { field?: string }): R
     input.current.value = "";
   }
 
+  function press(): void {
+    if (isBusy.current) return;
+    isBusy.current = true;
+    prove().catch(() => {
+      isBusy.current = false;
+      setHasFailed(true);
+    });
+  }
+
   if (!useHydrated()) return null;
   return (
     <>
       <input ref={input} type="hidden" name={field} />
-      <Button
-        type="button"
-        variant="secondary"
-        onClick={() => void prove().catch(() => setHasFailed(true))}
-      >
+      <Button type="button" variant="secondary" onClick={press}>
         {m.proofButton()}
       </Button>
       {(hasFailed || refusal) && <Alert tone="error">{refusal ?? m.noPasskeyUsedTryAgain()}</Alert>}

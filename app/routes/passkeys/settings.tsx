@@ -1,10 +1,11 @@
 import {
   type PublicKeyCredentialCreationOptionsJSON,
   startRegistration,
+  WebAuthnAbortService,
 } from "@simplewebauthn/browser";
 import { Fingerprint } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import { useSubmit } from "react-router";
+import { useFormAction, useSubmit } from "react-router";
 import { Alert } from "#app/components/alert.tsx";
 import { Card } from "#app/components/card.tsx";
 import { Field } from "#app/components/field.tsx";
@@ -52,20 +53,31 @@ export function action(args: Route.ActionArgs) {
 /** Asks the browser for a new passkey as soon as the server has given its options. */
 function Ceremony({ options, name }: { options: string; name: string }): ReactNode {
   const send = useSubmit();
+  const action = useFormAction();
   const userId = useAuth().user.id;
   const [hasFailed, setHasFailed] = useState(false);
   useEffect(() => {
+    let isShown = true;
     startRegistration({
       optionsJSON: JSON.parse(options) as PublicKeyCredentialCreationOptionsJSON,
     }).then(
-      (response) =>
-        send(
-          { intent: "add", name, passkey: JSON.stringify(response), [USER_MARK]: userId },
-          { method: "post" },
-        ),
-      () => setHasFailed(true),
+      (response) => {
+        const form = {
+          intent: "add",
+          name,
+          passkey: JSON.stringify(response),
+          [USER_MARK]: userId,
+        };
+        if (isShown) void send(form, { method: "post", action });
+      },
+      () => setHasFailed(isShown),
     );
-  }, [options, name, send, userId]);
+    // A user who has left the page wants no passkey.
+    return () => {
+      isShown = false;
+      WebAuthnAbortService.cancelCeremony();
+    };
+  }, [options, name, send, action, userId]);
   return hasFailed && <Alert tone="error">{m.noPasskeyMade()}</Alert>;
 }
 
