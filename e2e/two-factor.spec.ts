@@ -2,6 +2,7 @@ import { text } from "node:stream/consumers";
 import { expect } from "@playwright/test";
 import { TOTP } from "otpauth";
 import { test } from "./fixtures.ts";
+import { PASSWORD } from "./visitor.ts";
 
 test("two-factor is turned on, asked for at login, and turned off", async ({ user }) => {
   await user.open("/settings/security");
@@ -52,7 +53,8 @@ test("recovery codes stay through a reload and a change of window, and can be do
   const phone = new TOTP({ secret: (await user.call("twoFactor.begin")).secret });
   await user.call("twoFactor.confirm", { code: phone.generate() });
   await user.open("/settings/two-factor");
-  await user.press("Make new recovery codes");
+  await user.unfold("Make new recovery codes…");
+  await user.press("Yes, make new codes");
   await expect(page.getByRole("listitem")).toHaveCount(10);
   const codes = await page.getByRole("listitem").allInnerTexts();
   await page.reload();
@@ -104,4 +106,73 @@ test("an old inbox cannot undo a move without the second factor", async ({ user,
     "Undo and set password",
   );
   await visitor.sees("The changes are undone.");
+});
+
+test("a setup outlasts a wrong code and the sudo prompt, and no copy of the cookies reads its key", async ({
+  user,
+  visitor: thief,
+  server,
+}) => {
+  const leaveSudoMode = () => server.query("update sessions set authenticated_at = 0");
+  await leaveSudoMode();
+  await user.open("/settings/two-factor");
+  await user.press("Set up");
+  await user.submit({ "Your password": PASSWORD }, "Confirm and continue");
+  const key = user.page.getByRole("code");
+  const secret = await key.innerText();
+
+  await thief.page.context().addCookies(await user.page.context().cookies());
+  for (const path of [user.page.url(), "/settings/two-factor.data", "/api/trpc/twoFactor.status"]) {
+    const response = await thief.page.request.get(path);
+    expect([response.status(), (await response.text()).includes(secret)]).toEqual([200, false]);
+  }
+
+  await user.page.evaluate(() => window.dispatchEvent(new Event("visibilitychange")));
+  await user.submit({ Code: "000" }, "Turn on");
+  await expect(user.field("Code")).toHaveAccessibleDescription(/That code is not right/);
+  await leaveSudoMode();
+  await user.submit({ Code: "111" }, "Turn on");
+  await user.submit({ "Your password": PASSWORD }, "Confirm and continue");
+  await expect(user.field("Code")).toHaveAccessibleDescription(/That code is not right/);
+  await expect(key).toHaveText(secret);
+  await user.submit({ Code: new TOTP({ secret }).generate() }, "Turn on");
+  await user.sees("Save your recovery codes");
+});
+
+test("a setup can be started again, and finished after its page was closed", async ({ user }) => {
+  await user.open("/settings/two-factor");
+  await user.press("Set up");
+  const key = user.page.getByRole("code");
+  const first = await key.innerText();
+  await user.press("Start again with a new key");
+  await expect(key).not.toHaveText(first);
+  const phone = new TOTP({ secret: await key.innerText() });
+  await user.open("/settings/two-factor");
+  await user.sees("Finish setting up");
+  await expect(key).toHaveCount(0);
+  await user.checkPage();
+  await user.submit({ Code: phone.generate() }, "Turn on");
+  await user.sees("Save your recovery codes");
+});
+
+test("making new recovery codes warns first, and resets the Copy button", async ({ user }) => {
+  const { page } = user;
+  await user.open("/settings/two-factor");
+  await user.press("Set up");
+  const phone = new TOTP({ secret: await page.getByRole("code").innerText() });
+  await user.submit({ Code: phone.generate() }, "Turn on");
+  const old = await page.getByRole("listitem").first().innerText();
+  if (user.hasJavaScript) {
+    await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+    await user.press("Copy");
+    await user.sees("Copied");
+  }
+  const warning = page.getByText("Your current recovery codes will stop working");
+  await user.unfold("Make new recovery codes…");
+  await expect(warning).toBeVisible();
+  await user.checkPage();
+  await user.press("Yes, make new codes");
+  await expect(page.getByRole("main")).not.toContainText(old);
+  await expect(warning).toBeHidden();
+  await expect(page.getByRole("main")).not.toContainText("Copied");
 });

@@ -53,6 +53,13 @@ export class TestClient {
     return Object.assign(new TestClient(this.#send), { cookies: new Map(this.cookies) });
   }
 
+  /** Goes on with the bearer token that a call's result has, if it has one. Gives that result. */
+  async takeToken(call) {
+    const result = await call;
+    if (result.session) this.headers.Authorization = `Bearer ${result.session.token}`;
+    return result;
+  }
+
   /** Submits a form as a browser does with JavaScript off. */
   post(path: string, fields = {}) {
     return this.fetch(path, { method: "POST", body: new URLSearchParams(fields) });

@@ -5,10 +5,13 @@ import { ActionButton } from "./form.tsx";
 export function AreYouSure({
   label,
   intent,
+  warning,
   children,
 }: {
   label: string;
   intent: string;
+  /** What the second click will do. */
+  warning?: string;
   children: ReactNode;
 }): ReactNode {
   return (
@@ -16,6 +19,7 @@ export function AreYouSure({
       <summary className="flex min-h-9 w-fit cursor-pointer list-none items-center rounded-lg border border-muted/30 px-3.5 font-medium text-danger shadow-xs group-open:mb-3 hover:bg-subtle">
         {label}
       </summary>
+      {warning && <p className="mb-3">{warning}</p>}
       <ActionButton variant="danger" hidden={{ intent }}>
         {children}
       </ActionButton>

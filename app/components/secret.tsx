@@ -8,11 +8,12 @@ import { Button, ButtonLink } from "./button.tsx";
 
 /** Buttons for keeping something that is shown once, and for putting it away. */
 export function SecretActions({ text, fileName }: { text: string; fileName?: string }): ReactNode {
-  const [isCopied, setIsCopied] = useState(false);
+  const [copied, setCopied] = useState<string>();
+  const isCopied = copied === text;
   const [params] = useSearchParams();
   const copy = () =>
     void navigator.clipboard.writeText(text).then(
-      () => setIsCopied(true),
+      () => setCopied(text),
       () => {},
     );
   return (

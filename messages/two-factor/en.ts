@@ -36,7 +36,10 @@ export const m = defineWords("two-factor", {
     "Each one logs you in once if you lose your phone. Once you press Done, they cannot be shown again.",
   itIsOn: "It is on",
   recoveryCodesLeft: "Recovery codes left: {recoveryCodesLeft}",
-  makeNewRecoveryCodes: "Make new recovery codes",
+  makeNewRecoveryCodes: "Make new recovery codes…",
+  oldCodesWillStop:
+    "Your current recovery codes will stop working, including any that you have saved or printed.",
+  yesMakeNewCodes: "Yes, make new codes",
   turnOff: "Turn off",
   scanThis: "Scan this with your authenticator app",
   orTypeKey: "Or type in this setup key:",
@@ -45,7 +48,10 @@ export const m = defineWords("two-factor", {
   itIsOff: "It is off",
   youNeedAnApp:
     "You need an authenticator app, such as the one in your password manager. Each setup makes a new setup key, so delete any entry that you began and did not finish.",
-  setUpAgain: "Set it up again.",
+  finishSetup: "Finish setting up",
+  keyIsShownOnce:
+    "The setup key is shown only once. If your authenticator app has it, enter a code from the app. If not, start again.",
+  startAgain: "Start again with a new key",
   setUp: "Set up",
   advice: "A stolen password is then not enough.",
   on: "On",

@@ -38,7 +38,10 @@ export default {
     "Cada uno te permite entrar una vez si pierdes el teléfono. Cuando pulses «Hecho», no se podrán volver a mostrar.",
   itIsOn: "Está activada",
   recoveryCodesLeft: "Códigos de recuperación restantes: {recoveryCodesLeft}",
-  makeNewRecoveryCodes: "Crear códigos de recuperación nuevos",
+  makeNewRecoveryCodes: "Crear códigos de recuperación nuevos…",
+  oldCodesWillStop:
+    "Tus códigos de recuperación actuales dejarán de funcionar, también los que hayas guardado o impreso.",
+  yesMakeNewCodes: "Sí, crear códigos nuevos",
   turnOff: "Desactivar",
   scanThis: "Escanea esto con tu aplicación de autenticación",
   orTypeKey: "O escribe esta clave:",
@@ -47,7 +50,10 @@ export default {
   itIsOff: "Está desactivada",
   youNeedAnApp:
     "Necesitas una aplicación de autenticación, como la de tu gestor de contraseñas. Cada configuración crea una clave nueva, así que borra la que hayas dejado a medias.",
-  setUpAgain: "Configúrala de nuevo.",
+  finishSetup: "Termina la configuración",
+  keyIsShownOnce:
+    "La clave solo se muestra una vez. Si tu aplicación de autenticación ya la tiene, escribe uno de sus códigos. Si no, empieza de nuevo.",
+  startAgain: "Empezar de nuevo con otra clave",
   setUp: "Configurar",
   advice: "Así no basta con robar tu contraseña.",
   on: "Sí",

@@ -10,6 +10,7 @@ import { m } from "#messages/passkeys/en.ts";
 import { Accounts } from "../auth/accounts.ts";
 import { type Caller, changeBy } from "../auth/actor.ts";
 import { AuthService } from "../auth/auth-service.ts";
+import { type NewToken, replaceAnyToken } from "../auth/new-token.ts";
 import type { LiveSession } from "../auth/session-lookup.ts";
 import { SessionService } from "../auth/session-service.ts";
 import { type SignIn, SignInService } from "../auth/sign-in.ts";
@@ -63,7 +64,7 @@ export class Ceremonies extends Service {
     session: LiveSession,
     response: RegistrationResponseJSON,
     name: string,
-  ): Promise<{ id: string; name: string }> {
+  ): Promise<{ id: string; name: string } & NewToken> {
     const change = changeBy(this.container, session);
     const { verifyRegistrationResponse } = await loadWebAuthn();
     const result = await verifyRegistrationResponse({
@@ -89,9 +90,9 @@ export class Ceremonies extends Service {
     this.container
       .get(WaysIn)
       .add(change, session, { action: "passkey.added", ref: id, sentence: m.addedNotice });
-    await this.#countAsShown(change, session);
+    const newToken = await this.#countAsShown(change, session);
     await change.commit();
-    return { id, name };
+    return { id, name, ...newToken };
   }
 
   /** Written out, so that merely showing the login page does not load the library. */
@@ -123,14 +124,18 @@ export class Ceremonies extends Service {
     if (owner !== userId) throw invalidPasskey();
   }
 
-  /** Making a passkey verifies the user, so it counts for this session as showing one does. */
-  async #countAsShown(change: Change, session: LiveSession): Promise<void> {
-    if (session.hasShownSecondFactor) return;
-    const sessions = this.container.get(SessionService);
-    sessions.markRecent(change, session, true);
-    // With no password it meets a two-factor rule at once, and a copy of the cookie must not.
-    if (!(await this.container.get(Accounts).require(session.userId)).passwordHash)
-      sessions.replaceToken(change, session);
+  /**
+   * Making a passkey verifies the user, so it counts for this session as showing one does. A copy of
+   * the token must not count too, so the token is replaced.
+   */
+  async #countAsShown(change: Change, session: LiveSession): Promise<NewToken> {
+    if (session.hasShownSecondFactor) return {};
+    // Beside a password it is no second factor yet, which is not worth ending a bearer token for.
+    const isBearer = !session.takeNewToken;
+    if (isBearer && (await this.container.get(Accounts).require(session.userId)).passwordHash)
+      return {};
+    this.container.get(SessionService).markRecent(change, session, true);
+    return replaceAnyToken(this.container, change, session);
   }
 
   /** Gives the id of the passkey's user. */

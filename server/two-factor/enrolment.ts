@@ -4,6 +4,7 @@ import { m } from "#messages/two-factor/en.ts";
 import { Accounts } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
 import { additions } from "../auth/additions.ts";
+import { type NewToken, replaceAnyToken } from "../auth/new-token.ts";
 import { identities } from "../auth/schema.ts";
 import { hasTwoFactors } from "../auth/second-factor.ts";
 import type { LiveSession } from "../auth/session-lookup.ts";
@@ -19,9 +20,13 @@ import { challenges, recoveryCodes, totpSecrets } from "./schema.ts";
 
 const SETUP_SECONDS = 30 * 60;
 
-interface Setup {
-  secret: string;
-  uri: string;
+interface Status {
+  isOn: boolean;
+  recoveryCodesLeft: number;
+  /** This session began a setup, which awaits its first code. */
+  isSettingUp: boolean;
+  /** The user has a second factor, which this session has not shown. */
+  needsProof?: true;
 }
 
 export function hasTwoFactor(userId: string | SQLiteColumn, byTime?: SQLWrapper): SQL {
@@ -37,35 +42,26 @@ export class Enrolment extends Service {
   readonly #codes = this.container.get(Codes);
   readonly #waysIn = this.container.get(WaysIn);
 
-  /**
-   * `setup` is the secret that awaits its first code, for a caller who may see it. `needsProof` says that
-   * the user has a second factor, which this session has not shown.
-   */
-  async status(
-    { userId, email, sessionId, hasShownSecondFactor }: LiveSession,
-    maySeeSetup: boolean,
-  ): Promise<{ isOn: boolean; recoveryCodesLeft: number; setup: Setup | null; needsProof?: true }> {
+  async status({ userId, sessionId, hasShownSecondFactor }: LiveSession): Promise<Status> {
     const hasOne = and(eq(identities.id, userId), hasTwoFactors(this.container.runtime));
     const [[row], codes, [protectedUser]] = await this.db.batch([
       this.db.select().from(totpSecrets).where(eq(totpSecrets.userId, userId)),
       this.db.select().from(recoveryCodes).where(eq(recoveryCodes.userId, userId)),
       this.db.select({ id: identities.id }).from(identities).where(hasOne),
     ]);
-    // One that another session began may be an intruder's.
-    const isOwnSetup = row?.setupSessionId === sessionId && isSettingUp(row, this.container.now());
-    const setup =
-      isOwnSetup && maySeeSetup ? await this.#describe(await this.#codes.open(row), email) : null;
     return {
       isOn: !!row?.confirmedAt,
       recoveryCodesLeft: codes.length,
-      setup,
+      isSettingUp: row?.setupSessionId === sessionId && isSettingUp(row, this.container.now()),
       ...(protectedUser && !hasShownSecondFactor && { needsProof: true }),
     };
   }
 
-  async begin(session: LiveSession): Promise<Setup> {
+  /** Nothing else gives the secret, so a copy of the cookie cannot read it. */
+  async begin(session: LiveSession): Promise<{ secret: string; uri: string }> {
     const { userId } = session;
-    const secret = (await import("./totp.ts")).newSecret();
+    const { newSecret, toUri } = await import("./totp.ts");
+    const secret = newSecret();
     const values = {
       ...(await this.#codes.seal(userId, secret)),
       lastStep: 0,
@@ -81,11 +77,14 @@ export class Enrolment extends Service {
           .onConflictDoUpdate({ target: totpSecrets.userId, set: values }),
       )
       .commit();
-    return this.#describe(secret, session.email);
+    return { secret, uri: toUri(secret, this.config.app.name, session.email) };
   }
 
-  /** Ends the user's other sessions, which have shown no second factor. */
-  async confirm(session: LiveSession, code: string): Promise<string[]> {
+  /** Ends the user's other sessions, which have shown no second factor, and this one's token. */
+  async confirm(
+    session: LiveSession,
+    code: string,
+  ): Promise<{ recoveryCodes: string[] } & NewToken> {
     const { userId } = session;
     const change = changeBy(this.container, session).require(not(hasTwoFactor(userId)), alreadyOn);
     await this.#codes.spend(change, userId, code, { isSetup: true });
@@ -100,12 +99,11 @@ export class Enrolment extends Service {
       action: "two-factor.enabled",
       sentence: m.turnedOnNotice,
     });
-    const sessions = this.container.get(SessionService);
     this.container.get(Accounts).endCredentials(change, userId, session.sessionId);
-    sessions.markRecent(change, session, true);
-    sessions.replaceToken(change, session);
+    this.container.get(SessionService).markRecent(change, session, true);
+    const newToken = replaceAnyToken(this.container, change, session);
     await change.commit();
-    return codes;
+    return { recoveryCodes: codes, ...newToken };
   }
 
   async regenerateRecoveryCodes(session: LiveSession): Promise<string[]> {
@@ -134,9 +132,5 @@ export class Enrolment extends Service {
     return changeBy(this.container, session).require(hasTwoFactor(session.userId), () =>
       missing(m.noSecondFactor()),
     );
-  }
-
-  async #describe(secret: string, email: string): Promise<Setup> {
-    return { secret, uri: (await import("./totp.ts")).toUri(secret, this.config.app.name, email) };
   }
 }

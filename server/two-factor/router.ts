@@ -4,7 +4,6 @@ import { Accounts } from "../auth/accounts.ts";
 import { answerSignIn, rememberDevice } from "../auth/cookies.ts";
 import { tokenField } from "../auth/fields.ts";
 import {
-  isRecent,
   OPEN_DURING_STEPS,
   recentMfaProcedure,
   sessionProcedure,
@@ -21,7 +20,7 @@ const codeField = tokenField.min(1, { error: m.enterACode });
 export const twoFactorRouter = router({
   status: sessionProcedure
     .meta(OPEN_DURING_STEPS)
-    .query(({ ctx }) => ctx.container.get(Enrolment).status(ctx.session, isRecent(ctx))),
+    .query(({ ctx }) => ctx.container.get(Enrolment).status(ctx.session)),
 
   begin: recentMfaProcedure
     .meta(OPEN_DURING_STEPS)
@@ -31,7 +30,7 @@ export const twoFactorRouter = router({
     .meta(OPEN_DURING_STEPS)
     .input(z.object({ code: codeField }))
     .mutation(async ({ ctx, input }) => {
-      const recoveryCodes = await ctx.container.get(Enrolment).confirm(ctx.session, input.code);
+      const result = await ctx.container.get(Enrolment).confirm(ctx.session, input.code);
       // Turning it on voids every browser's proof. The codes must arrive even if renewing this one's fails.
       await ctx.container
         .get(Accounts)
@@ -41,7 +40,7 @@ export const twoFactorRouter = router({
           (error: unknown) => ctx.container.logError("device.remember_failed", error),
         );
       rememberBrowser(ctx, ctx.userId);
-      return { recoveryCodes };
+      return result;
     }),
 
   regenerateRecoveryCodes: recentMfaProcedure.mutation(async ({ ctx }) => ({

@@ -14,7 +14,7 @@ export const totpSecrets = sqliteTable(
     confirmedAt: timestamp("confirmed_at"),
     /** The time step of the last code used. Only a later one is accepted. */
     lastStep: integer("last_step").notNull(),
-    /** The session that began the setup, which alone is shown the secret. */
+    /** The session that began the setup, whose page offers to finish it. */
     setupSessionId: text("setup_session_id"),
     setupExpiresAt: timestamp("setup_expires_at"),
   },

@@ -1,26 +1,25 @@
 import type { ReactNode } from "react";
 import { redirect, useSearchParams } from "react-router";
-import { renderSVG } from "uqr";
 import { Alert } from "#app/components/alert.tsx";
-import { ButtonLink } from "#app/components/button.tsx";
+import { AreYouSure } from "#app/components/are-you-sure.tsx";
 import { Card } from "#app/components/card.tsx";
 import { ConfirmIdentity } from "#app/components/confirm-identity.tsx";
-import { Field } from "#app/components/field.tsx";
-import { ActionButton, Form, Submit } from "#app/components/form.tsx";
+import { ActionButton } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
 import { SecretActions } from "#app/components/secret.tsx";
 import { StepExits } from "#app/components/step-exits.tsx";
 import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
 import { useAuth } from "#app/lib/auth.tsx";
 import { sessionContext } from "#app/lib/context.server.ts";
-import { showFieldError, useFormFailure } from "#app/lib/form-failure.ts";
+import { sentValues, useFormFailure } from "#app/lib/form-failure.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { listProofs } from "#app/lib/reauth.server.ts";
-import { keepingReturn, returnPath } from "#app/lib/redirects.ts";
+import { returnPath } from "#app/lib/redirects.ts";
 import { readShownOnce, showOnce } from "#app/lib/shown-once.server.ts";
 import { combineSlots } from "#app/lib/slots.tsx";
 import { m } from "#messages/two-factor/en.ts";
 import type { Route } from "./+types/settings.ts";
+import { SetupCard } from "./setup-card.tsx";
 
 const FeatureReasons = combineSlots(
   Object.values(import.meta.glob("../*/slots/setup-required.tsx", { eager: true })),
@@ -29,22 +28,12 @@ const FeatureReasons = combineSlots(
 export const handle = { tab: "security" };
 
 export async function loader(args: Route.LoaderArgs) {
-  const { setup: begun, ...status } = await load(args, (api) => api.twoFactor.status());
+  const status = await load(args, (api) => api.twoFactor.status());
   const isAsked =
     args.url.searchParams.has("redirect") || args.context.get(sessionContext).session.requiredPage;
   // They have a second factor, and a rule wants this session to show it.
   const proofs = isAsked && status.needsProof && (await load(args, (api) => listProofs(api, true)));
-  // Only straight after "Set up": an earlier secret may have been made with a copy of the cookie.
-  const setup = args.url.searchParams.has("setup") ? begun : null;
-  const qrCode = setup && `data:image/svg+xml;base64,${btoa(renderSVG(setup.uri, { border: 4 }))}`;
-  return {
-    ...status,
-    proofs,
-    recoveryCodes: await readShownOnce<string[]>(args),
-    qrCode,
-    secret: setup?.secret,
-    uri: setup?.uri,
-  };
+  return { ...status, proofs, recoveryCodes: await readShownOnce<string[]>(args) };
 }
 
 export function action(args: Route.ActionArgs) {
@@ -54,8 +43,8 @@ export function action(args: Route.ActionArgs) {
         // `submit` has checked the proof.
         return redirect(returnPath(args.url.searchParams));
       case "begin":
-        await twoFactor.begin();
-        return redirect(keepingReturn(args.url, "setup"));
+        // Not `showOnce`: with a copy of the cookies, anyone could load the page that it leads to.
+        return { secretUri: (await twoFactor.begin()).uri };
       case "confirm":
         return showOnce(args, (await twoFactor.confirm({ code: field("code") })).recoveryCodes);
       case "regenerate":
@@ -69,13 +58,18 @@ export function action(args: Route.ActionArgs) {
   });
 }
 
-export default function TwoFactorSettings({ loaderData }: Route.ComponentProps): ReactNode {
-  const { isOn, recoveryCodesLeft, recoveryCodes, qrCode, secret, uri } = loaderData;
+export default function TwoFactorSettings({
+  loaderData,
+  actionData,
+}: Route.ComponentProps): ReactNode {
+  const { isOn, recoveryCodesLeft, recoveryCodes } = loaderData;
   const [params] = useSearchParams();
   const { requiredPage } = useAuth().session;
   const isRequired = !!requiredPage || params.has("redirect");
-  // Confirming who they are on the way gives the user a new session, which is not shown the key.
-  const codeError = showFieldError(useFormFailure(), "code");
+  const failure = useFormFailure();
+  const carried = sentValues(failure, "secretUri")?.find((it) => it.startsWith("otpauth://"));
+  const secretUri = actionData && "secretUri" in actionData ? actionData.secretUri : carried;
+  const isSettingUp = !!secretUri || loaderData.isSettingUp || failure?.values.intent === "confirm";
   if (loaderData.proofs)
     return (
       <Page title={m.title()}>
@@ -106,53 +100,28 @@ export default function TwoFactorSettings({ loaderData }: Route.ComponentProps):
         </Card>
       )}
       {isOn && (
-        <Card title={m.itIsOn()} description={m.recoveryCodesLeft({ recoveryCodesLeft })}>
-          <div className="flex flex-wrap gap-2">
-            <ActionButton hidden={{ intent: "regenerate" }}>
-              {m.makeNewRecoveryCodes()}
-            </ActionButton>
+        <Card
+          title={m.itIsOn()}
+          description={m.recoveryCodesLeft({ recoveryCodesLeft })}
+          action={
             <ActionButton hidden={{ intent: "disable" }} variant="danger">
               {m.turnOff()}
             </ActionButton>
-          </div>
-        </Card>
-      )}
-      {qrCode && uri && (
-        <Card
-          title={m.scanThis()}
-          description={
-            <>
-              {m.orTypeKey()}{" "}
-              <code translate="no" className="select-all">
-                {secret}
-              </code>
-            </>
           }
         >
-          <img src={qrCode} alt={m.qrCode()} className="size-48 rounded-lg" />
-          {/* A phone cannot scan its own screen. */}
-          <ButtonLink to={uri} reloadDocument variant="secondary">
-            {m.openInApp()}
-          </ButtonLink>
-          <Form hidden={{ intent: "confirm" }} className="grid max-w-xs gap-4">
-            <Field
-              name="code"
-              label={m.code()}
-              inputMode="numeric"
-              autoComplete="one-time-code"
-              required
-            />
-            <Submit>{m.turnOn()}</Submit>
-          </Form>
+          <AreYouSure
+            key={recoveryCodes?.[0]}
+            label={m.makeNewRecoveryCodes()}
+            intent="regenerate"
+            warning={m.oldCodesWillStop()}
+          >
+            {m.yesMakeNewCodes()}
+          </AreYouSure>
         </Card>
       )}
-      {!isOn && !qrCode && (
+      {!isOn && isSettingUp && <SetupCard key={secretUri} secretUri={secretUri} />}
+      {!isOn && !isSettingUp && (
         <Card title={m.itIsOff()} description={m.youNeedAnApp()}>
-          {codeError && (
-            <Alert tone="error">
-              {codeError} {m.setUpAgain()}
-            </Alert>
-          )}
           <ActionButton hidden={{ intent: "begin" }} variant="primary">
             {m.setUp()}
           </ActionButton>

@@ -1,4 +1,5 @@
 import { pick } from "#test/ownership/actor.ts";
+import { hasShownFactor } from "#test/ownership/world.ts";
 import { Authenticator } from "./authenticator.ts";
 
 export const often = ["passkey.add"];
@@ -17,10 +18,15 @@ function wayOf(actor, key) {
 export const moves = {
   async "passkey.add"(actor) {
     const key = new Authenticator();
-    await key.addTo(actor.client);
+    const { client, world } = actor;
+    const hadShown = hasShownFactor(client);
+    const { session } = await client.takeToken(key.addTo(client));
     actor.notes.passkey = key;
-    // A copied cookie is the same session as its original.
-    for (let it = actor.client; it; it = it.of) it.hadShownFactor = true;
+    // A bearer token that is kept has shown nothing.
+    if (!hadShown && (session || !client.headers.Authorization)) {
+      client.hadShownFactor = true;
+      await world.expectCopiesDead(actor);
+    }
     actor.ways.unshift(wayOf(actor, key));
   },
   "passkey.login": (actor) => actor.enter(wayOf(actor, keyOf(actor))),

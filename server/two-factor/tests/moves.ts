@@ -38,15 +38,14 @@ export const moves = {
   },
   async "twoFactor.confirm"(actor) {
     const { api, world, client } = actor;
-    // Whatever the app shows will do, unless a copy of this very cookie may have begun it.
-    const isShared = world.copies.some((it) => it.of === client);
-    const { secret } =
-      (!isShared && (await api.twoFactor.status.query()).setup) ||
-      (await api.twoFactor.begin.mutate());
+    // The secret that it was given last, if that setup may still be under way.
+    const { isSettingUp } = await api.twoFactor.status.query();
+    const secret =
+      (isSettingUp && actor.notes.secret) || (await api.twoFactor.begin.mutate()).secret;
     const { userId } = await api.auth.whoAmI.query();
-    const { recoveryCodes } = await api.twoFactor.confirm.mutate({
-      code: codeFor(world.app, secret),
-    });
+    const { recoveryCodes } = await client.takeToken(
+      api.twoFactor.confirm.mutate({ code: codeFor(world.app, secret) }),
+    );
     if (userId === world.userId) world.factorHolder = actor;
     keepSecret(actor, secret);
     keepRecoveryCodes(actor, recoveryCodes);

@@ -26,6 +26,24 @@ test("turning it on ends the other sessions, and copies of this one", async () =
   ]);
 });
 
+test("turning it on ends a bearer token, and returns the token that has passed", async () => {
+  const app = new TestApp({ config: { twoFactor: { required: "everyone" } } });
+  const { token } = await app.signUp({ isVerified: true });
+  const { twoFactor } = app.bearer(token).api;
+  const { secret } = await twoFactor.begin.mutate();
+  const { session } = await twoFactor.confirm.mutate({ code: codeFor(app, secret) });
+  expect(session).toEqual({ token: expect.any(String), expiresAt: expect.any(String) });
+  const enter = (it) => outcome(app.bearer(it).api.profile.get.query());
+  expect([await enter(token), await enter(session.token)]).toEqual(["NOT_SIGNED_IN", "OK"]);
+});
+
+test("turning it on shows a page's script no token", async () => {
+  const { app, ann } = await start();
+  const { secret } = await ann.api.twoFactor.begin.mutate();
+  const result = await ann.api.twoFactor.confirm.mutate({ code: codeFor(app, secret) });
+  expect(Object.keys(result)).toEqual(["recoveryCodes"]);
+});
+
 test.each([
   ["turning it off", (api) => api.twoFactor.disable.mutate()],
   ["new recovery codes", (api) => api.twoFactor.regenerateRecoveryCodes.mutate()],
@@ -65,11 +83,11 @@ test("undo never removes an older second factor", async () => {
   expect(await outcome(logInWith(recoveryCodes[0]))).toBe("OK");
 });
 
-test("a half-made secret is shown to no other session, and expires", async () => {
+test("a half-made setup is offered to no other session, and expires", async () => {
   const { app, ann } = await start();
   const { secret } = await ann.api.twoFactor.begin.mutate();
   await resetPassword(app, ann.email);
-  expect((await (await app.logIn(ann.email)).api.twoFactor.status.query()).setup).toBeNull();
+  expect((await (await app.logIn(ann.email)).api.twoFactor.status.query()).isSettingUp).toBe(false);
   app.advance(HOUR);
   const { twoFactor } = (await app.logIn(ann.email)).api;
   expect(await outcome(twoFactor.confirm.mutate({ code: codeFor(app, secret) }))).toBe(

@@ -133,11 +133,26 @@ test("a reset's form can drop recovery codes that were made lately, and never th
   expect(await outcome(logInWith(nextCode()))).toBe("OK");
 });
 
-test("enrolling upgrades no token that was issued before, even by the same session", async () => {
+test("enrolling ends the tokens that the same session issued before", async () => {
   const program = new TestApp().bearer((await start()).ann.token);
   const before = await program.api.auth.issueTokens.mutate();
   const app = new TestApp(everyone);
   await enrol(app, program);
+  expect(await outcome(app.bearer(before.accessToken).api.profile.get.query())).toBe(
+    "NOT_SIGNED_IN",
+  );
+  expect(await outcome(app.client().api.auth.refreshToken.mutate(before))).toBe("INVALID_TOKEN");
+});
+
+test("giving a code upgrades no token that was issued before, even by the same session", async () => {
+  const { app: lax, ann } = await start();
+  const { nextCode } = await enrol(lax, ann);
+  await query("update sessions set second_factor_at = null");
+  const program = lax.bearer(ann.cookies.get("cruz_session"));
+  const before = await program.api.auth.issueTokens.mutate();
+  await program.api.auth.reauthenticate.mutate({ code: nextCode() });
+  const app = new TestApp(everyone);
+  app.now = lax.now;
   const read = ({ accessToken }) => outcome(app.bearer(accessToken).api.profile.get.query());
   expect(await read(before)).toBe(SHUT_OUT);
   expect(await read(await program.api.auth.refreshToken.mutate(before))).toBe(SHUT_OUT);

@@ -32,7 +32,7 @@ test.each([
   expect(findStep(base32, code.slice(2), new Date((seconds + 60) * 1000))).toBeNull();
 });
 
-test("nothing changes until a first code confirms it, and a JWT never sees the secret", async () => {
+test("nothing changes until a first code confirms it, and only `begin` gives the secret", async () => {
   const app = new TestApp();
   const ann = await app.signUp({ isVerified: true });
   const { secret, uri } = await ann.api.twoFactor.begin.mutate();
@@ -40,7 +40,12 @@ test("nothing changes until a first code confirms it, and a JWT never sees the s
   expect(await outcome(ann.api.twoFactor.confirm.mutate({ code: "wrong" }))).toBe("INVALID_CODE");
   expect(await outcome(app.logIn(ann.email))).toBe("OK");
   const program = app.bearer((await ann.api.auth.issueTokens.mutate()).accessToken);
-  expect((await program.api.twoFactor.status.query()).setup).toBeNull();
+  for (const { api } of [ann, ann.copy(), program])
+    expect(await api.twoFactor.status.query()).toEqual({
+      isOn: false,
+      recoveryCodesLeft: 0,
+      isSettingUp: true,
+    });
   await ann.api.twoFactor.confirm.mutate({ code: codeFor(app, secret) });
   expect(await outcome(ann.api.twoFactor.begin.mutate())).toBe("TWO_FACTOR_ENABLED");
 });

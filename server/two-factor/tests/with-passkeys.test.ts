@@ -4,6 +4,7 @@ import { Authenticator } from "#server/passkeys/tests/authenticator.ts";
 import { ways } from "#server/passkeys/tests/way-in.ts";
 import { DAY, TestApp } from "#test/app.ts";
 import { outcome, PASSWORD } from "#test/client.ts";
+import { query } from "#test/storage.ts";
 import { enrol } from "./phone.ts";
 
 test("a passkey meets the requirement only once the password is gone", async () => {
@@ -14,6 +15,40 @@ test("a passkey meets the requirement only once the password is gone", async () 
   expect(await outcome(ann.api.profile.get.query())).toBe("SECOND_FACTOR_SETUP_REQUIRED");
   await ann.api.account.removePassword.mutate();
   expect(await outcome(ann.api.profile.get.query())).toBe("OK");
+});
+
+async function startRequired() {
+  const app = new TestApp({ config: { twoFactor: { required: "everyone" } } });
+  const enter = (client) => outcome(client.api.profile.get.query());
+  return { app, ann: await app.signUp({ isVerified: true }), key: new Authenticator(), enter };
+}
+
+test("a passkey that is a user's first second factor ends their bearer token, and returns a new one", async () => {
+  const { app, ann, key, enter } = await startRequired();
+  await query("update identities set password_hash = null");
+  const old = app.bearer(ann.token);
+  const { session } = await key.addTo(old);
+  expect([await enter(old), await enter(app.bearer(session.token))]).toEqual([
+    "NOT_SIGNED_IN",
+    "OK",
+  ]);
+});
+
+test("beside a password, a new passkey keeps a bearer token, which passes only once it shows the passkey", async () => {
+  const { app, ann, key, enter } = await startRequired();
+  const program = app.bearer(ann.token);
+  expect(await key.addTo(program)).not.toHaveProperty("session");
+  await program.api.account.removePassword.mutate();
+  expect(await enter(program)).toBe("SECOND_FACTOR_SETUP_REQUIRED");
+  await key.prove(program);
+  expect(await enter(program)).toBe("OK");
+});
+
+test("a copied cookie ends when its original makes a passkey, before it can pass as having shown one", async () => {
+  const { ann, key } = await startRequired();
+  const copy = ann.copy();
+  expect(await key.addTo(ann)).not.toHaveProperty("session");
+  expect([await ann.isSignedIn(), await copy.isSignedIn()]).toEqual([true, false]);
 });
 
 test("a passkey from before a move finishes its undo, and a later one does not", async () => {
