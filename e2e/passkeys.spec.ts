@@ -119,7 +119,7 @@ async function holdPrompts(page, method) {
     posts,
     opened: () => page.waitForFunction(() => window.prompts.length > 0),
     /** Answers the oldest prompt, if there is one, and leaves the page time to send it. */
-    async answer() {
+    answer: async () => {
       await page.evaluate(() => window.prompts.shift()?.());
       await page.waitForTimeout(500);
     },
