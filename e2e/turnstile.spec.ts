@@ -50,3 +50,29 @@ test("a form that is sent before Turnstile has its token waits for it @js", asyn
   }
   service.close();
 });
+
+test("a form that waits for its token is dropped when the user goes elsewhere @js", async ({
+  visitor,
+  serverWith,
+}) => {
+  const { page } = visitor;
+  const service = await startTurnstile();
+  const { url } = await serverWith(turnstileVars(service.url));
+  const [widget, nextPage] = [Promise.withResolvers(), Promise.withResolvers()];
+  await page.route("**/api.js*", (route) => widget.promise.then(() => route.continue()));
+  await page.route("**/login.data*", (route) => nextPage.promise.then(() => route.continue()));
+  const posts = [];
+  page.on("request", (it) => it.method() === "POST" && posts.push(it.url()));
+  await page.goto(`${url}/auth/forgot-password`, { waitUntil: "commit" });
+  await page.locator("body[data-state]").waitFor();
+  await visitor.field("Email").fill(visitor.email);
+  await page.getByRole("button", { name: "Send reset link" }).click();
+  await page.getByRole("link", { name: "Back to log in" }).click();
+  await page.locator("body[data-state=loading]").waitFor();
+  widget.resolve();
+  await page.waitForTimeout(1000);
+  nextPage.resolve();
+  expect(posts).toEqual([]);
+  await visitor.isOn("Log in");
+  service.close();
+});

@@ -4,7 +4,7 @@
 const FOLDERS = `
   account admin api-keys auth email-codes magic-links mcp oauth old-passwords orgs passkeys platform scim sso turnstile two-factor`;
 const TESTS = `
-  access faults model pages round-trips scale secrets ways-in ways-in-with-two-factor`;
+  access faults forms model pages round-trips scale secrets ways-in ways-in-with-two-factor`;
 const SPECS = `
   account admin admin-with-orgs api api-keys browser-safety email-codes everyday forms free-plan
   invite-code journey magic-links mcp oauth oauth-companies orgs orgs-with-two-factor ownership

@@ -2,16 +2,15 @@ import type { ReactNode } from "react";
 import { data, redirect } from "react-router";
 import { Alert } from "#app/components/alert.tsx";
 import { Card } from "#app/components/card.tsx";
-import { Checkbox, Select } from "#app/components/field.tsx";
+import { CheckboxGroup } from "#app/components/checkbox-group.tsx";
+import { Select } from "#app/components/field.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
 import { Facts } from "#app/components/list.tsx";
 import { Page } from "#app/components/page.tsx";
 import { detour, load, submit, unknownIntent } from "#app/lib/api.server.ts";
 import { useAuth } from "#app/lib/auth.tsx";
-import { pageContext, sessionContext, type WithOrganizations } from "#app/lib/context.server.ts";
-import { showFieldError, useFormFailure } from "#app/lib/form-failure.ts";
+import { sessionContext, type WithOrganizations } from "#app/lib/context.server.ts";
 import { m } from "#messages/mcp/en.ts";
-import { listScopes } from "#server/mcp/tools.ts";
 import type { Route } from "./+types/consent.ts";
 import { labelOf } from "./scope-labels.server.ts";
 
@@ -21,7 +20,7 @@ export async function loader(args: Route.LoaderArgs) {
   if (request.problem && request.isLocal) throw redirect(request.denyUrl);
   if (!args.context.get(sessionContext).user.emailVerified)
     throw detour(args, "/auth/verify-email");
-  const scopes = request.scopes.map((scope) => ({ scope, label: labelOf(args, scope) }));
+  const scopes = request.scopes.map((value) => ({ value, label: labelOf(args, value) }));
   const { organizations }: WithOrganizations = args.context.get(sessionContext);
   const orgs = organizations?.map(({ id, name }) => ({ id, name })) ?? [];
   return data({ ...request, scopes, orgs }, request.problem ? 400 : 200);
@@ -32,7 +31,7 @@ export function action(args: Route.ActionArgs) {
   return submit(args, async ({ connectedApp }, field) => {
     if (field("intent") === "deny") return { url: (await connectedApp.preview({ query })).denyUrl };
     if (field("intent") !== "allow") throw unknownIntent();
-    const scopes = listScopes(args.context.get(pageContext)).filter(field);
+    const scopes = field.all("scopes");
     return connectedApp.allow({ query, scopes, orgId: field("orgId") || undefined });
   });
 }
@@ -48,7 +47,6 @@ function Back({ url, place }: { url: string; place: string }): ReactNode {
 export default function Consent({ loaderData, actionData }: Route.ComponentProps): ReactNode {
   const { name, publisher, place, isLocal, scopes, orgs, problem, denyUrl } = loaderData;
   const { email } = useAuth().user;
-  const failure = useFormFailure();
   if (actionData && "url" in actionData)
     return (
       <Page isNarrow title={m.returningTitle()} description={m.youCanClose()}>
@@ -80,17 +78,12 @@ export default function Consent({ loaderData, actionData }: Route.ComponentProps
         />
         <Alert tone="warning">{isLocal ? m.localWarning() : m.uncheckedWarning()}</Alert>
         <Form hidden={{ intent: "allow" }}>
-          <fieldset className="grid gap-2">
-            <legend className="mb-2 text-sm text-muted">{m.itMay()}</legend>
-            {scopes.map(({ scope, label }) => (
-              <Checkbox key={scope} name={scope} label={label} defaultChecked />
-            ))}
-            {failure?.fieldErrors.scopes && (
-              <p role="alert" className="text-sm text-danger">
-                {showFieldError(failure, "scopes")}
-              </p>
-            )}
-          </fieldset>
+          <CheckboxGroup
+            name="scopes"
+            label={m.itMay()}
+            options={scopes}
+            defaultValue={scopes.map((it) => it.value)}
+          />
           {orgs.length > 0 && (
             <Select name="orgId" label={m.actsIn()} hint={m.actsInHint()}>
               <option value="">{m.anyOrganisation()}</option>

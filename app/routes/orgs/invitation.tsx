@@ -4,7 +4,7 @@ import { Card } from "#app/components/card.tsx";
 import { DeadLink } from "#app/components/dead-link.tsx";
 import { ActionButton, Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
-import { readAnySession, load, submit } from "#app/lib/api.server.ts";
+import { readAnySession, load, submit, unknownIntent } from "#app/lib/api.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { withReturn } from "#app/lib/redirects.ts";
 import { m } from "#messages/orgs/en.ts";
@@ -29,6 +29,7 @@ export function action(args: Route.ActionArgs) {
       await api.invitation.decline({ token });
       return redirectWithFlash(args, m.declinedInvitation(), "/dashboard");
     }
+    if ((field.optional("intent") ?? "accept") !== "accept") throw unknownIntent();
     const joined = await api.invitation.accept({ token, switchTo: true });
     return redirectWithFlash(args, m.youHaveJoined(), orgPath(joined));
   });

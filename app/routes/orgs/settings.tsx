@@ -4,7 +4,7 @@ import { Card } from "#app/components/card.tsx";
 import { Field } from "#app/components/field.tsx";
 import { ActionButton, Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
-import { findDetour, load, submit, unknownIntent } from "#app/lib/api.server.ts";
+import { findDetour, load, readJson, submit, unknownIntent } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { m } from "#messages/orgs/en.ts";
@@ -42,7 +42,7 @@ export function action(args: Route.ActionArgs) {
         await api.org.update({ orgId, name: field("name"), avatarUrl: field("avatarUrl") });
         return redirectWithFlash(args, m.organisationSaved());
       case "twoFactor":
-        await api.org.requireTwoFactor({ orgId, isRequired: field("isRequired") === "true" });
+        await api.org.requireTwoFactor({ orgId, isRequired: readJson(field("isRequired")) });
         return redirectWithFlash(args, m.organisationSaved());
       case "leave":
         await api.member.leave({ orgId });

@@ -6,7 +6,7 @@ import { Card } from "#app/components/card.tsx";
 import { Select } from "#app/components/field.tsx";
 import { ActionButton, Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
-import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
+import { load, readJson, submit, unknownIntent } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { withReturn } from "#app/lib/redirects.ts";
@@ -64,7 +64,7 @@ export function action(args: Route.ActionArgs) {
         await sso.removeConnection({ orgId });
         break;
       case "require":
-        await sso.require({ orgId, isRequired: field("isRequired") === "true" });
+        await sso.require({ orgId, isRequired: readJson(field("isRequired")) });
         break;
       case "setJoinRole":
         await sso.setJoinRole({ orgId, role: field("role") as "MEMBER" });

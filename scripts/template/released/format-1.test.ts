@@ -74,7 +74,8 @@ test("a client written against it still runs", async () => {
   expect(procedures).toMatchObject(released.procedures);
   const account = { email: "new@example.com", password: PASSWORD };
   const { auth, account: settings } = app.client().api;
-  const { api } = app.bearer((await auth.register.mutate(account)).session.token);
+  const program = app.bearer((await auth.register.mutate(account)).session.token);
+  const { api } = program;
   await auth.verifyEmail.mutate({ token: await app.linkToken(account.email, "verify-email") });
   await api.auth.reauthenticate.mutate(account);
   await api.account.changePassword.mutate({ currentPassword: PASSWORD, newPassword: "NewSecret2" });
@@ -85,9 +86,8 @@ test("a client written against it still runs", async () => {
   });
   const { id: orgId } = await api.org.create.mutate({ name: "New" });
   await api.invitation.create.mutate({ orgId, email: "bob@example.com", role: "OWNER" });
-  await api.twoFactor.confirm.mutate({
-    code: codeFor(app, (await api.twoFactor.begin.mutate()).secret),
-  });
+  const code = codeFor(app, (await api.twoFactor.begin.mutate()).secret);
+  await program.takeToken(api.twoFactor.confirm.mutate({ code }));
   await api.twoFactor.disable.mutate();
   expect((await api.auth.session.query()).user.email).toBe("new@example.org");
   expect(await api.auth.logout.mutate()).toEqual({ success: true });

@@ -118,7 +118,7 @@ test("the walk @js", async ({ visitor, newVisitor, server }) => {
   ])
     await check(path, stranger);
   const { secret } = await visitor.call("twoFactor.begin");
-  await check("/settings/two-factor?setup");
+  await check("/settings/two-factor");
   const { recoveryCodes } = await visitor.call("twoFactor.confirm", {
     code: new TOTP({ secret }).generate(),
   });

@@ -95,12 +95,12 @@ const FORMS = {
   }),
   "/settings/two-factor regenerate": enrolled(),
   "/settings/two-factor disable": enrolled(),
-  "/settings/api-keys create": { name: "Bot", "profile:read": "on" },
+  "/settings/api-keys create": { name: "Bot", scopes: "profile:read" },
   "/settings/api-keys revoke": async ({ app, owner }) => ({
     keyId: (await programOf(app, owner)).keyId,
   }),
   "/settings/connected-apps": async () => ({ id: await idOf("mcp_grants") }),
-  "/oauth/authorize allow": { "profile:read": "on" },
+  "/oauth/authorize allow": { scopes: "profile:read" },
   "/oauth/authorize deny": {},
   "/settings/sessions revokeOthers": after(({ app, owner }) => app.logIn(owner.email)),
   async "/settings/sessions"({ app, owner }) {
