@@ -1,7 +1,9 @@
+import { sql } from "drizzle-orm";
 import { RouterContextProvider } from "react-router";
 import { expect, test, vi } from "vitest";
 import { z } from "zod";
 import { pageContext } from "#app/lib/context.server.ts";
+import { Change } from "#server/platform/change.ts";
 import { createRequestContext } from "#server/platform/http/serve.ts";
 import { publicProcedure, router } from "#server/platform/trpc.ts";
 import { TestApp } from "./app.ts";
@@ -9,16 +11,23 @@ import { TestApp } from "./app.ts";
 // The build defines it, for the slots that `submit` loads.
 vi.stubGlobal("FEATURES", new Proxy({}, { get: () => false }));
 const { submit } = await import("#app/lib/api.server.ts");
+const { submitUpload } = await import("#app/lib/upload.server.ts");
 vi.unstubAllGlobals();
 
 const echo = router({
   any: publicProcedure.input(z.unknown()).mutation(({ input }) => input),
   title: publicProcedure.input(z.object({ title: z.string() })).mutation(({ input }) => input),
+  saveThenFail: publicProcedure.mutation(({ ctx: { container } }) =>
+    new Change(container)
+      .require(sql`true`, Error)
+      .afterCommit(() => JSON.parse("{"))
+      .commit(),
+  ),
   look: publicProcedure.query(() => null),
 });
 
 /** Posts `body` to an owner's action at /notes. Gives its result, its failure, or the status that it threw. */
-async function post(body, action) {
+async function post(body, action, send = submit) {
   const app = new TestApp({ routers: { echo } });
   const url = new URL("http://localhost:5173/notes");
   if (typeof body === "string") body = new URLSearchParams(body);
@@ -29,8 +38,8 @@ async function post(body, action) {
   };
   const context = new RouterContextProvider();
   context.set(pageContext, { ...page, api: app.router.createCaller(page) });
-  return submit({ request, url, context }, (api, field) => action(api.echo, field)).then(
-    (result) => result.data?.failure ?? result,
+  return send({ request, url, context }, (api, field) => action(api.echo, field)).then(
+    (result) => result?.data?.failure ?? result,
     (thrown) => thrown.init?.status ?? Promise.reject(thrown),
   );
 }
@@ -116,4 +125,16 @@ test("a rejected form keeps no password and no mark, and does keep a checkbox ab
     name: "A",
     needsPassword: "on",
   });
+});
+
+test.each([
+  ["its only mutation is rejected", (api) => api.title({}), 1],
+  ["a step after the commit throws", (api) => api.saveThenFail(), 0],
+  ["a second mutation is rejected", (api) => api.any("saved").then(() => api.title({})), 0],
+])("an upload is deleted only if nothing was saved: %s", async (_, action, deletions) => {
+  const bucket = { put: async (key) => ({ key, size: 5 }), delete: vi.fn() };
+  const body = new FormData();
+  body.set("file", new File(["hello"], "a.txt"));
+  await post(body, action, (args, call) => submitUpload(args, { bucket }, call));
+  expect(bucket.delete).toHaveBeenCalledTimes(deletions);
 });

@@ -44,29 +44,30 @@ function withoutBlanks(input: unknown, missing: Set<string>): unknown {
 
 type Call = (input?: unknown) => Promise<unknown>;
 
-/** `api`, with each call going through `through`. */
-function intercept(
-  api: object,
-  through: (path: string, call: Call, input: unknown) => Promise<unknown>,
+/** `api`, with each mutation going through `through`. */
+export function interceptMutations<T extends object>(
+  page: PageContext,
+  api: T,
+  through: (call: Call, input: unknown) => Promise<unknown>,
   path: string[] = [],
-): object {
+): T {
+  const procedures = page.router?._def.procedures as Record<string, { _def: { type: string } }>;
   return new Proxy(api, {
     get(target, key) {
       const inner: unknown = Reflect.get(target, key);
       return typeof inner === "function"
-        ? intercept(inner, through, [...path, String(key)])
+        ? interceptMutations(page, inner, through, [...path, String(key)])
         : inner;
     },
-    apply: (target, _this, [input]) => through(path.join("."), target as Call, input),
+    apply: (target, _this, [input]) =>
+      procedures[path.join(".")]?._def.type === "mutation"
+        ? through(target as Call, input)
+        : (target as Call)(input),
   });
 }
 
 /** The `api` and `field` of an action. No mutation runs for a stray form, or gets a missing field as a blank. */
-export function openForm(
-  { api, router }: PageContext,
-  url: URL,
-  sent: URLSearchParams,
-): [Api, Fields] {
+export function openForm(page: PageContext, url: URL, sent: URLSearchParams): [Api, Fields] {
   const [asked, missing] = [new Set<string>(), new Set<string>()];
   function all(name: string): string[] {
     asked.add(name);
@@ -77,11 +78,9 @@ export function openForm(
     if (!sent.has(name)) missing.add(name);
     return optional(name) ?? "";
   }
-  const procedures = router?._def.procedures as Record<string, { _def: { type: string } }>;
-  const guarded = intercept(api, async (path, call, input) => {
-    if (procedures[path]?._def.type !== "mutation") return call(input);
+  const guarded = interceptMutations(page, page.api, async (call, input) => {
     if (isStray(sent, asked, url)) throw unknownIntent();
     return call(withoutBlanks(input, missing));
   });
-  return [guarded as Api, Object.assign(field, { optional, all })];
+  return [guarded, Object.assign(field, { optional, all })];
 }

@@ -1,8 +1,9 @@
 import { AppError } from "#server/platform/errors.ts";
 import { putStream } from "#server/platform/r2.ts";
 import { type Fields, submitWith } from "./api.server.ts";
-import type { Api, RouteArgs } from "./context.server.ts";
+import { type Api, pageContext, type RouteArgs } from "./context.server.ts";
 import type { IncomingFile } from "./read-form.server.ts";
+import { interceptMutations } from "./sent-form.server.ts";
 
 export interface StoredFile extends Omit<IncomingFile, "chunks"> {
   key: string;
@@ -11,7 +12,7 @@ export interface StoredFile extends Omit<IncomingFile, "chunks"> {
 
 /**
  * Like `submit`, for large files: each is streamed to the bucket, under `prefix` and a random name.
- * Unless `call` then succeeds, they are deleted again.
+ * If `call` fails before any mutation has succeeded, they are deleted again.
  */
 export async function submitUpload<T>(
   args: RouteArgs,
@@ -26,16 +27,23 @@ export async function submitUpload<T>(
     });
     files.push({ ...file, key, size });
   }
+  // A saved row may name the files, whatever fails after it.
+  const keepOnSave = (api: Api) =>
+    interceptMutations(args.context.get(pageContext), api, async (mutate, input) => {
+      const result = await mutate(input);
+      isKept = true;
+      return result;
+    });
   try {
     return await submitWith(args, store, (api, field) =>
-      call(api, field, files).then(
+      call(keepOnSave(api), field, files).then(
         (result) => {
           isKept = true;
           return result;
         },
         (error: unknown) => {
           // A thrown redirect is a success, and after an outage the change may have committed.
-          isKept =
+          isKept ||=
             error instanceof Response ||
             (error instanceof AppError && error.reason === "UNAVAILABLE");
           throw error;
