@@ -7,6 +7,7 @@ import { type Container, Service } from "../platform/container.ts";
 import { invalidInput } from "../platform/errors.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
 import { isBreached } from "./breached-passwords.ts";
+import { isCommon } from "./common-passwords.ts";
 
 /** Marks the hash of a digest. Without it, the digest itself would work as the password. */
 const DIGESTED = "hmac-sha256:";
@@ -88,6 +89,7 @@ export class Passwords extends Service {
       (it) => lettersOf(it) && lettersOf(normal).includes(lettersOf(it)),
     );
     if (word) throw invalidInput({ [field]: [m.passwordHasWord({ word })] });
+    if (await isCommon(normal)) throw invalidInput({ [field]: [m.passwordCommon()] });
     if (this.config.auth.rejectBreachedPasswords && (await isBreached(normal, this.container))) {
       throw invalidInput({
         [field]: [m.passwordBreached()],

@@ -1,8 +1,10 @@
-import { compare } from "bcryptjs";
+import commonPasswords from "@zxcvbn-ts/language-common/src/passwords.json";
+import { compare, hash as bcrypt } from "bcryptjs";
 import { expect, inject, test } from "vitest";
 import { TestApp } from "#test/app.ts";
 import { outcome, PASSWORD, refusal } from "#test/client.ts";
 import { query } from "#test/storage.ts";
+import { isCommon } from "../common-passwords.ts";
 import { markAsImported } from "../passwords.ts";
 
 const storedHash = async () =>
@@ -58,17 +60,60 @@ test("auth.passwordPolicy sets the length and can drop the character classes", a
   expect(await outcome(app.signUp({ password: "correct horse battery" }))).toBe("OK");
 });
 
+const tooCommon = [expect.stringContaining("too common")];
+
+test.each(["Password1", "Qwerty123", "Welcome1", "pAssw0rD", "Password1!", "Ｐassword１"])(
+  "%s is too common to register with",
+  async (password) => {
+    const { fieldErrors } = await refusal(new TestApp().signUp({ password }));
+    expect(fieldErrors).toEqual({ password: tooCommon });
+  },
+);
+
+test("a reset and a change reject a common password too", async () => {
+  const app = new TestApp();
+  const { api, email } = await app.signUp({ isVerified: true });
+  const [token, newPassword] = [await app.resetLink(email), "Welcome1"];
+  for (const set of [
+    () => api.account.changePassword.mutate({ currentPassword: PASSWORD, newPassword }),
+    () => api.auth.resetPassword.mutate({ token, newPassword }),
+  ])
+    expect((await refusal(set())).fieldErrors).toEqual({ newPassword: tooCommon });
+});
+
+test("over 3,000 common passwords that meet the default rules are rejected", async () => {
+  const meetRules = commonPasswords
+    .map((it) => it.replace(/[a-z]/, (letter) => letter.toUpperCase()))
+    .filter((it) => [/.{8}/, /[A-Z]/, /[a-z]/, /\d/].every((rule) => rule.test(it)));
+  expect(meetRules.length).toBeGreaterThan(3000);
+  for (const password of meetRules) expect(await isCommon(password), password).toBe(true);
+}, 60_000);
+
+test("without character classes, common passwords of only letters or digits are rejected", async () => {
+  const passwordPolicy = { requireCharacterClasses: false };
+  const app = new TestApp({ config: { auth: { passwordPolicy } } });
+  for (const password of ["password", "12345678", "qwertyuiop"])
+    expect((await refusal(app.signUp({ password }))).fieldErrors).toEqual({ password: tooCommon });
+});
+
+test("a common password that is already stored still logs in", async () => {
+  const app = new TestApp();
+  const { email } = await app.signUp();
+  await query("update identities set password_hash = ?", await bcrypt("Password1", 4));
+  expect(await outcome(app.logIn(email, "Password1"))).toBe("OK");
+});
+
 test("auth.rejectBreachedPasswords refuses known passwords, and fails open", async () => {
   const vars = { PWNED_PASSWORDS_URL: inject("pwnedPasswords") };
   const app = new TestApp({ vars, config: { auth: { rejectBreachedPasswords: true } } });
-  expect((await refusal(app.signUp({ password: "Password1" }))).message).toContain("data breach");
+  expect((await refusal(app.signUp({ password: "LeakedOnce1" }))).message).toContain("data breach");
   for (const password of [PASSWORD, "OnlyPadding1", "ServiceDown1", "NeverAnswers1"]) {
     expect(await outcome(app.signUp({ password }))).toBe("OK");
   }
   const token = await app.resetLink((await app.signUp()).email);
-  const reset = app.client().api.auth.resetPassword.mutate({ token, newPassword: "Password1" });
+  const reset = app.client().api.auth.resetPassword.mutate({ token, newPassword: "LeakedOnce1" });
   expect((await refusal(reset)).fieldErrors).toHaveProperty("newPassword");
-  expect(await outcome(new TestApp({ vars }).signUp({ password: "Password1" }))).toBe("OK");
+  expect(await outcome(new TestApp({ vars }).signUp({ password: "LeakedOnce1" }))).toBe("OK");
 });
 
 // Made by libxcrypt, which cuts at 72 bytes and does not normalise.
