@@ -12,12 +12,15 @@ test("sign up with a code, past the invite gate, and end at the link", async ({
   await visitor.submit({ Email: visitor.email }, /^Send a code/);
   await visitor.isOn("Enter your code");
   await expect(visitor.field("Code")).toHaveAttribute("autocomplete", "one-time-code");
+  // A phone would show a keypad without letters.
+  await expect(visitor.field("Code")).not.toHaveAttribute("inputmode");
   await visitor.submit({ Code: "12" }, "Log in");
   await visitor.sees("That code is wrong.");
   await visitor.checkPage();
   const mail = () => server.query("select text from mailbox where recipient = ?", visitor.email);
   await expect.poll(mail).toHaveLength(1);
-  await visitor.submit({ Code: /^\d{6}$/m.exec((await mail())[0].text)[0] }, "Log in");
+  const [code] = /^[A-Z\d]{10}$/m.exec((await mail())[0].text);
+  await visitor.submit({ Code: code.toLowerCase().replace(/.{5}/, "$&-") }, "Log in");
   await visitor.submit({ "Invite code": "open-sesame" }, "Log in");
   await visitor.isOn("Sessions");
 });

@@ -23,6 +23,4 @@ export const m = defineWords("email-codes", {
   wayExplained: "A code in your inbox always logs you in.",
   "activity:email-code.requested": "Login code requested",
   "login:email-code": "emailed code",
-  askForLongCode:
-    "Too many wrong codes have been tried. Get a new code, which will be a longer one.",
 });

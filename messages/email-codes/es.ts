@@ -25,5 +25,4 @@ export default {
   wayExplained: "Siempre puedes entrar con un código en tu correo.",
   "activity:email-code.requested": "Código de acceso solicitado",
   "login:email-code": "código por correo",
-  askForLongCode: "Se han probado demasiados códigos incorrectos. Pide otro, que será más largo.",
 } satisfies Translation<typeof m>;

@@ -1,4 +1,4 @@
-import { and, desc, eq, like, not, or, type SQL, sql } from "drizzle-orm";
+import { and, desc, eq, not, or, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/email-codes/en.ts";
 import { formatDuration } from "#messages/words.ts";
 import { Accounts, type Applicant } from "../auth/accounts.ts";
@@ -12,8 +12,8 @@ import { Service } from "../platform/container.ts";
 import { randomToken, secretsMatch, sha256 } from "../platform/crypto.ts";
 import { hasRow, holds } from "../platform/db.ts";
 import { Mailer } from "../platform/email/email.ts";
-import { AppError, fieldError, rateLimited } from "../platform/errors.ts";
-import { type Limit, Throttle } from "../platform/throttle.ts";
+import { AppError, fieldError } from "../platform/errors.ts";
+import { Throttle } from "../platform/throttle.ts";
 import { Vault } from "../platform/vault.ts";
 
 const PURPOSE = "email-code";
@@ -22,9 +22,10 @@ export const CODE_MINUTES = 10;
 const CODE_SECONDS = CODE_MINUTES * 60;
 const REPEAT_SECONDS = 2 * CODE_SECONDS;
 const GUESSES_PER_CODE = 5;
-const SHORT_DIGITS = 6;
-/** Too many to guess, so the limits that a stranger can use up need not apply. */
-const LONG_DIGITS = 12;
+/** Without 0, O, 1, I and L, which look alike, nor U, which looks like V. */
+const ALPHABET = "23456789ABCDEFGHJKMNPQRSTVWXYZ";
+/** 49 bits: too many to guess, so no limit that a stranger can use up has to reject a right code. */
+const CODE_LENGTH = 10;
 
 const deadCode = () => new AppError("INVALID_TOKEN", "BAD_REQUEST", m.codeIsDead());
 
@@ -34,20 +35,14 @@ export class EmailCodes extends Service {
 
   /** Every email gets a code: for one with no account, it makes one. Gives the challenge. */
   async request(email: string, previousChallenge?: string): Promise<string> {
-    const isUsedUp = (limits: Limit[]) =>
-      holds(this.db, or(...limits.map((it) => this.#throttle.isUsedUp(it))));
-    const [account, isUnderAttack, isMailUsedUp, earlier] = await Promise.all([
+    const mailLimit = this.#throttle.limit("mailPerAddress", PURPOSE, email);
+    const [account, isMailUsedUp, earlier] = await Promise.all([
       this.container.get(Accounts).find(eq(identities.email, email)),
-      isUsedUp(this.#guessLimits(email)),
-      isUsedUp([this.#throttle.limit("mailPerAddress", PURPOSE, email)]),
+      holds(this.db, this.#throttle.isUsedUp(mailLimit)),
       previousChallenge ? this.#tokens.find(PURPOSE, previousChallenge) : undefined,
     ]);
     const to = { userId: account?.id, email };
-    const digits = isUnderAttack ? LONG_DIGITS : SHORT_DIGITS;
-    const isUsable = and(
-      this.#tokens.isFresh(PURPOSE, to, CODE_SECONDS),
-      like(emailTokens.secret, `${digits} %`),
-    );
+    const isUsable = this.#tokens.isFresh(PURPOSE, to, CODE_SECONDS);
     const newest =
       isMailUsedUp &&
       (await this.db
@@ -58,7 +53,7 @@ export class EmailCodes extends Service {
         .get());
     return newest
       ? this.#share(newest)
-      : this.#send(to, this.#chooseSecret(digits, to, earlier), not(hasRow(emailTokens, isUsable)));
+      : this.#send(to, this.#chooseSecret(to, earlier), not(hasRow(emailTokens, isUsable)));
   }
 
   async verify(
@@ -67,28 +62,27 @@ export class EmailCodes extends Service {
     answers: Pick<Applicant, "inviteCode" | "fields">,
   ): Promise<ClaimedSignIn> {
     const sent = await this.#tokens.find(PURPOSE, challenge);
-    if (!sent) throw deadCode();
-    const typed = normalizeCode(code);
+    if (!sent?.secret) throw deadCode();
     const ofCode = {
       key: sha256(`guesses ${challenge}`),
       max: GUESSES_PER_CODE,
       windowSeconds: CODE_SECONDS,
     };
-    const shared = typed.length === LONG_DIGITS ? [] : this.#guessLimits(sent.email);
+    const ofEmail = this.#throttle.limit("emailCodePerAddress", sent.email);
+    // Past the email's limit a challenge keeps its first guess, so that its owner is never locked out.
+    const onlyFirst = { ...ofCode, max: 1, waivedIf: not(this.#throttle.isUsedUp(ofEmail)) };
     // Counted before it is compared, so that guesses made at once get no further than others.
     const counting = new Change(this.container);
-    this.#throttle.take(counting, [ofCode], deadCode);
-    if (shared.length > 0)
-      this.#throttle.take(counting, shared, (wait) => rateLimited(wait, m.askForLongCode()));
+    this.#throttle.check(counting, [ofCode, onlyFirst], deadCode);
+    this.#throttle.count(counting, [ofCode, ofEmail]);
     await counting.commit();
-    // A challenge from 0.2 has no secret.
-    if (!secretsMatch(typed, this.#codeOf(sent.secret ?? challenge))) {
+    if (!secretsMatch(normalizeCode(code), normalizeCode(this.#codeOf(sent.secret)))) {
       await this.container.get(AuditLog).recordFailedLogin(sent.userId, PURPOSE);
       throw fieldError("INVALID_CODE", "UNAUTHORIZED", "code", m.wrongCode());
     }
     // By itself, since a right code can still be rejected for lack of an invite code.
     const refund = new Change(this.container);
-    this.#throttle.giveBack(refund, [ofCode, ...shared]);
+    this.#throttle.giveBack(refund, [ofCode, ofEmail]);
     await refund.commit();
 
     const change = new Change(this.container);
@@ -100,7 +94,7 @@ export class EmailCodes extends Service {
     const sharesIt = and(
       eq(emailTokens.email, sent.email),
       eq(emailTokens.purpose, PURPOSE),
-      or(eq(emailTokens.secret, sent.secret ?? ""), isNoMailLeft),
+      or(eq(emailTokens.secret, sent.secret), isNoMailLeft),
     );
     change.add(this.db.delete(emailTokens).where(sharesIt));
     const address = this.container.get(ProvenAddress);
@@ -111,19 +105,12 @@ export class EmailCodes extends Service {
   }
 
   /** Mail can be slow, so asking again repeats a code that still works. Two codes would double a guess's chance. */
-  #chooseSecret(
-    digits: number,
-    to: { userId?: string; email: string },
-    earlier?: EmailToken,
-  ): string {
+  #chooseSecret(to: { userId?: string; email: string }, earlier?: EmailToken): string {
     const now = this.container.now().getTime();
-    const [itsDigits, , since] = earlier?.secret?.split(" ") ?? [];
-    const isSame =
-      Number(itsDigits) === digits &&
-      earlier?.email === to.email &&
-      earlier.userId === (to.userId ?? null);
+    const [, since] = earlier?.secret?.split(" ") ?? [];
+    const isSame = earlier?.email === to.email && earlier.userId === (to.userId ?? null);
     const isRepeated = isSame && now - Number(since) < REPEAT_SECONDS * 1000;
-    return (isRepeated && earlier.secret) || `${digits} ${randomToken()} ${now}`;
+    return (isRepeated && earlier.secret) || `${randomToken()} ${now}`;
   }
 
   async #send(
@@ -155,18 +142,10 @@ export class EmailCodes extends Service {
     return challenge;
   }
 
-  #guessLimits(email: string): Limit[] {
-    return [
-      this.#throttle.limit("emailCodePerAddress", email),
-      this.#throttle.limit("emailCodeOverall"),
-    ];
-  }
-
   /** It takes both the database's secret and the app's key, so neither gives a code away alone. */
   #codeOf(secret: string): string {
-    const digits = secret.startsWith(`${LONG_DIGITS} `) ? LONG_DIGITS : SHORT_DIGITS;
-    const signature = this.container.get(Vault).sign(`${PURPOSE} ${secret}`);
-    const number = Buffer.from(signature, "base64url").readUIntBE(0, 6);
-    return String(number % 10 ** digits).padStart(digits, "0");
+    const bytes = Buffer.from(this.container.get(Vault).sign(`${PURPOSE} ${secret}`), "base64url");
+    const characterAt = (at: number) => ALPHABET[bytes.readUIntBE(3 * at, 3) % ALPHABET.length];
+    return Array.from({ length: CODE_LENGTH }, (_, at) => characterAt(at)).join("");
   }
 }

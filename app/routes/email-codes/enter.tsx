@@ -57,7 +57,9 @@ export default function EnterCode({
             <Field
               name="code"
               label={m.code()}
-              inputMode="numeric"
+              autoCapitalize="characters"
+              autoCorrect="off"
+              spellCheck={false}
               autoComplete="one-time-code"
               autoFocus
               required

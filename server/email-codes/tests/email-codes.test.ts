@@ -19,16 +19,39 @@ test("a code works once, for ten minutes, and only with its own challenge", asyn
   expect(await outcome(verify(app, second))).toBe("INVALID_TOKEN");
 });
 
-test("five wrong guesses kill it, and an address gets ten a day across challenges", async () => {
+test("a code has over 40 bits, in characters that do not look alike", async () => {
   const app = new TestApp();
-  for (let codes = 0; codes < 2; codes += 1) {
+  const codes = [];
+  for (let at = 0; at < 40; at += 1) codes.push((await getCode(app, `${at}@example.com`)).code);
+  const alphabet = new Set(codes.join(""));
+  const length = Math.min(...codes.map((it) => it.length));
+  expect(length * Math.log2(alphabet.size)).toBeGreaterThan(48);
+  expect(codes.join("")).not.toMatch(/[0O1IL]/);
+});
+
+test.each([
+  ["in lower case", (code) => code.toLowerCase()],
+  ["with a dash", (code) => code.replace(/.{5}/, "$&-")],
+  ["with spaces", (code) => code.replace(/../g, " $& ")],
+])("a code can be typed %s", async (_, type) => {
+  const app = new TestApp();
+  const { challenge, code } = await getCode(app, email);
+  expect(await outcome(verify(app, { challenge, code: type(code) }))).toBe("OK");
+});
+
+test("a challenge gets five guesses, and one once its email has had ten in a day", async () => {
+  const app = new TestApp();
+  for (const guesses of [5, 5, 1]) {
     const sent = await getCode(app, email);
-    expect(await race(8, () => guess(app, sent))).toEqual({ INVALID_CODE: 5, INVALID_TOKEN: 3 });
+    expect(await race(8, () => guess(app, sent))).toEqual({
+      INVALID_CODE: guesses,
+      INVALID_TOKEN: 8 - guesses,
+    });
     expect(await outcome(verify(app, sent))).toBe("INVALID_TOKEN");
   }
-  expect(await outcome(verify(app, await getCode(app, email)))).toBe("RATE_LIMITED");
   app.advance(DAY);
-  expect(await outcome(verify(app, await getCode(app, email)))).toBe("OK");
+  const sent = await getCode(app, email);
+  expect(await race(2, () => guess(app, sent))).toEqual({ INVALID_CODE: 2 });
 });
 
 test("asking is the same for every address", async () => {
@@ -49,7 +72,7 @@ test("a reset ends it", async () => {
   expect(await outcome(verify(app, sent))).toBe("INVALID_TOKEN");
 });
 
-const newestCode = async (app) => /^\d+$/m.exec((await app.mail(email))[0].text)[0];
+const newestCode = async (app) => codeIn(await app.mail(email));
 const ask = (app) => app.client().api.emailCode.request.mutate({ email });
 
 test("after a stranger has used up the mail, the newest code serves its owner, once", async () => {
@@ -70,20 +93,22 @@ test("once the stranger's codes are old, the owner is sent a new one", async () 
   expect(await outcome(verify(app, await getCode(app, email)))).toBe("OK");
 });
 
-test("guesses are bounded across emails, and a longer code then lets the owner in", async () => {
-  const app = new TestApp({ config: { throttle: { emailCodeOverall: { max: 4 } } } });
-  const sent = [];
-  for (let at = 0; at < 6; at += 1) sent.push(await getCode(app, `${at}@example.com`));
-  expect(await race(6, (at) => guess(app, sent[at]))).toEqual({ INVALID_CODE: 4, RATE_LIMITED: 2 });
-  const [own, code] = [await ask(app), await newestCode(app)];
-  expect(code).toHaveLength(12);
-  expect(await outcome(verify(app, { ...own, code }))).toBe("OK");
+test("a stranger who uses up the guesses and the mail locks nobody out, even from the same network", async () => {
+  const app = new TestApp();
+  await app.signUp({ email, isVerified: true });
+  const { emailCode } = app.client().api;
+  for (let times = 0; times < 8; times += 1) {
+    const { challenge } = await emailCode.request.mutate({ email });
+    await race(5, () => emailCode.verify.mutate({ challenge, code: "wrong" }));
+  }
+  const own = { ...(await emailCode.request.mutate({ email })), code: await newestCode(app) };
+  expect(await outcome(emailCode.verify.mutate(own))).toBe("OK");
 });
 
 test("the app's key and a challenge do not give a code away", async () => {
   const app = new TestApp();
   const sent = await getCode(app, email);
-  await query("update email_tokens set secret = '6 other'");
+  await query("update email_tokens set secret = 'other'");
   expect(await outcome(verify(app, sent))).toBe("INVALID_CODE");
 });
 
