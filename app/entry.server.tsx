@@ -6,8 +6,8 @@ import {
 } from "react-router";
 import { randomToken } from "#server/platform/crypto.ts";
 import {
+  addedSources,
   contentSecurityPolicy,
-  cspSources,
   type CspSources,
 } from "#server/platform/http/headers.ts";
 import { pageContext, type RouteArgs } from "./lib/context.server.ts";
@@ -37,10 +37,7 @@ export default async function handleRequest(
     (error) => container.logError("page.failed", error),
   );
   headers.set("Content-Type", "text/html; charset=utf-8");
-  const csp = [
-    container.config.http.csp,
-    ...container.runtime.all(cspSources).map((it) => it(container)),
-  ];
+  const csp = addedSources(container);
   const policy = import.meta.env.DEV
     ? `${contentSecurityPolicy(nonce, ...csp, viteSources(request))}; report-uri /__dev/csp`
     : contentSecurityPolicy(nonce, ...csp);

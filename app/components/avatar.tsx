@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from "react";
+import { useRoot } from "#app/lib/use-root.ts";
 
 const SIZES = {
   small: "size-6 text-[0.625rem]",
@@ -24,8 +25,15 @@ function initialsOf(name: string): string {
     .toUpperCase();
 }
 
+/** Whether the Content Security Policy lets a page show the picture at `url`. */
+export function useIsShown(url?: string | null): boolean {
+  const { pictureUrls } = useRoot();
+  return !!url && !!pictureUrls && new RegExp(pictureUrls, "i").test(url);
+}
+
 /** A picture, or coloured initials while there is none that loads. It always stands beside the name. */
 export function Avatar({ name, url, size = "medium", isSquare }: AvatarProps): ReactNode {
+  const isShown = useIsShown(url);
   const [loadedUrl, setLoadedUrl] = useState<string | null>();
   // From green through blue to red: a dark yellow is mud.
   const hue =
@@ -41,7 +49,7 @@ export function Avatar({ name, url, size = "medium", isSquare }: AvatarProps): R
       style={{ backgroundColor: `oklch(0.5 0.14 ${hue})` }}
       className={`relative grid shrink-0 place-items-center overflow-hidden font-semibold whitespace-nowrap text-white before:content-[attr(data-initials)] ${SIZES[size]} ${isSquare ? "rounded-[25%]" : "rounded-full"}`}
     >
-      {url && (
+      {url && isShown && (
         <img
           ref={notice}
           src={url}

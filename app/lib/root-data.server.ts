@@ -1,6 +1,7 @@
 import { currentLocale } from "#messages/words.ts";
 import { textColorOn } from "#server/platform/brand.ts";
 import { isLoopback } from "#server/platform/env.ts";
+import { addedSources, picturePattern } from "#server/platform/http/headers.ts";
 import { pageContext, type RouteArgs } from "./context.server.ts";
 import { serverSlots } from "./slots.server.ts";
 import { readTheme } from "./theme.server.ts";
@@ -16,6 +17,7 @@ export function readRootData(args: RouteArgs) {
     brand: { "--brand": color, "--on-brand": textColorOn(color) },
     theme: readTheme(args),
     hasMailbox: settings.EMAIL_PROVIDER === "mailbox" && isLoopback(args.url.href),
+    pictureUrls: picturePattern(args.url.origin, ...addedSources(page.container)),
     locale: currentLocale(),
     locales: config.i18n.locales,
     requestId,

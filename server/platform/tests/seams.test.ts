@@ -10,7 +10,7 @@ import { Change } from "../change.ts";
 import { defineConfig } from "../config.ts";
 import { binding, readSettings, requireBindings } from "../env.ts";
 import { withBodyLimit } from "../http/body-limit.ts";
-import { contentSecurityPolicy } from "../http/headers.ts";
+import { contentSecurityPolicy, picturePattern } from "../http/headers.ts";
 import { defineJob, jobHandlers } from "../outbox/job.ts";
 import { schedule } from "../schedule.ts";
 import { publicProcedure, router } from "../trpc.ts";
@@ -152,6 +152,49 @@ test("http.csp adds sources and takes none away, and a bad one is refused", () =
     { scripts: [] },
   ])
     expect(() => defineConfig({ http: { csp: bad } })).toThrow("http.csp");
+});
+
+test("pictures come only from this site, from the providers' hosts and from http.csp", () => {
+  expect(contentSecurityPolicy("n").split("; ")).toContain(
+    "img-src 'self' data: blob: https://lh3.googleusercontent.com https://avatars.githubusercontent.com",
+  );
+  const shown = (urls, sources) => {
+    const pattern = new RegExp(picturePattern("https://app.test", { "img-src": sources }), "i");
+    return urls.filter((url) => pattern.test(url));
+  };
+  const listed = [
+    "*.cdn.test",
+    "https://a.test/logos/",
+    "https://b.test:*",
+    "https://c.test/c.png",
+  ];
+  const allowed = [
+    "/logos/1",
+    "https://app.test/logos/1",
+    "https://avatars.githubusercontent.com/u/1?v=4",
+    "https://LH3.googleusercontent.com:443/a/b",
+    "https://eu.img.cdn.test/1",
+    "https://a.test/logos/1",
+    "https://b.test:8443/1",
+    "https://c.test/c.png?size=2",
+  ];
+  const others = [
+    "https://other.test/1",
+    "//other.test/1",
+    "/\\other.test/1",
+    "https://app.test.other.test/1",
+    "https://app.test@other.test/1",
+    "https://app.test:8443/1",
+    "https://appxtest/1",
+    "https://other.test/.cdn.test/1",
+    "https://other.test/?https://app.test/",
+    "https://raw.githubusercontent.com/1",
+    "https://cdn.test/1",
+    "https://a.test/1",
+    "https://c.test/c.png2",
+  ];
+  expect(shown([...allowed, ...others], listed)).toEqual(allowed);
+  for (const any of ["https:", "*"]) expect(shown([others[0]], [any])).toHaveLength(1);
 });
 
 test("the brand's colour reaches emails, with readable text on it", async () => {
