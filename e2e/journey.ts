@@ -1,10 +1,19 @@
 import { expect } from "@playwright/test";
+import { png } from "#test/images.ts";
 import { PASSWORD } from "./visitor.ts";
 
 async function openMail(visitor, path, label) {
   await visitor.link(path);
   await visitor.open(`/dev/emails?to=${visitor.email}`);
   await visitor.follow(label);
+}
+
+/** On the profile page. The file's name and type are wrong, since only its content counts. */
+export async function uploadPicture(visitor, buffer) {
+  await visitor
+    .field("New picture")
+    .setInputFiles({ name: "me.gif", mimeType: "image/gif", buffer });
+  await visitor.press("Upload picture");
 }
 
 /** The life of an account, from a register page whose other fields are filled in. */
@@ -45,6 +54,8 @@ export async function walkTheJourney(ann, phone) {
   await phone.isOn("Profile");
 
   await ann.follow("Settings");
+  await uploadPicture(ann, png());
+  await ann.sees("Your picture is saved.");
   await ann.follow("Sessions");
   await ann.press(/^Revoke/);
   await ann.sees("That device is logged out.");

@@ -1,10 +1,11 @@
-import { eq } from "drizzle-orm";
+import { and, eq, ne } from "drizzle-orm";
 import { z } from "zod";
 import { changeBy } from "../auth/actor.ts";
 import { avatarUrlField, nameField } from "../auth/fields.ts";
 import { protectedProcedure } from "../auth/guards.ts";
 import { router } from "../platform/trpc.ts";
-import { profiles } from "./schema.ts";
+import { setPicture } from "./pictures.ts";
+import { profilePictures, profiles } from "./schema.ts";
 
 const changes = z.object({
   name: nameField.optional(),
@@ -39,7 +40,14 @@ export const profileRouter = router({
           .onConflictDoUpdate({ target: profiles.userId, set: values })
           .returning(columns),
       );
+      if (input.avatarUrl !== undefined) {
+        const isTheirs = eq(profilePictures.userId, ctx.userId);
+        const isReplaced = ne(profilePictures.url, input.avatarUrl ?? "");
+        change.add(ctx.container.db.delete(profilePictures).where(and(isTheirs, isReplaced)));
+      }
       await change.commit();
       return saved()[0] ?? blank;
     }),
+
+  setPicture,
 });

@@ -6,3 +6,12 @@ export const profiles = sqliteTable("profiles", {
   name: text("name"),
   avatarUrl: text("avatar_url"),
 });
+
+/** The uploaded picture that a profile's `avatarUrl` names. */
+export const profilePictures = sqliteTable("profile_pictures", {
+  userId: userIdColumn().primaryKey(),
+  /** Random, and new with each upload, so that nobody can guess it and browsers can cache it. */
+  url: text("url").notNull().unique(),
+  // Text, since D1 returns a blob as an array of numbers.
+  base64: text("base64").notNull(),
+});

@@ -1,23 +1,48 @@
 import type { ReactNode } from "react";
-import { Avatar } from "#app/components/avatar.tsx";
 import { Card } from "#app/components/card.tsx";
 import { Field } from "#app/components/field.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
-import { load, submit } from "#app/lib/api.server.ts";
+import { PictureUrlField } from "#app/components/picture-url-field.tsx";
+import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
 import { useAuth } from "#app/lib/auth.tsx";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { m } from "#messages/settings/en.ts";
+import { PICTURES_PATH } from "#server/profile/pictures.ts";
 import type { Route } from "./+types/profile.ts";
+import { PictureCard } from "./picture-card.tsx";
 
-export function loader(args: Route.LoaderArgs) {
-  return load(args, (api) => api.profile.get());
+// Room for the largest picture and its form, so that a larger one is told the same limit.
+export const handle = { maxBodyBytes: 256 * 1024 };
+
+export async function loader(args: Route.LoaderArgs) {
+  const profile = await load(args, (api) => api.profile.get());
+  return { ...profile, hasUpload: !!profile.avatarUrl?.startsWith(PICTURES_PATH) };
 }
 
 export function action(args: Route.ActionArgs) {
-  return submit(args, async (api, field) => {
-    await api.profile.update({ name: field("name"), avatarUrl: field("avatarUrl") });
-    return redirectWithFlash(args, m.profileSaved());
+  return submit(args, async (api, field, file) => {
+    switch (field("intent")) {
+      case "": {
+        // A form that was opened before an upload must not undo it.
+        const isUrlEdited = field.optional("avatarUrl") !== field.optional("shownUrl");
+        await api.profile.update({
+          name: field.optional("name"),
+          avatarUrl: isUrlEdited ? field.optional("avatarUrl") : undefined,
+        });
+        return redirectWithFlash(args, m.profileSaved());
+      }
+      case "setPicture": {
+        const bytes = (await file("picture")?.bytes()) ?? [];
+        await api.profile.setPicture({ picture: Buffer.from(bytes).toString("base64") });
+        return redirectWithFlash(args, m.pictureSaved());
+      }
+      case "removePicture":
+        await api.profile.update({ avatarUrl: null });
+        return redirectWithFlash(args, m.pictureRemoved());
+      default:
+        throw unknownIntent();
+    }
   });
 }
 
@@ -26,7 +51,6 @@ export default function Profile({ loaderData: profile }: Route.ComponentProps): 
   return (
     <Page title={m.profile()} description={m.profileExplained()}>
       <Card>
-        <Avatar name={profile.name ?? email} url={profile.avatarUrl} size="large" />
         <Form className="grid max-w-md gap-4">
           <Field
             name="name"
@@ -34,19 +58,20 @@ export default function Profile({ loaderData: profile }: Route.ComponentProps): 
             autoComplete="name"
             defaultValue={profile.name ?? ""}
           />
-          <Field
-            name="avatarUrl"
-            label={m.avatarUrl()}
-            inputMode="url"
-            autoComplete="photo"
-            hint={m.avatarHint()}
-            defaultValue={profile.avatarUrl ?? ""}
-          />
+          <input type="hidden" name="shownUrl" value={profile.avatarUrl ?? ""} />
+          {!profile.hasUpload && (
+            <PictureUrlField
+              key={profile.avatarUrl}
+              label={m.avatarUrl()}
+              url={profile.avatarUrl}
+            />
+          )}
           <div>
             <Submit>{m.saveProfile()}</Submit>
           </div>
         </Form>
       </Card>
+      <PictureCard name={profile.name ?? email} url={profile.avatarUrl} />
     </Page>
   );
 }

@@ -89,15 +89,18 @@ export async function limitBody(
   });
 }
 
+/** A route that declares less than this wants a low limit, and has no use for a stream. */
+const STREAMED_FROM_BYTES = 1024 * 1024;
+
 /** Whether a page may start on this request before all of its body has arrived. */
-export function mayStream({ headers }: Request, declared?: number): boolean {
-  return !!declared || hasFiles(headers);
+export function mayStream({ headers }: Request, declared = 0): boolean {
+  return declared >= STREAMED_FROM_BYTES || hasFiles(headers);
 }
 
 const hasFiles = (headers: Headers) =>
   !!headers.get("Content-Type")?.startsWith("multipart/form-data");
 
-/** Calls `render` with a body that cannot pass the limit. Files and declared limits are streamed. */
+/** Calls `render` with a body that cannot pass the limit. Files and large limits are streamed. */
 export async function withinBodyLimit(
   request: Request,
   url: URL,
