@@ -56,6 +56,17 @@ const leaveOutOtherLanguages: Plugin = {
   },
 };
 
+// No policy allows the shorter ones, and sorting makes the rest compress better.
+const trimCommonPasswords: Plugin = {
+  name: "trim-common-passwords",
+  enforce: "pre",
+  transform(json, id) {
+    if (!id.endsWith("/language-common/src/passwords.json")) return null;
+    const passwords = (JSON.parse(json) as string[]).filter((it) => it.length >= 8);
+    return { code: JSON.stringify(passwords.toSorted()), map: null };
+  },
+};
+
 export default defineConfig({
   cacheDir: TASK_KEY ? ".wrangler/vite-tasks" : ".wrangler/vite",
   server: {
@@ -85,6 +96,7 @@ export default defineConfig({
     reactRouter(),
     keepServerCodeOutOfBrowser,
     leaveOutOtherLanguages,
+    trimCommonPasswords,
     leaveOutOptIns(root, config),
   ],
   environments: {

@@ -62,7 +62,10 @@ export class TestClient {
 
   /** Submits a form as a browser does with JavaScript off. */
   post(path: string, fields = {}) {
-    return this.fetch(path, { method: "POST", body: new URLSearchParams(fields) });
+    const hasFile = Object.values(fields).some((it) => it instanceof File);
+    const body = hasFile ? new FormData() : new URLSearchParams(fields);
+    if (hasFile) for (const [name, value] of Object.entries(fields)) body.set(name, value);
+    return this.fetch(path, { method: "POST", body });
   }
 
   /** Whether D1 still accepts this client's credential. */

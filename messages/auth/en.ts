@@ -64,6 +64,7 @@ export const m = defineWords("auth", {
   ruleLowerCase: "a lower-case letter",
   ruleDigit: "a digit",
   passwordNeeds: "The password needs {needs}.",
+  passwordCommon: "This password is too common, so it is easy to guess. Choose another.",
   passwordBreached: "This password has appeared in a data breach. Choose another.",
   onlyBearer: "Only a bearer token can be replaced on request.",
   noSuchSession: "That session does not exist.",

@@ -66,6 +66,7 @@ export default {
   ruleLowerCase: "una minúscula",
   ruleDigit: "un número",
   passwordNeeds: "La contraseña necesita {needs}.",
+  passwordCommon: "Esta contraseña es demasiado común y fácil de adivinar. Elige otra.",
   passwordBreached: "Esta contraseña ha aparecido en una filtración de datos. Elige otra.",
   onlyBearer: "Solo se puede pedir la sustitución de un token de portador.",
   noSuchSession: "Esa sesión no existe.",

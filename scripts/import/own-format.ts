@@ -9,6 +9,7 @@ import type { Membership } from "./organizations.ts";
 /** The tables whose rows travel with a user as they are, and their columns beside `user_id`. */
 export const CARRIED: Record<string, string[]> = {
   profiles: ["name", "avatar_url"],
+  profile_pictures: ["url", "base64"],
   oauth_links: ["issuer", "subject", "created_at"],
   passkeys: ["id", "name", "public_key", "transports", "counter", "created_at", "last_used_at"],
   recovery_codes: ["code_hash"],

@@ -91,7 +91,6 @@ const schema = z.strictObject({
       inviteCodePerClient: limit(10, 15 * MINUTE),
       secondFactorPerAccount: limit(10, HOUR),
       emailCodePerAddress: limit(10, DAY),
-      emailCodeOverall: limit(200, DAY),
       callsPerApiKey: limit(600, MINUTE),
       mailPerAddress: limit(5, HOUR),
       mailPerClient: limit(100, HOUR),

@@ -3,7 +3,7 @@ import { serve } from "./loopback.ts";
 
 const sha1 = (password) => createHash("sha1").update(password).digest("hex").toUpperCase();
 
-/** The range API. It knows Password1, pads with OnlyPadding1, and breaks for the other two. */
+/** The range API. It knows LeakedOnce1, pads with OnlyPadding1, and breaks for the other two. */
 export function startPwnedPasswords() {
   return serve((request) => {
     const prefix = /^\/range\/([0-9A-F]{5})$/.exec(new URL(request.url).pathname)?.[1];
@@ -11,7 +11,7 @@ export function startPwnedPasswords() {
     if (sha1("ServiceDown1").startsWith(prefix)) return new Response("", { status: 503 });
     if (sha1("NeverAnswers1").startsWith(prefix)) return new Promise(() => {});
     const lines = [
-      `${sha1("Password1")}:118930`,
+      `${sha1("LeakedOnce1")}:118930`,
       `${sha1("OnlyPadding1")}:0`,
       `${prefix}${"0".repeat(35)}:3`,
     ];

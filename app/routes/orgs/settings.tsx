@@ -4,6 +4,7 @@ import { Card } from "#app/components/card.tsx";
 import { Field } from "#app/components/field.tsx";
 import { ActionButton, Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
+import { PictureUrlField } from "#app/components/picture-url-field.tsx";
 import { findDetour, load, readJson, submit, unknownIntent } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
@@ -65,12 +66,7 @@ export default function OrgSettings({
         <Card>
           <Form key={org.id} hidden={{ intent: "update" }} className="grid max-w-md gap-4">
             <Field name="name" label={m.name()} required defaultValue={org.name} />
-            <Field
-              name="avatarUrl"
-              label={m.logoUrl()}
-              inputMode="url"
-              defaultValue={org.avatarUrl ?? ""}
-            />
+            <PictureUrlField label={m.logoUrl()} url={org.avatarUrl} />
             <Submit>{m.saveOrganisation()}</Submit>
           </Form>
         </Card>

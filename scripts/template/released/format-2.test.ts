@@ -99,8 +99,11 @@ test("a trip to a linked provider still ends in its user's account", async () =>
   expect(user.id).toBe(userIds.eve);
 });
 
-test("an emailed code still logs its user in", async () => {
-  const { user } = await app.client().api.emailCode.verify.mutate(held.emailCode);
+test("a six-digit emailed code has expired, and a new one logs its user in", async () => {
+  const { emailCode } = app.client().api;
+  expect(await outcome(emailCode.verify.mutate(held.emailCode))).toBe("INVALID_TOKEN");
+  const [{ email }] = await query("select email from identities where id = ?", userIds.cyd);
+  const { user } = await emailCode.verify.mutate(await getCode(app, email));
   expect(user.id).toBe(userIds.cyd);
 });
 

@@ -103,11 +103,11 @@ test("queued jobs run", async () => {
   await app.client().api.auth.resetPassword.mutate({ token, newPassword: "NewSecret2" });
 });
 
-test("an undo link, an emailed code and a two-factor challenge work", async () => {
+test("an undo link and a two-factor challenge work, and a six-digit code does not", async () => {
   const { account, emailCode, twoFactor } = app.client().api;
   await account.undo.mutate({ token: held.undoToken, newPassword: "NewSecret2" });
   await app.logIn("eve@example.com", "NewSecret2");
-  expect((await emailCode.verify.mutate(held.emailCode)).user.email).toBe("gus@example.com");
+  expect(await outcome(emailCode.verify.mutate(held.emailCode))).toBe("INVALID_CODE");
   const { user } = await twoFactor.verify.mutate({
     challenge: held.challenge,
     code: codeFor(app, held.secret),

@@ -9,6 +9,7 @@ import { connectVendor } from "#server/scim/tests/vendor.ts";
 import { Company, oidcAt, samlWith } from "#server/sso/tests/company.ts";
 import { codeFor, enrol } from "#server/two-factor/tests/phone.ts";
 import { PASSWORD } from "#test/client.ts";
+import { png } from "#test/images.ts";
 import { query } from "#test/storage.ts";
 import { createWorld, privateRoutes } from "./pages.ts";
 import { findTrips } from "./trips.ts";
@@ -61,6 +62,8 @@ const FORMS = {
   "/auth/verify-email": unverified,
   "/auth/restore": after(({ owner }) => set("delete_at = 9e12", owner)),
   "/settings/profile": { name: "Ann" },
+  "/settings/profile setPicture": { picture: new File([png()], "ann.png") },
+  "/settings/profile removePicture": {},
   "/settings/account changePassword": { currentPassword: PASSWORD, newPassword: "NewSecret2" },
   "/settings/account changeEmail": { newEmail: "new@example.com" },
   "/settings/account cancelEmailChange": after(({ owner }) =>
