@@ -93,6 +93,7 @@ const privateRoutes = [
     config.organizations,
     route("orgs/new", "routes/orgs/new.tsx"),
     route("orgs/switch", "routes/orgs/switch.tsx"),
+    route("deleted-orgs", "routes/orgs/deleted.tsx"),
     route("admin/users/:userId/organizations", "routes/orgs/stranded.tsx"),
     route("orgs/:slug", "routes/orgs/layout.tsx", [
       index("routes/orgs/overview.tsx"),

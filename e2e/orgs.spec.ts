@@ -138,3 +138,47 @@ test("logging out of the wrong account leads back to the invitation", async ({
   await other.logIn(invitee.email);
   await other.isOn("Join Acme");
 });
+
+test("an owner restores a deleted organisation by the emailed link, or from the dashboard", async ({
+  user,
+  server,
+}) => {
+  const { slug } = await user.call("org.create", { name: "Acme <b>" });
+  const mail = () =>
+    server.query(
+      "select text from mailbox where recipient = ? and subject like '%deleted'",
+      user.email,
+    );
+  async function byEmail() {
+    await expect.poll(mail).toHaveLength(1);
+    await user.open(/http\S+/.exec((await mail())[0].text)[0]);
+  }
+  for (const findIt of [byEmail, () => user.follow("Deleted organisations")]) {
+    await user.open(`/orgs/${slug}/settings`);
+    await user.unfold("Delete this organisation");
+    await user.press("Yes, delete it");
+    await user.sees("You are not in an organisation yet.");
+    await findIt();
+    await user.sees("Will be erased on");
+    if (findIt === byEmail) await user.checkPage();
+    await user.press("Restore Acme <b>");
+    await user.sees("The organisation is restored.");
+    await user.isOn("Acme <b>");
+  }
+});
+
+test("the activity does not show the email that a removed member moves to", async ({
+  user,
+  newVisitor,
+}) => {
+  const { id: orgId } = await user.call("org.create", { name: "Acme" });
+  const bob = await (await newVisitor()).signUp();
+  await user.call("invitation.create", { orgId, email: bob.email, role: "MEMBER" });
+  await bob.call("invitation.accept", { token: (await bob.link("invitations")).split("/").at(-1) });
+  await user.open(`/orgs/${orgId}/members`);
+  await user.press(`Remove ${bob.email}`);
+  await bob.moveTo(`private-${bob.email}`);
+  await user.follow("Activity");
+  await user.sees(`${user.email} removed ${bob.email}`);
+  await expect(user.page.getByRole("main")).not.toContainText("private-");
+});

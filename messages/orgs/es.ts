@@ -80,7 +80,7 @@ export default {
   teamExplained: "Mira quién está y qué puede hacer cada persona.",
   organisationSaved: "La organización está guardada.",
   youHaveLeft: "Has salido de {name}.",
-  isDeleted: "Se eliminó {name}.",
+  isDeleted: "Se eliminó {name}. Un propietario puede restaurarla durante 7 días.",
   logoUrl: "URL del logotipo",
   saveOrganisation: "Guardar organización",
   leave: "Salir",
@@ -88,7 +88,8 @@ export default {
   leaveThisOrganisation: "Salir de esta organización…",
   yesLeaveIt: "Sí, salir",
   delete: "Eliminar",
-  deletingExplained: "Desaparece de inmediato y para siempre, para todos los miembros.",
+  deletingExplained:
+    "Todos los miembros pierden el acceso de inmediato. Un propietario puede restaurarla durante 7 días, y después se borra para siempre.",
   deleteThisOrganisation: "Eliminar esta organización…",
   yesDeleteIt: "Sí, eliminarla",
   hasNewOwner: "La organización tiene un nuevo propietario.",
@@ -147,7 +148,38 @@ export default {
     "Ningún otro propietario de {orgName} ha configurado la verificación en dos pasos, así que nadie podría administrarla.",
   cannotAppointYourself: "No puedes nombrarte propietario.",
   deletedSubject: "Se eliminó una de tus organizaciones",
-  deletedBody: "Un propietario eliminó «{orgName}» y todos sus datos. Tu cuenta sigue existiendo.",
+  deletedBody:
+    "Un propietario eliminó «{orgName}», y nadie puede usarla. Tu cuenta sigue existiendo.",
+  deletedBodyUnnamed: "Un propietario eliminó una organización tuya. Tu cuenta sigue existiendo.",
+  restorableBody:
+    "Durante {duration}, cualquier propietario puede restaurarla con sus miembros y sus datos. Después se borra para siempre.",
+  restoreButton: "Restaurar la organización",
+  restorableFootnote:
+    "Tendrás que iniciar sesión. Si no tienes contraseña, o alguien más puede saberla, restablécela desde la página de inicio de sesión.",
+  restoredSubject: "Se restauró una de tus organizaciones",
+  restoredBody:
+    "Un propietario restauró una organización que se había eliminado. Sigues siendo miembro, como antes.",
+  restoredButton: "Abrir la organización",
+  oustedSubject: "Ya no eres propietario de una organización",
+  oustedBody: "Otro propietario te ha quitado como propietario de «{orgName}».",
+  oustedAdvice:
+    "Si no lo esperabas, pregúntale o contacta con nosotros de inmediato: puede haber otra persona en su cuenta. Si se elimina la organización, solo se puede restaurar durante {duration}.",
+  deletedOrganisations: "Organizaciones eliminadas",
+  restoringExplained:
+    "Durante 7 días, un propietario puede restaurarlas con sus miembros, ajustes y datos.",
+  nothingToRestore: "No tienes ninguna organización pendiente de borrado.",
+  willBeErased: "Se borrará el {time}",
+  restore: "Restaurar",
+  restoreNamed: "Restaurar {name}",
+  isRestored: "La organización está restaurada.",
+  "activity:org.restored": "Organización restaurada",
+  "org-activity:org.deleted": "{actor} eliminó la organización",
+  "org-activity:org.restored": "{actor} restauró la organización",
+  formerMember: "(antiguo miembro)",
+  invitationNeedsCode:
+    "Si aún no tienes cuenta, también necesitarás un código de invitación para crearla. Pídeselo a quien te invitó.",
+  inviteCodeHint:
+    "Una cuenta nueva necesita el código de invitación de este sitio. Pídeselo a quien te invitó.",
   requiredSubject: "Tu organización ahora exige la verificación en dos pasos",
   requiredBody:
     "No podrás usarla hasta que la configures. Tampoco tus claves de API ni tus aplicaciones conectadas, si las tienes: vuelve a configurarlas después.",

@@ -12,7 +12,7 @@ export const m = defineWords("scim", {
     "It is not shown again. To replace an older token, enter this one at your provider, and then revoke the older one.",
   createToken: "Create a token",
   madeBy: "Made by {email}",
-  madeByNobody: "Made by a deleted account",
+  madeByNobody: "Made by a former member",
   lastUsed: "Last used {time}",
   notUsedYet: "Not used yet",
   ended: "Stopped working",

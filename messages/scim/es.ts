@@ -14,7 +14,7 @@ export default {
     "No se volverá a mostrar. Para sustituir un token anterior, escribe este en tu proveedor y después revoca el anterior.",
   createToken: "Crear un token",
   madeBy: "Creado por {email}",
-  madeByNobody: "Creado por una cuenta eliminada",
+  madeByNobody: "Creado por un antiguo miembro",
   lastUsed: "Último uso: {time}",
   notUsedYet: "Aún sin usar",
   ended: "Ha dejado de funcionar",

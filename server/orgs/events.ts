@@ -5,6 +5,18 @@ export class OrgCreatedEvent extends defineEvent<{ orgId: string; userId: string
   "org.created",
 ) {}
 
+/** Access has ended. The rows stay until `eraseAt`, and an owner can restore it until then. */
+export class OrgDeletionRequestedEvent extends defineEvent<{
+  orgId: string;
+  userId: string;
+  eraseAt: string;
+}>("org.deletion-requested") {}
+
+export class OrgRestoredEvent extends defineEvent<{ orgId: string; userId: string }>(
+  "org.restored",
+) {}
+
+/** The organisation and its rows are erased. */
 export class OrgDeletedEvent extends defineEvent<{ orgId: string }>("org.deleted") {}
 
 export class InvitationCreatedEvent extends defineEvent<{

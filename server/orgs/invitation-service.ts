@@ -54,6 +54,12 @@ export class InvitationService extends Service {
   readonly #audit = this.container.get(AuditLog);
   readonly #activity = this.container.get(OrgActivity);
 
+  /** Whether an invited person who has no account needs `REGISTRATION_INVITE_CODE` as well. */
+  get needsInviteCode(): boolean {
+    const { invitationsReplaceInviteCode } = this.config.organizations;
+    return !!this.container.settings.REGISTRATION_INVITE_CODE && !invitationsReplaceInviteCode;
+  }
+
   /** Inviting an email again replaces its invitation. */
   async create(sender: Member & { email: string }, email: string, role: Role): Promise<Invitation> {
     const { orgId, orgName, userId } = sender;
@@ -100,7 +106,14 @@ export class InvitationService extends Service {
     this.container
       .get(Mailer)
       .send(change, { email, senderId: userId }, () =>
-        invitationEmail({ sender: sender.email, orgName, role, token, days: LIFE_DAYS }),
+        invitationEmail({
+          sender: sender.email,
+          orgName,
+          role,
+          token,
+          days: LIFE_DAYS,
+          needsInviteCode: this.needsInviteCode,
+        }),
       );
     this.#audit.record(change, userId, "invitation.sent", orgName);
     this.#activity.record(change, sender, "invitation.sent", { targetEmail: email, detail: role });

@@ -1,17 +1,29 @@
-import { and, eq, inArray, isNotNull, type SQL, sql } from "drizzle-orm";
+import { and, eq, inArray, type SQL, sql } from "drizzle-orm";
 import { identities } from "../auth/schema.ts";
 import { type Change, changeEnding } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { Mailer } from "../platform/email/email.ts";
 import { defineJob } from "../platform/outbox/job.ts";
 import { Outbox } from "../platform/outbox/outbox.ts";
-import { orgDeletedEmail, twoFactorRequiredEmail } from "./emails.ts";
+import {
+  orgDeletedEmail,
+  orgRestorableEmail,
+  orgRestoredEmail,
+  oustedEmail,
+  twoFactorRequiredEmail,
+} from "./emails.ts";
 import { memberships } from "./schema.ts";
 
 const MEMBERS_PER_JOB = 25;
 /** Each list of members is one row, which D1 limits in size. */
 const MEMBERS_PER_LIST = 500;
-const EMAILS = { deleted: orgDeletedEmail, "two-factor-required": twoFactorRequiredEmail };
+const EMAILS = {
+  deleted: orgDeletedEmail,
+  restorable: orgRestorableEmail,
+  restored: orgRestoredEmail,
+  ousted: oustedEmail,
+  "two-factor-required": twoFactorRequiredEmail,
+};
 
 interface Mailing {
   email: keyof typeof EMAILS;
@@ -25,18 +37,21 @@ export const mailMembersJob = defineJob<Mailing & { userIds: string[] }>(
   async ({ userIds, ...mailing }, container, jobId) => {
     const { db } = container;
     const members = await db
-      .select({ userId: identities.id, email: identities.email })
+      .select({
+        userId: identities.id,
+        email: identities.email,
+        isVerified: identities.emailVerifiedAt,
+      })
       .from(identities)
-      // An email that was never verified may be a stranger's.
-      .where(
-        and(
-          inArray(identities.id, userIds.slice(0, MEMBERS_PER_JOB)),
-          isNotNull(identities.emailVerifiedAt),
-        ),
-      );
+      .where(inArray(identities.id, userIds.slice(0, MEMBERS_PER_JOB)));
     const change = changeEnding(container, jobId);
-    for (const member of members)
-      container.get(Mailer).send(change, member, () => EMAILS[mailing.email](mailing));
+    const isWarning = mailing.email === "restorable";
+    for (const { isVerified, ...member } of members) {
+      // An email that was never verified may be a stranger's, so it gets only this warning, with no name in it.
+      if (!isVerified && !isWarning) continue;
+      const write = () => EMAILS[mailing.email](isVerified ? mailing : { ...mailing, orgName: "" });
+      container.get(Mailer).send(change, member, write, { isWarning });
+    }
     const rest = userIds.slice(MEMBERS_PER_JOB);
     if (rest.length > 0) change.enqueue(mailMembersJob, { ...mailing, userIds: rest });
     await change.commit();

@@ -70,9 +70,8 @@ export class MemberService extends Service {
     change.onlyIf(
       hasRow(memberships, and(isMembership(orgId, userId), ne(memberships.role, role))),
     );
-    const owners = this.container.get(Owners);
-    if (role === "OWNER") await owners.promote(change, orgId, userId);
-    else owners.requireSuccessor(change, actor, userId);
+    if (role === "OWNER") await this.container.get(Owners).promote(change, orgId, userId);
+    else this.#stepDown(change, actor, userId);
     await this.container.get(Roster).setRole(change, { orgId, userId, role });
     this.#activity.record(change, actor, "member.role-changed", { targetId: userId, detail: role });
     await this.#commit(
@@ -87,11 +86,18 @@ export class MemberService extends Service {
   /** With the actor's own id, this is leaving. */
   async remove(actor: Member, userId: string): Promise<void> {
     const change = this.#changeTo(actor, userId);
-    this.container.get(Owners).requireSuccessor(change, actor, userId);
+    this.#stepDown(change, actor, userId);
     await this.container.get(Roster).remove(change, { orgId: actor.orgId, userId }, actor.userId);
     const action = userId === actor.userId ? "member.left" : "member.removed";
     this.#activity.record(change, actor, action, { targetId: userId });
     await this.#commit(change, actor, userId, action);
+  }
+
+  /** In case `userId` is an owner. */
+  #stepDown(change: Change, actor: Member, userId: string): void {
+    const owners = this.container.get(Owners);
+    owners.requireSuccessor(change, actor, userId);
+    owners.warnIfOusted(change, actor, userId);
   }
 
   #changeTo(actor: Member, userId: string): Change {

@@ -25,7 +25,6 @@ import {
 } from "./guards.ts";
 import { mailMembers } from "./member-mail.ts";
 import { OrgQuotas } from "./quotas.ts";
-import { OrgRemoval } from "./removal.ts";
 import { lastOrgs, memberships, organizations, twoFactorOrgs } from "./schema.ts";
 import type { SessionOrganization } from "./session-data.ts";
 import { slugify } from "./slug.ts";
@@ -144,21 +143,6 @@ export class OrgService extends Service {
     this.container.get(AuditLog).record(change, userId, "org.updated", values.name ?? orgName);
     this.container.get(OrgActivity).record(change, member, "org.updated");
     await change.commit();
-  }
-
-  async delete(member: Member): Promise<void> {
-    const change = changeByMember(this.container, member);
-    const { orgId, orgName } = member;
-    this.container.get(Quotas).takeHourly(change, NOTICES, member.userId);
-    mailMembers(this.container, change, { email: "deleted", orgId, orgName });
-    await this.container.get(OrgRemoval).start(change, orgId);
-    this.container.get(AuditLog).record(change, member.userId, "org.deleted", member.orgName);
-    await change.commit();
-  }
-
-  /** @deprecated Use `OrgRemoval.start`. This deletes every row in one batch, however many there are. */
-  remove(change: Change, orgId: string): void {
-    this.container.get(OrgRemoval).removeAtOnce(change, orgId);
   }
 
   async switchTo(actor: Caller, orgId: string | null): Promise<void> {

@@ -12,10 +12,12 @@ import type { Content } from "../platform/email/email.ts";
 import { forbidden, invalidInput, missing } from "../platform/errors.ts";
 import { Quotas } from "../platform/quota.ts";
 import { OrgActivity } from "./activity.ts";
+import { isKept, isMembershipRow } from "./deletion.ts";
 import { newOwnerEmail } from "./emails.ts";
 import { lastOwner } from "./errors.ts";
 import { MemberJoinedEvent, MemberRoleChangedEvent } from "./events.ts";
-import { isMembership, mustEnrol } from "./guards.ts";
+import { type Member, mustEnrol } from "./guards.ts";
+import { mailMembers } from "./member-mail.ts";
 import { applyRules } from "./membership-rules.ts";
 import { memberships, organizations } from "./schema.ts";
 
@@ -63,6 +65,13 @@ export class Owners extends Service {
     );
   }
 
+  /** Add it before `userId` stops being an owner. Or an intruder could oust them, and then delete it, in silence. */
+  warnIfOusted(change: Change, { orgId, orgName, userId: actorId }: Member, userId: string): void {
+    if (userId === actorId) return;
+    const isOusted = and(eq(memberships.userId, userId), sql`+${memberships.role} = 'OWNER'`);
+    mailMembers(this.container, change, { email: "ousted", orgId, orgName }, isOusted);
+  }
+
   /** Tells the other owners, banned ones too, that `userId` is becoming one, unless they are one already. */
   async announce(change: Change, orgId: string, userId: string): Promise<void> {
     const owners = await this.list(orgId);
@@ -98,26 +107,30 @@ export class Owners extends Service {
       .where(
         and(
           sql`${organizations.id} in ${theirs}`,
-          isNull(organizations.deletedAt),
+          isKept(this.container),
           not(hasAbleOwner(organizations.id)),
         ),
       );
   }
 
-  /** An admin's rescue of a stranded organisation. */
+  /** An admin's rescue of a stranded organisation. If it is deleted, the new owner can restore it. */
   async appoint(admin: Caller, orgId: string, email: string): Promise<void> {
     const hasEmail = eq(identities.email, email);
     const [account, org, rowsOfTheirs] = await Promise.all([
       this.container.get(Accounts).find(sql`${hasEmail} and ${isAble}`),
-      this.db.select().from(organizations).where(eq(organizations.id, orgId)).get(),
-      this.db.$count(memberships, isMembership(orgId, lookUp(identities.id, hasEmail))),
+      this.db
+        .select()
+        .from(organizations)
+        .where(and(eq(organizations.id, orgId), isKept(this.container)))
+        .get(),
+      this.db.$count(memberships, isMembershipRow(orgId, lookUp(identities.id, hasEmail))),
     ]);
     if (!account?.emailVerifiedAt)
       throw invalidInput({
         email: [m.nameAnAbleAccount()],
       });
     if (account.id === admin.userId) throw forbidden(m.cannotAppointYourself());
-    if (!org || org.deletedAt) throw missing(m.noSuchOrganisation());
+    if (!org) throw missing(m.noSuchOrganisation());
     const member = { orgId, userId: account.id, role: "OWNER" as const };
     const wasMember = rowsOfTheirs > 0;
 

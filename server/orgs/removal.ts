@@ -1,24 +1,44 @@
-import { and, eq, getTableName, inArray, type SQL } from "drizzle-orm";
+import { and, eq, getTableName, inArray, lte, type SQL, sql } from "drizzle-orm";
 import { sessions } from "../auth/schema.ts";
 import { Cascade } from "../platform/cascade.ts";
-import { type Change, changeEnding } from "../platform/change.ts";
+import { Change, changeEnding } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
+import { hasRow } from "../platform/db.ts";
+import { isOnFreePlan } from "../platform/env.ts";
 import { defineJob } from "../platform/outbox/job.ts";
 import { OrgDeletedEvent } from "./events.ts";
 import { memberships, organizations } from "./schema.ts";
+
+const ERASURES_PER_SWEEP = 10;
 
 export const removeOrgJob = defineJob<{ orgId: string }>(
   "org.remove",
   ({ orgId }, container, jobId) => container.get(OrgRemoval).continue(orgId, jobId),
 );
 
-/** Deletes an organisation, and every row that refers to it. */
+/** Erases an organisation, and every row that refers to it. */
 export class OrgRemoval extends Service {
-  /** A small one goes with `change`. A larger one is marked as deleted, and jobs remove its rows. */
-  async start(change: Change, orgId: string, maxRows?: number): Promise<void> {
-    if (await this.container.get(Cascade).isSmall(organizations, orgId, maxRows))
-      return this.removeAtOnce(change, orgId);
-    const marked = { deletedAt: this.container.now(), slug: `deleted ${orgId}` };
+  /** A step of the cleanup cron, for those that nobody restored in time. */
+  async startOverdue(): Promise<void> {
+    const isDue = lte(organizations.eraseAt, this.container.now());
+    const overdue = await this.db
+      .select({ id: organizations.id })
+      .from(organizations)
+      .where(isDue)
+      .limit(isOnFreePlan(this.container.env) ? 1 : ERASURES_PER_SWEEP);
+    const change = new Change(this.container);
+    for (const { id } of overdue) {
+      // A restore may have come just in time. The others then wait for the next run.
+      change.onlyIf(hasRow(organizations, and(eq(organizations.id, id), isDue)));
+      this.start(change, id);
+    }
+    await change.commit();
+  }
+
+  /** From `change` on, nobody can restore it and its slug is free. Jobs remove its rows. */
+  start(change: Change, orgId: string): void {
+    const deletedAt = sql`coalesce(${organizations.deletedAt}, ${this.container.now().getTime()})`;
+    const marked = { deletedAt, eraseAt: null, slug: `deleted ${orgId}` };
     change
       .add(this.db.update(organizations).set(marked).where(eq(organizations.id, orgId)))
       .enqueue(removeOrgJob, { orgId });
@@ -30,17 +50,16 @@ export class OrgRemoval extends Service {
       .shrink(organizations, orgId, (batch, table, isInBatch) => {
         if (table === getTableName(memberships)) this.#switchAway(batch, orgId, isInBatch);
       });
-    const change = changeEnding(this.container, jobId);
-    if (isSmall) this.removeAtOnce(change, orgId);
-    else change.enqueue(removeOrgJob, { orgId });
+    const isTheOne = eq(organizations.id, orgId);
+    // Of two jobs for one organisation, only one emits the event.
+    const change = changeEnding(this.container, jobId).onlyIf(hasRow(organizations, isTheOne));
+    if (isSmall) {
+      this.#switchAway(change, orgId, eq(memberships.orgId, orgId));
+      change
+        .add(this.db.delete(organizations).where(isTheOne))
+        .emit(new OrgDeletedEvent({ orgId }));
+    } else change.enqueue(removeOrgJob, { orgId });
     await change.commit();
-  }
-
-  removeAtOnce(change: Change, orgId: string): void {
-    this.#switchAway(change, orgId, eq(memberships.orgId, orgId));
-    change
-      .add(this.db.delete(organizations).where(eq(organizations.id, orgId)))
-      .emit(new OrgDeletedEvent({ orgId }));
   }
 
   #switchAway(change: Change, orgId: string, isMember: SQL): void {

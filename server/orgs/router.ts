@@ -15,6 +15,7 @@ import { staffProcedure } from "../auth/staff.ts";
 import { pageInput } from "../platform/paging.ts";
 import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
 import { OrgActivity } from "./activity.ts";
+import { OrgDeletion } from "./deletion.ts";
 import { orgProcedure } from "./guards.ts";
 import { InvitationService } from "./invitation-service.ts";
 import { MemberService } from "./member-service.ts";
@@ -70,7 +71,19 @@ const org = router({
     .meta(NO_IMPERSONATION)
     .mutation(async ({ ctx }) => {
       requireRecent(ctx);
-      await ctx.container.get(OrgService).delete(ctx);
+      await ctx.container.get(OrgDeletion).delete(ctx);
+      return SUCCESS;
+    }),
+
+  listDeleted: sessionProcedure
+    .input(pageInput.prefault({}))
+    .query(({ ctx, input }) => ctx.container.get(OrgDeletion).list(ctx.userId, input)),
+
+  restore: sessionProcedure
+    .meta(NO_IMPERSONATION)
+    .input(z.object({ orgId: idField }))
+    .mutation(async ({ ctx, input }) => {
+      await ctx.container.get(OrgDeletion).restore(ctx.session, input.orgId);
       return SUCCESS;
     }),
 

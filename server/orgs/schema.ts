@@ -17,15 +17,24 @@ type OwnRole = typeof config extends { roles: { roles: infer All } } ? keyof All
 // oxlint-disable-next-line no-redundant-type-constituents -- `OwnRole` is empty until the app has one.
 export type Role = StandardRole | OwnRole;
 
-export const organizations = sqliteTable("organizations", {
-  id: text("id").primaryKey(),
-  name: text("name").notNull(),
-  slug: text("slug").notNull().unique(),
-  avatarUrl: text("avatar_url"),
-  createdAt: timestamp("created_at").notNull(),
-  /** Set while jobs delete a large organisation's rows. It counts as deleted from then on. */
-  deletedAt: timestamp("deleted_at"),
-});
+/** How long an owner can restore a deleted organisation. */
+export const RESTORE_DAYS = 7;
+
+export const organizations = sqliteTable(
+  "organizations",
+  {
+    id: text("id").primaryKey(),
+    name: text("name").notNull(),
+    slug: text("slug").notNull().unique(),
+    avatarUrl: text("avatar_url"),
+    createdAt: timestamp("created_at").notNull(),
+    /** While it is set, nobody has access, though the rows are still there. */
+    deletedAt: timestamp("deleted_at"),
+    /** Until then a deleted organisation can be restored. Null again once its erasure has begun. */
+    eraseAt: timestamp("erase_at"),
+  },
+  (table) => [index("organizations_erase_at").on(table.eraseAt)],
+);
 
 /** The column by which a row belongs to an organisation, and is deleted with it. */
 export function orgIdColumn() {
@@ -88,6 +97,9 @@ export const orgActivity = sqliteTable(
     /** To whom it was done: a user, or an invited email. */
     targetId: authorIdColumn("target_id"),
     targetEmail: text("target_email"),
+    /** The two users' emails at the time, since a later one may be private. */
+    actorEmail: text("actor_email"),
+    targetUserEmail: text("target_user_email"),
     detail: text("detail"),
     createdAt: timestamp("created_at").notNull(),
   },

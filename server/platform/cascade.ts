@@ -18,16 +18,22 @@ type BeforeDelete = (change: Change, table: string, isInBatch: SQL) => void;
 const createCache = (_runtime: Runtime): { references?: Reference[] } => ({});
 
 /** If a foreign key may forbid the deletion, it must be one batch, which then fails as a whole. */
-function fitsOneBatch(found: Found[], maxRows = ROWS_PER_BATCH): boolean {
+function fitsOneBatch(found: Found[]): boolean {
   const isForbidden = found.some((it) => it.effect === "forbid" && it.rowids.length > 0);
-  return isForbidden || found.flatMap((it) => it.rowids).length <= maxRows;
+  return isForbidden || found.flatMap((it) => it.rowids).length <= ROWS_PER_BATCH;
 }
 
 /** `table` must have the primary key `id`. */
 export class Cascade extends Service {
   /** Whether to delete the row, and all that depends on it, in one batch. */
-  async isSmall(table: SQLiteTable, id: string, maxRows?: number): Promise<boolean> {
-    return fitsOneBatch(await this.#find(table, id), maxRows);
+  async isSmall(table: SQLiteTable, id: string): Promise<boolean> {
+    return fitsOneBatch(await this.#find(table, id));
+  }
+
+  /** For a deletion that is put off: throws now if a foreign key would forbid it. */
+  async requireDeletable(table: SQLiteTable, id: string): Promise<void> {
+    const blocker = (await this.#find(table, id, "forbid")).find((it) => it.rowids.length > 0);
+    if (blocker) throw new Error(`A foreign key of ${blocker.table} forbids this deletion.`);
   }
 
   /** Deletes some batches of what depends on the row. Resolves to true once the rest is small. */
@@ -67,10 +73,13 @@ export class Cascade extends Service {
     change.add(this.db.delete(table).where(isInBatch));
   }
 
-  async #find(table: SQLiteTable, id: string): Promise<Found[]> {
+  async #find(table: SQLiteTable, id: string, only?: Dependents["effect"]): Promise<Found[]> {
     const cache = this.container.runtime.once(createCache);
     const references = (cache.references ??= await readReferences(this.db));
-    const all = findDependents(references, getTableName(table), id);
+    const all = findDependents(references, getTableName(table), id).filter(
+      (it) => !only || it.effect === only,
+    );
+    if (all.length === 0) return [];
     const lists = all.flatMap(({ table: name, where, isLeaf }, at) => {
       const list = (
         key: string,

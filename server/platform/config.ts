@@ -119,7 +119,7 @@ const schema = z.strictObject({
     })
     .prefault({}),
   organizations: z
-    .strictObject({ enabled, invitationsReplaceInviteCode: z.boolean().default(true) })
+    .strictObject({ enabled, invitationsReplaceInviteCode: z.boolean().default(false) })
     .prefault({}),
   admin: feature,
   oauth: feature,

@@ -75,7 +75,9 @@ export class Tokens extends Service {
 
   async list(orgId: string) {
     const { id, prefix, createdAt, lastUsedAt } = tokens;
-    const madeBy = lookUp(identities.email, eq(identities.id, tokens.makerId));
+    // Someone who has left may have moved to a private email.
+    const isMember = hasRow(memberships, isMembership(orgId, tokens.makerId));
+    const madeBy = lookUp(identities.email, and(eq(identities.id, tokens.makerId), isMember));
     const rows = await this.db
       .select({
         id,

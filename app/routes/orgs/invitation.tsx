@@ -1,13 +1,17 @@
 import type { ReactNode } from "react";
-import { ButtonLink } from "#app/components/button.tsx";
+import { Form as RouterForm } from "react-router";
+import { Button, ButtonLink } from "#app/components/button.tsx";
 import { Card } from "#app/components/card.tsx";
 import { DeadLink } from "#app/components/dead-link.tsx";
+import { InviteCodeField } from "#app/components/field.tsx";
 import { ActionButton, Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
 import { readAnySession, load, submit, unknownIntent } from "#app/lib/api.server.ts";
+import { pageContext } from "#app/lib/context.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { withReturn } from "#app/lib/redirects.ts";
 import { m } from "#messages/orgs/en.ts";
+import { InvitationService } from "#server/orgs/invitation-service.ts";
 import type { Route } from "./+types/invitation.ts";
 import { orgPath } from "./org-path.ts";
 import { roleName } from "./role-name.ts";
@@ -19,7 +23,8 @@ export async function loader(args: Route.LoaderArgs) {
     load(args, (api) => api.invitation.get({ token: args.params.token })),
     readAnySession(args),
   ]);
-  return { invitation, signedInAs: session?.user.email };
+  const { needsInviteCode } = args.context.get(pageContext).container.get(InvitationService);
+  return { invitation, signedInAs: session?.user.email, needsInviteCode };
 }
 
 export function action(args: Route.ActionArgs) {
@@ -36,7 +41,7 @@ export function action(args: Route.ActionArgs) {
 }
 
 export default function Invitation({
-  loaderData: { invitation, signedInAs },
+  loaderData: { invitation, signedInAs, needsInviteCode },
   params,
 }: Route.ComponentProps): ReactNode {
   if (!invitation)
@@ -78,11 +83,20 @@ export default function Invitation({
         )}
         {!signedInAs && (
           <>
-            <ButtonLink
-              to={`/auth/register?${new URLSearchParams({ email, invite: params.token, redirect: here })}`}
-            >
-              {m.createAnAccount()}
-            </ButtonLink>
+            {needsInviteCode ? (
+              <RouterForm action="/auth/register" className="grid gap-4">
+                <input type="hidden" name="email" value={email} />
+                <input type="hidden" name="redirect" value={here} />
+                <InviteCodeField name="invite" hint={m.inviteCodeHint()} />
+                <Button type="submit">{m.createAnAccount()}</Button>
+              </RouterForm>
+            ) : (
+              <ButtonLink
+                to={`/auth/register?${new URLSearchParams({ email, invite: params.token, redirect: here })}`}
+              >
+                {m.createAnAccount()}
+              </ButtonLink>
+            )}
             <ButtonLink to={withReturn("/auth/login", here)} variant="secondary">
               {m.logIn()}
             </ButtonLink>

@@ -13,6 +13,8 @@ export const access = {
   "org.switch": fromRole("VIEWER"),
   "org.update": withPermission("org:update", () => ({ name: "Renamed" })),
   "org.delete": { ...fromRole("OWNER"), jwt: "REAUTH_REQUIRED" },
+  "org.listDeleted": signedIn(),
+  "org.restore": fromRole("OWNER"),
   "org.listActivity": withPermission("activity:read"),
   "org.listStranded": adminsOnly(({ userId }) => ({ userId })),
   "org.appointOwner": adminsOnly(

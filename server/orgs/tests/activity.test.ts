@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
+import { moveAddress } from "#server/account/tests/changes.ts";
 import { DAY, TestApp } from "#test/app.ts";
-import { dumpD1 } from "#test/storage.ts";
+import { dumpD1, query } from "#test/storage.ts";
 import { createTeam } from "./team.ts";
 
 test("the activity says who did what, newest first, a page at a time", async () => {
@@ -37,6 +38,50 @@ test("entries outlast an erased member without naming them, until they expire", 
   app.advance(91 * DAY);
   await app.sweep();
   expect((await dumpD1()).org_activity).toEqual([]);
+});
+
+const labelsOf = async ({ api }, orgId) =>
+  (await api.org.listActivity.query({ orgId })).items.map((it) => it.label);
+
+test("entries keep the email that someone had as a member, or declined with", async () => {
+  const app = new TestApp();
+  const { owner, orgId, add, invite } = await createTeam(app);
+  const [member, invitee] = [await add("MEMBER"), await app.signUp()];
+  await invitee.api.invitation.decline.mutate(await invite(invitee.email));
+  await owner.api.member.remove.mutate({ orgId, userId: member.id });
+  const before = await labelsOf(owner, orgId);
+  expect(before).toContain(`${owner.email} removed ${member.email}`);
+  await moveAddress(app, member, "private@example.com");
+  await moveAddress(app, invitee, "secret@example.com");
+  expect(await labelsOf(owner, orgId)).toEqual(before);
+  expect((await member.api.account.export.query()).organizationActivity).toMatchObject([
+    { action: "member.joined", email: member.email },
+  ]);
+});
+
+test("erasure blanks every email that they had, but not in entries about its next holder", async () => {
+  const app = new TestApp({ config: { auth: { undoDays: 0 } } });
+  const { owner, orgId, add, invite } = await createTeam(app);
+  const member = await add("MEMBER");
+  await owner.api.member.remove.mutate({ orgId, userId: member.id });
+  // More than one batch takes.
+  await query(`with recursive numbers(n) as (select 1 union all select n + 1 from numbers where n < 250)
+    insert into org_activity (id, org_id, action, actor_id, actor_email, is_impersonated, created_at)
+    select -n, org_id, action, actor_id, actor_email, 0, created_at from numbers, org_activity
+    where action = 'member.joined'`);
+  await moveAddress(app, member, "private@example.com");
+  app.advance(1);
+  await invite(member.email, "VIEWER");
+  await member.api.account.delete.mutate();
+  app.advance(31 * DAY);
+  await app.sweep();
+  const rows = (await dumpD1()).org_activity;
+  expect(rows.filter((it) => JSON.stringify(it).includes(member.email))).toMatchObject([
+    { action: "invitation.sent", detail: "VIEWER" },
+  ]);
+  expect(await labelsOf(await app.logIn(owner.email), orgId)).toContain(
+    `${owner.email} removed (deleted user)`,
+  );
 });
 
 test("members come in the order in which they joined, and a search finds a name or an email", async () => {

@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { Accounts } from "#server/auth/accounts.ts";
+import { Change } from "#server/platform/change.ts";
 import { DAY, TestApp } from "#test/app.ts";
 import { outcome, race } from "#test/client.ts";
 import { query } from "#test/storage.ts";
@@ -68,21 +70,35 @@ test("inviting needs a verified sender, and is throttled", async () => {
   );
 });
 
-test("its token stands in for the invite code, for its address, unless that is switched off", async () => {
+const vars = { REGISTRATION_INVITE_CODE: "code" };
+const optedIn = { organizations: { invitationsReplaceInviteCode: true } };
+
+test("an invited person needs the invite code too, and the email says so", async () => {
+  const open = new TestApp();
+  const { owner, orgId, invite } = await createTeam(open);
+  await invite("other@example.com");
+  expect((await open.mail("other@example.com"))[0].text).not.toContain("invite code");
+
+  const app = new TestApp({ vars });
+  await app.bearer(owner.token).api.invitation.create.mutate({ orgId, email, role: "MEMBER" });
+  expect((await app.mail(email))[0].text).toContain("invite code");
+  const token = await app.linkToken(email, "invitations");
+  expect(await outcome(app.signUp({ email, inviteCode: token }))).toBe("INVALID_INVITE_CODE");
+  // As a magic link or a provider signs someone up.
+  const container = app.container();
+  await expect(
+    container.get(Accounts).create(new Change(container), { email, isEmailProven: true }),
+  ).rejects.toMatchObject({ reason: "INVALID_INVITE_CODE" });
+  expect(await accept(await app.signUp({ email, inviteCode: "code" }), { token })).toBe("OK");
+});
+
+test("if the app opts in, its token stands in for the invite code, for its address", async () => {
   const { token } = await (await createTeam(new TestApp())).invite(email);
-  const register = (input, organizations?) =>
-    outcome(
-      new TestApp({ vars: { REGISTRATION_INVITE_CODE: "code" }, config: { organizations } }).signUp(
-        input,
-      ),
-    );
+  const register = (input) => outcome(new TestApp({ vars, config: optedIn }).signUp(input));
   expect(await register({ email })).toBe("INVALID_INVITE_CODE");
   expect(await register({ email: "eve@example.com", inviteCode: token })).toBe(
     "INVALID_INVITE_CODE",
   );
-  expect(
-    await register({ email, inviteCode: token }, { invitationsReplaceInviteCode: false }),
-  ).toBe("INVALID_INVITE_CODE");
   expect(await register({ email, inviteCode: token })).toBe("OK");
 });
 
@@ -91,7 +107,7 @@ test("a banned sender's invitation neither opens the invite gate nor joins", asy
   const { owner, invite } = await createTeam(app);
   const invitation = await invite(email, "OWNER");
   await query("update identities set is_banned = 1 where id = ?", owner.id);
-  const gated = new TestApp({ vars: { REGISTRATION_INVITE_CODE: "code" } });
+  const gated = new TestApp({ vars, config: optedIn });
   expect(await outcome(gated.signUp({ email, inviteCode: invitation.token }))).toBe(
     "INVALID_INVITE_CODE",
   );

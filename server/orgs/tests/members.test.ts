@@ -63,7 +63,7 @@ test.each(["remove", "delete"])(
     const { owner, orgId, add, invite } = await createTeam(new TestApp());
     const admin = await add("ADMIN");
     await admin.api.org.switch.mutate({ orgId });
-    await invite("second-address@example.com", "ADMIN", admin);
+    const invitation = await invite("second-address@example.com", "ADMIN", admin);
     await (way === "remove" ? owner.api.member : owner.api.org)[way].mutate({
       orgId,
       userId: admin.id,
@@ -73,7 +73,9 @@ test.each(["remove", "delete"])(
       session: { currentOrgId: null },
       organizations: [],
     });
-    expect(await count("invitations")).toBe(0);
+    expect(await admin.api.invitation.get.query(invitation)).toBeNull();
+    // A deleted organisation keeps the row, in case it is restored.
+    expect(await count("invitations")).toBe(way === "remove" ? 0 : 1);
   },
 );
 

@@ -71,6 +71,10 @@ export const moves = {
   "org.switch": inOrg(({ api }, input) => api.org.switch.mutate(input)),
   "org.update": inOrg(({ api }, input) => api.org.update.mutate({ ...input, name: "Renamed" })),
   "org.delete": inOrg(({ api }, input) => api.org.delete.mutate(input)),
+  async "org.restore"({ api }) {
+    const [org] = (await api.org.listDeleted.query()).items;
+    await api.org.restore.mutate({ orgId: org?.id ?? "none" });
+  },
   "org.appointOwner": inOrg(({ api, inboxes }, input) =>
     api.org.appointOwner.mutate({ ...input, email: inboxes[0] }),
   ),

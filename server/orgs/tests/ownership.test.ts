@@ -57,7 +57,10 @@ test("undo cancels the invitations sent since, and of the earlier ones only an o
 test("one invitation gets one account past the invite code", async () => {
   const email = "guest@example.com";
   const { token: inviteCode } = await (await createTeam(new TestApp())).invite(email);
-  const app = new TestApp({ vars: { REGISTRATION_INVITE_CODE: "code" } });
+  const app = new TestApp({
+    vars: { REGISTRATION_INVITE_CODE: "code" },
+    config: { organizations: { invitationsReplaceInviteCode: true } },
+  });
   await moveAddress(app, await app.signUp({ email, inviteCode }), "moved@example.com");
   expect(await outcome(app.signUp({ email, inviteCode }))).toBe("INVALID_INVITE_CODE");
 });

@@ -22,6 +22,15 @@ function inTeam(call): Scenario {
   };
 }
 
+function whenDeleted(call): Scenario {
+  return async (app) => {
+    const { owner, orgId, add } = await createTeam(app);
+    await add("MEMBER");
+    await owner.api.org.delete.mutate({ orgId });
+    return () => call(owner.api.org, { orgId });
+  };
+}
+
 /** A site admin, and an organisation whose only owner is banned. */
 function whenStranded(call): Scenario {
   return async (app) => {
@@ -50,6 +59,8 @@ export const scenarios: Scenarios = {
   "org.switch": inTeam(({ owner }, input) => owner.org.switch.mutate(input)),
   "org.update": inTeam(({ owner }, input) => owner.org.update.mutate(input)),
   "org.delete": inTeam(({ owner }, input) => owner.org.delete.mutate(input)),
+  "org.listDeleted": whenDeleted((org) => org.listDeleted.query()),
+  "org.restore": whenDeleted((org, input) => org.restore.mutate(input)),
   "org.listStranded": whenStranded((org, input) => org.listStranded.query(input)),
   "org.appointOwner": whenStranded((org, input) => org.appointOwner.mutate(input)),
   "member.updateRole, to owner": inTeam(({ owner }, input) =>

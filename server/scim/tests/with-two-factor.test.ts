@@ -13,3 +13,14 @@ test("a login that waits for its second factor fails once the person is deactiva
     await outcome(app.client().api.twoFactor.verify.mutate({ challenge, code: nextCode() })),
   ).toBe("INVALID_TOKEN");
 });
+
+test("it also fails once the organisation is deleted", async () => {
+  const { app, acme, owner, orgId, vendor } = await startDirectory();
+  await vendor.add(acme.at("ann"));
+  const { nextCode } = await enrol(app, await acme.logIn(acme.at("ann")));
+  const { challenge } = await refusal(acme.logIn(acme.at("ann")));
+  await owner.api.org.delete.mutate({ orgId });
+  expect(
+    await outcome(app.client().api.twoFactor.verify.mutate({ challenge, code: nextCode() })),
+  ).toBe("INVALID_TOKEN");
+});

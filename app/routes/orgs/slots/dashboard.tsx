@@ -23,11 +23,16 @@ function Organizations(): ReactNode {
       }
     >
       <OrgList organizations={firstOrgs(organizations)} empty={m.noOrganisationYet()} />
-      {organizations.length > ORGS_SHOWN && (
-        <Link to="/orgs/switch" className="link justify-self-start text-sm">
-          {m.showAll()}
+      <div className="flex flex-wrap gap-x-5 gap-y-2 text-sm">
+        {organizations.length > ORGS_SHOWN && (
+          <Link to="/orgs/switch" className="link">
+            {m.showAll()}
+          </Link>
+        )}
+        <Link to="/deleted-orgs" className="link">
+          {m.deletedOrganisations()}
         </Link>
-      )}
+      </div>
     </Card>
   );
 }

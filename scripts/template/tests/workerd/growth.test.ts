@@ -4,6 +4,7 @@ import { AccountErasedEvent } from "#server/account/events.ts";
 import { signUpAdmin } from "#server/admin/tests/boss.ts";
 import { programOf } from "#server/api-keys/tests/key.ts";
 import { OrgDeletedEvent } from "#server/orgs/events.ts";
+import { OrgRemoval } from "#server/orgs/removal.ts";
 import { createTeam } from "#server/orgs/tests/team.ts";
 import { on } from "#server/platform/events.ts";
 import { DAY, MINUTE, TestApp } from "#test/app.ts";
@@ -84,8 +85,16 @@ test("an organisation of 20,000 ends at once, and is deleted in small batches de
     organizations: [],
     session: { currentOrgId: null },
   });
-  expect((await owner.api.org.create.mutate({ name: "Acme" })).slug).toBe("acme");
+  const restoring = await findWrites(app, async () => {
+    await owner.api.org.restore.mutate({ orgId });
+    expect(await outcome(program.api.org.get.query({ orgId }))).toBe("OK");
+    await owner.api.org.delete.mutate({ orgId });
+  });
+  expect(Math.max(...restoring)).toBeLessThan(MOST_ROWS);
 
+  app.advance(7 * DAY);
+  await app.container().get(OrgRemoval).startOverdue();
+  expect((await owner.api.org.create.mutate({ name: "Acme" })).slug).toBe("acme");
   await crashThenRecover(app);
   expect(heard).toEqual([]);
   app.advance(10 * MINUTE);
@@ -139,6 +148,8 @@ async function deleteWith(reference, prepare) {
   const writes = await findWrites(app, async () => {
     answer = await outcome(owner.api.org.delete.mutate({ orgId }));
     if (answer === "OK") await owner.api.org.create.mutate({ name: "Next" });
+    app.advance(7 * DAY);
+    await app.sweep();
   });
   expect(Math.max(...writes)).toBeLessThan(MOST_ROWS);
   return [answer, await count("notes")];

@@ -1,0 +1,102 @@
+// What organisations add to the export, the deletion and the erasure of an account.
+import { and, eq, isNull, ne, not, or, type SQL, sql } from "drizzle-orm";
+import { alias } from "drizzle-orm/sqlite-core";
+import { m } from "#messages/orgs/en.ts";
+import { earlierEmails } from "../account/schema.ts";
+import {
+  deletionChecks,
+  erasers,
+  erasureSteps,
+  exporters,
+  updateAtErasure,
+} from "../auth/user-data.ts";
+import type { Container } from "../platform/container.ts";
+import { hasRow } from "../platform/db.ts";
+import type { Extension } from "../platform/extensions.ts";
+import { OrgActivity } from "./activity.ts";
+import { isKept, isMembershipRow } from "./deletion.ts";
+import { lastOwner } from "./errors.ts";
+import { MemberRemovedEvent } from "./events.ts";
+import { hasOwner } from "./guards.ts";
+import { InvitationService } from "./invitation-service.ts";
+import { strandsOtherOwners } from "./owners.ts";
+import { OrgRemoval } from "./removal.ts";
+import { invitations, memberships, orgActivity, organizations } from "./schema.ts";
+
+// For each batch that erases a user.
+const ORGS_ERASED = 5;
+const ORGS_LEFT = 40;
+
+const theirs = alias(memberships, "theirs");
+const hasOthers = hasRow(
+  memberships,
+  and(eq(memberships.orgId, theirs.orgId), ne(memberships.userId, theirs.userId)),
+);
+
+/** With the deleted ones that can still be restored. */
+function organizationsOf(container: Container, userId: string, where?: SQL) {
+  const { id, name, eraseAt } = organizations;
+  return container.db
+    .select({ id, name, role: theirs.role, joinedAt: theirs.createdAt, eraseAt })
+    .from(theirs)
+    .innerJoin(organizations, eq(id, theirs.orgId))
+    .where(and(eq(theirs.userId, userId), isKept(container), where));
+}
+
+/** An email that they have left may be someone else's since, so only the entries from before count. */
+function isEntryForEmailOf({ id, email }: { id: string; email: string }): SQL | undefined {
+  const earlier = sql`select entry.id from ${earlierEmails} cross join ${orgActivity} as entry
+    where ${earlierEmails.userId} = ${id} and entry.target_email = ${earlierEmails.email}
+      and +entry.created_at <= ${earlierEmails.leftAt}`;
+  return or(eq(orgActivity.targetEmail, email), sql`${orgActivity.id} in (${earlier})`);
+}
+
+export const userData: Extension[] = [
+  exporters.add(["organizations", ({ id }, container) => organizationsOf(container, id)]),
+  exporters.add([
+    "organizationActivity",
+    ({ id }, container) => container.get(OrgActivity).exportInPages(id),
+  ]),
+  exporters.add([
+    "invitations",
+    (account, container) => container.get(InvitationService).export(account),
+  ]),
+
+  deletionChecks.add((change, { id }, container) => {
+    // Switched off, there would be no page on which to hand an organisation over.
+    if (!container.config.organizations.enabled) return;
+    const inUse = (where?: SQL) =>
+      organizationsOf(container, id, and(isNull(organizations.deletedAt), where));
+    const leftOwnerless = inUse(and(hasOthers, not(hasOwner(theirs.orgId, id))));
+    const leftShutOut = inUse(strandsOtherOwners(container, theirs.orgId, id));
+    change.require(sql`not exists ${leftOwnerless}`, async () =>
+      lastOwner((await leftOwnerless)[0]?.name ?? m.anOrganisation()),
+    );
+    change.require(sql`not exists ${leftShutOut}`, async () => {
+      const orgName = (await leftShutOut)[0]?.name ?? m.anOrganisation();
+      return lastOwner(orgName, m.otherOwnersLackTwoFactor({ orgName }));
+    });
+  }),
+
+  erasureSteps.add(async (change, { id }, container) => {
+    const activity = container.get(OrgActivity);
+    const [alone, shared, isForgotten] = await Promise.all([
+      organizationsOf(container, id, not(hasOthers)).limit(ORGS_ERASED + 1),
+      organizationsOf(container, id, hasOthers).limit(ORGS_LEFT + 1),
+      activity.forget(change, id),
+    ]);
+    for (const org of alone.slice(0, ORGS_ERASED)) container.get(OrgRemoval).start(change, org.id);
+    for (const { id: orgId } of shared.slice(0, ORGS_LEFT)) {
+      change
+        .add(container.db.delete(memberships).where(isMembershipRow(orgId, id)))
+        .emit(new MemberRemovedEvent({ orgId, userId: id }));
+      activity.record(change, { orgId, userId: null }, "member.erased");
+    }
+    return isForgotten && alone.length <= ORGS_ERASED && shared.length <= ORGS_LEFT;
+  }),
+  updateAtErasure(orgActivity, { targetEmail: null }, isEntryForEmailOf),
+  erasers.add((change, { email, emailVerifiedAt }, { db }) => {
+    // If the email was never proved to be theirs, its invitations may be for someone else.
+    if (emailVerifiedAt) change.add(db.delete(invitations).where(eq(invitations.email, email)));
+  }),
+];
