@@ -167,6 +167,7 @@ export const m = defineWords("orgs", {
   oustedAdvice:
     "If you did not expect this, ask them, or contact us at once: someone else may be in their account. If the organisation is deleted, it can be restored for only {duration}.",
   deletedOrganisations: "Deleted organisations",
+  deletedOrganisationsLink: "Deleted organisations",
   restoringExplained: "For 7 days, an owner can restore one with its members, settings and data.",
   nothingToRestore: "You own no organisation that is waiting to be erased.",
   willBeErased: "Will be erased on {time}",

@@ -165,6 +165,7 @@ export default {
   oustedAdvice:
     "Si no lo esperabas, pregúntale o contacta con nosotros de inmediato: puede haber otra persona en su cuenta. Si se elimina la organización, solo se puede restaurar durante {duration}.",
   deletedOrganisations: "Organizaciones eliminadas",
+  deletedOrganisationsLink: "Organizaciones eliminadas",
   restoringExplained:
     "Durante 7 días, un propietario puede restaurarlas con sus miembros, ajustes y datos.",
   nothingToRestore: "No tienes ninguna organización pendiente de borrado.",

@@ -34,7 +34,10 @@ export function newOwnerEmail(orgId: string): EmailContent {
 
 /** It has to name the organisation, since no page is left to link to. */
 export function orgDeletedEmail({ orgName }: { orgName: string }): EmailContent {
-  return { subject: m.deletedSubject(), paragraphs: [m.deletedBody({ orgName })] };
+  return {
+    subject: m.deletedSubject(),
+    paragraphs: [m.deletedBody({ orgName })],
+  };
 }
 
 const restoreTime = () => formatDuration(RESTORE_DAYS, "day");

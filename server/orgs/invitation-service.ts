@@ -103,18 +103,16 @@ export class InvitationService extends Service {
         createdAt: this.container.now(),
       }),
     );
-    this.container
-      .get(Mailer)
-      .send(change, { email, senderId: userId }, () =>
-        invitationEmail({
-          sender: sender.email,
-          orgName,
-          role,
-          token,
-          days: LIFE_DAYS,
-          needsInviteCode: this.needsInviteCode,
-        }),
-      );
+    this.container.get(Mailer).send(change, { email, senderId: userId }, () =>
+      invitationEmail({
+        sender: sender.email,
+        orgName,
+        role,
+        token,
+        days: LIFE_DAYS,
+        needsInviteCode: this.needsInviteCode,
+      }),
+    );
     this.#audit.record(change, userId, "invitation.sent", orgName);
     this.#activity.record(change, sender, "invitation.sent", { targetEmail: email, detail: role });
     this.container.get(UndoLog).note(change, userId, "invitation.sent", invitation.id);

@@ -30,7 +30,7 @@ function Organizations(): ReactNode {
           </Link>
         )}
         <Link to="/deleted-orgs" className="link">
-          {m.deletedOrganisations()}
+          {m.deletedOrganisationsLink()}
         </Link>
       </div>
     </Card>
