@@ -4,6 +4,7 @@ import { earlierEmails } from "../account/schema.ts";
 import { stampOf } from "../auth/accounts.ts";
 import { identities } from "../auth/schema.ts";
 import { staffRows } from "../auth/standing.ts";
+import { isBeingDeleted } from "../orgs/guards.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { connections, domains, employees, links } from "./schema.ts";
@@ -19,8 +20,11 @@ export function isDomainOf(email: string | SQLWrapper): SQL | undefined {
   );
 }
 
+/** A deleted organisation keeps its domains until it is erased, but logs nobody in. */
+export const isInUse = not(isBeingDeleted(domains.orgId));
+
 export function holdsDomainOf(orgId: string | SQLWrapper, email: string | SQLWrapper): SQL {
-  return hasRow(domains, and(eq(domains.orgId, orgId), isDomainOf(email)));
+  return hasRow(domains, and(eq(domains.orgId, orgId), isDomainOf(email), isInUse));
 }
 
 export function isSiteAdmin({ runtime, config }: Container, userId: string | SQLWrapper): SQL {

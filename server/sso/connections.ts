@@ -13,7 +13,7 @@ import { fieldError, forbidden, invalidInput } from "../platform/errors.ts";
 import { defineJob, type Job } from "../platform/outbox/job.ts";
 import { Vault } from "../platform/vault.ts";
 import { Announcements, type Owner } from "./announcements.ts";
-import { holdsDomainOf, isDomainOf } from "./conditions.ts";
+import { holdsDomainOf, isDomainOf, isInUse } from "./conditions.ts";
 import { DAY_SECONDS } from "./domains.ts";
 import { notSetUp } from "./errors.ts";
 import { endLimitedSessions } from "./limit.ts";
@@ -76,7 +76,7 @@ export class Connections extends Service {
 
   /** The organisation whose provider speaks for this email. */
   async findOrgId(email: string): Promise<string> {
-    const isTheirs = eq(connections.orgId, lookUp(domains.orgId, isDomainOf(email)));
+    const isTheirs = eq(connections.orgId, lookUp(domains.orgId, and(isDomainOf(email), isInUse)));
     const found = await this.db.select().from(connections).where(isTheirs).get();
     if (!found?.isLive) throw fieldError("NOT_FOUND", "NOT_FOUND", "email", m.noProviderForEmail());
     return found.orgId;

@@ -139,6 +139,7 @@ test("the walk @js", async ({ visitor, newVisitor, server }) => {
     ),
     "/orgs/new",
     "/orgs/switch",
+    "/deleted-orgs",
     "/dev/emails",
   ])
     await check(path);

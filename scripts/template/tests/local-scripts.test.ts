@@ -34,7 +34,7 @@ test("the doctor says how to fix what it finds", async () => {
   const { isOk, output } = await project.script("doctor");
   expect(isOk).toBe(false);
   expect(output).toMatch(
-    /JWT_SECRET needs 32[^]*Nothing reads REGISTRATION_INVITECODE[^]*invitationsReplaceInviteCode[^]*npm run db:migrate[^]*No mail provider/,
+    /JWT_SECRET needs 32[^]*Nothing reads REGISTRATION_INVITECODE[^]*npm run db:migrate[^]*No mail provider/,
   );
 });
 

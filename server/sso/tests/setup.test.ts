@@ -167,10 +167,12 @@ test("owners are warned 30 and 7 days before a certificate expires, and when it 
   expect(warnings).toEqual([0, 1, 0, 1, 1, 0]);
 });
 
-test("deleting the organisation frees its domain, and leaves its people their accounts", async () => {
+test("erasing the organisation frees its domain, and leaves its people their accounts", async () => {
   const { app, acme, owner, orgId } = await start({ isRequired: true });
   const ann = await acme.logIn(acme.at("ann"));
   await owner.api.org.delete.mutate({ orgId });
+  app.advance(7 * DAY);
+  await app.sweep();
   expect([
     await ann.isSignedIn(),
     await count("sso_links"),

@@ -112,6 +112,10 @@ const FORMS = {
   },
   "/orgs/new": { name: "Beta" },
   "/orgs/switch": ({ orgId }) => ({ orgId }),
+  async "/deleted-orgs"({ owner, orgId }) {
+    await owner.api.org.delete.mutate({ orgId });
+    return { orgId };
+  },
   "/orgs/:slug/members invite": { email: "new@example.com", role: "MEMBER" },
   "/orgs/:slug/members cancel": ({ invite }) => invite("new@example.com"),
   "/orgs/:slug/members updateRole": ({ member }) => ({ userId: member.id, role: "OWNER" }),
