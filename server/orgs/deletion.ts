@@ -3,6 +3,7 @@ import { m } from "#messages/orgs/en.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { NOTICES } from "../auth/notices.ts";
+import { isWithinLimit } from "../auth/org-limit.ts";
 import type { LiveSession } from "../auth/session-lookup.ts";
 import { Cascade } from "../platform/cascade.ts";
 import { type Container, Service } from "../platform/container.ts";
@@ -61,11 +62,15 @@ export class OrgDeletion extends Service {
 
   /** Those that the user can restore. */
   async list(
-    userId: string,
+    session: LiveSession,
     { cursor, limit }: PageRequest,
   ): Promise<Page<{ id: string; name: string; eraseAt: string }>> {
     const { id, name, eraseAt } = organizations;
-    const isTheirs = and(eq(memberships.userId, userId), isOwner);
+    const isTheirs = and(
+      eq(memberships.userId, session.userId),
+      isOwner,
+      isWithinLimit(session, memberships.orgId),
+    );
     const rows = await this.db
       .select({ id, name, eraseAt })
       .from(memberships)

@@ -77,12 +77,13 @@ const org = router({
 
   listDeleted: sessionProcedure
     .input(pageInput.prefault({}))
-    .query(({ ctx, input }) => ctx.container.get(OrgDeletion).list(ctx.userId, input)),
+    .query(({ ctx, input }) => ctx.container.get(OrgDeletion).list(ctx.session, input)),
 
   restore: sessionProcedure
-    .meta(NO_IMPERSONATION)
+    .meta({ ...NO_IMPERSONATION, isWithinOrg: true })
     .input(z.object({ orgId: idField }))
     .mutation(async ({ ctx, input }) => {
+      requireWholeAccount(ctx);
       await ctx.container.get(OrgDeletion).restore(ctx.session, input.orgId);
       return SUCCESS;
     }),

@@ -1,7 +1,7 @@
 // Gives members the roles that their groups are mapped to. Jobs do it, since a group may be very large.
 import { and, eq, ne, type SQL, sql } from "drizzle-orm";
 import { OrgActivity } from "../orgs/activity.ts";
-import { isMembership } from "../orgs/guards.ts";
+import { isBeingDeleted, isMembership } from "../orgs/guards.ts";
 import { ALL_ROLES } from "../orgs/permissions.ts";
 import { Roster } from "../orgs/roster.ts";
 import { memberships, type Role } from "../orgs/schema.ts";
@@ -10,11 +10,13 @@ import type { Container } from "../platform/container.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { AppError } from "../platform/errors.ts";
 import { defineJob, type Job } from "../platform/outbox/job.ts";
+import { Outbox } from "../platform/outbox/outbox.ts";
 import { connections } from "../sso/schema.ts";
 import { GroupMembers, isAmong, MEMBERS_PER_BATCH } from "./group-members.ts";
 import { groupMembers, groups, users } from "./schema.ts";
 
 const CHANGES_PER_JOB = 10;
+const DELETED_RETRY_SECONDS = 15 * 60;
 const STALE = new Error("Their role or their groups changed meanwhile.");
 
 /** The roles of the groups in the matching rows of `scim_group_members`. */
@@ -71,6 +73,9 @@ export const syncRolesJob: Job<{ orgId: string; ids: string[] }> = defineJob(
         .record(change, { orgId, userId: null }, action, { targetId, detail });
     const rest = outdated.slice(CHANGES_PER_JOB).map((it) => it.id);
     const last = changeEnding(container, jobId);
+    // A deleted organisation has no members to change, but it may be restored.
+    const ifDeleted = sql`select ${JSON.stringify({ orgId, ids })} as payload where ${isBeingDeleted(orgId)}`;
+    container.get(Outbox).enqueueFromQuery(last, syncRolesJob, ifDeleted, DELETED_RETRY_SECONDS);
     for (const { id, userId, role, isCurrent } of outdated.slice(0, CHANGES_PER_JOB))
       try {
         const change = new Change(container).require(isCurrent, () => STALE);

@@ -89,3 +89,20 @@ test("someone who leaves a group just after its role is taken away does not keep
   await app.settle();
   expect(await acme.roleOf(acme.at("ann"))).toBe("MEMBER");
 });
+
+test("a demotion that a deletion overtakes is made once the organisation is restored", async () => {
+  const { app, acme, owner, orgId, vendor, map, move } = await start();
+  const id = await vendor.add(acme.at("ann"));
+  const admins = await map(await vendor.addGroup("Admins", [id]), "ADMIN");
+  await acme.logIn(acme.at("ann"));
+  app.before(/^select "scim_users"."id", "memberships"/, () =>
+    owner.api.org.delete.mutate({ orgId }),
+  );
+  await move("remove", admins, id);
+  await app.settle();
+  await owner.api.org.restore.mutate({ orgId });
+  expect(await acme.roleOf(acme.at("ann"))).toBe("ADMIN");
+  app.advance(15 * 60);
+  await app.settle();
+  expect(await acme.roleOf(acme.at("ann"))).toBe("MEMBER");
+});

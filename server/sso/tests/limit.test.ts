@@ -171,3 +171,10 @@ test("while the feature is switched off, a limited session opens nothing", async
   const isIn = (client) => off.bearer(client.cookies.get("cruz_session")).isSignedIn();
   expect([await isIn(forged), await isIn(ann)]).toEqual([false, true]);
 });
+
+test("it neither lists nor restores another organisation that is deleted", async () => {
+  const { ann, otherId: orgId, forged } = await withOtherOrg();
+  await ann.api.org.delete.mutate({ orgId });
+  expect((await forged.api.org.listDeleted.query()).items).toEqual([]);
+  expect(await outcome(forged.api.org.restore.mutate({ orgId }))).toBe("REAUTH_REQUIRED");
+});
