@@ -73,6 +73,12 @@ test("a second deploy, from a machine without the secrets, replaces nothing", as
   expect([account.events, account.secrets]).toEqual([["upload"], secrets]);
 });
 
+test("the uploaded Worker fetches a host on its own domain as the public would", () => {
+  expect(account.uploads.at(-1).metadata.compatibility_flags).toContain(
+    "global_fetch_strictly_public",
+  );
+});
+
 test("--location places the Worker beside the database, wherever that is, and later deploys keep it", async () => {
   expect(account.uploads.at(-1).metadata.placement).toBeUndefined();
   expect((await deploy("--location", "weur")).output).toContain("does not move to weur");
@@ -137,6 +143,7 @@ test("staging, first deployed from CI and on the Free plan, shares nothing with 
   expect([staging.secrets, account.secrets]).toEqual([expect.objectContaining(secrets), before]);
   expect(account.databases[1]).toMatchObject({ name: "my-app-staging", jurisdiction: "eu" });
   expect(staging.uploads[0].metadata.placement.region).toBe("aws:eu-central-1");
+  expect(staging.uploads[0].metadata.compatibility_flags).toContain("global_fetch_strictly_public");
   expect(staging.uploads[0].metadata.bindings).toEqual(
     expect.arrayContaining([
       expect.objectContaining({ name: "DB", id: account.databases[1].uuid }),
