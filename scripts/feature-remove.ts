@@ -1,5 +1,5 @@
 import { execSync } from "node:child_process";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { type SQL, sql } from "drizzle-orm";
 import { main, run, readFlags } from "./lib/cli.ts";
 import { withDatabase } from "./lib/database.ts";
@@ -52,13 +52,18 @@ function dropTables(name: string, folder: string): void {
   console.log("A new migration drops its tables and their rows, at the next start or deploy.");
 }
 
-/** The owner's files that still import from it. */
-function findUsers({ folder }: Feature): string[] {
-  const importsIt = new RegExp(`from "(#server|#messages|#app/routes|[./]+)/${folder}/`);
+/** The owner's files that still import from it, or ask whether it is on. */
+function findUsers({ name, folder }: Feature): string[] {
+  const usesIt = new RegExp(
+    `from "(#server|#messages|#app/routes|[./]+)/${folder}/|whenEnabled\\(\\s*config\\.${name}\\b`,
+  );
   return ["app", "server", "scripts", "test", "e2e"]
     .flatMap((it) => listFiles(".", it))
-    .filter((file) => importsIt.test(readFileSync(file, "utf8")));
+    .filter((file) => usesIt.test(readFileSync(file, "utf8")));
 }
+
+const listRoutes = (): string[] =>
+  readFileSync("app/routes.ts", "utf8").match(/(?<=")routes\/[^"]+/g) ?? [];
 
 await main(async () => {
   const flag = { type: "boolean", default: false } as const;
@@ -84,6 +89,7 @@ await main(async () => {
     throw new Error(`${name} is needed by ${dependents.join(" and ")}. Remove that first.`);
   requireCleanTree(".");
   if (feature) await warnOfLoss(feature, values.remote);
+  const routes = listRoutes();
 
   try {
     if (feature) {
@@ -105,6 +111,14 @@ await main(async () => {
   }
   const users = feature ? findUsers(feature) : [];
   if (users.length > 0)
-    console.log(`These files still import it, and need your edit:\n  ${users.join("\n  ")}`);
+    console.log(
+      `These files still import it or use it, and need your edit:\n  ${users.join("\n  ")}`,
+    );
+  const left = listRoutes();
+  const orphans = routes.filter((it) => !left.includes(it) && existsSync(`app/${it}`));
+  if (orphans.length > 0)
+    console.log(
+      `These pages were among its routes, and need a new place in app/routes.ts:\n  ${orphans.join("\n  ")}`,
+    );
   console.log(`${name} is removed. Review and commit that, or undo it with: ${TAKE_BACK}`);
 });

@@ -4,6 +4,7 @@ import path from "node:path";
 import { readTree, writeFile } from "../upgrade/tree.js";
 import { leaveOutTables } from "./feature-tables.js";
 import { listFeatures, readFeatures, removeFeature } from "./remove-feature.js";
+import { findSetting } from "./source-entries.js";
 
 /** The features of a template's tree, without needing it on disk. */
 export function featuresIn(tree) {
@@ -35,10 +36,10 @@ export function withRequired(features, chosen) {
 
 /** The text of cruz.config.ts with an opt-in feature on. */
 export function switchOn(config, name) {
-  const setting = new RegExp(`(\\b${name}: \\{[^}]*?enabled: )(true|false)`);
-  if (setting.test(config)) return config.replace(setting, "$1true");
-  const section = new RegExp(`^\\s*${name}: \\{`, "m");
-  if (section.test(config)) return config.replace(section, "$& enabled: true,");
+  const editAt = (at, old, text) => config.slice(0, at) + config.slice(at).replace(old, text);
+  const [section, setting] = [name, `${name}.enabled`].map((it) => findSetting(config, it));
+  if (setting) return editAt(setting, /^enabled: false/, "enabled: true");
+  if (section) return editAt(section, "{", "{ enabled: true,");
   return config.replace(
     /defineConfig\(\{(\r?\n)?/,
     (_, end = "\n") => `defineConfig({${end}  ${name}: { enabled: true },${end}`,

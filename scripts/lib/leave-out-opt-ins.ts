@@ -1,8 +1,15 @@
 import path from "node:path";
 import type { Plugin } from "vite";
-import { listFeatures, REGISTRATION_FILES, unregister } from "./remove-feature.js";
+import { listFeatures } from "./remove-feature.js";
 
-/** Builds the Worker as if the opt-in features that are off had been removed. */
+const STAND_IN = "\0switched-off:";
+// A feature is a list of extensions, or a function that gives one.
+const NOTHING = "Object.assign(() => [], { *[Symbol.iterator]() {} })";
+
+/**
+ * Keeps the opt-in features that are off out of the build. No source is edited: the files that list
+ * every feature get an empty stand-in for its registration, and any other import gets the real thing.
+ */
 export function leaveOutOptIns(root: string, config: object): Plugin {
   const isOn = (name: string) => (Reflect.get(config, name) as { enabled?: boolean }).enabled;
   const features = listFeatures(root);
@@ -11,19 +18,35 @@ export function leaveOutOptIns(root: string, config: object): Plugin {
     const lacking = isOn(name) && requires.find((it) => !isOn(it));
     if (lacking) throw new Error(`Fix cruz.config.ts: ${name} needs ${lacking} to be enabled too.`);
   }
-  const catalogues = off.flatMap((it) => [`messages/${it.folder}`, ...it.paths]);
+
+  const standIns = new Map<string, { importer: string; code: string }>();
+  for (const { folder, entries, paths } of off) {
+    const add = (file: string, importer: string, ending: string) => {
+      const names = entries.filter((it) => it.endsWith(ending));
+      const lines = names.map((it) => `export const ${it} = ${NOTHING};`);
+      const code = [`export * from ${JSON.stringify(`${root}/${file}`)};`, ...lines].join("\n");
+      standIns.set(`${root}/${file}`, { importer, code });
+    };
+    add(`server/${folder}/feature.ts`, "server/app.ts", "Feature");
+    add(`server/${folder}/router.ts`, "server/router.ts", "Router");
+    for (const it of [`messages/${folder}`, ...paths])
+      standIns.set(`${root}/${it}/en.ts`, {
+        importer: "messages/index.ts",
+        code: "export const m = {};",
+      });
+  }
+
   return {
     name: "leave-out-opt-ins",
     enforce: "pre",
-    transform(code, id) {
-      const file = path.relative(root, id).replaceAll("\\", "/");
-      if (catalogues.some((it) => file === `${it}/en.ts`))
-        return { code: "export const m = {};", map: null };
-      // Its setting stays, so that cruz.config.ts may name it.
-      if (off.length === 0 || !REGISTRATION_FILES.includes(file) || file.endsWith("config.ts"))
-        return null;
-      // Only a few whole lines go, so the source map stays close enough.
-      return { code: off.reduce((text, it) => unregister(text, file, it), code), map: null };
+    apply: "build",
+    resolveId(source, importer = "") {
+      const file = path.posix.join(path.posix.dirname(importer), source);
+      const standIn = standIns.get(file);
+      return standIn && importer === `${root}/${standIn.importer}` ? STAND_IN + file : null;
     },
+    load: (id) => (id.startsWith(STAND_IN) ? standIns.get(id.slice(STAND_IN.length))?.code : null),
+    // So that the bundler drops the real file, unless something uses it.
+    transform: (_code, id) => (standIns.has(id) ? { moduleSideEffects: false } : null),
   };
 }

@@ -10,7 +10,7 @@ export interface Feature {
   /** Under both server/ and app/routes/. */
   folder: string;
   doc: string;
-  /** The keys and spreads that register it. */
+  /** The exports and keys that register it, and its settings in shared sections, such as `quotas.apiKeys`. */
   entries: string[];
   /** Its files elsewhere. */
   paths: string[];
@@ -35,5 +35,3 @@ export function removeFeature(
   feature: Feature,
   options: { keepsTables: boolean },
 ): void;
-export function unregister(text: string, file: string, feature: Feature): string;
-export const REGISTRATION_FILES: string[];

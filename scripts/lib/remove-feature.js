@@ -9,19 +9,9 @@ import {
   writeFileSync,
 } from "node:fs";
 import path from "node:path";
+import { findChangelogIn } from "./changelog.js";
 import { withoutPackages } from "./lock-file.js";
-
-/** The only files that name a feature, each in whole lines. */
-export const REGISTRATION_FILES = [
-  "server/app.ts",
-  "server/env.ts",
-  "server/router.ts",
-  "server/session-data.ts",
-  "server/platform/config.ts",
-  "app/routes.ts",
-  "cruz.config.ts",
-  "test/start-services.ts",
-];
+import { REGISTRATION_FILES, unregister } from "./unregister.js";
 
 const escape = (text) => text.replace(/[^\w]/g, "\\$&");
 
@@ -32,6 +22,11 @@ export function listFiles(root, folder) {
     entry.isDirectory() ? listFiles(root, `${folder}/${entry.name}`) : `${folder}/${entry.name}`,
   );
 }
+
+export const listPages = (root) => [
+  "README.md",
+  ...listFiles(root, "docs").filter((it) => it.endsWith(".md")),
+];
 
 /** The optional features among `files`, each as its feature.json describes it. */
 export function readFeatures(files, read) {
@@ -50,42 +45,6 @@ export function readFeatures(files, read) {
 
 export function listFeatures(root) {
   return readFeatures(listFiles(root, "server"), (file) => readFileSync(path.join(root, file)));
-}
-
-/** Cuts each entry that starts at `start`: up to the comma or semicolon outside all of its brackets. */
-function cutEntries(text, start) {
-  const match = start.exec(text);
-  if (!match) return text;
-  let [end, depth] = [match.index, 0];
-  for (const token of text.slice(end).matchAll(/"(?:\\.|[^"\\])*"|\/\/.*|[^]/g)) {
-    depth += Number("([{".includes(token[0])) - Number(")]}".includes(token[0]));
-    if (depth < 0) break;
-    end += token[0].length;
-    if (depth === 0 && ",;".includes(token[0])) break;
-  }
-  const [before, after] = [text.slice(0, match.index), text.slice(end)];
-  const isWholeLines = /(^|\n)[ \t]*$/.test(before) && /^\r?\n/.test(after);
-  const rest = isWholeLines
-    ? before.replace(/[ \t]*$/, "") + after.replace(/^\r?\n/, "")
-    : before + after;
-  return cutEntries(rest, start);
-}
-
-export function unregister(text, file, { name, folder, entries, paths }) {
-  const sources = [
-    `./${folder}/`,
-    ...paths.map((it) => `./${path.posix.relative(path.posix.dirname(file), it)}`),
-  ];
-  const words = entries.map(escape).join("|");
-  const starts = [
-    `^import [^;]*? from "(${sources.map(escape).join("|")})`,
-    `\\.\\.\\.whenEnabled\\(\\s*config\\.${name}\\b`,
-    `\\.\\.\\.(${words})\\b`,
-    `(?<=^\\s*|[{,] )(${words}):`,
-  ];
-  // A router of the owner's may have any name.
-  const used = /router|routes/.test(file) ? starts.slice(0, 2) : starts;
-  return cutEntries(text, new RegExp(used.join("|"), "m"));
 }
 
 /** Removes a feature from the project in `root`, and records that in package.json. */
@@ -129,13 +88,17 @@ export function removeFeature(root, feature, { keepsTables, isRecorded = true })
 
   for (const file of REGISTRATION_FILES) edit(file, (text) => unregister(text, file, feature));
   const pages = [doc, ...paths].flatMap((it) => /^docs\/(.+\.md)$/.exec(it)?.[1] ?? []).map(escape);
-  const link = `\\[([^\\]]+)\\]\\((?:docs/|\\.\\./)?(?:${pages.join("|") || escape(doc)})(?:#[\\w-]+)?\\)`;
-  for (const file of ["README.md", ...listFiles(root, "docs").filter((it) => it.endsWith(".md"))]) {
+  const page = pages.join("|") || escape(doc);
+  const link = `\\[([^\\]]+)\\]\\((?:docs/|\\.\\./)?(?:${page})(?:#[\\w-]+)?\\)`;
+  // Its row in the README's table of pages.
+  edit("README.md", (text) =>
+    text.replace(new RegExp(`^\\| \\[[^\\]]+\\]\\(docs/(?:${page})\\) \\|.*\\r?\\n`, "gm"), ""),
+  );
+  for (const file of new Set(listPages(root).concat(findChangelogIn(root) ?? []))) {
     edit(file, (text) =>
       text
         .replace(new RegExp(`^<!-- ${name} -->\\r?\\n[^]*?<!-- /${name} -->\\s*`, "gm"), "")
         .replace(new RegExp(`^.+<!-- ${name} -->.*\\r?\\n`, "gm"), "")
-        .replace(new RegExp(`^\\| ${link} \\|.*\\r?\\n`, "gm"), "")
         .replace(new RegExp(link, "g"), "$1"),
     );
   }

@@ -1,6 +1,6 @@
 import { switchOn } from "../lib/choose-features.js";
 import { addTables } from "../lib/feature-tables.js";
-import { REGISTRATION_FILES } from "../lib/remove-feature.js";
+import { REGISTRATION_FILES } from "../lib/unregister.js";
 import { mergeFiles } from "./merge-files.js";
 import { mergePackages } from "./merge-packages.js";
 import { findRemoved, hasFolder, toRecord } from "./plan.js";

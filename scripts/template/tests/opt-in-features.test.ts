@@ -41,6 +41,11 @@ beforeAll(() => {
           'import { greeterFeature } from "./greeter/feature.ts";\n$&',
         )
         .replace("      ...listeners,", "      ...greeterFeature,\n$&"),
+    "server/session-data.ts": (text) =>
+      text.replace(
+        "    user: {\n",
+        '$&      identityProvider: lookUp(profiles.name, eq(profiles.name, "A line of the owner\'s")),\n',
+      ),
     "server/platform/config.ts": (text) =>
       text.replace(
         "  turnstile: feature,",
@@ -49,7 +54,7 @@ beforeAll(() => {
   });
 });
 
-test("a plain clone bundles it only in its tests, or once it is switched on", async () => {
+test("a plain clone bundles it only in its tests, and cuts none of the owner's lines", async () => {
   async function isBundled(env) {
     const options = { cwd: template.root, env: { ...project.env, TEST_OPT_INS: "", ...env } };
     expect(await project.run(process.execPath, ["scripts/build.ts"], options)).toEqual(succeeds);
@@ -60,10 +65,12 @@ test("a plain clone bundles it only in its tests, or once it is switched on", as
   const traces = [
     "--exclude=*.map",
     "-rlE",
-    "mcp_grants|connectedApp|modelcontextprotocol|sso_links|auth/sso|SAML|scim_users|scim/v2",
+    "mcp_grants|connectedApp[^:]|modelcontextprotocol|sso_links|auth/sso|SAML|scim_users|scim/v2",
     `${template.root}/build`,
   ];
   expect(await project.run("grep", traces, { cwd: "." })).toEqual({ isOk: false, output: "" });
+  const own = ["--exclude=*.map", "-rl", "A line of the owner's", `${template.root}/build/server`];
+  expect(await project.run("grep", own, { cwd: "." })).toEqual(succeeds);
   expect(await isBundled({ TEST_OPT_INS: "true" })).toBe(true);
 });
 

@@ -60,9 +60,15 @@ test("tables stay until they are dropped, and the owner's imports are named", as
   await startAgain();
   await removeDependents("organizations");
   project.write("server/mine/roles.ts", 'export { can } from "../orgs/permissions.ts";\n');
+  project.write("app/routes/mine.tsx", "export default () => null;\n");
+  const page = 'index("routes/orgs/overview.tsx"),';
+  project.write(
+    "app/routes.ts",
+    project.read("app/routes.ts").replace(page, '$& route("mine", "routes/mine.tsx"),'),
+  );
   await project.commit();
-  expect((await project.script("feature-remove", "organizations")).output).toContain(
-    "server/mine/roles.ts",
+  expect((await project.script("feature-remove", "organizations")).output).toMatch(
+    /server\/mine\/roles\.ts[^]*need a new place.*\n {2}routes\/mine\.tsx\n/,
   );
   expect((await project.script("db-generate")).output).toContain("No schema changes");
   await project.commit();
