@@ -2,7 +2,9 @@
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { FULL_PACKAGE } from "../upgrade/tree.js";
+import { moveChangelog } from "./changelog.js";
 import { keepFeatures } from "./choose-features.js";
+import { listPages } from "./remove-feature.js";
 
 const TEMPLATE = "cruz-starter";
 const TEMPLATE_ONLY = /<!-- template -->[^]*?<!-- \/template -->\s*/;
@@ -80,5 +82,6 @@ export function renameProject(
   // Only the template's part of the README shows them.
   for (const name of isFirstRename ? ["admin", "members", "screenshot", "security"] : [])
     rmSync(path.join(root, `docs/${name}.png`), { force: true });
+  moveChangelog(root, ["SECURITY.md", ...listPages(root)]);
   keepFeatures(root, isKept);
 }

@@ -36,14 +36,17 @@ const stateFile = () => git(".", "rev-parse", "--git-path", "template-upgrade.js
 export const printList = (title, items) =>
   items.length > 0 && console.log(`\n${title}\n  ${items.join("\n  ")}`);
 
+function printSteps(steps) {
+  if (steps.length > 0) console.log(`\nWhat you must know or do:\n\n${steps.join("\n\n")}`);
+}
+
 function printEnd({ template, notes, steps }) {
   printList("To check:", notes);
   console.log(
     `\nThe project now has ${template.name} ${template.version}, uncommitted. Review it, run npm test, and commit.`,
   );
   console.log(`To undo the upgrade: ${TAKE_BACK}`);
-  if (steps.length > 0)
-    console.log(`\nWhat you must do, from docs/upgrading.md:\n\n${steps.join("\n\n")}`);
+  printSteps(steps);
 }
 
 function stopAt(conflicts) {
@@ -125,6 +128,7 @@ export async function upgrade(args, own) {
       );
       printList("To check:", notes);
       printList("It would conflict in:", conflicts);
+      printSteps(steps);
       return console.log("\nThis was a dry run, and nothing was changed.");
     }
     await apply(plan, undo);

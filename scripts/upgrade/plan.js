@@ -126,7 +126,7 @@ export async function planUpgrade(templates, root, { to, from, own }) {
     writes: new Map(),
     conflicts: [],
     notes: [],
-    steps: listSteps(before, after),
+    steps: listSteps(before, after, jsonOf(base.tree, "package.json").version),
   };
   for (const it of featuresIn(next.tree))
     if (it.name in removedFeatures && !hasFolder(base.tree, it.folder))

@@ -2,7 +2,7 @@ import { globSync, readFileSync } from "node:fs";
 
 export const read = (file: string) => readFileSync(file, "utf8");
 
-export const PAGES = globSync(["{README,AGENTS,SECURITY}.md", "docs/**/*.md"]).toSorted();
+export const PAGES = globSync(["{README,AGENTS,CHANGELOG,SECURITY}.md", "docs/**/*.md"]).toSorted();
 
 /** Keeps the line breaks, so that a failure can name its line. */
 export const blank = (text: string) => text.replace(/[^\n]/g, " ");

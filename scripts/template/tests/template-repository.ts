@@ -4,6 +4,7 @@ import path from "node:path";
 
 export const FIRST_RELEASE = "802859f";
 export const SECOND_RELEASE = "f677ece";
+export const THIRD_RELEASE = "0fef057";
 
 /** A copy of this repository whose latest commit is the work tree, to which a test can add releases. */
 export function copyTemplate({ parent, env }) {

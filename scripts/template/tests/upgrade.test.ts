@@ -63,18 +63,24 @@ test("two upgrades in a row keep the owner's edits, line endings, deletions and 
   edit(FILE, (text) => withFirstLine("Mine")(text).replaceAll("\n", "\r\n"));
   edit("package.json", (text) => text.replace('"format":', '"mine": "true",\n    "format":'));
   rmSync(path.join(project.root, "bench"), { recursive: true });
-  for (const round of ["one", "two"]) {
+  for (const [round, version] of Object.entries({ one: "9.0.0", two: "10.0.0" })) {
     await addOwnTable(`own_${round}`);
     releaseTable("orgs", `new_${round}`);
     template.release({
       [FILE]: withLastLine(round),
       [`bench/${round}.ts`]: () => "",
-      "package.json": (text) => text.replace('"format":', `"${round}": "true",\n    "format":`),
-      "docs/upgrading.md": (text) =>
-        `${text}\n## Later ${round}\n\nDo.\n\n## Security: ${round}\n\nAct.\n`,
+      "package.json": (text) =>
+        text
+          .replace('"format":', `"${round}": "true",\n    "format":`)
+          .replace(/(?<="version": ")[^"]+/, version),
+      "CHANGELOG.md": (text) =>
+        text.replace(
+          "\n## ",
+          `\n## ${version}\n\n### Later\n\n- Do.\n\n### Security\n\n- Act.\n$&`,
+        ),
     });
     const { output } = await upgrade();
-    expect(output.match(/^## .*/gm)).toEqual([`## Security: ${round}`, `## Later ${round}`]);
+    expect(output.match(/^## .*/gm)).toEqual([`## ${version}: Security`, `## ${version}: Later`]);
     expect((await project.script("db-generate")).output).toContain("No schema changes");
     await project.commit();
   }
