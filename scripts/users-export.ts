@@ -1,7 +1,7 @@
 import { existsSync, rmSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import path from "node:path";
-import { exportUsers } from "./import/export-users.ts";
+import { exportUsers, listLeftOut } from "./import/export-users.ts";
 import { main, readFlags } from "./lib/cli.ts";
 import { withDatabase } from "./lib/database.ts";
 import { chooseEnvironment, REMOTE_FLAGS } from "./lib/environment.ts";
@@ -23,6 +23,7 @@ await main(async () => {
       }
     }
     await writeFile(file, lines(), { mode: 0o600 });
+    for (const line of await listLeftOut(batch)) console.log(`Not exported. ${line}`);
   }).catch((error: unknown) => {
     // Half a file would pass for a whole one.
     rmSync(file, { force: true });

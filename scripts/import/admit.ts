@@ -15,6 +15,8 @@ export interface Policy {
   /** Those that the database has. */
   tables: string[];
   isRemote?: boolean;
+  /** Whether to go on if this app has no single sign-on, and the file has. */
+  dropsSso?: boolean;
   count: (what: string) => void;
 }
 
@@ -46,18 +48,40 @@ function admitRights(
   { tables, isRemote, count }: Policy,
 ): OwnData {
   const isAdmin = own?.isAdmin === true;
-  const organizations = own?.organizations ?? [];
+  const all = own?.organizations ?? [];
+  const organizations = tables.includes("sso_connections")
+    ? all
+    : all.filter((it) => it.role).map(({ sso: _sso, ...it }) => it);
   // As for admin:grant, a stranger may have registered an unverified email.
   const obstacle = tables.includes("admins")
     ? isRemote && !verifiedAt && "their email is unverified"
     : "that feature is removed";
   if (isAdmin && obstacle) count(`Admins whose rights are left out, as ${obstacle}`);
   const hasOrgs = tables.includes("memberships");
-  if (organizations.length > 0)
+  if (organizations.some((it) => it.role))
     count(
       `Members of organisations${hasOrgs ? "" : ", which are left out as that feature is removed"}`,
     );
   return { isAdmin: isAdmin && !obstacle, organizations: hasOrgs ? organizations : [] };
+}
+
+/** False if they must wait: a later run would skip them, so their organisation's rule would be lost for good. */
+function admitSso({ own }: ImportedUser, { tables, dropsSso, count }: Policy): boolean {
+  if (!own?.organizations?.some((it) => it.sso?.connection)) return true;
+  const who = "Users in an organisation with single sign-on";
+  if (tables.includes("sso_connections")) {
+    count(
+      isOn("sso")
+        ? who
+        : `${who}, which is stored, but neither offered nor required until sso is switched on`,
+    );
+    return true;
+  }
+  const outcome = dropsSso
+    ? "left out"
+    : "waiting for `npm run feature:add -- sso`, or --without-sso";
+  count(`${who}, which this app lacks (${outcome})`);
+  return !!dropsSso;
 }
 
 /** The user as this app can take them, or nothing if they must wait for a flag. */
@@ -74,7 +98,7 @@ export function admit(read: ImportedUser, policy: Policy): ImportedUser | undefi
     const outcome = answers[kind] ?? `waiting for --${FLAGS[kind]} ban or --${FLAGS[kind]} ignore`;
     count(`Users with a ${kind} that cannot come along, in ${column} (${outcome})`);
   }
-  if (doubts.some(([kind]) => !answers[kind])) return undefined;
+  if (!admitSso(user, policy) || doubts.some(([kind]) => !answers[kind])) return undefined;
   user.isBanned ||= doubts.some(([kind]) => answers[kind] === "ban");
   if (!isOn("twoFactor")) user.totpSecret = undefined;
 
@@ -88,5 +112,8 @@ export function admit(read: ImportedUser, policy: Policy): ImportedUser | undefi
   if (user.totpSecret) count("With a two-factor secret");
   if (!user.verifiedAt) count("Unverified, who can log in unless auth.requireVerifiedEmail is set");
   const rows = { oauth_links: toLinkRows(user, policy), ...user.own?.rows };
+  for (const [table, list] of Object.entries(rows))
+    if (list?.length && !policy.tables.includes(table))
+      count(`Users whose ${table} are left out, as this app has no such table`);
   return { ...user, own: { ...user.own, ...admitRights(user, policy), rows } };
 }

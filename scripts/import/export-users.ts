@@ -1,11 +1,19 @@
 import { sql } from "drizzle-orm";
 import { isNotBeingErased } from "#server/auth/schema.ts";
-import type { Vault } from "#server/platform/vault.ts";
 import type { Batch } from "../lib/database.ts";
-import { type Membership, MEMBERSHIPS } from "./organizations.ts";
-import { CARRIED, listTables, openVault, type OwnData } from "./own-format.ts";
+import { type Membership, selectMemberships } from "./organizations.ts";
+import { CARRIED, lazyVault, listTables, type OwnData } from "./own-format.ts";
+import { openSecret } from "./sso.ts";
 
 const USERS_PER_PAGE = 500;
+const BLOCKED_PER_LINE = 1000;
+
+/** What has no place in the file, by its table. */
+const LEFT_OUT = {
+  invitations: "Invitations, which must be sent again",
+  mcp_grants: "Connected apps, which their users must connect again",
+  scim_tokens: "SCIM tokens, whose owners must make new ones and sync",
+};
 
 interface Row {
   id: string;
@@ -18,6 +26,7 @@ interface Row {
   locale: string | null;
   owned: string;
   sealed: string | null;
+  twoFactorSince: number | null;
   isAdmin: number;
   memberships: string;
   firstName: string | null;
@@ -37,37 +46,41 @@ export async function* exportUsers(batch: Batch, isRemote: boolean): AsyncGenera
       ]) => `'${table}', json((select json_group_array(json_object(${columns.map((it) => `'${it}', ${table}.${it}`).join()}))
         from ${table} where user_id = identities.id))`,
     );
-  const sealed = tables.includes("totp_secrets")
-    ? "(select sealed from totp_secrets where user_id = identities.id and confirmed_at is not null)"
-    : "null";
+  const totp = (column: string) =>
+    tables.includes("totp_secrets")
+      ? `(select ${column} from totp_secrets where user_id = identities.id and confirmed_at is not null)`
+      : "null";
   const isAdmin = tables.includes("admins")
     ? "exists (select 1 from admins where user_id = identities.id)"
     : "0";
-  const memberships = tables.includes("memberships") ? MEMBERSHIPS : "'[]'";
-  let vault: Vault | undefined;
+  const memberships = selectMemberships(tables);
+  const vault = lazyVault(isRemote);
+  const blocked = await batch<{ hash: string }>(sql`select hash from barred_addresses`);
   for (let after = ""; ;) {
     // Until its job has run, the name of a user who was just imported is only there.
     const page = await batch<Row>(
-      sql`select *, ${sql.raw(`json_object(${owned.join()}) as owned, ${sealed} as sealed`)},
+      sql`select *, ${sql.raw(`json_object(${owned.join()}) as owned, ${totp("sealed")} as sealed, ${totp("confirmed_at")} as twoFactorSince`)},
         ${sql.raw(`${isAdmin} as isAdmin, ${memberships} as memberships`)},
         (select payload ->> 'initialName' from jobs where user_id = identities.id and name = 'event.relay') as firstName
         from identities where id > ${after} and ${isNotBeingErased} order by id limit ${USERS_PER_PAGE}`,
     );
     for (const row of page) {
       const rows = JSON.parse(row.owned) as Record<string, { name?: string }[]>;
-      const secret =
-        row.sealed &&
-        (await (vault ??= openVault(isRemote)).open<string>(`totp ${row.id}`, row.sealed));
+      const secret = row.sealed && (await vault().open<string>(`totp ${row.id}`, row.sealed));
       if (row.sealed && !secret)
         throw new Error(
           `No encryption secret here decrypts the two-factor secret of ${row.email}.`,
         );
+      const organizations = JSON.parse(row.memberships) as Membership[];
+      for (const it of organizations) await openSecret(it, vault);
       const own: OwnData = {
         storedHash: row.password_hash,
         locale: row.locale,
         deleteAt: row.delete_at,
         isAdmin: !!row.isAdmin,
-        organizations: JSON.parse(row.memberships) as Membership[],
+        twoFactorSince: row.twoFactorSince,
+        blocked: blocked.splice(0, BLOCKED_PER_LINE).map((it) => it.hash),
+        organizations,
         rows,
       };
       yield {
@@ -85,4 +98,15 @@ export async function* exportUsers(batch: Batch, isRemote: boolean): AsyncGenera
     }
     if (page.length < USERS_PER_PAGE) return;
   }
+}
+
+/** A line for each kind of thing that the app has, and that an export does not. */
+export async function listLeftOut(batch: Batch): Promise<string[]> {
+  const tables = await listTables(batch);
+  const lines = [];
+  for (const [table, what] of Object.entries(LEFT_OUT).filter(([it]) => tables.includes(it))) {
+    const [found] = await batch<{ n: number }>(sql.raw(`select count(*) as n from ${table}`));
+    if (found?.n) lines.push(`${what}: ${found.n}`);
+  }
+  return lines;
 }

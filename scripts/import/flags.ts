@@ -5,7 +5,7 @@ import type { DateOrder } from "./read-date.ts";
 import { FIREBASE_DEFAULTS } from "./read-hash.ts";
 
 const USAGE = `Usage: npm run users:import -- FILE... [--dry-run] [--remote [--env NAME]] [--keep-ids | --map FILE]
-  [--locks ban|ignore] [--second-factors ban|ignore] [--provider NAME=ISSUER]
+  [--locks ban|ignore] [--second-factors ban|ignore] [--without-sso] [--provider NAME=ISSUER]
   [--limit COUNT] [--encoding NAME] [--date-order dmy|mdy]
   [--firebase-rounds 8] [--firebase-mem-cost 14] [--firebase-salt-separator Bw==]`;
 
@@ -30,6 +30,7 @@ export function readImportFlags() {
       ...REMOTE_FLAGS,
       "dry-run": { type: "boolean" },
       "keep-ids": { type: "boolean" },
+      "without-sso": { type: "boolean" },
       provider: { ...text, multiple: true },
       help: { type: "boolean" },
       map: text,
@@ -62,6 +63,7 @@ export function readImportFlags() {
     isDryRun: isDryRun(values),
     limit: Number(values.limit ?? Infinity),
     keepsIds: values["keep-ids"] ?? false,
+    dropsSso: values["without-sso"] ?? false,
     answers: { lock: values.locks, "second factor": values["second-factors"] },
     issuers: Object.fromEntries(issuers ?? []),
     encoding: values.encoding,

@@ -1,5 +1,4 @@
 import path from "node:path";
-import type { Vault } from "#server/platform/vault.ts";
 import type { Batch } from "../lib/database.ts";
 import { admit, type Policy } from "./admit.ts";
 import { fieldOf } from "./columns.ts";
@@ -7,9 +6,10 @@ import type { ImportFlags } from "./flags.ts";
 import { startMap } from "./id-map.ts";
 import { listIssuers } from "./issuers.ts";
 import { type Membership, reportOrganizations } from "./organizations.ts";
-import { listTables, openVault } from "./own-format.ts";
+import { lazyVault, listTables } from "./own-format.ts";
 import { type Reading, readUsers } from "./read-users.ts";
 import { banImported, countNew, findTaken, newIdOf, type NewUser, saveNew } from "./save-users.ts";
+import { adaptSso } from "./sso.ts";
 import { recognise } from "./systems.ts";
 
 const USERS_PER_BATCH = 500;
@@ -50,7 +50,7 @@ export async function importUsers(batch: Batch, flags: ImportFlags) {
   const issuers = { ...(await listIssuers(flags.isRemote)), ...flags.issuers };
   const policy: Policy = { ...flags, issuers, tables, assumesGoogle: false, count };
   const addToMap = flags.map && !flags.isDryRun ? startMap(flags.map) : undefined;
-  let vault: Vault | undefined;
+  const vault = lazyVault(flags.isRemote);
   let admins: number | undefined;
   const organizations = new Map<string, Membership>();
 
@@ -122,10 +122,12 @@ export async function importUsers(batch: Batch, flags: ImportFlags) {
     if (flags.map && !user.oldIds?.length) count("Left out of the map, for want of an id");
     if (user.hashKind && !user.passwordHash)
       console.log(`${user.email} gets no password. The hash is ${user.hashKind}.`);
-    if (user.totpSecret) {
-      vault ??= openVault(flags.isRemote);
-      user.totp = { sealed: await vault.seal(`totp ${id}`, user.totpSecret), keyId: vault.keyId };
-    }
+    if (user.totpSecret)
+      user.totp = {
+        sealed: await vault().seal(`totp ${id}`, user.totpSecret),
+        keyId: vault().keyId,
+      };
+    for (const it of user.own?.organizations ?? []) await adaptSso(it, id, vault);
     pending.push([reading, { ...user, id }]);
     characters += JSON.stringify(user).length;
     if (pending.length === USERS_PER_BATCH || characters > CHARACTERS_PER_BATCH)

@@ -14,6 +14,21 @@ export const CARRIED: Record<string, string[]> = {
   passkeys: ["id", "name", "public_key", "transports", "counter", "created_at", "last_used_at"],
   recovery_codes: ["code_hash"],
   ban_reasons: ["reason"],
+  api_keys: [
+    "id",
+    "key_hash",
+    "prefix",
+    "name",
+    "scopes",
+    "org_id",
+    "member_since",
+    "created_at",
+    "last_used_at",
+    "expires_at",
+    "has_shown_second_factor",
+  ],
+  earlier_emails: ["email", "left_at"],
+  last_orgs: ["org_id"],
 };
 
 /** The `cruz_starter` column of `users:export`. */
@@ -21,7 +36,11 @@ export interface OwnData {
   storedHash?: string | null;
   locale?: string | null;
   deleteAt?: number | null;
+  /** When they turned two-factor on. Recoveries and old API keys go by that. */
+  twoFactorSince?: number | null;
   isAdmin?: boolean;
+  /** Hashes of the app's blocked emails. They have no account, so the file's first lines carry them. */
+  blocked?: string[];
   organizations?: Membership[];
   rows?: Record<string, object[] | undefined>;
 }
@@ -35,13 +54,19 @@ export async function listTables(batch: Batch): Promise<string[]> {
 }
 
 /** The Worker's vault, from the keys in this machine's files. */
-export function openVault(isRemote: boolean): Vault {
+function openVault(isRemote: boolean): Vault {
   const vars = isRemote ? readProdSecrets() : loadDevVars();
   if (!vars.JWT_SECRET)
     throw new Error(
-      `Two-factor secrets are encrypted, so the Worker's own secrets must be in ${secretsSource().file}.`,
+      `Two-factor secrets and client secrets are encrypted, so the Worker's own secrets must be in ${secretsSource().file}.`,
     );
   const settings = Object.fromEntries(Object.entries(vars).filter(([, value]) => value));
   const runtime = { settings, once: (make: (runtime: object) => unknown) => make({ settings }) };
   return new Vault({ runtime } as unknown as Container);
+}
+
+/** Opens the vault when it is first needed, since most files have no secret. */
+export function lazyVault(isRemote: boolean): () => Vault {
+  let vault: Vault | undefined;
+  return () => (vault ??= openVault(isRemote));
 }

@@ -84,13 +84,18 @@ export async function saveNew(
   const rows = toRows(users);
   // By the stamp too, so that nothing is added to an account that was there before.
   const fromAdded = sql`from json_each(${rows}) as user cross join identities
-    on identities.id = user.value ->> 'id' and +security_stamp = user.value ->> 'stamp'`;
+    on identities.id = user.value ->> 'id' and +identities.security_stamp = user.value ->> 'stamp'`;
   const carried = Object.entries(CARRIED).filter(
     ([table]) => tables.includes(table) && users.some((it) => it.own?.rows?.[table]?.length),
   );
   const secrets = sql`insert into totp_secrets (user_id, sealed, key_id, confirmed_at, last_step)
-    select identities.id, user.value ->> '$.totp.sealed', user.value ->> '$.totp.keyId', ${Date.now()}, 0
+    select identities.id, user.value ->> '$.totp.sealed', user.value ->> '$.totp.keyId',
+      coalesce(user.value ->> '$.own.twoFactorSince', ${Date.now()}), 0
     ${fromAdded} where user.value ->> 'totp' is not null`;
+  const blocked = sql`insert or ignore into barred_addresses (hash) select hash.value
+    from json_each(${rows}) as user cross join json_each(user.value, '$.own.blocked') as hash`;
+  const organizations = users.flatMap((it) => it.own?.organizations ?? []);
+  const hasSso = organizations.some((it) => it.sso);
   const added = await batch(
     sql`insert into identities (id, email, email_verified_at, password_hash, security_stamp, is_banned, created_at, locale, delete_at)
       select value ->> 'id', value ->> 'email', value ->> 'verifiedAt', value ->> 'passwordHash', value ->> 'stamp',
@@ -106,7 +111,8 @@ export async function saveNew(
     ...carried.map(([table, columns]) => carry(table, columns, fromAdded)),
     ...(users.some((it) => it.totp) ? [secrets] : []),
     ...(users.some((it) => it.own?.isAdmin) ? restoreAdmins(fromAdded) : []),
-    ...(users.some((it) => it.own?.organizations?.length) ? restoreMemberships(fromAdded) : []),
+    ...(organizations.length > 0 ? restoreMemberships(fromAdded, hasSso) : []),
+    ...(users.some((it) => it.own?.blocked?.length) ? [blocked] : []),
   );
   if (added.length > 0) return added.length;
   // The batch may have committed, and lost its answer.
