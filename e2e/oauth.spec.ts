@@ -96,3 +96,30 @@ test("a user with only a provider re-authenticates there", async ({ visitor }) =
   await visitor.submit({ "New email": `new-${visitor.email}` }, "Change email");
   await visitor.link("change-email", `new-${visitor.email}`);
 });
+
+test("another GitHub account does not confirm that it is you, and the right one then does", async ({
+  visitor,
+  server,
+}) => {
+  async function atGithub(email) {
+    await visitor.page.getByRole("button", { name: "Continue with GitHub" }).click();
+    await visitor.submit({ "Provider email": email }, "Allow");
+  }
+  const changeEmail = () => visitor.submit({ "New email": `new-${visitor.email}` }, "Change email");
+  await visitor.open("/auth/register?invite=open-sesame");
+  await atGithub(visitor.email);
+  await visitor.isOn("Dashboard");
+  await server.query("update sessions set authenticated_at = 0");
+  await visitor.open("/settings/account");
+  await changeEmail();
+  await visitor.follow("Log in again");
+  await atGithub(`other-${visitor.email}`);
+  await visitor.sees("That is not the account that you are logged in as.");
+  await visitor.checkPage();
+
+  await visitor.follow("Try again");
+  await visitor.isOn("Confirm that it is you");
+  await atGithub(visitor.email);
+  await changeEmail();
+  await visitor.link("change-email", `new-${visitor.email}`);
+});

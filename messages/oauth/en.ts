@@ -16,6 +16,7 @@ export const m = defineWords("oauth", {
   didNotWork: "That did not work",
   tryAgainSoon: "Try again in a moment.",
   continue: "Continue",
+  tryAgain: "Try again",
   goBack: "Go back",
   finishSigningUp: "Finish signing up",
   createAccount: "Create account",

@@ -18,6 +18,7 @@ export default {
   didNotWork: "No ha funcionado",
   tryAgainSoon: "Vuelve a intentarlo enseguida.",
   continue: "Continuar",
+  tryAgain: "Volver a intentarlo",
   goBack: "Volver",
   finishSigningUp: "Completa el registro",
   createAccount: "Crear cuenta",

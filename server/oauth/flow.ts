@@ -1,4 +1,5 @@
 import type { Caller } from "../auth/actor.ts";
+import type { Credential } from "../auth/credential.ts";
 import { Service } from "../platform/container.ts";
 import { randomToken, secretsMatch } from "../platform/crypto.ts";
 import { AppError } from "../platform/errors.ts";
@@ -17,6 +18,8 @@ export interface Intent {
   linkTo?: Caller;
   /** Whether the provider is asked to authenticate the user again, even if they are logged in there. */
   reauthenticate?: boolean;
+  /** The session whose user is confirming that it is them. While it lasts, no other account will do. */
+  confirms?: Credential;
 }
 
 export interface PendingSignUp extends Intent {

@@ -2,15 +2,17 @@ import { and, eq, inArray, not, or } from "drizzle-orm";
 import { m } from "#messages/oauth/en.ts";
 import { Accounts, type Applicant } from "../auth/accounts.ts";
 import { type Caller, changeBy } from "../auth/actor.ts";
+import { wrongAccount } from "../auth/errors.ts";
 import { emailField, nameField } from "../auth/fields.ts";
 import { type ClaimedSignIn, ProvenAddress } from "../auth/proven-address.ts";
-import type { LiveSession } from "../auth/session-lookup.ts";
+import { findLiveSession, type LiveSession } from "../auth/session-lookup.ts";
 import { WaysIn } from "../auth/ways-in.ts";
 import { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
 import { accountNotLinked, alreadyLinked, invalidFlow, providerEmailUnverified } from "./errors.ts";
+import type { Intent } from "./flow.ts";
 import type { ProviderUser } from "./protocol.ts";
 import { allProviders, type Provider } from "./providers.ts";
 import { oauthLinks } from "./schema.ts";
@@ -42,7 +44,7 @@ export class OAuthLinks extends Service {
   async signIn(
     provider: Provider,
     user: ProviderUser,
-    inviteCode?: string,
+    { inviteCode, confirms }: Intent = {},
   ): Promise<ClaimedSignIn> {
     // An import that knew only the email leaves the subject to the first login.
     const email = emailField.safeParse(user.email).data;
@@ -52,14 +54,19 @@ export class OAuthLinks extends Service {
       ...(user.oldSubjects ?? []),
       ...(email ? [BY_ADDRESS + email] : []),
     ];
-    const links = await this.db
-      .select()
-      .from(oauthLinks)
-      .where(and(eq(oauthLinks.issuer, provider.issuer), inArray(oauthLinks.subject, subjects)));
+    const isTheirs = and(
+      eq(oauthLinks.issuer, provider.issuer),
+      inArray(oauthLinks.subject, subjects),
+    );
+    const [links, session] = await Promise.all([
+      this.db.select().from(oauthLinks).where(isTheirs),
+      confirms && findLiveSession(this.container, confirms),
+    ]);
     const [link] = subjects.flatMap((subject) => links.filter((it) => it.subject === subject));
     const account = link && (await this.#accounts.require(link.userId));
-    if (!link || !account || (link.subject.startsWith(BY_ADDRESS) && account.email !== email))
-      return this.signUp(provider, user, { inviteCode });
+    const isLinked = account && (!link.subject.startsWith(BY_ADDRESS) || account.email === email);
+    if (session && !(isLinked && account.id === session.userId)) throw wrongAccount();
+    if (!isLinked) return this.signUp(provider, user, { inviteCode });
     const isTheLink = isSubject(provider, link.subject);
     const change = new Change(this.container).require(hasRow(oauthLinks, isTheLink), invalidFlow);
     if (link.subject !== user.subject)

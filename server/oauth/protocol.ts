@@ -42,6 +42,12 @@ function isFresh({ auth_time }: oauth.IDToken, { freshSince }: Proofs): boolean 
   return !!freshSince && (auth_time ?? 0) * 1000 > freshSince - CLOCK_SKEW_MS;
 }
 
+/** Google and GitHub can at least ask which account, so that someone who picked the wrong one can try again. */
+function askAgain(provider: Provider): Record<string, string> {
+  if (canReauthenticate(provider)) return { prompt: "login", max_age: "0" };
+  return provider.id === "apple" ? {} : { prompt: "select_account" };
+}
+
 function scopesOf({ id, signer }: Provider, nonce: string): Record<string, string> {
   if (id === "github") return { scope: "user:email" };
   if (signer) return { scope: "openid name email", response_mode: "form_post", nonce };
@@ -63,7 +69,7 @@ export async function authorizationUrl(
     code_challenge: await oauth.calculatePKCECodeChallenge(proofs.verifier),
     code_challenge_method: "S256",
     ...scopesOf(provider, proofs.nonce),
-    ...(proofs.freshSince && canReauthenticate(provider) && { prompt: "login", max_age: "0" }),
+    ...(proofs.freshSince && askAgain(provider)),
   };
   for (const [name, value] of Object.entries(parameters)) url.searchParams.set(name, value);
   // Apple reads a `+` in the scope as a plus, and every provider reads `%20` as a space.

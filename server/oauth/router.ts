@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { answerSignIn, readSessionCookie } from "../auth/cookies.ts";
+import { answerSignIn } from "../auth/cookies.ts";
+import { requireCredential } from "../auth/credential.ts";
 import { emailField, idField, redirectField, tokenField } from "../auth/fields.ts";
 import {
   recentMfaProcedure,
@@ -102,12 +103,15 @@ export const oauthRouter = router({
         inviteCode: tokenField.max(1000).optional(),
         redirect: redirectField,
         reauthenticate: z.boolean().optional(),
+        switchAccount: z.boolean().optional(),
       }),
     )
-    .mutation(({ ctx, input: { provider, ...intent } }) =>
+    .mutation(async ({ ctx, input: { provider, switchAccount, ...intent } }) => {
       // Someone who is logged in and logs in again is after sudo mode.
-      start(ctx, provider, { reauthenticate: !!readSessionCookie(ctx), ...intent }),
-    ),
+      const credential = await requireCredential(ctx).catch(() => undefined);
+      const confirms = switchAccount ? undefined : credential;
+      return start(ctx, provider, { reauthenticate: !!credential, ...intent, confirms });
+    }),
 
   startLink: recentMfaProcedure
     .input(providerInput)
@@ -133,7 +137,7 @@ export const oauthRouter = router({
         await container.get(OAuthLinks).link(intent.linkTo, provider, user.subject);
         return { linked: provider.name };
       }
-      const signIn = (links: OAuthLinks) => links.signIn(provider, user, intent.inviteCode);
+      const signIn = (links: OAuthLinks) => links.signIn(provider, user, intent);
       return { ...(await enter(ctx, provider, { ...intent, user }, signIn)) };
     }),
 

@@ -10,7 +10,6 @@ import { RememberMe } from "#app/components/remember-me.tsx";
 import { readAnySession, load } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
-import { withReturn } from "#app/lib/redirects.ts";
 import { welcomeBack } from "#app/lib/sign-in.server.ts";
 import { m } from "#messages/oauth/en.ts";
 import { OAuthFlow } from "#server/oauth/flow.ts";
@@ -57,18 +56,23 @@ export function ErrorBoundary({ error, params }: Route.ErrorBoundaryProps): Reac
       </Page>
     );
   }
+  const back = new URLSearchParams({ redirect: wanted ?? "/dashboard" });
+  const isWrongAccount = reason === "WRONG_USER";
   return (
     <Page isNarrow title={m.didNotWork()} description={message ?? m.tryAgainSoon()}>
       <Card>
         {reason === "INVALID_INVITE_CODE" && (
-          <Form action={withReturn(`/auth/oauth/${params.provider}`, wanted ?? "/dashboard")}>
+          <Form action={`/auth/oauth/${params.provider}?again=other&${back}`}>
             <InviteCodeField />
             <RememberMe />
             <Submit>{m.continue()}</Submit>
           </Form>
         )}
-        <ButtonLink to="/auth/login" variant="secondary">
-          {m.goBack()}
+        <ButtonLink
+          to={isWrongAccount ? `/auth/login?again&${back}` : "/auth/login"}
+          variant="secondary"
+        >
+          {isWrongAccount ? m.tryAgain() : m.goBack()}
         </ButtonLink>
       </Card>
     </Page>

@@ -2,7 +2,6 @@ import type { ReactNode } from "react";
 import { useSearchParams } from "react-router";
 import { Button } from "#app/components/button.tsx";
 import { Form } from "#app/components/form.tsx";
-import { returnPath, withReturn } from "#app/lib/redirects.ts";
 import { m } from "#messages/oauth/en.ts";
 import { type ListedProvider, Mark } from "./mark.tsx";
 
@@ -15,10 +14,11 @@ export function ProviderButtons({
   form?: string;
 }): ReactNode {
   const [params] = useSearchParams();
+  // Without `again`, that page would send a logged-in user back before they reach the provider.
+  const carried = [...params].filter(([name]) => name === "redirect" || name === "again");
+  const query = String(new URLSearchParams(carried));
   return providers.map(({ id, name, mark }) => {
-    const path = withReturn(`/auth/oauth/${id}`, returnPath(params));
-    // Without `again`, that page would send a logged-in user back before they reach the provider.
-    const action = params.has("again") ? `${path}${path.includes("?") ? "&" : "?"}again` : path;
+    const action = `/auth/oauth/${id}${query && "?"}${query}`;
     const button = (
       <Button
         key={id}

@@ -16,6 +16,7 @@ export function action(args: Route.ActionArgs) {
       provider: args.params.provider,
       inviteCode: field("inviteCode"),
       redirect: wantedPath(args),
+      switchAccount: args.url.searchParams.get("again") === "other",
       ...readRememberMe(field),
     });
   });
