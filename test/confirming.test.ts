@@ -40,7 +40,7 @@ test("the user can try again, and the prompt is over once they have passed it", 
 });
 
 test("a prompt that was left does not stop a link that asks for another account", async () => {
-  const { app, bob, open, ann, logIn } = await openPrompt();
+  const { app, bob, open, logIn } = await openPrompt();
   await bob.api.account.changeEmail.mutate({ newEmail: "new@example.com" });
   const token = await app.linkToken("new@example.com", "change-email");
   const [, path] = /href="(\/auth\/login\?[^"]+)/.exec(await open(`/auth/change-email/${token}`));

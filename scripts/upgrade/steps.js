@@ -22,10 +22,10 @@ function readSections(tree) {
 export function listSteps(base, next, from) {
   const known = readSections(base);
   const current = from.split("-")[0];
-  // A project that was made between two releases has only some of its own version's lines.
-  const had = known.filter((it) => it.version === current).flatMap((it) => it.items);
+  // A project that was made between two releases has some of a version's lines. Its changelog says which.
+  const isCrossed = (version) => compare(version, current) >= (known.length > 0 ? 0 : 1);
   const isNew = (version, item) =>
-    version === current ? known.length > 0 && !had.includes(item) : compare(version, current) > 0;
+    isCrossed(version) && !known.some((it) => it.version === version && it.items.includes(item));
   const isUrgent = ({ title }) => Number(/security/i.test(title));
   return readSections(next)
     .toSorted((a, b) => isUrgent(b) - isUrgent(a) || compare(a.version, b.version))

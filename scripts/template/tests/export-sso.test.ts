@@ -82,7 +82,8 @@ beforeAll(async () => {
 });
 
 afterAll(async () => {
-  await Promise.all([source, target, provider].map((it) => it.close()));
+  provider.close();
+  await Promise.all([source.close(), target.close()]);
   rmSync(folder, { recursive: true });
 });
 
