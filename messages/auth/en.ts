@@ -37,6 +37,7 @@ export const m = defineWords("auth", {
   invalidLink: "This link has expired or was already used.",
   invalidRefreshToken: "That refresh token is no longer valid.",
   wrongPassword: "That is not your password.",
+  notTheAccount: "That is not the account that you are logged in as.",
   reauthRequired: "Confirm that it is you to go on.",
   secondFactorReauthRequired: "Confirm that it is you with your second factor to go on.",
   accountBeingDeleted: "This account is being deleted. Cancel that to use it.",

@@ -39,6 +39,7 @@ export default {
   invalidLink: "Este enlace ha caducado o ya se usó.",
   invalidRefreshToken: "Ese token de actualización ya no es válido.",
   wrongPassword: "Esa no es tu contraseña.",
+  notTheAccount: "Esa no es la cuenta con la que has iniciado sesión.",
   reauthRequired: "Confirma que eres tú para continuar.",
   secondFactorReauthRequired: "Confirma que eres tú con tu segundo factor para continuar.",
   accountBeingDeleted: "Esta cuenta está pendiente de eliminación. Cancélala para usarla.",

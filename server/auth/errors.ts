@@ -67,6 +67,10 @@ export function lastWayIn(): AppError {
   return new AppError("LAST_WAY_IN", "CONFLICT", m.lastWayIn());
 }
 
+export function wrongAccount(): AppError {
+  return new AppError("WRONG_USER", "CONFLICT", m.notTheAccount());
+}
+
 export function wrongUser(email?: string): AppError {
   const who = email ? m.nowLoggedInAs({ email }) : m.someoneElseIsLoggedIn();
   return new AppError("WRONG_USER", "CONFLICT", [who, m.pageWasForAnother()].join(" "));

@@ -7,6 +7,7 @@ import { hasRow } from "../platform/db.ts";
 import { findUnsavedLanguage, speakSavedLanguage, UNSAVED_COOKIE } from "../platform/i18n.ts";
 import { type Account, Accounts } from "./accounts.ts";
 import { AuditLog } from "./audit.ts";
+import { requireConfirmingUser } from "./confirming.ts";
 import { listSessionCookies } from "./cookies.ts";
 import { accountBanned, invalidCredentials } from "./errors.ts";
 import { UserLoggedInEvent } from "./events.ts";
@@ -52,6 +53,7 @@ export class SignInService extends Service {
     account: Account,
     { method, isNew, hasBothFactors, mayBeStale }: SignInOptions,
   ): Promise<SignIn> {
+    requireConfirmingUser(this.container.cookies, account.id);
     const chosen = findUnsavedLanguage(this.container.cookies, this.config);
     speakSavedLanguage({ locale: chosen ?? account.locale }, this.config);
     if (account.isBanned) throw accountBanned();

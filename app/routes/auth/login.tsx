@@ -8,17 +8,21 @@ import { HumanCheck } from "#app/components/human-check.tsx";
 import { Page } from "#app/components/page.tsx";
 import { PasswordField } from "#app/components/password-field.tsx";
 import { RememberMe } from "#app/components/remember-me.tsx";
-import { load, redirectIfSignedIn, submit } from "#app/lib/api.server.ts";
+import { load, readAnySession, redirectIfSignedIn, submit } from "#app/lib/api.server.ts";
+import { pageContext } from "#app/lib/context.server.ts";
 import { returnPath, withReturn } from "#app/lib/redirects.ts";
 import { afterCookieCheck, readRememberMe } from "#app/lib/sign-in.server.ts";
 import { loadSlotData, serverSlots } from "#app/lib/slots.server.ts";
 import { m } from "#messages/components/en.ts";
+import { setConfirmingUser } from "#server/auth/confirming.ts";
 import type { Route } from "./+types/login.ts";
 import { OtherWays } from "./other-ways.tsx";
 
 export const middleware: Route.MiddlewareFunction[] = [redirectIfSignedIn];
 
-export function loader(args: Route.LoaderArgs) {
+export async function loader(args: Route.LoaderArgs) {
+  const session = args.url.searchParams.get("again") === "" ? await readAnySession(args) : null;
+  setConfirmingUser(args.context.get(pageContext).cookies, session?.user.id);
   return load(args, (api) => loadSlotData(api, "signInData"));
 }
 

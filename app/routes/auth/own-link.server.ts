@@ -12,7 +12,7 @@ export async function readLink(args: LinkArgs, purpose: string) {
     Promise.all([api.auth.checkLink(input), !!session && api.auth.isOwnLink(input)]),
   );
   const query = new URLSearchParams({ redirect: args.url.pathname + args.url.search });
-  const loginPath = `/auth/login?${session ? "again&" : ""}${query}`;
+  const loginPath = `/auth/login?${session ? "again=other&" : ""}${query}`;
   return { link, isOwn, loginPath, user: session?.user };
 }
 

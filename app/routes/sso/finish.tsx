@@ -59,7 +59,7 @@ export default function Finish({ loaderData, params }: Route.ComponentProps): Re
               {wasMailed && <MailboxLink />}
             </p>
             <ButtonLink
-              to={`/auth/login?again&${new URLSearchParams({ email, redirect: `/auth/sso/${params.orgId}/finish` })}`}
+              to={`/auth/login?again=other&${new URLSearchParams({ email, redirect: `/auth/sso/${params.orgId}/finish` })}`}
               variant="secondary"
             >
               {m.logInAnotherWay()}
