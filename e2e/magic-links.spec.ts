@@ -47,3 +47,44 @@ test("a link opened in another browser ends at the address that was asked for", 
   await phone.press("Log in");
   await expect(phone.page).toHaveURL("/settings/activity?a=1&b=2");
 });
+
+/** `maker` registers `reader`'s email, and `reader` verifies it through the API and then uses a link. */
+async function reachQuestion(maker, reader) {
+  const { email } = reader;
+  await maker.call("auth.register", { email, password: PASSWORD });
+  const token = (await reader.link("verify-email")).split("/").at(-1);
+  await reader.call("auth.verifyEmail", { token });
+  await reader.call("magicLink.request", { email, redirect: "/settings/sessions" });
+  await reader.open(await reader.link("magic-link"));
+  await reader.press("Log in");
+  await reader.isOn("Did you make this account?");
+}
+
+test("whoever verified a stranger's account is asked, and reclaims it", async ({
+  visitor: owner,
+  newVisitor,
+}) => {
+  const stranger = await newVisitor();
+  await reachQuestion(stranger, owner);
+  await owner.checkPage();
+  await owner.press("I did not sign up");
+  await owner.sees("The account is yours now.");
+  await stranger.open("/dashboard");
+  await stranger.logIn(owner.email);
+  await stranger.sees("The email or password is not right.");
+});
+
+test("whoever verified their own account on another device keeps it", async ({
+  visitor: phone,
+  newVisitor,
+}) => {
+  const laptop = await newVisitor();
+  await reachQuestion(laptop, phone);
+  await phone.follow("Log in to keep it");
+  await phone.logIn();
+  await phone.press("Yes, it is mine");
+  await phone.sees("Your account stays as it is.");
+  await phone.isOn("Sessions");
+  await laptop.open("/dashboard");
+  await laptop.isOn("Dashboard");
+});

@@ -104,3 +104,21 @@ test("an undo form whose link a reset has replaced is dead, even with that passw
   await visitor.submit({ "New password": "NewSecret2" }, "Undo and set password");
   await visitor.isOn("This link no longer works");
 });
+
+test('"This was me" ends the link in the old inbox, as the mover is told', async ({
+  user,
+  visitor: colleague,
+}) => {
+  const newEmail = `private-${user.email}`;
+  await user.call("account.changeEmail", { newEmail });
+  await user.open(await user.link("change-email", newEmail));
+  await user.sees(/For 7 days, whoever reads your old inbox.*This was me/);
+  await user.checkPage();
+  await user.press("Use this email address");
+  const link = await user.link("undo");
+  await user.open(link);
+  await user.press("This was me");
+  await user.sees("The link no longer works, and your account stays as it is.");
+  await colleague.open(link);
+  await colleague.isOn("This link no longer works");
+});

@@ -1,13 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
-import { changePassword } from "#server/account/tests/changes.ts";
+import { changePassword, resetPassword, verifyElsewhere } from "#server/account/tests/changes.ts";
 import { IdentityCreatedEvent } from "#server/auth/events.ts";
 import { signUpPolicy } from "#server/auth/sign-up-policy.ts";
 import { on } from "#server/platform/events.ts";
-import { HOUR, TestApp } from "./app.ts";
+import { DAY, HOUR, TestApp } from "./app.ts";
 import { outcome, refusal } from "./client.ts";
 import { hasRouter } from "./features.ts";
-import { count, query } from "./storage.ts";
+import { clearStorage, count, query } from "./storage.ts";
 import { email, forgetMe, startWith, ways } from "./ways.ts";
 
 describe.each(ways)("$name", (way) => {
@@ -85,6 +85,72 @@ describe.each(ways)("$name", (way) => {
     });
     expect(await outcome(stranger.api.profile.get.query())).toBe("NOT_SIGNED_IN");
     expect(await outcome(app.logIn(email, "Stranger1"))).toBe("INVALID_CREDENTIALS");
+  });
+});
+
+describe.each(ways.filter((way) => way.provesAddress))("$name, from the inbox alone,", (way) => {
+  test("does not get into an account that a stranger made and the owner verified", async () => {
+    const app = new TestApp({ vars: way.vars });
+    await app.signUp({ email, password: "Stranger1" });
+    await verifyElsewhere(app, email);
+    await app.logIn(email, "Stranger1");
+    const owner = app.client();
+    const { reason, token } = await refusal(way.enter(app, owner, email));
+    expect(await owner.isSignedIn()).toBe(false);
+    // A provider's word is not enough for a verified account, so it gets no token to reclaim it with.
+    expect([reason, !!token]).toEqual(
+      way.add ? [expect.stringMatching(/LINK/), false] : ["ACCOUNT_UNSETTLED", true],
+    );
+  });
+});
+
+describe.each(ways.filter((way) => way.add))("$name, at a reset with no `keep`,", (way) => {
+  async function isKept(arrange, config?) {
+    const app = new TestApp({ vars: way.vars, config });
+    await arrange(app);
+    await resetPassword(app, email);
+    const [{ text }] = await app.mail(email);
+    const isOpen = (await outcome(way.enter(app, app.client(), email))) === "OK";
+    expect(text).toMatch(isOpen ? /These stay.*\n- / : /These were removed:\n- /);
+    return isOpen;
+  }
+  const addedDaysAgo = (days) => async (app) => {
+    await way.add(await app.signUp({ email, isVerified: true }));
+    app.advance(days * DAY);
+  };
+
+  test("ends if it is new, and stays if it is older than auth.undoDays", async () => {
+    expect(await isKept(addedDaysAgo(6))).toBe(false);
+    await clearStorage();
+    expect(await isKept(addedDaysAgo(3), { auth: { undoDays: 2 } })).toBe(true);
+  });
+
+  test("ends if it is new, though the undo log lacks it, as after an import", async () => {
+    const arrange = async (app) => {
+      await addedDaysAgo(1)(app);
+      await query("update identities set created_at = 1, email_verified_at = 1");
+      await query("delete from undo_log");
+    };
+    expect(await isKept(arrange)).toBe(false);
+  });
+
+  test("ends however old, if a stranger may have made the account", async () => {
+    const arrange = async (app) => {
+      const stranger = await app.signUp({ email });
+      await verifyElsewhere(app, email);
+      await way.add(stranger);
+      app.advance(8 * DAY);
+    };
+    expect(await isKept(arrange)).toBe(false);
+  });
+
+  if (!way.signUp) return;
+  test("stays if the user signed up with it yesterday", async () => {
+    const arrange = async (app) => {
+      await way.signUp(app, app.client(), email);
+      app.advance(DAY);
+    };
+    expect(await isKept(arrange)).toBe(true);
   });
 });
 

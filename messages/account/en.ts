@@ -49,4 +49,10 @@ export const m = defineWords("account", {
   keptAdvice: "If it was not you, reset your password, and then delete the account again.",
   undoNeedsSecondFactor:
     "This changes the email of an account that asks for a code at login. Enter a code to go on. If you did not set that up, use the link in the earlier email about that.",
+  movedHereSubject: "Your account now uses this email address",
+  movedHereBody:
+    "We sent your old email address a link that undoes the move. For {duration}, whoever reads that inbox can use it to take your account. To end the link now, open it and choose “This was me”.",
+  movedHereAdvice:
+    "Also remove any login method that belongs with the old address, such as a work account at a provider.",
+  "activity:account.change-confirmed": "Undo link ended with “This was me”",
 });

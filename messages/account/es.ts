@@ -50,4 +50,10 @@ export default {
   keptAdvice: "Si no fuiste tú, restablece tu contraseña y vuelve a eliminar la cuenta.",
   undoNeedsSecondFactor:
     "Esto cambia el correo de una cuenta que pide un código al iniciar sesión. Escribe un código para continuar. Si no lo activaste tú, usa el enlace del correo anterior que avisaba de ello.",
+  movedHereSubject: "Tu cuenta ya usa esta dirección de correo",
+  movedHereBody:
+    "Enviamos a tu dirección anterior un enlace que deshace el traslado. Durante {duration}, quien lea ese buzón puede usarlo para quedarse con tu cuenta. Para anular el enlace ya, ábrelo y elige «Fui yo».",
+  movedHereAdvice:
+    "Elimina también los métodos de acceso ligados a la dirección anterior, como una cuenta de trabajo en un proveedor.",
+  "activity:account.change-confirmed": "Enlace para deshacer anulado con «Fui yo»",
 } satisfies Translation<typeof m>;

@@ -25,7 +25,7 @@ export const m = defineWords("auth", {
     "If it was not you, undo it. That also undoes later changes, and logs your account out on every device.",
   thisWasNotMe: "This was not me",
   undoFootnote:
-    "The link works once, for {duration}. If you have several such emails, use the oldest that was not you. After a reset, the link in its email replaces all the earlier ones.",
+    "The link works once, for {duration}. If it was you, you can end the link on its page. If you have several such emails, use the oldest that was not you. After a reset, the link in its email replaces all the earlier ones.",
   logInToContinue: "Log in to continue.",
   wrongCredentials: "The email or password is not right.",
   accountSuspended: "This account has been suspended.",
@@ -99,4 +99,11 @@ export const m = defineWords("auth", {
   "area:session": "Sessions",
   "area:account": "Account settings",
   "area:profile": "Profile",
+  theseEnded: "These were removed:",
+  theseStayed: "These stay. Remove any that you do not recognise:",
+  otherAddition: "Other access added",
+  accountUnsettled:
+    "Someone else may have made this account with your email. Log in with its password to keep it as it is, or reclaim it.",
+  moveNotFinal:
+    "This account moved here from another email, whose reader can take it back for {duration} after the move. If you moved it, log in as before, or choose “This was me” at the link that the old email got. Otherwise try again after that time.",
 });

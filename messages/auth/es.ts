@@ -27,7 +27,7 @@ export default {
     "Si no fuiste tú, deshazlo. También se deshacen los cambios posteriores y se cierran todas las sesiones.",
   thisWasNotMe: "No fui yo",
   undoFootnote:
-    "El enlace funciona una vez, durante {duration}. Si tienes varios correos así, usa el más antiguo que no sea cosa tuya. Tras restablecer la contraseña, el enlace de ese correo sustituye a todos los anteriores.",
+    "El enlace funciona una vez, durante {duration}. Si fuiste tú, puedes anular el enlace en su página. Si tienes varios correos así, usa el más antiguo que no sea cosa tuya. Tras restablecer la contraseña, el enlace de ese correo sustituye a todos los anteriores.",
   logInToContinue: "Inicia sesión para continuar.",
   wrongCredentials: "El correo o la contraseña no son correctos.",
   accountSuspended: "Esta cuenta está suspendida.",
@@ -101,4 +101,11 @@ export default {
   "area:session": "Sesiones",
   "area:account": "Ajustes de la cuenta",
   "area:profile": "Perfil",
+  theseEnded: "Esto se ha eliminado:",
+  theseStayed: "Esto se mantiene. Elimina lo que no reconozcas:",
+  otherAddition: "Otro acceso añadido",
+  accountUnsettled:
+    "Puede que otra persona creara esta cuenta con tu correo. Inicia sesión con su contraseña para conservarla tal cual, o reclámala.",
+  moveNotFinal:
+    "Esta cuenta se trasladó aquí desde otro correo, y quien lo lea puede recuperarla durante {duration} tras el traslado. Si la trasladaste tú, inicia sesión como antes o elige «Fui yo» en el enlace que recibió el correo anterior. Si no, vuelve a intentarlo pasado ese tiempo.",
 } satisfies Translation<typeof m>;

@@ -75,4 +75,22 @@ export const m = defineWords("sign-in", {
   undoRemovesSecondFactor:
     "This will turn off the second step of your login (2FA). If it was you who turned it on, turn it on again after you log in.",
   keepExplained: "Whatever is not ticked is removed. Keep only what you recognise.",
+  wasItYou: "Was it you?",
+  endLinkExplained:
+    "Then end this link, so that nobody else who reads this inbox can use it. Your account stays as it is.",
+  thisWasMe: "This was me",
+  linkEnded: "The link no longer works, and your account stays as it is.",
+  oldInboxCanUndo:
+    "For {duration}, whoever reads your old inbox can undo this and take your account. To stop that, open the link that we send there and choose “This was me”.",
+  isThisYourAccount: "Did you make this account?",
+  unsettledExplained:
+    "{email} was verified on a device that was not logged in, so someone else may have made this account.",
+  logInToKeep: "Log in to keep it",
+  useItsPassword:
+    "Use its password, or a passkey or provider that you added. Everything stays as it is, and we ask only once.",
+  yesItIsMine: "Yes, it is mine",
+  accountSettled: "Thank you. Your account stays as it is.",
+  takeUnsettledOver:
+    "Reclaim the account. Its password, other login methods, second factor and keys are removed, everyone is logged out, and it leaves any organisation that has other members.",
+  forgotItsPassword: "I forgot the password",
 });

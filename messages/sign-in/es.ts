@@ -78,4 +78,22 @@ export default {
   undoRemovesSecondFactor:
     "Esto desactivará la verificación en dos pasos. Si la activaste tú, vuelve a activarla después de iniciar sesión.",
   keepExplained: "Lo que no esté marcado se elimina. Conserva solo lo que reconozcas.",
+  wasItYou: "¿Fuiste tú?",
+  endLinkExplained:
+    "Entonces anula este enlace, para que no pueda usarlo nadie más que lea este buzón. Tu cuenta se queda como está.",
+  thisWasMe: "Fui yo",
+  linkEnded: "El enlace ya no funciona y tu cuenta se queda como está.",
+  oldInboxCanUndo:
+    "Durante {duration}, quien lea tu buzón anterior puede deshacer esto y quedarse con tu cuenta. Para impedirlo, abre el enlace que enviamos allí y elige «Fui yo».",
+  isThisYourAccount: "¿Creaste tú esta cuenta?",
+  unsettledExplained:
+    "{email} se verificó en un dispositivo sin sesión iniciada, así que puede que otra persona creara esta cuenta.",
+  logInToKeep: "Iniciar sesión para conservarla",
+  useItsPassword:
+    "Usa su contraseña, o una llave de acceso o un proveedor que añadieras. Todo se queda como está, y solo lo preguntamos una vez.",
+  yesItIsMine: "Sí, es mía",
+  accountSettled: "Gracias. Tu cuenta se queda como está.",
+  takeUnsettledOver:
+    "Reclama la cuenta. Se eliminan su contraseña, los demás métodos de acceso, el segundo factor y las claves, se cierran todas las sesiones y la cuenta sale de toda organización que tenga otros miembros.",
+  forgotItsPassword: "He olvidado la contraseña",
 } satisfies Translation<typeof m>;

@@ -1,7 +1,8 @@
-import { eq } from "drizzle-orm";
+import { eq, not } from "drizzle-orm";
 import { Accounts } from "../auth/accounts.ts";
 import { type Caller, changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
+import type { Credential } from "../auth/credential.ts";
 import { EmailTokens } from "../auth/email-tokens.ts";
 import { invalidLink } from "../auth/errors.ts";
 import { SecurityNotices } from "../auth/notices.ts";
@@ -9,12 +10,18 @@ import { identities } from "../auth/schema.ts";
 import type { LiveSession } from "../auth/session-lookup.ts";
 import { SignUpRules } from "../auth/sign-up-policy.ts";
 import { UndoLog } from "../auth/undo-log.ts";
+import { Unsettled } from "../auth/unsettled.ts";
 import { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { Mailer } from "../platform/email/email.ts";
 import { Throttle } from "../platform/throttle.ts";
 import { EarlierEmails } from "./earlier-emails.ts";
-import { addressChangedEmail, addressChangeRequestedEmail, confirmAddressEmail } from "./emails.ts";
+import {
+  addressChangedEmail,
+  addressChangeRequestedEmail,
+  confirmAddressEmail,
+  movedHereEmail,
+} from "./emails.ts";
 
 const PURPOSE = "change-email";
 const LINK_HOURS = 24;
@@ -67,7 +74,7 @@ export class EmailChange extends Service {
     await change.commit();
   }
 
-  async confirm(token: string): Promise<void> {
+  async confirm(token: string, credential?: Credential): Promise<void> {
     const link = await this.#tokens.find(PURPOSE, token);
     const account = link?.userId && (await this.#accounts.find(eq(identities.id, link.userId)));
     if (!link || !account) throw invalidLink();
@@ -78,6 +85,11 @@ export class EmailChange extends Service {
     const change = new Change(this.container);
     this.#tokens.spend(change, PURPOSE, token);
     this.#accounts.requireAvailable(change, email, { userId });
+    // Before the move, after which no browser is known to the account.
+    const unsettled = this.container.get(Unsettled);
+    const moved = { id: userId, email };
+    unsettled.settle(change, moved);
+    unsettled.mark(change, moved, not(unsettled.isHeldByCaller(account, credential)));
     this.container.get(EarlierEmails).move(change, account, email);
     // Or a login that began with the old email could still finish.
     this.#accounts.replaceStamp(change, userId);
@@ -88,9 +100,9 @@ export class EmailChange extends Service {
     const log = this.container.get(UndoLog);
     const wayBack = await log.findOldest(userId, email);
     if (wayBack) log.endLaterElsewhere(change, wayBack);
-    this.#notices.send(change, { ...account, userId }, () => addressChangedEmail(), {
-      undo: wayBack ? undefined : { action },
-    });
+    const undo = wayBack ? undefined : { action };
+    if (this.#notices.send(change, { ...account, userId }, () => addressChangedEmail(), { undo }))
+      this.#mailer.send(change, { userId, email }, () => movedHereEmail(this.config.auth.undoDays));
     this.container.get(AuditLog).record(change, userId, action);
     await change.commit();
   }

@@ -1,6 +1,7 @@
 import { m } from "#messages/account/en.ts";
 import { formatDuration } from "#messages/words.ts";
-import { lasts } from "../auth/emails.ts";
+import { lasts, withOutcome } from "../auth/emails.ts";
+import type { Item } from "../auth/inventory.ts";
 import type { EmailContent } from "../platform/email/template.ts";
 
 export function confirmAddressEmail(token: string, hours: number): EmailContent {
@@ -28,9 +29,18 @@ export function addressChangedEmail(_newEmail?: string): EmailContent {
   };
 }
 
+/** For the new email, while the old one has an undo link. */
+export function movedHereEmail(days: number): EmailContent {
+  return {
+    subject: m.movedHereSubject(),
+    paragraphs: [m.movedHereBody({ duration: formatDuration(days, "day") }), m.movedHereAdvice()],
+    action: { label: m.checkSecuritySettings(), path: "/settings/security" },
+  };
+}
+
 /** `token` is for the link that replaces any earlier ones. */
-export function changesUndoneEmail(token?: string): EmailContent {
-  const paragraphs = [m.undoneBody(), m.undoneAdvice()];
+export function changesUndoneEmail(token?: string, items: Item[] = []): EmailContent {
+  const paragraphs = [withOutcome(m.undoneBody(), items), m.undoneAdvice()];
   return {
     subject: m.undoneSubject(),
     paragraphs: token ? [...paragraphs, m.undoneEarlier()] : paragraphs,

@@ -3,6 +3,7 @@ import { m } from "#messages/account/en.ts";
 import { Accounts } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
 import { clearSessionCookie, readDeviceCookie, rememberDevice } from "../auth/cookies.ts";
+import { requireCredential } from "../auth/credential.ts";
 import { emailField, idField, passwordField, tokenField } from "../auth/fields.ts";
 import {
   anySessionProcedure,
@@ -75,7 +76,8 @@ export const accountRouter = router({
   confirmEmailChange: publicProcedure
     .input(z.object({ token: tokenField }))
     .mutation(async ({ ctx, input }) => {
-      await ctx.container.get(EmailChange).confirm(input.token);
+      const credential = await requireCredential(ctx).catch(() => undefined);
+      await ctx.container.get(EmailChange).confirm(input.token, credential);
       return SUCCESS;
     }),
 
@@ -96,6 +98,14 @@ export const accountRouter = router({
     )
     .mutation(async ({ ctx, input: { token, newPassword, ...answers } }) => {
       rememberDevice(ctx, await ctx.container.get(Undo).use(token, newPassword, answers));
+      return SUCCESS;
+    }),
+
+  /** "This was me". It takes the link, so that no session can end it. */
+  confirmItWasMe: publicProcedure
+    .input(z.object({ token: tokenField }))
+    .mutation(async ({ ctx, input }) => {
+      await ctx.container.get(Undo).end(input.token);
       return SUCCESS;
     }),
 

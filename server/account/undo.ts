@@ -5,6 +5,7 @@ import { additions, kindOf } from "../auth/additions.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { EmailTokens } from "../auth/email-tokens.ts";
 import { invalidLink } from "../auth/errors.ts";
+import { Inventory } from "../auth/inventory.ts";
 import { SecurityNotices } from "../auth/notices.ts";
 import { Passwords } from "../auth/passwords.ts";
 import { Recovery } from "../auth/recovery.ts";
@@ -43,7 +44,7 @@ interface Preview {
   removes: string[];
 }
 
-/** "This was not me". */
+/** "This was not me", and "This was me". */
 export class Undo extends Service {
   readonly #accounts = this.container.get(Accounts);
   readonly #log = this.container.get(UndoLog);
@@ -72,20 +73,24 @@ export class Undo extends Service {
     await passwords.requireAcceptable(newPassword, "newPassword");
     const passwordHash = await passwords.hash(newPassword);
     const { userId, email } = link;
-    const { account, needsSecondFactor, hasEarlierLinks } = await this.#read(link);
-    const keep = await recovery.readKept(answers.keep, account, link);
+    const [{ account, needsSecondFactor, hasEarlierLinks }, plan] = await Promise.all([
+      this.#read(link),
+      this.container.get(Inventory).plan(link, { link, keep: answers.keep }),
+    ]);
 
     const isUnmoved = and(eq(identities.id, userId), eq(identities.email, account.email));
     const change = new Change(this.container).require(hasRow(identities, isUnmoved), invalidLink);
     this.container.get(Throttle).count(change, [this.container.get(EmailTokens).wasUsed(token)]);
     this.#accounts.update(change, userId, { deleteAt: null });
-    const options = { cause: "undo", link, keep } as const;
+    const options = { cause: "undo", link, ...plan } as const;
     const restored = recovery.handOver(change, { ...account, email }, passwordHash, options);
     // After the removals, so that what an intruder added proves nothing.
     if (needsSecondFactor) await this.#requireSecondFactor(change, link, answers);
     this.container.get(AuditLog).record(change, userId, ACTION);
     const nextToken = hasEarlierLinks ? this.#replaceEarlierLinks(change, link) : undefined;
-    this.#notices.send(change, link, () => changesUndoneEmail(nextToken), { isExempt: true });
+    this.#notices.send(change, link, () => changesUndoneEmail(nextToken, plan.items), {
+      isExempt: true,
+    });
     if (account.email !== email) {
       this.container.get(EarlierEmails).move(change, account, email);
       this.#notices.send(change, { userId, email: account.email }, () => addressTakenBackEmail(), {
@@ -96,6 +101,15 @@ export class Undo extends Service {
     change.emit(new PasswordChangedEvent({ userId }));
     await change.emit(new ChangesUndoneEvent({ userId })).commit();
     return restored;
+  }
+
+  async end(token: string): Promise<void> {
+    const link = await this.#log.find(token);
+    if (!link) throw invalidLink();
+    const change = new Change(this.container);
+    this.#log.end(change, link);
+    this.container.get(AuditLog).record(change, link.userId, "account.change-confirmed");
+    await change.commit();
   }
 
   async #read(link: UndoLink) {

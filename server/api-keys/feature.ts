@@ -32,10 +32,6 @@ export function apiKeysFeature(config: Config): Extension[] {
           createdAt,
         }));
       },
-      offerAtReset: async (userId, container) => ({
-        label: m.revokeAtReset(),
-        names: (await container.get(ApiKeys).list({ userId })).map((key) => key.name),
-      }),
       forgetSecondFactor: (userId, { db }) =>
         db.update(apiKeys).set({ hasShownSecondFactor: false }).where(eq(apiKeys.userId, userId)),
       remove: (userId, matches, { db }) => [

@@ -85,11 +85,16 @@ export class EmailTokens extends Service {
   }
 
   /** The account that the link was sent to, provided that it still has that email. */
+  findAccount(purpose: string, token: string): Promise<Account | undefined> {
+    const isLive = this.#isLive(purpose, hasToken(token));
+    const isRecipient = sql`(${identities.id}, ${identities.email}) =
+      (select ${emailTokens.userId}, ${emailTokens.email} from ${emailTokens} where ${isLive})`;
+    return this.container.get(Accounts).find(isRecipient);
+  }
+
   async requireAccount(purpose: string, token: string): Promise<Account> {
-    const row = await this.find(purpose, token);
-    const account =
-      row && (await this.container.get(Accounts).find(eq(identities.email, row.email)));
-    if (!account || account.id !== row.userId) throw invalidLink();
+    const account = await this.findAccount(purpose, token);
+    if (!account) throw invalidLink();
     return account;
   }
 

@@ -1,4 +1,5 @@
 // Sends verification links, and marks an email as verified.
+import { not } from "drizzle-orm";
 import { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { Mailer } from "../platform/email/email.ts";
@@ -6,16 +7,19 @@ import { Throttle } from "../platform/throttle.ts";
 import { type Account, Accounts } from "./accounts.ts";
 import { changeBy } from "./actor.ts";
 import { AuditLog } from "./audit.ts";
+import type { Credential } from "./credential.ts";
 import { EmailTokens } from "./email-tokens.ts";
 import { verificationEmail } from "./emails.ts";
 import { EmailVerifiedEvent } from "./events.ts";
 import type { LiveSession } from "./session-lookup.ts";
+import { Unsettled } from "./unsettled.ts";
 
 export const VERIFY_EMAIL = "verify-email";
 const LINK_HOURS = 48;
 
 export class EmailVerification extends Service {
   readonly #tokens = this.container.get(EmailTokens);
+  readonly #unsettled = this.container.get(Unsettled);
 
   sendLink(change: Change, to: { userId: string; email: string }, redirect?: string): void {
     this.container.get(Throttle).take(change, this.#tokens.limits(VERIFY_EMAIL, to.email));
@@ -32,16 +36,24 @@ export class EmailVerification extends Service {
     await change.commit();
   }
 
-  async verify(token: string): Promise<void> {
+  /** The link proves the inbox. Unless the caller proves the account too, that is left unsettled. */
+  async verify(token: string, credential?: Credential): Promise<void> {
     const account = await this.#tokens.requireAccount(VERIFY_EMAIL, token);
     const change = new Change(this.container);
     this.#tokens.spend(change, VERIFY_EMAIL, token);
-    this.markVerified(change, account);
+    const isHolder = this.#unsettled.isHeldByCaller(account, credential);
+    if (account.emailVerifiedAt) this.#unsettled.settle(change, account, isHolder);
+    else {
+      this.markVerified(change, account);
+      this.#unsettled.mark(change, account, not(isHolder));
+    }
     await change.commit();
   }
 
-  /** For any flow in which the user has shown that they read the account's mail. */
-  markVerified(change: Change, { id: userId, email, emailVerifiedAt }: Account): void {
+  /** For any flow in which whoever holds the account has shown that they read its mail. */
+  markVerified(change: Change, account: Account): void {
+    const { id: userId, email, emailVerifiedAt } = account;
+    this.#unsettled.settle(change, account);
     if (emailVerifiedAt) return;
     this.container.get(Accounts).update(change, userId, { emailVerifiedAt: this.container.now() });
     this.#tokens.revoke(change, userId, VERIFY_EMAIL);

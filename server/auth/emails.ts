@@ -1,7 +1,9 @@
 // The content of the verification, password reset and security emails.
 import { m } from "#messages/auth/en.ts";
-import { formatDuration } from "#messages/words.ts";
+import { currentLocale, formatDuration } from "#messages/words.ts";
 import type { EmailContent } from "../platform/email/template.ts";
+import { findMessage } from "../platform/i18n.ts";
+import type { Item } from "./inventory.ts";
 
 export function lasts(hours: number): string {
   const duration = formatDuration(hours, "hour");
@@ -37,10 +39,40 @@ export function passwordResetEmail(token: string, hours: number, redirect?: stri
   };
 }
 
-export function passwordChangedEmail(): EmailContent {
+/** An item's label may quote an intruder, so this has the words of the activity log. Like lines are counted. */
+function listItems(items: Item[]): string {
+  const lines = items.map(({ action, detail, createdAt }) => {
+    const what = findMessage(`activity:${action}`) ?? m.otherAddition();
+    const date = createdAt.toLocaleDateString(currentLocale().replace(/^en$/, "en-GB"), {
+      dateStyle: "long",
+      timeZone: "UTC",
+    });
+    return `- ${what}${detail ? ` (${detail})` : ""}, ${date}`;
+  });
+  return [...new Set(lines)]
+    .map((line) => {
+      const count = lines.filter((it) => it === line).length;
+      return count > 1 ? `${line} × ${count}` : line;
+    })
+    .join("\n");
+}
+
+/** `sentence`, and then what a reset or an undo ended and what stayed. */
+export function withOutcome(sentence: string, items: Item[]): string {
+  const [ended, stayed] = [items.filter((it) => !it.stays), items.filter((it) => it.stays)];
+  return [
+    sentence,
+    ended.length > 0 && `${m.theseEnded()}\n${listItems(ended)}`,
+    stayed.length > 0 && `${m.theseStayed()}\n${listItems(stayed)}`,
+  ]
+    .filter(Boolean)
+    .join("\n\n");
+}
+
+export function passwordChangedEmail(items: Item[] = []): EmailContent {
   return {
     subject: m.passwordChangedSubject(),
-    paragraphs: [m.passwordChangedBody(), m.passwordChangedAdvice()],
+    paragraphs: [withOutcome(m.passwordChangedBody(), items), m.passwordChangedAdvice()],
     action: { label: m.recoverYourAccount(), path: "/auth/forgot-password?again" },
   };
 }

@@ -1,5 +1,6 @@
 // The errors that authentication throws, each with a stable `reason`.
 import { m } from "#messages/auth/en.ts";
+import { formatDuration } from "#messages/words.ts";
 import { AppError, fieldError } from "../platform/errors.ts";
 
 export function notSignedIn(): AppError {
@@ -40,6 +41,17 @@ export function invalidInviteCode(): AppError {
 
 export function invalidLink(): AppError {
   return new AppError("INVALID_TOKEN", "BAD_REQUEST", m.invalidLink());
+}
+
+/** `token` is that of a verification link, whose page asks whether the caller made the account. */
+export function accountUnsettled(token: string): AppError {
+  const data = { token, setupPage: `/auth/verify-email/${token}` };
+  return new AppError("ACCOUNT_UNSETTLED", "CONFLICT", m.accountUnsettled(), data);
+}
+
+export function moveNotFinal(undoDays: number): AppError {
+  const message = m.moveNotFinal({ duration: formatDuration(undoDays, "day") });
+  return new AppError("MOVE_NOT_FINAL", "CONFLICT", message);
 }
 
 export function invalidRefreshToken(): AppError {

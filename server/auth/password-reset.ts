@@ -5,11 +5,11 @@ import { Service } from "../platform/container.ts";
 import { Mailer } from "../platform/email/email.ts";
 import { Throttle } from "../platform/throttle.ts";
 import { type Account, Accounts } from "./accounts.ts";
-import { additions } from "./additions.ts";
 import { AuditLog } from "./audit.ts";
 import { EmailTokens } from "./email-tokens.ts";
 import { passwordChangedEmail, passwordResetEmail } from "./emails.ts";
 import { PasswordResetCompletedEvent, PasswordResetRequestedEvent } from "./events.ts";
+import { Inventory } from "./inventory.ts";
 import { SecurityNotices } from "./notices.ts";
 import { Passwords } from "./passwords.ts";
 import { Recovery } from "./recovery.ts";
@@ -44,42 +44,28 @@ export class PasswordReset extends Service {
     change.emit(new PasswordResetRequestedEvent({ userId, email }));
   }
 
-  /** @deprecated Use `Recovery.listKeepable`. */
-  async listRevocable(
-    token: string,
-  ): Promise<{ action: string; label: string; names: string[] }[]> {
-    const userId = (await this.#tokens.find(PURPOSE, token))?.userId;
-    const offers = this.container.runtime.all(additions).map(async (it) => {
-      const offer = userId && (await it.offerAtReset?.(userId, this.container));
-      return offer && offer.names.length > 0 ? [{ action: it.action, ...offer }] : [];
-    });
-    return (await Promise.all(offers)).flat();
-  }
-
-  async complete(
-    token: string,
-    newPassword: string,
-    revoke: string[] = [],
-    keepIds?: string[],
-  ): Promise<Account> {
+  async complete(token: string, newPassword: string, keep?: string[]): Promise<Account> {
     const passwords = this.container.get(Passwords);
     const recovery = this.container.get(Recovery);
     const account = await this.#tokens.requireAccount(PURPOSE, token);
     await passwords.requireAcceptable(newPassword, "newPassword");
     const passwordHash = await passwords.hash(newPassword);
-    const keep = await recovery.readKept(keepIds, account);
     const { id: userId, email } = account;
+    const plan = await this.container.get(Inventory).plan({ userId, email }, { keep });
 
     const change = new Change(this.container);
     this.#tokens.spend(change, PURPOSE, token);
     this.#throttle.count(change, [this.#tokens.wasUsed(token)]);
-    const recovered = recovery.handOver(change, account, passwordHash, { keep, revoke });
+    const recovered = recovery.handOver(change, account, passwordHash, plan);
     const action = "password.reset";
     this.container.get(AuditLog).record(change, userId, action);
     const to = { userId, email, emailVerifiedAt: recovered.emailVerifiedAt };
     const undoToken = this.container
       .get(SecurityNotices)
-      .send(change, to, () => passwordChangedEmail(), { undo: { action }, isExempt: true });
+      .send(change, to, () => passwordChangedEmail(plan.items), {
+        undo: { action },
+        isExempt: true,
+      });
     if (undoToken) this.container.get(UndoLog).replaceEarlier(change, to, undoToken);
     await change.emit(new PasswordResetCompletedEvent({ userId, email })).commit();
     return recovered;

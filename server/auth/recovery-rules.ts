@@ -2,12 +2,12 @@
 
 /**
  * - `all`: every one.
- * - `allButKept`: every one, except those that the form says to keep.
- * - `notKept`: the same if the caller says what to keep, and otherwise none.
+ * - `notKept`: every one that is not kept. inventory.ts decides which are, if the caller does not say.
  * - `later`: those added since the change that is being undone.
  * - `laterAndNotKept`: both of the last two.
+ * - `recent`: those that an undo link could still remove.
  */
-type Rule = "all" | "allButKept" | "notKept" | "later" | "laterAndNotKept";
+type Rule = "all" | "notKept" | "later" | "laterAndNotKept" | "recent";
 
 interface Rules extends Partial<Record<AdditionKind, Rule>> {
   /** `sameEmail`: those sent to the account's email, since an intruder may have copied them. */
@@ -24,7 +24,8 @@ export type AdditionKind =
   | "apiKeys"
   | "loginMethods"
   | "twoFactorLogins"
-  | "secondFactors";
+  | "secondFactors"
+  | "memberships";
 
 /** Every recovery also ends sessions, their tokens, emailed links and unfinished logins. */
 const ALWAYS = { tokens: "all", setups: "all", adminInvitations: "all" } as const;
@@ -32,7 +33,7 @@ const ALWAYS = { tokens: "all", setups: "all", adminInvitations: "all" } as cons
 const RULES = {
   reset: {
     ...ALWAYS,
-    invitations: "allButKept",
+    invitations: "notKept",
     apiKeys: "notKept",
     loginMethods: "notKept",
     twoFactorLogins: "notKept",
@@ -81,3 +82,19 @@ const RULES = {
 
 export type RecoveryCause = keyof typeof RULES;
 export const RECOVERY_RULES: Record<RecoveryCause, Rules> = RULES;
+
+/** A stranger may have made an unsettled account, and then all that it has is theirs, however old. */
+const IF_UNSETTLED: Partial<Record<RecoveryCause, Rules>> = {
+  reset: { memberships: "notKept" },
+  undo: {
+    apiKeys: "laterAndNotKept",
+    loginMethods: "laterAndNotKept",
+    twoFactorLogins: "laterAndNotKept",
+    memberships: "notKept",
+  },
+  reclaim: { secondFactors: "recent", memberships: "all" },
+};
+
+export function rulesFor(cause: RecoveryCause, isUnsettled = false): Rules {
+  return { ...RECOVERY_RULES[cause], ...(isUnsettled && IF_UNSETTLED[cause]) };
+}

@@ -5,7 +5,6 @@ import { sha256 } from "../platform/crypto.ts";
 import { forbidden } from "../platform/errors.ts";
 import { pageInput } from "../platform/paging.ts";
 import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
-import { Accounts } from "./accounts.ts";
 import { changeBy } from "./actor.ts";
 import { AuditLog } from "./audit.ts";
 import { AuthService } from "./auth-service.ts";
@@ -17,7 +16,7 @@ import {
   readDeviceCookie,
   rememberDevice,
 } from "./cookies.ts";
-import { readBearer } from "./credential.ts";
+import { readBearer, requireCredential } from "./credential.ts";
 import { EmailTokens } from "./email-tokens.ts";
 import { EmailVerification } from "./email-verification.ts";
 import { notSignedIn } from "./errors.ts";
@@ -39,10 +38,10 @@ import {
   signInProcedure,
 } from "./guards.ts";
 import { checkHuman, humanInput, humanProcedure } from "./human-check.ts";
+import { Inventory } from "./inventory.ts";
 import { isWithinLimit, requireWholeAccount } from "./org-limit.ts";
 import { PasswordReset } from "./password-reset.ts";
 import { ProvenAddress } from "./proven-address.ts";
-import { Recovery } from "./recovery.ts";
 import { sessions } from "./schema.ts";
 import { findLiveSession } from "./session-lookup.ts";
 import { SessionService } from "./session-service.ts";
@@ -114,7 +113,8 @@ export const authProcedures = {
   verifyEmail: publicProcedure
     .input(z.object({ token: tokenField }))
     .mutation(async ({ ctx, input }) => {
-      await ctx.container.get(EmailVerification).verify(input.token);
+      const credential = await requireCredential(ctx).catch(() => undefined);
+      await ctx.container.get(EmailVerification).verify(input.token, credential);
       return SUCCESS;
     }),
 
@@ -145,13 +145,12 @@ export const authProcedures = {
         token: tokenField,
         newPassword: passwordField,
         keep: z.array(idField).optional(),
-        revoke: z.array(z.string()).optional(),
       }),
     )
     .mutation(async ({ ctx, input }) => {
       const account = await ctx.container
         .get(PasswordReset)
-        .complete(input.token, input.newPassword, input.revoke, input.keep);
+        .complete(input.token, input.newPassword, input.keep);
       rememberDevice(ctx, account);
       return SUCCESS;
     }),
@@ -160,18 +159,10 @@ export const authProcedures = {
   listKeepable: publicProcedure.input(linkInput).query(async ({ ctx: { container }, input }) => {
     const { purpose, token } = input;
     const link = purpose === "undo" ? await container.get(UndoLog).find(token) : undefined;
-    const userId = (link ?? (await container.get(EmailTokens).find("reset-password", token)))
-      ?.userId;
-    if (!userId) return [];
-    const account = await container.get(Accounts).require(userId);
-    const things = await container.get(Recovery).listKeepable(account, link);
-    return things.map(({ ref: _ref, ...thing }) => thing);
+    const { userId, email } =
+      link ?? (await container.get(EmailTokens).find("reset-password", token)) ?? {};
+    return userId && email ? container.get(Inventory).listKeepable({ userId, email }, link) : [];
   }),
-
-  /** @deprecated Use `listKeepable`. This gives the API keys that `revoke` can end. */
-  listRevocable: publicProcedure
-    .input(z.object({ token: tokenField }))
-    .query(({ ctx, input }) => ctx.container.get(PasswordReset).listRevocable(input.token)),
 
   /** Checks an emailed link without using it up. */
   checkLink: publicProcedure.input(linkInput).query(async ({ ctx, input: { purpose, token } }) => {

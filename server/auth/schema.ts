@@ -1,6 +1,6 @@
 // The tables for accounts, sessions, tokens, undo links and the audit log.
 import { isNotNull, sql } from "drizzle-orm";
-import { index, integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { timestamp } from "../platform/db.ts";
 
 /** Each has an index by email. SQLite uses it only for these very words, with no bound value. */
@@ -163,6 +163,14 @@ export const undoLinks = sqliteTable(
     index("undo_links_email").on(table.email),
     index("undo_links_sent_at").on(table.sentAt),
   ],
+);
+
+/** The emails that were verified from outside their account. See unsettled.ts. */
+export const unsettledEmails = sqliteTable(
+  "unsettled_emails",
+  // With the email, since an undo can bring an account back to one that it has left.
+  { userId: userIdColumn(), email: text("email").notNull() },
+  (table) => [primaryKey({ columns: [table.userId, table.email] })],
 );
 
 /** The blocked emails: those of accounts that were erased while banned. */

@@ -1,5 +1,5 @@
 // The "This was not me" links, and the log of changes that each link would undo.
-import { and, eq, gt, gte, lt, ne, not, type SQL, sql, type SQLWrapper } from "drizzle-orm";
+import { and, eq, gt, gte, lt, lte, ne, not, type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import type { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { randomToken, sha256 } from "../platform/crypto.ts";
@@ -65,11 +65,27 @@ export class UndoLog extends Service {
   /** The user's links to `email` stop working. Their rows stay, for `replaceEarlier` to inherit. */
   disable(change: Change, userId: string, email: string): void {
     const wentThere = and(eq(undoLinks.userId, userId), eq(undoLinks.email, email));
-    change.add(
-      this.db
-        .update(undoLinks)
-        .set({ tokenHash: sql`hex(randomblob(16))` })
-        .where(wentThere),
+    change.add(this.#scramble(wentThere));
+  }
+
+  /** "This was me". A copy of an old link must not end a newer one, so it ends none of those. */
+  end(change: Change, { userId, email, reach, tokenHash }: UndoLink): void {
+    const isThis = eq(undoLinks.tokenHash, tokenHash);
+    const wentThere = and(eq(undoLinks.userId, userId), eq(undoLinks.email, email));
+    const hasLeft = ne(lookUp(identities.email, eq(identities.id, userId)), email);
+    change.require(hasRow(undoLinks, this.#isLive(isThis)), invalidLink).add(
+      // Any older link in that inbox could bring the account back to it too.
+      this.db.delete(undoLinks).where(and(wentThere, lte(undoLinks.reach, reach), hasLeft)),
+      // Otherwise the row stays, so that a reset restores what an intruder in the inbox has ended.
+      this.#scramble(isThis),
+    );
+  }
+
+  /** The condition that a link in another inbox could take the user away from `email`. */
+  leadsElsewhere(userId: string, email: string): SQL {
+    return hasRow(
+      undoLinks,
+      this.#isLive(eq(undoLinks.userId, userId), ne(undoLinks.email, email)),
     );
   }
 
@@ -102,7 +118,7 @@ export class UndoLog extends Service {
   }
 
   /** Picks what `action` added since the change of `link` or, with no link, as far back as the log goes. */
-  wasAdded(userId: string, action: string, link?: UndoLink): (ref?: SQLWrapper) => SQL {
+  wasAdded(userId: string | SQL, action: string, link?: UndoLink): (ref?: SQLWrapper) => SQL {
     const isLater = and(eq(undoLog.userId, userId), gte(undoLog.id, link?.reach ?? 0));
     return (ref) =>
       hasRow(
@@ -165,6 +181,13 @@ export class UndoLog extends Service {
       undoLinks,
       this.#isLive(eq(undoLinks.email, email), ne(undoLinks.userId, userId)),
     );
+  }
+
+  #scramble(where: SQL | undefined) {
+    return this.db
+      .update(undoLinks)
+      .set({ tokenHash: sql`hex(randomblob(16))` })
+      .where(where);
   }
 
   #hasToken(token: string): SQL | undefined {

@@ -62,7 +62,8 @@ export class Actor {
     const client = this.world.app.client();
     const call = way(client);
     let signedIn = await attempt(call);
-    const challenge = await call.catch((error) => error.data.challenge);
+    const { challenge, token } = await call.catch((error) => error.data);
+    if (token) return this.#answerWhoseAccount(token);
     if (typeof challenge === "string") {
       this.leftovers.push((app) =>
         app.client().api.twoFactor.verify.mutate({ challenge, code: this.codes[0]?.() ?? "0" }),
@@ -74,6 +75,14 @@ export class Actor {
     }
     if (signedIn) this.use(client);
     return signedIn;
+  }
+
+  /** Someone who has been in the account logs in as before. Anyone else did not sign up. */
+  async #answerWhoseAccount(token) {
+    if (!(await this.isOwnLink("verify-email", token)))
+      return this.enter(({ api }) => api.auth.reclaim.mutate({ token }));
+    await this.api.auth.verifyEmail.mutate({ token });
+    return this.api.auth.session.query();
   }
 
   use(client) {

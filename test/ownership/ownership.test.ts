@@ -59,7 +59,10 @@ test(
     const step = fc.tuple(fc.constantFrom(...people), name, fc.nat(11));
     const start = fc.constantFrom(
       "squatter",
+      "squatter, verified elsewhere",
+      "squatter, verified elsewhere",
       "unverified",
+      "unverified, then verified elsewhere",
       "password",
       "password",
       "cookie",

@@ -38,18 +38,20 @@ export class World {
   wasTakenByOldInbox = false;
   /** For a feature's moves to keep notes in. */
   notes = {};
-  /** The account that the stranger registered first, if they did. */
+  /** The account that the stranger registered first, until the owner has taken it. */
   #squattedId;
   #admin;
 
   async start(kind, moves = {}) {
     const { owner, stranger, reader } = this;
-    const first = kind === "squatter" ? stranger : owner;
+    const isSquatted = kind.startsWith("squatter");
+    const first = isSquatted ? stranger : owner;
     const hasMoved = kind.startsWith("moved") && hasRouter("admin");
     const email = (hasMoved ? reader : owner).inboxes[0];
     first.use(await this.app.signUp({ email, isVerified: !/squatter|unverified/.test(kind) }));
     first.learnPassword(first.password);
-    if (kind === "squatter") this.#squattedId = first.client.id;
+    if (isSquatted) this.#squattedId = first.client.id;
+    if (kind.endsWith("verified elsewhere")) await moves["auth.verifyEmail, with no check"](owner);
     if (hasMoved) {
       this.userId = owner.client.id;
       if (kind === "moved with a second factor") await moves["twoFactor.confirm"]?.(owner);
@@ -208,13 +210,20 @@ export class World {
   }
 
   async #noteAccount() {
-    if (this.userId) return;
     const [account] = await query(
-      "select id from identities where email_verified_at is not null and email in (?, ?)",
+      `select id, (id, email) in (select * from unsettled_emails) as isUnsettled from identities
+        where email_verified_at is not null and email in (?, ?) and id = coalesce(?, id)`,
       ...this.owner.inboxes,
+      this.userId ?? null,
     );
-    this.userId = account?.id;
+    this.userId ??= account?.id;
     if (!account || account.id !== this.#squattedId) return;
+    if (account.isUnsettled) {
+      for (const { api } of this.owner.clients)
+        expect((await attempt(api.auth.session.query()))?.user.id, "both").not.toBe(account.id);
+      return;
+    }
+    this.#squattedId = undefined;
     // Reclaiming it must be enough, with no reset after it.
     for (const { api } of this.stranger.clients)
       expect((await attempt(api.auth.session.query()))?.user.id, "a squatter").not.toBe(account.id);

@@ -1,21 +1,26 @@
 import type { ReactNode } from "react";
+import { Alert } from "#app/components/alert.tsx";
 import { ButtonLink } from "#app/components/button.tsx";
 import { Card } from "#app/components/card.tsx";
 import { DeadLink } from "#app/components/dead-link.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
 import { submit } from "#app/lib/api.server.ts";
+import { pageContext } from "#app/lib/context.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { takeReturn } from "#app/lib/sign-in.server.ts";
 import { m } from "#messages/sign-in/en.ts";
+import { formatDuration } from "#messages/words.ts";
 import type { Route } from "./+types/change-email.ts";
 import { readLink, requireOwnLink } from "./own-link.server.ts";
 
 export { alwaysRevalidate as shouldRevalidate } from "#app/lib/revalidate.ts";
 
 export async function loader(args: Route.LoaderArgs) {
-  const { link, isOwn, loginPath } = await readLink(args, "change-email");
-  return { link, isOwn, loginPath };
+  const { link, isOwn, loginPath, user } = await readLink(args, "change-email");
+  const { config } = args.context.get(pageContext).container;
+  // An email that was never verified gets no undo link.
+  return { link, isOwn, loginPath, undoDays: user?.emailVerified ? config.auth.undoDays : 0 };
 }
 
 export function action(args: Route.ActionArgs) {
@@ -27,7 +32,7 @@ export function action(args: Route.ActionArgs) {
 }
 
 export default function ChangeEmail({
-  loaderData: { link, isOwn, loginPath },
+  loaderData: { link, isOwn, loginPath, undoDays },
 }: Route.ComponentProps): ReactNode {
   if (!link) {
     return (
@@ -53,6 +58,11 @@ export default function ChangeEmail({
   return (
     <Page isNarrow title={m.confirmNewAddress()} description={m.fromNowOn({ email: link.email })}>
       <Card>
+        {undoDays > 0 && (
+          <Alert tone="warning">
+            {m.oldInboxCanUndo({ duration: formatDuration(undoDays, "day") })}
+          </Alert>
+        )}
         <Form>
           <Submit>{m.useThisAddress()}</Submit>
         </Form>

@@ -3,22 +3,21 @@ import { Checkbox } from "#app/components/field.tsx";
 import { Time } from "#app/components/time.tsx";
 import { rich } from "#app/lib/language.ts";
 import { m } from "#messages/sign-in/en.ts";
-import type { Keepable } from "#server/auth/recovery.ts";
+import type { Keepable } from "#server/auth/inventory.ts";
 
-type Things = Omit<Keepable, "ref">[];
-
-/** Says that the form had this list. One that was drawn before a deploy may not have. */
+/** Says that the form had this list. */
 const MARK = "hasKeepList";
 
-/** The ids that a form with a `KeepList` said to keep. */
-export function readKeepList(things: Things, field: (name: string) => string): string[] {
-  return things
-    .filter((it) => (field(MARK) ? field(it.id) : it.isKeptByDefault))
-    .map((it) => it.id);
+/** The ids that a form with a `KeepList` said to keep. Undefined for one without, which gets the defaults. */
+export function readKeepList(
+  things: Keepable[],
+  field: (name: string) => string,
+): string[] | undefined {
+  return field(MARK) ? things.map((it) => it.id).filter((id) => field(id)) : undefined;
 }
 
 /** It asks what to keep, not what to end, so whatever an intruder adds while the page is open ends too. */
-export function KeepList({ things }: { things: Things }): ReactNode {
+export function KeepList({ things }: { things: Keepable[] }): ReactNode {
   return (
     <>
       <input type="hidden" name={MARK} value="true" />

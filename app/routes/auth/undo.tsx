@@ -4,9 +4,11 @@ import { ButtonLink } from "#app/components/button.tsx";
 import { Card } from "#app/components/card.tsx";
 import { OtherFields, OtherProofs } from "#app/components/confirm-identity.tsx";
 import { DeadLink } from "#app/components/dead-link.tsx";
+import { Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
-import { load, readJson, submit } from "#app/lib/api.server.ts";
+import { load, readAnySession, readJson, submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
+import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { m } from "#messages/sign-in/en.ts";
 import { Passwords } from "#server/auth/passwords.ts";
 import type { Route } from "./+types/undo.ts";
@@ -28,6 +30,11 @@ export async function loader(args: Route.LoaderArgs) {
 export function action(args: Route.ActionArgs) {
   return submit(args, async (api, field) => {
     const [{ token }, newPassword] = [args.params, field("newPassword")];
+    if (field("intent") === "end") {
+      await api.account.confirmItWasMe({ token });
+      const next = (await readAnySession(args)) ? "/dashboard" : "/auth/login";
+      return redirectWithFlash(args, m.linkEnded(), next);
+    }
     const input = { purpose: "undo", token };
     const email = (await api.auth.checkLink(input))?.email ?? field("email");
     await api.account
@@ -82,6 +89,11 @@ export default function Undo({
         >
           {m.undoSetPassword()}
         </NewPasswordForm>
+      </Card>
+      <Card title={m.wasItYou()} description={m.endLinkExplained()}>
+        <Form hidden={{ intent: "end" }}>
+          <Submit variant="secondary">{m.thisWasMe()}</Submit>
+        </Form>
       </Card>
     </Page>
   );

@@ -5,18 +5,27 @@ import { DeadLink } from "#app/components/dead-link.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
 import { submit } from "#app/lib/api.server.ts";
+import { pageContext } from "#app/lib/context.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { takeReturn } from "#app/lib/sign-in.server.ts";
 import { m } from "#messages/sign-in/en.ts";
+import { EmailTokens } from "#server/auth/email-tokens.ts";
 import type { Route } from "./+types/verify-email.ts";
 import { readLink, requireOwnLink } from "./own-link.server.ts";
+import { WhoseAccount } from "./whose-account.tsx";
 
 export { alwaysRevalidate as shouldRevalidate } from "#app/lib/revalidate.ts";
 
 export async function loader(args: Route.LoaderArgs) {
-  const { user, ...state } = await readLink(args, "verify-email");
+  const tokens = args.context.get(pageContext).container.get(EmailTokens);
+  const [{ user, ...state }, account] = await Promise.all([
+    readLink(args, "verify-email"),
+    tokens.findAccount("verify-email", args.params.token),
+  ]);
+  // A verified account has such a link only when a login has found it unsettled.
+  const isUnsettled = !!account?.emailVerifiedAt;
   // Logging in on the way here, by a magic link or after a reset, verifies by itself.
-  return { ...state, verifiedAddress: user?.emailVerified && user.email };
+  return { ...state, isUnsettled, verifiedAddress: user?.emailVerified && user.email };
 }
 
 export function action(args: Route.ActionArgs) {
@@ -29,12 +38,13 @@ export function action(args: Route.ActionArgs) {
     }
     await requireOwnLink(args, "verify-email");
     await api.auth.verifyEmail({ token });
-    return redirectWithFlash(args, m.emailAddressVerified(), takeReturn(args));
+    const notice = field("intent") === "settle" ? m.accountSettled() : m.emailAddressVerified();
+    return redirectWithFlash(args, notice, takeReturn(args));
   });
 }
 
 export default function VerifyEmail({ loaderData }: Route.ComponentProps): ReactNode {
-  const { link, isOwn, loginPath, verifiedAddress } = loaderData;
+  const { link, isOwn, loginPath, isUnsettled, verifiedAddress } = loaderData;
   if (!link && verifiedAddress) {
     return (
       <Page isNarrow title={m.addressVerified()} description={m.loggedInAs({ verifiedAddress })}>
@@ -55,6 +65,7 @@ export default function VerifyEmail({ loaderData }: Route.ComponentProps): React
       </DeadLink>
     );
   }
+  if (isUnsettled) return <WhoseAccount email={link.email} isOwn={isOwn} loginPath={loginPath} />;
   // Mail scanners open links, so only a button uses this one up.
   return (
     <Page

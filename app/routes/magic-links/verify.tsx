@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { useLocation } from "react-router";
+import { redirect, useLocation } from "react-router";
 import { ButtonLink } from "#app/components/button.tsx";
 import { Card } from "#app/components/card.tsx";
 import { DeadLink } from "#app/components/dead-link.tsx";
@@ -10,10 +10,17 @@ import { RememberMe } from "#app/components/remember-me.tsx";
 import { SignUpFields } from "#app/components/sign-up-fields.tsx";
 import { load, submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
-import { readRememberMe, readSignUpFields, welcomeBack } from "#app/lib/sign-in.server.ts";
+import { withReturn } from "#app/lib/redirects.ts";
+import {
+  readRememberMe,
+  readSignUpFields,
+  takeReturn,
+  welcomeBack,
+} from "#app/lib/sign-in.server.ts";
 import { m } from "#messages/magic-links/en.ts";
 import { EmailTokens } from "#server/auth/email-tokens.ts";
 import { SignUpRules } from "#server/auth/sign-up-policy.ts";
+import { AppError } from "#server/platform/errors.ts";
 import type { Route } from "./+types/verify.ts";
 
 export { alwaysRevalidate as shouldRevalidate } from "#app/lib/revalidate.ts";
@@ -35,12 +42,18 @@ export function action(args: Route.ActionArgs) {
   return submit(args, async (api, field) =>
     welcomeBack(
       args,
-      await api.magicLink.verify({
-        token: args.params.token,
-        inviteCode: field("inviteCode"),
-        fields: readSignUpFields(args, field),
-        ...readRememberMe(field),
-      }),
+      await api.magicLink
+        .verify({
+          token: args.params.token,
+          inviteCode: field("inviteCode"),
+          fields: readSignUpFields(args, field),
+          ...readRememberMe(field),
+        })
+        .catch((error: unknown) => {
+          if (!(error instanceof AppError && error.reason === "ACCOUNT_UNSETTLED")) throw error;
+          // Either answer logs them in, so there is no need to come back to this link.
+          throw redirect(withReturn(String(error.data.setupPage), takeReturn(args)));
+        }),
     ),
   );
 }

@@ -15,6 +15,7 @@ export const access = {
   "account.cancelEmailChange": signedIn(),
   "account.undoPreview": anyone({ token: "unknown" }),
   "account.undo": anyone({ token: "unknown", newPassword: PASSWORD }, "INVALID_TOKEN"),
+  "account.confirmItWasMe": anyone({ token: "unknown" }, "INVALID_TOKEN"),
   "account.export": recentlySignedIn(),
   "account.checkExport": recentlySignedIn(),
   "account.delete": recentlySignedIn(),

@@ -7,6 +7,12 @@ export async function moveAddress(app, { api }, newEmail) {
   });
 }
 
+/** Verifies as an app's own front end might: from a device that has never been in the account. */
+export async function verifyElsewhere(app, email) {
+  const token = await app.linkToken(email, "verify-email");
+  await app.client().api.auth.verifyEmail.mutate({ token });
+}
+
 export function changePassword({ api }, newPassword = PASSWORD, currentPassword = PASSWORD) {
   return api.account.changePassword.mutate({ currentPassword, newPassword });
 }

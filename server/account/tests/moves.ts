@@ -47,6 +47,12 @@ export const moves = {
     if (await attempt(actor.api.account.undo.mutate({ token, newPassword })))
       actor.learnPassword(newPassword);
   },
+  /** The owner says "This was me" only while every change was. */
+  async "account.confirmItWasMe"(actor, number) {
+    if (actor.isOwner && (actor.world.alarms.length > 0 || actor.world.hasRecovered)) return;
+    const token = pick(await actor.links("undo"), number) ?? "none";
+    await actor.api.account.confirmItWasMe.mutate({ token });
+  },
   "account.setLanguage": ({ api }) => api.account.setLanguage.mutate({ locale: "en" }),
   "account.delete": ({ api }) => api.account.delete.mutate(),
   "account.cancelDeletion": ({ api }) => api.account.cancelDeletion.mutate(),

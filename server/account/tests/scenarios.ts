@@ -62,6 +62,12 @@ export const scenarios: Scenarios = {
     const token = await app.linkToken(ann.email, "undo");
     return () => app.client().api.account.undoPreview.query({ token });
   },
+  async "account.confirmItWasMe"(app) {
+    const ann = await app.signUp({ isVerified: true });
+    await moveAddress(app, ann, `new-${ann.email}`);
+    const token = await app.linkToken(ann.email, "undo");
+    return () => app.client().api.account.confirmItWasMe.mutate({ token });
+  },
   "account.checkExport": asNewUser((api) => api.account.checkExport.query()),
   "account.export": asNewUser((api) => api.account.export.query()),
   "account.delete": asNewUser((api) => api.account.delete.mutate()),

@@ -118,3 +118,37 @@ test("an owner who moves the email back by hand leaves the intruder no undo link
   const tokens = (await app.mail(AWAY)).flatMap((it) => /undo\/(\w+)/.exec(it.text)?.[1] ?? []);
   expect(await Promise.all(tokens.map((it) => outcome(undo(it))))).toEqual(["INVALID_TOKEN"]);
 });
+
+test('"This was me" ends every link in the old inbox, and the mover is told of it', async () => {
+  const { app, ann, undo } = await start();
+  await changePassword(ann);
+  const earlier = await app.linkToken(HOME, "undo");
+  await moveAddress(app, ann, AWAY);
+  expect((await app.mail(AWAY))[0].text).toMatch(/For 7 days, whoever reads[^]*This was me/);
+  const token = await app.linkToken(HOME, "undo");
+  const end = () => app.client().api.account.confirmItWasMe.mutate({ token });
+  expect(await race(2, end)).toEqual({ OK: 1, INVALID_TOKEN: 1 });
+  for (const link of [token, earlier]) expect(await outcome(undo(link))).toBe("INVALID_TOKEN");
+  expect((await ann.api.auth.session.query()).user.email).toBe(AWAY);
+  expect(await outcome(app.signUp({ email: HOME }))).toBe("OK");
+});
+
+test("an intruder cannot end the owner's link with a copy of an older one, nor with one of their own", async () => {
+  const { app, ann: intruder } = await start();
+  await changePassword(intruder);
+  const copied = await app.linkToken(HOME, "undo");
+  await moveAddress(app, intruder, AWAY);
+  await changePassword(intruder);
+  for (const token of [copied, await app.linkToken(AWAY, "undo")])
+    await intruder.api.account.confirmItWasMe.mutate({ token });
+  await undoLast(app, HOME, newPassword);
+  expect(await outcome(app.logIn(HOME, newPassword))).toBe("OK");
+});
+
+test('"This was me" at the account\'s own email ends that link', async () => {
+  const { app, ann, undo } = await start();
+  await changePassword(ann);
+  const token = await app.linkToken(HOME, "undo");
+  await app.client().api.account.confirmItWasMe.mutate({ token });
+  expect([await outcome(undo(token)), await ann.isSignedIn()]).toEqual(["INVALID_TOKEN", true]);
+});

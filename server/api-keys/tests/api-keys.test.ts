@@ -67,17 +67,23 @@ test("a revocation wins a race with an app's own procedure", async () => {
   expect(await outcome(program.api.write.mutate())).toBe("NOT_SIGNED_IN");
 });
 
-test("a reset lists the keys, and revokes them if asked", async () => {
+test("a reset revokes a key of any age unless it is kept, and its mail quotes no name", async () => {
   const { app, ann, read } = await start();
+  app.advance(8 * DAY);
   const { auth } = app.client().api;
-  for (const [revoke, after] of [
-    [undefined, "OK"],
-    [["api-key.created"], "NOT_SIGNED_IN"],
+  for (const [isKept, after, heading] of [
+    [true, "OK", "These stay. Remove any that you do not recognise:"],
+    [false, "NOT_SIGNED_IN", "These were removed:"],
   ]) {
     const token = await app.resetLink(ann.email);
-    expect(await auth.listRevocable.query({ token })).toMatchObject([{ names: ["Bot"] }]);
-    await auth.resetPassword.mutate({ token, newPassword: "Recovered1", revoke });
+    const things = await auth.listKeepable.query({ purpose: "reset-password", token });
+    expect(things).toMatchObject([{ action: "api-key.created", isKeptByDefault: false }]);
+    const keep = isKept ? [things[0].id] : undefined;
+    await auth.resetPassword.mutate({ token, newPassword: "Recovered1", keep });
     expect(await read()).toBe(after);
+    const [{ text }] = await app.mail(ann.email);
+    expect(text).toContain(`${heading}\n- API key created, `);
+    expect(text).not.toContain("Bot");
   }
 });
 

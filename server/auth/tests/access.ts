@@ -15,7 +15,6 @@ export const access = {
   "auth.requestPasswordReset": anyone({ email: "nobody@example.com" }),
   "auth.resetPassword": anyone({ token, newPassword: PASSWORD }, "INVALID_TOKEN"),
   "auth.checkLink": anyone({ token, purpose: "verify-email" }),
-  "auth.listRevocable": anyone({ token }),
   "auth.listKeepable": anyone({ token, purpose: "undo" }),
   "auth.isOwnLink": signedIn({ token, purpose: "verify-email" }),
   "auth.reclaim": anyone({ token }, "INVALID_TOKEN"),

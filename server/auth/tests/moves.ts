@@ -2,6 +2,7 @@ import { attempt, pick } from "#test/ownership/actor.ts";
 
 export const often = [
   "auth.verifyEmail",
+  "auth.verifyEmail, with no check",
   "auth.reauthenticate",
   "auth.register",
   "auth.requestPasswordReset",
@@ -44,6 +45,11 @@ export const moves = {
     await ((await actor.isOwnLink("verify-email", token))
       ? actor.api.auth.verifyEmail.mutate({ token })
       : reclaim(actor));
+  },
+  /** A front end of the app's own may verify for whoever has the link. */
+  async "auth.verifyEmail, with no check"(actor) {
+    const token = await actor.link("verify-email");
+    await actor.world.app.client().api.auth.verifyEmail.mutate({ token });
   },
   "auth.reclaim": reclaim,
   "auth.resendVerification": ({ api }) => api.auth.resendVerification.mutate(),

@@ -33,10 +33,6 @@ export const scenarios: Scenarios = {
   "auth.checkLink": asNewUser((api) =>
     api.auth.checkLink.query({ purpose: "verify-email", token: "none" }),
   ),
-  async "auth.listRevocable"(app) {
-    const token = await app.resetLink((await app.signUp()).email);
-    return () => app.client().api.auth.listRevocable.query({ token });
-  },
   async "auth.listKeepable"(app) {
     const token = await app.resetLink((await app.signUp({ isVerified: true })).email);
     return () => app.client().api.auth.listKeepable.query({ purpose: "reset-password", token });

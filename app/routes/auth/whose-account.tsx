@@ -1,0 +1,45 @@
+import type { ReactNode } from "react";
+import { Link } from "react-router";
+import { ButtonLink } from "#app/components/button.tsx";
+import { Card } from "#app/components/card.tsx";
+import { Form, Submit } from "#app/components/form.tsx";
+import { Page } from "#app/components/page.tsx";
+import { m } from "#messages/sign-in/en.ts";
+
+/** For someone who has proved only the inbox of an unsettled account. `isOwn`: they have since logged in to it. */
+export function WhoseAccount({
+  email,
+  isOwn,
+  loginPath,
+}: {
+  email: string;
+  isOwn: boolean;
+  loginPath: string;
+}): ReactNode {
+  return (
+    <Page isNarrow title={m.isThisYourAccount()} description={m.unsettledExplained({ email })}>
+      <Card>
+        {isOwn ? (
+          <Form hidden={{ intent: "settle" }}>
+            <Submit>{m.yesItIsMine()}</Submit>
+          </Form>
+        ) : (
+          <>
+            <ButtonLink to={loginPath}>{m.logInToKeep()}</ButtonLink>
+            <p className="text-sm text-muted">{m.useItsPassword()}</p>
+            <Link to="/auth/forgot-password?again" className="link text-sm">
+              {m.forgotItsPassword()}
+            </Link>
+          </>
+        )}
+      </Card>
+      {!isOwn && (
+        <Card title={m.wasItSomeoneElse()} description={m.takeUnsettledOver()}>
+          <Form hidden={{ intent: "reclaim" }}>
+            <Submit variant="secondary">{m.iDidNotSignUp()}</Submit>
+          </Form>
+        </Card>
+      )}
+    </Page>
+  );
+}
