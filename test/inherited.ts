@@ -9,7 +9,7 @@ const SPECS = `
   account admin admin-with-orgs api api-keys browser-safety email-codes everyday forms free-plan
   invite-code journey magic-links mcp oauth oauth-companies orgs orgs-with-two-factor ownership
   pages passkeys real-life scim sso turnstile two-factor two-factor-with-passkeys
-  invite-code-with-orgs orgs-with-magic-links`;
+  invite-code-with-orgs orgs-with-magic-links ownership-with-passkeys`;
 
 const anyOf = (names: string) => `(${names.trim().split(/\s+/).join("|")})`;
 const INHERITED = new RegExp(

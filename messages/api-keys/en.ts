@@ -20,7 +20,6 @@ export const m = defineWords("api-keys", {
   chooseAScope: "Choose at least one thing that the API key may do.",
   unknownScope: "A scope is one of {list}.",
   badDays: "Give a whole number of days, from 1 to 3650.",
-  revokeAtReset: "Revoke my API keys too",
   copyItNow: "Copy your API key now",
   shownOnce: "Once you press Done, it cannot be shown again. This command tries it:",
   noKeyYet: "You have no API key yet. Create one below.",

@@ -22,7 +22,6 @@ export default {
   chooseAScope: "Elige al menos una cosa que pueda hacer la clave.",
   unknownScope: "Un permiso es uno de estos: {list}.",
   badDays: "Indica un número entero de días, de 1 a 3650.",
-  revokeAtReset: "Revocar también mis claves de API",
   copyItNow: "Copia tu clave ahora",
   shownOnce: "Cuando pulses «Hecho», no se podrá volver a mostrar. Este comando la prueba:",
   noKeyYet: "Aún no tienes claves. Crea una abajo.",

@@ -185,6 +185,7 @@ export const m = defineWords("orgs", {
   requiredBody:
     "You cannot use it until you set that up. Nor can any API keys or connected apps that you have: set them up again afterwards.",
   requiredButton: "Set it up",
+  sharedMembership: "Membership of {orgName}, which has other members",
   invitationTo: "Invitation to {email}",
   leaveNamed: "Leave {name}",
   "org-activity:org.created": "{actor} created the organisation",

@@ -185,6 +185,7 @@ export default {
   requiredBody:
     "No podrás usarla hasta que la configures. Tampoco tus claves de API ni tus aplicaciones conectadas, si las tienes: vuelve a configurarlas después.",
   requiredButton: "Configurarla",
+  sharedMembership: "Pertenencia a {orgName}, que tiene otros miembros",
   invitationTo: "Invitación a {email}",
   leaveNamed: "Salir de {name}",
   "org-activity:org.created": "{actor} creó la organización",

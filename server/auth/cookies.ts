@@ -58,7 +58,7 @@ export function extendSessionCookie(
     ctx.cookies.set(SESSION_COOKIE, token, maxAgeOf(ctx, session));
 }
 
-export function readDeviceCookie(ctx: RequestContext): string | undefined {
+export function readDeviceCookie(ctx: Pick<RequestContext, "cookies">): string | undefined {
   return ctx.cookies.get(DEVICE_COOKIE);
 }
 

@@ -28,6 +28,7 @@ export const oauthFeature: Extension[] = [
       return links.map(({ issuer, createdAt }) => ({
         ref: issuer,
         label: m.loginWith({ name: nameOf(issuer) }),
+        detail: nameOf(issuer),
         createdAt,
       }));
     },

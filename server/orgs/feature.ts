@@ -14,6 +14,7 @@ import { ALL_ROLES, can } from "./permissions.ts";
 import { OrgRemoval, removeOrgJob } from "./removal.ts";
 import { invitations, lastOrgs, memberships, orgActivity } from "./schema.ts";
 import { callerOrganizations } from "./session-data.ts";
+import { sharedMemberships } from "./shared-memberships.ts";
 import { userData } from "./user-data.ts";
 
 const isPowerful = inArray(
@@ -74,5 +75,6 @@ export const orgsFeature: Extension[] = [
         .where(and(eq(invitations.senderId, userId), isPowerful, matches(invitations.id))),
     ],
   }),
+  additions.add(sharedMemberships),
   ...userData,
 ];

@@ -22,7 +22,6 @@ test("every test that the security page names exists", () => {
 test("the table of what each recovery ends is the code's", () => {
   const WORDS = {
     all: "all",
-    allButKept: "all but kept",
     notKept: "not kept",
     later: "later",
     laterAndNotKept: "later, not kept",

@@ -42,16 +42,30 @@ test("owners hear of a new owner, by invitation or by promotion", async () => {
   ).toHaveLength(2);
 });
 
-test("undo cancels the invitations sent since, and of the earlier ones only an owner's", async () => {
+test("undo cancels the invitations sent since, and can keep the earlier ones but an owner's", async () => {
   const app = new TestApp();
   const { owner, orgId, invite } = await createTeam(app);
   await invite("friend@example.com");
   await invite("usurper@example.com", "OWNER");
   await changePassword(owner);
   await invite("accomplice@example.com");
-  await undoLast(app, owner.email);
-  const { items } = await (await app.logIn(owner.email)).api.invitation.list.query({ orgId });
+  const [{ api }, token] = [app.client(), await app.linkToken(owner.email, "undo")];
+  const keep = (await api.auth.listKeepable.query({ purpose: "undo", token })).map((it) => it.id);
+  await api.account.undo.mutate({ token, newPassword: "Recovered1", keep });
+  const recovered = await app.logIn(owner.email, "Recovered1");
+  const { items } = await recovered.api.invitation.list.query({ orgId });
   expect(items.map((it) => it.email)).toEqual(["friend@example.com"]);
+});
+
+test("an undo with no `keep` ends the earlier invitations, as its page would, and says so", async () => {
+  const app = new TestApp();
+  const { owner, orgId, invite } = await createTeam(app);
+  for (const email of ["friend@example.com", "other@example.com"]) await invite(email);
+  await changePassword(owner);
+  await undoLast(app, owner.email);
+  expect((await app.mail(owner.email))[0].text).toMatch(/removed:\n- Invitation sent, .* × 2\n/);
+  const { items } = await (await app.logIn(owner.email)).api.invitation.list.query({ orgId });
+  expect(items).toEqual([]);
 });
 
 test("one invitation gets one account past the invite code", async () => {

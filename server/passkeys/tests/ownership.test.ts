@@ -13,7 +13,6 @@ async function start(options?) {
 
 test("undo removes the passkeys added since, and keeps an older one", async () => {
   const { app, ann, key } = await start();
-  await resetPassword(app, ann.email);
   const [intruder, theirs] = [await app.logIn(ann.email), new Authenticator()];
   await changePassword(intruder);
   const token = await app.linkToken(ann.email, "undo");
@@ -58,7 +57,7 @@ test("a reset keeps the passkeys that its form names, and ends one that was adde
   const { auth } = app.client().api;
   const [token, late] = [await app.resetLink(ann.email), new Authenticator()];
   const things = await auth.listKeepable.query({ purpose: "reset-password", token });
-  expect(things).toMatchObject([{ action: "passkey.added", isKeptByDefault: true }]);
+  expect(things).toMatchObject([{ action: "passkey.added", isKeptByDefault: false }]);
   await late.addTo(ann);
   await auth.resetPassword.mutate({ token, newPassword: "Recovered1", keep: [things[0].id] });
   expect([await outcome(key.logIn(app.client())), await outcome(late.logIn(app.client()))]).toEqual(

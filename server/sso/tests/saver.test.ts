@@ -66,8 +66,9 @@ test("a forged login cannot slip in while the provider is being suspended", asyn
   expect(await outcome(forge())).toBe("INVALID_TOKEN");
 });
 
-test("an ordinary reset leaves the provider alone", async () => {
+test("an ordinary reset leaves alone a provider that is older than auth.undoDays", async () => {
   const { app, acme, owner } = await start();
+  app.advance(8 * 24 * 3600);
   await resetKeeping(app, owner.email, (it) => it.isKeptByDefault);
   await resetPassword(app, owner.email);
   expect(await outcome(acme.logIn(acme.at("ann")))).toBe("OK");
@@ -182,12 +183,12 @@ test.each([
   expect(await resetAndLogIn()).toBe("OK");
 });
 
-test("an ordinary reset logs nobody out after the provider was removed", async () => {
+test("a reset that keeps the save logs nobody out after the provider was removed", async () => {
   const { app, acme, owner } = await start();
   const ann = await acme.invite(acme.at("ann"));
   await acme.link(ann);
   await acme.set("removeConnection");
-  await resetKeeping(app, owner.email, (it) => it.isKeptByDefault);
+  await resetKeeping(app, owner.email, () => true);
   await app.sweep();
   await app.settle();
   expect(await ann.isSignedIn()).toBe(true);
