@@ -1,4 +1,4 @@
-import { sql } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import { isNotBeingErased } from "#server/auth/schema.ts";
 import type { Batch } from "../lib/database.ts";
 import { type Membership, selectMemberships } from "./organizations.ts";
@@ -6,6 +6,7 @@ import { CARRIED, lazyVault, listTables, type OwnData } from "./own-format.ts";
 import { openSecret } from "./sso.ts";
 
 const USERS_PER_PAGE = 500;
+const PICTURE_BYTES_PER_PAGE = 4_000_000;
 const BLOCKED_PER_LINE = 1000;
 
 /** What has no place in the file, by its table. */
@@ -33,6 +34,17 @@ interface Row {
 }
 
 const toDate = (time: number | null) => (time === null ? null : new Date(time).toISOString());
+
+/** The ids of the users after this one. Fewer, if they have large pictures. */
+function nextPage(after: string, tables: string[]): SQL {
+  const size = tables.includes("profile_pictures")
+    ? sql`coalesce((select length(base64) from profile_pictures where user_id = id), 0)`
+    : sql`(0)`;
+  const sizes = sql`select id, ${size} as size
+    from identities where id > ${after} and ${isNotBeingErased} order by id limit ${USERS_PER_PAGE}`;
+  return sql`select id from (select id, sum(size) over (order by id) - size as earlier from (${sizes}))
+    where earlier < ${PICTURE_BYTES_PER_PAGE}`;
+}
 
 /** Every user, as `users:import` reads them. The plain columns are for other systems too. */
 export async function* exportUsers(batch: Batch, isRemote: boolean): AsyncGenerator<object> {
@@ -62,7 +74,7 @@ export async function* exportUsers(batch: Batch, isRemote: boolean): AsyncGenera
       sql`select *, ${sql.raw(`json_object(${owned.join()}) as owned, ${totp("sealed")} as sealed, ${totp("confirmed_at")} as twoFactorSince`)},
         ${sql.raw(`${isAdmin} as isAdmin, ${memberships} as memberships`)},
         (select payload ->> 'initialName' from jobs where user_id = identities.id and name = 'event.relay') as firstName
-        from identities where id > ${after} and ${isNotBeingErased} order by id limit ${USERS_PER_PAGE}`,
+        from identities where id in (${nextPage(after, tables)}) order by id`,
     );
     for (const row of page) {
       const rows = JSON.parse(row.owned) as Record<string, { name?: string }[]>;
@@ -96,7 +108,7 @@ export async function* exportUsers(batch: Batch, isRemote: boolean): AsyncGenera
       };
       after = row.id;
     }
-    if (page.length < USERS_PER_PAGE) return;
+    if (page.length === 0) return;
   }
 }
 

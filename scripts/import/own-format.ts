@@ -29,6 +29,9 @@ export const CARRIED: Record<string, string[]> = {
   ],
   earlier_emails: ["email", "left_at"],
   last_orgs: ["org_id"],
+  // Without these two, a move would put full trust in a stranger's password.
+  unsettled_emails: ["email"],
+  sso_unproven_accounts: ["limited_to_org_id", "since", "had_password"],
 };
 
 /** The `cruz_starter` column of `users:export`. */
