@@ -39,6 +39,11 @@ export interface Plan {
 export const isLoginMethod = (kind: AdditionKind): boolean =>
   kind === "loginMethods" || kind === "twoFactorLogins";
 
+/** With the time, since a provider that is connected again has the same `ref`. */
+export function itemId(action: string, { ref, createdAt }: Added): string {
+  return sha256(`${action} ${ref} ${createdAt.getTime()}`).slice(0, 16);
+}
+
 export class Inventory extends Service {
   /** What ends and what stays at a reset, or at an undo by `link`. `keep` has the ids that a form sent. */
   async plan(
@@ -96,8 +101,7 @@ export class Inventory extends Service {
     ]);
     return all.map((row) => ({
       ...row,
-      // With the time, since a provider that is connected again has the same `ref`.
-      id: sha256(`${action} ${row.ref} ${row.createdAt.getTime()}`).slice(0, 16),
+      id: itemId(action, row),
       action,
       kind: kindOf(addition),
       isLogged: logged.some((it) => it.ref === row.ref),

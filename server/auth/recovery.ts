@@ -37,7 +37,7 @@ export class Recovery extends Service {
         change.add(...addition.remove(account.id, matches, this.container));
       if (rule === "all") remove(() => undefined);
       if (rule === "recent") remove(this.#log.wasAdded(account.id, addition.action));
-      if (rule?.endsWith("Kept")) remove(this.#pickUnkept(addition, account.id, items));
+      if (rule?.endsWith("Kept")) remove(this.pickUnkept(addition, account.id, items));
     }
     if (rules.undoLinks === "all") this.#log.forget(change, account.id);
     if (rules.undoLinks === "sameEmail") this.#log.disable(change, account.id, account.email);
@@ -79,7 +79,7 @@ export class Recovery extends Service {
   }
 
   /** It goes by what stays, so whatever an intruder has added since `items` were read ends too. */
-  #pickUnkept(addition: Addition, userId: string, items: Item[]): Matches {
+  pickUnkept(addition: Addition, userId: string, items: Omit<Item, "isAsked">[]): Matches {
     const wasAdded = this.#log.wasAdded(userId, addition.action);
     if (!addition.list) return isLoginMethod(kindOf(addition)) ? wasAdded : () => undefined;
     const listed = items.find((it) => it.action === addition.action);

@@ -40,6 +40,7 @@ export class Unsettled extends Service {
     const isCallers = and(
       eq(sessions.userId, id),
       isNull(sessions.actorId),
+      isNull(sessions.limitedToOrgId),
       gt(sql`+${sessions.expiresAt}`, this.container.now().getTime()),
       or(
         inArray(sessions.tokenHash, hashes),

@@ -1,13 +1,14 @@
 // What was added to an account on a provider's word alone, and the removal of what its owner does not keep.
-import { eq, not, sql, type SQLWrapper } from "drizzle-orm";
+import { eq, not, sql } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
 import { Accounts } from "../auth/accounts.ts";
 import type { Caller } from "../auth/actor.ts";
 import { type Addition, additions, kindOf } from "../auth/additions.ts";
+import { isLoginMethod, itemId } from "../auth/inventory.ts";
+import { Recovery } from "../auth/recovery.ts";
 import { hasPassword } from "../auth/ways-in.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
-import { sha256 } from "../platform/crypto.ts";
 import { hasRow } from "../platform/db.ts";
 import { forbidden } from "../platform/errors.ts";
 import { unprovenAccounts } from "./schema.ts";
@@ -16,8 +17,7 @@ const PASSWORD = "password";
 
 /** The feature's own links and providers reach no further than their organisation. */
 const reachesFurther = (it: Addition) =>
-  ["apiKeys", "loginMethods", "twoFactorLogins"].includes(kindOf(it)) &&
-  !it.action.startsWith("sso.");
+  (kindOf(it) === "apiKeys" || isLoginMethod(kindOf(it))) && !it.action.startsWith("sso.");
 
 /**
  * Someone who has only the provider's organisation may add a login method or a key with no other proof.
@@ -46,21 +46,20 @@ export async function findUnproven(container: Container, userId: string) {
     ...container.runtime
       .all(additions)
       .filter(reachesFurther)
-      .map(async (addition) => {
+      .map(async ({ action, ...addition }) => {
         const rows = (await addition.list?.(userId, () => undefined, container)) ?? [];
-        const idOf = (row: (typeof rows)[number]) =>
-          sha256(`${addition.action} ${row.ref} ${row.createdAt.getTime()}`).slice(0, 16);
-        return { addition, rows: rows.map((row) => ({ ...row, id: idOf(row) })) };
+        return rows.map((row) => ({ ...row, action, id: itemId(action, row) }));
       }),
   ]);
   if (!limit) return undefined;
-  const added = lists.flatMap((it) => it.rows).filter((row) => row.createdAt >= limit.since);
+  const items = lists.flat();
+  const added = items.filter((row) => row.createdAt >= limit.since);
   const password = { id: PASSWORD, label: m.aPassword(), createdAt: null };
   const things = [
     ...(limit.hasPassword && !limit.hadPassword ? [password] : []),
     ...added.map(({ id, label, createdAt }) => ({ id, label, createdAt: createdAt.toISOString() })),
   ];
-  return { things, lists, hadPassword: limit.hadPassword };
+  return { things, items, hadPassword: limit.hadPassword };
 }
 
 /** Lifts the account's limit. All that `keep` does not name ends, even if it was added a moment ago. */
@@ -77,13 +76,9 @@ export async function reviewAccount(
     return;
   }
   const ended = found.things.map((it) => it.id).filter((id) => !keep.includes(id));
-  for (const { addition, rows } of found.lists) {
-    const kept = rows.filter((it) => !ended.includes(it.id)).map((it) => it.ref);
-    // With no `ref`, a user has one of them at most.
-    const isUnkept = (ref?: SQLWrapper) =>
-      ref
-        ? sql`${ref} not in (select value from json_each(${JSON.stringify(kept)}))`
-        : sql`${Number(kept.length < rows.length)}`;
+  const items = found.items.map((it) => ({ ...it, stays: !ended.includes(it.id) }));
+  for (const addition of container.runtime.all(additions).filter(reachesFurther)) {
+    const isUnkept = container.get(Recovery).pickUnkept(addition, userId, items);
     change.add(...addition.remove(userId, isUnkept, container));
   }
   const accounts = container.get(Accounts);
