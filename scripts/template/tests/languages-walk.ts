@@ -143,6 +143,14 @@ test("the walk @js", async ({ visitor, newVisitor, server }) => {
     "/dev/emails",
   ])
     await check(path);
+  await server.query(
+    "insert into sso_unproven_accounts select id, 'another', 0, 0 from identities where email = ?",
+    email,
+  );
+  await visitor.call("sso.sendProofLink");
+  for (const path of ["/dashboard", "/auth/confirm", await visitor.link("confirm")])
+    await check(path);
+  await server.query("delete from sso_unproven_accounts");
   await visitor.call("admin.impersonate", { userId: them.id, reason: "Нет" });
   await check("/");
   await visitor.call("admin.stopImpersonating");

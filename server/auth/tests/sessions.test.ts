@@ -32,8 +32,9 @@ describe("expiry", () => {
     app.advance(30 * DAY - 30);
     expect(await outcome(ann.api.profile.get.query())).toBe("OK");
     await app.settle();
-    expect(await app.roundTrips(() => ann.api.profile.get.query())).toEqual({ d1: 1, kv: 1 });
+    expect(await app.roundTrips(() => ann.api.auth.whoAmI.query())).toEqual({ d1: 0, kv: 1 });
     app.advance(30);
+    expect(await outcome(ann.api.auth.whoAmI.query())).toBe("NOT_SIGNED_IN");
     expect(await outcome(ann.api.profile.get.query())).toBe("NOT_SIGNED_IN");
     expect(await outcome(ann.api.profile.update.mutate({}))).toBe("NOT_SIGNED_IN");
     expect(await ann.isSignedIn()).toBe(false);

@@ -41,9 +41,10 @@ export const scenarios: Scenarios = {
   "oauth.complete, for a new account": withProviders(
     async (app) => () => signInWith(app.client(), provider, { email: "olive@example.com" }),
   ),
-  "oauth.complete, for an unverified one": withProviders(
-    asNewUser((api, { email }) => signInWith({ api }, provider, { email })),
-  ),
+  "oauth.complete, for an unverified one": withProviders(async (app) => {
+    const { email } = await app.signUp();
+    return () => signInWith(app.client(), provider, { email });
+  }),
   "oauth.complete, to connect": asVerifiedUser((api, { email }) =>
     connect({ api }, provider, { email }),
   ),

@@ -75,11 +75,13 @@ test("it outlasts its maker's change of email, but not a reset while the feature
 test.each([
   [
     "is reset",
-    async ({ app, owner }) =>
-      owner.api.auth.resetPassword.mutate({
-        token: await app.resetLink(owner.email),
-        newPassword: "NewSecret2",
-      }),
+    async ({ app, owner: { api, email } }) => {
+      const token = await app.resetLink(email);
+      // Or the provider, which was saved a moment ago, would be suspended.
+      const things = await api.auth.listKeepable.query({ purpose: "reset-password", token });
+      const keep = things.map((it) => it.id);
+      await api.auth.resetPassword.mutate({ token, newPassword: "NewSecret2", keep });
+    },
   ],
   [
     "is removed",

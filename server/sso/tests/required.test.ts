@@ -49,6 +49,7 @@ test("passing one organisation's provider does not open another's", async () => 
   const rival = await createCompany(app, { isRequired: true });
   const ann = await acme.logIn(acme.at("ann"));
   await rival.invite(ann.email, "MEMBER", ann);
+  await acme.prove(ann);
   expect(await rival.entry(ann)).toBe("OK");
   await query("insert into sso_employees values (?, ?, null)", rival.orgId, ann.id);
   expect([await acme.entry(ann), await rival.entry(ann)]).toEqual(["OK", "SSO_REQUIRED"]);

@@ -124,6 +124,8 @@ const FORMS = {
   "/orgs/:slug/settings twoFactor": enrolled({ isRequired: "true" }),
   "/orgs/:slug/settings leave": after(() => query("update memberships set role = 'OWNER'")),
   "/orgs/:slug/settings delete": {},
+  "/auth/confirm/:token? mail": {},
+  "/auth/confirm/:token? password": { password: PASSWORD },
   "/settings/sso": withSso(({ orgId }) => ({ orgId })),
   "/orgs/:slug/sso addDomain": { domain: "acme.example" },
   "/orgs/:slug/sso verifyDomain": withSso(async (acme) => {

@@ -35,7 +35,7 @@ export async function createWorld(vars?) {
   const member = await team.add("MEMBER");
   const search = (await connect(app, owner)).query();
   const pathOf = (pattern, suffix = "") =>
-    pattern.replace(":slug", "acme").replace(":userId", member.id) +
+    pattern.replace(":slug", "acme").replace(":userId", member.id).replace("/:token?", "") +
     suffix +
     (pattern === "/oauth/authorize" ? search : "");
   return { app, owner, orgId, member, pathOf, ...team };
