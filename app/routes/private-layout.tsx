@@ -18,6 +18,9 @@ import type { Route } from "./+types/private-layout.ts";
 const FeatureHeaders = combineSlots(
   Object.values(import.meta.glob("./*/slots/header.tsx", { eager: true })),
 );
+const FeatureAlerts = combineSlots(
+  Object.values(import.meta.glob("./*/slots/alert.tsx", { eager: true })),
+);
 const FeatureTabs = combineSlots(
   Object.values(import.meta.glob("./*/slots/nav.tsx", { eager: true })),
 );
@@ -77,6 +80,7 @@ export default function PrivateLayout({ loaderData: session }: Route.ComponentPr
       <AuthProvider session={session}>
         <Shell home="/dashboard" header={<Header />} footer={<LanguageChoice />}>
           <OtherUserAlert />
+          <FeatureAlerts />
           <Outlet />
         </Shell>
       </AuthProvider>

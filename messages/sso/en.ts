@@ -47,7 +47,6 @@ export const m = defineWords("sso", {
   addedAt: "Added {time}",
   othersAreLoggedOut: "This logs out your other devices, and disconnects any apps.",
   reviewAgain: "Your account has just changed. Look at this page again.",
-  limitLabel: "Limited session",
   limitNotice: "You see only the organisation that logged you in.",
   openTheRest: "Open the rest of your account",
   confirmSubject: "Confirm single sign-on for your account",

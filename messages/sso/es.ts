@@ -51,7 +51,6 @@ export default {
   othersAreLoggedOut:
     "Esto cierra la sesión en tus otros dispositivos y desconecta tus aplicaciones.",
   reviewAgain: "Tu cuenta acaba de cambiar. Revisa esta página de nuevo.",
-  limitLabel: "Sesión limitada",
   limitNotice: "Solo ves la organización con la que iniciaste sesión.",
   openTheRest: "Abrir el resto de tu cuenta",
   confirmSubject: "Confirma el inicio de sesión único para tu cuenta",
