@@ -1,5 +1,5 @@
 import { defineConfig } from "drizzle-kit";
-import "./scripts/lib/stub-runtime.ts";
+import "cruz/stub-runtime";
 
 export default defineConfig({
   dialect: "sqlite",

@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { findBrowser } from "./scripts/lib/browser.ts";
+import { findBrowser } from "cruz/browser";
 
 export default defineConfig({
   testDir: "e2e",

@@ -5,3 +5,5 @@ allowBuilds:
   esbuild: true
   node: true
   workerd: true
+packages: [packages/cli] # template
+publicHoistPattern: [cruz] # template

@@ -2,11 +2,10 @@ import { realpathSync } from "node:fs";
 import { cloudflare } from "@cloudflare/vite-plugin";
 import { reactRouter } from "@react-router/dev/vite";
 import tailwindcss from "@tailwindcss/vite";
+import { bindAppHost, leaveOutOptIns } from "cruz/vite";
 import { defineConfig, type Plugin, searchForWorkspaceRoot } from "vite";
 import { OLDEST_BROWSERS } from "./app/lib/browsers.ts";
 import config from "./cruz.config.ts";
-import { bindAppHost } from "./scripts/lib/app-host.ts";
-import { leaveOutOptIns } from "./scripts/lib/leave-out-opt-ins.ts";
 
 // Set by `npm start`, and by a script that runs a task in the Worker.
 const { LOCAL_PORT, TASK_KEY } = process.env;
@@ -86,7 +85,7 @@ export default defineConfig({
       viteEnvironment: { name: "ssr" },
       inspectorPort: false,
       config: TASK_KEY
-        ? { main: "scripts/lib/task-worker.ts", vars: { TASK_KEY } }
+        ? { main: "scripts/task-worker.ts", vars: { TASK_KEY } }
         : (worker) => ({
             ...(LOCAL_PORT && { vars: { LOCAL_PORT } }),
             ...(config.freePlan && bindAppHost(worker)),

@@ -1,8 +1,7 @@
-import "./scripts/lib/tool-env.ts";
 import { cloudflareTest, readD1Migrations } from "@cloudflare/vitest-plugin";
+import { readBindings, readTestVars } from "cruz/testing";
 import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
-import { readBindings, readTestVars } from "./scripts/lib/test-worker.ts";
 
 const { queueConsumers: _consumers, ...bindings } = readBindings("wrangler.toml");
 const classes = { ...bindings.durableObjects, ...bindings.workflows };

@@ -1,10 +1,10 @@
 import { execSync } from "node:child_process";
 import { parseArgs } from "node:util";
-import { compare } from "../bench/compare.ts";
-import { compareLatency } from "../bench/latency-report.ts";
-import { runMixedLoad } from "../bench/mixed-load.ts";
-import { buildApp } from "./lib/build-app.ts";
-import { main } from "./lib/cli.ts";
+import { buildApp } from "../packages/cli/src/lib/build-app.ts";
+import { main } from "../packages/cli/src/lib/cli.ts";
+import { compare } from "./compare.ts";
+import { compareLatency } from "./latency-report.ts";
+import { runMixedLoad } from "./mixed-load.ts";
 
 await main(async () => {
   const { values: flags } = parseArgs({

@@ -1,9 +1,9 @@
 import { hash } from "node:crypto";
 import type { V4WorkerOptions } from "miniflare";
 import config from "../cruz.config.ts";
-import { builtWorker } from "../scripts/lib/built-worker.ts";
-import { migrate } from "../scripts/lib/migrate.ts";
-import { readTestVars } from "../scripts/lib/test-worker.ts";
+import { builtWorker } from "../packages/cli/src/lib/built-worker.ts";
+import { migrate } from "../packages/cli/src/lib/migrate.ts";
+import { readTestVars } from "../packages/cli/src/lib/test-worker.ts";
 import type { TokenPair } from "../server/auth/token-service.ts";
 import { type Call, send } from "./http.ts";
 import { insertFor, PASSWORD, type User } from "./users.ts";

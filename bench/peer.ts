@@ -2,7 +2,7 @@ import { createHmac } from "node:crypto";
 import path from "node:path";
 import type { V4WorkerOptions } from "miniflare";
 import config from "../cruz.config.ts";
-import { run } from "../scripts/lib/cli.ts";
+import { run } from "../packages/cli/src/lib/cli.ts";
 import { randomToken } from "../server/platform/crypto.ts";
 import { type Call, send } from "./http.ts";
 import { insertFor, PASSWORD, type User } from "./users.ts";

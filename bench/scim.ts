@@ -1,10 +1,10 @@
+import { buildApp } from "../packages/cli/src/lib/build-app.ts";
+import { main } from "../packages/cli/src/lib/cli.ts";
 // Times a provider's first sync of a large directory, one call after another, against the production build.
-import { median } from "../bench/median.ts";
-import { ourWorker, procedure, resultOf, seedOurs } from "../bench/ours.ts";
-import { makeUsers } from "../bench/users.ts";
-import { databaseOf, startWorkerd } from "../bench/workerd.ts";
-import { buildApp } from "./lib/build-app.ts";
-import { main } from "./lib/cli.ts";
+import { median } from "./median.ts";
+import { ourWorker, procedure, resultOf, seedOurs } from "./ours.ts";
+import { makeUsers } from "./users.ts";
+import { databaseOf, startWorkerd } from "./workerd.ts";
 
 const USERS = 10_000;
 

@@ -4,7 +4,7 @@ import {
   type V4MiniflareOptions,
   type V4WorkerOptions,
 } from "miniflare";
-import { builtWorker } from "../scripts/lib/built-worker.ts";
+import { builtWorker } from "../packages/cli/src/lib/built-worker.ts";
 
 /** One workerd for all of `workers`. Each has a socket of its own, with no proxy in front. */
 export function startWorkerd(

@@ -1,8 +1,6 @@
+import { builtWorker, migrate, readTestVars } from "cruz/testing";
 import { convertV4MiniflareOptions, Miniflare } from "miniflare";
 import { findFreePort } from "#test/services/loopback.ts";
-import { builtWorker } from "../scripts/lib/built-worker.ts";
-import { migrate } from "../scripts/lib/migrate.ts";
-import { readTestVars } from "../scripts/lib/test-worker.ts";
 
 /** `FREE_PLAN` among `vars` binds what `freePlan: true` would. */
 export async function startServer(vars: Record<string, string>) {

@@ -56,11 +56,6 @@ export function findWorkspace(folder = process.cwd()) {
   return { file: path.join(root, "package.json"), member };
 }
 
-/** Elsewhere, npm would fail on another manager's node_modules, or write the workspace's lock file. */
-export function canRefreshNpmLock() {
-  return findManager() === "npm" && !findWorkspace();
-}
-
 /** The command's arguments. npm takes the first `--` out, and others may pass it on. */
 export function readArguments() {
   const args = process.argv.slice(2);

@@ -1,15 +1,15 @@
-// Starts scripts/NAME.ts. This runs on the machine's own Node with nothing installed, so it is
-// plain JavaScript: it installs the dependencies, among them the Node that the other scripts need.
+// Starts a command of `cruz`, or your own scripts/NAME.ts. This runs on the machine's own Node with nothing installed, so it is
+// plain JavaScript: it installs the dependencies, among them `cruz` and the Node that it needs.
 import { spawn, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { findManager, findWorkspace, readArguments } from "./lib/package-manager.js";
+import { findManager, findWorkspace, readArguments } from "./package-manager.js";
 
 const STAMP = "node_modules/.installed";
 const NODE = "node_modules/node";
 const OTHER_LOCKS = ["package.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock", "bun.lockb"];
-const [name, ...args] = readArguments();
+const [name = "--help", ...args] = readArguments();
 const manager = findManager();
 
 function stop(message) {
@@ -75,7 +75,11 @@ if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== fingerprint() || !find
   writeFileSync(STAMP, fingerprint());
 }
 
-const script = spawn(findNode(), [`scripts/${name}.ts`, ...args], { stdio: "inherit" });
+// In the template's own repository, `cruz` is source.
+const cruz = ["packages/cli/src/main.ts", "node_modules/cruz/dist/main.js"].find(existsSync);
+const own = [`scripts/${name}.ts`, name].find((it) => it.endsWith(".ts") && existsSync(it));
+if (!own && !cruz) stop("The package cruz is missing. Delete node_modules, and run this again.");
+const script = spawn(findNode(), [...(own ? [own] : [cruz, name]), ...args], { stdio: "inherit" });
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => script.kill(signal));
 script.on("exit", (code) => process.exit(code ?? 1));
 

@@ -3,19 +3,19 @@ import { createApp } from "#server/app.ts";
 import { Container, Runtime } from "#server/platform/container.ts";
 import { secretsMatch } from "#server/platform/crypto.ts";
 import type { Env } from "#server/platform/env.ts";
-import config from "../../cruz.config.ts";
+import config from "../cruz.config.ts";
 
 // The app's Durable Objects.
 export * from "#server/worker.ts";
 
 type Task = (container: Container, input: unknown) => Promise<unknown>;
 
-const tasks = import.meta.glob<Task>("../tasks/*.ts", { import: "default" });
+const tasks = import.meta.glob<Task>("./tasks/*.ts", { import: "default" });
 
 /** What `runTask` serves in place of the app. It is never deployed. */
 export default {
   async fetch(request, env) {
-    const load = tasks[`../tasks${new URL(request.url).pathname}.ts`];
+    const load = tasks[`./tasks${new URL(request.url).pathname}.ts`];
     if (!load || !secretsMatch(request.headers.get("Authorization") ?? "", env.TASK_KEY))
       return new Response("There is no such task.", { status: 404 });
     const pending: Promise<unknown>[] = [];

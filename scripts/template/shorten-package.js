@@ -1,20 +1,15 @@
 // Creating a project needs no dependency, so the packed package.json has none for npx to install.
-import { readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { FULL_PACKAGE, parseJson, toJsonFile, writeFile } from "../upgrade/tree.js";
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 
-function replacePackage(bytes) {
-  writeFileSync("package.json.new", bytes);
+const FULL = "scripts/template/stash/full-package.json";
+
+const text = readFileSync("package.json", "utf8");
+const { dependencies, ...rest } = JSON.parse(text.trim());
+if (process.argv[2] === "undo") renameSync(FULL, "package.json");
+else if (dependencies) {
+  const short = { ...rest, devDependencies: { ...dependencies, ...rest.devDependencies } };
+  mkdirSync("scripts/template/stash", { recursive: true });
+  writeFileSync(FULL, text);
+  writeFileSync("package.json.new", `${JSON.stringify(short, null, 2)}\n`);
   renameSync("package.json.new", "package.json");
-}
-
-const bytes = readFileSync("package.json");
-const { dependencies, ...rest } = parseJson(bytes);
-if (process.argv[2] === "undo") {
-  replacePackage(readFileSync(FULL_PACKAGE));
-  rmSync(FULL_PACKAGE);
-} else if (dependencies) {
-  writeFile(".", FULL_PACKAGE, { bytes });
-  replacePackage(
-    toJsonFile({ ...rest, devDependencies: { ...dependencies, ...rest.devDependencies } }).bytes,
-  );
 }

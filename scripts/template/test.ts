@@ -1,6 +1,6 @@
-import { installBrowserIfMissing } from "../lib/browser.ts";
-import { buildApp } from "../lib/build-app.ts";
-import { main, run } from "../lib/cli.ts";
+import { installBrowserIfMissing } from "../../packages/cli/src/lib/browser.ts";
+import { buildApp } from "../../packages/cli/src/lib/build-app.ts";
+import { main, run } from "../../packages/cli/src/lib/cli.ts";
 
 await main(() => {
   process.env.TEST_OPT_INS = "true";

@@ -1,19 +1,20 @@
 import { sql } from "drizzle-orm";
-import { normalizeEmail } from "#server/auth/fields.ts";
-import { main, readFlags } from "./lib/cli.ts";
-import { withDatabase } from "./lib/database.ts";
-import { chooseEnvironment, REMOTE_FLAGS } from "./lib/environment.ts";
+import { fromApp } from "../lib/app.ts";
+import { withDatabase } from "../lib/database.ts";
+import { chooseEnvironment, type Target } from "../lib/environment.ts";
+import { listFeatures } from "../project/features.ts";
 
-await main(async () => {
-  const flag = { type: "boolean", default: false } as const;
-  const { values, positionals } = readFlags({
-    allowPositionals: true,
-    options: { ...REMOTE_FLAGS, revoke: flag },
-  });
+const { normalizeEmail } = await fromApp("fields", "normalizeEmail");
+
+export async function grantAdmin(
+  typed: string,
+  values: Target & { revoke?: boolean },
+): Promise<void> {
   chooseEnvironment(values);
-  const email = positionals.length === 1 && normalizeEmail(positionals[0] ?? "");
-  if (!email)
-    throw new Error("Usage: npm run admin:grant -- EMAIL [--revoke] [--remote [--env NAME]]");
+  if (!listFeatures(".").some((it) => it.name === "admin"))
+    throw new Error("This project has no admin area. Run `npm run feature:add -- admin`.");
+  const email = normalizeEmail(typed);
+  if (!email) throw new Error(`${typed} is not an email.`);
 
   await withDatabase(values.remote, async (batch) => {
     const [user] = await batch<{ id: string; verifiedAt: number | null }>(
@@ -39,4 +40,4 @@ await main(async () => {
       `${email} is ${values.revoke ? "no longer an administrator" : "an administrator, and can open /admin"}.`,
     );
   });
-});
+}

@@ -1,15 +1,15 @@
 import { existsSync, globSync, readFileSync } from "node:fs";
-import { buildApp } from "./lib/build-app.ts";
-import { checkFormat } from "./lib/check-source.ts";
-import { main, run, runAtOnce } from "./lib/cli.ts";
-import { findIgnoredExtensions } from "./lib/ignored-extensions.ts";
-import { git } from "./upgrade/git.js";
+import { buildApp } from "../lib/build-app.ts";
+import { checkFormat } from "../lib/check-source.ts";
+import { run, runAtOnce } from "../lib/cli.ts";
+import { findIgnoredExtensions } from "../lib/ignored-extensions.ts";
+import { git } from "../project/git.ts";
 
 const MANY_FILES = 100;
 
 /** By folder, since through the app every test imports every file. */
 function testsOf(file: string): string[] {
-  if (file.startsWith("scripts/template/")) return [];
+  if (/^(scripts\/template|packages)\//.test(file)) return [];
   if (file.endsWith(".test.ts")) return [file];
   if (file.startsWith("messages/")) return ["scripts/tests/messages.test.ts"];
   if (file.startsWith("app/")) return ["test/pages.test.ts"];
@@ -25,7 +25,7 @@ async function checkSource(changed: string[]): Promise<void> {
     for (const problem of await findIgnoredExtensions()) console.warn(`Warning: ${problem}`);
 }
 
-await main(async () => {
+export async function check(): Promise<void> {
   process.env.TEST_OPT_INS = "true";
   const changed = [
     git(".", "diff", "--name-only", "--relative", "-z", "HEAD"),
@@ -43,4 +43,4 @@ await main(async () => {
   console.log(
     `Checked, with ${tests.length} test files for what is uncommitted. \`npm test\` runs them all.`,
   );
-});
+}

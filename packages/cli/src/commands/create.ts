@@ -1,50 +1,31 @@
-#!/usr/bin/env node
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import path from "node:path";
-import { createInterface } from "node:readline/promises";
-import { parseArgs } from "node:util";
-import {
-  describeFeatures,
-  featuresIn,
-  findFeatures,
-  switchOn,
-  withRequired,
-} from "../lib/choose-features.js";
-import { readProjectName, renameProject } from "../lib/rename-project.js";
-import { upgrade } from "../upgrade/command.js";
-import { BASE_ARCHIVE, packTree, readTree, writeFile, writeTree } from "../upgrade/tree.js";
-import { findPackageOrigin } from "./package-origin.js";
+import { askWhich, askYesOrNo, hasTerminal } from "../lib/prompts.ts";
+import { type Feature, featuresIn, findFeatures, withRequired } from "../project/features.ts";
+import { requireTranslation } from "../project/languages.ts";
+import { LOCK, refreshLock } from "../project/lock-file.ts";
+import { readProjectName } from "../project/names.ts";
+import { makeProject } from "../project/new-project.ts";
+import { findOwnTemplate } from "../project/own-package.ts";
+import { setSetting, switchOn } from "../project/source.ts";
+import { edit, readTree, writeTree } from "../project/tree.ts";
+import { findPackageOrigin } from "../upgrade/package-origin.ts";
 
-const template = path.join(import.meta.dirname, "../..");
-const tree = readTree(template);
-const origin = findPackageOrigin(template);
+const splitList = (text = "") => text.split(/[\s,]+/).filter(Boolean);
 
-const USAGE = "Usage: my-app [--features none, all, or a list such as passkeys,organizations]";
-
-async function ask(features) {
-  console.log(
-    `These features are optional, and you can add or remove any of them later:\n\n${describeFeatures(features)}\n`,
-  );
-  const terminal = createInterface({ input: process.stdin, output: process.stdout });
-  try {
-    for (;;) {
-      const answer = await terminal.question("Which do you want? Type their names, all, or none: ");
-      try {
-        if (answer.trim()) return readChoice(features, answer);
-      } catch (error) {
-        console.log(error.message.split("\n")[0].replace(" These exist:", ""));
-      }
-    }
-  } finally {
-    terminal.close();
-  }
-}
-
-function readChoice(features, text) {
-  const names = text.split(/[\s,]+/).filter(Boolean);
-  if (names.length === 0) throw new Error(`--features is blank.\n${USAGE}`);
-  if (/^(all|none)$/i.test(names.join())) return /all/i.test(text) ? features : [];
+async function chooseFeatures(features: Feature[], flag?: string): Promise<Feature[]> {
+  if (flag === undefined && !hasTerminal()) return features.filter((it) => !it.optIn);
+  if (flag?.trim() === "") throw new Error("--features is blank. Give none, all, or a list.");
+  if (/^(all|none)$/i.test(flag ?? ""))
+    return /all/i.test(flag ?? "") ? withRequired(features, features) : [];
+  const options = features.map(({ name, summary }) => ({
+    value: name,
+    label: `${name}: ${summary}`,
+  }));
+  const names = flag
+    ? splitList(flag)
+    : await askWhich("Which features do you want? You can add or remove any later.", options);
   const named = findFeatures(features, names);
   const chosen = withRequired(features, named);
   for (const { name } of chosen.filter((it) => !named.includes(it)))
@@ -52,65 +33,64 @@ function readChoice(features, text) {
   return chosen;
 }
 
-function chooseFeatures(flag) {
-  const features = featuresIn(tree);
-  if (flag !== undefined) return readChoice(features, flag);
-  return process.stdin.isTTY && process.stdout.isTTY
-    ? ask(features)
-    : features.filter((it) => !it.optIn);
-}
-
-function readFlags(args) {
-  try {
-    const options = { features: { type: "string" } };
-    const { values, positionals } = parseArgs({ args, allowPositionals: true, options });
-    const [folder, extra] = positionals;
-    if (!folder) throw new Error("Name a folder for the project, such as my-app.");
-    if (extra) throw new Error(`${extra} is one word too many. Put commas between features.`);
-    return { values, folder };
-  } catch (error) {
-    throw new Error(`${error.message.replace(/ To specify.*/, "")}\n${USAGE}`, { cause: error });
-  }
-}
-
-async function create(args) {
-  if (args.includes("--help") || args.includes("-h"))
-    return console.log(`${USAGE}\n\n${describeFeatures(featuresIn(tree))}`);
-  const { values, folder } = readFlags(args);
-  const target = path.resolve(folder);
-  const name = readProjectName(path.basename(target));
-  if (existsSync(target) && (!statSync(target).isDirectory() || readdirSync(target).length > 0)) {
-    throw new Error(`${folder} is not an empty folder. Choose another name.`);
-  }
-  if (!tree.has("package-lock.json"))
-    throw new Error("This package has no lock file: it was packed with --ignore-scripts.");
-
-  const chosen = (await chooseFeatures(values.features)).map((it) => it.name);
-  console.log(`Creating ${name.title}, with ${chosen.join(", ") || "no optional feature"}…`);
-  writeTree(target, tree);
-  renameProject(target, name, origin, (feature) => chosen.includes(feature.name));
-  const config = path.join(target, "cruz.config.ts");
-  const all = featuresIn(tree);
-  for (const it of withRequired(all, all).filter((one) => one.optIn && chosen.includes(one.name)))
-    writeFileSync(config, switchOn(readFileSync(config, "utf8"), it.name));
-  if (!origin.commit) writeFile(target, BASE_ARCHIVE, { bytes: packTree(tree) });
-
-  const git = (...args) => spawnSync("git", args, { cwd: target }).status === 0;
+function commitAll(cwd: string): void {
+  const git = (...args: string[]) => spawnSync("git", args, { cwd }).status === 0;
   if (!git("init", "--initial-branch=main"))
     console.log("git is not installed, so there is no repository yet.");
   // This fails where git has no author set, which leaves the first commit to the user.
   else if (git("add", "--all")) git("commit", "--message", "Start from Cruz Starter");
-  console.log(
-    `Created ${name.title}. Now:\n\n  cd ${/\s/.test(folder) ? `"${folder}"` : folder}\n  npm start\n`,
-  );
 }
 
-try {
-  const args = process.argv.slice(2);
-  const others = args.filter((it) => it !== "--upgrade");
-  if (others.length < args.length) await upgrade(others, { ...origin, tree });
-  else await create(args);
-} catch (error) {
-  console.error(error.message);
-  process.exitCode = 1;
+export async function create(
+  folder: string,
+  flags: { features?: string; languages?: string },
+): Promise<void> {
+  const root = findOwnTemplate();
+  if (!root) throw new Error("Run the template's own tarball or git URL: npx TEMPLATE my-app");
+  const target = path.resolve(folder);
+  const { title } = readProjectName(path.basename(target));
+  if (existsSync(target) && (!statSync(target).isDirectory() || readdirSync(target).length > 0))
+    throw new Error(`${folder} is not an empty folder. Choose another name.`);
+  const tree = readTree(root);
+  if (!tree.has(LOCK))
+    throw new Error("This package has no lock file: it was packed with --ignore-scripts.");
+
+  const features = featuresIn(tree);
+  const chosen = await chooseFeatures(features, flags.features);
+  const isAsked = flags.features === undefined && flags.languages === undefined && hasTerminal();
+  const tags =
+    isAsked && (await askYesOrNo("Offer Spanish too?"))
+      ? ["es"]
+      : splitList(flags.languages).filter((it) => it !== "en");
+  const languages = tags.map((tag) => requireTranslation(tree, tag));
+  console.log(
+    `Creating ${title}, with ${chosen.map((it) => it.name).join(", ") || "no optional feature"}…`,
+  );
+
+  const template = { tree, isExact: true, origin: findPackageOrigin(root) };
+  const unwanted = features.filter((it) => !chosen.includes(it));
+  const project = await makeProject(tree, template, {
+    name: path.basename(target),
+    unwanted,
+    languages,
+  });
+  for (const { name } of withRequired(features, features).filter(
+    (it) => it.optIn && chosen.includes(it),
+  ))
+    edit(project, "cruz.config.ts", (text) => switchOn(text, name));
+  if (tags.length > 0)
+    edit(project, "cruz.config.ts", (text) =>
+      setSetting(text, "i18n", "locales", `["${["en", ...tags].join('", "')}"]`),
+    );
+  writeTree(target, project);
+  await refreshLock(target).catch(() => {
+    rmSync(path.join(target, LOCK));
+    console.log(
+      `npm could not write ${LOCK}, so your package manager will make a lock file of its own.`,
+    );
+  });
+  commitAll(target);
+  console.log(
+    `Created ${title}. Now:\n\n  cd ${/\s/.test(folder) ? `"${folder}"` : folder}\n  npm start\n`,
+  );
 }

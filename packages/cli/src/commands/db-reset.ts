@@ -1,7 +1,6 @@
-import { main } from "./lib/cli.ts";
-import { refuseRemoteFlags } from "./lib/environment.ts";
-import { withLocalBindings } from "./lib/local.ts";
-import { migrate } from "./lib/migrate.ts";
+import { refuseRemoteFlags } from "../lib/environment.ts";
+import { withLocalBindings } from "../lib/local.ts";
+import { migrate } from "../lib/migrate.ts";
 
 const OUR_TABLES =
   "select name, sql from sqlite_master where type = 'table' and name not glob '_cf_*' and name not glob 'sqlite_*'";
@@ -20,10 +19,8 @@ function childrenFirst(tables: Table[]): Table[] {
   return [...tables.filter((it) => !parents.includes(it)), ...childrenFirst(parents)];
 }
 
-await main(async () => {
+export async function resetDatabase(): Promise<void> {
   refuseRemoteFlags();
-  if (process.argv.length > 2)
-    throw new Error("db:reset takes no flags, and only ever empties the local database.");
   // Through the bindings and not the files, so that a running `npm start` sees it.
   await withLocalBindings(async ({ DB, KV }) => {
     const { results } = await DB.prepare(OUR_TABLES).all<Table>();
@@ -37,4 +34,4 @@ await main(async () => {
     await migrate(DB);
   });
   console.log("The local database is empty again.");
-});
+}

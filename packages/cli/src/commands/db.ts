@@ -1,6 +1,6 @@
-import { main } from "./lib/cli.ts";
-import { refuseRemoteFlags } from "./lib/environment.ts";
-import { runTask } from "./lib/run-task.ts";
+import { refuseRemoteFlags } from "../lib/environment.ts";
+import { migrateLocally } from "../lib/local.ts";
+import { runTask } from "../lib/run-task.ts";
 
 const PASSWORD = "SecurePass1";
 const USERS = [
@@ -8,9 +8,14 @@ const USERS = [
   { email: "bob@example.com", name: "Bob Demo" },
 ];
 
-await main(async () => {
+export async function migrateDatabase(): Promise<void> {
+  // `npm run deploy` migrates the deployed database.
   refuseRemoteFlags();
-  if (process.argv.length > 2)
-    throw new Error("db:seed takes no flags, and only ever fills the local database.");
+  await migrateLocally();
+  console.log("The local database is up to date.");
+}
+
+export async function seedDatabase(): Promise<void> {
+  refuseRemoteFlags();
   console.log((await runTask<string[]>("seed", { password: PASSWORD, users: USERS })).join("\n"));
-});
+}

@@ -1,16 +1,17 @@
-import type { Declarations } from "#server/platform/env.ts";
-import { createAndMigrate, requireOldDatabase } from "./deploy/database.ts";
-import { explain } from "./deploy/explanations.ts";
-import { connectNamespaces } from "./deploy/namespaces.ts";
-import { findPlace, type Place, placeWorker, readPlace } from "./deploy/placement.ts";
-import { preflight } from "./deploy/preflight.ts";
-import { chooseSecrets, generateMissingKeys } from "./deploy/secrets.ts";
-import { requireNothingShared } from "./deploy/separation.ts";
-import { upload } from "./deploy/upload.ts";
-import { requireLive } from "./deploy/verify.ts";
-import { buildApp } from "./lib/build-app.ts";
-import { isDryRun, main, readFlags, run } from "./lib/cli.ts";
-import { ApiError } from "./lib/cloudflare-api.ts";
+import { createAndMigrate, requireOldDatabase } from "../deploy/database.ts";
+import { explain } from "../deploy/explanations.ts";
+import { connectNamespaces } from "../deploy/namespaces.ts";
+import { findPlace, type Place, placeWorker, readPlace } from "../deploy/placement.ts";
+import { preflight } from "../deploy/preflight.ts";
+import { chooseSecrets, generateMissingKeys } from "../deploy/secrets.ts";
+import { requireNothingShared } from "../deploy/separation.ts";
+import { upload } from "../deploy/upload.ts";
+import { requireLive } from "../deploy/verify.ts";
+import type { Declarations } from "../lib/app-parts.ts";
+import { loadConfig } from "../lib/app.ts";
+import { buildApp } from "../lib/build-app.ts";
+import { run } from "../lib/cli.ts";
+import { ApiError } from "../lib/cloudflare-api.ts";
 import {
   connectToApi,
   fetchDatabase,
@@ -18,17 +19,17 @@ import {
   type Project,
   readProject,
   requireDeclaredBindings,
-} from "./lib/cloudflare.ts";
-import { loadConfig, loadDeclared } from "./lib/declarations.ts";
-import { chooseEnvironment, envFlag } from "./lib/environment.ts";
-import { checkMigrations } from "./lib/migration-check.ts";
+} from "../lib/cloudflare.ts";
+import { loadDeclared } from "../lib/declarations.ts";
+import { chooseEnvironment, envFlag } from "../lib/environment.ts";
+import { checkMigrations } from "../lib/migration-check.ts";
 import {
   checkProductionSettings,
   readProdSecrets,
   requireOwnNames,
   warnOfOddSettings,
-} from "./lib/production.ts";
-import { secretsSource } from "./lib/vars-files.ts";
+} from "../lib/production.ts";
+import { secretsSource } from "../lib/vars-files.ts";
 
 const NO_ADDRESS =
   "The Worker has no workers.dev URL, because it has routes. Set APP_URL to the app's https:// URL, beside the mail settings in wrangler.toml.";
@@ -119,11 +120,15 @@ async function deploy(project: Project, found: Awaited<ReturnType<typeof check>>
   console.log(`Then send yourself a test email: \`${doctor} --mail you@example.com\`.`);
 }
 
-await main(async () => {
-  const [text, flag] = [{ type: "string" }, { type: "boolean" }] as const;
-  const { values } = readFlags({
-    options: { "dry-run": flag, "take-over": flag, env: text, location: text, jurisdiction: text },
-  });
+interface Flags {
+  env?: string;
+  dryRun?: boolean;
+  location?: string;
+  jurisdiction?: string;
+  takeOver?: boolean;
+}
+
+export async function deployApp(values: Flags): Promise<void> {
   chooseEnvironment({ ...values, remote: true });
   const place = readPlace(values);
   const project = readProject();
@@ -133,8 +138,8 @@ await main(async () => {
   requireDeclaredBindings(project, declared);
   checkMigrations();
   warnOfOddSettings(project, declared);
-  if (isDryRun(values)) return dryRun(project, declared, place);
-  const found = await check(project, declared, !!values["take-over"]).catch((cause: Error) => {
+  if (values.dryRun) return dryRun(project, declared, place);
+  const found = await check(project, declared, !!values.takeOver).catch((cause: Error) => {
     throw cause instanceof ApiError
       ? new Error(`${explain(cause.message)}\nNothing was created.`, { cause })
       : cause;
@@ -142,4 +147,4 @@ await main(async () => {
   await deploy(project, found, place).catch((cause: Error) => {
     throw new Error(`${explain(cause.message)}\nIt is safe to run the deploy again.`, { cause });
   });
-});
+}

@@ -1,11 +1,9 @@
 import { createServer } from "vite";
-import { main } from "./lib/cli.ts";
-import { devTools, readableLogger } from "./lib/dev-tools.ts";
-import { prepareLocally } from "./lib/local.ts";
-import { readPort, sweepAndAnnounce } from "./lib/serve-locally.ts";
+import { devTools, readableLogger } from "../lib/dev-tools.ts";
+import { prepareLocally } from "../lib/local.ts";
+import { sweepAndAnnounce } from "../lib/serve-locally.ts";
 
-await main(async () => {
-  const port = readPort();
+export async function dev(port: number): Promise<void> {
   process.env.LOCAL_PORT = String(port);
   await prepareLocally();
   const server = await createServer({
@@ -15,4 +13,4 @@ await main(async () => {
   });
   await server.listen();
   await sweepAndAnnounce(port);
-});
+}

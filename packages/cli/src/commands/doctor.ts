@@ -1,12 +1,10 @@
-import { checkLocal } from "./doctor/local.ts";
-import { checkMail } from "./doctor/mail.ts";
-import { checkRemote } from "./doctor/remote.ts";
-import { main, readFlags } from "./lib/cli.ts";
-import { chooseEnvironment, REMOTE_FLAGS } from "./lib/environment.ts";
+import { checkLocal } from "../doctor/local.ts";
+import { checkMail } from "../doctor/mail.ts";
+import { checkRemote } from "../doctor/remote.ts";
+import { chooseEnvironment, type Target } from "../lib/environment.ts";
 
-await main(async () => {
-  const { values } = readFlags({ options: { ...REMOTE_FLAGS, mail: { type: "string" } } });
+export async function doctor(values: Target & { mail?: string }): Promise<void> {
   chooseEnvironment(values);
   if (values.mail !== undefined) return checkMail(values.mail, values.remote);
   await (values.remote ? checkRemote() : checkLocal());
-});
+}

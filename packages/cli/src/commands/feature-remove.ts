@@ -1,31 +1,35 @@
 import { execSync } from "node:child_process";
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { type SQL, sql } from "drizzle-orm";
-import { main, run, readFlags } from "./lib/cli.ts";
-import { withDatabase } from "./lib/database.ts";
-import { loadDeclaration } from "./lib/declarations.ts";
-import { chooseEnvironment, REMOTE_FLAGS } from "./lib/environment.ts";
-import type * as LockedOut from "./lib/locked-out.ts";
-import { checkMigrations } from "./lib/migration-check.ts";
-import { type Feature, listFeatures, listFiles, removeFeature } from "./lib/remove-feature.js";
-import { readTargetSettings } from "./lib/target-settings.ts";
-import { requireCleanTree, TAKE_BACK } from "./upgrade/git.js";
-
-type Removed = Record<string, { folder: string; keepsTables: boolean } | undefined>;
-const readPackage = () =>
-  JSON.parse(readFileSync("package.json", "utf8")) as { removedFeatures?: Removed };
+import { run } from "../lib/cli.ts";
+import { withDatabase } from "../lib/database.ts";
+import { chooseEnvironment, type Target } from "../lib/environment.ts";
+import { countLockedOut } from "../lib/locked-out.ts";
+import { checkMigrations } from "../lib/migration-check.ts";
+import { readTargetSettings } from "../lib/target-settings.ts";
+import { type Feature, featuresIn } from "../project/features.ts";
+import { requireCleanTree, TAKE_BACK } from "../project/git.ts";
+import { removeFeature } from "../project/remove-feature.ts";
+import {
+  diffTrees,
+  editPackage,
+  filesIn,
+  packageOf,
+  readTree,
+  remove,
+  textOf,
+  type Tree,
+} from "../project/tree.ts";
+import { applyChanges, printList } from "../upgrade/apply.ts";
 
 async function warnOfLoss({ name, loss }: Feature, isRemote: boolean): Promise<void> {
   if (!loss) return;
   const queries = new Map<string, SQL>();
   if (loss.count) queries.set("Such users", sql.raw(loss.count));
-  if (loss.logsIn) {
-    const { countLockedOut } = await loadDeclaration<typeof LockedOut>("scripts/lib/locked-out.ts");
+  if (loss.logsIn)
     queries.set(
       "Users left with no login method",
-      countLockedOut(name, loss.logsIn, await readTargetSettings(isRemote)),
+      await countLockedOut(name, loss.logsIn, await readTargetSettings(isRemote)),
     );
-  }
   const where = isRemote
     ? "deployed database"
     : "local database (--remote counts the deployed one)";
@@ -37,71 +41,71 @@ async function warnOfLoss({ name, loss }: Feature, isRemote: boolean): Promise<v
   });
 }
 
-function dropTables(name: string, folder: string): void {
-  const dependent = listFiles(".", "server/kept-tables").find((file) =>
-    readFileSync(file, "utf8").includes(`"./${folder}.ts"`),
+function forgetTables(project: Tree, folder: string): void {
+  const dependent = filesIn(project, "server/kept-tables").find((file) =>
+    textOf(project, file).includes(`"./${folder}.ts"`),
   );
   if (dependent)
     throw new Error(`The tables in ${dependent} refer to its tables. Drop those first.`);
-  rmSync(`server/kept-tables/${folder}.ts`);
-  const project = readPackage();
-  project.removedFeatures = { ...project.removedFeatures, [name]: { folder, keepsTables: false } };
-  writeFileSync("package.json", `${JSON.stringify(project, null, 2)}\n`);
-  run("drizzle-kit", ["generate", "--name", `drop_${folder}`], { stdio: "pipe" });
-  checkMigrations();
-  console.log("A new migration drops its tables and their rows, at the next start or deploy.");
+  project.delete(`server/kept-tables/${folder}.ts`);
 }
 
 /** The owner's files that still import from it, or ask whether it is on. */
-function findUsers({ name, folder }: Feature): string[] {
+function findUsers(project: Tree, { name, folder }: Feature): string[] {
   const usesIt = new RegExp(
     `from "(#server|#messages|#app/routes|[./]+)/${folder}/|whenEnabled\\(\\s*config\\.${name}\\b`,
   );
   return ["app", "server", "scripts", "test", "e2e"]
-    .flatMap((it) => listFiles(".", it))
-    .filter((file) => usesIt.test(readFileSync(file, "utf8")));
+    .flatMap((it) => filesIn(project, it))
+    .filter((file) => usesIt.test(textOf(project, file)));
 }
 
-const listRoutes = (): string[] =>
-  readFileSync("app/routes.ts", "utf8").match(/(?<=")routes\/[^"]+/g) ?? [];
+const listRoutes = (tree: Tree): string[] =>
+  textOf(tree, "app/routes.ts").match(/(?<=")routes\/[^"]+/g) ?? [];
 
-await main(async () => {
-  const flag = { type: "boolean", default: false } as const;
-  const { values, positionals } = readFlags({
-    allowPositionals: true,
-    options: { "drop-tables": flag, ...REMOTE_FLAGS },
-  });
-  chooseEnvironment(values);
-  const features = listFeatures(".");
-  const [name = ""] = positionals;
+export async function removeByName(
+  name = "",
+  flags: Target & { dropTables?: boolean },
+): Promise<void> {
+  chooseEnvironment(flags);
+  const mine = readTree(".");
+  const features = featuresIn(mine);
   const feature = features.find((it) => it.name === name);
-  const earlier = readPackage().removedFeatures?.[name];
-  if (!feature && earlier && !(values["drop-tables"] && earlier.keepsTables))
+  const earlier = packageOf(mine).removedFeatures?.[name];
+  if (!feature && earlier && !(flags.dropTables && earlier.keepsTables))
     throw new Error(`${name} is removed already.`);
-  if (positionals.length !== 1 || !(feature || earlier)) {
-    const names = features.map((it) => it.name).join(", ");
+  const folder = (feature ?? earlier)?.folder;
+  if (!folder)
     throw new Error(
-      `Usage: npm run feature:remove -- NAME [--drop-tables] [--remote [--env NAME]]\nNAME is one of: ${names}`,
+      `Usage: npm run feature:remove -- NAME\nNAME is one of: ${features.map((it) => it.name).join(", ")}`,
     );
-  }
   const dependents = features.filter((it) => it.requires.includes(name)).map((it) => it.name);
   if (dependents.length > 0)
     throw new Error(`${name} is needed by ${dependents.join(" and ")}. Remove that first.`);
   requireCleanTree(".");
-  if (feature) await warnOfLoss(feature, values.remote);
-  const routes = listRoutes();
+  if (feature) await warnOfLoss(feature, flags.remote);
 
+  const project = new Map(mine);
   try {
-    if (feature) {
-      removeFeature(".", feature, { keepsTables: true });
-      // They test the template as it ships.
-      for (const it of ["tests", "released"])
-        rmSync(`scripts/template/${it}`, { recursive: true, force: true });
-      run("oxfmt", [], { stdio: "pipe" });
-    }
-    const removed = readPackage().removedFeatures?.[name];
-    if (removed?.keepsTables && values["drop-tables"]) dropTables(name, removed.folder);
-    else if (removed?.keepsTables)
+    if (feature) removeFeature(project, feature, { keepsTables: true });
+    // They test the template as it ships.
+    remove(project, "scripts/template/tests", "scripts/template/released");
+    const hasTables = project.has(`server/kept-tables/${folder}.ts`);
+    const drops = hasTables && flags.dropTables;
+    if (drops) forgetTables(project, folder);
+    editPackage(project, (it) => {
+      it.removedFeatures = {
+        ...it.removedFeatures,
+        [name]: { folder, keepsTables: hasTables && !drops },
+      };
+    });
+    await applyChanges(diffTrees(mine, project));
+    run("oxfmt", [], { stdio: "pipe" });
+    if (drops) {
+      run("drizzle-kit", ["generate", "--name", `drop_${folder}`], { stdio: "pipe" });
+      checkMigrations();
+      console.log("A new migration drops its tables and their rows, at the next start or deploy.");
+    } else if (hasTables)
       console.log(
         "Its tables stay, in server/kept-tables/. Run this again with --drop-tables to drop them.",
       );
@@ -109,16 +113,13 @@ await main(async () => {
     execSync(TAKE_BACK);
     throw new Error(`${(cause as Error).message}\nNothing was changed.`, { cause });
   }
-  const users = feature ? findUsers(feature) : [];
-  if (users.length > 0)
-    console.log(
-      `These files still import it or use it, and need your edit:\n  ${users.join("\n  ")}`,
-    );
-  const left = listRoutes();
-  const orphans = routes.filter((it) => !left.includes(it) && existsSync(`app/${it}`));
-  if (orphans.length > 0)
-    console.log(
-      `These pages were among its routes, and need a new place in app/routes.ts:\n  ${orphans.join("\n  ")}`,
-    );
+  printList(
+    "These files still import it or use it, and need your edit:",
+    feature ? findUsers(project, feature) : [],
+  );
+  printList(
+    "These pages were among its routes, and need a new place in app/routes.ts:",
+    listRoutes(mine).filter((it) => !listRoutes(project).includes(it) && project.has(`app/${it}`)),
+  );
   console.log(`${name} is removed. Review and commit that, or undo it with: ${TAKE_BACK}`);
-});
+}

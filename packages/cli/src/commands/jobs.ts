@@ -1,17 +1,11 @@
 import { sql } from "drizzle-orm";
-import { main, readFlags } from "./lib/cli.ts";
-import { withDatabase } from "./lib/database.ts";
-import { chooseEnvironment, REMOTE_FLAGS } from "./lib/environment.ts";
+import { withDatabase } from "../lib/database.ts";
+import { chooseEnvironment, type Target } from "../lib/environment.ts";
 
 const USAGE = "Usage: npm run jobs -- [--remote [--env NAME]] [retry [ID...] | discard ID...]";
 
-await main(async () => {
-  const { values, positionals } = readFlags({
-    allowPositionals: true,
-    options: { ...REMOTE_FLAGS },
-  });
+export async function jobs(command: string, ids: string[], values: Target): Promise<void> {
   chooseEnvironment(values);
-  const [command = "list", ...ids] = positionals;
   if (command === "discard" ? ids.length === 0 : !["list", "retry"].includes(command))
     throw new Error(USAGE);
 
@@ -38,4 +32,4 @@ await main(async () => {
       console.log(`${id}  ${new Date(at).toISOString()}  ${name}\n  ${error}`);
     console.log(failed.length > 0 ? `\n${USAGE}` : "No job has failed.");
   });
-});
+}

@@ -1,14 +1,12 @@
 import { copyFileSync, rmSync } from "node:fs";
 import { preview } from "vite";
-import { buildApp } from "./lib/build-app.ts";
-import { main } from "./lib/cli.ts";
-import { readableLogger } from "./lib/dev-tools.ts";
-import { prepareLocally } from "./lib/local.ts";
-import { readPort, sweepAndAnnounce } from "./lib/serve-locally.ts";
-import { appendVars, DEV_VARS } from "./lib/vars-files.ts";
+import { buildApp } from "../lib/build-app.ts";
+import { readableLogger } from "../lib/dev-tools.ts";
+import { prepareLocally } from "../lib/local.ts";
+import { sweepAndAnnounce } from "../lib/serve-locally.ts";
+import { appendVars, DEV_VARS } from "../lib/vars-files.ts";
 
-await main(async () => {
-  const port = readPort();
+export async function servePreview(port: number): Promise<void> {
   await prepareLocally();
   buildApp();
   // The Cloudflare plugin reads the local secrets from beside the Worker, once.
@@ -19,4 +17,4 @@ await main(async () => {
     () => rmSync(vars),
   );
   await sweepAndAnnounce(port);
-});
+}

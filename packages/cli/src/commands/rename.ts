@@ -1,17 +1,148 @@
-import { readArguments } from "./lib/package-manager.js";
-import { readProjectName, renameProject } from "./lib/rename-project.js";
-import { findCloneOrigin } from "./upgrade/origin.js";
+import { existsSync, globSync, rmSync } from "node:fs";
+import { DatabaseSync } from "node:sqlite";
+import { loadConfig } from "../lib/app.ts";
+import { featuresIn } from "../project/features.ts";
+import { askGit } from "../project/git.ts";
+import { languagesIn } from "../project/languages.ts";
+import { lastSnapshot, listMigrations } from "../project/migrations.ts";
+import { type Name, readProjectName, setNames, TEMPLATE, workerNameOf } from "../project/names.ts";
+import { makeProject } from "../project/new-project.ts";
+import {
+  diffTrees,
+  filesIn,
+  type Origin,
+  packageOf,
+  readTree,
+  textOf,
+  type Tree,
+} from "../project/tree.ts";
+import { applyChanges } from "../upgrade/apply.ts";
+import { findCloneOrigin } from "../upgrade/origin.ts";
+import { Templates } from "../upgrade/templates.ts";
 
-try {
-  const typed = readArguments().join(" ");
-  if (!typed) throw new Error("Give the new name: npm run rename -- my-app");
+const LOCAL_DATABASES = ".wrangler/state/v3/d1/*/*.sqlite";
+
+/** The template as it was before the owner's edits, if git can tell. */
+function findPristine(origin: Origin): Tree | undefined {
+  // A repository that was started from a copy has it as its first commit.
+  const commit =
+    origin.commit ?? (existsSync(".git") && askGit(".", "rev-list", "--max-parents=0", "HEAD"));
+  const tree = commit ? new Templates().fromGit(process.cwd(), commit)?.tree : undefined;
+  return tree?.has("scripts/tools.ts") ? tree : undefined;
+}
+
+/** Why the clone's migrations must stay as they are, if they must. */
+function findReasonToKeep(clone: Tree, pristine?: Tree): string | undefined {
+  if (workerNameOf(clone) !== TEMPLATE || globSync(".*.vars").some((it) => it !== ".dev.vars"))
+    return "it may be deployed";
+  if (!pristine) return "git cannot tell which are the template's";
+  const sqlOf = (tree: Tree) =>
+    listMigrations(tree)
+      .map((it) => textOf(tree, it).replaceAll("\r", ""))
+      .join();
+  if (sqlOf(clone) !== sqlOf(pristine)) return "some are your own";
+  return undefined;
+}
+
+/** Brings the data of `npm start` to where the one new migration would have left it. */
+function adoptLocalData(clone: Tree, project: Tree): void {
+  for (const file of globSync(LOCAL_DATABASES)) {
+    const db = new DatabaseSync(file, { enableForeignKeyConstraints: false, timeout: 5000 });
+    if (db.prepare("select 1 from sqlite_master where name = 'd1_migrations'").get()) {
+      const applied = db
+        .prepare("select name from d1_migrations")
+        .all()
+        .map((it) => `drizzle/${String(it.name)}`);
+      const unused = Object.keys(lastSnapshot(clone).tables).filter(
+        (it) => !lastSnapshot(project).tables[it],
+      );
+      const statements = [
+        ...listMigrations(clone)
+          .filter((it) => !applied.includes(it))
+          .map((it) => textOf(clone, it)),
+        ...unused.map((table) => `drop table if exists "${table}"`),
+        "delete from d1_migrations",
+        ...listMigrations(project).map(
+          (it) => `insert into d1_migrations (name) values ('${it.slice("drizzle/".length)}')`,
+        ),
+      ];
+      db.exec(["begin", ...statements, "commit"].join("\n;"));
+    }
+    db.close();
+  }
+}
+
+async function makeLean(clone: Tree, typed: string): Promise<void> {
+  const origin = findCloneOrigin(".");
+  const pristine = findPristine(origin);
+  const config = (await loadConfig()) as unknown as Record<
+    string,
+    { enabled?: boolean; locales?: string[] }
+  >;
+  const unwanted = featuresIn(clone).filter((it) => it.optIn && !config[it.name]?.enabled);
+  const isEdited = (file: string) =>
+    textOf(clone, file).replaceAll("\r", "") !== textOf(pristine ?? clone, file);
+  const isOffered = (it: string) =>
+    config.i18n?.locales?.some((tag) => `${tag}-`.startsWith(`${it}-`));
+  const isOwn = (it: string) =>
+    filesIn(clone, "messages").some((file) => file.endsWith(`/${it}.ts`) && isEdited(file));
+  const languages = languagesIn(clone).filter((it) => isOffered(it) || isOwn(it));
+  const reasonToKeep = findReasonToKeep(clone, pristine);
+
+  const template = { tree: pristine ?? clone, isExact: !!pristine, origin };
+  const project = await makeProject(clone, template, {
+    name: typed,
+    unwanted,
+    languages,
+    keepsMigrations: !!reasonToKeep,
+  });
+  const lost = [...clone.keys()].filter(
+    (it) => !project.has(it) && isEdited(it) && !/\.png$|^drizzle\//.test(it),
+  );
+  if (lost.length > 0 && askGit(".", "status", "--porcelain", "--", ...lost))
+    throw new Error(
+      `This would delete your uncommitted changes to:\n  ${lost.join("\n  ")}\nCommit them first.`,
+    );
+  await applyChanges(diffTrees(clone, project));
+  if (!reasonToKeep) adoptLocalData(clone, project);
+  for (const leftover of ["packages/cli", "bench", "scripts/template"])
+    rmSync(leftover, { recursive: true, force: true });
+  if (globSync("packages/*").length === 0) rmSync("packages", { recursive: true, force: true });
+
+  const removed = [
+    "The source of the commands, which are now the package `cruz` in vendor/",
+    "The benchmark, and the template's own tests and screenshots",
+    clone.has("LICENSE") &&
+      !project.has("LICENSE") &&
+      "LICENSE. Our notice is in NOTICE.md, and your licence is yours to choose.",
+    ...unwanted.map(
+      ({ name }) => `The feature ${name}, which was off: npm run feature:add -- ${name}`,
+    ),
+    ...languagesIn(clone)
+      .filter((it) => !languages.includes(it))
+      .map((it) => `The language ${it}, which was not offered: npm run language:add -- ${it}`),
+    !reasonToKeep &&
+      `${listMigrations(clone).length} migrations, for one that makes the same tables`,
+    ...lost.map((file) => `${file}, which you had edited. git's history has it.`),
+  ];
+  console.log(`Removed:\n  ${removed.filter(Boolean).join("\n  ")}`);
+  if (reasonToKeep) console.log(`The migrations stay as they are, since ${reasonToKeep}.`);
+}
+
+async function renameOnly(project: Tree, name: Name): Promise<void> {
+  const renamed = new Map(project);
+  setNames(renamed, name);
+  await applyChanges(diffTrees(project, renamed));
+}
+
+export async function rename(typed: string): Promise<void> {
   const name = readProjectName(typed);
-  renameProject(".", name, findCloneOrigin("."), () => true);
+  const tree = readTree(".");
+  await (packageOf(tree).workspaces && tree.has("packages/cli/package.json")
+    ? makeLean(tree, typed)
+    : renameOnly(tree, name));
   console.log(`The project is now ${name.id}, shown as "${name.title}".`);
   console.log(
     "If it was deployed under another name, its users stay in the database of that name.",
   );
-} catch (error) {
-  console.error(error.message);
-  process.exitCode = 1;
 }

@@ -1,10 +1,10 @@
-import { installBrowserIfMissing } from "./lib/browser.ts";
-import { buildApp } from "./lib/build-app.ts";
-import { checkSource } from "./lib/check-source.ts";
-import { main, run } from "./lib/cli.ts";
-import { checkMigrations } from "./lib/migration-check.ts";
+import { installBrowserIfMissing } from "../lib/browser.ts";
+import { buildApp } from "../lib/build-app.ts";
+import { checkSource } from "../lib/check-source.ts";
+import { run } from "../lib/cli.ts";
+import { checkMigrations } from "../lib/migration-check.ts";
 
-await main(() => {
+export function test(): void {
   process.env.TEST_OPT_INS = "true";
   installBrowserIfMissing();
   checkSource();
@@ -13,4 +13,4 @@ await main(() => {
   buildApp();
   run("vitest", ["run", "--project", "workerd", "--project", "node"]);
   run("playwright", ["test"]);
-});
+}

@@ -1,17 +1,13 @@
 import { existsSync, rmSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import path from "node:path";
-import { exportUsers, listLeftOut } from "./import/export-users.ts";
-import { main, readFlags } from "./lib/cli.ts";
-import { withDatabase } from "./lib/database.ts";
-import { chooseEnvironment, REMOTE_FLAGS } from "./lib/environment.ts";
+import { exportUsers, listLeftOut } from "../import/export-users.ts";
+import { withDatabase } from "../lib/database.ts";
+import { chooseEnvironment, type Target } from "../lib/environment.ts";
 
-await main(async () => {
-  const { values, positionals } = readFlags({ allowPositionals: true, options: REMOTE_FLAGS });
+export async function exportToFile(typed: string, values: Target): Promise<void> {
   chooseEnvironment(values);
-  if (positionals.length !== 1)
-    throw new Error("Usage: npm run users:export -- FILE [--remote [--env NAME]]");
-  const file = path.resolve(process.env.INIT_CWD ?? "", positionals[0] ?? "");
+  const file = path.resolve(process.env.INIT_CWD ?? "", typed);
   if (existsSync(file)) throw new Error(`${file} exists. Name another file.`);
 
   let count = 0;
@@ -32,4 +28,4 @@ await main(async () => {
   console.log(
     `${count} users are in ${file}. It contains their password hashes and other secrets: keep it out of git.`,
   );
-});
+}

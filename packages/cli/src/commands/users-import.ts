@@ -1,13 +1,16 @@
-import { readImportFlags } from "./import/flags.ts";
-import { warnOfDailyLimits } from "./import/free-plan.ts";
-import { importUsers } from "./import/import-users.ts";
-import { main } from "./lib/cli.ts";
-import { ApiError } from "./lib/cloudflare-api.ts";
-import { withDatabase } from "./lib/database.ts";
-import { runTask } from "./lib/run-task.ts";
+import { warnOfDailyLimits } from "../import/free-plan.ts";
+import { importUsers } from "../import/import-users.ts";
+import { readImportFlags } from "../import/settings.ts";
+import { ApiError } from "../lib/cloudflare-api.ts";
+import { withDatabase } from "../lib/database.ts";
+import { chooseEnvironment } from "../lib/environment.ts";
+import { runTask } from "../lib/run-task.ts";
 
-await main(async () => {
-  const flags = readImportFlags();
+export async function importFiles(
+  ...[files, options]: Parameters<typeof readImportFlags>
+): Promise<void> {
+  chooseEnvironment(options);
+  const flags = readImportFlags(files, options);
   const { isRemote, isDryRun } = flags;
   await warnOfDailyLimits(flags);
   const { added, known, rejected, waiting } = await withDatabase(isRemote, (batch) =>
@@ -28,4 +31,4 @@ await main(async () => {
   if (!isRemote) await runTask("run-jobs");
   if (isRemote || added > 100)
     console.log("They can log in now. The running app makes their profiles in the background.");
-});
+}

@@ -1,15 +1,14 @@
 import { sql } from "drizzle-orm";
-import { askYesOrNo, isDryRun, main, readFlags } from "./lib/cli.ts";
-import { withDatabase } from "./lib/database.ts";
-import { loadConfig } from "./lib/declarations.ts";
-import { endAllKeys, endAllSessions } from "./lib/end-sessions.ts";
-import { chooseEnvironment, REMOTE_FLAGS } from "./lib/environment.ts";
-import { listFeatures } from "./lib/remove-feature.js";
+import { loadConfig } from "../lib/app.ts";
+import { withDatabase } from "../lib/database.ts";
+import { endAllKeys, endAllSessions } from "../lib/end-sessions.ts";
+import { chooseEnvironment, type Target } from "../lib/environment.ts";
+import { askYesOrNo } from "../lib/prompts.ts";
+import { listFeatures } from "../project/features.ts";
 
-await main(async () => {
-  const { values } = readFlags({
-    options: { ...REMOTE_FLAGS, "dry-run": { type: "boolean" }, keys: { type: "boolean" } },
-  });
+export async function logEveryoneOut(
+  values: Target & { dryRun?: boolean; keys?: boolean },
+): Promise<void> {
   chooseEnvironment(values);
   const { freePlan } = await loadConfig();
   const where = `in the ${values.remote ? "deployed" : "local"} database`;
@@ -17,7 +16,7 @@ await main(async () => {
   const revoked = values.keys ? keys : [];
 
   await withDatabase(values.remote, async (batch) => {
-    if (isDryRun(values)) {
+    if (values.dryRun) {
       for (const { label, table } of [{ label: "Sessions", table: "sessions" }, ...revoked]) {
         const [row] = await batch<{ n: number }>(
           sql`select count(*) as n from ${sql.identifier(table)}`,
@@ -37,4 +36,4 @@ await main(async () => {
     if (!values.keys)
       for (const { label } of keys) console.log(`${label} still work. Add --keys to revoke them.`);
   });
-});
+}

@@ -1,7 +1,7 @@
-// Asks Cloudflare about everything that could stop a deploy, before anything is created.
-import { askYesOrNo } from "../lib/cli.ts";
 import { ApiError, callApi } from "../lib/cloudflare-api.ts";
 import { type Api, connectToApi, type Project, unlessMissing } from "../lib/cloudflare.ts";
+// Asks Cloudflare about everything that could stop a deploy, before anything is created.
+import { askYesOrNo } from "../lib/prompts.ts";
 import { EXPLANATIONS } from "./explanations.ts";
 
 const PERMISSIONS = {

@@ -1,8 +1,10 @@
-import { randomToken } from "#server/platform/crypto.ts";
-import { KEY_NAMES } from "#server/platform/http/expectations.ts";
+import { fromApp } from "../lib/app.ts";
+import { randomToken } from "../lib/crypto.ts";
 import { envFlag } from "../lib/environment.ts";
 import { readProdSecrets } from "../lib/production.ts";
 import { appendVars, secretsSource, type Vars } from "../lib/vars-files.ts";
+
+const { KEY_NAMES } = await fromApp("expectations", "KEY_NAMES");
 
 /** Makes the keys of a first deploy. `deployed` names the secrets that the Worker has. */
 export function generateMissingKeys(deployed: string[]): void {

@@ -1,7 +1,14 @@
 import { setTimeout } from "node:timers/promises";
-import { EXPECT_HEADER, KEY_NAMES, writeExpectations } from "#server/platform/http/expectations.ts";
+import { fromApp } from "../lib/app.ts";
 import { envFlag } from "../lib/environment.ts";
 import { secretsSource, type Vars } from "../lib/vars-files.ts";
+
+const { EXPECT_HEADER, KEY_NAMES, writeExpectations } = await fromApp(
+  "expectations",
+  "EXPECT_HEADER",
+  "KEY_NAMES",
+  "writeExpectations",
+);
 
 /** Asked sooner, a resolver may remember for minutes that a new hostname does not exist. */
 const NEW_HOST_SECONDS = 10;

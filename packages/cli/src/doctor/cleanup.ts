@@ -1,19 +1,17 @@
 import { and, getTableName, sql } from "drizzle-orm";
-import type { sweepSteps } from "#server/platform/sweep.ts";
+import type { Cleanup } from "../lib/app-parts.ts";
 import type { Batch } from "../lib/database.ts";
 import { loadApp } from "../lib/declarations.ts";
 
 const PATIENCE_SECONDS = 3600;
 const ROWS_TOLERATED = 1000;
 
-type Step = Parameters<typeof sweepSteps.add>[0];
-
 /** Throws if a table has many rows that the cleanup cron should have deleted an hour ago. */
 export async function requireCleanupKeepsUp(batch: Batch): Promise<void> {
   const { config, extensions } = await loadApp();
   const behind = [];
   for (const { value } of extensions) {
-    const { column, keepSeconds, only } = (value as Step | undefined)?.expiry ?? {};
+    const { column, keepSeconds, only } = (value as Cleanup | undefined)?.expiry ?? {};
     if (!column) continue;
     const cutoff = new Date(Date.now() - ((keepSeconds?.(config) ?? 0) + PATIENCE_SECONDS) * 1000);
     const isOverdue = and(only, sql`${column} <= ${column.mapToDriverValue(cutoff)}`);

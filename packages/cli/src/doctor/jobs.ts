@@ -1,8 +1,10 @@
 import { setTimeout } from "node:timers/promises";
 import { sql } from "drizzle-orm";
-import { alarmColumns, type JobAlarm } from "#server/platform/outbox/alarm.ts";
+import { fromApp } from "../lib/app.ts";
 import type { Batch } from "../lib/database.ts";
 import { check, ensure } from "./check.ts";
+
+const { alarmColumns } = await fromApp("alarm", "alarmColumns");
 
 export const CRON_IS_BEHIND =
   "It is not running, or is behind. A new cron trigger can take 15 minutes to start.";
@@ -25,7 +27,7 @@ export async function waitFor<T>(seconds: number, find: () => Promise<T | undefi
 /** `flags` are those that make a command reach the same database. */
 export async function checkAlarm(batch: Batch, level: "required" | "advice", flags: string) {
   const { hasFailedJobs, isMailFailing } = alarmColumns;
-  const [alarm] = await batch<JobAlarm>(
+  const [alarm] = await batch<Record<keyof typeof alarmColumns, number>>(
     sql`select ${hasFailedJobs} as hasFailedJobs, ${isMailFailing} as isMailFailing`,
   );
   await check("Failed jobs", level, () =>

@@ -1,9 +1,10 @@
 import { existsSync, globSync } from "node:fs";
 import path from "node:path";
-import { type Declarations, VARIABLE_NAMES } from "#server/platform/env.ts";
+import type { Declarations } from "../lib/app-parts.ts";
+import { fromApp, loadConfig } from "../lib/app.ts";
 import { readProject, requireDeclaredBindings } from "../lib/cloudflare.ts";
 import { withDatabase } from "../lib/database.ts";
-import { loadConfig, loadDeclaration, loadDeclared } from "../lib/declarations.ts";
+import { loadDeclaration, loadDeclared } from "../lib/declarations.ts";
 import { findIgnoredExtensions } from "../lib/ignored-extensions.ts";
 import { withLocalBindings } from "../lib/local.ts";
 import { pendingMigrations } from "../lib/migrate.ts";
@@ -13,6 +14,8 @@ import { DEV_VARS, loadDevVars, PROD_VARS, readVars, type Vars } from "../lib/va
 import { check } from "./check.ts";
 import { requireCleanupKeepsUp } from "./cleanup.ts";
 import { checkAlarm } from "./jobs.ts";
+
+const { VARIABLE_NAMES } = await fromApp("settings", "VARIABLE_NAMES");
 
 export async function checkLocal(): Promise<void> {
   await check("cruz.config.ts", "required", loadConfig);

@@ -1,11 +1,12 @@
 import { sql } from "drizzle-orm";
-import { normalizeEmail } from "#server/auth/fields.ts";
-import { renderEmail } from "#server/platform/email/template.ts";
+import { fromApp, loadConfig } from "../lib/app.ts";
 import { type Batch, withDatabase } from "../lib/database.ts";
-import { loadConfig } from "../lib/declarations.ts";
 import { runTask } from "../lib/run-task.ts";
 import { check, ensure } from "./check.ts";
 import { CRON_IS_BEHIND, leaveJob, waitFor } from "./jobs.ts";
+
+const { normalizeEmail } = await fromApp("fields", "normalizeEmail");
+const { renderEmail } = await fromApp("email", "renderEmail");
 
 const CAUSES: [RegExp, string][] = [
   [

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
+import { loadConfig } from "../lib/app.ts";
 import { connectToApi, type Project, readProject } from "../lib/cloudflare.ts";
 import { withDatabase } from "../lib/database.ts";
-import { loadConfig } from "../lib/declarations.ts";
 import { envFlag } from "../lib/environment.ts";
 import { readProdSecrets } from "../lib/production.ts";
 import type { Vars } from "../lib/vars-files.ts";

@@ -1,6 +1,12 @@
-import { EXPECT_HEADER, writeExpectations } from "#server/platform/http/expectations.ts";
+import { fromApp } from "../lib/app.ts";
 import type { Vars } from "../lib/vars-files.ts";
 import { check, ensure } from "./check.ts";
+
+const { EXPECT_HEADER, writeExpectations } = await fromApp(
+  "expectations",
+  "EXPECT_HEADER",
+  "writeExpectations",
+);
 
 const HEADERS = {
   "Strict-Transport-Security": "max-age=",

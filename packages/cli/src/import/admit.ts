@@ -1,7 +1,9 @@
-import config from "../../cruz.config.ts";
+import { loadConfig } from "../lib/app.ts";
 import type { OwnData } from "./own-format.ts";
 import type { ImportedUser } from "./read-user.ts";
 import type { Restriction } from "./restrictions.ts";
+
+const config = await loadConfig();
 
 const FLAGS = { lock: "locks", "second factor": "second-factors" } as const;
 

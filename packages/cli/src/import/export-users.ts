@@ -1,9 +1,11 @@
 import { type SQL, sql } from "drizzle-orm";
-import { isNotBeingErased } from "#server/auth/schema.ts";
+import { fromApp } from "../lib/app.ts";
 import type { Batch } from "../lib/database.ts";
 import { type Membership, selectMemberships } from "./organizations.ts";
 import { CARRIED, lazyVault, listTables, type OwnData } from "./own-format.ts";
 import { openSecret } from "./sso.ts";
+
+const { isNotBeingErased } = await fromApp("schema", "isNotBeingErased");
 
 const USERS_PER_PAGE = 500;
 const PICTURE_BYTES_PER_PAGE = 4_000_000;

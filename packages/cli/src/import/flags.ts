@@ -1,77 +1,48 @@
-import path from "node:path";
-import { isDryRun, readFlags } from "../lib/cli.ts";
-import { chooseEnvironment, REMOTE_FLAGS } from "../lib/environment.ts";
-import type { DateOrder } from "./read-date.ts";
-import { FIREBASE_DEFAULTS } from "./read-hash.ts";
+// The flags of `users:import`, beside those that other commands share.
+import { type Command, InvalidArgumentError, Option } from "@commander-js/extra-typings";
 
-const USAGE = `Usage: npm run users:import -- FILE... [--dry-run] [--remote [--env NAME]] [--keep-ids | --map FILE]
-  [--locks ban|ignore] [--second-factors ban|ignore] [--without-sso] [--provider NAME=ISSUER]
-  [--limit COUNT] [--encoding NAME] [--date-order dmy|mdy]
-  [--firebase-rounds 8] [--firebase-mem-cost 14] [--firebase-salt-separator Bw==]`;
-
-const CHOICES = {
-  "date-order": /^(dmy|mdy)$/,
-  limit: /^[1-9]\d*$/,
-  locks: /^(ban|ignore)$/,
-  "second-factors": /^(ban|ignore)$/,
-  "firebase-rounds": /^[1-9]\d?$/,
-  "firebase-mem-cost": /^[1-9]\d?$/,
-  "firebase-salt-separator": /^[\w+/=-]*$/,
-  provider: /^[^=]+=https?:\/\/.+/,
+const matching = (pattern: RegExp, expected: string) => (typed: string) => {
+  if (!pattern.test(typed)) throw new InvalidArgumentError(`It needs ${expected}.`);
+  return typed;
 };
+const count = matching(/^[1-9]\d*$/, "a whole number above 0");
+const cost = matching(/^[1-9]\d?$/, "a number from 1 to 99");
+const provider = matching(/^[^=]+=https?:\/\/.+/, "a name, an equals sign and a URL");
+const policy = ["ban", "ignore"] as const;
 
-export type ImportFlags = ReturnType<typeof readImportFlags>;
-
-export function readImportFlags() {
-  const text = { type: "string" } as const;
-  const { values, positionals } = readFlags({
-    allowPositionals: true,
-    options: {
-      ...REMOTE_FLAGS,
-      "dry-run": { type: "boolean" },
-      "keep-ids": { type: "boolean" },
-      "without-sso": { type: "boolean" },
-      provider: { ...text, multiple: true },
-      help: { type: "boolean" },
-      map: text,
-      limit: text,
-      encoding: text,
-      "date-order": text,
-      locks: text,
-      "second-factors": text,
-      "firebase-rounds": text,
-      "firebase-mem-cost": text,
-      "firebase-salt-separator": text,
-    },
-  });
-  chooseEnvironment(values);
-  for (const [name, allowed] of Object.entries(CHOICES)) {
-    const wrong = [values[name as keyof typeof CHOICES] ?? []]
-      .flat()
-      .find((it) => !allowed.test(it));
-    if (wrong !== undefined) throw new Error(`--${name} cannot be "${wrong}".\n${USAGE}`);
-  }
-  if (positionals.length === 0 || (values.map && values["keep-ids"])) throw new Error(USAGE);
-
-  // npm runs scripts from the project's root, and says where the user was.
-  const locate = (file: string) => path.resolve(process.env.INIT_CWD ?? "", file);
-  const issuers = values.provider?.map((it) => it.split(/=(.*)/).slice(0, 2) as [string, string]);
-  return {
-    files: positionals.map(locate),
-    map: values.map && locate(values.map),
-    isRemote: values.remote,
-    isDryRun: isDryRun(values),
-    limit: Number(values.limit ?? Infinity),
-    keepsIds: values["keep-ids"] ?? false,
-    dropsSso: values["without-sso"] ?? false,
-    answers: { lock: values.locks, "second factor": values["second-factors"] },
-    issuers: Object.fromEntries(issuers ?? []),
-    encoding: values.encoding,
-    dateOrder: values["date-order"] as DateOrder | undefined,
-    firebase: {
-      rounds: Number(values["firebase-rounds"] ?? FIREBASE_DEFAULTS.rounds),
-      memoryCost: Number(values["firebase-mem-cost"] ?? FIREBASE_DEFAULTS.memoryCost),
-      saltSeparator: values["firebase-salt-separator"] ?? FIREBASE_DEFAULTS.saltSeparator,
-    },
-  };
+export function importOptions(command: Command) {
+  return command
+    .argument("<files...>", "CSV, JSON or JSON lines")
+    .addOption(new Option("--keep-ids", "keep each user's id").conflicts("map"))
+    .option("--map <file>", "write each old id beside its new one")
+    .addOption(new Option("--locks <what>", "what to do with a locked user").choices(policy))
+    .addOption(
+      new Option(
+        "--second-factors <what>",
+        "what to do with a user whose second factor cannot be imported",
+      ).choices(policy),
+    )
+    .option("--without-sso", "import users without their single sign-on")
+    .option(
+      "--provider <name=issuer>",
+      "a provider's issuer URL. You can repeat it",
+      (typed, earlier: string[] | undefined) => [...(earlier ?? []), provider(typed)],
+    )
+    .option("--limit <count>", "stop after this many new users", count)
+    .option("--encoding <name>", "for a file that is not Unicode, such as windows-1252")
+    .addOption(
+      new Option("--date-order <order>", "for dates such as 03/04/2020").choices([
+        "dmy",
+        "mdy",
+      ] as const),
+    )
+    .option("--firebase-rounds <number>", "from Firebase's hash parameters", cost)
+    .option("--firebase-mem-cost <number>", "from the same place", cost)
+    .option(
+      "--firebase-salt-separator <base64>",
+      "from the same place",
+      matching(/^[\w+/=-]*$/, "base64"),
+    );
 }
+
+export type ImportOptions = ReturnType<ReturnType<typeof importOptions>["opts"]>;

@@ -1,7 +1,7 @@
-import { askYesOrNo } from "../lib/cli.ts";
-import { loadConfig } from "../lib/declarations.ts";
-import type { ImportFlags } from "./flags.ts";
+import { loadConfig } from "../lib/app.ts";
+import { askYesOrNo } from "../lib/prompts.ts";
 import { readUsers } from "./read-users.ts";
+import type { ImportFlags } from "./settings.ts";
 
 // A user costs about 18 written rows and 3 queue operations. A day allows 100,000 and 10,000.
 const USERS = { safe: 2000, stopMail: 3300, stopLogins: 5500 };

@@ -2,13 +2,13 @@ import path from "node:path";
 import type { Batch } from "../lib/database.ts";
 import { admit, type Policy } from "./admit.ts";
 import { fieldOf } from "./columns.ts";
-import type { ImportFlags } from "./flags.ts";
 import { startMap } from "./id-map.ts";
 import { listIssuers } from "./issuers.ts";
 import { type Membership, reportOrganizations } from "./organizations.ts";
 import { lazyVault, listTables } from "./own-format.ts";
 import { type Reading, readUsers } from "./read-users.ts";
 import { banImported, countNew, findTaken, newIdOf, type NewUser, saveNew } from "./save-users.ts";
+import type { ImportFlags } from "./settings.ts";
 import { adaptSso } from "./sso.ts";
 import { recognise } from "./systems.ts";
 

@@ -1,10 +1,12 @@
 import { sql } from "drizzle-orm";
-import type { Container } from "#server/platform/container.ts";
-import { Vault } from "#server/platform/vault.ts";
+import type { Vault } from "../lib/app-parts.ts";
+import { fromApp } from "../lib/app.ts";
 import type { Batch } from "../lib/database.ts";
 import { readProdSecrets } from "../lib/production.ts";
 import { loadDevVars, secretsSource } from "../lib/vars-files.ts";
 import type { Membership } from "./organizations.ts";
+
+const app = await fromApp("vault", "Vault");
 
 /** The tables whose rows travel with a user as they are, and their columns beside `user_id`. */
 export const CARRIED: Record<string, string[]> = {
@@ -65,7 +67,7 @@ function openVault(isRemote: boolean): Vault {
     );
   const settings = Object.fromEntries(Object.entries(vars).filter(([, value]) => value));
   const runtime = { settings, once: (make: (runtime: object) => unknown) => make({ settings }) };
-  return new Vault({ runtime } as unknown as Container);
+  return new app.Vault({ runtime } as never);
 }
 
 /** Opens the vault when it is first needed, since most files have no secret. */

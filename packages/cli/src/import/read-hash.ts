@@ -1,5 +1,7 @@
-import { markAsImported, OLD_HASH } from "#server/auth/passwords.ts";
+import { fromApp } from "../lib/app.ts";
 import type { Fields } from "./columns.ts";
+
+const { markAsImported, OLD_HASH } = await fromApp("passwords", "markAsImported", "OLD_HASH");
 
 export interface FirebaseParameters {
   rounds: number;

@@ -1,5 +1,5 @@
 import type { ZodType } from "zod";
-import { emailField, nameField, normalizeEmail } from "#server/auth/fields.ts";
+import { fromApp } from "../lib/app.ts";
 import {
   type Cells,
   fieldOf,
@@ -16,6 +16,13 @@ import { type DateOrder, readDate } from "./read-date.ts";
 import { type FirebaseParameters, readHash } from "./read-hash.ts";
 import { type Link, readLinks } from "./read-links.ts";
 import { type Doubt, findDoubts } from "./restrictions.ts";
+
+const { emailField, nameField, normalizeEmail } = await fromApp(
+  "fields",
+  "emailField",
+  "nameField",
+  "normalizeEmail",
+);
 
 /** What another table, such as one of providers' accounts, can add to a user. */
 export interface Details {

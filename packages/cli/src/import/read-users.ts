@@ -1,4 +1,4 @@
-import { normalizeEmail } from "#server/auth/fields.ts";
+import { fromApp } from "../lib/app.ts";
 import { type Cells, type Field, fieldOf, toId, toText } from "./columns.ts";
 import { addDetails, joinParts } from "./join.ts";
 import { openRows } from "./open-rows.ts";
@@ -7,6 +7,8 @@ import type { FirebaseParameters } from "./read-hash.ts";
 import { type Details, type ImportedUser, readDetails, readUser } from "./read-user.ts";
 import { type StagedRow, Staging } from "./staging.ts";
 import { recognise } from "./systems.ts";
+
+const { normalizeEmail } = await fromApp("fields", "normalizeEmail");
 
 const ROWS_PER_PROGRESS_LINE = 10_000;
 

@@ -1,13 +1,15 @@
 import { randomUUID } from "node:crypto";
 import { type SQL, sql } from "drizzle-orm";
-import { barredHash } from "#server/auth/accounts.ts";
-import { IdentityCreatedEvent } from "#server/auth/events.ts";
-import { randomToken, sha256 } from "#server/platform/crypto.ts";
-import { relayEventJob } from "#server/platform/outbox/relay.ts";
+import { fromApp } from "../lib/app.ts";
+import { randomToken, sha256 } from "../lib/crypto.ts";
 import type { Batch } from "../lib/database.ts";
 import { restoreMemberships } from "./organizations.ts";
 import { CARRIED } from "./own-format.ts";
 import type { ImportedUser } from "./read-user.ts";
+
+const { barredHash } = await fromApp("accounts", "barredHash");
+const { IdentityCreatedEvent } = await fromApp("events", "IdentityCreatedEvent");
+const { relayEventJob } = await fromApp("relay", "relayEventJob");
 
 export interface NewUser extends ImportedUser {
   id?: string;

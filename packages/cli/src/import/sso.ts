@@ -1,7 +1,7 @@
 // Carries single sign-on in `users:export`. It travels with each copy of an organisation.
 import { type SQL, sql } from "drizzle-orm";
-import { sha256 } from "#server/platform/crypto.ts";
-import type { Vault } from "#server/platform/vault.ts";
+import type { Vault } from "../lib/app-parts.ts";
+import { sha256 } from "../lib/crypto.ts";
 import type { Membership } from "./organizations.ts";
 
 type Row = Record<string, string | number | null>;

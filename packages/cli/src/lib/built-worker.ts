@@ -1,7 +1,7 @@
 import { globSync } from "node:fs";
 import path from "node:path";
 import type { V4WorkerOptions } from "miniflare";
-import { randomToken } from "#server/platform/crypto.ts";
+import { randomToken } from "./crypto.ts";
 import { readBindings } from "./test-worker.ts";
 
 const TYPES = { ".js": "ESModule", ".wasm": "CompiledWasm", ".bin": "Data" } as const;

@@ -3,10 +3,8 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import "./tool-env.ts";
-import { createInterface } from "node:readline/promises";
-import { parseArgs, type ParseArgsConfig } from "node:util";
 
-/** Runs a script's body. A failure prints its message, without a stack, and exits with 1. */
+/** Runs a command's body. A failure prints its message, without a stack, and exits with 1. */
 export async function main(body: () => Promise<void> | void): Promise<void> {
   try {
     await body();
@@ -57,33 +55,4 @@ export async function runAtOnce(
   );
   const failed = (await Promise.all(exits)).findIndex(([code]) => code !== 0);
   if (failed >= 0) throw new Error(`\`${commands[failed]?.[0]}\` failed.`);
-}
-
-/** Like `parseArgs`, and it takes back the flags that npm keeps for itself when they come before `--`. */
-export function readFlags<const T extends ParseArgsConfig>(
-  config: T,
-): ReturnType<typeof parseArgs<T>> {
-  const kept = Object.entries(config.options ?? {}).flatMap(([name, { type }]) => {
-    const value = process.env[`npm_config_${name.replaceAll("-", "_")}`];
-    // npm has a --location of its own.
-    if (!value || value === "false" || name === "location") return [];
-    if (type === "boolean") return `--${name}`;
-    if (value !== "true") return `--${name}=${value}`;
-    throw new Error(`npm kept --${name} for itself. Write \`--\` before the flags.`);
-  });
-  return parseArgs<T>({ ...config, args: [...kept, ...process.argv.slice(2)] });
-}
-
-/** npm keeps a `--dry-run` that comes before `--` for itself. It must not start the real thing. */
-export function isDryRun(flags: { "dry-run"?: boolean }): boolean {
-  return flags["dry-run"] ?? process.env.npm_config_dry_run === "true";
-}
-
-/** Whether the user answers yes. With no terminal, that is `otherwise`. */
-export async function askYesOrNo(question: string, otherwise = false): Promise<boolean> {
-  if (!process.stdin.isTTY) return otherwise;
-  const terminal = createInterface({ input: process.stdin, output: process.stdout });
-  const answer = await terminal.question(`${question} (y/N) `).catch(() => "");
-  terminal.close();
-  return /^y(es)?$/i.test(answer.trim());
 }

@@ -3,11 +3,14 @@ import {
   unstable_convertConfigBindingsToStartWorkerBindings,
   unstable_readConfig as readConfig,
 } from "wrangler";
-import { type Declarations, requireBindings } from "#server/platform/env.ts";
+import type { Declarations } from "./app-parts.ts";
+import { fromApp } from "./app.ts";
 import { run, tryRun } from "./cli.ts";
 import { ApiError, callApi, type CallOptions } from "./cloudflare-api.ts";
 import { currentEnvironment } from "./environment.ts";
 import type { Vars } from "./vars-files.ts";
+
+const { requireBindings } = await fromApp("settings", "requireBindings");
 
 export interface Project {
   name: string;

@@ -1,35 +1,49 @@
-import { runnerImport } from "vite";
-import type { Config } from "#server/platform/config.ts";
-import type { App } from "#server/platform/container.ts";
-import type { Declarations } from "#server/platform/env.ts";
+// Loads the parts of the app that only declare things. Vite compiles them, as it does for the Worker.
+import path from "node:path";
+import { type Plugin, runnerImport } from "vite";
+import type { App, Declarations, Parts } from "./app-parts.ts";
+import { explainLoadError, loadConfig, requireExports, TOOLS_FILE } from "./app.ts";
 import type { Vars } from "./vars-files.ts";
 
-const stubRuntime = {
-  name: "stub-runtime",
-  enforce: "pre" as const,
-  resolveId: (id: string) => (id.startsWith("cloudflare:") ? "\0runtime" : null),
-  load: (id: string) =>
-    id === "\0runtime" ? "export const env = {}; export class DurableObject {}" : null,
-};
+const ENTRY = "virtual:app-parts";
 
-/** Loads one of the app's files that only declares things. Vite compiles it, as it does for the Worker. */
-export async function loadDeclaration<T>(file: string): Promise<T> {
-  const options = { plugins: [stubRuntime], logLevel: "silent" as const };
-  return (await runnerImport<T>(`./${file}`, options)).module;
+/** With `entry`, that source is the module `ENTRY`. */
+export async function loadDeclaration<T>(file: string, entry?: string): Promise<T> {
+  const standIns: Plugin = {
+    name: "stand-ins",
+    enforce: "pre",
+    resolveId: (id) => (id.startsWith("cloudflare:") ? "\0runtime" : id === ENTRY ? id : null),
+    load(id) {
+      if (id === "\0runtime") return "export const env = {}; export class DurableObject {}";
+      return id === ENTRY ? entry : null;
+    },
+  };
+  const options = { plugins: [standIns], logLevel: "silent" as const };
+  return (await runnerImport<T>(entry ? ENTRY : `./${file}`, options)).module;
+}
+
+/** Loads parts together, so that they share their modules. `wanted` names an export of each. */
+export async function compileParts<Part extends keyof Parts>(wanted: {
+  [It in Part]: keyof Parts[It] & string;
+}): Promise<Pick<Parts, Part>> {
+  const names = Object.keys(wanted) as Part[];
+  const entry = [
+    `import tools from ${JSON.stringify(path.resolve(TOOLS_FILE))};`,
+    ...names.map((part) => `export const ${part} = await tools.${part}?.();`),
+  ];
+  const parts = await loadDeclaration<Parts>(TOOLS_FILE, entry.join("\n")).catch(explainLoadError);
+  for (const part of names) requireExports(part, parts[part], [wanted[part]]);
+  return parts;
 }
 
 /** What server/env.ts declares. */
 export async function loadDeclared(): Promise<Declarations> {
-  return (await loadDeclaration<{ declared: Declarations }>("server/env.ts")).declared;
+  return (await compileParts({ declared: "declared" })).declared.declared;
 }
 
 /** The app with its config, for a look at its extensions. */
 export async function loadApp(): Promise<App> {
-  const config = await loadConfig();
-  const { createApp } = await loadDeclaration<{ createApp: (config: Config) => App }>(
-    "server/app.ts",
-  );
-  return createApp(config);
+  return (await compileParts({ app: "createApp" })).app.createApp(await loadConfig());
 }
 
 export function samplesOf({ variables }: Declarations): Vars {
@@ -39,8 +53,4 @@ export function samplesOf({ variables }: Declarations): Vars {
       return typeof sample === "string" ? [[name, sample]] : [];
     }),
   );
-}
-
-export async function loadConfig(): Promise<Config> {
-  return (await import("../../cruz.config.ts")).default;
 }

@@ -1,7 +1,9 @@
 import { sql } from "drizzle-orm";
-import { evictSessionsJob } from "#server/auth/session-cache.ts";
+import type { Feature } from "../project/features.ts";
+import { fromApp } from "./app.ts";
 import type { Batch } from "./database.ts";
-import type { Feature } from "./remove-feature.js";
+
+const { evictSessionsJob } = await fromApp("sessionCache", "evictSessionsJob");
 
 // With its indexes, a session or a refresh token is five written rows.
 const ROWS_PER_BATCH = 500;

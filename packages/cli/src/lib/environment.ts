@@ -2,10 +2,10 @@ import { unstable_readConfig as readConfig } from "wrangler";
 import "./tool-env.ts";
 
 /** The flags of a command that can reach a deployed database. */
-export const REMOTE_FLAGS = {
-  remote: { type: "boolean", default: false },
-  env: { type: "string" },
-} as const;
+export interface Target {
+  remote: boolean;
+  env?: string;
+}
 
 /** The name of the [env.NAME] in use. Production has none. */
 export function currentEnvironment(): string {
@@ -18,7 +18,7 @@ export function listEnvironments(): string[] {
 }
 
 /** Points this script, Vite and wrangler at the environment that `--env` or CLOUDFLARE_ENV names. */
-export function chooseEnvironment({ env, remote }: { env?: string; remote: boolean }): void {
+export function chooseEnvironment({ env, remote }: Target): void {
   if (!remote) {
     if (env) throw new Error("--env names a deployed database, so it needs --remote too.");
     return;
@@ -40,7 +40,7 @@ export function chooseEnvironment({ env, remote }: { env?: string; remote: boole
 
 /** For a command that is only ever local, in case npm swallowed a flag that says otherwise. */
 export function refuseRemoteFlags(): void {
-  const flag = Object.keys(REMOTE_FLAGS).find((name) => process.env[`npm_config_${name}`]);
+  const flag = ["remote", "env"].find((name) => process.env[`npm_config_${name}`]);
   if (flag)
     throw new Error(`This command changes the local database only, so it has no --${flag}.`);
 }

@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { Extension } from "#server/platform/extensions.ts";
+import type { Extension } from "./app-parts.ts";
 import { loadApp } from "./declarations.ts";
 
 /** The file that called `add`. */

@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { Plugin } from "vite";
-import { listFeatures } from "./remove-feature.js";
+import { listFeatures } from "../project/features.ts";
 
 const STAND_IN = "\0switched-off:";
 // A feature is a list of extensions, or a function that gives one.

@@ -1,13 +1,16 @@
 import "./tool-env.ts";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { experimental_readRawConfig, getPlatformProxy } from "wrangler";
-import { Container, Runtime } from "#server/platform/container.ts";
-import type { Env } from "#server/platform/env.ts";
 import { readProject, requireDeclaredBindings } from "./cloudflare.ts";
-import { loadConfig, loadDeclared } from "./declarations.ts";
+import { loadDeclared } from "./declarations.ts";
 import { migrate } from "./migrate.ts";
 import { patiently } from "./patiently.ts";
 import { loadDevVars } from "./vars-files.ts";
+
+interface Env {
+  DB: D1Database;
+  KV: KVNamespace;
+}
 
 const NEEDS_THE_WORKER = /^(main|durable_objects|migrations|workflows|exports|env)$/;
 
@@ -46,25 +49,4 @@ export async function prepareLocally(): Promise<void> {
   loadDevVars(declared, project.vars);
   requireDeclaredBindings(project, declared);
   await migrateLocally();
-}
-
-/**
- * Lends `work` the app's services, on the local data. It loads the app in Node, which fails on
- * anything that only a Worker can import. `runTask` does not.
- * @public
- */
-export async function withLocalApp<T>(work: (container: Container) => Promise<T>): Promise<T> {
-  const { createApp } = await import("#server/app.ts");
-  const config = await loadConfig();
-  const vars = loadDevVars();
-  return withLocalBindings(async (env) => {
-    await migrate(env.DB);
-    const pending: Promise<unknown>[] = [];
-    // No consumer runs in a script. The sweep of `npm start` finds the jobs.
-    const JOBS = { sendBatch: async () => {} } as unknown as Env["JOBS"];
-    const runtime = new Runtime(createApp(config), { ...env, ...vars, JOBS });
-    const result = await work(new Container(runtime, { waitUntil: (work) => pending.push(work) }));
-    await Promise.all(pending);
-    return result;
-  });
 }

@@ -1,15 +1,18 @@
 import { existsSync, readFileSync } from "node:fs";
 import { parseEnv } from "node:util";
-import { randomToken } from "#server/platform/crypto.ts";
-import {
-  type Declarations,
-  isLoopback,
-  readSettings,
-  VARIABLE_NAMES,
-} from "#server/platform/env.ts";
+import type { Declarations } from "./app-parts.ts";
+import { fromApp } from "./app.ts";
 import type { Project } from "./cloudflare.ts";
+import { randomToken } from "./crypto.ts";
 import { currentEnvironment } from "./environment.ts";
 import { DEV_VARS, readVars, secretsSource, type Vars } from "./vars-files.ts";
+
+const { isLoopback, readSettings, VARIABLE_NAMES } = await fromApp(
+  "settings",
+  "isLoopback",
+  "readSettings",
+  "VARIABLE_NAMES",
+);
 
 const IS_SECRET = /SECRET|API_KEY|INVITE_CODE/;
 

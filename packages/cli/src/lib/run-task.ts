@@ -1,11 +1,11 @@
 import { createServer } from "vite";
-import { randomToken } from "#server/platform/crypto.ts";
+import { randomToken } from "./crypto.ts";
 import { prepareLocally } from "./local.ts";
 
 /** Runs the default export of scripts/tasks/NAME.ts inside the Worker, on the local data. */
 export async function runTask<Result>(name: string, input: unknown = null): Promise<Result> {
   await prepareLocally();
-  // vite.config.ts then serves task-worker.ts, which obeys only this key.
+  // vite.config.ts then serves scripts/task-worker.ts, which obeys only this key.
   const key = (process.env.TASK_KEY = randomToken());
   process.env.WRANGLER_LOG ??= "warn";
   const server = await createServer({

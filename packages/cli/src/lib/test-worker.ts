@@ -1,8 +1,10 @@
 import type { V4WorkerOptions } from "miniflare";
 import { unstable_getMiniflareWorkerOptions, unstable_readConfig } from "wrangler";
-import { VARIABLE_NAMES } from "#server/platform/env.ts";
+import { fromApp } from "./app.ts";
 import { loadDeclared, samplesOf } from "./declarations.ts";
 import type { Vars } from "./vars-files.ts";
+
+const { VARIABLE_NAMES } = await fromApp("settings", "VARIABLE_NAMES");
 
 /** Miniflare's options for a wrangler config's bindings, with none of its variables or secrets. */
 export function readBindings(config: string): Partial<V4WorkerOptions> {

@@ -1,12 +1,15 @@
 import { appendFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { parseEnv } from "node:util";
-import { randomToken } from "#server/platform/crypto.ts";
-import { type Declarations, readSettings } from "#server/platform/env.ts";
+import type { Declarations } from "./app-parts.ts";
+import { fromApp } from "./app.ts";
+import { randomToken } from "./crypto.ts";
 import { samplesOf } from "./declarations.ts";
+
+const { readSettings } = await fromApp("settings", "readSettings");
 
 export const DEV_VARS = ".dev.vars";
 export const PROD_VARS = ".prod.vars";
-export const DEFAULT_PORT = 5173;
+const DEFAULT_PORT = 5173;
 
 export type Vars = Record<string, string>;
 

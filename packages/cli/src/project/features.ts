@@ -1,23 +1,63 @@
-// Plain JavaScript, because it runs before anything is installed.
-import { rmSync } from "node:fs";
+// The optional features, each as its feature.json describes it.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
-import { readTree, writeFile } from "../upgrade/tree.js";
-import { leaveOutTables } from "./feature-tables.js";
-import { listFeatures, readFeatures, removeFeature } from "./remove-feature.js";
-import { findSetting } from "./source-entries.js";
 
-/** The features of a template's tree, without needing it on disk. */
-export function featuresIn(tree) {
-  return readFeatures([...tree.keys()], (file) => tree.get(file).bytes);
+export interface Feature {
+  /** Its key in cruz.config.ts. */
+  name: string;
+  /** One line, for someone who is choosing features. */
+  summary: string;
+  /** The features that it cannot work without. */
+  requires: string[];
+  /** Whether a project gets it only by asking. */
+  optIn?: boolean;
+  /** Under both server/ and app/routes/. */
+  folder: string;
+  doc: string;
+  /** The exports and keys that register it, and its settings in shared sections, such as `quotas.apiKeys`. */
+  entries: string[];
+  /** Its files elsewhere. */
+  paths: string[];
+  packages: string[];
+  scripts?: string[];
+  /** Its credentials for programs, which `users:logout --keys` deletes, or updates with `set`. */
+  keys?: { label: string; table: string; set?: string };
+  /** What users lose with it. */
+  loss?: {
+    text: string;
+    /** A query that counts them as `n`. */
+    count?: string;
+    /** For a login method: the condition that `person`, a row of `identities`, can log in with it. */
+    logsIn?: string;
+  };
 }
 
-export function describeFeatures(features) {
+export function featuresIn(tree: Map<string, { bytes: Buffer }>): Feature[] {
+  return [...tree]
+    .flatMap(([file, { bytes }]) => {
+      const folder = /^server\/([^/]+)\/feature\.json$/.exec(file)?.[1];
+      const defaults = { folder, summary: "", requires: [], entries: [], paths: [], packages: [] };
+      return folder ? ({ ...defaults, ...JSON.parse(String(bytes).trim()) } as Feature) : [];
+    })
+    .toSorted((a, b) => a.name.localeCompare(b.name, "en"));
+}
+
+/** Those of the project in `root`. */
+export function listFeatures(root: string): Feature[] {
+  const files = readdirSync(path.join(root, "server"))
+    .map((folder) => `server/${folder}/feature.json`)
+    .filter((file) => existsSync(path.join(root, file)));
+  return featuresIn(new Map(files.map((it) => [it, { bytes: readFileSync(path.join(root, it)) }])));
+}
+
+export function describeFeatures(features: Feature[]): string {
   return features.map(({ name, summary }) => `  ${name.padEnd(15)}${summary}`).join("\n");
 }
 
 /** The features with these names. It takes a folder's name too, and any letter case. */
-export function findFeatures(features, names) {
-  const plain = (name) => name.toLowerCase().replaceAll("-", "").replace("isation", "ization");
+export function findFeatures(features: Feature[], names: string[]): Feature[] {
+  const plain = (name: string) =>
+    name.toLowerCase().replaceAll("-", "").replace("isation", "ization");
   const found = names.map((name) => {
     const feature = features.find((it) => [it.name, it.folder].map(plain).includes(plain(name)));
     if (feature) return feature;
@@ -29,35 +69,7 @@ export function findFeatures(features, names) {
 }
 
 /** `chosen` with all that they require, each after its own requirements. */
-export function withRequired(features, chosen) {
-  const required = (it) => withRequired(features, findFeatures(features, it.requires));
+export function withRequired(features: Feature[], chosen: Feature[]): Feature[] {
+  const required = (it: Feature) => withRequired(features, findFeatures(features, it.requires));
   return [...new Set(chosen.flatMap((it) => [...required(it), it]))];
-}
-
-/** The text of cruz.config.ts with an opt-in feature on. */
-export function switchOn(config, name) {
-  const editAt = (at, old, text) => config.slice(0, at) + config.slice(at).replace(old, text);
-  const [section, setting] = [name, `${name}.enabled`].map((it) => findSetting(config, it));
-  if (setting) return editAt(setting, /^enabled: false/, "enabled: true");
-  if (section) return editAt(section, "{", "{ enabled: true,");
-  return config.replace(
-    /defineConfig\(\{(\r?\n)?/,
-    (_, end = "\n") => `defineConfig({${end}  ${name}: { enabled: true },${end}`,
-  );
-}
-
-/** Makes the new project in `root` as if it had never had the features that `isKept` rejects. */
-export function keepFeatures(root, isKept) {
-  const unwanted = listFeatures(root).filter((it) => !isKept(it));
-  if (unwanted.length === 0) return;
-  const before = readTree(root);
-  const after = new Map(before);
-  leaveOutTables(
-    after,
-    unwanted.map((it) => it.folder),
-  );
-  for (const file of before.keys()) if (!after.has(file)) rmSync(path.join(root, file));
-  for (const [file, entry] of after) if (entry !== before.get(file)) writeFile(root, file, entry);
-  for (const feature of unwanted)
-    removeFeature(root, feature, { keepsTables: false, isRecorded: false });
 }

@@ -1,87 +1,74 @@
-// Plain JavaScript, because it runs before anything is installed.
-import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import path from "node:path";
-import { FULL_PACKAGE } from "../upgrade/tree.js";
-import { moveChangelog } from "./changelog.js";
-import { keepFeatures } from "./choose-features.js";
-import { listPages } from "./remove-feature.js";
+// What the template makes of itself for a project. The upgrade of a later version calls it too.
+import { featuresIn } from "./features.ts";
+import { languageOf } from "./languages.ts";
+import { readProjectName, setNames, TEMPLATE } from "./names.ts";
+import { cutMarked, moveChangelog } from "./pages.ts";
+import { removeFeature } from "./remove-feature.ts";
+import { edit, editPackage, remove, type Removed, textOf, toFile, type Tree } from "./tree.ts";
 
-const TEMPLATE = "cruz-starter";
-const TEMPLATE_ONLY = /<!-- template -->[^]*?<!-- \/template -->\s*/;
-const FIRST_VERSION = "0.1.0";
+/** What no project has, even as a base for its upgrades. */
+export const TEMPLATE_ONLY = [
+  "packages/cli",
+  "bench",
+  "scripts/template",
+  "scripts/lib/rename-project.js",
+  "scripts/lib/remove-feature.js",
+  ...["admin", "members", "screenshot", "security"].map((it) => `docs/${it}.png`),
+];
+const TEMPLATE_SCRIPTS = /^(prepare|prepack|postpack|test:template|bench(:scim)?)$/;
 
-/** "my-app" or "My App" gives the id my-app and the title My App. */
-export function readProjectName(typed) {
-  const words = typed.split(/[\s._-]+/).filter(Boolean);
-  const id = words.join("-").normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-  // A queue's name may have 63 characters, and ours adds "-jobs".
-  if (!/^[a-z\d][a-z\d-]{0,57}$/.test(id) || id === TEMPLATE) {
-    throw new Error(
-      `"${typed}" cannot be the name. Use up to 58 letters, digits and dashes, such as my-app, and not ${TEMPLATE}.`,
-    );
-  }
-  return { id, title: words.map((word) => word[0].toUpperCase() + word.slice(1)).join(" ") };
+const NOTICE = `# Notice
+
+This project includes code from Cruz Starter, under the licence below. Keep this notice with that code.
+It is not the licence of this project, which is yours to choose.
+
+`;
+
+export interface Choices {
+  name: string;
+  removed: Removed;
+  /** The translations to keep. */
+  languages: string[];
 }
 
-/**
- * Gives the project in `root` its own names, and removes what only the template needs. `origin` is
- * the template's source and commit, for `npm run upgrade`. `isKept` picks its features.
- */
-export function renameProject(
-  root,
-  { id, title },
-  origin = {},
-  isKept = (feature) => !feature.optIn,
-) {
-  function edit(file, change) {
-    writeFileSync(path.join(root, file), change(readFileSync(path.join(root, file), "utf8")));
+function cutTemplate(tree: Tree): void {
+  remove(tree, ...TEMPLATE_ONLY);
+  cutMarked(tree, "template");
+  moveChangelog(tree);
+  for (const file of [".ci/run", ".github/workflows/test.yml", "pnpm-workspace.yaml"])
+    edit(tree, file, (text) => text.replace(/^.*(test:template|# template\b).*\r?\n/gm, ""));
+  edit(tree, "knip.json", (text) => text.replace(/^ {2}"ignore(Workspaces)?":.*\r?\n/gm, ""));
+  if (textOf(tree, "LICENSE").includes("Cruz Starter")) {
+    tree.set("NOTICE.md", toFile(NOTICE + textOf(tree, "LICENSE")));
+    tree.delete("LICENSE");
   }
-  function editJson(file, change) {
-    edit(file, (text) => `${JSON.stringify(change(JSON.parse(text.trim())), null, 2)}\n`);
-  }
+  editPackage(
+    tree,
+    ({ name, version: _v, description: _d, license: _l, bin: _b, workspaces: _w, ...rest }) => {
+      const scripts = Object.entries(rest.scripts).filter(([key]) => !TEMPLATE_SCRIPTS.test(key));
+      return {
+        name,
+        version: "0.1.0",
+        private: true,
+        ...rest,
+        scripts: Object.fromEntries(scripts),
+      };
+    },
+  );
+}
 
-  // An older `npm run upgrade` does not know that a package's own package.json is shortened.
-  if (
-    existsSync(path.join(root, FULL_PACKAGE)) &&
-    !JSON.parse(readFileSync(path.join(root, "package.json"), "utf8").trim()).dependencies
-  )
-    cpSync(path.join(root, FULL_PACKAGE), path.join(root, "package.json"));
-  const isFirstRename = existsSync(path.join(root, "scripts/template"));
-  editJson("package.json", ({ name: _name, version, bin: _bin, ...rest }) => {
-    for (const script of ["prepare", "prepack", "postpack", "test:template"])
-      delete rest.scripts[script];
-    return {
-      name: id,
-      version: rest.template ? version : FIRST_VERSION,
-      private: true,
-      ...rest,
-      template: rest.template ?? { name: TEMPLATE, version, ...origin },
-    };
-  });
-  // A project that uses another package manager may have deleted it.
-  if (existsSync(path.join(root, "package-lock.json")))
-    editJson("package-lock.json", (lock) => {
-      const { version } = JSON.parse(readFileSync(path.join(root, "package.json"), "utf8"));
-      lock.packages[""] = { ...lock.packages[""], name: id, version, bin: undefined };
-      return { ...lock, name: id, version };
-    });
-  edit("wrangler.toml", (text) => {
-    const [, old] = /^\s*name = "(.+)"/m.exec(text);
-    return ["", "-jobs", "-staging", "-staging-jobs"]
-      .reduce((renamed, end) => renamed.replaceAll(`"${old}${end}"`, `"\0${end}"`), text)
-      .replaceAll("\0", id);
-  });
-  edit("cruz.config.ts", (text) => text.replace(/(app: \{\s*name: )".*?"/, `$1"${title}"`));
-  edit("README.md", (text) => text.replace(/^# .*/, `# ${title}`).replace(TEMPLATE_ONLY, ""));
-  if (existsSync(path.join(root, "AGENTS.md")))
-    edit("AGENTS.md", (text) => text.replace(TEMPLATE_ONLY, ""));
-  for (const file of [".ci/run", ".github/workflows/test.yml"])
-    if (existsSync(path.join(root, file)))
-      edit(file, (text) => text.replace(/^.*test:template.*\r?\n/m, ""));
-  rmSync(path.join(root, "scripts/template"), { recursive: true, force: true });
-  // Only the template's part of the README shows them.
-  for (const name of isFirstRename ? ["admin", "members", "screenshot", "security"] : [])
-    rmSync(path.join(root, `docs/${name}.png`), { force: true });
-  moveChangelog(root, ["SECURITY.md", ...listPages(root)]);
-  keepFeatures(root, isKept);
+/** All but the migrations, the lock file and the package `cruz`. Under the template's own name, it only removes features. */
+export function render(template: Tree, { name, removed, languages }: Choices): Tree {
+  const tree = new Map(template);
+  if (name !== TEMPLATE) {
+    cutTemplate(tree);
+    setNames(tree, readProjectName(name.replace(/^@.*\//, "")));
+    for (const file of tree.keys()) {
+      const language = languageOf(file);
+      if (language && !languages.includes(language)) tree.delete(file);
+    }
+  }
+  for (const feature of featuresIn(tree))
+    if (removed[feature.name]) removeFeature(tree, feature, removed[feature.name]);
+  return tree;
 }

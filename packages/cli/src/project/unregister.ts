@@ -1,6 +1,18 @@
 // Takes a feature's own lines out of the files that list features. A line that only looks like one stays.
 import path from "node:path";
-import { codeOf, cutEntry, endOf, findSetting } from "./source-entries.js";
+import type { ImportDeclaration, Node } from "@babel/types";
+import type { Feature } from "./features.ts";
+import {
+  cutNode,
+  endOf,
+  findNode,
+  findSetting,
+  isVariable,
+  keyOf,
+  parseSource,
+  startOf,
+  walk,
+} from "./source.ts";
 
 /** The only files that name a feature, each in whole lines. */
 export const REGISTRATION_FILES = [
@@ -14,52 +26,70 @@ export const REGISTRATION_FILES = [
   "test/start-services.ts",
 ];
 
-/** Cuts each entry that starts with a match of `pattern` in the code, if `isOurs` accepts its text. */
-function cutAll(text, pattern, isOurs = () => true) {
-  const code = codeOf(text);
-  const found = [...code.matchAll(pattern)].find(({ index }) =>
-    isOurs(text.slice(index, endOf(code, index))),
-  );
-  return found ? cutAll(cutEntry(text, found.index), pattern, isOurs) : text;
-}
-
-function cutSettings(text, { name, entries }) {
+function cutSettings(text: string, { name, entries }: Feature): string {
   return [name, ...entries.filter((it) => it.includes("."))].reduce((rest, setting) => {
-    const start = findSetting(rest, setting);
-    return start ? cutEntry(rest, start) : rest;
+    const found = findSetting(rest, setting);
+    return found ? cutNode(rest, found) : rest;
   }, text);
 }
 
-const anyOf = (names) => `(?:${names.join("|") || "(?!)"})\\b`;
+/** The variable with which an expression starts, as `a` does in `(await a(b)).c`. */
+function headOf(node: Node): string {
+  if (node.type === "Identifier") return node.name;
+  if (node.type === "CallExpression") return headOf(node.callee);
+  if (node.type === "MemberExpression") return headOf(node.object);
+  return node.type === "AwaitExpression" ? headOf(node.argument) : "";
+}
 
-export function unregister(text, file, feature) {
+function cutAll(
+  text: string,
+  file: string,
+  isOurs: (node: Node, root: Node, text: string) => boolean,
+): string {
+  const root = parseSource(text, file);
+  const found = findNode(root, (node) => isOurs(node, root, text));
+  return found ? cutAll(cutNode(text, found), file, isOurs) : text;
+}
+
+export function unregister(text: string, file: string, feature: Feature): string {
   if (file.endsWith("config.ts")) return cutSettings(text, feature);
   const { name, folder, entries, paths } = feature;
   const sources = [`server/${folder}`, ...paths].map(
     (it) => `./${path.posix.relative(path.posix.dirname(file), it)}/`,
   );
-  function namesImported(statement) {
-    const [, names, source] = /^import [^;]*?\{([^}]*)\} from "(.+)"/.exec(statement) ?? [];
-    if (!sources.some((it) => `${source}/`.startsWith(it))) return [];
-    return names.match(/\w+(?=\s*(,|$))/g) ?? [];
-  }
-  const imported = anyOf((text.match(/^import [^;]*/gm) ?? []).flatMap(namesImported));
-  const listed = anyOf(entries.filter((it) => /^\w+$/.test(it)));
+  const isItsImport = (node: Node): node is ImportDeclaration =>
+    node.type === "ImportDeclaration" &&
+    sources.some((it) => `${node.source.value}/`.startsWith(it));
+  const namesIn = (node: Node) =>
+    isItsImport(node) ? node.specifiers.map((it) => it.local.name) : [];
+  const imported = [...walk(parseSource(text, file))].flatMap(([node]) => namesIn(node));
+  const leadsToIt = (node: Node) =>
+    node.type === "StringLiteral"
+      ? node.value.startsWith(`routes/${folder}/`)
+      : imported.includes(headOf(node));
 
-  const leadsToIt = new RegExp(`"routes/${folder}/|\\b${imported}`);
-  const switches = new RegExp(`\\.\\.\\.whenEnabled\\(\\s*config\\.${name}\\b`, "g");
-  // A spread of one of its exports, or a key whose value is one, or a key that held nothing else.
-  const key = `(?<=^\\s*|[{,] )${listed}:\\s*(?:(?:await )?${imported}|\\{\\s*\\})`;
-  const uses = new RegExp(`\\.\\.\\.(?=${listed})${imported}|${key}`, "gm");
-  const rest = cutAll(
-    cutAll(text, switches, (entry) => leadsToIt.test(entry)),
-    uses,
-  );
+  const rest = cutAll(text, file, (node, _root, source) => {
+    if (node.type === "ObjectProperty") {
+      // One of its keys, whose value is one of its exports, or which held nothing else.
+      const isEmpty = node.value.type === "ObjectExpression" && node.value.properties.length === 0;
+      return (
+        entries.includes(keyOf(node) ?? "") && (isEmpty || imported.includes(headOf(node.value)))
+      );
+    }
+    if (node.type !== "SpreadElement") return false;
+    const head = headOf(node.argument);
+    const [first] = node.argument.type === "CallExpression" ? node.argument.arguments : [];
+    if (head !== "whenEnabled" || !first) return entries.includes(head) && imported.includes(head);
+    return (
+      source.slice(startOf(first), endOf(first)) === `config.${name}` && !!findNode(node, leadsToIt)
+    );
+  });
 
   // An import that the owner's lines still use stays, so that `feature:remove` names the file.
-  const body = codeOf(rest).replace(/^import [^;]*/gm, "");
-  return cutAll(rest, /^import /gm, (statement) => {
-    const names = namesImported(statement);
-    return names.length > 0 && !new RegExp(`(?<![^.]\\.)\\b${anyOf(names)}(?!:)`).test(body);
+  return cutAll(rest, file, (node, root) => {
+    const names = namesIn(node);
+    const isUse = ([it, parent]: [Node, Node | undefined]) =>
+      isVariable(it, parent) && names.includes(headOf(it)) && !parent?.type.startsWith("Import");
+    return names.length > 0 && ![...walk(root)].some(isUse);
   });
 }

@@ -1,46 +1,34 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import path from "node:path";
-import { setTimeout } from "node:timers/promises";
-import { parseArgs } from "node:util";
-import { canRefreshNpmLock } from "../lib/package-manager.js";
-import { askGit, git, requireCleanTree, TAKE_BACK } from "./git.js";
-import { planUpgrade } from "./plan.js";
-import { Templates } from "./templates.js";
-import { parseJson, writeFile } from "./tree.js";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { askGit, git, requireCleanTree, TAKE_BACK } from "../project/git.ts";
+import { findOwnTemplate, isToolsOf } from "../project/own-package.ts";
+import { type Package, packageOf, readProject, readTree, type Tree } from "../project/tree.ts";
+import { applyPlan, changingNothing, findWrites, printList } from "./apply.ts";
+import { findBase } from "./find-base.ts";
+import { handOver } from "./hand-over.ts";
+import { readSource } from "./origin.ts";
+import { findPackageOrigin } from "./package-origin.ts";
+import { planUpgrade, type Upgrade } from "./plan.ts";
+import { type Template, Templates } from "./templates.ts";
 
-const USAGE =
-  "Usage: npm run upgrade -- [--to GIT_URL[#REF] or TARBALL] [--from COMMIT or TARBALL] [--dry-run] [--continue]";
-const LOCK_ONLY =
-  "npm install --package-lock-only --ignore-scripts --prefer-offline --no-audit --no-fund --loglevel=error";
-
-function readFlags(args) {
-  const [text, flag] = [{ type: "string" }, { type: "boolean" }];
-  const options = { to: text, from: text, "dry-run": flag, continue: flag };
-  // npm keeps for itself a flag that comes before `--`.
-  const kept = Object.keys(options).filter(
-    (name) => process.env[`npm_config_${name.replace("-", "_")}`],
-  );
-  const lost = kept.find((name) => options[name] === text);
-  if (lost) throw new Error(`npm took --${lost} for itself. Put -- before it.\n${USAGE}`);
-  try {
-    return parseArgs({ args: [...kept.map((name) => `--${name}`), ...args], options }).values;
-  } catch (cause) {
-    throw new Error(`${cause.message}\n${USAGE}`, { cause });
-  }
+interface Flags {
+  to?: string;
+  from?: string;
+  dryRun?: boolean;
+  continue?: boolean;
+  /** `npx TEMPLATE --upgrade`: with no `to`, it merges the template that it runs from. */
+  toThis?: boolean;
 }
 
-const stateFile = () => git(".", "rev-parse", "--git-path", "template-upgrade.json");
-export const printList = (title, items) =>
-  items.length > 0 && console.log(`\n${title}\n  ${items.join("\n  ")}`);
+type State = Omit<Upgrade, "project">;
 
-function printSteps(steps) {
+const stateFile = () => git(".", "rev-parse", "--git-path", "template-upgrade.json");
+const readJson = <T>(file: string) => JSON.parse(readFileSync(file, "utf8").trim()) as T;
+
+function printSteps(steps: string[]): void {
   if (steps.length > 0) console.log(`\nWhat you must know or do:\n\n${steps.join("\n\n")}`);
 }
 
-function printEnd({ template, notes, steps }) {
+function printEnd({ template, notes, steps }: State): void {
   printList("To check:", notes);
   console.log(
     `\nThe project now has ${template.name} ${template.version}, uncommitted. Review it, run npm test, and commit.`,
@@ -49,7 +37,7 @@ function printEnd({ template, notes, steps }) {
   printSteps(steps);
 }
 
-function stopAt(conflicts) {
+function stopAt(conflicts: string[]): void {
   printList("Both you and the template changed the same lines in:", conflicts);
   console.log(
     `\nResolve the markers, then run: npm run upgrade -- --continue\nOr undo the upgrade: ${TAKE_BACK}`,
@@ -57,12 +45,12 @@ function stopAt(conflicts) {
   process.exitCode = 1;
 }
 
-function finish() {
-  const state = existsSync(stateFile()) && parseJson(readFileSync(stateFile()));
-  // After it was taken back, package.json has the old record again.
+function finish(): void {
+  const state = existsSync(stateFile()) ? readJson<State>(stateFile()) : undefined;
+  // After it was undone, package.json has the old record again.
   if (
-    JSON.stringify(state.template) !==
-    JSON.stringify(parseJson(readFileSync("package.json")).template ?? null)
+    !state ||
+    JSON.stringify(state.template) !== JSON.stringify(readJson<Package>("package.json").template)
   )
     throw new Error("No upgrade is under way.");
   const left = state.conflicts.filter(
@@ -73,70 +61,67 @@ function finish() {
   printEnd(state);
 }
 
-/** Writes the plan. What it adds to `undo` runs if anything fails or is interrupted. */
-export async function apply({ writes, needsNpm }, undo) {
-  const old = [...writes.keys()].map((file) => [
-    file,
-    existsSync(file) && { bytes: readFileSync(file) },
-  ]);
-  const put = (file, entry) =>
-    entry ? writeFile(".", file, entry) : existsSync(file) && rmSync(file);
-  undo.push(() => {
-    for (const [file, entry] of old) put(file, entry);
-    // The folders that are left empty.
-    askGit(".", "clean", "-fd");
-  });
-  for (const [file, entry] of writes) put(file, entry);
-  if (needsNpm && canRefreshNpmLock()) {
-    const npm = spawn(LOCK_ONLY, { shell: true, stdio: ["ignore", "ignore", "inherit"] });
-    undo.unshift(() => npm.kill());
-    if ((await once(npm, "exit"))[0] !== 0)
-      throw new Error("npm could not update package-lock.json.");
+function printDryRun(mine: Tree, plan: Upgrade): void {
+  const lines = [...findWrites(mine, plan)].map(
+    ([file, entry]) => `${entry ? (mine.has(file) ? "change" : "add   ") : "delete"} ${file}`,
+  );
+  printList(`Upgrading to ${plan.template.version} would:`, lines);
+  printList("To check:", plan.notes);
+  printList("It would conflict in:", plan.conflicts);
+  printSteps(plan.steps);
+  console.log("\nThis was a dry run, and nothing was changed.");
+}
+
+function isOlder(next: Template, base: Template): boolean {
+  if (!next.tree.has("scripts/tools.ts")) return true;
+  if (next.repository && next.commit && base.commit)
+    return (
+      askGit(next.repository, "merge-base", "--is-ancestor", next.commit, base.commit) !== undefined
+    );
+  const versionOf = ({ tree }: Template) => packageOf(tree).version.replace(/-.*/, "");
+  return versionOf(next).localeCompare(versionOf(base), "en", { numeric: true }) < 0;
+}
+
+async function run({ to, from, dryRun, toThis }: Flags): Promise<void> {
+  const [templates, mine] = [new Templates(), readProject(".")];
+  const record = packageOf(mine).template ?? { source: undefined };
+  const root = toThis ? findOwnTemplate() : undefined;
+  const own = root && { ...findPackageOrigin(root), tree: readTree(root), folder: root };
+  const typed = to ?? (own ? undefined : record.source);
+  const target = typed && readSource(typed, to ? (process.env.INIT_CWD ?? ".") : ".");
+  const next = target ? await templates.fetch(target) : own;
+  if (!next)
+    throw new Error(
+      "This project does not say where its template is. Name a git URL or a tarball with --to.",
+    );
+  const source = (target || own || record).source ?? record.source;
+  const addresses = [target && target.address, own && own.source];
+  const base = await findBase(templates, mine, { record, from, addresses });
+
+  if (isOlder(next, base)) return console.log("There is nothing new in the template.");
+  if (target && !isToolsOf(next.tree)) {
+    const pinned = next.commit ? `${target.address}#${next.commit}` : target.address;
+    const start = from ?? (record.source ? undefined : base.commit);
+    return handOver(next, [
+      "--to",
+      pinned,
+      ...(start ? ["--from", start] : []),
+      ...(dryRun ? ["--dry-run"] : []),
+    ]);
   }
-  // Lets a signal that came during the writes be handled.
-  await setTimeout(10);
-  undo.length = 0;
+  console.error("Merging…");
+  const plan = await planUpgrade(templates, mine, { base, next, source });
+  if (!plan) return console.log("There is nothing new in the template.");
+  if (dryRun) return printDryRun(mine, plan);
+  console.log(`Files changed: ${(await applyPlan(mine, plan)).size}`);
+  if (plan.conflicts.length === 0) return printEnd(plan);
+  writeFileSync(stateFile(), JSON.stringify({ ...plan, project: undefined }));
+  stopAt(plan.conflicts);
 }
 
-/** A scratch folder, and a list of steps that run if the process ends before they are taken off it. */
-export function prepareWork() {
-  requireCleanTree(".");
-  const scratch = mkdtempSync(path.join(tmpdir(), "upgrade-"));
-  const undo = [];
-  process.on("exit", () => {
-    for (const step of undo) step();
-    rmSync(scratch, { recursive: true, force: true });
-  });
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => process.exit(130));
-  return { templates: new Templates(scratch), undo };
-}
-
-/** Upgrades the project in the current folder. `own` is the package that this runs from, if any. */
-export async function upgrade(args, own) {
-  const flags = readFlags(args);
+/** Upgrades the project in the current folder. */
+export async function upgrade(flags: Flags): Promise<void> {
   if (flags.continue) return finish();
-  const { templates, undo } = prepareWork();
-  try {
-    const plan = await planUpgrade(templates, path.resolve("."), { ...flags, own });
-    if (!plan) return console.log("There is nothing new in the template.");
-    const { template, writes, conflicts, notes, steps } = plan;
-    if (flags["dry-run"]) {
-      const verb = (file, entry) => (entry ? (existsSync(file) ? "change" : "add   ") : "delete");
-      printList(
-        `Upgrading to ${template.version} would:`,
-        [...writes].map(([file, entry]) => `${verb(file, entry)} ${file}`),
-      );
-      printList("To check:", notes);
-      printList("It would conflict in:", conflicts);
-      printSteps(steps);
-      return console.log("\nThis was a dry run, and nothing was changed.");
-    }
-    await apply(plan, undo);
-    console.log(`Files changed: ${writes.size}`);
-    if (conflicts.length === 0) return printEnd(plan);
-    writeFileSync(stateFile(), JSON.stringify({ template, conflicts, notes, steps }));
-    stopAt(conflicts);
-  } catch (cause) {
-    throw new Error(`${cause.message}\nNothing was changed.`, { cause });
-  }
+  requireCleanTree(".");
+  await changingNothing(run(flags));
 }

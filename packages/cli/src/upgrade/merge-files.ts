@@ -1,26 +1,37 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import path from "node:path";
-import { findMoves } from "./find-moves.js";
-import { settleNeighbours } from "./merge-lines.js";
+import { type Entry, filesIn, type Tree } from "../project/tree.ts";
+import type { Plan } from "./apply.ts";
+import { settleNeighbours } from "./merge-lines.ts";
 
 const MERGED_APART = /^(drizzle\/|package(-lock)?\.json$)/;
 // npm packs none of these, so a tarball that lacks one has not deleted it.
-const UNPACKED = /(\.npmrc|\.gitignore|package-lock\.json)$/;
+const UNPACKED = /^(\.npmrc|\.gitignore)$/;
 
-const isBinary = (entry) => entry?.bytes.includes(0);
-// latin1 keeps every byte, whatever the file's encoding.
-const textOf = (entry) =>
-  isBinary(entry)
-    ? entry.bytes.toString("hex")
+const isBinary = (entry?: Entry) => !!entry?.bytes.includes(0);
+
+/** latin1 keeps every byte, whatever the file's encoding. */
+export function contentOf(entry?: Entry): string | undefined {
+  return isBinary(entry)
+    ? entry?.bytes.toString("hex")
     : entry?.bytes.toString("latin1").replaceAll("\r\n", "\n");
+}
 
-function mergeText(scratch, texts, keepsBoth) {
+export function isEdited(base: Tree, mine: Tree, file: string): boolean {
+  return contentOf(base.get(file)) !== contentOf(mine.get(file));
+}
+
+function mergeText(
+  scratch: string,
+  texts: string[],
+  keepsBoth: boolean,
+): { text: string; hasConflict?: boolean } {
   const files = ["yours", "base", "template"];
   files.forEach((file, index) =>
     writeFileSync(path.join(scratch, file), texts[index] ?? "", "latin1"),
   );
-  const options = { cwd: scratch, encoding: "latin1", maxBuffer: 2 ** 28 };
+  const options = { cwd: scratch, encoding: "latin1", maxBuffer: 2 ** 28 } as const;
   const { status, stdout, stderr } = spawnSync(
     "git",
     ["merge-file", "--stdout", "--diff3", ...files],
@@ -31,66 +42,49 @@ function mergeText(scratch, texts, keepsBoth) {
   return status === 0 ? { text: stdout } : settleNeighbours(stdout, keepsBoth);
 }
 
-/** Gives the base and the owner's tree with the template's moves made, so that edits merge at the new path. */
-function followMoves(plan, trees) {
-  const [base, mine] = trees.slice(0, 2).map((tree) => new Map(tree));
-  const next = trees[2];
-  const isSkipped = (file) => MERGED_APART.test(file) || UNPACKED.test(file);
-  for (const [from, to] of findMoves(base, next, isSkipped)) {
-    const own = mine.get(from);
-    // An unedited file is simply deleted and added, and a file of the owner's at `to` is another one.
-    if (own && (mine.has(to) || textOf(own) === textOf(base.get(from)))) continue;
-    base.set(to, base.get(from)).delete(from);
-    if (!own) {
-      if (!mine.has(to))
-        plan.notes.push(`The template moved ${from}, which you deleted, to ${to}.`);
-      continue;
-    }
-    mine.set(to, own).delete(from);
-    plan.writes.set(from, undefined).set(to, { ...next.get(to), bytes: own.bytes });
-    plan.notes.push(
-      `The template moved ${from} to ${to}, and your edits moved with it. Check your imports.`,
+/** A three-way merge of each file that the template changed. With `keepsBoth`, lines that both sides added stay. */
+export function mergeFiles(
+  plan: Plan,
+  base: Tree,
+  next: Tree,
+  scratch: string,
+  { keepsBoth = false } = {},
+): void {
+  const { project, notes } = plan;
+  const mine = new Map(project);
+  function isInDeletedFolder(file: string): boolean {
+    const folder = path.posix.dirname(file);
+    if (folder === ".") return false;
+    return (
+      (filesIn(base, folder).length > 0 && filesIn(mine, folder).length === 0) ||
+      isInDeletedFolder(folder)
     );
   }
-  return [base, mine, next];
-}
-
-/** A three-way merge of each file that the template changed. */
-export function mergeFiles(plan, trees, scratch, { keepsBoth = false } = {}) {
-  const [base, mine, next] = followMoves(plan, trees);
-  const hasFolder = (tree, folder) =>
-    [...tree.keys()].some((file) => file.startsWith(`${folder}/`));
-  const isInDeletedFolder = (file) => {
-    const folder = path.posix.dirname(file);
-    return (
-      folder !== "." &&
-      ((hasFolder(trees[0], folder) && !hasFolder(trees[1], folder)) || isInDeletedFolder(folder))
-    );
-  };
 
   for (const file of new Set([...base.keys(), ...next.keys()])) {
-    const [before, own, after] = [base, mine, next].map((tree) => textOf(tree.get(file)));
+    const [before, own, after] = [base, mine, next].map((tree) => contentOf(tree.get(file)));
+    const offered = next.get(file);
     if (MERGED_APART.test(file) || before === after || own === after) continue;
-    if (own === undefined && before !== undefined) {
-      if (!isInDeletedFolder(file))
-        plan.notes.push(`${file} stays deleted, though the template changed it.`);
-    } else if (own === undefined) {
-      if (!isInDeletedFolder(file)) plan.writes.set(file, next.get(file));
-    } else if (after === undefined) {
+    if (own === undefined) {
+      if (isInDeletedFolder(file) || !offered) continue;
+      if (before === undefined) project.set(file, offered);
+      else notes.push(`${file} stays deleted, though the template changed it.`);
+    } else if (!offered) {
       if (own !== before)
-        plan.notes.push(`${file} stays, since you changed it. The template deleted it.`);
-      else if (!UNPACKED.test(file)) plan.writes.set(file, undefined);
-    } else if (isBinary(mine.get(file)) || isBinary(next.get(file))) {
-      if (own === before) plan.writes.set(file, next.get(file));
-      else plan.notes.push(`${file} stays as you have it, though the template changed it.`);
+        notes.push(`${file} stays, since you changed it. The template deleted it.`);
+      else if (!UNPACKED.test(file)) project.delete(file);
+    } else if (isBinary(mine.get(file)) || isBinary(offered)) {
+      if (own === before) project.set(file, offered);
+      else notes.push(`${file} stays as you have it, though the template changed it.`);
     } else {
-      const { text, hasConflict } =
+      const texts = [own, before ?? "", after ?? ""];
+      const { text = "", hasConflict } =
         own === before
-          ? { text: after }
-          : mergeText(scratch, [own, before, after], keepsBoth && before !== undefined);
-      const lineEnd = mine.get(file).bytes.includes("\r\n") ? "\r\n" : "\n";
-      plan.writes.set(file, {
-        ...next.get(file),
+          ? { text: after, hasConflict: false }
+          : mergeText(scratch, texts, keepsBoth && before !== undefined);
+      const lineEnd = mine.get(file)?.bytes.includes("\r\n") ? "\r\n" : "\n";
+      project.set(file, {
+        ...offered,
         bytes: Buffer.from(text.replaceAll("\n", lineEnd), "latin1"),
       });
       if (hasConflict) plan.conflicts.push(file);

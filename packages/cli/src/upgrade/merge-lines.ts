@@ -1,8 +1,11 @@
 const CONFLICT = /^<{7} yours\n([^]*?)^\|{7} base\n([^]*?)^={7}\n([^]*?)^>{7} template\n/gm;
-const linesOf = (text) => text.match(/.*\n/g) ?? [];
+const linesOf = (text: string): string[] => text.match(/.*\n/g) ?? [];
 
 /** A side's edits to `base`: what replaces each line, and what it put in before each. */
-function findEdits(base, side) {
+function findEdits(
+  base: string[],
+  side: string[],
+): { lines: string[]; added: string[] } | undefined {
   if (base.length === side.length) {
     const wereMoved = side.some((line, at) => line !== base[at] && base.includes(line));
     return wereMoved ? undefined : { lines: side, added: [] };
@@ -19,10 +22,13 @@ function findEdits(base, side) {
   const lines = base.map((line, at) =>
     at < start || at >= base.length - end ? line : at === start ? run : "",
   );
-  return { lines, added: start === base.length - end ? Object.assign([], { [start]: run }) : [] };
+  return {
+    lines,
+    added: start === base.length - end ? Object.assign([] as string[], { [start]: run }) : [],
+  };
 }
 
-function resolve(base, mine, theirs) {
+function resolve(base: string[], mine: string[], theirs: string[]): string | undefined {
   const [own, next] = [findEdits(base, mine), findEdits(base, theirs)];
   if (!own || !next || (own.added.length > 0 && own.added.length === next.added.length))
     return undefined;
@@ -38,20 +44,25 @@ function resolve(base, mine, theirs) {
 }
 
 /** Both sides added lines at one place. Imports are kept in order. */
-function keepBoth(mine, theirs) {
+function keepBoth(mine: string, theirs: string): string {
   const lines = [...new Set([...linesOf(mine), ...linesOf(theirs)])];
-  const sourceOf = (line) => /^import .* from "(.*)";/.exec(line)?.[1];
+  const sourceOf = (line: string) => /^import .* from "(.*)";/.exec(line)?.[1] ?? "";
   if (!lines.every(sourceOf)) return theirs + mine;
   return lines.toSorted((a, b) => sourceOf(a).localeCompare(sourceOf(b), "en")).join("");
 }
 
 /** git calls it a conflict when the two sides changed lines that only touch. This settles those.
  * With `keepsBoth`, it also settles lines that both added at one place. */
-export function settleNeighbours(diff3, keepsBoth = false) {
+export function settleNeighbours(
+  diff3: string,
+  keepsBoth = false,
+): { text: string; hasConflict: boolean } {
   let hasConflict = false;
-  const text = diff3.replace(CONFLICT, (_all, mine, base, theirs) => {
+  const text = diff3.replace(CONFLICT, (_all, mine: string, base: string, theirs: string) => {
     const settled =
-      keepsBoth && !base ? keepBoth(mine, theirs) : resolve(...[base, mine, theirs].map(linesOf));
+      keepsBoth && !base
+        ? keepBoth(mine, theirs)
+        : resolve(linesOf(base), linesOf(mine), linesOf(theirs));
     hasConflict ||= settled === undefined;
     return settled ?? `<<<<<<< yours\n${mine}=======\n${theirs}>>>>>>> template\n`;
   });

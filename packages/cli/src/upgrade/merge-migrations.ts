@@ -1,25 +1,26 @@
 import { randomUUID } from "node:crypto";
-import { mergeJson } from "./merge-json.js";
-import { jsonOf, toJsonFile } from "./tree.js";
+import {
+  appendMigration,
+  JOURNAL,
+  type Journal,
+  lastSnapshot,
+  listMigrations,
+  type Snapshot,
+  snapshotOf,
+  type Tables,
+} from "../project/migrations.ts";
+import { jsonOf, textOf, type Tree } from "../project/tree.ts";
+import { mergeJson } from "./merge-json.ts";
 
-export const JOURNAL = "drizzle/meta/_journal.json";
-export const snapshotOf = (tag) => `drizzle/meta/${tag.split("_")[0]}_snapshot.json`;
-const nameOf = (tag) => tag.replace(/^\d+_/, "");
-/** A migration's name starts with its feature's folder. */
-export const isOf = (folders, tag) =>
-  folders.some((folder) => nameOf(tag).startsWith(`${folder}_`));
-const isNew = (key, before) => !Object.hasOwn(before ?? {}, key);
-
-export function lastSnapshot(tree) {
-  const files = [...tree.keys()].filter((file) => /^drizzle\/meta\/\d+_snapshot\.json$/.test(file));
-  return jsonOf(tree, files.toSorted((a, b) => a.localeCompare(b)).at(-1));
-}
+const nameOf = (tag: string) => tag.replace(/^\d+_/, "");
+const isNew = (key: string, before?: object) => !Object.hasOwn(before ?? {}, key);
+const has = (object: object, name: string) =>
+  Object.keys(object).some((key) => key.toLowerCase() === name);
 
 /** What a migration adds that the project has too, or changes that the project has dropped. */
-function findClashes(before, mine, after, ownSql) {
-  const has = (object, name) => Object.keys(object).some((key) => key.toLowerCase() === name);
-  const indexes = Object.assign({}, ...Object.values(mine).map((table) => table.indexes));
-  const byHand = (name) =>
+function findClashes(before: Tables, mine: Tables, after: Tables, ownSql: string): string[] {
+  const indexes = Object.assign({}, ...Object.values(mine).map((table) => table.indexes)) as object;
+  const byHand = (name: string) =>
     new RegExp(
       `create table (if not exists )?\\W?${name}\\b(?![^]*(drop|alter) table \\W?${name}\\b)`,
       "i",
@@ -30,7 +31,7 @@ function findClashes(before, mine, after, ownSql) {
       return `Both made a table named ${name}.`;
     if (!isNew(name, before) && !mine[name])
       return `The template changes the table ${name}, which this project no longer has.`;
-    const added = (kind) =>
+    const added = (kind: "columns" | "indexes") =>
       Object.keys(table[kind]).filter((key) => isNew(key, before[name]?.[kind]));
     return [
       ...added("columns").flatMap((key) =>
@@ -47,46 +48,36 @@ function findClashes(before, mine, after, ownSql) {
  * Appends the template's new migrations under the project's next numbers. Each gets the project's
  * snapshot plus its own change, so drizzle-kit sees one history and finds nothing to do.
  */
-export function mergeMigrations(plan, [base, mine, next], droppedFolders) {
-  const journal = jsonOf(mine, JOURNAL);
-  const taken = jsonOf(base, JOURNAL).entries.map(({ tag }) => nameOf(tag));
-  const ownFiles = [...mine.keys()]
-    .filter((file) => /^drizzle\/\d+_.*\.sql$/.test(file))
-    .toSorted((a, b) => a.localeCompare(b));
-  const ownSql = ownFiles
-    .map((file) => String(mine.get(file).bytes).replaceAll("\r", ""))
-    .join("\n");
-  let number = Math.max(
-    journal.entries.at(-1).idx,
-    ...ownFiles.map((file) => Number.parseInt(file.slice(8), 10)),
-  );
-  let snapshot = lastSnapshot(mine);
+export function mergeMigrations(
+  project: Tree,
+  base: Tree,
+  next: Tree,
+  droppedFolders: string[],
+): void {
+  const taken = jsonOf<Journal>(base, JOURNAL).entries.map(({ tag }) => nameOf(tag));
+  const ownFiles = listMigrations(project);
+  const ownSql = ownFiles.map((file) => textOf(project, file).replaceAll("\r", "")).join("\n");
+  const { entries } = jsonOf<Journal>(next, JOURNAL);
   const clashes = [];
 
-  for (const [position, entry] of jsonOf(next, JOURNAL).entries.entries()) {
-    const name = nameOf(entry.tag);
-    const sql = next.get(`drizzle/${entry.tag}.sql`);
-    const isThere =
-      ownFiles.some((file) => file.endsWith(`_${name}.sql`)) && ownSql.includes(String(sql.bytes));
-    if (taken.includes(name) || isThere || isOf(droppedFolders, entry.tag)) continue;
-    const before = jsonOf(next, snapshotOf(jsonOf(next, JOURNAL).entries[position - 1].tag));
-    const after = jsonOf(next, snapshotOf(entry.tag));
-    clashes.push(...findClashes(before.tables, snapshot.tables, after.tables, ownSql));
-    const tables = mergeJson(before.tables, snapshot.tables, after.tables, (_keys, own) => own);
-    const id = snapshot.id === before.id ? after.id : randomUUID();
-    snapshot = { ...snapshot, id, prevId: snapshot.id, tables, _meta: after._meta };
-
-    const tag = `${String(++number).padStart(4, "0")}_${name}`;
-    journal.entries.push({
-      ...entry,
-      idx: number,
-      when: Math.max(entry.when, journal.entries.at(-1).when + 1),
-      tag,
-    });
-    plan.writes
-      .set(`drizzle/${tag}.sql`, sql)
-      .set(snapshotOf(tag), toJsonFile(snapshot))
-      .set(JOURNAL, toJsonFile(journal));
+  for (const [position, { tag, when }] of entries.entries()) {
+    const [name, sql] = [nameOf(tag), textOf(next, `drizzle/${tag}.sql`)];
+    const isThere = ownFiles.some((file) => file.endsWith(`_${name}.sql`)) && ownSql.includes(sql);
+    // A migration's name starts with its feature's folder.
+    if (taken.includes(name) || isThere || droppedFolders.some((it) => name.startsWith(`${it}_`)))
+      continue;
+    const before = jsonOf<Snapshot>(next, snapshotOf(entries[position - 1]?.tag ?? tag));
+    const [mine, after] = [lastSnapshot(project), jsonOf<Snapshot>(next, snapshotOf(tag))];
+    clashes.push(...findClashes(before.tables, mine.tables, after.tables, ownSql));
+    const tables = mergeJson(before.tables, mine.tables, after.tables, (_keys, own) => own);
+    const id = mine.id === before.id ? after.id : randomUUID();
+    appendMigration(
+      project,
+      name,
+      sql,
+      { ...mine, id, prevId: mine.id, tables, _meta: after._meta },
+      when,
+    );
   }
   if (clashes.length === 0) return;
   throw new Error(`Your database and the template's clash:\n  ${clashes.join("\n  ")}

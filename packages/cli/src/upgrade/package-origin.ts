@@ -1,11 +1,13 @@
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
-import { askGit } from "../upgrade/git.js";
-import { isTarball, readSource } from "../upgrade/origin.js";
-import { parseJson } from "../upgrade/tree.js";
+import { askGit } from "../project/git.ts";
+import type { Origin } from "../project/tree.ts";
+import { isTarball, readSource } from "./origin.ts";
+
+type Lock = { packages?: Record<string, { resolved?: string } | undefined> };
 
 /** Where the template in `root` came from. `commit` is given only if it names exactly these files. */
-export function findPackageOrigin(root) {
+export function findPackageOrigin(root: string): Origin {
   if (existsSync(path.join(root, ".git"))) {
     const isClean = askGit(root, "status", "--porcelain") === "";
     return {
@@ -20,7 +22,9 @@ export function findPackageOrigin(root) {
     .filter(existsSync)
     .map(
       (file) =>
-        parseJson(readFileSync(file)).packages?.[`node_modules/${path.basename(root)}`]?.resolved,
+        (JSON.parse(readFileSync(file, "utf8")) as Lock).packages?.[
+          `node_modules/${path.basename(root)}`
+        ]?.resolved,
     )
     .find(Boolean);
   if (!resolved) return {};

@@ -1,38 +1,83 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { askGit, git } from "./git.js";
-import { isTarball } from "./origin.js";
-import { jsonOf, readTree, writeTree } from "./tree.js";
+import type { Feature } from "../project/features.ts";
+import { askGit, git } from "../project/git.ts";
+import { type Name, TEMPLATE } from "../project/names.ts";
+import type * as OwnPackage from "../project/own-package.ts";
+import { type Choices, render } from "../project/render.ts";
+import { packageOf, readTree, type Tree, writeTree } from "../project/tree.ts";
+import { exitOnSignals } from "./apply.ts";
+import { isTarball } from "./origin.ts";
 
-const TEMPLATE = "cruz-starter";
+/** One version of the template. */
+export interface Template {
+  tree: Tree;
+  commit?: string;
+  /** A copy of the repository that has `commit`. */
+  repository?: string;
+  /** Where its files are, if they are anywhere. */
+  folder?: string;
+  /** Its own, if it came in a project's package. */
+  render?: typeof render;
+}
 
-/** Fetches versions of the template into one scratch folder. */
+/** What versions up to 0.3.0 have in scripts/lib. */
+interface OldTools {
+  readProjectName(typed: string): Name;
+  renameProject(root: string, name: Name, origin: object, isKept: () => boolean): void;
+  listFeatures(root: string): Feature[];
+  removeFeature(root: string, feature: Feature, how: object): void;
+}
+
+const load = async <T>(...parts: string[]) =>
+  (await import(pathToFileURL(path.join(...parts)).href)) as T;
+
+function requireTemplate(folder: string, what: string): Template {
+  const tree = readTree(folder);
+  if (tree.has("package.json") && packageOf(tree).name === TEMPLATE) return { tree, folder };
+  throw new Error(
+    `${what} is not the template ${TEMPLATE}. Name its git URL or tarball with --to.`,
+  );
+}
+
+async function download(address: string): Promise<Buffer> {
+  if (!/^https?:/.test(address)) {
+    if (!existsSync(address))
+      throw new Error(`There is no file at ${address}. Name the template with --to.`);
+    return readFileSync(address);
+  }
+  const response = await fetch(address);
+  if (!response.ok) throw new Error(`${address} answered ${response.status}.`);
+  return Buffer.from(await response.arrayBuffer());
+}
+
+/** Fetches versions of the template into a scratch folder, which goes when the process ends. */
 export class Templates {
-  #scratch;
-  #clones = new Map();
+  readonly #scratch = mkdtempSync(path.join(tmpdir(), "upgrade-"));
+  readonly #clones = new Map<string, string>();
 
-  constructor(scratch) {
-    this.#scratch = scratch;
+  constructor() {
+    exitOnSignals();
+    process.on("exit", () => rmSync(this.#scratch, { recursive: true, force: true }));
   }
 
-  newFolder() {
+  newFolder(): string {
     return mkdtempSync(path.join(this.#scratch, "template-"));
   }
 
   /** A bare copy of the repository at `address`. */
-  clone(address) {
-    if (!this.#clones.has(address)) {
-      const folder = this.newFolder();
-      git(".", "clone", "--quiet", "--bare", "--", address, folder);
-      this.#clones.set(address, folder);
-    }
-    return this.#clones.get(address);
+  clone(address: string): string {
+    const folder = this.#clones.get(address) ?? this.newFolder();
+    if (!this.#clones.has(address)) git(".", "clone", "--quiet", "--bare", "--", address, folder);
+    this.#clones.set(address, folder);
+    return folder;
   }
 
-  /** The template at a commit of a repository, or undefined if it has no such commit. */
-  fromGit(repository, ref) {
+  /** The files at a commit of a repository, or undefined if it has no such commit. */
+  fromGit(repository: string, ref: string): Template | undefined {
     const commit = askGit(
       repository,
       "rev-parse",
@@ -44,62 +89,54 @@ export class Templates {
     const folder = this.newFolder();
     git(".", "clone", "--quiet", "--shared", "--no-checkout", "--", repository, folder);
     git(folder, "checkout", "--quiet", "--detach", commit);
-    return { tree: requireTemplate(readTree(folder), `The commit ${commit.slice(0, 7)}`), commit };
+    return { ...requireTemplate(folder, `The commit ${commit.slice(0, 7)}`), commit, repository };
   }
 
-  async fromTarball(address) {
-    const folder = this.newFolder();
-    writeFileSync(path.join(folder, "template.tgz"), await download(address));
-    const { status, stderr } = spawnSync("tar", ["-xzf", "template.tgz"], { cwd: folder });
-    if (status !== 0) throw new Error(`${address} is not a tarball: ${String(stderr).trim()}`);
-    const [top, ...others] = readdirSync(folder).filter((name) => name !== "template.tgz");
-    return {
-      tree: requireTemplate(readTree(others.length > 0 ? folder : path.join(folder, top)), address),
-    };
+  /** The template inside a project's package `cruz`, which is a tarball or an installed folder. */
+  async fromPackage(address: string): Promise<Template & OwnPackage.Archive> {
+    const folder = isTarball(address) ? await this.#unpack(address) : path.resolve(address);
+    const own = await load<typeof OwnPackage>(folder, "dist/template.js");
+    return { ...own.readArchive(), render: own.render };
   }
 
-  async fetch({ address, ref = "HEAD" }) {
-    if (isTarball(address)) return this.fromTarball(address);
-    const repository = this.clone(address);
-    const template = this.fromGit(repository, ref);
+  async fetch({ address, ref = "HEAD" }: { address: string; ref?: string }): Promise<Template> {
+    if (isTarball(address)) return requireTemplate(await this.#unpack(address), address);
+    const template = this.fromGit(this.clone(address), ref);
     if (!template) throw new Error(`The template's repository has nothing named ${ref}.`);
-    return { ...template, repository };
+    return template;
   }
 
-  /** What this version makes of itself for a project with this name and these features removed. */
-  async render(tree, name, removedFeatures = {}) {
+  /** What that version makes of itself for such a project. */
+  async render(template: Template, choices: Choices): Promise<Tree> {
+    const { tree } = template;
+    if (tree.has("scripts/tools.ts")) return (template.render ?? render)(tree, choices);
     const folder = this.newFolder();
     writeTree(folder, tree);
-    const load = (file) => import(pathToFileURL(path.join(folder, "scripts/lib", file)).href);
-    if (name !== TEMPLATE) {
-      const { readProjectName, renameProject } = await load("rename-project.js");
-      renameProject(folder, readProjectName(name.replace(/^@.*\//, "")), {}, () => true);
+    if (choices.name !== TEMPLATE) {
+      const tools = await load<OldTools>(folder, "scripts/lib/rename-project.js");
+      tools.renameProject(
+        folder,
+        tools.readProjectName(choices.name.replace(/^@.*\//, "")),
+        {},
+        () => true,
+      );
     }
     if (tree.has("scripts/lib/remove-feature.js")) {
-      const { listFeatures, removeFeature } = await load("remove-feature.js");
-      for (const [key, how] of Object.entries(removedFeatures)) {
-        const feature = listFeatures(folder).find((it) => it.name === key);
-        if (feature) removeFeature(folder, feature, how);
+      const tools = await load<OldTools>(folder, "scripts/lib/remove-feature.js");
+      for (const [key, how] of Object.entries(choices.removed)) {
+        const feature = tools.listFeatures(folder).find((it) => it.name === key);
+        if (feature) tools.removeFeature(folder, feature, how);
       }
     }
     return readTree(folder);
   }
-}
 
-function requireTemplate(tree, what) {
-  if (jsonOf(tree, "package.json")?.name === TEMPLATE) return tree;
-  throw new Error(
-    `${what} is not the template ${TEMPLATE}. Name its git URL or tarball with --to.`,
-  );
-}
-
-async function download(address) {
-  if (!/^https?:/.test(address)) {
-    if (!existsSync(address))
-      throw new Error(`There is no file at ${address}. Name the template with --to.`);
-    return readFileSync(address);
+  async #unpack(address: string): Promise<string> {
+    const folder = this.newFolder();
+    writeFileSync(path.join(folder, "template.tgz"), await download(address));
+    const { status, stderr } = spawnSync("tar", ["-xzf", "template.tgz"], { cwd: folder });
+    if (status !== 0) throw new Error(`${address} is not a tarball: ${String(stderr).trim()}`);
+    const [top = "", ...others] = readdirSync(folder).filter((name) => name !== "template.tgz");
+    return others.length > 0 ? folder : path.join(folder, top);
   }
-  const response = await fetch(address);
-  if (!response.ok) throw new Error(`${address} answered ${response.status}.`);
-  return Buffer.from(await response.arrayBuffer());
 }

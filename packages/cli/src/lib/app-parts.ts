@@ -1,0 +1,84 @@
+// What the commands need of the app. A project's scripts/tools.ts is checked against this.
+import type { SQL } from "drizzle-orm";
+import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
+import type { ZodType } from "zod";
+
+export interface Config {
+  app: { name: string; color: string };
+  auth: { bcryptRounds: number };
+  freePlan: boolean;
+}
+
+export interface Declarations {
+  variables: Record<string, ZodType>;
+  bindings: Record<string, ZodType>;
+}
+
+interface Point {
+  options: { onlyOne?: string; keyOf?(value: unknown): string };
+  valuesIn(extensions: Extension[]): unknown[];
+}
+
+export interface Extension {
+  point: Point;
+  value: unknown;
+  origin?: string;
+}
+
+export interface App {
+  config: Config;
+  extensions: Extension[];
+}
+
+/** The value of an extension that deletes expired rows. */
+export interface Cleanup {
+  expiry?: { column: SQLiteColumn; keepSeconds?: (config: Config) => number; only?: SQL };
+}
+
+export interface Vault {
+  keyId: string;
+  seal(purpose: string, value: unknown): Promise<string>;
+  open<T>(purpose: string, sealed: string): Promise<T | undefined>;
+}
+
+export interface Parts {
+  config: { default: Config };
+  app: { createApp(config: Config): App };
+  declared: { declared: Declarations };
+  settings: {
+    VARIABLE_NAMES: string[];
+    isLoopback: (url: string) => boolean;
+    readSettings: (env: Record<string, string>, declared?: Declarations["variables"]) => unknown;
+    requireBindings: (env: object, bindings: Declarations["bindings"]) => void;
+  };
+  expectations: {
+    EXPECT_HEADER: string;
+    KEY_NAMES: string[];
+    writeExpectations: (settings: Record<string, string>) => string;
+  };
+  vault: { Vault: new (container: never) => Vault };
+  alarm: { alarmColumns: { hasFailedJobs: SQL; isMailFailing: SQL } };
+  relay: { relayEventJob: { name: string } };
+  email: {
+    renderEmail: (
+      content: { subject: string; paragraphs: string[] },
+      appName: string,
+      appUrl: string,
+      color: string,
+    ) => { subject: string; text: string; html: string };
+  };
+  accounts: { barredHash: (email: string) => string };
+  events: { IdentityCreatedEvent: { type: string } };
+  fields: {
+    emailField: ZodType<string>;
+    nameField: ZodType<string | null>;
+    normalizeEmail: (typed: string) => string | null;
+  };
+  loginMethods: { waysIn: Point };
+  passwords: { OLD_HASH: string; markAsImported: (bcrypt: string) => string };
+  schema: { BEING_ERASED: Date; isNotBeingErased: SQL };
+  sessionCache: { evictSessionsJob: { name: string } };
+}
+
+/** The default export of scripts/tools.ts. */
+export type Tools = { [Part in keyof Parts]: () => Promise<Parts[Part]> };

@@ -1,0 +1,57 @@
+// package-lock.json. This code only offers entries, and npm decides which of them the project needs.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { isDeepStrictEqual as isSame } from "node:util";
+import { jsonOf, packageOf, sortByKey, toJsonFile, type Tree } from "./tree.ts";
+
+export const LOCK = "package-lock.json";
+const OTHER_LOCKS = ["pnpm-lock.yaml", "yarn.lock", "bun.lock", "bun.lockb"];
+const REFRESH =
+  "npm install --prefix . --package-lock-only --ignore-scripts --prefer-offline --no-audit --no-fund --loglevel=error";
+
+interface Lock {
+  packages: Record<string, object>;
+}
+
+const entriesOf = (tree: Tree) => (tree.has(LOCK) ? jsonOf<Lock>(tree, LOCK).packages : {});
+
+/** Gives the project every entry of `next`, apart from those that it has changed and `next` has not. */
+export function mergeLock(project: Tree, base: Tree, next: Tree): void {
+  if (!project.has(LOCK)) return;
+  const [before, mine, after] = [entriesOf(base), entriesOf(project), entriesOf(next)];
+  const offered = Object.entries(after).filter(
+    ([key, entry]) => !mine[key] || !isSame(before[key], entry),
+  );
+  const packages = { ...mine, ...Object.fromEntries(offered), "": mine[""] ?? {} };
+  const isOfWorkspace = ([key]: [string, object]) =>
+    /^(packages\/cli|node_modules\/cruz)(\/|$)/.test(key);
+  const kept = Object.entries(packages).filter(
+    (it) => packageOf(project).workspaces || !isOfWorkspace(it),
+  );
+  project.set(
+    LOCK,
+    toJsonFile({ ...jsonOf<Lock>(project, LOCK), packages: sortByKey(Object.fromEntries(kept)) }),
+  );
+}
+
+/** Has npm fit the lock file to package.json. Another package manager's project is left to that one. */
+export async function refreshLock(root: string, signal?: AbortSignal): Promise<void> {
+  const has = (file: string) => existsSync(path.join(root, file));
+  if (!has(LOCK) || OTHER_LOCKS.some(has)) return;
+  // Or the settings of the npm that runs this command would reach this one.
+  const env = {
+    ...process.env,
+    npm_config_dry_run: "",
+    npm_config_omit_lockfile_registry_resolved: "true",
+  };
+  const npm = spawn(REFRESH, {
+    cwd: root,
+    env,
+    signal,
+    shell: true,
+    stdio: ["ignore", "ignore", "inherit"],
+  });
+  if ((await once(npm, "exit"))[0] !== 0) throw new Error(`npm could not update ${LOCK}.`);
+}

@@ -1,0 +1,2 @@
+// Those versions load this one for a clone that was never renamed.
+import "./rename-project.js";

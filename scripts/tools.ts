@@ -1,0 +1,21 @@
+// All that the `cruz` commands use of your app. If you move one of these files, correct its line.
+import type { Tools } from "cruz";
+
+export default {
+  config: () => import("../cruz.config.ts"),
+  app: () => import("#server/app.ts"),
+  declared: () => import("#server/env.ts"),
+  settings: () => import("#server/platform/env.ts"),
+  expectations: () => import("#server/platform/http/expectations.ts"),
+  vault: () => import("#server/platform/vault.ts"),
+  alarm: () => import("#server/platform/outbox/alarm.ts"),
+  relay: () => import("#server/platform/outbox/relay.ts"),
+  email: () => import("#server/platform/email/template.ts"),
+  accounts: () => import("#server/auth/accounts.ts"),
+  events: () => import("#server/auth/events.ts"),
+  fields: () => import("#server/auth/fields.ts"),
+  loginMethods: () => import("#server/auth/ways-in.ts"),
+  passwords: () => import("#server/auth/passwords.ts"),
+  schema: () => import("#server/auth/schema.ts"),
+  sessionCache: () => import("#server/auth/session-cache.ts"),
+} satisfies Tools;
