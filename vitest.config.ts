@@ -16,9 +16,7 @@ const workerd = cloudflareTest({
   },
 });
 
-const IN_WORKERD = ["scripts/template/released", "scripts/template/tests/workerd"];
-const PATIENT = { testTimeout: 180_000, hookTimeout: 60_000 };
-const SLOW = /faults|first-deploy|features|upgrade|tutorial|recipes/;
+const SLOW = /faults|ownership/;
 
 /** Starts the slow files first, so that none of them is left running alone at the end. */
 class SlowFirst extends BaseSequencer {
@@ -39,7 +37,7 @@ export default defineConfig({
         plugins: [workerd],
         test: {
           name: "workerd",
-          include: [`{server,test,${IN_WORKERD.join()}}/**/*.test.ts`],
+          include: ["{server,test}/**/*.test.ts"],
           globalSetup: "test/start-services.ts",
           setupFiles: "test/setup.ts",
           isolate: false,
@@ -51,15 +49,9 @@ export default defineConfig({
         test: {
           name: "node",
           include: ["{app,scripts,docs}/**/*.test.ts"],
-          exclude: ["scripts/template"],
-          ...PATIENT,
-        },
-      },
-      {
-        test: {
-          name: "template",
-          include: ["scripts/template/tests/*.test.ts"],
-          ...PATIENT,
+          exclude: ["scripts/template"], // template
+          testTimeout: 180_000,
+          hookTimeout: 60_000,
         },
       },
     ],

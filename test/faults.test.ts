@@ -1,10 +1,14 @@
 import { expect, test } from "vitest";
 import { tryEveryFault } from "./fault-harness.ts";
+import { isInherited } from "./inherited.ts";
 import { expectEntries, procedures, scenarios } from "./procedures.ts";
 
-const writes = scenarios.filter(
-  ({ name, path }) => procedures[path] === "mutation" || name.includes("renewal"),
-);
+// `npm test` tries the profile and your own features, and `npm run test:deep` tries them all.
+const isTried = ({ folder }) =>
+  !import.meta.env.VITE_OWN_FAULTS || folder === "profile" || !isInherited(folder);
+const writes = scenarios
+  .filter(isTried)
+  .filter(({ name, path }) => procedures[path] === "mutation" || name.includes("renewal"));
 let faultsTried = 0;
 
 test("every procedure has a scenario in its feature's tests/scenarios.ts", () => {

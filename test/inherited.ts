@@ -4,7 +4,7 @@
 const FOLDERS = `
   account admin api-keys auth email-codes magic-links mcp oauth old-passwords orgs passkeys platform scim sso turnstile two-factor`;
 const TESTS = `
-  access faults forms model pages round-trips scale secrets ways-in ways-in-with-two-factor`;
+  access confirming faults forms model pages round-trips scale secrets ways-in ways-in-with-two-factor`;
 const SPECS = `
   account admin admin-with-orgs api api-keys browser-safety email-codes everyday forms free-plan
   invite-code journey magic-links mcp oauth oauth-companies orgs orgs-with-two-factor ownership
@@ -16,10 +16,7 @@ const INHERITED = new RegExp(
   `/(server/${anyOf(FOLDERS)}/tests/[^/]+|server/profile/tests/profile\\.test|test/ownership/[^/]+|test/${anyOf(TESTS)}\\.test|e2e/${anyOf(SPECS)}\\.spec)\\.ts$`,
 );
 
-/**
- * Whether a folder of server/ or app/routes/ came with the project.
- * @public
- */
+/** Whether a folder of server/ or app/routes/ came with the project. */
 export const isInherited = (folder: string) =>
   `${FOLDERS} profile settings`.split(/\s+/).includes(folder);
 

@@ -14,12 +14,11 @@ jobs:
     timeout-minutes: 45
     steps:
       - uses: actions/checkout@v5
-        with:
-          # The upgrade test starts from the first release.
-          fetch-depth: 0
+        with: { fetch-depth: 0 } # template: its upgrade tests start from the first release
       - uses: actions/setup-node@v5
         with:
           node-version: 24
           cache: npm
       - run: npm test
+      - run: npm run test:deep
       - run: npm run test:template

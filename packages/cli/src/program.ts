@@ -55,7 +55,10 @@ program
 program
   .command("test")
   .description("run every check and every test of the app")
-  .action(async () => (await import("./commands/test.ts")).test());
+  .option("--deep", "run the slow fault, race and model tests instead")
+  .action(async (flags) =>
+    (await import("./commands/test.ts"))[flags.deep ? "testDeep" : "test"](),
+  );
 
 const db = program.command("db").description("change the schema, or the local database");
 const loadDb = () => import("./commands/db.ts");

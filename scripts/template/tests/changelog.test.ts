@@ -60,7 +60,7 @@ test("a project gets the steps for its features, and none that were only reworde
   expect(output.split("or do:\n\n")[1]).toBe("## 90.0.0: Other changes\n\n- For admins.\n");
 
   await project.commit();
-  expect((await project.script("feature-remove", "admin")).isOk).toBe(true);
+  expect((await project.cruz("features remove", "admin")).isOk).toBe(true);
   await project.run(process.execPath, ["scripts/rename.js", "other-name"]);
   expect(project.read(COPY)).not.toContain("For admins.");
   expect(project.read("CHANGELOG.md")).toBe(OWN);

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { readProjectName } from "../../lib/rename-project.js";
+import { readProjectName } from "../../../packages/cli/src/project/names.ts";
 import { createProject } from "./project.ts";
 import { copyTemplate } from "./template-repository.ts";
 

@@ -91,7 +91,7 @@ test("--location places the Worker beside the database, wherever that is, and la
 
 test("--remote reaches the deployed database", async () => {
   project.write("users.csv", "email\nann@example.com");
-  expect((await project.script("users-import", "users.csv", "--remote")).output).toContain(
+  expect((await project.cruz("users import", "users.csv", "--remote")).output).toContain(
     "1 imported",
   );
   expect(account.db.prepare("select name from jobs").all()).toEqual([{ name: "event.relay" }]);

@@ -58,7 +58,7 @@ test("every code sample applies to a new project, compiles and passes its test",
   expect(docs).not.toMatch(/```(tsx?|diff)\n/);
   project.applySamples(readAll("docs/*.md"));
   const succeeds = { isOk: true, output: expect.anything() };
-  expect(await project.script("db-generate")).toEqual(succeeds);
+  expect(await project.cruz("db generate")).toEqual(succeeds);
   expect(await project.run("npm", ["run", "typecheck"])).toEqual(succeeds);
   expect(
     await project.run(process.execPath, [

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { startServer } from "../../../e2e/server.ts";
-import { checkSite } from "../../doctor/site.ts";
+import { checkSite } from "../../../packages/cli/src/doctor/site.ts";
 
 test("doctor --remote passes the built app, and fails one that is served over HTTP", async () => {
   const mail = { EMAIL_PROVIDER: "cloudflare", EMAIL_FROM: "app@example.com" };

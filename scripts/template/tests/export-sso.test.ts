@@ -7,8 +7,8 @@ import { outcome, PASSWORD, TestClient } from "#test/client.ts";
 import { startIdentityProvider } from "#test/services/identity-provider.ts";
 import config from "../../../cruz.config.ts";
 import { startServer } from "../../../e2e/server.ts";
-import { exportUsers, listLeftOut } from "../../import/export-users.ts";
-import { importUsers } from "../../import/import-users.ts";
+import { exportUsers, listLeftOut } from "../../../packages/cli/src/import/export-users.ts";
+import { importUsers } from "../../../packages/cli/src/import/import-users.ts";
 
 const folder = mkdtempSync(path.join(tmpdir(), "export-"));
 const file = path.join(folder, "users.jsonl");

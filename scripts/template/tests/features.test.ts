@@ -2,9 +2,9 @@ import { rmSync } from "node:fs";
 import { DatabaseSync } from "node:sqlite";
 import { TOTP } from "otpauth";
 import { expect, test } from "vitest";
-import { withRequired } from "../../lib/choose-features.js";
-import { listFeatures } from "../../lib/remove-feature.js";
-import { readTree } from "../../upgrade/tree.js";
+import { withRequired } from "../../../packages/cli/src/project/features.ts";
+import { listFeatures } from "../../../packages/cli/src/project/features.ts";
+import { readTree } from "../../../packages/cli/src/project/tree.ts";
 import { createProject } from "./project.ts";
 import { copyTemplate } from "./template-repository.ts";
 
@@ -57,9 +57,9 @@ test("a project with no features has no trace of them, and is sound", async () =
   const { packages } = JSON.parse(project.read("package-lock.json"));
   expect(packages["node_modules/@types/node"].devOptional, "as npm would mark it").toBe(true);
   expect(JSON.stringify(schemaOf(project))).not.toMatch(/passkeys|memberships|api_keys/);
-  expect(await project.script("check")).toEqual(succeeds);
+  expect(await project.cruz("check")).toEqual(succeeds);
   expect(await project.run("node_modules/.bin/knip", [])).toEqual({ isOk: true, output: "" });
-  expect((await project.script("db-generate")).output).toContain("No schema changes");
+  expect((await project.cruz("db generate")).output).toContain("No schema changes");
 });
 
 // Or its `npm test` would fail before the owner has written a line.
@@ -79,7 +79,7 @@ test("adding every feature, one at a time, gives the project that has them all",
   }
   expect(filesOf(project)).toEqual(filesOf(whole));
   expect(schemaOf(project)).toEqual(schemaOf(whole));
-  expect((await project.script("db-generate")).output).toContain("No schema changes");
+  expect((await project.cruz("db generate")).output).toContain("No schema changes");
 });
 
 test("a renamed project with its own table and a user takes two features, which that user uses", async () => {
@@ -91,7 +91,7 @@ test("a renamed project with its own table and a user takes two features, which 
       `${text}\nexport const notes = sqliteTable("notes", { id: text("id").primaryKey() });\n`,
   );
   edit("server/app.ts", (text) => `// Mine.\n${text}`);
-  await project.script("db-generate", "--name", "notes");
+  await project.cruz("db generate", "--name", "notes");
   await project.commit();
 
   let [server, token] = [await project.serve("dev"), ""];
@@ -111,7 +111,7 @@ test("a renamed project with its own table and a user takes two features, which 
 
   expect(await add("twoFactor", "organizations")).toEqual(succeeds);
   expect(project.read("server/app.ts")).toContain("// Mine.");
-  expect(await project.script("check")).toEqual(succeeds);
+  expect(await project.cruz("check")).toEqual(succeeds);
   server = await project.serve("dev");
   const phone = new TOTP({ secret: (await call("twoFactor.begin")).secret });
   expect(await call("twoFactor.confirm", { code: phone.generate() })).toHaveProperty(
@@ -125,7 +125,7 @@ test("a removed feature comes back onto its kept tables, or with new ones", asyn
   await create("passkeys");
   const [files, schema] = [filesOf(project), schemaOf(project)];
   for (const flags of [[], ["--drop-tables"]]) {
-    expect(await project.script("feature-remove", "passkeys", ...flags)).toEqual(succeeds);
+    expect(await project.cruz("features remove", "passkeys", ...flags)).toEqual(succeeds);
     await project.commit();
     expect(await add("passkeys")).toEqual(succeeds);
     expect((await status()).includes("drizzle/")).toBe(flags.length > 0);
@@ -142,7 +142,7 @@ test("a failure changes nothing, and says why", async () => {
     "server/profile/schema.ts",
     (text) => `${text}export const mine = sqliteTable("passkeys", { id: text("id") });\n`,
   );
-  await project.script("db-generate");
+  await project.cruz("db generate");
   await project.commit();
   expect(await add("twoFactor", "passkeys")).toEqual(fails("a table named passkeys"));
   expect(await add("billing")).toEqual(fails("no feature named billing"));
@@ -200,7 +200,7 @@ test("with only what they require, sso and scim pass their tests", async () => {
     false,
   ]);
   expect(await project.run("npm", ["run", "typecheck"])).toEqual(succeeds);
-  expect(await project.script("build")).toEqual(succeeds);
+  expect(await project.cruz("build")).toEqual(succeeds);
   const vitest = ["node_modules/vitest/vitest.mjs", "run", "server/sso", "server/scim"];
   expect(await project.run(process.execPath, vitest)).toEqual(succeeds);
 });

@@ -73,7 +73,7 @@ test("a DNS record or another app's Worker is taken over only with a yes or the 
 
 test("whichever call fails, before or after it takes effect, the next run gets past it", async () => {
   // Dozens of runs share one build.
-  await project.script("build");
+  await project.cruz("build");
   await project.run("cp", ["-r", "build", "built"]);
   const buildApp = project.read("scripts/lib/build-app.ts");
   onTestFinished(() => project.write("scripts/lib/build-app.ts", buildApp));

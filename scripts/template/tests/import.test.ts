@@ -3,8 +3,8 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
 import { afterAll, expect, test } from "vitest";
-import { readDate } from "../../import/read-date.ts";
-import { readUsers } from "../../import/read-users.ts";
+import { readDate } from "../../../packages/cli/src/import/read-date.ts";
+import { readUsers } from "../../../packages/cli/src/import/read-users.ts";
 
 const folder = mkdtempSync(path.join(tmpdir(), "import-"));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -53,7 +53,7 @@ test("every page and email speaks a right-to-left pseudo-language, and Spanish",
       "./",
     ),
   );
-  expect(await project.script("build")).toEqual(succeeds);
+  expect(await project.cruz("build")).toEqual(succeeds);
   const playwright = [
     "node_modules/@playwright/test/cli.js",
     "test",

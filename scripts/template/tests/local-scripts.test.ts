@@ -31,7 +31,7 @@ test("the doctor says how to fix what it finds", async () => {
     ".dev.vars",
     "JWT_SECRET=short\nAPP_URL=http://localhost:5173\nREGISTRATION_INVITECODE=x\nREGISTRATION_INVITE_CODE=x",
   );
-  const { isOk, output } = await project.script("doctor");
+  const { isOk, output } = await project.cruz("doctor");
   expect(isOk).toBe(false);
   expect(output).toMatch(
     /JWT_SECRET needs 32[^]*Nothing reads REGISTRATION_INVITECODE[^]*npm run db:migrate[^]*No mail provider/,
@@ -76,10 +76,10 @@ test("an imported user logs in with their old password, has a profile and gets n
     "users.csv",
     "email,name,password_hash\nold@example.com,Old Timer,$2b$04$abcdefghijklmnopqrstuuUA7q84QEiu/g8nAodCOi9w9HkTulWxu\nnew@example.com,,\nnonsense,,",
   );
-  expect((await project.script("users-import", "users.csv", "--dry-run")).output).toContain(
+  expect((await project.cruz("users import", "users.csv", "--dry-run")).output).toContain(
     "1 would be imported",
   );
-  expect((await project.script("users-import", "users.csv")).output).toMatch(
+  expect((await project.cruz("users import", "users.csv")).output).toMatch(
     /Line 4 is rejected[^]*1 imported, 1 already had an account, 1 rejected/,
   );
   expect((await logIn("old@example.com", "OldSecret1")).user.name).toBe("Old Timer");
@@ -95,16 +95,16 @@ test("an import leaves alone an address that an undo link holds", async () => {
     "scripts/hold.ts",
     `import { sql } from "drizzle-orm"; import { withDatabase } from "./lib/database.ts"; await withDatabase(false, (batch) => batch(sql.raw("${insert}")));`,
   );
-  await project.script("hold");
+  await project.cruz("hold");
   project.write("held.csv", "email\nheld@example.com");
-  expect((await project.script("users-import", "held.csv")).output).toContain("0 imported");
+  expect((await project.cruz("users import", "held.csv")).output).toContain("0 imported");
 });
 
 test("db:reset empties the running app, and db:seed fills it", async () => {
-  expect((await project.script("db-reset", "--remote")).isOk).toBe(false);
-  expect((await project.script("db-reset")).isOk).toBe(true);
+  expect((await project.cruz("db reset", "--remote")).isOk).toBe(false);
+  expect((await project.cruz("db reset")).isOk).toBe(true);
   expect(await logIn("new@example.com")).toBe("INVALID_CREDENTIALS");
-  await project.script("db-seed");
+  await project.cruz("db seed");
   expect((await logIn("ann@example.com")).user).toMatchObject({
     name: "Ann Demo",
     emailVerified: expect.any(String),
@@ -112,10 +112,10 @@ test("db:reset empties the running app, and db:seed fills it", async () => {
 });
 
 test("admin:grant makes an admin of a user who exists", async () => {
-  expect((await project.script("admin-grant", "nobody@example.com")).output).toContain(
+  expect((await project.cruz("users grant", "nobody@example.com")).output).toContain(
     "has no account",
   );
-  await project.script("admin-grant", "Ann@Example.com");
+  await project.cruz("users grant", "Ann@Example.com");
   const headers = { Authorization: `Bearer ${(await logIn("ann@example.com")).session.token}` };
   expect(
     (await fetch(`http://localhost:${port}/api/trpc/admin.searchUsers`, { headers })).status,
@@ -129,7 +129,7 @@ test("jobs lists the failed ones, and retries them", async () => {
     "scripts/fail.ts",
     `import { withLocalBindings } from "./lib/local.ts"; await withLocalBindings(({ DB }) => DB.exec("${insert}"));`,
   );
-  await project.script("fail");
-  expect((await project.script("jobs")).output).toMatch(/j1 .* session.evict\n +KV was down/);
-  expect((await project.script("jobs", "retry")).output).toContain("will run again: 1");
+  await project.cruz("fail");
+  expect((await project.cruz("jobs")).output).toMatch(/j1 .* session.evict\n +KV was down/);
+  expect((await project.cruz("jobs", "retry")).output).toContain("will run again: 1");
 });

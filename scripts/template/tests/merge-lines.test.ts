@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { settleNeighbours } from "../../upgrade/merge-lines.js";
+import { settleNeighbours } from "../../../packages/cli/src/upgrade/merge-lines.ts";
 
 const merge = (...sides) => {
   const [mine, base, theirs] = sides.map((it) => it.replace(/./g, "$&\n"));

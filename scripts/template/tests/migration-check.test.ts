@@ -3,7 +3,7 @@ import {
   checkMigrations,
   checkMigrationsAreSafe,
   readMigrations,
-} from "../../lib/migration-check.ts";
+} from "../../../packages/cli/src/lib/migration-check.ts";
 
 const START = `create table notes (id text primary key, body text not null);
   create table tags (note_id text references notes (id) on delete cascade);`;

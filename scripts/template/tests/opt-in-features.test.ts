@@ -92,7 +92,7 @@ test("adding it offers what it requires, and removing that names it", async () =
   expect(project.read("cruz.config.ts")).toContain(SWITCHED_ON);
   await project.commit();
   expect(await command("feature-add", "greeter")).toEqual(fails("already"));
-  expect(await project.script("feature-remove", "passkeys")).toEqual(fails("needed by greeter"));
+  expect(await project.cruz("features remove", "passkeys")).toEqual(fails("needed by greeter"));
 });
 
 test("an upgrade keeps the chosen set, and mentions a new feature", async () => {

@@ -9,10 +9,18 @@ import {
   symlinkSync,
   writeFileSync,
 } from "node:fs";
-import { tmpdir } from "node:os";
+import { homedir, tmpdir } from "node:os";
 import path from "node:path";
 import { afterAll, expect } from "vitest";
 import { findFreePort } from "#test/services/loopback.ts";
+
+/** Versions up to 0.3.0 have the second. */
+const findCreator = (template) =>
+  ["packages/cli/src/starter.ts", "scripts/template/create.js"]
+    .map((it) => path.resolve(template, it))
+    .find(existsSync);
+
+export const CRUZ = path.resolve("packages/cli/src/main.ts");
 
 /** A temporary folder for one test file, in which scripts run as a user runs them. */
 export function createProject(name = "my-app") {
@@ -32,6 +40,7 @@ export function createProject(name = "my-app") {
     GIT_COMMITTER_NAME: "Test",
     GIT_COMMITTER_EMAIL: "test@example.com",
     npm_config_offline: "true",
+    npm_config_cache: process.env.npm_config_cache ?? path.join(homedir(), ".npm"),
   };
   const servers = [];
   afterAll(async () => {
@@ -50,7 +59,8 @@ export function createProject(name = "my-app") {
     root,
     env,
     run,
-    script: (script, ...args) => run(process.execPath, [`scripts/${script}.ts`, ...args]),
+    /** Runs a command of `cruz`, such as "db migrate". */
+    cruz: (command, ...args) => run(process.execPath, [CRUZ, ...command.split(" "), ...args]),
     // Playwright keeps its own browsers under the real home.
     playwright: (...args) =>
       run(process.execPath, ["node_modules/@playwright/test/cli.js", "test", ...args], {
@@ -83,7 +93,7 @@ export function createProject(name = "my-app") {
     /** Starts a script that serves, and waits until it does. It stops with the test file. */
     async serve(script) {
       const port = await findFreePort();
-      const child = spawn(process.execPath, [`scripts/${script}.ts`, "--port", String(port)], {
+      const child = spawn(process.execPath, [CRUZ, script, "--port", String(port)], {
         cwd: root,
         env,
       });
@@ -102,12 +112,9 @@ export function createProject(name = "my-app") {
     },
     /** Makes the project from `template`, and lends it this checkout's dependencies. */
     async create(template = ".", ...flags) {
-      await run(process.execPath, ["scripts/template/stash.js"], { cwd: "." });
-      const result = await run(
-        process.execPath,
-        [path.resolve(template, "scripts/template/create.js"), name, ...flags],
-        { cwd: parent },
-      );
+      const result = await run(process.execPath, [findCreator(template), name, ...flags], {
+        cwd: parent,
+      });
       if (result.isOk) project.lendDependencies();
       return result;
     },

@@ -1,7 +1,7 @@
 import { globSync, readFileSync } from "node:fs";
 import { chromium } from "@playwright/test";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
-import { findBrowser } from "../../lib/browser.ts";
+import { findBrowser } from "../../../packages/cli/src/lib/browser.ts";
 import { createProject } from "./project.ts";
 
 const project = createProject();
@@ -22,9 +22,9 @@ beforeAll(async () => {
 });
 
 test("the recipes type-check, and work in the production build", async () => {
-  expect(await project.script("db-generate")).toEqual(succeeds);
+  expect(await project.cruz("db generate")).toEqual(succeeds);
   expect(await project.run("npm", ["run", "typecheck"])).toEqual(succeeds);
-  expect(await project.script("build")).toEqual(succeeds);
+  expect(await project.cruz("build")).toEqual(succeeds);
   const node = (...args) =>
     project.run(process.execPath, args, { env: { ...project.env, HOME: process.env.HOME } });
   expect(
@@ -42,14 +42,14 @@ test("the recipes type-check, and work in the production build", async () => {
 }, 300_000);
 
 test("scripts survive what only a Worker can import, and know the owner's variables", async () => {
-  expect((await project.script("db-seed")).output).toContain("ann@example.com  SecurePass1");
+  expect((await project.cruz("db seed")).output).toContain("ann@example.com  SecurePass1");
   project.write("users.csv", "email\nold@example.com");
-  expect(await project.script("users-import", "users.csv")).toEqual(succeeds);
-  const { isOk, output } = await project.script("doctor");
+  expect(await project.cruz("users import", "users.csv")).toEqual(succeeds);
+  const { isOk, output } = await project.cruz("doctor");
   expect([isOk, /Nothing reads|FAIL|WARN/.exec(output)]).toEqual([true, null]);
   project.write("wrangler.toml", project.read("wrangler.toml").replace(/# EMAIL_/g, "EMAIL_"));
   project.write(".prod.vars", "EMAIL_API_KEY=re_test");
-  expect((await project.script("doctor")).output).toContain("WEBHOOK_SECRET is not set.");
+  expect((await project.cruz("doctor")).output).toContain("WEBHOOK_SECRET is not set.");
 });
 
 test("doctor names a value that another one hides", async () => {
@@ -65,7 +65,7 @@ test("doctor names a value that another one hides", async () => {
     `import { nickname } from "./nickname.ts";\n${app.replace("...listeners,", "...listeners, nickname,")}`,
   );
   onTestFinished(() => project.write("server/app.ts", app));
-  expect((await project.script("doctor")).output).toContain(
+  expect((await project.cruz("doctor")).output).toContain(
     "userName takes one value. The one in server/nickname.ts counts, and the one in server/app.ts is ignored.",
   );
 });

@@ -3,8 +3,8 @@ import { SQLiteSyncDialect } from "drizzle-orm/sqlite-core";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { startResend } from "#test/services/resend.ts";
 import { startServer } from "../../../e2e/server.ts";
-import { checkAssumptions } from "../../doctor/assumptions.ts";
-import { readMigrations } from "../../lib/migration-check.ts";
+import { checkAssumptions } from "../../../packages/cli/src/doctor/assumptions.ts";
+import { readMigrations } from "../../../packages/cli/src/lib/migration-check.ts";
 import { refuse, runAgainst, startCloudflare } from "./cloudflare.ts";
 import { createProject } from "./project.ts";
 
@@ -117,7 +117,7 @@ test("--mail sends through the app, and explains the provider's answer", async (
       ".dev.vars",
       `JWT_SECRET=${crypto.randomUUID()}\nAPP_URL=http://localhost:5173\nEMAIL_PROVIDER=resend\nEMAIL_API_KEY=re_test\nRESEND_API_URL=${resend.url}\nEMAIL_FROM=${from}`,
     );
-    return (await project.script("doctor", "--mail", to)).output;
+    return (await project.cruz("doctor", "--mail", to)).output;
   }
   expect(await send("a@resend.dev", "ann@example.com")).toMatch(/address \(…\)[^]*its sandbox/);
   expect(await send("a@unverified.example", "ann@example.com")).toContain(

@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from "vitest";
-import { listFeatures } from "../../lib/remove-feature.js";
+import { listFeatures } from "../../../packages/cli/src/project/features.ts";
 import { createProject } from "./project.ts";
 
 const project = createProject();
@@ -17,16 +17,16 @@ beforeAll(async () => {
 });
 
 test("a dirty work tree and an unknown name are refused", async () => {
-  expect((await project.script("feature-remove", "auth")).output).toContain("one of: admin,");
+  expect((await project.cruz("features remove", "auth")).output).toContain("one of: admin,");
   project.write("notes.txt", "Unsaved");
-  expect((await project.script("feature-remove", "oauth")).output).toContain("uncommitted changes");
+  expect((await project.cruz("features remove", "oauth")).output).toContain("uncommitted changes");
   expect([project.has("server/oauth"), project.has("notes.txt")]).toEqual([true, true]);
 });
 
 async function removeDependents(name) {
   for (const it of listFeatures(".").filter(({ requires }) => requires.includes(name))) {
     await removeDependents(it.name);
-    expect(await project.script("feature-remove", it.name)).toEqual(succeeds);
+    expect(await project.cruz("features remove", it.name)).toEqual(succeeds);
     await project.commit();
   }
 }
@@ -40,7 +40,7 @@ test.each(listFeatures("."))("without $name, the app type-checks and builds", as
     config.replace("  app:", `  ${feature.name}: { enabled: true },\n  app:`),
   );
   await project.commit();
-  const { isOk, output } = await project.script("feature-remove", feature.name);
+  const { isOk, output } = await project.cruz("features remove", feature.name);
   expect({ isOk, output }).toEqual(succeeds);
   expect([output.includes("Warning:"), output.includes("still import")]).toEqual([
     !!feature.loss,
@@ -53,7 +53,7 @@ test.each(listFeatures("."))("without $name, the app type-checks and builds", as
   for (const name of feature.packages)
     expect(locked.includes(`"${name}"`), name).toBe(needed.includes(name));
   expect(await project.run("npm", ["run", "typecheck"])).toEqual(succeeds);
-  expect(await project.script("build")).toEqual(succeeds);
+  expect(await project.cruz("build")).toEqual(succeeds);
 });
 
 test("tables stay until they are dropped, and the owner's imports are named", async () => {
@@ -67,30 +67,28 @@ test("tables stay until they are dropped, and the owner's imports are named", as
     project.read("app/routes.ts").replace(page, '$& route("mine", "routes/mine.tsx"),'),
   );
   await project.commit();
-  expect((await project.script("feature-remove", "organizations")).output).toMatch(
+  expect((await project.cruz("features remove", "organizations")).output).toMatch(
     /server\/mine\/roles\.ts[^]*need a new place.*\n {2}routes\/mine\.tsx\n/,
   );
-  expect((await project.script("db-generate")).output).toContain("No schema changes");
+  expect((await project.cruz("db generate")).output).toContain("No schema changes");
   await project.commit();
   expect(
-    (await project.script("feature-remove", "organizations", "--drop-tables")).output,
+    (await project.cruz("features remove", "organizations", "--drop-tables")).output,
   ).toContain("Drop those first");
   for (const name of ["scim", "sso"]) {
-    expect(await project.script("feature-remove", name, "--drop-tables")).toEqual(succeeds);
+    expect(await project.cruz("features remove", name, "--drop-tables")).toEqual(succeeds);
     await project.commit();
   }
-  expect(await project.script("feature-remove", "organizations", "--drop-tables")).toEqual(
-    succeeds,
-  );
+  expect(await project.cruz("features remove", "organizations", "--drop-tables")).toEqual(succeeds);
   expect((await project.run("sh", ["-c", "cat drizzle/*drop_orgs.sql"])).output).toContain(
     "DROP TABLE `memberships`",
   );
-  expect(await project.script("db-migrate")).toEqual(succeeds);
+  expect(await project.cruz("db migrate")).toEqual(succeeds);
 });
 
 test("only users who are left with no login method are counted", async () => {
   await startAgain();
-  await project.script("db-migrate");
+  await project.cruz("db migrate");
   const users = {
     bare: null,
     password: "$2b$",
@@ -137,7 +135,7 @@ test("only users who are left with no login method are counted", async () => {
       project.read("cruz.config.ts").replace("app:", `${switches} app:`),
     );
     await project.commit();
-    const { output } = await project.script("feature-remove", name);
+    const { output } = await project.cruz("features remove", name);
     return /no login method in.*: (\d+)/.exec(output)?.[1] ?? output;
   }
   expect(await count("magicLinks")).toBe("0");

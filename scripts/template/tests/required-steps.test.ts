@@ -13,6 +13,6 @@ test("with two-factor required of everyone, each required step has an exit and l
   const walk = readFileSync("scripts/template/tests/required-steps-walk.ts", "utf8");
   project.write("e2e/walk.spec.ts", walk.replaceAll("../../../e2e/", "./"));
   const succeeds = { isOk: true, output: expect.anything() };
-  expect(await project.script("build")).toEqual(succeeds);
+  expect(await project.cruz("build")).toEqual(succeeds);
   expect(await project.playwright("e2e/walk.spec.ts", "--project", "js")).toEqual(succeeds);
 });

@@ -24,7 +24,7 @@ test("with every feature off, the app builds, the journey passes and the browser
   );
   const succeeds = { isOk: true, output: expect.anything() };
   expect(await project.run("npm", ["run", "typecheck"])).toEqual(succeeds);
-  expect(await project.script("build")).toEqual(succeeds);
+  expect(await project.cruz("build")).toEqual(succeeds);
 
   const traces =
     "passkey|PublicKeyCredential|auth/oauth|magic-link|two-factor|recovery code|orgs/switch|Failed jobs|api-keys|email-code|impersonat|turnstile/v0";

@@ -7,8 +7,8 @@ import { SQLiteSyncDialect } from "drizzle-orm/sqlite-core";
 import { TOTP } from "otpauth";
 import { afterAll, expect, onTestFinished, test, vi } from "vitest";
 import { startServer } from "../../../e2e/server.ts";
-import { exportUsers } from "../../import/export-users.ts";
-import { importUsers } from "../../import/import-users.ts";
+import { exportUsers } from "../../../packages/cli/src/import/export-users.ts";
+import { importUsers } from "../../../packages/cli/src/import/import-users.ts";
 
 const PASSWORD = "old-Password-1";
 const SECRET = "JBSWY3DPEHPK3PXP";

@@ -23,9 +23,9 @@ test("the help desk edits only files that are meant to be edited", async () => {
 
 test("with the help desk and a schedule that is always due, the project's own tests pass", async () => {
   project.applySamples(readFileSync("scripts/template/tests/help-desk-extras.md", "utf8"));
-  expect(await project.script("db-generate")).toEqual(succeeds);
+  expect(await project.cruz("db generate")).toEqual(succeeds);
   expect(await project.run("npm", ["run", "format"])).toEqual(succeeds);
-  expect(await project.script("build")).toEqual(succeeds);
+  expect(await project.cruz("build")).toEqual(succeeds);
   expect(await project.run("npm", ["run", "typecheck"])).toEqual(succeeds);
   expect(await project.run("npm", ["run", "lint"])).toEqual(succeeds);
   const vitest = ["node_modules/vitest/vitest.mjs", "run", "--project", "workerd"];

@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
-import { switchOn } from "../../lib/choose-features.js";
-import { listFeatures } from "../../lib/remove-feature.js";
-import { findSetting } from "../../lib/source-entries.js";
-import { unregister } from "../../lib/unregister.js";
+import { listFeatures } from "../../../packages/cli/src/project/features.ts";
+import { findSetting, switchOn } from "../../../packages/cli/src/project/source.ts";
+import { unregister } from "../../../packages/cli/src/project/unregister.ts";
 import { read } from "./markdown.ts";
 
 const features = listFeatures(".");

@@ -14,7 +14,7 @@ test("a project from the first release upgrades with no conflict, and keeps its 
   // A column, a listener, a table, procedures and a page, as that release's guide has them.
   project.applySamples(template.run("git", "show", `${FIRST_RELEASE}:docs/extending.md`));
   await project.run(process.execPath, ["node_modules/oxfmt/bin/oxfmt"]);
-  expect(await project.script("db-generate", "--name", "notes")).toEqual(succeeds);
+  expect(await project.cruz("db generate", "--name", "notes")).toEqual(succeeds);
   await project.commit();
 
   let server = await project.serve("dev");
@@ -44,7 +44,7 @@ test("a project from the first release upgrades with no conflict, and keeps its 
     "drizzle/meta/_journal.json",
     true,
   ]);
-  expect((await project.script("db-generate")).output).toContain("No schema changes");
+  expect((await project.cruz("db generate")).output).toContain("No schema changes");
   expect(await project.run("npm", ["run", "typecheck"])).toEqual(succeeds);
 
   server = await project.serve("dev");

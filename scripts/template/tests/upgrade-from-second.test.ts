@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { listFeatures } from "../../lib/remove-feature.js";
+import { listFeatures } from "../../../packages/cli/src/project/features.ts";
 import { createProject } from "./project.ts";
 import { copyTemplate, SECOND_RELEASE } from "./template-repository.ts";
 
@@ -17,7 +17,7 @@ test("a project from the second release upgrades by its own command, and keeps e
   const command = ["scripts/upgrade.js", "--to", template.url];
   expect(await project.run(process.execPath, command)).toEqual(succeeds);
   expect(featuresOf(project.root)).toEqual(expect.arrayContaining(features));
-  expect((await project.script("db-generate")).output).toContain("No schema changes");
+  expect((await project.cruz("db generate")).output).toContain("No schema changes");
   await project.commit();
-  expect(await project.script("check")).toEqual(succeeds);
+  expect(await project.cruz("check")).toEqual(succeeds);
 });

@@ -34,7 +34,7 @@ function releaseTable(folder, name) {
 
 async function addOwnTable(name) {
   edit("server/profile/schema.ts", (text) => text + table(name));
-  await project.script("db-generate");
+  await project.cruz("db generate");
   await project.commit();
 }
 
@@ -81,7 +81,7 @@ test("two upgrades in a row keep the owner's edits, line endings, deletions and 
     });
     const { output } = await upgrade();
     expect(output.match(/^## .*/gm)).toEqual([`## ${version}: Security`, `## ${version}: Later`]);
-    expect((await project.script("db-generate")).output).toContain("No schema changes");
+    expect((await project.cruz("db generate")).output).toContain("No schema changes");
     await project.commit();
   }
   expect(project.read(FILE)).toMatch(/^\/\/ Mine\r\n[^]*\/\/ one\r\n\/\/ two\r\n$/);
@@ -120,7 +120,7 @@ test("a conflict is foreseen, marked, can be taken back, and is finished with --
 
 test("a removed feature stays out, and only kept tables get their migrations", async () => {
   for (const args of [["passkeys", "--drop-tables"], ["twoFactor"]]) {
-    await project.script("feature-remove", ...args);
+    await project.cruz("features remove", ...args);
     await project.commit();
   }
   releaseTable("passkeys", "skipped");
@@ -129,7 +129,7 @@ test("a removed feature stays out, and only kept tables get their migrations", a
   expect(await upgrade()).toEqual(succeeds);
   expect(await status()).toMatch(/two-factor_kept\.sql/);
   expect(await status()).not.toMatch(/passkeys|server\/two-factor|package-lock/);
-  expect((await project.script("db-generate")).output).toContain("No schema changes");
+  expect((await project.cruz("db generate")).output).toContain("No schema changes");
 });
 
 test("a project made from a tarball upgrades from the next, though the first is gone", async () => {
@@ -275,5 +275,5 @@ test("npm does not run in another package manager's project", async () => {
   // Offline, npm would fail on these packages.
   expect(await upgrade()).toEqual(succeeds);
   await project.commit();
-  expect(await project.script("feature-remove", "oldPasswords")).toEqual(succeeds);
+  expect(await project.cruz("features remove", "oldPasswords")).toEqual(succeeds);
 });

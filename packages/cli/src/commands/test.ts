@@ -4,6 +4,8 @@ import { checkSource } from "../lib/check-source.ts";
 import { run } from "../lib/cli.ts";
 import { checkMigrations } from "../lib/migration-check.ts";
 
+const MODELS = ["test/model.test.ts", "test/ownership/ownership.test.ts"];
+
 export function test(): void {
   process.env.TEST_OPT_INS = "true";
   installBrowserIfMissing();
@@ -11,6 +13,13 @@ export function test(): void {
   run("knip");
   checkMigrations();
   buildApp();
-  run("vitest", ["run", "--project", "workerd", "--project", "node"]);
+  // The fault test then leaves out the procedures that came with the project.
+  const env = { ...process.env, VITE_OWN_FAULTS: "true" };
+  run("vitest", ["run", ...MODELS.flatMap((it) => ["--exclude", it])], { env });
   run("playwright", ["test"]);
+}
+
+export function testDeep(): void {
+  process.env.TEST_OPT_INS = "true";
+  run("vitest", ["run", "test/faults.test.ts", ...MODELS]);
 }

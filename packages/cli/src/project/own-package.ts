@@ -8,6 +8,7 @@ import { sha256 } from "../lib/crypto.ts";
 import { readSchema, type Schema } from "./migrations.ts";
 import { TEMPLATE_ONLY } from "./render.ts";
 import {
+  BUNDLE,
   editPackage,
   filesIn,
   packageOf,
@@ -19,7 +20,10 @@ import {
   type Tree,
 } from "./tree.ts";
 
-// With `readArchive`, what a later version's upgrade calls. Keep both working.
+/**
+ * A later version's upgrade calls this and `readArchive`, so keep both working.
+ * @public
+ */
 export { render } from "./render.ts";
 
 /** What a project may import, by the name after `cruz/`. */
@@ -68,10 +72,8 @@ export function findOwnTemplate(): string | undefined {
   return existsSync(path.join(root, "packages/cli/package.json")) ? root : undefined;
 }
 
-function readFacts(): BuildFacts {
-  return JSON.parse(
-    readFileSync(path.join(import.meta.dirname, BUILD_FACTS), "utf8"),
-  ) as BuildFacts;
+function readFacts(folder = import.meta.dirname): BuildFacts {
+  return JSON.parse(readFileSync(path.join(folder, BUILD_FACTS), "utf8")) as BuildFacts;
 }
 
 /** Whether this is the code of `template`'s own commands. */
@@ -84,7 +86,10 @@ export async function readOwnSchema(template: Tree): Promise<Schema> {
   return IS_SOURCE ? readSchema(template) : readFacts().schema;
 }
 
-/** The template that came with the package in this folder. */
+/**
+ * The template that came with the package in this folder.
+ * @public
+ */
 export function readArchive(): Archive {
   const text = String(brotliDecompressSync(readFileSync(path.join(import.meta.dirname, ARCHIVE))));
   const { files, isExact } = JSON.parse(text) as {
@@ -114,6 +119,12 @@ function writeArchive({ tree, isExact }: Archive): Buffer {
 async function readBundle(): Promise<Tree> {
   const root = IS_SOURCE && findOwnTemplate();
   if (!root) return readTree(import.meta.dirname);
+  const built = path.join(root, BUNDLE);
+  if (
+    existsSync(path.join(built, BUILD_FACTS)) &&
+    readFacts(built).tools === hashTools(readTree(root))
+  )
+    return readTree(built);
   const scratch = mkdtempSync(path.join(tmpdir(), "cruz-"));
   try {
     await (await import("./bundle.ts")).bundle(root, scratch);

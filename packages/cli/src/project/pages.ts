@@ -10,7 +10,7 @@ export function findChangelog(tree: Tree): string | undefined {
   return [CHANGELOG_COPY, "CHANGELOG.md"].find((it) => CHANGELOG_TITLE.test(textOf(tree, it)));
 }
 
-export function listPages(tree: Tree): string[] {
+function listPages(tree: Tree): string[] {
   const isPage = (file: string) => /^(docs\/.+|README|AGENTS|SECURITY)\.md$/.test(file);
   return [...tree.keys()].filter((file) => isPage(file) || file === findChangelog(tree));
 }

@@ -35,9 +35,14 @@ function cutTemplate(tree: Tree): void {
   remove(tree, ...TEMPLATE_ONLY);
   cutMarked(tree, "template");
   moveChangelog(tree);
-  for (const file of [".ci/run", ".github/workflows/test.yml", "pnpm-workspace.yaml"])
-    edit(tree, file, (text) => text.replace(/^.*(test:template|# template\b).*\r?\n/gm, ""));
-  edit(tree, "knip.json", (text) => text.replace(/^ {2}"ignore(Workspaces)?":.*\r?\n/gm, ""));
+  for (const file of [
+    ".ci/run",
+    ".github/workflows/test.yml",
+    "pnpm-workspace.yaml",
+    "vitest.config.ts",
+    "knip.json",
+  ])
+    edit(tree, file, (text) => text.replace(/^.*(test:template|(#|\/\/) template\b).*\r?\n/gm, ""));
   if (textOf(tree, "LICENSE").includes("Cruz Starter")) {
     tree.set("NOTICE.md", toFile(NOTICE + textOf(tree, "LICENSE")));
     tree.delete("LICENSE");

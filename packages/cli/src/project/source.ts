@@ -64,11 +64,11 @@ export function cutNode(text: string, node: Node): string {
 }
 
 const isObject = (node: Node): node is ObjectExpression => node.type === "ObjectExpression";
-export const firstObjectIn = (node?: Node): ObjectExpression | undefined =>
+const firstObjectIn = (node?: Node): ObjectExpression | undefined =>
   node && findNode(node, isObject);
 
 /** The object of all settings, in cruz.config.ts or in its schema. */
-export function findSettings(text: string): ObjectExpression | undefined {
+function findSettings(text: string): ObjectExpression | undefined {
   const root = findNode(parseSource(text, "cruz.config.ts"), (it) => {
     const name =
       it.type === "CallExpression" ? it.callee : it.type === "VariableDeclarator" && it.id;

@@ -126,7 +126,7 @@ export interface Origin {
 }
 
 export type Removed = Record<string, { folder: string; keepsTables: boolean }>;
-export type Dependencies = Record<string, string>;
+type Dependencies = Record<string, string>;
 
 export interface Package {
   name: string;

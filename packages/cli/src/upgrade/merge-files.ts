@@ -12,7 +12,7 @@ const UNPACKED = /^(\.npmrc|\.gitignore)$/;
 const isBinary = (entry?: Entry) => !!entry?.bytes.includes(0);
 
 /** latin1 keeps every byte, whatever the file's encoding. */
-export function contentOf(entry?: Entry): string | undefined {
+function contentOf(entry?: Entry): string | undefined {
   return isBinary(entry)
     ? entry?.bytes.toString("hex")
     : entry?.bytes.toString("latin1").replaceAll("\r\n", "\n");
