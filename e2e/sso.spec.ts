@@ -93,7 +93,7 @@ for (const protocol of ["SAML", "OpenID Connect"])
     await ann.call("account.addPassword", { newPassword: "NewSecret2" });
     const own = await ann.call("org.create", { name: "Side project" });
     await ann.open("/dashboard");
-    await ann.sees("You see only the organisation that logged you in.");
+    await ann.sees("Part of your account is hidden until you confirm that it is you.");
     await expect(ann.page.getByText("Side project")).toHaveCount(0);
     await ann.checkPage();
     await ann.open(`/orgs/${own.slug}/members`);

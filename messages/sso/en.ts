@@ -31,7 +31,7 @@ export const m = defineWords("sso", {
   proofDescription:
     "Your organisation’s login opens only that organisation. The rest of your account needs a proof of your own.",
   proofByLinkOnly:
-    "Your account’s security settings were opened with only your organisation’s login. To go beyond that organisation, confirm once by email.",
+    "So far, only your organisation’s login has vouched for this account. To open anything outside that organisation, confirm once by email.",
   proofButton: "Confirm and continue",
   yourPassword: "Your password",
   emailMeALink: "Email me a link",
@@ -44,10 +44,14 @@ export const m = defineWords("sso", {
   unprovenExplained:
     "Whoever runs your organisation’s login could have added them too. Those that you do not tick are removed.",
   aPassword: "A password",
+  aSecondFactor: "Two-factor authentication, with its recovery codes",
+  reviewedNotice: "You reviewed your account, and what you did not keep was removed.",
+  passwordWasRemoved: "It no longer has a password.",
+  secondFactorWasRemoved: "Two-factor authentication is off.",
   addedAt: "Added {time}",
   othersAreLoggedOut: "This logs out your other devices, and disconnects any apps.",
   reviewAgain: "Your account has just changed. Look at this page again.",
-  limitNotice: "You see only the organisation that logged you in.",
+  limitNotice: "Part of your account is hidden until you confirm that it is you.",
   openTheRest: "Open the rest of your account",
   confirmSubject: "Confirm single sign-on for your account",
   confirmBody:
@@ -239,6 +243,7 @@ export const m = defineWords("sso", {
   "activity:sso.provider-saved": "Identity provider saved",
   "activity:sso.linked": "Single sign-on linked",
   "activity:sso.unlinked": "Single sign-on unlinked",
+  "activity:sso.reviewed": "Unconfirmed login methods or keys removed",
   "activity:sso.passed": "Session confirmed by single sign-on",
   "org-activity:sso.domain-added": "{actor} added the domain {detail}",
   "org-activity:sso.domain-verified": "{actor} verified the domain {detail}",

@@ -34,7 +34,7 @@ export default {
   proofDescription:
     "El inicio de sesión de tu organización solo abre esa organización. El resto de tu cuenta necesita una prueba tuya.",
   proofByLinkOnly:
-    "Los ajustes de seguridad de tu cuenta se abrieron solo con el inicio de sesión de tu organización. Para ir más allá de esa organización, confírmalo una vez por correo.",
+    "Hasta ahora, solo el inicio de sesión de tu organización responde por esta cuenta. Para abrir algo fuera de esa organización, confírmalo una vez por correo.",
   proofButton: "Confirmar y continuar",
   yourPassword: "Tu contraseña",
   emailMeALink: "Enviarme un enlace",
@@ -47,11 +47,15 @@ export default {
   unprovenExplained:
     "Quien administra el inicio de sesión de tu organización también pudo añadirlos. Los que no marques se eliminan.",
   aPassword: "Una contraseña",
+  aSecondFactor: "La verificación en dos pasos, con sus códigos de recuperación",
+  reviewedNotice: "Has revisado tu cuenta y se ha eliminado lo que no conservaste.",
+  passwordWasRemoved: "Ya no tiene contraseña.",
+  secondFactorWasRemoved: "La verificación en dos pasos está desactivada.",
   addedAt: "Añadido {time}",
   othersAreLoggedOut:
     "Esto cierra la sesión en tus otros dispositivos y desconecta tus aplicaciones.",
   reviewAgain: "Tu cuenta acaba de cambiar. Revisa esta página de nuevo.",
-  limitNotice: "Solo ves la organización con la que iniciaste sesión.",
+  limitNotice: "Parte de tu cuenta está oculta hasta que confirmes que eres tú.",
   openTheRest: "Abrir el resto de tu cuenta",
   confirmSubject: "Confirma el inicio de sesión único para tu cuenta",
   confirmBody:
@@ -252,6 +256,7 @@ export default {
   "activity:sso.provider-saved": "Proveedor de identidad guardado",
   "activity:sso.linked": "Inicio de sesión único vinculado",
   "activity:sso.unlinked": "Inicio de sesión único desvinculado",
+  "activity:sso.reviewed": "Métodos de acceso o claves sin confirmar eliminados",
   "activity:sso.passed": "Sesión confirmada con el inicio de sesión único",
   "org-activity:sso.domain-added": "{actor} añadió el dominio {detail}",
   "org-activity:sso.domain-verified": "{actor} verificó el dominio {detail}",

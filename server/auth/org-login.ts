@@ -17,6 +17,8 @@ export interface OrgLoginRule {
   findLimit(id: SQLWrapper, runtime: Runtime): SQL;
   /** Limits every credential of the user, whichever login method made it. */
   limitAccount(userId: string, orgId: string, container: Container): Promise<void>;
+  /** Adds to the Change in which a recovery has just replaced the password. */
+  onHandOver(change: Change, userId: string, container: Container): void;
   /** The error for a call that goes past a limit. */
   proofRequired(): Error;
   /** Adds to the Change that has just inserted a session or a key. */

@@ -9,6 +9,7 @@ import { type Addition, additions, kindOf, type Matches } from "./additions.ts";
 import { EmailVerification } from "./email-verification.ts";
 import { moveNotFinal } from "./errors.ts";
 import { isLoginMethod, type Item, type Plan } from "./inventory.ts";
+import { orgLoginRules } from "./org-login.ts";
 import { type RecoveryCause, rulesFor } from "./recovery-rules.ts";
 import { type UndoLink, UndoLog } from "./undo-log.ts";
 
@@ -54,6 +55,7 @@ export class Recovery extends Service {
     const { id: userId, email, emailVerifiedAt } = account;
     const throttle = this.container.get(Throttle);
     this.#accounts.update(change, userId, { passwordHash });
+    this.container.runtime.all(orgLoginRules)[0]?.onHandOver(change, userId, this.container);
     // Nobody has shown that they own an unverified email, so whatever is there may be a stranger's.
     const securityStamp = this.recover(
       change,

@@ -225,9 +225,10 @@ export const sessionRouter = router({
     return { token: next.token, expiresAt: next.expiresAt.toISOString() };
   }),
 
-  revokeOthers: protectedProcedure.meta(NO_IMPERSONATION).mutation(async ({ ctx }) => ({
-    count: await ctx.container.get(SessionService).revokeOthers(ctx),
-  })),
+  revokeOthers: sessionProcedure.meta(NO_IMPERSONATION).mutation(async ({ ctx }) => {
+    requireWholeAccount(ctx);
+    return { count: await ctx.container.get(SessionService).revokeOthers(ctx) };
+  }),
 });
 
 export const auditRouter = router({

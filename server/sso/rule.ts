@@ -12,7 +12,7 @@ import { employers, isDomainOf, opensAccount } from "./conditions.ts";
 import { attemptExpired, proofRequired, ssoRequired } from "./errors.ts";
 import { findLimit } from "./limit.ts";
 import { connections, credentials, domains, employees, links } from "./schema.ts";
-import { limitAccount } from "./unproven.ts";
+import { limitAccount, notePassword } from "./unproven.ts";
 
 export const METHOD = "sso";
 /** A key has no browser in which to visit the provider again. It ends with the membership. */
@@ -72,6 +72,7 @@ export const ssoRule: OrgLoginRule = {
   refusal: ssoRequired,
   findLimit,
   limitAccount,
+  onHandOver: notePassword,
   proofRequired,
   isGuest: (orgId) =>
     sql`${hasRow(connections, eq(connections.orgId, orgId))} and ${orgId} not in (${employers})`,

@@ -1,12 +1,15 @@
 // What was added to an account on a provider's word alone, and the removal of what its owner does not keep.
-import { eq, not, sql } from "drizzle-orm";
+import { and, eq, not, or, sql } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
 import { Accounts } from "../auth/accounts.ts";
-import type { Caller } from "../auth/actor.ts";
 import { type Addition, additions, kindOf } from "../auth/additions.ts";
+import { withOutcome } from "../auth/emails.ts";
 import { isLoginMethod, itemId } from "../auth/inventory.ts";
 import { Recovery } from "../auth/recovery.ts";
-import { hasPassword } from "../auth/ways-in.ts";
+import { identities } from "../auth/schema.ts";
+import { secondFactor } from "../auth/second-factor.ts";
+import type { LiveSession } from "../auth/session-lookup.ts";
+import { hasPassword, WaysIn } from "../auth/ways-in.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
@@ -14,6 +17,7 @@ import { forbidden } from "../platform/errors.ts";
 import { unprovenAccounts } from "./schema.ts";
 
 const PASSWORD = "password";
+const FACTOR = "second-factor";
 
 /** The feature's own links and providers reach no further than their organisation. */
 const reachesFurther = (it: Addition) =>
@@ -34,12 +38,34 @@ export async function limitAccount(userId: string, orgId: string, container: Con
     });
 }
 
+/** The password that a reset or an undo sets comes from the inbox. */
+export function notePassword(change: Change, userId: string, { db }: Container): void {
+  const hadPassword = hasPassword(userId);
+  change.add(
+    db.update(unprovenAccounts).set({ hadPassword }).where(eq(unprovenAccounts.userId, userId)),
+  );
+}
+
+/** For a row of `unprovenAccounts`. A second factor frees the provider's logins, so it needs review too. */
+function hasNewFactor({ runtime }: Container, userId: string) {
+  const before = sql`${unprovenAccounts.since} - 1`;
+  const areNew = runtime
+    .all(secondFactor)
+    .map((it) => and(it.isOn, not(it.wasOnAt?.(before) ?? sql`false`)));
+  return hasRow(identities, and(eq(identities.id, userId), or(...areNew, sql`false`)));
+}
+
 /** Undefined unless the whole account is limited. */
 export async function findUnproven(container: Container, userId: string) {
   const { since, hadPassword } = unprovenAccounts;
   const [limit, ...lists] = await Promise.all([
     container.db
-      .select({ since, hadPassword, hasPassword: sql`${hasPassword(userId)}`.mapWith(Boolean) })
+      .select({
+        since,
+        hadPassword,
+        hasPassword: sql`${hasPassword(userId)}`.mapWith(Boolean),
+        hasNewFactor: sql`${hasNewFactor(container, userId)}`.mapWith(Boolean),
+      })
       .from(unprovenAccounts)
       .where(eq(unprovenAccounts.userId, userId))
       .get(),
@@ -55,8 +81,10 @@ export async function findUnproven(container: Container, userId: string) {
   const items = lists.flat();
   const added = items.filter((row) => row.createdAt >= limit.since);
   const password = { id: PASSWORD, label: m.aPassword(), createdAt: null };
+  const factor = { id: FACTOR, label: m.aSecondFactor(), createdAt: null };
   const things = [
     ...(limit.hasPassword && !limit.hadPassword ? [password] : []),
+    ...(limit.hasNewFactor ? [factor] : []),
     ...added.map(({ id, label, createdAt }) => ({ id, label, createdAt: createdAt.toISOString() })),
   ];
   return { things, items, hadPassword: limit.hadPassword };
@@ -66,9 +94,10 @@ export async function findUnproven(container: Container, userId: string) {
 export async function reviewAccount(
   container: Container,
   change: Change,
-  { userId, sessionId }: Caller,
+  session: LiveSession,
   keep: string[],
 ): Promise<void> {
+  const { userId, sessionId } = session;
   const found = await findUnproven(container, userId);
   const isTheirs = eq(unprovenAccounts.userId, userId);
   if (!found) {
@@ -76,7 +105,12 @@ export async function reviewAccount(
     return;
   }
   const ended = found.things.map((it) => it.id).filter((id) => !keep.includes(id));
-  const items = found.items.map((it) => ({ ...it, stays: !ended.includes(it.id) }));
+  const items = found.items.map((it) => ({ ...it, isAsked: true, stays: !ended.includes(it.id) }));
+  const isNewFactor = hasRow(unprovenAccounts, and(isTheirs, hasNewFactor(container, userId)));
+  if (!found.things.some((it) => it.id === FACTOR))
+    change.require(not(isNewFactor), () => forbidden(m.reviewAgain()));
+  if (ended.includes(FACTOR))
+    container.get(WaysIn).clear(change, userId, (it) => kindOf(it) === "secondFactors");
   for (const addition of container.runtime.all(additions).filter(reachesFurther)) {
     const isUnkept = container.get(Recovery).pickUnkept(addition, userId, items);
     change.add(...addition.remove(userId, isUnkept, container));
@@ -86,4 +120,17 @@ export async function reviewAccount(
     accounts.update(change, userId, { passwordHash: null });
   accounts.endCredentials(change, userId, sessionId);
   change.add(container.db.delete(unprovenAccounts).where(isTheirs));
+  if (ended.length === 0) return;
+  const notice = () =>
+    withOutcome(
+      [
+        m.reviewedNotice(),
+        ended.includes(PASSWORD) && m.passwordWasRemoved(),
+        ended.includes(FACTOR) && m.secondFactorWasRemoved(),
+      ]
+        .filter(Boolean)
+        .join(" "),
+      items.filter((it) => !it.stays),
+    );
+  container.get(WaysIn).announce(change, session, "sso.reviewed", notice);
 }

@@ -37,6 +37,7 @@ test.each([
   ["org.delete", ({ otherId }) => ({ orgId: otherId })],
   ["member.leave", ({ otherId }) => ({ orgId: otherId })],
   ["audit.list", () => ({})],
+  ["session.revokeOthers", () => {}],
   ["account.export", () => {}],
   ["account.delete", () => {}],
   ["account.removePassword", () => {}],
@@ -134,8 +135,25 @@ test.each([
     expect([await forged.isSignedIn(), await planted.isSignedIn()]).toEqual([false, false]);
     expect(await outcome(app.logIn(ann.email, newPassword))).toBe(afterwards);
     expect(await outcome(acme.logIn(ann.email))).toBe("OK");
+    const isTold = (await app.mail(ann.email)).some((it) =>
+      /no longer has a password/.test(it.text),
+    );
+    expect(isTold).toBe(!keep);
   },
 );
+
+test("a password from a reset needs no review", async () => {
+  const { app, acme } = await start();
+  const ann = await acme.logIn(acme.at("ann"));
+  await ann.api.account.addPassword.mutate({ newPassword });
+  await app.client().api.auth.requestPasswordReset.mutate({ email: ann.email });
+  const token = await app.linkToken(ann.email, "reset-password");
+  await app.client().api.auth.resetPassword.mutate({ token, newPassword: PASSWORD });
+  const phone = await app.logIn(ann.email);
+  expect(await phone.api.sso.getLimit.query()).toMatchObject({ needsLink: true, unproven: [] });
+  await acme.prove(phone);
+  expect(await outcome(app.logIn(ann.email))).toBe("OK");
+});
 
 test("a change of email that was asked for on the provider's word ends at the review, and an older password stays", async () => {
   const { app, acme } = await start();

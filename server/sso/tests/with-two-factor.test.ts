@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { MINUTE } from "#test/app.ts";
 import { outcome, refusal } from "#test/client.ts";
 import { enrol } from "../../two-factor/tests/phone.ts";
+import { limitAccount } from "../unproven.ts";
 import { start, withOtherOrg } from "./company.ts";
 
 test("our second factor is still asked for, and the session that follows has passed the provider", async () => {
@@ -53,4 +54,30 @@ test("the provider cannot add a second factor, and the user's own one opens the 
   const { challenge } = await refusal(acme.pass(browser, ann.email));
   await browser.api.twoFactor.verify.mutate({ challenge, code: nextCode() });
   expect(await outcome(browser.api.org.get.query({ orgId }))).toBe("OK");
+});
+
+test.each([
+  [[], "OK"],
+  [["second-factor"], "SECOND_FACTOR_REQUIRED"],
+])(
+  "one that was added on the provider's word ends at a review that keeps %j",
+  async (keep, login) => {
+    const { app, acme } = await start();
+    const ann = await acme.logIn(acme.at("ann"));
+    await enrol(app, ann);
+    expect((await ann.api.sso.getLimit.query()).unproven).toMatchObject([{ id: "second-factor" }]);
+    await acme.prove(ann, keep);
+    expect(await outcome(acme.pass(app.client(), ann.email))).toBe(login);
+    expect((await ann.api.twoFactor.status.query()).recoveryCodesLeft).toBe(keep.length * 10);
+  },
+);
+
+test("one from before the account was limited needs no review", async () => {
+  const { app, acme } = await start();
+  const ann = await acme.logIn(acme.at("ann"));
+  await enrol(app, ann);
+  await acme.prove(ann, ["second-factor"]);
+  app.advance(MINUTE);
+  await limitAccount((await ann.api.auth.whoAmI.query()).userId, acme.orgId, app.container());
+  expect((await ann.api.sso.getLimit.query()).unproven).toEqual([]);
 });

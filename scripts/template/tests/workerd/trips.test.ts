@@ -42,6 +42,7 @@ const MORE = {
   "sso.finish": 7,
   "sso.link": 8,
   "sso.getWaiting": 3,
+  "sso.prove": 4,
   // It looks at how much there is to read, to delete or to announce.
   "account.export": 5,
   "admin.eraseUnverified": 7,
