@@ -118,7 +118,7 @@ test('"This was me" ends the link in the old inbox, as the mover is told', async
   const link = await user.link("undo");
   await user.open(link);
   await user.press("This was me");
-  await user.sees("The link no longer works, and your account stays as it is.");
+  await user.sees("Thank you. The change stands, and that link can no longer undo it.");
   await colleague.open(link);
   await colleague.isOn("This link no longer works");
 });

@@ -43,6 +43,6 @@ export const m = defineWords("api-keys", {
   unknownKey: "This API key is unknown, has expired or was revoked.",
   "apiKeys:expired": "This API key has expired.",
   "apiKeys:membershipEnded":
-    "This API key stopped working when its user’s membership of its organisation ended.",
+    "This API key does not work, because its user has left its organisation or the organisation is deleted.",
   "area:apiKey": "API keys",
 });

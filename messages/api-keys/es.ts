@@ -45,6 +45,6 @@ export default {
   unknownKey: "Esta clave de API es desconocida, ha caducado o fue revocada.",
   "apiKeys:expired": "Esta clave de API ha caducado.",
   "apiKeys:membershipEnded":
-    "Esta clave de API dejó de funcionar cuando su usuario dejó de ser miembro de la organización.",
+    "Esta clave de API no funciona porque su usuario ha dejado la organización o la organización está eliminada.",
   "area:apiKey": "Claves de API",
 } satisfies Translation<typeof m>;

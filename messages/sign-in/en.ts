@@ -79,7 +79,7 @@ export const m = defineWords("sign-in", {
   endLinkExplained:
     "Then end this link, so that nobody else who reads this inbox can use it. Your account stays as it is.",
   thisWasMe: "This was me",
-  linkEnded: "The link no longer works, and your account stays as it is.",
+  linkEnded: "Thank you. The change stands, and that link can no longer undo it.",
   oldInboxCanUndo:
     "For {duration}, whoever reads your old inbox can undo this and take your account. To stop that, open the link that we send there and choose “This was me”.",
   isThisYourAccount: "Did you make this account?",

@@ -82,7 +82,7 @@ export default {
   endLinkExplained:
     "Entonces anula este enlace, para que no pueda usarlo nadie más que lea este buzón. Tu cuenta se queda como está.",
   thisWasMe: "Fui yo",
-  linkEnded: "El enlace ya no funciona y tu cuenta se queda como está.",
+  linkEnded: "Gracias. El cambio se mantiene y ese enlace ya no puede deshacerlo.",
   oldInboxCanUndo:
     "Durante {duration}, quien lea tu buzón anterior puede deshacer esto y quedarse con tu cuenta. Para impedirlo, abre el enlace que enviamos allí y elige «Fui yo».",
   isThisYourAccount: "¿Creaste tú esta cuenta?",
