@@ -1,10 +1,12 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
 import { afterAll, expect, test } from "vitest";
 import { readDate } from "../../../packages/cli/src/import/read-date.ts";
+import { readHash } from "../../../packages/cli/src/import/read-hash.ts";
 import { readUsers } from "../../../packages/cli/src/import/read-users.ts";
+import { readImportFlags } from "../../../packages/cli/src/import/settings.ts";
 
 const folder = mkdtempSync(path.join(tmpdir(), "import-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -42,19 +44,24 @@ test.each([
   ["a BOM and CRLF", `\ufeff${CSV.replaceAll("\n", "\r\n")}`],
   ["old Mac line ends", CSV.replaceAll("\n", "\r")],
   ["UTF-16 with tabs", Buffer.from(`\ufeff${CSV.replaceAll(",", "\t")}`, "utf16le")],
-  ["big-endian UTF-16 with no mark", Buffer.from(CSV, "utf16le").swap16()],
-  ["a Western code page", Buffer.from(CSV, "latin1")],
+  ["big-endian UTF-16", Buffer.from(`\ufeff${CSV}`, "utf16le").swap16()],
   [
     "a German spreadsheet",
     `sep=;\nNutzer "2024;;\n\nE-Mail;NAME ;Password Hash;Verified;Created At;\n;;;;;\n zoe@example.com;Zoë Müller;${HASH};WAHR;31.01.2024 12:00;\n\n`,
   ],
-  ["a gzipped CSV in UTF-16", gzipSync(Buffer.from(CSV, "utf16le"))],
+  ["a gzipped CSV in UTF-16", gzipSync(Buffer.from(`\ufeff${CSV}`, "utf16le"))],
   ["gzipped JSON Lines", gzipSync(JSON.stringify(AUTH0))],
   ["JSON", JSON.stringify([AUTH0], null, 2)],
   [
     "JSON under a key",
     JSON.stringify({ total: 1, users: [AUTH0], admins: [{ email: "boss@example.com" }] }),
   ],
+  ["JSON in UTF-16", Buffer.from(`\ufeff${JSON.stringify([AUTH0])}\r\n`, "utf16le")],
+  [
+    "JSON under two keys",
+    JSON.stringify({ data: { page: {}, users: [{ ...AUTH0, users: [1] }] } }),
+  ],
+  ["JSON in pages", `[]\n${JSON.stringify([AUTH0])}\n[]`],
   ["Auth0's JSON Lines", `${JSON.stringify(AUTH0)}\r\n\r\n`],
   [
     "Auth0's CSV",
@@ -73,8 +80,8 @@ test.each([
 });
 
 test.each([2, 30, -4])("a gzip that ends at byte %i imports nobody, and says why", async (end) => {
-  for (const encoding of [undefined, "utf-8"])
-    await expect(read(gzipSync(CSV).subarray(0, end), { encoding })).rejects.toThrow(
+  for (const encodings of [undefined, ["utf-8"]])
+    await expect(read(gzipSync(CSV).subarray(0, end), { encodings })).rejects.toThrow(
       "gzip file that is cut off",
     );
 });
@@ -131,11 +138,27 @@ test("each rejected row has its line and cause, and the others go through", asyn
     "10: it has 6 values for 4 columns",
     expect.stringMatching(/^11: a quote .* never closed/),
   ]);
-  expect(await read('[\n{"email":7},\n{oops},\n{"email":')).toEqual([
+  expect(await read('[\n{"email":7,\n"a":{}},\n\n8, {\n"email":9}]')).toEqual([
     expect.stringMatching(/^2: "7"/),
-    "3: it is not valid JSON",
-    expect.stringMatching(/^4: .*cut off/),
+    "5: it is not a JSON object",
+    expect.stringMatching(/^5: "9"/),
   ]);
+  expect(await read('{"email":7}\n{oops}')).toContain("2: it is not valid JSON");
+});
+
+test.each([
+  ['[\n{"email":"a@example.com"},\n{oops}]', "as JSON at line 3"],
+  ['[\n{"email":"a@example.com"},\n{"email":', "cut off"],
+  ['[{"email":"a@example.com"}', "cut off"],
+  ['[{"results":[{"email":"a@example.com"}]},\n{"results":[{"id":1}]}]', "line 2: A second table"],
+])("the damaged array %j imports nobody", async (content, cause) => {
+  await expect(read(content)).rejects.toThrow(cause);
+});
+
+test("a long array is read whole, wherever its chunks end", async () => {
+  const name = "Zoë 🙂 ".repeat(9).trim();
+  const users = Array.from({ length: 2000 }, (_, at) => ({ email: `u${at}@example.com`, name }));
+  expect(await read(JSON.stringify({ users }))).toMatchObject(users);
 });
 
 test("a stray quote or a cut-off row loses nobody silently", async () => {
@@ -145,10 +168,34 @@ test("a stray quote or a cut-off row loses nobody silently", async () => {
   ]);
 });
 
-test("a code page that cannot be told is asked for", async () => {
-  const russian = Buffer.from("email,name\na@example.com,\xc0\xed\xed\xe0", "latin1");
-  await expect(read(russian)).rejects.toThrow(/line 2 .*\n.*--encoding/);
-  expect(await read(russian, { encoding: "windows-1251" })).toMatchObject([{ name: "Анна" }]);
+const latin1 = (text) => Buffer.from(text, "latin1");
+
+test.each([
+  ["windows-1252", latin1(CSV), "Zoë Müller"],
+  ["windows-1252", latin1("email,name\na@example.com,\x8aimon O\x92Neil"), "Šimon O’Neil"],
+  ["windows-1251", latin1("email,name\na@example.com,\xc0\xed\xed\xe0"), "Анна"],
+  ["utf-16be", Buffer.from(CSV, "utf16le").swap16(), "Zoë Müller"],
+  ["utf-16le", Buffer.from("email,name\na@example.com,Ann", "utf16le"), "Ann"],
+])("%s with no mark is asked for, and never guessed", async (encoding, content, name) => {
+  await expect(read(content)).rejects.toThrow("--encoding");
+  expect(await read(content, { encodings: [encoding] })).toMatchObject([{ name }]);
+});
+
+test("a bad byte at the very end stops the import before its first user", async () => {
+  const file = path.join(folder, "long");
+  writeFileSync(file, latin1(`email\na@example.com${"\n".repeat(100_000)}\xc3`));
+  await expect(readUsers(file).next()).rejects.toThrow("--encoding");
+});
+
+test("--encoding garbles no other file", async () => {
+  expect(await read(`\ufeff${CSV}`, { encodings: ["windows-1252"] })).toEqual([ZOE]);
+  expect(() => readImportFlags(["a.json", "b.csv"], { encoding: ["windows-1252"] })).toThrow(
+    "--encoding needs one name for each file",
+  );
+});
+
+test("what is no table of users is told apart", async () => {
+  await expect(read("PK\x03\x04\x14\0")).rejects.toThrow("workbook");
   await expect(read("name\nAnn")).rejects.toThrow('no header with a column named "email"');
 });
 
@@ -169,4 +216,28 @@ test("a date is never guessed", () => {
   expect(readDate("01/02/2024", "mdy")).toBe(Date.parse("2024-01-02"));
   for (const text of ["2024-02-31", "1.7E+12", "2024", "2024-01-31 12:99", "soon"])
     expect(() => readDate(text)).toThrow("not a date");
+});
+
+test.each([
+  {
+    hash: "lSrfV15cpx95/sZS2W9c9Kp6i/LVgQNDNC/qzrCnh1SAyZvqmZqAjTdn3aoItz+VHjoZilo78198JAdRuid5lQ==",
+    salt: "42xEC+ixf3L2lw==",
+  },
+  { hash: "$argon2i$v=19$m=256,t=2,p=1$c29tZXNhbHQ$iekCn0Y3spW+sCcFanM2xBT63UP2sghkUoHLIUpWRS8" },
+  { hash: "$argon2id$v=19$m=256,t=2,p=2$c29tZXNhbHQ$bQk8UB/VmZZF4Oo79iDXuL5/0ttZwg2f/5U52iv1cDc" },
+  { hash: "pbkdf2_sha256$1$salt$VawEblbjCJ/sFpHCJUS2BflBhSFt3gRl5oudV8INrLw=" },
+  { hash: "$argon2id$v=19$m=256,p=2,t=2$c29tZXNhbHQ$bQk8UB/VmZZF4Oo79iDXuL5/0ttZwg2f/5U52iv1cDc" },
+  { hash: "$argon2i$m=256,t=2,p=1$c29tZXNhbHQ$/U3YPXYsSb3q9XxHvc0MLxur+GP960kN9j7emXX8zwY" },
+  {
+    hash: "$argon2id$v=19$p=1,t=2,m=256,data=YXBw$c29tZXNhbHQ$oh3/deeDgK73OmchfLh8VD0ZbenBA7EqmY1gp3lfFvk",
+  },
+  { hash: "$argon2d$v=19$m=256,t=2,p=1$c29tZXNhbHQ$JcTui6RIBUtJ78gE5Hi52CO+H5vS6Z9R1uxAB6OhUB8" },
+])("%j is stored as a value that the app's own test logs in with", (fields) => {
+  const loginTest = readFileSync("server/old-passwords/tests/old-passwords.test.ts", "utf8");
+  expect(loginTest).toContain(`"${readHash(fields).stored}"`);
+});
+
+test("an argon2 hash that needs the old system's secret key is named", () => {
+  const hash = `$argon2id$v=19$m=256,t=2,p=1,keyid=a2V5$c29tZXNhbHQ${"$".padEnd(44, "a")}`;
+  expect(readHash({ hash })).toEqual({ kind: "argon2id, made with a secret key", stored: null });
 });

@@ -4,6 +4,7 @@ import path from "node:path";
 import { exportUsers, listLeftOut } from "../import/export-users.ts";
 import { withDatabase } from "../lib/database.ts";
 import { chooseEnvironment, type Target } from "../lib/environment.ts";
+import { countProgress } from "../lib/progress.ts";
 
 export async function exportToFile(typed: string, values: Target): Promise<void> {
   chooseEnvironment(values);
@@ -12,9 +13,11 @@ export async function exportToFile(typed: string, values: Target): Promise<void>
 
   let count = 0;
   await withDatabase(values.remote, async (batch) => {
+    const countUser = countProgress("users exported");
     async function* lines() {
       for await (const user of exportUsers(batch, values.remote)) {
         count += 1;
+        countUser();
         yield `${JSON.stringify(user)}\n`;
       }
     }

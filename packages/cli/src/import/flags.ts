@@ -8,6 +8,13 @@ const matching = (pattern: RegExp, expected: string) => (typed: string) => {
 const count = matching(/^[1-9]\d*$/, "a whole number above 0");
 const cost = matching(/^[1-9]\d?$/, "a number from 1 to 99");
 const provider = matching(/^[^=]+=https?:\/\/.+/, "a name, an equals sign and a URL");
+function encodings(typed: string): string[] {
+  try {
+    return typed.split(",").map((name) => new TextDecoder(name).encoding);
+  } catch {
+    throw new InvalidArgumentError("It needs a name such as windows-1252, macintosh or utf-16le.");
+  }
+}
 const policy = ["ban", "ignore"] as const;
 
 export function importOptions(command: Command) {
@@ -29,7 +36,11 @@ export function importOptions(command: Command) {
       (typed, earlier: string[] | undefined) => [...(earlier ?? []), provider(typed)],
     )
     .option("--limit <count>", "stop after this many new users", count)
-    .option("--encoding <name>", "for a file that is not Unicode, such as windows-1252")
+    .option(
+      "--encoding <names>",
+      "for a file that is not UTF-8, such as windows-1252. One for each file, with commas between",
+      encodings,
+    )
     .addOption(
       new Option("--date-order <order>", "for dates such as 03/04/2020").choices([
         "dmy",

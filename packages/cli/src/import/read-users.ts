@@ -1,4 +1,5 @@
 import { fromApp } from "../lib/app.ts";
+import { countProgress } from "../lib/progress.ts";
 import { type Cells, type Field, fieldOf, toId, toText } from "./columns.ts";
 import { addDetails, joinParts } from "./join.ts";
 import { openRows } from "./open-rows.ts";
@@ -10,8 +11,6 @@ import { recognise } from "./systems.ts";
 
 const { normalizeEmail } = await fromApp("fields", "normalizeEmail");
 
-const ROWS_PER_PROGRESS_LINE = 10_000;
-
 /** `file` is an index into the files that were given. */
 export type Reading = { line: number; file?: number } & (
   | { user: ImportedUser }
@@ -19,7 +18,8 @@ export type Reading = { line: number; file?: number } & (
 );
 
 export interface ReadOptions {
-  encoding?: string;
+  /** One for each file. */
+  encodings?: string[];
   dateOrder?: DateOrder;
   firebase?: FirebaseParameters;
   /** Called once each file is read, with all of its columns. */
@@ -129,11 +129,11 @@ export async function* readUsers(
 ): AsyncGenerator<Reading> {
   using staging = new Staging();
   const files = [];
-  let count = 0;
+  const countRow = countProgress("rows read");
   for (const [file, path] of [paths].flat().entries()) {
     const columns = new Set<string>();
     let isDamaged = false;
-    for await (const row of await openRows(path, options.encoding)) {
+    for await (const row of await openRows(path, options.encodings?.[file])) {
       if ("problem" in row) {
         isDamaged = true;
         staging.add({ file, ...row });
@@ -141,7 +141,7 @@ export async function* readUsers(
         for (const [column] of row.cells) if (column.trim()) columns.add(column);
         stage(staging, { file, line: row.line }, row.cells, options);
       }
-      if (++count % ROWS_PER_PROGRESS_LINE === 0) console.error(`${count} rows read`);
+      countRow();
     }
     options.onFile?.(path, [...columns]);
     files.push({ system: recognise([...columns]).name.replace(" (hashes)", ""), isDamaged });

@@ -13,6 +13,11 @@ export function readImportFlags(
   // npm runs scripts from the project's root, and says where the user was.
   const locate = (file: string) => path.resolve(process.env.INIT_CWD ?? "", file);
   const issuers = flags.provider?.map((it) => it.split(/=(.*)/).slice(0, 2) as [string, string]);
+  // A code page would garble, without an error, another file that is UTF-8.
+  if (flags.encoding && flags.encoding.length !== files.length)
+    throw new Error(
+      "--encoding needs one name for each file, in their order, such as --encoding utf-8,windows-1252.",
+    );
   return {
     files: files.map(locate),
     map: flags.map && locate(flags.map),
@@ -23,7 +28,7 @@ export function readImportFlags(
     dropsSso: !!flags.withoutSso,
     answers: { lock: flags.locks, "second factor": flags.secondFactors },
     issuers: Object.fromEntries(issuers ?? []),
-    encoding: flags.encoding,
+    encodings: flags.encoding,
     dateOrder: flags.dateOrder,
     firebase: {
       rounds: Number(flags.firebaseRounds ?? FIREBASE_DEFAULTS.rounds),
