@@ -9,6 +9,8 @@ import config from "../../../cruz.config.ts";
 import { startServer } from "../../../e2e/server.ts";
 import { exportUsers, listLeftOut } from "../../../packages/cli/src/import/export-users.ts";
 import { importUsers } from "../../../packages/cli/src/import/import-users.ts";
+import { listNeeds } from "../../../packages/cli/src/import/needs.ts";
+import { listTables } from "../../../packages/cli/src/import/own-format.ts";
 
 const folder = mkdtempSync(path.join(tmpdir(), "export-"));
 const file = path.join(folder, "users.jsonl");
@@ -114,6 +116,27 @@ test("an export reads back whole, and says what it leaves out", async () => {
   expect(await read(target)).toBe(await read(source));
   for (const table of ["barred_addresses", "earlier_emails"])
     expect(await target.query(`select * from ${table}`)).toHaveLength(1);
+});
+
+test("the schema check covers each column that an import inserts", async () => {
+  const own = { isAdmin: true, rows: { unsettled_emails: [{ email: "x@example.com" }] } };
+  const admin = {
+    email: at("admin"),
+    verified: true,
+    totp_secret: "JBSWY3DPEHPK3PXP",
+    cruz_starter: own,
+  };
+  const more = path.join(folder, "more.jsonl");
+  writeFileSync(more, JSON.stringify(admin));
+  const watched = vi.spyOn(target, "batch");
+  onTestFinished(() => watched.mockRestore());
+  await runImport({ files: [file, more] });
+  const sent = watched.mock.calls.flat().map((it) => new SQLiteSyncDialect().sqlToQuery(it).sql);
+  const inserts = [...sent.join("\n").matchAll(/^insert [a-z ]*into (\w+) \((.*?)\)/gm)];
+  const needs = listNeeds(await listTables(target.batch));
+  expect(new Set(inserts.map(([, table]) => table)).size).toBeGreaterThan(15);
+  for (const [, table, columns] of inserts)
+    expect(new Set(needs[table]?.inserts.split(" ")), table).toEqual(new Set(columns.split(/, ?/)));
 });
 
 test("another organisation keeps its domain, and one that is here keeps its settings", async () => {

@@ -437,6 +437,27 @@ test("an export reads back whole", async () => {
   expect((await call("twoFactor.verify", { challenge, code })).reason).toBe("OK");
 });
 
+test("pictures come back, in pages that D1 can answer, and so do the marks of an unproven account", async () => {
+  await run([`email\n${Array.from({ length: 30 }, (_, at) => `u${at}@`).join("\n")}`]);
+  await db.exec(`insert into profile_pictures select id, '/pictures/' || id, hex(randomblob(100000)) from identities
+    insert into unsettled_emails select id, email from identities limit 2
+    insert into sso_unproven_accounts select id, 'org', 5, 1 from identities limit 3`);
+  const read = () =>
+    Promise.all(
+      ["profile_pictures", "unsettled_emails", "sso_unproven_accounts"].map((table) =>
+        server.query(`select * from ${table} order by user_id`),
+      ),
+    );
+  const before = await read();
+  const watched = vi.fn(batch);
+  const users = await Array.fromAsync(exportUsers(watched, true));
+  const pages = watched.mock.settledResults.map((it) => it.value).filter((it) => it[0]?.owned);
+  expect(pages.map((it) => it.length)).toEqual([20, 10]);
+  await run([lines(...users)], { keepsIds: true });
+  expect(before.map((it) => it.length)).toEqual([30, 2, 3]);
+  expect(await read()).toEqual(before);
+});
+
 /** The export of an app where the admin Ann owns Acme, which requires two-factor, and Bob is in it. */
 async function exportTeam() {
   await run(["id,email,verified\nann,ann@,1\nbob,bob@,1"], { keepsIds: true });
@@ -501,6 +522,30 @@ test("an older export, or an unverified admin, gets no rights in a deployed data
     [],
     expect.stringContaining("email is unverified: 1"),
   ]);
+});
+
+test("an owner's required column stops the files that need its table, before the first user", async () => {
+  const file = await exportTeam();
+  await db.exec(`alter table two_factor_orgs rename to away
+    create table two_factor_orgs (org_id text primary key, tenant text not null, plan text not null default 'free')`);
+  onTestFinished(() =>
+    db.exec("drop table two_factor_orgs\nalter table away rename to two_factor_orgs"),
+  );
+  const plain = Array.from({ length: 600 }, (_, at) => ({ email: `u${at}@` }));
+  await expect(run([`${lines(...plain)}\n${file}`])).rejects.toThrow(
+    /changed.\n.*two_factor_orgs has a column tenant .*\nAfter/,
+  );
+  expect(await server.query("select 1 from identities")).toEqual([]);
+  expect(await run(["email\na@"])).toMatchObject({ added: 1 });
+});
+
+test("a database that lacks a core table takes no user without their rows there", async () => {
+  await db.exec("alter table unsettled_emails rename to away");
+  onTestFinished(() => db.exec("alter table away rename to unsettled_emails"));
+  const rows = { unsettled_emails: [{ email: "a@" }] };
+  await expect(run([lines({ email: "a@", cruz_starter: { rows } })])).rejects.toThrow(
+    /unsettled_emails is missing[^]*npm run deploy/,
+  );
 });
 
 test("export and import work without the tables of admins and organisations", async () => {

@@ -2,6 +2,7 @@ import { sql } from "drizzle-orm";
 import { fromApp } from "../lib/app.ts";
 import { withDatabase } from "../lib/database.ts";
 import { chooseEnvironment, type Target } from "../lib/environment.ts";
+import { requireSchema } from "../lib/schema-check.ts";
 import { listFeatures } from "../project/features.ts";
 
 const { normalizeEmail } = await fromApp("fields", "normalizeEmail");
@@ -17,6 +18,11 @@ export async function grantAdmin(
   if (!email) throw new Error(`${typed} is not an email.`);
 
   await withDatabase(values.remote, async (batch) => {
+    await requireSchema(batch, {
+      identities: { uses: "id email email_verified_at" },
+      admins: values.revoke ? { uses: "user_id" } : { inserts: "user_id" },
+      audit_log: { inserts: "user_id action detail created_at" },
+    });
     const [user] = await batch<{ id: string; verifiedAt: number | null }>(
       sql`select id, email_verified_at as verifiedAt from identities where email = ${email}`,
     );

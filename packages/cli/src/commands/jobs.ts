@@ -1,6 +1,7 @@
 import { sql } from "drizzle-orm";
 import { withDatabase } from "../lib/database.ts";
 import { chooseEnvironment, type Target } from "../lib/environment.ts";
+import { requireSchema } from "../lib/schema-check.ts";
 
 const USAGE = "Usage: npm run jobs -- [--remote [--env NAME]] [retry [ID...] | discard ID...]";
 
@@ -11,6 +12,9 @@ export async function jobs(command: string, ids: string[], values: Target): Prom
 
   await withDatabase(values.remote, async (batch) => {
     if (command !== "list") {
+      await requireSchema(batch, {
+        jobs: { uses: command === "retry" ? "id run_at attempts" : "id run_at" },
+      });
       const isChosen = ids.length > 0 ? sql`id in ${ids}` : sql`true`;
       const hasFailed = sql`run_at is null and ${isChosen}`;
       const chosen = await batch<{ id: string }>(sql`select id from jobs where ${hasFailed}`);

@@ -1,9 +1,10 @@
 import { sql } from "drizzle-orm";
 import { loadConfig } from "../lib/app.ts";
 import { withDatabase } from "../lib/database.ts";
-import { endAllKeys, endAllSessions } from "../lib/end-sessions.ts";
+import { endAllKeys, endAllSessions, listNeeds } from "../lib/end-sessions.ts";
 import { chooseEnvironment, type Target } from "../lib/environment.ts";
 import { askYesOrNo } from "../lib/prompts.ts";
+import { requireSchema } from "../lib/schema-check.ts";
 import { listFeatures } from "../project/features.ts";
 
 export async function logEveryoneOut(
@@ -16,6 +17,9 @@ export async function logEveryoneOut(
   const revoked = values.keys ? keys : [];
 
   await withDatabase(values.remote, async (batch) => {
+    // The Free plan caches no sessions, and has few KV deletes to spare.
+    const evicts = !freePlan;
+    await requireSchema(batch, listNeeds(evicts, revoked));
     if (values.dryRun) {
       for (const { label, table } of [{ label: "Sessions", table: "sessions" }, ...revoked]) {
         const [row] = await batch<{ n: number }>(
@@ -28,8 +32,7 @@ export async function logEveryoneOut(
     const question = values.keys ? "Log everyone out, and revoke every key?" : "Log everyone out?";
     if (values.remote && !(await askYesOrNo(question, true)))
       throw new Error("Nobody was logged out.");
-    // The Free plan caches no sessions, and has few KV deletes to spare.
-    console.log(`Sessions ended ${where}: ${await endAllSessions(batch, !freePlan)}`);
+    console.log(`Sessions ended ${where}: ${await endAllSessions(batch, evicts)}`);
     console.log("Their JWTs and refresh tokens are revoked too. Emailed links still work.");
     for (const kind of revoked)
       console.log(`${kind.label} ended: ${await endAllKeys(batch, kind)}`);

@@ -1,8 +1,9 @@
 // Tests on a real account what the project's own tests can only assume. It leaves nothing behind.
 import { sql } from "drizzle-orm";
-import type { Batch } from "../lib/database.ts";
+import { type Batch, MARKER_NEEDS } from "../lib/database.ts";
+import { requireSchema } from "../lib/schema-check.ts";
 import { check, ensure } from "./check.ts";
-import { CRON_IS_BEHIND, leaveJob, waitFor } from "./jobs.ts";
+import { CRON_IS_BEHIND, leaveJob, TEST_JOB_NEEDS, waitFor } from "./jobs.ts";
 
 const CRON_SECONDS = 90;
 /** The cleanup cron would take a minute. */
@@ -24,6 +25,12 @@ async function requireAtomicBatch(batch: Batch): Promise<void> {
 
 /** Gives D1's errors, for the report. */
 export async function checkAssumptions(batch: Batch): Promise<string[]> {
+  let fits = false;
+  await check("The tables that these tests write to", "required", async () => {
+    await requireSchema(batch, { ...MARKER_NEEDS, ...TEST_JOB_NEEDS });
+    fits = true;
+  });
+  if (!fits) return [];
   await check("A REST batch is atomic", "required", () => requireAtomicBatch(batch));
   const run = crypto.randomUUID();
   const read = async (step: string) =>

@@ -2,6 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import { sql } from "drizzle-orm";
 import { fromApp } from "../lib/app.ts";
 import type { Batch } from "../lib/database.ts";
+import { type Needs, NEW_JOB, requireSchema } from "../lib/schema-check.ts";
 import { check, ensure } from "./check.ts";
 
 const { alarmColumns } = await fromApp("alarm", "alarmColumns");
@@ -9,8 +10,11 @@ const { alarmColumns } = await fromApp("alarm", "alarmColumns");
 export const CRON_IS_BEHIND =
   "It is not running, or is behind. A new cron trigger can take 15 minutes to start.";
 
+export const TEST_JOB_NEEDS: Needs = { jobs: { ...NEW_JOB, uses: "last_error" } };
+
 /** Stores a job that the queue is not told of, so that only the cleanup cron can find it. */
 export async function leaveJob(batch: Batch, id: string, name: string, payload: object) {
+  await requireSchema(batch, TEST_JOB_NEEDS);
   // Due long ago, so that it goes ahead of a backlog, such as an import's.
   await batch(sql`insert into jobs (id, name, payload, attempts, run_at, created_at)
     values (${id}, ${name}, ${JSON.stringify(payload)}, 0, 1, ${Date.now()})`);

@@ -48,7 +48,7 @@ function explainMailError(error: string): string {
 }
 
 /** Waits for the job's first try, and then removes it, so that it is not retried. */
-async function requireSent(batch: Batch, id: string, seconds: number): Promise<void> {
+export async function requireSent(batch: Batch, id: string, seconds: number): Promise<void> {
   const outcome = await waitFor(seconds, async () => {
     const [job] = await batch<{ error: string | null }>(
       sql`select last_error as error from jobs where id = ${id}`,

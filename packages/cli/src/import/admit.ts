@@ -23,7 +23,7 @@ export interface Policy {
 }
 
 /** False too for a feature that has been removed. */
-function isOn(feature: string): boolean {
+export function isOn(feature: string): boolean {
   return (Reflect.get(config, feature) as { enabled?: boolean } | undefined)?.enabled ?? false;
 }
 

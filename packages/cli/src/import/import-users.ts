@@ -1,9 +1,11 @@
 import path from "node:path";
 import type { Batch } from "../lib/database.ts";
+import { countProgress } from "../lib/progress.ts";
 import { admit, type Policy } from "./admit.ts";
 import { fieldOf } from "./columns.ts";
 import { startMap } from "./id-map.ts";
 import { listIssuers } from "./issuers.ts";
+import { requireRoomFor } from "./needs.ts";
 import { type Membership, reportOrganizations } from "./organizations.ts";
 import { lazyVault, listTables } from "./own-format.ts";
 import { type Reading, readUsers } from "./read-users.ts";
@@ -15,7 +17,7 @@ import { recognise } from "./systems.ts";
 const USERS_PER_BATCH = 500;
 // D1 takes a value of up to 2 MB, and one user may have many organisations and passkeys.
 const CHARACTERS_PER_BATCH = 400_000;
-const USERS_PER_PROGRESS_LINE = 10_000;
+const ASSUME_GOOGLE = ["Clerk", "Firebase"];
 
 function describeFile(file: string, columns: string[], isAlone: boolean): string {
   const { name, caution } = recognise(columns);
@@ -41,6 +43,17 @@ function findIdProblem(id: string): string | undefined {
   return undefined;
 }
 
+/** The users who would come in, with nothing printed or counted. */
+async function* previewUsers(flags: ImportFlags, policy: Policy) {
+  const quiet = { ...policy, count() {} };
+  const onFile = (_: string, columns: string[]) =>
+    void (quiet.assumesGoogle ||= ASSUME_GOOGLE.includes(recognise(columns).name));
+  for await (const reading of readUsers(flags.files, { ...flags, onFile })) {
+    const user = "user" in reading && admit(reading.user, quiet);
+    if (user) yield user;
+  }
+}
+
 /** Imports the files, prints what it finds, and gives the totals. */
 export async function importUsers(batch: Batch, flags: ImportFlags) {
   const totals = { added: 0, known: 0, rejected: 0, waiting: 0 };
@@ -49,6 +62,7 @@ export async function importUsers(batch: Batch, flags: ImportFlags) {
   const tables = await listTables(batch);
   const issuers = { ...(await listIssuers(flags.isRemote)), ...flags.issuers };
   const policy: Policy = { ...flags, issuers, tables, assumesGoogle: false, count };
+  await requireRoomFor(batch, tables, previewUsers(flags, policy));
   const addToMap = flags.map && !flags.isDryRun ? startMap(flags.map) : undefined;
   const vault = lazyVault(flags.isRemote);
   let admins: number | undefined;
@@ -91,7 +105,7 @@ export async function importUsers(batch: Batch, flags: ImportFlags) {
 
   function onFile(file: string, columns: string[]): void {
     const system = describeFile(file, columns, flags.files.length === 1);
-    policy.assumesGoogle ||= system === "Clerk" || system === "Firebase";
+    policy.assumesGoogle ||= ASSUME_GOOGLE.includes(system);
   }
 
   const pending: Parameters<typeof save>[0] = [];
@@ -101,9 +115,9 @@ export async function importUsers(batch: Batch, flags: ImportFlags) {
     while (pending.length > 0 && totals.added < flags.limit)
       await save(pending.splice(0, flags.limit - totals.added));
   }
-  let done = 0;
+  let countRow: (() => void) | undefined;
   for await (const reading of readUsers(flags.files, { ...flags, onFile })) {
-    if (++done % USERS_PER_PROGRESS_LINE === 0) console.error(`${done} rows so far`);
+    (countRow ??= countProgress("rows done"))();
     if ("problem" in reading) {
       reject(reading, reading.problem);
       continue;

@@ -1,6 +1,7 @@
 // Carries organisations in `users:export`: each member's line has a copy of theirs.
 import { type SQL, sql } from "drizzle-orm";
 import type { Batch } from "../lib/database.ts";
+import type { Needs } from "../lib/schema-check.ts";
 import { describeSso, restoreSso, selectSso, type Sso, SSO_ORG_IDS } from "./sso.ts";
 
 const ORGS_PER_QUERY = 500;
@@ -34,6 +35,12 @@ export function selectMemberships(tables: string[]): string {
 
 // An id alone could be another organisation's, where an app chooses its own.
 const isSame = sql`org.created_at = item.value ->> 'createdAt' and org.deleted_at is null`;
+
+export const ORGANIZATION_NEEDS: Needs = {
+  organizations: { inserts: "id name slug avatar_url created_at", uses: "deleted_at" },
+  two_factor_orgs: { inserts: "org_id" },
+  memberships: { inserts: "org_id user_id role created_at" },
+};
 
 /** Makes the organisations of the users in `fromAdded`, or finds them from an earlier batch. */
 export function restoreMemberships(fromAdded: SQL, hasSso: boolean): SQL[] {

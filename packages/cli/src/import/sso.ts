@@ -2,6 +2,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Vault } from "../lib/app-parts.ts";
 import { sha256 } from "../lib/crypto.ts";
+import type { Needs } from "../lib/schema-check.ts";
 import type { Membership } from "./organizations.ts";
 
 type Row = Record<string, string | number | null>;
@@ -96,6 +97,15 @@ const parts = (columns: string) => sql.raw(list(columns, (it) => `part.value ->>
 const fields = (name: string, columns: string) =>
   sql.raw(list(columns, (it) => `item.value ->> '$.sso.${name}.${it}'`));
 const names = (columns: string) => sql.raw(list(columns));
+
+export const SSO_NEEDS: Needs = {
+  sso_connections: { inserts: `org_id ${CONNECTION}`, uses: "saved_by" },
+  sso_domains: { inserts: `org_id ${DOMAIN}` },
+  sso_links: { inserts: `connection_id org_id user_id security_stamp id ${LINK}` },
+  sso_credentials: { inserts: "link_id began_at_provider id valid_until" },
+  sso_employees: { inserts: "org_id user_id email" },
+  sso_removals: { inserts: `org_id user_id ${REMOVAL}` },
+};
 
 /** `fromOrgs` has each new user's copies as `item`, beside the `org` here. `isNew` is true until that has members. */
 export function restoreSso(fromOrgs: SQL, isNew: SQL): SQL[] {

@@ -6,6 +6,7 @@ import { currentEnvironment, envFlag } from "./environment.ts";
 import { withLocalBindings } from "./local.ts";
 import { migrate } from "./migrate.ts";
 import { patiently } from "./patiently.ts";
+import { type Needs, requireSchema } from "./schema-check.ts";
 
 /**
  * Runs statements as one atomic batch, and gives the rows of the first. If a remote write
@@ -17,6 +18,8 @@ function toQuery(statement: SQL): { sql: string; params: unknown[] } {
   const query = new SQLiteSyncDialect().sqlToQuery(statement);
   return { sql: query.sql, params: query.params };
 }
+
+export const MARKER_NEEDS: Needs = { throttles: { inserts: "key count resets_at" } };
 
 /** Starts a batch of writes, so that a second copy fails. The cleanup cron deletes the row. */
 function markAsSent(): SQL {
@@ -36,9 +39,11 @@ async function connectRemotely(): Promise<Batch> {
     `Database: ${database.name} (${database.uuid}), in ${currentEnvironment() || "production"}`,
   );
 
-  return async <Row>(...statements: SQL[]) => {
+  let markerFits: Promise<void> | undefined;
+  return async function batch<Row>(...statements: SQL[]): Promise<Row[]> {
     const queries = statements.map(toQuery);
     const marks = queries.every((it) => /^\s*select/i.test(it.sql)) ? [] : [toQuery(markAsSent())];
+    if (marks.length > 0) await (markerFits ??= requireSchema(batch, MARKER_NEEDS));
     const answers = await callApi<{ results: Row[] }[]>(
       `/d1/database/${database.uuid}/query`,
       { batch: [...marks, ...queries] },

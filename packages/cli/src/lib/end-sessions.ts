@@ -2,6 +2,7 @@ import { sql } from "drizzle-orm";
 import type { Feature } from "../project/features.ts";
 import { fromApp } from "./app.ts";
 import type { Batch } from "./database.ts";
+import { type Needs, NEW_JOB } from "./schema-check.ts";
 
 const { evictSessionsJob } = await fromApp("sessionCache", "evictSessionsJob");
 
@@ -11,6 +12,19 @@ const ROWS_PER_BATCH = 500;
 const HASHES_PER_JOB = 8;
 // A key may have tokens of its own, which go with it.
 const KEYS_PER_BATCH = 50;
+
+/** What `endAllSessions` needs of the database, and `endAllKeys` for each of `keys`. */
+export function listNeeds(evicts: boolean, keys: Required<Feature>["keys"][]): Needs {
+  const assigned = (set = "") => set.match(/(?<=(^|,)\s*)\w+(?=\s*=)/g) ?? [];
+  return {
+    sessions: { uses: evicts ? "id token_hash" : "id" },
+    refresh_tokens: { uses: "session_id" },
+    ...(evicts && { jobs: NEW_JOB }),
+    ...Object.fromEntries(
+      keys.map(({ table, set }) => [table, { uses: ["id", ...assigned(set)].join(" ") }]),
+    ),
+  };
+}
 
 /** Deletes every session, and gives their number. With `evicts`, jobs then clear them from KV. */
 export async function endAllSessions(batch: Batch, evicts: boolean): Promise<number> {
