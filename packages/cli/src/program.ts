@@ -22,7 +22,7 @@ const dryRun = () => new Option("--dry-run", "say what would happen, and change 
 const from = () =>
   new Option("--from <commit or tarball>", "the version that the project began from");
 
-const program = new Command("cruz")
+export const program = new Command("cruz")
   .description("The commands of a Cruz Starter project. Each has an npm script too.")
   .showHelpAfterError("Add --help to see what it takes.");
 
@@ -214,14 +214,22 @@ program
   .action(async (folder, flags) => (await import("./commands/create.ts")).create(folder, flags));
 
 /** npm keeps for itself a flag that comes before `--`, and puts it in the environment. */
+function readFromNpm(name: string): string | undefined {
+  const read = (key: string) => process.env[`npm_config_${key.replaceAll("-", "_")}`];
+  // npm has a --location of its own. It takes --to for the start of a longer flag, and --map for -m -a -p.
+  if (name === "location") return undefined;
+  if (name === "to") return read(name) ?? read("token-description");
+  if (name === "map" && read("all") && read("message") !== undefined) return read("parseable");
+  return read(name);
+}
+
 function findSwallowedFlags(command: CommandUnknownOpts, [word, ...rest]: string[]): string[] {
   const inner = command.commands.find((it) => it.name() === word);
   if (inner) return findSwallowedFlags(inner, rest);
   return command.options.flatMap((option) => {
     const name = option.name();
-    const value = process.env[`npm_config_${name.replaceAll("-", "_")}`];
-    // npm has a --location of its own.
-    if (!value || value === "false" || name === "location") return [];
+    const value = readFromNpm(name);
+    if (!value || value === "false") return [];
     if (!option.required) return `--${name}`;
     if (value !== "true") return `--${name}=${value}`;
     throw new Error(`npm kept --${name} for itself. Write \`--\` before the flags.`);

@@ -90,7 +90,9 @@ export async function* readJsonArray(
     try {
       step();
     } catch (cause) {
-      const message = explain((cause as Error).message.replace(/ (at position|in state) .*/, ""));
+      const message = explain(
+        (cause as Error).message.replace(/ (at (chunk )?position|in state) .*/, ""),
+      );
       throw new Error(`${file} ${message}. Nothing was imported.`, { cause });
     }
   }

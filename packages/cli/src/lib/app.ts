@@ -1,4 +1,5 @@
 // The one way from the commands into the app: the project's scripts/tools.ts.
+import { existsSync } from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Config, Parts, Tools } from "./app-parts.ts";
@@ -7,7 +8,8 @@ export const TOOLS_FILE = "scripts/tools.ts";
 
 export function explainLoadError(cause: unknown): never {
   const { code, message } = cause as NodeJS.ErrnoException;
-  if (!/ERR_MODULE_NOT_FOUND|ERR_LOAD_URL/.test(String(code))) throw cause;
+  if (!/ERR_MODULE_NOT_FOUND|ERR_PACKAGE_IMPORT_NOT_DEFINED|ERR_LOAD_URL/.test(String(code)))
+    throw cause;
   throw new Error(`${message}\nIf you moved that file, correct its line in ${TOOLS_FILE}.`, {
     cause,
   });
@@ -28,8 +30,13 @@ export async function fromApp<Part extends keyof Parts, Name extends keyof Parts
   ...names: Name[]
 ): Promise<Pick<Parts[Part], Name>> {
   const url = pathToFileURL(path.resolve(TOOLS_FILE)).href;
-  const load = async () => ((await import(url)) as { default: Partial<Tools> }).default[part]?.();
-  const module = await load().catch(explainLoadError);
+  const tools = (await import(url).catch((cause: Error) => {
+    const advice = existsSync(TOOLS_FILE)
+      ? "Correct it."
+      : "Run this in your project's folder, or restore that file from git.";
+    throw new Error(`${TOOLS_FILE} cannot be loaded: ${cause.message}\n${advice}`, { cause });
+  })) as { default?: Partial<Tools> };
+  const module = await tools.default?.[part]?.().catch(explainLoadError);
   requireExports(part, module, names);
   return module as Parts[Part];
 }
