@@ -1,8 +1,13 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { DatabaseSync } from "node:sqlite";
+import { onTestFinished } from "vitest";
 import { EXPECT_HEADER, findDifferences } from "#server/platform/http/expectations.ts";
 import { serve } from "#test/services/loopback.ts";
+import { CRUZ } from "./project.ts";
 
 const ACCOUNT = { id: "0123456789abcdef0123456789abcdef", name: "Test account" };
+const SHORTCUTS = new URL("./shortcuts.js", import.meta.url).href;
 const NO_WORKER = 10007;
 
 export function refuse(code, status = 404, message = `Error ${code}`) {
@@ -237,21 +242,36 @@ export async function startCloudflare() {
   return { account, workers, fileOf, url, close, reset };
 }
 
-/** Runs a script of `project` with every site that it calls answered by the stand-in, and no time spent waiting. */
-export function runAgainst(url, project, name, flags, env?) {
-  const code = `import timers from "node:timers/promises";
-    import { syncBuiltinESMExports } from "node:module";
-    const [real, now] = [fetch, Date.now];
-    globalThis.fetch = (to, init) => to.host?.match(/workers.dev|example.com/)
-      ? real("${url}" + to.pathname, { ...init, headers: { ...init.headers, "X-Site": to.host } })
-      : real(to, init);
-    let skipped = 0;
-    Date.now = () => now() + skipped;
-    timers.setTimeout = async (ms) => void (skipped += ms);
-    syncBuiltinESMExports();`;
-  const preload = `data:text/javascript,${encodeURIComponent(code)}`;
-  return project.run(process.execPath, ["--import", preload, `scripts/${name}.ts`, ...flags], {
-    env: { ...project.env, ...env },
+/** Runs a command of `cruz`, such as "users import", with the shortcuts of shortcuts.js. */
+export function runAgainst(url, project, command, flags, env?) {
+  const args = ["--import", SHORTCUTS, CRUZ, ...command.split(" "), ...flags];
+  return project.run(process.execPath, args, {
+    env: { ...project.env, STAND_IN_URL: url, ...env },
     input: env?.TYPED,
   });
+}
+
+/** Like `runAgainst`, for a test that runs one command dozens of times: one process loads it once. */
+export function repeatAgainst(url, project, command) {
+  const program = new URL("../../../packages/cli/src/program.ts", import.meta.url);
+  const code = `const { runCommand } = await import("${program}");
+    process.on("message", async (args) => {
+      process.exitCode = 0;
+      await runCommand(args);
+      console.log("Exit code " + process.exitCode);
+    });`;
+  const child = spawn(process.execPath, ["--import", SHORTCUTS, "--eval", code], {
+    cwd: project.root,
+    env: { ...project.env, STAND_IN_URL: url },
+    stdio: ["ignore", "pipe", "ignore", "ipc"],
+  });
+  onTestFinished(() => void child.kill());
+  let output = "";
+  child.stdout.on("data", (text) => (output += text));
+  return async () => {
+    output = "";
+    child.send([command]);
+    while (!/^Exit code \d/m.test(output)) await once(child.stdout, "data");
+    return { isOk: output.includes("Exit code 0"), output };
+  };
 }

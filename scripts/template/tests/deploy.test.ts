@@ -37,16 +37,18 @@ test("it stops without a login, and without a mail provider", async () => {
 });
 
 test("a dry run prints the plan and changes nothing", async () => {
-  const { isOk, output } = await deploy("--dry-run");
+  project.write("wrangler.toml", project.read("wrangler.toml").replace(/^# (EMAIL_)/gm, "$1"));
+  const { isOk, output } = await script("deploy", ["--dry-run"], { BUILD: "real" });
   expect(output).toMatch(/--dry-run: exiting now[^]*The plan for my-app/);
   expect([isOk, account.events, project.has(".prod.vars")]).toEqual([true, [], false]);
   expect((await project.run("grep", ["-r", LOCAL_SECRET, "build"])).output).toBe("");
 });
 
 test("a first deploy creates everything, and migrates before the code serves", async () => {
-  project.write("wrangler.toml", project.read("wrangler.toml").replace(/^# (EMAIL_)/gm, "$1"));
   project.write(".prod.vars", '\ufeffEMAIL_API_KEY="re_live"\r\nREGISTRATION_INVITE_CODE=');
-  expect((await deploy()).output).toContain("my-app is live at https://my-app.owner.workers.dev");
+  expect((await script("deploy", [], { BUILD: "kept" })).output).toContain(
+    "my-app is live at https://my-app.owner.workers.dev",
+  );
   expect(
     account.events.filter((it, at) => it !== "migrate" || account.events[at - 1] !== it),
   ).toEqual(["create databases", "migrate", "create namespaces", "create queues", "upload"]);
@@ -74,9 +76,7 @@ test("a second deploy, from a machine without the secrets, replaces nothing", as
 });
 
 test("the uploaded Worker fetches a host on its own domain as the public would", () => {
-  expect(account.uploads.at(-1).metadata.compatibility_flags).toContain(
-    "global_fetch_strictly_public",
-  );
+  expect(account.uploads[0].metadata.compatibility_flags).toContain("global_fetch_strictly_public");
 });
 
 test("--location places the Worker beside the database, wherever that is, and later deploys keep it", async () => {
@@ -91,9 +91,7 @@ test("--location places the Worker beside the database, wherever that is, and la
 
 test("--remote reaches the deployed database", async () => {
   project.write("users.csv", "email\nann@example.com");
-  expect((await project.cruz("users import", "users.csv", "--remote")).output).toContain(
-    "1 imported",
-  );
+  expect((await script("users import", ["users.csv", "--remote"])).output).toContain("1 imported");
   expect(account.db.prepare("select name from jobs").all()).toEqual([{ name: "event.relay" }]);
 });
 
@@ -128,11 +126,14 @@ test("staging, first deployed from CI and on the Free plan, shares nothing with 
   };
   const lines = Object.entries(secrets).map((pair) => pair.join("="));
   edit("cruz.config.ts", "app:", "freePlan: true, app:");
-  expect((await inCi(lines.join("\n"), { npm_config_env: "staging" })).output).toContain(
-    "my-app-staging is live at https://my-app-staging.owner.workers.dev",
-  );
+  expect(
+    (await inCi(lines.join("\n"), { npm_config_env: "staging", BUILD: "real" })).output,
+  ).toContain("my-app-staging is live at https://my-app-staging.owner.workers.dev");
   expect(workers["my-app-staging"].vars.DATABASE_JURISDICTION).toBe("eu");
-  const again = await script("deploy", ["--env", "staging"], { STAGING_VARS: lines.join("\n") });
+  const again = await script("deploy", ["--env", "staging"], {
+    STAGING_VARS: lines.join("\n"),
+    BUILD: "kept",
+  });
   expect(again.output).toContain("my-app-staging is live");
   expect(workers["my-app-staging"].vars).toMatchObject({
     DATABASE_JURISDICTION: "eu",

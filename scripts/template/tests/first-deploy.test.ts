@@ -1,5 +1,5 @@
-import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from "vitest";
-import { refuse, runAgainst, startCloudflare } from "./cloudflare.ts";
+import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
+import { refuse, repeatAgainst, runAgainst, startCloudflare } from "./cloudflare.ts";
 import { createProject } from "./project.ts";
 
 // The real wrangler, and a new account for each test.
@@ -72,15 +72,7 @@ test("a DNS record or another app's Worker is taken over only with a yes or the 
 });
 
 test("whichever call fails, before or after it takes effect, the next run gets past it", async () => {
-  // Dozens of runs share one build.
-  await project.cruz("build");
-  await project.run("cp", ["-r", "build", "built"]);
-  const buildApp = project.read("scripts/lib/build-app.ts");
-  onTestFinished(() => project.write("scripts/lib/build-app.ts", buildApp));
-  project.write(
-    "scripts/lib/build-app.ts",
-    'import { cpSync } from "node:fs"; export const buildApp = () => cpSync("built", "build", { recursive: true });',
-  );
+  const deployAgain = repeatAgainst(url, project, "deploy");
   const tried = new Set();
   function failOnce(call, answer, body) {
     // Each migration is the same kind of call, and a read has no effect to lose.
@@ -95,7 +87,7 @@ test("whichever call fails, before or after it takes effect, the next run gets p
   account.intercept = failOnce;
   for (let isDone = false; !isDone;) {
     const faultsBefore = tried.size;
-    const result = await deploy();
+    const result = await deployAgain();
     isDone = tried.size === faultsBefore;
     if (isDone) expect(result).toEqual(isLive);
   }

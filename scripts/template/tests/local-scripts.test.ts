@@ -1,14 +1,12 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { afterAll, beforeAll, expect, test } from "vitest";
-import { findFreePort } from "#test/services/loopback.ts";
+import { globSync } from "node:fs";
+import { DatabaseSync } from "node:sqlite";
+import { beforeAll, expect, test } from "vitest";
 import { createProject } from "./project.ts";
 
 const project = createProject();
-const port = await findFreePort();
 const DEV_VARS =
   "\ufeffJWT_SECRET=\"5d41402abc4b2a76b9719d911017c592\"\r\nAPP_URL='http://localhost:5173/'\r\n";
-let server;
+let url;
 
 async function call(procedure, input) {
   const init = {
@@ -16,15 +14,20 @@ async function call(procedure, input) {
     headers: { "Content-Type": "application/json" },
     body: JSON.stringify(input),
   };
-  const { result, error } = await (
-    await fetch(`http://localhost:${port}/api/trpc/${procedure}`, init)
-  ).json();
+  const { result, error } = await (await fetch(`${url}/api/trpc/${procedure}`, init)).json();
   return result?.data ?? error.data.reason;
 }
 const logIn = (email, password = "SecurePass1") => call("auth.login", { email, password });
 
+function runSql(sql) {
+  const [file] = globSync(`${project.root}/.wrangler/state/v3/d1/*/*.sqlite`).filter(
+    (it) => !it.endsWith("metadata.sqlite"),
+  );
+  using db = new DatabaseSync(file, { timeout: 10_000 });
+  db.exec(sql);
+}
+
 beforeAll(() => project.create());
-afterAll(() => server?.kill() && once(server, "exit"));
 
 test("the doctor says how to fix what it finds", async () => {
   project.write(
@@ -40,21 +43,10 @@ test("the doctor says how to fix what it finds", async () => {
 
 test("npm start keeps a .dev.vars from Windows, and its links follow --port", async () => {
   project.write(".dev.vars", DEV_VARS);
-  server = spawn(process.execPath, ["scripts/dev.ts", "--port", String(port)], {
-    cwd: project.root,
-    env: project.env,
-  });
-  let output = "";
-  for (const stream of [server.stdout, server.stderr])
-    stream.on("data", (text) => (output += text));
-  await expect
-    .poll(() => output, { timeout: 100_000 })
-    .toContain(`http://localhost:${port}/dev/emails`);
+  ({ url } = await project.serve("dev"));
   await call("auth.register", { email: "new@example.com", password: "SecurePass1" });
-  const readMail = async () => (await fetch(`http://localhost:${port}/api/dev/emails`)).text();
-  await expect
-    .poll(readMail, { timeout: 100_000 })
-    .toContain(`http://localhost:${port}/auth/verify-email/`);
+  const readMail = async () => (await fetch(`${url}/api/dev/emails`)).text();
+  await expect.poll(readMail, { timeout: 100_000 }).toContain(`${url}/auth/verify-email/`);
   expect(project.read(".dev.vars")).toBe(DEV_VARS);
 });
 
@@ -83,19 +75,13 @@ test("an imported user logs in with their old password, has a profile and gets n
     /Line 4 is rejected[^]*1 imported, 1 already had an account, 1 rejected/,
   );
   expect((await logIn("old@example.com", "OldSecret1")).user.name).toBe("Old Timer");
-  expect(
-    await (await fetch(`http://localhost:${port}/api/dev/emails?to=old@example.com`)).json(),
-  ).toEqual([]);
+  expect(await (await fetch(`${url}/api/dev/emails?to=old@example.com`)).json()).toEqual([]);
 });
 
 test("an import leaves alone an address that an undo link holds", async () => {
   const insert =
     "insert into undo_links select 'hash', id, 'held@example.com', 1, unixepoch() * 1000 from identities limit 1";
-  project.write(
-    "scripts/hold.ts",
-    `import { sql } from "drizzle-orm"; import { withDatabase } from "./lib/database.ts"; await withDatabase(false, (batch) => batch(sql.raw("${insert}")));`,
-  );
-  await project.cruz("hold");
+  runSql(insert);
   project.write("held.csv", "email\nheld@example.com");
   expect((await project.cruz("users import", "held.csv")).output).toContain("0 imported");
 });
@@ -117,19 +103,13 @@ test("admin:grant makes an admin of a user who exists", async () => {
   );
   await project.cruz("users grant", "Ann@Example.com");
   const headers = { Authorization: `Bearer ${(await logIn("ann@example.com")).session.token}` };
-  expect(
-    (await fetch(`http://localhost:${port}/api/trpc/admin.searchUsers`, { headers })).status,
-  ).toBe(200);
+  expect((await fetch(`${url}/api/trpc/admin.searchUsers`, { headers })).status).toBe(200);
 });
 
 test("jobs lists the failed ones, and retries them", async () => {
   const insert =
     "insert into jobs (id, name, payload, attempts, last_error, created_at) values ('j1', 'session.evict', '[]', 25, 'KV was down', 0)";
-  project.write(
-    "scripts/fail.ts",
-    `import { withLocalBindings } from "./lib/local.ts"; await withLocalBindings(({ DB }) => DB.exec("${insert}"));`,
-  );
-  await project.cruz("fail");
+  runSql(insert);
   expect((await project.cruz("jobs")).output).toMatch(/j1 .* session.evict\n +KV was down/);
   expect((await project.cruz("jobs", "retry")).output).toContain("will run again: 1");
 });

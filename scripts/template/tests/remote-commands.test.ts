@@ -4,6 +4,8 @@ import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { startResend } from "#test/services/resend.ts";
 import { startServer } from "../../../e2e/server.ts";
 import { checkAssumptions } from "../../../packages/cli/src/doctor/assumptions.ts";
+import { leaveJob } from "../../../packages/cli/src/doctor/jobs.ts";
+import { requireSent } from "../../../packages/cli/src/doctor/mail.ts";
 import { readMigrations } from "../../../packages/cli/src/lib/migration-check.ts";
 import { refuse, runAgainst, startCloudflare } from "./cloudflare.ts";
 import { createProject } from "./project.ts";
@@ -44,20 +46,54 @@ function beFlaky() {
 test("an import that is cut off resumes, and no blip loses or repeats a write", async () => {
   writeUsers(1200);
   account.intercept = (_, answer) => (count("identities") < 500 ? answer() : lost());
-  expect((await remote("users-import", "users.csv")).output).toContain(
+  expect((await remote("users import", "users.csv")).output).toContain(
     "Run the same command again",
   );
   beFlaky();
-  expect((await remote("users-import", "users.csv")).output).toMatch(
-    /700 imported, 500 already had an account[^]*again in 9 s/,
+  expect((await remote("users import", "users.csv")).output).toMatch(
+    /700 imported, 500 already had an account[^]*again in 9 s[^]*\d rows done…/,
   );
   expect([count("identities"), count("jobs")]).toEqual([1200, 1200]);
   expect(account.db.prepare("select sum(count) as n from sign_up_days").get().n).toBe(1200);
 
   account.db.exec("update identities set email_verified_at = 1");
-  expect((await remote("admin-grant", "u1@example.com")).isOk).toBe(true);
+  expect((await remote("users grant", "u1@example.com")).isOk).toBe(true);
   expect(count("audit_log")).toBe(1);
-  expect((await remote("users-export", "all.jsonl")).output).toContain("1200 users are in");
+  expect((await remote("users export", "all.jsonl")).output).toMatch(
+    /1200 users are in[^]*\d users exported…/,
+  );
+});
+
+test("a command that does not fit the schema names the table and the column, and changes nothing", async () => {
+  account.intercept = (_, answer) => answer();
+  project.write("new.csv", "email\nnew@example.com");
+  const changes = () => account.db.prepare("select total_changes() as n").get().n;
+  const before = changes();
+  const required = (table) => [
+    `alter table ${table} rename to away; create table ${table} (tenant text not null,
+      ${account.db.prepare("select group_concat(name) as names from pragma_table_info(?)").get(table).names})`,
+    `drop table ${table}; alter table away rename to ${table}`,
+    `${table} has a column tenant that is NOT NULL with no default.*\\.default`,
+  ];
+  const renamed = (table, column) => [
+    `alter table ${table} rename ${column} to away`,
+    `alter table ${table} rename away to ${column}`,
+    `${table} has no column ${column}.*bring it back`,
+  ];
+  for (const [command, [change, undo, message]] of [
+    ["users import new.csv", renamed("identities", "locale")],
+    ["users grant u2@example.com", required("admins")],
+    ["users grant u2@example.com", required("throttles")],
+    ["users logout --keys", renamed("api_keys", "id")],
+    ["jobs retry", renamed("jobs", "attempts")],
+    ["doctor --mail ann@example.com", required("jobs")],
+    ["doctor", required("throttles")],
+  ]) {
+    account.db.exec(change);
+    const result = await remote(command).finally(() => account.db.exec(undo));
+    const output = expect.stringMatching(`nothing was changed[^]*${message}[^]*db:generate`);
+    expect([command, result, changes()]).toEqual([command, { isOk: false, output }, before]);
+  }
 });
 
 test("on the Free plan a large import warns first, and --limit spreads it over days", async () => {
@@ -67,11 +103,11 @@ test("on the Free plan a large import warns first, and --limit spreads it over d
     project.read("cruz.config.ts").replace("app:", "freePlan: true, app:"),
   );
   writeUsers(3400);
-  expect((await remote("users-import", "users.csv", "--dry-run")).output).toMatch(
+  expect((await remote("users import", "users.csv", "--dry-run")).output).toMatch(
     /^Warning: this may import 3400 users on the Free plan/,
   );
   const importSome = async () =>
-    (await remote("users-import", "users.csv", "--limit", "2000")).output;
+    (await remote("users import", "users.csv", "--limit", "2000")).output;
   expect(await importSome()).toMatch(/^(?!Warning)[^]*2000 imported/);
   expect(await importSome()).toContain("200 imported, 3200 already");
 });
@@ -91,42 +127,53 @@ test("the doctor raises the alarm, and its report has no secret", async () => {
   expect((await remote("jobs", "discard", "1")).output).toContain("deleted: 1");
 });
 
-test("the doctor's test of cron, queue, D1 and hashing passes in workerd, and leaves nothing", async () => {
-  const server = await startServer({});
-  const log = vi.spyOn(console, "log").mockImplementation(() => {});
-  onTestFinished(() => log.mockRestore() ?? server.close());
+/** The built app in workerd, whose cron runs once after a job is stored. */
+async function startApp(vars) {
+  const server = await startServer(vars);
+  onTestFinished(server.close);
   const db = await server.miniflare.getD1Database("DB");
   const worker = await server.miniflare.getWorker();
   async function batch(...statements) {
     const queries = statements.map((it) => new SQLiteSyncDialect().sqlToQuery(it));
     const [first] = await db.batch(queries.map((it) => db.prepare(it.sql).bind(...it.params)));
-    // The cron runs once, so the queue must do the rest.
     if (queries[0].sql.startsWith("insert into jobs")) await worker.scheduled();
     return first.results;
   }
+  return { server, batch };
+}
+
+test("the doctor's test of cron, queue, D1 and hashing passes in workerd, and leaves nothing", async () => {
+  const { server, batch } = await startApp({});
+  const log = vi.spyOn(console, "log").mockImplementation(() => {});
+  onTestFinished(() => log.mockRestore());
   expect(await checkAssumptions(batch)).toEqual([]);
-  expect(log.mock.calls.flat().filter((it) => it.startsWith("ok"))).toHaveLength(6);
+  expect(log.mock.calls.flat().filter((it) => it.startsWith("ok"))).toHaveLength(7);
   expect(await server.query("select 1 from jobs")).toEqual([]);
 });
 
 test("--mail sends through the app, and explains the provider's answer", async () => {
   const resend = await startResend();
   onTestFinished(resend.close);
-  async function send(from, to) {
-    project.write(
-      ".dev.vars",
-      `JWT_SECRET=${crypto.randomUUID()}\nAPP_URL=http://localhost:5173\nEMAIL_PROVIDER=resend\nEMAIL_API_KEY=re_test\nRESEND_API_URL=${resend.url}\nEMAIL_FROM=${from}`,
-    );
-    return (await project.cruz("doctor", "--mail", to)).output;
+  const vars = { EMAIL_PROVIDER: "resend", EMAIL_API_KEY: "re_test", RESEND_API_URL: resend.url };
+  async function fail(EMAIL_FROM, to) {
+    const { batch } = await startApp({ ...vars, EMAIL_FROM });
+    await leaveJob(batch, "id", "email.send", { to, subject: "Test", text: "Hi", html: "Hi" });
+    return requireSent(batch, "id", 20).catch(String);
   }
-  expect(await send("a@resend.dev", "ann@example.com")).toMatch(/address \(…\)[^]*its sandbox/);
-  expect(await send("a@unverified.example", "ann@example.com")).toContain(
+  expect(await fail("a@resend.dev", "ann@example.com")).toMatch(/address \(…\)[^]*its sandbox/);
+  expect(await fail("a@unverified.example", "ann@example.com")).toContain(
     "has not verified the domain",
   );
-  expect(await send("a@example.com", "429-daily_quota_exceeded@example.com")).toContain(
+  expect(await fail("a@example.com", "429-daily_quota_exceeded@example.com")).toContain(
     "quota is used up",
   );
-  expect(await send("a@example.com", "ann@example.com")).toContain("The provider accepted it");
+
+  const local = { JWT_SECRET: crypto.randomUUID(), APP_URL: "http://localhost:5173" };
+  const lines = Object.entries({ ...vars, ...local, EMAIL_FROM: "a@example.com" });
+  project.write(".dev.vars", lines.map((it) => it.join("=")).join("\n"));
+  expect((await project.cruz("doctor", "--mail", "ann@example.com")).output).toContain(
+    "The provider accepted it",
+  );
   expect(await (await fetch(`${resend.url}/sent`)).json()).toMatchObject([
     { to: "ann@example.com" },
   ]);
@@ -141,14 +188,14 @@ test("everyone is logged out in small batches, through blips, and each session i
     ${upTo(1100)} insert into sessions (id, token_hash, user_id, created_at, authenticated_at, last_seen_at, expires_at)
       select 's' || i, 'h' || i, 'me', 1, 1, 1, 9e12 from n;
     ${upTo(2000)} insert into refresh_tokens (token_hash, session_id, expires_at) select i, 's' || (100 + i % 20), 9e12 from n`);
-  expect((await remote("users-logout", "--dry-run")).output).toMatch(/would end.*: 1100/);
+  expect((await remote("users logout", "--dry-run")).output).toMatch(/would end.*: 1100/);
 
   beFlaky();
   const flaky = account.intercept;
   const changes = () => account.db.prepare("select total_changes() as n").get().n;
   const marks = [changes()];
   account.intercept = (call, answer) => marks.push(changes()) && flaky(call, answer);
-  expect((await remote("users-logout")).output).toMatch(
+  expect((await remote("users logout")).output).toMatch(
     /ended.*: 1100[^]*JWTs[^]*revoked[^]*API keys/,
   );
   // With its indexes, each is up to five written rows.
@@ -176,11 +223,11 @@ test("--keys also revokes what programs hold, which a restored backup may have b
   const left = () => [count("api_keys"), count("mcp_grants"), ...states().map((it) => it.state)];
 
   beFlaky();
-  expect((await remote("users-logout")).output).toContain("SCIM tokens still work. Add --keys");
-  expect((await remote("users-logout", "--keys", "--dry-run")).output).toMatch(
+  expect((await remote("users logout")).output).toContain("SCIM tokens still work. Add --keys");
+  expect((await remote("users logout", "--keys", "--dry-run")).output).toMatch(
     /API keys that would end.*: 120/,
   );
   expect(left()).toEqual([120, 1, "live", "announced"]);
-  expect((await remote("users-logout", "--keys")).output).toContain("API keys ended: 120");
+  expect((await remote("users logout", "--keys")).output).toContain("API keys ended: 120");
   expect(left()).toEqual([0, 0, "ended", "announced"]);
 });
