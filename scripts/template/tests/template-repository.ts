@@ -1,6 +1,15 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import path from "node:path";
+import { BUNDLE } from "../../../packages/cli/src/project/tree.ts";
 
 export const FIRST_RELEASE = "802859f";
 export const SECOND_RELEASE = "f677ece";
@@ -23,6 +32,12 @@ export function copyTemplate({ parent, env }) {
     root,
     run,
     url: `file://${root}`,
+    /** Lends it this checkout's dependencies and built commands, so that it can create projects and be packed. */
+    lendTools() {
+      symlinkSync(path.resolve("node_modules"), path.join(root, "node_modules"), "junction");
+      writeFileSync(path.join(root, ".git/info/exclude"), "node_modules\n");
+      if (existsSync(BUNDLE)) cpSync(BUNDLE, path.join(root, BUNDLE), { recursive: true });
+    },
     /** Commits a release in which each file is changed by its function. */
     release(changes) {
       for (const [file, change] of Object.entries(changes)) {
@@ -41,5 +56,24 @@ export function copyTemplate({ parent, env }) {
       return work().finally(() => run("git", "checkout", "--quiet", "main"));
     },
     pack: () => path.join(parent, run("npm", "pack", "--silent", "--pack-destination", parent)),
+    /** Lays a tarball out as npx does, and gives the path of its command. */
+    unpack(tarball) {
+      const modules = path.join(parent, "npx/node_modules");
+      rmSync(modules, { recursive: true, force: true });
+      mkdirSync(`${modules}/cruz-starter`, { recursive: true });
+      run("tar", "-xzf", tarball, "--strip-components=1", "-C", `${modules}/cruz-starter`);
+      const packages = { "node_modules/cruz-starter": { resolved: `file:${tarball}` } };
+      writeFileSync(`${modules}/.package-lock.json`, JSON.stringify({ packages }));
+      return `${modules}/cruz-starter/${BUNDLE}/starter.js`;
+    },
+    /** A folder with an earlier release, which is ready to create projects. */
+    checkOut(release) {
+      const folder = path.join(parent, release);
+      rmSync(folder, { recursive: true, force: true });
+      run("git", "clone", "--quiet", "--no-checkout", root, folder);
+      run("git", "-C", folder, "checkout", "--quiet", release);
+      execFileSync(process.execPath, ["scripts/template/stash.js"], { cwd: folder });
+      return folder;
+    },
   };
 }

@@ -1,8 +1,9 @@
 // Writes a command's changes to the project: all of them, or none.
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { LOCK, refreshLock } from "../project/lock-file.ts";
+import { findTarball } from "../project/own-package.ts";
 import { diffTrees, type Tree, type Writes, writeTree } from "../project/tree.ts";
 
 const FORMATTER = "node_modules/oxfmt/bin/oxfmt";
@@ -24,13 +25,16 @@ export function format(files: string[]): void {
 
 /** Ends on Ctrl-C in the ordinary way, so that what waits for `exit` runs. */
 export function exitOnSignals(): void {
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"])
-    process.once(signal, () => process.exit(130));
+  // Not `once`: one Ctrl-C comes again from each process above, and must not cut the undoing short.
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => process.exit(130));
 }
 
 /** If it fails or is interrupted, the files go back to what they were. */
 export async function applyChanges(writes: Writes): Promise<void> {
-  const read = (file: string) => (existsSync(file) ? { bytes: readFileSync(file) } : undefined);
+  const read = (file: string) =>
+    existsSync(file)
+      ? { bytes: readFileSync(file), isExecutable: (statSync(file).mode & 0o100) > 0 }
+      : undefined;
   const old = new Map([...writes.keys(), LOCK].map((file) => [file, read(file)]));
   const npm = new AbortController();
   function undo(): void {
@@ -49,7 +53,10 @@ export async function applyChanges(writes: Writes): Promise<void> {
 /** Throws if the plan would write over a file that git ignores, since git could not bring it back. */
 export function findWrites(mine: Tree, { project }: Plan): Writes {
   const writes = diffTrees(mine, project);
-  const ignored = [...writes.keys()].find((file) => !mine.has(file) && existsSync(file));
+  // Undoing the upgrade from version 0.3.0 leaves our own tarball, which that version's .gitignore hides.
+  const ignored = [...writes.keys()].find(
+    (file) => !mine.has(file) && existsSync(file) && file !== findTarball(project),
+  );
   if (ignored)
     throw new Error(`The template adds ${ignored}, and you have one that git ignores. Move yours.`);
   return writes;
@@ -58,8 +65,11 @@ export function findWrites(mine: Tree, { project }: Plan): Writes {
 export async function applyPlan(mine: Tree, plan: Plan): Promise<Writes> {
   const writes = findWrites(mine, plan);
   await applyChanges(writes);
+  // The formatter would change a file's line endings.
   const isMerged = (file: string) =>
-    /\.tsx?$/.test(file) && writes.get(file) && !plan.conflicts.includes(file);
+    /\.tsx?$/.test(file) &&
+    writes.get(file)?.bytes.includes("\r\n") === false &&
+    !plan.conflicts.includes(file);
   format([...writes.keys()].filter(isMerged));
   return writes;
 }

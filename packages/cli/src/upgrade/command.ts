@@ -1,10 +1,10 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { askGit, git, requireCleanTree, TAKE_BACK } from "../project/git.ts";
-import { findOwnTemplate, isToolsOf } from "../project/own-package.ts";
+import { findOwnTemplate, findTarball, isToolsOf } from "../project/own-package.ts";
 import { type Package, packageOf, readProject, readTree, type Tree } from "../project/tree.ts";
 import { applyPlan, changingNothing, findWrites, printList } from "./apply.ts";
 import { findBase } from "./find-base.ts";
-import { handOver } from "./hand-over.ts";
+import { handOver, wasHandedOver } from "./hand-over.ts";
 import { readSource } from "./origin.ts";
 import { findPackageOrigin } from "./package-origin.ts";
 import { planUpgrade, type Upgrade } from "./plan.ts";
@@ -21,6 +21,8 @@ interface Flags {
 
 type State = Omit<Upgrade, "project">;
 
+const STARTERS = ["scripts/run.js", "scripts/package-manager.js"];
+
 const stateFile = () => git(".", "rev-parse", "--git-path", "template-upgrade.json");
 const readJson = <T>(file: string) => JSON.parse(readFileSync(file, "utf8").trim()) as T;
 
@@ -28,8 +30,16 @@ function printSteps(steps: string[]): void {
   if (steps.length > 0) console.log(`\nWhat you must know or do:\n\n${steps.join("\n\n")}`);
 }
 
+/** Without it in git, the project would install on this machine alone. */
+function findIgnoredTarball(): string[] {
+  const tarball = findTarball(new Map([["package.json", { bytes: readFileSync("package.json") }]]));
+  return tarball && askGit(".", "check-ignore", tarball)
+    ? [`git ignores ${tarball}, which every clone needs. Run: git add --force ${tarball}`]
+    : [];
+}
+
 function printEnd({ template, notes, steps }: State): void {
-  printList("To check:", notes);
+  printList("To check:", [...notes, ...findIgnoredTarball()]);
   console.log(
     `\nThe project now has ${template.name} ${template.version}, uncommitted. Review it, run npm test, and commit.`,
   );
@@ -39,6 +49,8 @@ function printEnd({ template, notes, steps }: State): void {
 
 function stopAt(conflicts: string[]): void {
   printList("Both you and the template changed the same lines in:", conflicts);
+  for (const file of conflicts.filter((it) => STARTERS.includes(it)))
+    console.log(`\nNo npm script can start while ${file} has markers.`);
   console.log(
     `\nResolve the markers, then run: npm run upgrade -- --continue\nOr undo the upgrade: ${TAKE_BACK}`,
   );
@@ -99,7 +111,7 @@ async function run({ to, from, dryRun, toThis }: Flags): Promise<void> {
   const base = await findBase(templates, mine, { record, from, addresses });
 
   if (isOlder(next, base)) return console.log("There is nothing new in the template.");
-  if (target && !isToolsOf(next.tree)) {
+  if (target && !wasHandedOver() && !isToolsOf(next.tree)) {
     const pinned = next.commit ? `${target.address}#${next.commit}` : target.address;
     const start = from ?? (record.source ? undefined : base.commit);
     return handOver(next, [

@@ -93,7 +93,10 @@ export async function findBase(
   if (!from && archive) return readOldArchive(archive.bytes);
   if (!from && packageOf(mine).devDependencies?.cruz) {
     const packed = await templates.fromPackage(findTarball(mine) ?? "node_modules/cruz");
-    if (packed.isExact || search.mayBeEdited) return { ...packed, commit: record.commit };
+    // One from a registry can be updated without the project.
+    const isOwn = packageOf(packed.tree).version === packageOf(mine).template?.version;
+    if (isOwn && (packed.isExact || search.mayBeEdited))
+      return { ...packed, commit: record.commit };
   }
 
   const commit = from ?? record.commit;

@@ -1,60 +1,80 @@
 // Makes the template's moves and renames in the project and in its base, so that edits merge at the new place.
 import path from "node:path";
+import { cutNode, findSetting } from "../project/source.ts";
 import { edit, textOf, type Tree } from "../project/tree.ts";
 import type { Plan } from "./apply.ts";
+import { type ExportMove, mayStillUse, moveExport } from "./exports.ts";
 import { findMoves } from "./find-moves.ts";
-import { isPackage, isSource, moveExport, moveImports } from "./imports.ts";
+import { isPackage, isSource, moveImports } from "./imports.ts";
 import { isEdited } from "./merge-files.ts";
 import type { Move } from "./moves.ts";
 
-/** Only the files that might name `target` are parsed. */
-function editSources(
-  tree: Tree,
-  target: string,
-  change: (text: string, file: string) => string,
-): void {
-  const hint = path.posix.basename(target);
-  for (const file of [...tree.keys()].filter(isSource))
-    if (file === target || textOf(tree, file).includes(hint))
-      edit(tree, file, (text) => change(text, file));
-}
+const CONFIG = "cruz.config.ts";
 
-function moveFile(tree: Tree, from: string, to: string): void {
-  // A file that went into a package is left for the merge, which reports an edit to it.
-  editSources(tree, from, (text, file) =>
-    file === from && isPackage(to)
-      ? text
-      : moveImports(text, file, (it) => (it === from ? to : undefined)),
-  );
-  const entry = tree.get(from);
-  if (entry && !isPackage(to)) tree.set(to, entry).delete(from);
+/** `target` and the files that might name it, so that only those are parsed. */
+function findSources(tree: Tree, target: string): string[] {
+  const { dir, name } = path.posix.parse(target);
+  const hints = [name, ...(name === "index" ? [path.posix.basename(dir)] : [])];
+  const mayName = (file: string) =>
+    hints.some((it) => tree.get(file)?.bytes.includes(file === "app/routes.ts" ? it : `/${it}`));
+  return [...tree.keys()].filter((file) => isSource(file) && (file === target || mayName(file)));
 }
 
 function isExported(tree: Tree, file: string, name: string): boolean {
   return new RegExp(
-    `^export (\\w+\\*? )+${name}\\b|^export (type )?\\{[^}]*\\b${name}\\b`,
+    `^export (\\w+\\*? )+${name}\\b|^export (type )?\\{[^}]*\\b${name}\\b(?! as )`,
     "m",
   ).test(textOf(tree, file));
 }
 
+function followExport({ project, notes }: Plan, base: Tree, move: ExportMove): void {
+  const { from, to, old, name } = move;
+  for (const tree of [base, project])
+    for (const file of findSources(tree, from))
+      edit(tree, file, (text) => (text.includes(old) ? moveExport(text, file, move) : text));
+  for (const file of findSources(project, from))
+    if (isEdited(base, project, file) && mayStillUse(textOf(project, file), file, move))
+      notes.push(`${file} takes all of ${from}, whose ${old} is now ${name} in ${to}.`);
+}
+
+function followFile({ project, notes }: Plan, base: Tree, from: string, to: string): void {
+  // A file of the owner's at `to` is another one, so the merge reports both.
+  if (project.has(to) && !base.has(to)) return;
+  // A file that went into a package or into another file is left for the merge, which reports an edit to it.
+  const stays = isPackage(to) || base.has(to);
+  if (!stays && !project.has(from))
+    notes.push(`The template moved ${from}, which you deleted, to ${to}.`);
+  else if (!stays && isEdited(base, project, from))
+    notes.push(`The template moved ${from} to ${to}, and your edits moved with it.`);
+  for (const tree of [base, project]) {
+    for (const file of findSources(tree, from))
+      if (!stays || file !== from) edit(tree, file, (text) => moveImports(text, file, from, to));
+    const entry = tree.get(from);
+    if (entry && !stays) tree.set(to, entry).delete(from);
+  }
+}
+
 /** Changes `base` and the plan's project. */
 export function followMoves(plan: Plan, base: Tree, next: Tree, table: Move[]): void {
-  const { project, notes } = plan;
-  function follow({ from, to = from, names }: Move): void {
+  for (const { from, to = from, names } of table) {
     for (const [old, name] of Object.entries(names ?? {}))
       if (isExported(base, from, old) && !isExported(next, from, old))
-        for (const tree of [base, project])
-          editSources(tree, from, (text, file) => moveExport(text, file, { from, to, old, name }));
-    if (names || !base.has(from) || next.has(from)) return;
-    // A file of the owner's at `to` is another one, so the merge reports both.
-    if (project.has(to) && !base.has(to)) return;
-    if (!project.has(from) && !isPackage(to))
-      notes.push(`The template moved ${from}, which you deleted, to ${to}.`);
-    else if (!isPackage(to) && isEdited(base, project, from))
-      notes.push(`The template moved ${from} to ${to}, and your edits moved with it.`);
-    for (const tree of [base, project]) moveFile(tree, from, to);
+        followExport(plan, base, { from, to, old, name });
+    if (!names && base.has(from) && !next.has(from)) followFile(plan, base, from, to);
   }
-  for (const move of table) follow(move);
   // For what the table does not list.
-  for (const [from, to] of findMoves(base, next)) follow({ from, to });
+  for (const [from, to] of findMoves(base, next)) followFile(plan, base, from, to);
+}
+
+/** The app and every command would stop at a setting that the template no longer knows. */
+export function removeSettings({ project, notes }: Plan, table: Record<string, string>): void {
+  for (const [setting, reason] of Object.entries(table))
+    edit(project, CONFIG, (text) => {
+      const key = setting.split(".").at(-1) ?? setting;
+      if (!text.includes(key)) return text;
+      const found = findSetting(text, setting);
+      const action = found ? "so it was taken out of" : "so take it out of";
+      notes.push(`The setting ${setting} is gone, ${action} ${CONFIG}. ${reason}`);
+      return found ? cutNode(text, found) : text;
+    });
 }

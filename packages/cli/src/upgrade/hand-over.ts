@@ -6,6 +6,7 @@ import path from "node:path";
 import { BUNDLE, packageOf } from "../project/tree.ts";
 import type { Template } from "./templates.ts";
 
+const MARK = "CRUZ_HANDED_OVER";
 const QUIET = "--no-audit --no-fund --prefer-offline --loglevel=error";
 
 function npm(command: string, cwd: string): string {
@@ -36,10 +37,16 @@ function findCommand({ folder = "", tree }: Template): [node: string, script: st
   return [node, path.join(folder, "packages/cli/src/main.ts")];
 }
 
+/** A tarball whose commands were built from other source would otherwise hand over to itself for ever. */
+export const wasHandedOver = (): boolean => !!process.env[MARK];
+
 /** Runs `npm run upgrade` again with these flags, as the version `next` has it. */
 export async function handOver(next: Template, flags: string[]): Promise<void> {
   const [node, script] = findCommand(next);
-  const child = spawn(node, [script, "upgrade", ...flags], { stdio: "inherit" });
+  const child = spawn(node, [script, "upgrade", ...flags], {
+    stdio: "inherit",
+    env: { ...process.env, [MARK]: "true" },
+  });
   // It must undo its work before this process deletes its code.
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
     process.removeAllListeners(signal).on(signal, () => child.kill(signal));

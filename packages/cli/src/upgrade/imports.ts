@@ -1,124 +1,81 @@
-// Rewrites one file's imports for a file that has moved, or an export that has a new name or place.
+// Rewrites one file's imports for a file that has moved.
 import path from "node:path";
-import type { ImportSpecifier, Node, StringLiteral } from "@babel/types";
+import type { Node, StringLiteral } from "@babel/types";
 import MagicString from "magic-string";
-import { endOf, isVariable, parseSource, startOf, walk } from "../project/source.ts";
+import { endOf, parseSource, startOf, walk } from "../project/source.ts";
 
 const ALIASED = /^(app|messages|server|test)\//;
+const EXTENSION = /\.[cm]?[jt]sx?$/;
+const TYPES = "+types/";
 
-export const isSource = (file: string): boolean => /\.[cm]?[jt]sx?$/.test(file);
-export const isPackage = (target: string): boolean => !path.posix.extname(target);
+export const isSource = (file: string): boolean => EXTENSION.test(file);
+export const isPackage = (target: string): boolean => /^cruz(\/|$)/.test(target);
 
-/** The path in the project that an import in `file` names. */
-function resolve(file: string, specifier: string): string {
-  if (specifier.startsWith(".")) return path.posix.join(path.posix.dirname(file), specifier);
-  return specifier.replace(/^#/, "");
+/** The files of the project that an import in `file` may name, since it can leave out the extension. */
+export function resolve(file: string, specifier: string): string[] {
+  if (!/^[.#]/.test(specifier)) return [];
+  const bare = specifier.replace(/\?.*/, "");
+  const named = bare.startsWith("#")
+    ? bare.slice(1)
+    : path.posix.join(path.posix.dirname(file), bare);
+  if (/\.tsx?$/.test(named)) return [named];
+  const stem = named.replace(/\.js$/, "");
+  return [named, ...[".ts", ".tsx", "/index.ts", "/index.tsx"].map((end) => stem + end)];
 }
 
 /** How `file` imports `target`, in the style of `before`. */
-function toSpecifier(file: string, target: string, before: string): string {
+export function toSpecifier(file: string, target: string, before: string): string {
   if (isPackage(target)) return target;
-  if (before.startsWith("#") && ALIASED.test(target)) return `#${target}`;
-  return path.posix.relative(path.posix.dirname(file), target).replace(/^(?!\.\.\/)/, "./");
+  const [, bare = "", query = ""] = /^([^?]*)(.*)/.exec(before) ?? [];
+  const whole =
+    before.startsWith("#") && ALIASED.test(target)
+      ? `#${target}`
+      : path.posix.relative(path.posix.dirname(file), target).replace(/^(?!\.\.\/)/, "./");
+  if (bare.endsWith(".js")) return whole.replace(/\.tsx?$/, ".js") + query;
+  return (isSource(bare) ? whole : whole.replace(/\.tsx?$/, "")) + query;
 }
 
-function sourceOf(node: Node): StringLiteral | undefined {
-  const source = node.type === "TSImportType" ? node.argument : "source" in node && node.source;
+/** The path in an import or re-export of any kind, or in `vi.mock`. */
+export function sourceOf(node: Node): StringLiteral | undefined {
+  const isMock =
+    node.type === "CallExpression" &&
+    node.callee.type === "MemberExpression" &&
+    node.callee.object.type === "Identifier" &&
+    node.callee.object.name === "vi";
+  const named = node.type === "TSImportType" ? node.argument : "source" in node && node.source;
+  const source = isMock ? node.arguments[0] : named;
   return source && source.type === "StringLiteral" ? source : undefined;
 }
 
 export function listImports(text: string, file: string): string[] {
-  return [...walk(parseSource(text, file))].flatMap(([node]) => {
-    const source = sourceOf(node);
-    return source ? resolve(file, source.value) : [];
-  });
+  return [...walk(parseSource(text, file))].flatMap(([node]) =>
+    resolve(file, sourceOf(node)?.value ?? ""),
+  );
 }
 
-/** `file` itself goes to `moved(file)`, and so does each file that it imports. */
-export function moveImports(
-  text: string,
-  file: string,
-  moved: (file: string) => string | undefined,
-): string {
+/** React Router generates ./+types/NAME.ts beside each page. */
+function typesOf(page: string): string {
+  const { dir, name } = path.posix.parse(page);
+  return `${dir}/${TYPES}${name}.ts`;
+}
+
+/** The text of `file`, once the file `from` is at `to`. It may be that very file. */
+export function moveImports(text: string, file: string, from: string, to: string): string {
   const edited = new MagicString(text);
   const put = (node: Node, value: string) =>
     edited.overwrite(startOf(node) + 1, endOf(node) - 1, value);
-  const now = moved(file) ?? file;
+  const now = file === from ? to : file;
   for (const [node] of walk(parseSource(text, file))) {
     // app/routes.ts names each page's file.
-    const route =
-      file === "app/routes.ts" && node.type === "StringLiteral" && moved(`app/${node.value}`);
-    if (route) put(node, path.posix.relative("app", route));
+    const isRoute = file === "app/routes.ts" && node.type === "StringLiteral";
+    if (isRoute && path.posix.join("app", node.value) === from)
+      put(node, path.posix.relative("app", to));
     const source = sourceOf(node);
-    if (!source || !/^[.#]/.test(source.value)) continue;
-    const old = resolve(file, source.value);
-    const target = old.includes("/+types/")
-      ? `${path.posix.dirname(now)}/+types/${path.posix.parse(now).name}${path.posix.extname(old)}`
-      : (moved(old) ?? old);
-    if (target !== old || now !== file) put(source, toSpecifier(now, target, source.value));
-  }
-  return edited.toString();
-}
-
-/** Gives a variable a new name, wherever it stands. False if the file uses that name already. */
-function renameVariable(root: Node, edited: MagicString, old: string, name: string): boolean {
-  const uses = [...walk(root)].filter(([node, parent]) => isVariable(node, parent));
-  const isNamed = (node: Node, it: string) => "name" in node && node.name === it;
-  if (uses.some(([node]) => isNamed(node, name))) return false;
-  for (const [node, parent] of uses.filter(([it]) => isNamed(it, old))) {
-    if (
-      parent?.type === "ImportSpecifier" ||
-      (parent?.type === "ExportSpecifier" && parent.local !== node)
-    )
-      continue;
-    const isShorthand = parent?.type === "ObjectProperty" && parent.shorthand;
-    const isExported = parent?.type === "ExportSpecifier" && isNamed(parent.exported, old);
-    edited.overwrite(
-      startOf(node),
-      endOf(node),
-      isShorthand ? `${old}: ${name}` : isExported ? `${name} as ${old}` : name,
-    );
-  }
-  return true;
-}
-
-/** The export `old` of `from` is now the export `name` of `to`. */
-export function moveExport(
-  text: string,
-  file: string,
-  move: Record<"from" | "to" | "old" | "name", string>,
-): string {
-  const { from, to, old, name } = move;
-  const [root, edited] = [parseSource(text, file), new MagicString(text)];
-  if (file === from && to === from) renameVariable(root, edited, old, name);
-  for (const [node] of walk(root)) {
-    if (node.type !== "ImportDeclaration" && node.type !== "ExportNamedDeclaration") continue;
-    if (!node.source || resolve(file, node.source.value) !== from) continue;
-    const isImport = node.type === "ImportDeclaration";
-    const namesOf = (it: Node) =>
-      text
-        .slice(startOf(it), endOf(it))
-        .replace(/^type\s+/, "")
-        .split(/\s+as\s+/);
-    const found = (node.specifiers as ImportSpecifier[]).find((it) => namesOf(it)[0] === old);
-    if (!found) continue;
-    const alias = namesOf(found)[1];
-    const isRenamed = !alias && isImport && old !== name && renameVariable(root, edited, old, name);
-    const local = isRenamed ? name : (alias ?? old);
-    const type = /^type\s/.test(text.slice(startOf(found), endOf(found))) ? "type " : "";
-    const specifier = `${type}${name}${local === name ? "" : ` as ${local}`}`;
-    const source = JSON.stringify(toSpecifier(file, to, node.source.value));
-    if (to === from || node.specifiers.length === 1) {
-      edited.overwrite(startOf(found), endOf(found), specifier);
-      if (to !== from) edited.overwrite(startOf(node.source), endOf(node.source), source);
-    } else {
-      const opening = /^\w+(\s+type\b)?/.exec(text.slice(startOf(node)))?.[0];
-      edited.remove(
-        startOf(found),
-        endOf(found) + (/^\s*,\s*/.exec(text.slice(endOf(found)))?.[0].length ?? 0),
-      );
-      edited.appendLeft(endOf(node), `\n${opening} { ${specifier} } from ${source};`);
-    }
+    const old = resolve(file, source?.value ?? "");
+    if (!source || !old[0]) continue;
+    const target = old.includes(from) ? to : old.includes(typesOf(from)) && typesOf(to);
+    if (target || (now !== file && source.value.startsWith(".")))
+      put(source, toSpecifier(now, target || old[0], source.value));
   }
   return edited.toString();
 }

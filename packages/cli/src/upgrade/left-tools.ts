@@ -1,6 +1,7 @@
 // What becomes of an owner's work on the tools, which left the project in version 0.4.0.
 import { spawnSync } from "node:child_process";
-import { toFile, textOf, type Tree, writeTree } from "../project/tree.ts";
+import path from "node:path";
+import { packageOf, toFile, textOf, type Tree, writeTree } from "../project/tree.ts";
 import type { Plan } from "./apply.ts";
 import { isSource, listImports } from "./imports.ts";
 import { isEdited } from "./merge-files.ts";
@@ -44,13 +45,23 @@ export function saveToolEdits(
   }
 }
 
-/** Names the owner's imports of files that the upgrade removes. */
+/** Names the owner's imports and npm scripts that need a file which the upgrade removes. */
 export function reportLostImports({ project, conflicts, notes }: Plan, mine: Tree): void {
   const gone = [...mine.keys()].filter((it) => !project.has(it));
   for (const file of [...project.keys()].filter((it) => isSource(it) && !conflicts.includes(it))) {
     const text = textOf(project, file);
-    if (!gone.some((it) => text.includes(it.slice(it.lastIndexOf("/"))))) continue;
+    if (!gone.some((it) => text.includes(`/${path.posix.parse(it).name}`))) continue;
     for (const target of listImports(text, file).filter((it) => gone.includes(it)))
       notes.push(`${file} imports ${target}, which the template no longer has.`);
+  }
+  for (const [name, script] of Object.entries(packageOf(project).scripts)) {
+    // A name of one word, such as `deploy`, is a command of `cruz` too.
+    const words = script
+      .replace(/scripts\/run\.js (\w+-[\w-]+)/g, "scripts/$1.ts")
+      .split(/[\s;&|]+/);
+    for (const target of gone.filter((it) => words.includes(it)))
+      notes.push(
+        `Your npm script ${name} runs ${target}, which the template no longer has. Use one of the other npm scripts there.`,
+      );
   }
 }

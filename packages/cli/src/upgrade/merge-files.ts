@@ -81,7 +81,7 @@ export function mergeFiles(
       const { text = "", hasConflict } =
         own === before
           ? { text: after, hasConflict: false }
-          : mergeText(scratch, texts, keepsBoth && before !== undefined);
+          : mergeText(scratch, texts, (keepsBoth || file === ".gitignore") && before !== undefined);
       const lineEnd = mine.get(file)?.bytes.includes("\r\n") ? "\r\n" : "\n";
       project.set(file, {
         ...offered,

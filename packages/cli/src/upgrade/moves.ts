@@ -3,7 +3,7 @@
 
 export interface Move {
   from: string;
-  /** A file, or a package. Leave it out if only a name changed. */
+  /** A file, or an entry of the package `cruz`. Leave it out if only a name changed. */
   to?: string;
   /** For some exports and not the whole file: the new name of each, by its old one. */
   names?: Record<string, string>;
@@ -25,3 +25,9 @@ export const MOVES: Move[] = [
   { from: "scripts/lib/migrate.ts", to: "cruz/testing" },
   { from: "scripts/lib/test-worker.ts", to: "cruz/testing" },
 ];
+
+/** Settings of cruz.config.ts that no longer exist, each with a sentence for an owner who had set it. */
+export const REMOVED_SETTINGS: Record<string, string> = {
+  // 0.4.0
+  "throttle.emailCodeOverall": "Emailed codes are now too long to need it.",
+};

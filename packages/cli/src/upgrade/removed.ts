@@ -17,7 +17,9 @@ export function hasFolder(tree: Tree, folder: string): boolean {
 /** Those that were recorded, those whose folder the owner deleted by hand, and new ones that they did not ask for. */
 export function findRemoved(base: Tree, mine: Tree, next: Tree): Removed {
   const removed = { ...packageOf(mine).removedFeatures };
-  for (const { name, folder, optIn } of featuresIn(next)) {
+  for (const { name, optIn, ...feature } of featuresIn(next)) {
+    // The template may have moved it since.
+    const { folder } = featuresIn(base).find((it) => it.name === name) ?? feature;
     if (hasFolder(mine, folder) || !(hasFolder(base, folder) || choosesFeatures(base) || optIn))
       continue;
     const table =
@@ -25,7 +27,10 @@ export function findRemoved(base: Tree, mine: Tree, next: Tree): Removed {
     const [theirs, own] = [base, mine].map((it) => lastSnapshot(it).tables[table]?.columns);
     // The owner may have a table of their own by that name.
     const keepsTables = !!theirs && !!own && Object.keys(theirs).every((it) => it in own);
-    removed[name] ??= { folder, keepsTables };
+    removed[name] = {
+      folder: feature.folder,
+      keepsTables: removed[name]?.keepsTables ?? keepsTables,
+    };
   }
   return removed;
 }
