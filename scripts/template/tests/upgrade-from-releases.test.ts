@@ -47,7 +47,8 @@ async function makeEdits(release) {
   project.applySamples(template.run("git", "show", `${release}:docs/extending.md`));
   project.write("CHANGELOG.md", OWN_LOG);
   edit(".gitignore", (text) => `${text}notes/*.txt\n`);
-  edit(SPANISH, withFirstLine("Mío"));
+  // The first release had only English.
+  if (release !== FIRST_RELEASE) edit(SPANISH, withFirstLine("Mío"));
   await node("node_modules/oxfmt/bin/oxfmt");
   expect(await node("scripts/db-generate.ts", "--name", "notes")).toEqual(succeeds);
   await project.commit();
@@ -85,15 +86,33 @@ async function expectNothingLost(before) {
   expectRowsKept(before, now);
   expect(project.read("server/profile/schema.ts")).toContain("company");
   expect(project.read("app/routes.ts")).toContain("routes/notes.tsx");
-  expect(project.read(SPANISH)).toMatch(/^\/\/ Mío\n/);
+  expect(textOf(now, SPANISH).startsWith("// Mío\n")).toBe(before.has(SPANISH));
   const catalogues = [...now.keys()].filter((it) => /^messages\/.*\/en\.ts$/.test(it));
-  expect(catalogues.filter((it) => !now.has(it.replace("/en.ts", "/es.ts")))).toEqual([]);
+  expect(catalogues.filter((it) => !now.has(it.replace("/en.ts", "/es.ts")))).toEqual(
+    before.has(SPANISH) ? [] : catalogues,
+  );
   expect(project.read("CHANGELOG.md")).toBe(OWN_LOG);
   expect(project.read(COPY)).toMatch(/^## 0\.4\.0$[^]*^## 0\.3\.0$/m);
   expect(
     [...now.keys()].filter((it) => /^(vendor|bench|scripts\/lib|\.template)/.test(it)),
   ).toEqual([JSON.parse(project.read("package.json")).devDependencies.cruz.slice("file:".length)]);
   expect((await project.cruz("db generate")).output).toContain("No schema changes");
+}
+
+/** Version 0.4.0 rewrote the very line of the profile page that the guide had owners edit. */
+function resolveProfilePage({ isOk, output }) {
+  const PAGE = "app/routes/settings/profile.tsx";
+  expect([isOk, output]).toEqual([false, expect.stringContaining(`same lines in:\n  ${PAGE}\n\n`)]);
+  expect(project.read(PAGE)).toContain('company: field("company")');
+  edit(PAGE, (text) =>
+    text
+      .replace(/^<{7} yours\n[^]*?^={7}\n([^]*?)^>{7} template\n/gm, "$1")
+      .replace(
+        /^( +)name: field.optional\("name"\),\n/m,
+        '$&$1company: field.optional("company"),\n',
+      ),
+  );
+  return project.cruz("upgrade", "--continue");
 }
 
 async function expectPointer() {
@@ -104,7 +123,7 @@ async function expectPointer() {
   ]);
 }
 
-test("a project from the first release upgrades with no conflict, and keeps its users", async () => {
+test("a project from the first release upgrades, and keeps its users", async () => {
   await create(template.checkOut(FIRST_RELEASE));
   const before = await makeEdits(FIRST_RELEASE);
   const port = await findFreePort();
@@ -129,7 +148,7 @@ test("a project from the first release upgrades with no conflict, and keeps its 
   old.kill();
   await once(old, "exit");
 
-  const result = await upgrade();
+  const result = await resolveProfilePage(await upgrade());
   expect(result).toEqual(succeeds);
   expect(/^## .*/m.exec(result.output)[0]).toContain("Security");
   expect(["drizzle/0002_auth_undo.sql", "NOTICE.md", "LICENSE"].map(project.has)).toEqual([
@@ -177,7 +196,7 @@ test("a project from the second release keeps every feature, and gets the steps 
   ].map((it) => `## ${it}`);
   expect([headingsIn(await upgrade("--dry-run")), await status()]).toEqual([steps, ""]);
 
-  const result = await upgrade();
+  const result = await resolveProfilePage(await upgrade());
   expect([result, headingsIn(result)]).toEqual([succeeds, steps]);
   expect(featuresOf()).toEqual(expect.arrayContaining(features));
   await expectNothingLost(before);
@@ -213,13 +232,14 @@ test("a project from the third release's tarball upgrades from this one's, and h
   const run = () =>
     project.run(process.env.OLDEST_NODE ?? process.execPath, [starter, "--upgrade"]);
   const first = await run();
-  expect(first).toEqual(succeeds);
   await project.run("sh", ["-c", /undo the upgrade: (.*)/.exec(first.output)[1]]);
   expect(await status()).toBe("");
   expect(await run()).toEqual(first);
+  const result = await resolveProfilePage(first);
+  expect(result).toEqual(succeeds);
 
   const patch = "docs/your-tool-edits/scripts-deploy.ts.patch";
-  expect(/To check:\n([^]*?)\n\n/.exec(first.output)[1].split("\n")).toEqual(
+  expect(/To check:\n([^]*?)\n\n/.exec(result.output)[1].split("\n")).toEqual(
     [
       "throttle.emailCodeOverall is gone",
       patch,

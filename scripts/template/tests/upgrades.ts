@@ -81,7 +81,7 @@ export function toolsFor(project) {
     edit: (file, change) => project.write(file, change(project.read(file))),
     async resetTo(tag) {
       await git("reset", "--hard", tag);
-      await git("clean", "-fd");
+      await git("clean", "-fdx", "--exclude=node_modules");
     },
     /** Runs Node with a stand-in for npm. If that sleeps, this calls `meanwhile` and presses Ctrl-C. */
     async runWithNpm(script, args, meanwhile) {
