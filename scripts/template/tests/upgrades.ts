@@ -79,12 +79,12 @@ export function toolsFor(project) {
     git,
     status: () => git("status", "--short", "--untracked-files=all"),
     edit: (file, change) => project.write(file, change(project.read(file))),
-    async resetTo(tag) {
+    resetTo: async (tag) => {
       await git("reset", "--hard", tag);
       await git("clean", "-fdx", "--exclude=node_modules");
     },
     /** Runs Node with a stand-in for npm. If that sleeps, this calls `meanwhile` and presses Ctrl-C. */
-    async runWithNpm(script, args, meanwhile) {
+    runWithNpm: async (script, args, meanwhile) => {
       const [bin, started] = ["bin", "started"].map((it) => path.join(project.parent, it));
       rmSync(started, { force: true });
       mkdirSync(bin, { recursive: true });

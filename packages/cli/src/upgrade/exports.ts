@@ -26,9 +26,7 @@ function renameVariable(root: Node, edited: MagicString, { old, name }: ExportMo
     nodes.flatMap(([it]) => (sourceOf(it) ? [...walk(it)].map(([inner]) => inner) : [])),
   );
   const isTag = (node: Node, parent?: Node) =>
-    node.type === "JSXIdentifier" &&
-    /^[a-z]/.test(node.name) &&
-    /Element$/.test(parent?.type ?? "");
+    node.type === "JSXIdentifier" && /^[a-z]/.test(node.name) && !!parent?.type.endsWith("Element");
   const variables = nodes.filter((it) => isVariable(...it) && !isTag(...it));
   const uses = variables.filter(([it]) => isNamed(it, old) && !foreign.has(it));
   if (variables.some(([it]) => isNamed(it, name))) return false;
