@@ -70,9 +70,9 @@ const publicRoutes = [
 /** Everything else. The layout's middleware runs before each loader and action under it. */
 const privateRoutes = [
   route("dashboard", "routes/dashboard.tsx"),
-  ...whenEnabled(config.sso, route("auth/confirm/:token?", "routes/sso/confirm.tsx")),
   route("auth/verify-email", "routes/auth/awaiting-verification.tsx"),
   route("auth/restore", "routes/auth/restore.tsx"),
+  ...whenEnabled(config.sso, route("auth/confirm/:token?", "routes/sso/confirm.tsx")),
   ...whenEnabled(config.mcp, route("oauth/authorize", "routes/mcp/consent.tsx")),
   route("settings", "routes/settings/layout.tsx", [
     index("routes/settings/index.ts"),
