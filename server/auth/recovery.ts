@@ -74,8 +74,9 @@ export class Recovery extends Service {
       throttle.limit("loginPerAddress", email),
       throttle.limit("loginPerAddressAndClient", email, throttle.client),
     ]);
-    // Or each reset would allow the next, without limit.
-    if (emailVerifiedAt) throttle.clear(change, [linksEnded(this.container, userId)]);
+    // Or each reset would allow the next, without limit. A reclaim happens once.
+    if (emailVerifiedAt && cause !== "reclaim")
+      throttle.clear(change, [linksEnded(this.container, userId)]);
     const verifiedAt = emailVerifiedAt ?? this.container.now();
     return { ...account, passwordHash, securityStamp, emailVerifiedAt: verifiedAt };
   }

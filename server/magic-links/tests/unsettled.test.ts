@@ -17,6 +17,15 @@ test("the owner reclaims an account that they verified for a stranger", async ()
   expect(await outcome(useLink())).toBe("OK");
 });
 
+test("a stranger who used up its reset links cannot block the one after the reclaim", async () => {
+  const { app, useLink } = await startUnsettled();
+  const ask = () => outcome(app.client().api.auth.requestPasswordReset.mutate({ email }));
+  while ((await ask()) === "OK");
+  const { token } = await refusal(useLink());
+  await app.client().api.auth.reclaim.mutate({ token });
+  expect([await ask(), await ask()]).toEqual(["OK", "RATE_LIMITED"]);
+});
+
 test("an honest user gives the password, keeps everything, and is asked only once", async () => {
   const { app, maker, useLink } = await startUnsettled();
   const { token } = await refusal(useLink());
