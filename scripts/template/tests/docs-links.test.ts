@@ -1,25 +1,7 @@
 import { existsSync, globSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { lineAt, PAGES, read, withoutBlocks, withoutCode } from "./markdown.ts";
-
-/** The anchors that GitHub gives a page. A repeated heading gets -1, -2 and so on. */
-function anchorsOf(markdown) {
-  const text = withoutBlocks(markdown);
-  const anchors = new Set();
-  for (const [, heading] of text.matchAll(/^#{1,6} +(.+)/gm)) {
-    const slug = heading
-      .trim()
-      .replace(/\[([^\]]*)\]\([^)]*\)/g, "$1")
-      .toLowerCase()
-      .replace(/[^\p{L}\p{M}\p{N}_ -]/gu, "")
-      .replaceAll(" ", "-");
-    let anchor = slug;
-    for (let count = 1; anchors.has(anchor); count++) anchor = `${slug}-${count}`;
-    anchors.add(anchor);
-  }
-  return [...anchors, ...[...text.matchAll(/<a (?:id|name)="([^"]+)"/g)].map((it) => it[1])];
-}
+import { anchorsOf, lineAt, LINK, PAGES, read, withoutCode } from "./markdown.ts";
 
 function exists(file, anchor) {
   if (!existsSync(file)) return false;
@@ -39,7 +21,6 @@ test("anchors follow GitHub's rules", () => {
 });
 
 test("every relative link in the docs leads to a file, and to a heading that it has", () => {
-  const LINK = /(?:\]\(|^\[[^\]]+\]: +|\b(?:src|href)=")(?![a-z]+:)([^\s)"]+)/gm;
   const links = PAGES.flatMap((file) => findAll(file, withoutCode(read(file)), LINK));
   const broken = links.filter(
     ({ file, target, anchor }) =>
@@ -53,6 +34,7 @@ test("every page and heading that the source names exists", () => {
   const sources = globSync(
     [
       "{app,bench,e2e,messages,scripts,server,test,.github}/**/*.{ts,tsx,js,json,css,yml}",
+      "packages/cli/src/**/*.ts",
       "*.{ts,toml}",
       ".*.example",
       "AGENTS.md",
@@ -63,5 +45,7 @@ test("every page and heading that the source names exists", () => {
   const MENTION = /(?<![\w/])(docs\/[\w/-]+\.md(?:#[\w-]+)?)/g;
   const mentions = sources.flatMap((file) => findAll(file, read(file), MENTION));
   expect(mentions.length).toBeGreaterThan(10);
-  expect(mentions.filter((it) => !exists(it.target, it.anchor)).map((it) => it.place)).toEqual([]);
+  // A project has the changelog there.
+  const pages = mentions.filter((it) => it.target !== "docs/template-changelog.md");
+  expect(pages.filter((it) => !exists(it.target, it.anchor)).map((it) => it.place)).toEqual([]);
 });

@@ -127,7 +127,8 @@ test("each rate limit and quota has the code's default", () => {
 });
 
 /** `name` is an export, or a member of an exported class or interface, such as `Change.add`. */
-function isExported(file, name) {
+function isExported(from, name) {
+  const file = from === "cruz" ? "packages/cli/src/index.ts" : from;
   if (!existsSync(file)) return false;
   const [owner, member] = name.split(".");
   const { module, program } = parseSync(file, read(file));

@@ -3,7 +3,6 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { RECOVERY_RULES } from "#server/auth/recovery-rules.ts";
 import { varsFor } from "#test/inherited.ts";
-import { createProject } from "./project.ts";
 
 const readAll = (pattern) =>
   globSync(pattern, { exclude: ["**/tests"] })
@@ -51,21 +50,6 @@ test("test/inherited.ts lists every test file that runs the app", () => {
   expect(files.filter((file) => !varsFor(path.resolve(file)).SKIP_APP_RULES)).toEqual([]);
 });
 
-const project = createProject();
-
-test("every code sample applies to a new project, compiles and passes its test", async () => {
-  await project.create(".", "--features", "all");
-  expect(docs).not.toMatch(/```(tsx?|diff)\n/);
-  project.applySamples(readAll("docs/*.md"));
-  const succeeds = { isOk: true, output: expect.anything() };
-  expect(await project.cruz("db generate")).toEqual(succeeds);
-  expect(await project.run("npm", ["run", "typecheck"])).toEqual(succeeds);
-  expect(
-    await project.run(process.execPath, [
-      "node_modules/vitest/vitest.mjs",
-      "run",
-      "server/notes",
-      "server/profile",
-    ]),
-  ).toEqual(succeeds);
+test("every code sample names its file, so that a test applies it", () => {
+  expect(docs.match(/```(tsx?|diff)\n.*/g)).toBeNull();
 });

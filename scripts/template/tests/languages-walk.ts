@@ -1,4 +1,4 @@
-// languages.test.ts copies this into a project's e2e/, and runs it there.
+// walks.test.ts copies this into a project's e2e/, and runs it there.
 import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
 import { TOTP } from "otpauth";

@@ -34,3 +34,24 @@ export function rowsOf(files: string[], header: RegExp): string[][] {
     .filter(([head]) => header.test(head.join("|")))
     .flatMap((rows) => rows.slice(2));
 }
+
+/** A relative link, in text that has no code. */
+export const LINK = /(?:\]\(|^\[[^\]]+\]: +|\b(?:src|href)=")(?![a-z]+:)([^\s)"]+)/gm;
+
+/** The anchors that GitHub gives a page. A repeated heading gets -1, -2 and so on. */
+export function anchorsOf(markdown: string): string[] {
+  const text = withoutBlocks(markdown);
+  const anchors = new Set<string>();
+  for (const [, heading] of text.matchAll(/^#{1,6} +(.+)/gm)) {
+    const slug = heading
+      .trim()
+      .replace(/\[([^\]]*)\]\([^)]*\)/g, "$1")
+      .toLowerCase()
+      .replace(/[^\p{L}\p{M}\p{N}_ -]/gu, "")
+      .replaceAll(" ", "-");
+    let anchor = slug;
+    for (let count = 1; anchors.has(anchor); count++) anchor = `${slug}-${count}`;
+    anchors.add(anchor);
+  }
+  return [...anchors, ...[...text.matchAll(/<a (?:id|name)="([^"]+)"/g)].map((it) => it[1])];
+}

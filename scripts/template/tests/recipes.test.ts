@@ -1,58 +1,52 @@
+// The samples of docs/*.md and docs/recipes/ share one project, type check and build.
 import { globSync, readFileSync } from "node:fs";
 import { chromium } from "@playwright/test";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { findBrowser } from "../../../packages/cli/src/lib/browser.ts";
 import { createProject } from "./project.ts";
+import { succeed } from "./succeed.ts";
 
 const project = createProject();
-const succeeds = { isOk: true, output: expect.anything() };
 const read = (pattern) =>
   globSync(pattern)
     .map((file) => readFileSync(file, "utf8"))
     .join("\n");
 
 beforeAll(async () => {
-  await project.create();
+  await succeed(project.create(".", "--features", "all"));
   project.applySamples(read("docs/recipes/*.md"));
   expect(
     (await project.run("git", ["status", "--short", "server/auth", "server/platform"])).output,
   ).toBe("");
+  project.applySamples(read("docs/*.md"));
   // What no recipe shows, and the tests of all of it.
   project.applySamples(read("scripts/template/tests/owner/*.md"));
+  await succeed(project.cruz("db generate"));
 });
 
-test("the recipes type-check, and work in the production build", async () => {
-  expect(await project.cruz("db generate")).toEqual(succeeds);
-  expect(await project.run("npm", ["run", "typecheck"])).toEqual(succeeds);
-  expect(await project.cruz("build")).toEqual(succeeds);
-  const node = (...args) =>
-    project.run(process.execPath, args, { env: { ...project.env, HOME: process.env.HOME } });
-  expect(
-    await node(
-      "node_modules/vitest/vitest.mjs",
-      "run",
-      "test/recipes",
-      "test/scale",
-      "--maxWorkers=1",
-    ),
-  ).toEqual(succeeds);
-  expect(
-    await node("node_modules/@playwright/test/cli.js", "test", "e2e/recipes", "--workers=1"),
-  ).toEqual(succeeds);
-}, 300_000);
+test("the samples type-check", async () => {
+  await succeed(project.run("npm", ["run", "typecheck"]));
+});
+
+test("the samples pass their tests, and work in the production build", async () => {
+  await succeed(project.cruz("build"));
+  const vitest = ["node_modules/vitest/vitest.mjs", "run", "--maxWorkers=1"];
+  const files = ["server/notes", "server/profile", "test/recipes", "test/scale"];
+  await succeed(project.run(process.execPath, [...vitest, ...files]));
+  await succeed(project.playwright("e2e/recipes", "--workers=1"));
+});
 
 test("scripts survive what only a Worker can import, and know the owner's variables", async () => {
   expect((await project.cruz("db seed")).output).toContain("ann@example.com  SecurePass1");
   project.write("users.csv", "email\nold@example.com");
-  expect(await project.cruz("users import", "users.csv")).toEqual(succeeds);
+  await succeed(project.cruz("users import", "users.csv"));
   const { isOk, output } = await project.cruz("doctor");
   expect([isOk, /Nothing reads|FAIL|WARN/.exec(output)]).toEqual([true, null]);
-  project.write("wrangler.toml", project.read("wrangler.toml").replace(/# EMAIL_/g, "EMAIL_"));
-  project.write(".prod.vars", "EMAIL_API_KEY=re_test");
-  expect((await project.cruz("doctor")).output).toContain("WEBHOOK_SECRET is not set.");
 });
 
-test("doctor names a value that another one hides", async () => {
+test("doctor names a secret that a deploy lacks, and a value that another one hides", async () => {
+  project.write("wrangler.toml", project.read("wrangler.toml").replace(/# EMAIL_/g, "EMAIL_"));
+  project.write(".prod.vars", "EMAIL_API_KEY=re_test");
   const app = project.read("server/app.ts");
   project.write(
     "server/nickname.ts",
@@ -65,7 +59,9 @@ test("doctor names a value that another one hides", async () => {
     `import { nickname } from "./nickname.ts";\n${app.replace("...listeners,", "...listeners, nickname,")}`,
   );
   onTestFinished(() => project.write("server/app.ts", app));
-  expect((await project.cruz("doctor")).output).toContain(
+  const { output } = await project.cruz("doctor");
+  expect(output).toContain("WEBHOOK_SECRET is not set.");
+  expect(output).toContain(
     "userName takes one value. The one in server/nickname.ts counts, and the one in server/app.ts is ignored.",
   );
 });
@@ -75,6 +71,8 @@ test("npm start enforces the policy, and explains a violation and an error", asy
   const browser = await chromium.launch({ executablePath: findBrowser() });
   onTestFinished(() => browser.close());
   const page = await browser.newPage();
+  // The first request compiles the app.
+  page.setDefaultNavigationTimeout(150_000);
   await page.goto(`${server.url}/lab?blocked`);
   await expect
     .poll(() => server.output, { timeout: 30_000 })

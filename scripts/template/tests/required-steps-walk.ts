@@ -1,7 +1,10 @@
-// Copied into a project that requires two-factor of everyone, and run there by required-steps.test.ts.
+// walks.test.ts copies this into a project's e2e/, and runs it there.
 import { TOTP } from "otpauth";
 import { test } from "../../../e2e/fixtures.ts";
 import { PASSWORD } from "../../../e2e/visitor.ts";
+
+// That project's cruz.config.ts reads it.
+test.use({ vars: { WHO_NEEDS_TWO_FACTOR: "everyone" } });
 
 async function enrol(user) {
   await user.press("Set up");
