@@ -12,7 +12,12 @@ const workerd = cloudflareTest({
   miniflare: {
     // The plugin has its own copy of Miniflare's types.
     ...(bindings as object),
-    bindings: { ...(await readTestVars()), MIGRATIONS: await readD1Migrations("drizzle") },
+    bindings: {
+      ...(await readTestVars()),
+      MIGRATIONS: await readD1Migrations("drizzle"),
+      // Not in test/setup.ts, since `main` loads the config before that runs.
+      TEST_OPT_INS: "true",
+    },
   },
 });
 
