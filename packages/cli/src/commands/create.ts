@@ -61,7 +61,7 @@ export async function create(
   const tags =
     isAsked && (await askYesOrNo("Offer Spanish too?"))
       ? ["es"]
-      : splitList(flags.languages).filter((it) => it !== "en");
+      : [...new Set(splitList(flags.languages))].filter((it) => it !== "en");
   const languages = tags.map((tag) => requireTranslation(tree, tag));
   console.log(
     `Creating ${title}, with ${chosen.map((it) => it.name).join(", ") || "no optional feature"}…`,

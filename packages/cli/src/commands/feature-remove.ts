@@ -8,7 +8,7 @@ import { checkMigrations } from "../lib/migration-check.ts";
 import { readTargetSettings } from "../lib/target-settings.ts";
 import { type Feature, featuresIn } from "../project/features.ts";
 import { requireCleanTree, TAKE_BACK } from "../project/git.ts";
-import { removeFeature } from "../project/remove-feature.ts";
+import { findUsers, removeFeature } from "../project/remove-feature.ts";
 import {
   diffTrees,
   editPackage,
@@ -48,16 +48,6 @@ function forgetTables(project: Tree, folder: string): void {
   if (dependent)
     throw new Error(`The tables in ${dependent} refer to its tables. Drop those first.`);
   project.delete(`server/kept-tables/${folder}.ts`);
-}
-
-/** The owner's files that still import from it, or ask whether it is on. */
-function findUsers(project: Tree, { name, folder }: Feature): string[] {
-  const usesIt = new RegExp(
-    `from "(#server|#messages|#app/routes|[./]+)/${folder}/|whenEnabled\\(\\s*config\\.${name}\\b`,
-  );
-  return ["app", "server", "scripts", "test", "e2e"]
-    .flatMap((it) => filesIn(project, it))
-    .filter((file) => usesIt.test(textOf(project, file)));
 }
 
 const listRoutes = (tree: Tree): string[] =>

@@ -1,46 +1,37 @@
-import { existsSync, globSync, rmSync } from "node:fs";
+import { globSync, rmSync } from "node:fs";
 import { DatabaseSync } from "node:sqlite";
 import { loadConfig } from "../lib/app.ts";
-import { featuresIn } from "../project/features.ts";
+import { findTemplateOfClone, keepOwnFields } from "../project/clone.ts";
+import { type Feature, featuresIn, withRequired } from "../project/features.ts";
 import { askGit } from "../project/git.ts";
 import { languagesIn } from "../project/languages.ts";
 import { lastSnapshot, listMigrations } from "../project/migrations.ts";
 import { type Name, readProjectName, setNames, TEMPLATE, workerNameOf } from "../project/names.ts";
 import { makeProject } from "../project/new-project.ts";
+import { findUsers, removeFeature } from "../project/remove-feature.ts";
+import { TEMPLATE_ONLY } from "../project/render.ts";
 import {
   diffTrees,
   filesIn,
-  type Origin,
-  packageOf,
+  isClone,
   readTree,
+  remove,
   textOf,
   type Tree,
 } from "../project/tree.ts";
-import { applyChanges } from "../upgrade/apply.ts";
-import { findCloneOrigin } from "../upgrade/origin.ts";
-import { Templates } from "../upgrade/templates.ts";
+import { applyChanges, format } from "../upgrade/apply.ts";
+import { isEdited as isEditedSince } from "../upgrade/merge-files.ts";
 
 const LOCAL_DATABASES = ".wrangler/state/v3/d1/*/*.sqlite";
-
-/** The template as it was before the owner's edits, if git can tell. */
-function findPristine(origin: Origin): Tree | undefined {
-  // A repository that was started from a copy has it as its first commit.
-  const commit =
-    origin.commit ?? (existsSync(".git") && askGit(".", "rev-list", "--max-parents=0", "HEAD"));
-  const tree = commit ? new Templates().fromGit(process.cwd(), commit)?.tree : undefined;
-  return tree?.has("scripts/tools.ts") ? tree : undefined;
-}
 
 /** Why the clone's migrations must stay as they are, if they must. */
 function findReasonToKeep(clone: Tree, pristine?: Tree): string | undefined {
   if (workerNameOf(clone) !== TEMPLATE || globSync(".*.vars").some((it) => it !== ".dev.vars"))
     return "it may be deployed";
   if (!pristine) return "git cannot tell which are the template's";
-  const sqlOf = (tree: Tree) =>
-    listMigrations(tree)
-      .map((it) => textOf(tree, it).replaceAll("\r", ""))
-      .join();
-  if (sqlOf(clone) !== sqlOf(pristine)) return "some are your own";
+  const files = [clone, pristine].flatMap((it) => filesIn(it, "drizzle"));
+  if (files.some((it) => !it.endsWith(".DS_Store") && isEditedSince(pristine, clone, it)))
+    return "some are your own";
   return undefined;
 }
 
@@ -72,16 +63,39 @@ function adoptLocalData(clone: Tree, project: Tree): void {
   }
 }
 
+/** Throws if git could not bring one of these files back. */
+function requireCommitted(files: string[]): void {
+  if (!askGit(".", "rev-parse", "HEAD")) return;
+  const unsaved = [
+    askGit(".", "diff", "--name-only", "--relative", "--no-renames", "HEAD"),
+    askGit(".", "ls-files", "--others", "--exclude=node_modules"),
+  ].flatMap((list) => list?.split("\n") ?? []);
+  const atRisk = files.filter((it) => unsaved.includes(it));
+  if (atRisk.length > 0)
+    throw new Error(
+      `This would delete your uncommitted changes to:\n  ${atRisk.join("\n  ")}\nCommit or move them first.`,
+    );
+}
+
+/** Those of `features` that none of the owner's files imports. */
+function findUnused(clone: Tree, features: Feature[]): Feature[] {
+  const rest = new Map(clone);
+  remove(rest, ...TEMPLATE_ONLY);
+  for (const feature of features) removeFeature(rest, feature);
+  const used = features.filter((it) => findUsers(rest, it).length > 0);
+  const needed = withRequired(featuresIn(clone), used).map((it) => it.name);
+  return features.filter((it) => !needed.includes(it.name));
+}
+
 async function makeLean(clone: Tree, typed: string): Promise<void> {
-  const origin = findCloneOrigin(".");
-  const pristine = findPristine(origin);
+  const { pristine, ...template } = findTemplateOfClone(clone);
   const config = (await loadConfig()) as unknown as Record<
     string,
     { enabled?: boolean; locales?: string[] }
   >;
-  const unwanted = featuresIn(clone).filter((it) => it.optIn && !config[it.name]?.enabled);
-  const isEdited = (file: string) =>
-    textOf(clone, file).replaceAll("\r", "") !== textOf(pristine ?? clone, file);
+  const off = featuresIn(clone).filter((it) => it.optIn && !config[it.name]?.enabled);
+  const unwanted = findUnused(clone, off);
+  const isEdited = (file: string) => isEditedSince(pristine ?? clone, clone, file);
   const isOffered = (it: string) =>
     config.i18n?.locales?.some((tag) => `${tag}-`.startsWith(`${it}-`));
   const isOwn = (it: string) =>
@@ -89,21 +103,21 @@ async function makeLean(clone: Tree, typed: string): Promise<void> {
   const languages = languagesIn(clone).filter((it) => isOffered(it) || isOwn(it));
   const reasonToKeep = findReasonToKeep(clone, pristine);
 
-  const template = { tree: pristine ?? clone, isExact: !!pristine, origin };
   const project = await makeProject(clone, template, {
     name: typed,
     unwanted,
     languages,
     keepsMigrations: !!reasonToKeep,
   });
-  const lost = [...clone.keys()].filter(
-    (it) => !project.has(it) && isEdited(it) && !/\.png$|^drizzle\//.test(it),
+  if (pristine) keepOwnFields(project, clone, pristine);
+  // The changelog only moves, and the one migration stands for the others.
+  const gone = [...clone.keys()].filter(
+    (it) => !project.has(it) && !/^(drizzle\/|CHANGELOG\.md$)|\.DS_Store$/.test(it),
   );
-  if (lost.length > 0 && askGit(".", "status", "--porcelain", "--", ...lost))
-    throw new Error(
-      `This would delete your uncommitted changes to:\n  ${lost.join("\n  ")}\nCommit them first.`,
-    );
+  requireCommitted(gone);
+  const lost = gone.filter(isEdited);
   await applyChanges(diffTrees(clone, project));
+  format(["package.json"]);
   if (!reasonToKeep) adoptLocalData(clone, project);
   for (const leftover of ["packages/cli", "bench", "scripts/template"])
     rmSync(leftover, { recursive: true, force: true });
@@ -138,9 +152,7 @@ async function renameOnly(project: Tree, name: Name): Promise<void> {
 export async function rename(typed: string): Promise<void> {
   const name = readProjectName(typed);
   const tree = readTree(".");
-  await (packageOf(tree).workspaces && tree.has("packages/cli/package.json")
-    ? makeLean(tree, typed)
-    : renameOnly(tree, name));
+  await (isClone(tree) ? makeLean(tree, typed) : renameOnly(tree, name));
   console.log(`The project is now ${name.id}, shown as "${name.title}".`);
   console.log(
     "If it was deployed under another name, its users stay in the database of that name.",

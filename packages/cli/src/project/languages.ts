@@ -11,6 +11,8 @@ export function languagesIn(tree: Tree): string[] {
 
 /** The translation of the template that serves `tag`, as `es` serves `es-MX`. */
 export function requireTranslation(template: Tree, tag: string): string {
+  if (!/^[a-z]{2,3}(-[A-Z][a-z]{3})?(-([A-Z]{2}|\d{3}))?$/.test(tag))
+    throw new Error(`"${tag}" is not a language tag. Write it like es, es-MX or es-419.`);
   const known = languagesIn(template);
   const found = known.find((it) => `${tag}-`.startsWith(`${it}-`));
   if (found) return found;

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { isDeepStrictEqual as isSame } from "node:util";
-import { jsonOf, packageOf, sortByKey, toJsonFile, type Tree } from "./tree.ts";
+import { isClone, jsonOf, sortByKey, toJsonFile, type Tree } from "./tree.ts";
 
 export const LOCK = "package-lock.json";
 const OTHER_LOCKS = ["pnpm-lock.yaml", "yarn.lock", "bun.lock", "bun.lockb"];
@@ -27,9 +27,7 @@ export function mergeLock(project: Tree, base: Tree, next: Tree): void {
   const packages = { ...mine, ...Object.fromEntries(offered), "": mine[""] ?? {} };
   const isOfWorkspace = ([key]: [string, object]) =>
     /^(packages\/cli|node_modules\/cruz)(\/|$)/.test(key);
-  const kept = Object.entries(packages).filter(
-    (it) => packageOf(project).workspaces || !isOfWorkspace(it),
-  );
+  const kept = Object.entries(packages).filter((it) => isClone(project) || !isOfWorkspace(it));
   project.set(
     LOCK,
     toJsonFile({ ...jsonOf<Lock>(project, LOCK), packages: sortByKey(Object.fromEntries(kept)) }),

@@ -1,6 +1,6 @@
 import { type Feature, featuresIn } from "./features.ts";
 import { cutMarked, unlink } from "./pages.ts";
-import { edit, editPackage, filesIn, remove, type Tree } from "./tree.ts";
+import { edit, editPackage, filesIn, remove, textOf, type Tree } from "./tree.ts";
 import { REGISTRATION_FILES, unregister } from "./unregister.ts";
 
 const SHARED_CODE = `  "ignoreIssues": {
@@ -62,4 +62,14 @@ export function removeFeature(tree: Tree, feature: Feature, { keepsTables = fals
       ? text
       : text.replace(/^ {2}"exclude"/m, (next) => `${SHARED_CODE}${next}`),
   );
+}
+
+/** The owner's files that still import from it, or ask whether it is on. */
+export function findUsers(project: Tree, { name, folder }: Feature): string[] {
+  const usesIt = new RegExp(
+    `from "(#server|#messages|#app/routes|[./]+)/${folder}/|whenEnabled\\(\\s*config\\.${name}\\b`,
+  );
+  return ["app", "server", "scripts", "test", "e2e"]
+    .flatMap((it) => filesIn(project, it))
+    .filter((file) => usesIt.test(textOf(project, file)));
 }

@@ -4,7 +4,16 @@ import { languageOf } from "./languages.ts";
 import { readProjectName, setNames, TEMPLATE } from "./names.ts";
 import { cutMarked, moveChangelog } from "./pages.ts";
 import { removeFeature } from "./remove-feature.ts";
-import { edit, editPackage, remove, type Removed, textOf, toFile, type Tree } from "./tree.ts";
+import {
+  edit,
+  editPackage,
+  type Entry,
+  remove,
+  type Removed,
+  textOf,
+  toFile,
+  type Tree,
+} from "./tree.ts";
 
 /** What no project has, even as a base for its upgrades. */
 export const TEMPLATE_ONLY = [
@@ -23,6 +32,8 @@ This project includes code from Cruz Starter, under the licence below. Keep this
 It is not the licence of this project, which is yours to choose.
 
 `;
+
+export const noticeOf = (template: Tree): Entry => toFile(NOTICE + textOf(template, "LICENSE"));
 
 export interface Choices {
   name: string;
@@ -44,7 +55,7 @@ function cutTemplate(tree: Tree): void {
   ])
     edit(tree, file, (text) => text.replace(/^.*(test:template|(#|\/\/) template\b).*\r?\n/gm, ""));
   if (textOf(tree, "LICENSE").includes("Cruz Starter")) {
-    tree.set("NOTICE.md", toFile(NOTICE + textOf(tree, "LICENSE")));
+    tree.set("NOTICE.md", noticeOf(tree));
     tree.delete("LICENSE");
   }
   editPackage(

@@ -141,6 +141,12 @@ export interface Package {
 
 export const packageOf = (tree: Tree): Package => jsonOf(tree, "package.json");
 
+/** Whether the commands are there as source. An owner's own packages/cli is another package. */
+export function isClone(tree: Tree): boolean {
+  const file = "packages/cli/package.json";
+  return tree.has(file) && jsonOf<Package>(tree, file).name === "cruz";
+}
+
 export function editPackage(tree: Tree, change: (project: Package) => Package | void): void {
   const project = packageOf(tree);
   const { template, ...rest } = change(project) ?? project;
