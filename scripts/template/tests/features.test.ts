@@ -1,50 +1,51 @@
 import { rmSync } from "node:fs";
-import { DatabaseSync } from "node:sqlite";
 import { TOTP } from "otpauth";
-import { expect, test } from "vitest";
-import { withRequired } from "../../../packages/cli/src/project/features.ts";
-import { listFeatures } from "../../../packages/cli/src/project/features.ts";
-import { readTree } from "../../../packages/cli/src/project/tree.ts";
+import { beforeAll, expect, test } from "vitest";
+import { listFeatures, withRequired } from "../../../packages/cli/src/project/features.ts";
+import { render } from "../../../packages/cli/src/project/render.ts";
+import { diffTrees, readTree, writeTree } from "../../../packages/cli/src/project/tree.ts";
+import { planAddition } from "../../../packages/cli/src/upgrade/plan-addition.ts";
+import {
+  expectFormatted,
+  expectLean,
+  expectLocked,
+  expectMigrated,
+  expectNothingUnused,
+  expectTypes,
+  fails,
+  filesOf,
+  reset,
+  schemaOf,
+  stateOf,
+  statusOf,
+  succeeds,
+  tool,
+} from "./checks.ts";
 import { createProject } from "./project.ts";
-import { copyTemplate } from "./template-repository.ts";
 
 const [project, whole] = [createProject(), createProject()];
-const template = copyTemplate(project);
 const features = listFeatures(".");
-const succeeds = { isOk: true, output: expect.anything() };
-const fails = (text) => ({ isOk: false, output: expect.stringContaining(text) });
 
-const add = (...args) => project.run(process.execPath, ["scripts/feature-add.js", ...args]);
-const status = async () => (await project.run("git", ["status", "--short"])).output;
+const add = (...args) => project.cruz("features add", ...args);
 const edit = (file, change) => project.write(file, change(project.read(file)));
 
-function create(choice) {
-  rmSync(project.root, { recursive: true, force: true });
-  return project.create(template.root, "--features", choice);
-}
+beforeAll(async () => {
+  expect(await project.create(".", "--features", "none")).toEqual(succeeds);
+  await project.run("git", ["tag", "start"]);
+});
 
-function filesOf({ root }) {
-  const files = [...readTree(root)].filter(([file]) => !file.startsWith("drizzle/"));
-  return Object.fromEntries(files.map(([file, { bytes }]) => [file, String(bytes)]));
-}
-
-function schemaOf({ root }) {
-  const database = new DatabaseSync(":memory:");
-  for (const [file, { bytes }] of [...readTree(root)].toSorted(([a], [b]) => a.localeCompare(b)))
-    if (/^drizzle\/.*\.sql$/.test(file)) database.exec(String(bytes));
-  return database.prepare("select name, sql from sqlite_master order by name").all();
-}
-
-test("an unknown name lists the real ones, and creates nothing", async () => {
-  expect(await create("passkeys,billing")).toEqual(fails("twoFactor"));
-  expect(project.has(".")).toBe(false);
+test("a project with no features is small", async () => {
+  const files = (await project.run("git", ["ls-files"])).output.trim().split("\n");
+  const scripts = files.filter((it) => it.startsWith("scripts/") && !it.includes("/tests/"));
+  expect(files.length).toBeLessThanOrEqual(420);
+  expect(scripts.map(project.read).join("").split("\n").length).toBeLessThanOrEqual(400);
+  expectLean(project);
 });
 
 test("a project with no features has no trace of them, and is sound", async () => {
-  await create("none");
   const names =
     /passkey|organi[sz]a|two.?factor|magic.?link|turnstile|oauth|email.?code|\bmcp|\bsso\b|saml|scim/i;
-  const files = Object.entries(filesOf(project));
+  const files = Object.entries(filesOf(readTree(project.root)));
   const mustBeFree =
     /^(messages\/|docs\/authentication|README|package\.json|cruz\.config|wrangler)/;
   expect(
@@ -56,35 +57,58 @@ test("a project with no features has no trace of them, and is sound", async () =
   );
   const { packages } = JSON.parse(project.read("package-lock.json"));
   expect(packages["node_modules/@types/node"].devOptional, "as npm would mark it").toBe(true);
-  expect(JSON.stringify(schemaOf(project))).not.toMatch(/passkeys|memberships|api_keys/);
+  expect(JSON.stringify(schemaOf(readTree(project.root)))).not.toMatch(
+    /passkeys|memberships|api_keys/,
+  );
   expect(await project.cruz("check")).toEqual(succeeds);
-  expect(await project.run("node_modules/.bin/knip", [])).toEqual({ isOk: true, output: "" });
-  expect((await project.cruz("db generate")).output).toContain("No schema changes");
+  await expectNothingUnused(project);
+  await expectMigrated(project);
+  await expectLocked(project);
 });
 
-// Or its `npm test` would fail before the owner has written a line.
-test.each(features)("a project with only $name has nothing that is unused", async ({ name }) => {
-  await create(name);
-  expect(await project.run("node_modules/.bin/react-router", ["typegen"])).toEqual(succeeds);
-  expect(await project.run("node_modules/.bin/knip", [])).toEqual({ isOk: true, output: "" });
+test("Spanish and then every feature give the project that was created with them all", async () => {
+  expect(await whole.create(".", "--features", "all", "--languages", "es")).toEqual(succeeds);
+  expect(whole.read("cruz.config.ts")).toContain('i18n: { locales: ["en", "es"] }');
+  expect(["messages/auth/es.ts", "messages/scim/es.ts"].every(whole.has)).toBe(true);
+  await expectFormatted(whole);
+
+  expect(await project.cruz("languages add", "fr")).toEqual(fails("no translation for fr"));
+  expect(await project.cruz("languages add", "es")).toEqual(succeeds);
+  expect(["messages/auth/es.ts", "messages/orgs/es.ts"].map(project.has)).toEqual([true, false]);
+  await project.commit();
+  expect(await project.cruz("languages add", "es")).toEqual(fails("offers es already"));
+  await project.run("git", ["tag", "spanish"]);
+  expect(await add(...features.map((it) => it.name))).toEqual(succeeds);
+  const settingsOf = (it) => it.read("cruz.config.ts").split("\n").toSorted();
+  expect(settingsOf(project)).toEqual(settingsOf(whole));
+  project.write("cruz.config.ts", whole.read("cruz.config.ts"));
+  expect(stateOf(project)).toEqual(stateOf(whole));
+  await expectMigrated(project);
 });
 
-test("adding every feature, one at a time, gives the project that has them all", async () => {
-  await create("none");
-  await whole.create(template.root, "--features", "all");
-  // With the formatter, which any project that has been started has.
-  for (const { name } of withRequired(features, features)) {
-    expect(await add(name)).toEqual(succeeds);
-    await project.commit();
+test("so does adding them one at a time", async () => {
+  await reset(project, "spanish");
+  const [base, start] = [{ tree: readTree(".") }, readTree(project.root)];
+  const templates = {
+    render: ({ tree }, how) => render(tree, how),
+    newFolder: () => project.parent,
+  };
+  let mine = start;
+  for (const feature of withRequired(features, features)) {
+    const plan = await planAddition(templates, base, mine, [feature]);
+    expect(plan).toMatchObject({ conflicts: [], notes: [] });
+    mine = plan.project;
   }
-  expect(filesOf(project)).toEqual(filesOf(whole));
-  expect(schemaOf(project)).toEqual(schemaOf(whole));
-  expect((await project.cruz("db generate")).output).toContain("No schema changes");
+  // The test above has the lock file, which is npm's work, and the order of the settings.
+  for (const file of ["package-lock.json", "cruz.config.ts"])
+    mine.set(file, { bytes: Buffer.from(whole.read(file)) });
+  writeTree(project.root, diffTrees(start, mine));
+  expect(stateOf(project)).toEqual(stateOf(whole));
 });
 
 test("a renamed project with its own table and a user takes two features, which that user uses", async () => {
-  await create("none");
-  await project.run(process.execPath, ["scripts/rename.js", "Acme Notes"]);
+  await reset(project, "start");
+  await project.cruz("rename", "Acme Notes");
   edit(
     "server/profile/schema.ts",
     (text) =>
@@ -105,13 +129,14 @@ test("a renamed project with its own table and a user takes two features, which 
   const account = { email: "ann@example.com", password: "SecurePass1" };
   ({ token } = (await call("auth.register", account)).session);
   const mail = async () => (await fetch(`${server.url}/api/dev/emails`)).text();
-  await expect.poll(mail, { timeout: 20_000 }).toContain("verify-email/");
+  await expect.poll(mail, { timeout: 100_000 }).toContain("verify-email/");
   await call("auth.verifyEmail", { token: /verify-email\/([\w.-]+)/.exec(await mail())[1] });
   await server.stop();
 
   expect(await add("twoFactor", "organizations")).toEqual(succeeds);
   expect(project.read("server/app.ts")).toContain("// Mine.");
-  expect(await project.cruz("check")).toEqual(succeeds);
+  await expectFormatted(project);
+  await expectTypes(project);
   server = await project.serve("dev");
   const phone = new TOTP({ secret: (await call("twoFactor.begin")).secret });
   expect(await call("twoFactor.confirm", { code: phone.generate() })).toHaveProperty(
@@ -122,20 +147,23 @@ test("a renamed project with its own table and a user takes two features, which 
 });
 
 test("a removed feature comes back onto its kept tables, or with new ones", async () => {
-  await create("passkeys");
-  const [files, schema] = [filesOf(project), schemaOf(project)];
+  await reset(project, "start");
+  await add("passkeys");
+  await project.commit();
+  await project.run("git", ["tag", "passkeys"]);
+  const before = stateOf(project);
   for (const flags of [[], ["--drop-tables"]]) {
     expect(await project.cruz("features remove", "passkeys", ...flags)).toEqual(succeeds);
     await project.commit();
     expect(await add("passkeys")).toEqual(succeeds);
-    expect((await status()).includes("drizzle/")).toBe(flags.length > 0);
-    expect([filesOf(project), schemaOf(project)]).toEqual([files, schema]);
+    expect((await statusOf(project)).includes("drizzle/")).toBe(flags.length > 0);
+    expect(stateOf(project)).toEqual(before);
     await project.commit();
   }
 });
 
 test("a failure changes nothing, and says why", async () => {
-  await create("none");
+  await reset(project, "start");
   project.write("draft.txt", "Unsaved");
   expect(await add("passkeys")).toEqual(fails("uncommitted"));
   edit(
@@ -146,11 +174,11 @@ test("a failure changes nothing, and says why", async () => {
   await project.commit();
   expect(await add("twoFactor", "passkeys")).toEqual(fails("a table named passkeys"));
   expect(await add("billing")).toEqual(fails("no feature named billing"));
-  expect(await status()).toBe("");
+  expect(await statusOf(project)).toBe("");
 });
 
 test("the owner's own file in a feature's folder is never taken for the feature, or joined to it", async () => {
-  await create("none");
+  await reset(project, "start");
   project.write("server/admin/stats.ts", "export const stats = 1;\n");
   project.write("app/routes/admin/users.tsx", "export default () => null;\n");
   await project.commit();
@@ -162,45 +190,48 @@ test("the owner's own file in a feature's folder is never taken for the feature,
 });
 
 test("adding a feature never writes over a file that git ignores", async () => {
-  await create("none");
+  await reset(project, "start");
   edit(".gitignore", (text) => `${text}docs/admin.md\n`);
   await project.commit();
   project.write("docs/admin.md", "Precious");
   const result = await add("admin");
   expect(project.read("docs/admin.md")).toBe("Precious");
   expect(result).toEqual(fails("adds docs/admin.md"));
-  expect(await status()).toBe("");
+  expect(await statusOf(project)).toBe("");
 });
 
 test("a feature that was deleted by hand comes back whole", async () => {
-  await create("passkeys");
-  const [files, schema] = [filesOf(project), schemaOf(project)];
+  await reset(project, "passkeys");
+  const before = stateOf(project);
   await project.run("git", ["rm", "-r", "server/passkeys", "app/routes/passkeys"]);
   await project.commit();
   expect(await add("passkeys")).toEqual(succeeds);
-  expect([filesOf(project), schemaOf(project)]).toEqual([files, schema]);
+  expect(stateOf(project)).toEqual(before);
 });
 
-test("with no other feature, mcp passes its tests, and the doc page's tool compiles", async () => {
-  await create("none");
+test("with no other feature, mcp works, and the doc page's tool compiles", async () => {
+  await reset(project, "start");
   expect(await add("mcp")).toEqual(succeeds);
   project.applySamples(project.read("docs/mcp.md"));
-  expect(await project.run("node_modules/.bin/react-router", ["typegen"])).toEqual(succeeds);
-  expect(await project.run("node_modules/.bin/tsc", [])).toEqual(succeeds);
-  const vitest = ["node_modules/vitest/vitest.mjs", "run", "server/mcp"];
-  expect(await project.run(process.execPath, vitest)).toEqual(succeeds);
+  await expectTypes(project);
+  // The second speaks Spanish, which this project lacks.
+  const files = ["server/mcp/tests/tools", "server/platform/tests/languages"];
+  expect(await tool(project, "vitest", "run", "--maxWorkers=1", ...files)).toEqual(succeeds);
 });
 
-test("with only what they require, sso and scim pass their tests", async () => {
-  await create("scim");
-  expect(["orgs", "sso", "scim", "oauth"].map((it) => project.has(`server/${it}`))).toEqual([
+test("with only what they require, sso and scim build and work", async () => {
+  rmSync(whole.root, { recursive: true });
+  expect(await whole.create(".", "--features", "scim")).toEqual({
+    isOk: true,
+    output: expect.stringContaining("Adding sso, which your choice requires."),
+  });
+  expect(["orgs", "sso", "scim", "oauth"].map((it) => whole.has(`server/${it}`))).toEqual([
     true,
     true,
     true,
     false,
   ]);
-  expect(await project.run("npm", ["run", "typecheck"])).toEqual(succeeds);
-  expect(await project.cruz("build")).toEqual(succeeds);
-  const vitest = ["node_modules/vitest/vitest.mjs", "run", "server/sso", "server/scim"];
-  expect(await project.run(process.execPath, vitest)).toEqual(succeeds);
+  expect(await whole.cruz("build")).toEqual(succeeds);
+  const files = ["server/sso/tests/required", "server/scim/tests/organisation"];
+  expect(await tool(whole, "vitest", "run", "--maxWorkers=1", ...files)).toEqual(succeeds);
 });

@@ -1,16 +1,13 @@
-import { rmSync, symlinkSync, writeFileSync } from "node:fs";
-import path from "node:path";
+import { rmSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
-import { createProject } from "./project.ts";
+import { fails, succeeds } from "./checks.ts";
+import { createProject, CRUZ } from "./project.ts";
 import { copyTemplate } from "./template-repository.ts";
 
 const project = createProject();
 const template = copyTemplate(project);
-const succeeds = { isOk: true, output: expect.anything() };
-const fails = (text) => ({ isOk: false, output: expect.stringContaining(text) });
 const SWITCHED_ON = "greeter: { enabled: true }";
 
-const command = (name, ...args) => project.run(process.execPath, [`scripts/${name}.js`, ...args]);
 const has = (...folders) => folders.map((it) => project.has(`server/${it}`));
 
 function create(...flags) {
@@ -19,8 +16,7 @@ function create(...flags) {
 }
 
 beforeAll(() => {
-  symlinkSync(path.resolve("node_modules"), path.join(template.root, "node_modules"), "junction");
-  writeFileSync(path.join(template.root, ".git/info/exclude"), "node_modules");
+  template.lendTools();
   template.release({
     "docs/greeter.md": () => "# Greeter\n",
     "server/greeter/feature.json": () =>
@@ -57,7 +53,7 @@ beforeAll(() => {
 test("a plain clone bundles it only in its tests, and cuts none of the owner's lines", async () => {
   async function isBundled(env) {
     const options = { cwd: template.root, env: { ...project.env, TEST_OPT_INS: "", ...env } };
-    expect(await project.run(process.execPath, ["scripts/build.ts"], options)).toEqual(succeeds);
+    expect(await project.run(process.execPath, [CRUZ, "build"], options)).toEqual(succeeds);
     return (await project.run("grep", ["-r", "Hello from the greeter", "build/server"], options))
       .isOk;
   }
@@ -87,17 +83,19 @@ test("without a choice, a project gets every other feature", async () => {
 
 test("adding it offers what it requires, and removing that names it", async () => {
   await create("--features", "none");
-  expect(await command("feature-add", "greeter")).toEqual(fails("feature:add -- passkeys greeter"));
-  expect(await command("feature-add", "passkeys", "greeter")).toEqual(succeeds);
+  expect(await project.cruz("features add", "greeter")).toEqual(
+    fails("feature:add -- passkeys greeter"),
+  );
+  expect(await project.cruz("features add", "passkeys", "greeter")).toEqual(succeeds);
   expect(project.read("cruz.config.ts")).toContain(SWITCHED_ON);
   await project.commit();
-  expect(await command("feature-add", "greeter")).toEqual(fails("already"));
+  expect(await project.cruz("features add", "greeter")).toEqual(fails("already"));
   expect(await project.cruz("features remove", "passkeys")).toEqual(fails("needed by greeter"));
 });
 
 test("an upgrade keeps the chosen set, and mentions a new feature", async () => {
   await template.at("now", () => create("--features", "twoFactor"));
-  const { isOk, output } = await command("upgrade");
+  const { isOk, output } = await project.cruz("upgrade");
   expect({ isOk, output }).toEqual(succeeds);
   expect(output).toContain("feature:add -- greeter");
   expect(has("greeter", "orgs", "two-factor")).toEqual([false, false, true]);

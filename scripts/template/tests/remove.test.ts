@@ -1,10 +1,38 @@
+import { DatabaseSync } from "node:sqlite";
 import { beforeAll, expect, test } from "vitest";
-import { listFeatures } from "../../../packages/cli/src/project/features.ts";
+import {
+  featuresIn,
+  listFeatures,
+  withRequired,
+} from "../../../packages/cli/src/project/features.ts";
+import { findUsers, removeFeature } from "../../../packages/cli/src/project/remove-feature.ts";
+import { setSetting } from "../../../packages/cli/src/project/source.ts";
+import {
+  diffTrees,
+  edit,
+  filesIn,
+  packageOf,
+  readTree,
+  textOf,
+  writeTree,
+} from "../../../packages/cli/src/project/tree.ts";
+import {
+  expectFormatted,
+  expectLocked,
+  expectMigrated,
+  expectNothingUnused,
+  expectTypes,
+  reset,
+  succeeds,
+  tool,
+} from "./checks.ts";
 import { createProject } from "./project.ts";
 
 const project = createProject();
-const succeeds = { isOk: true, output: expect.anything() };
-const startAgain = () => project.run("sh", ["-c", "git reset --hard start && git clean -fd"]);
+const features = listFeatures(".");
+const startAgain = () => reset(project, "start");
+const needs = (one, other) => withRequired(features, [one]).includes(other);
+let whole;
 
 beforeAll(async () => {
   await project.create(".", "--features", "all");
@@ -14,6 +42,7 @@ beforeAll(async () => {
   );
   await project.commit();
   await project.run("git", ["tag", "start"]);
+  whole = readTree(project.root);
 });
 
 test("a dirty work tree and an unknown name are refused", async () => {
@@ -23,42 +52,94 @@ test("a dirty work tree and an unknown name are refused", async () => {
   expect([project.has("server/oauth"), project.has("notes.txt")]).toEqual([true, true]);
 });
 
-async function removeDependents(name) {
-  for (const it of listFeatures(".").filter(({ requires }) => requires.includes(name))) {
-    await removeDependents(it.name);
-    expect(await project.cruz("features remove", it.name)).toEqual(succeeds);
-    await project.commit();
-  }
+/** Each goes before those that it requires. */
+function without(tree, unwanted) {
+  const rest = new Map(tree);
+  for (const feature of withRequired(features, features).toReversed())
+    if (unwanted.includes(feature)) removeFeature(rest, feature, { keepsTables: true });
+  return rest;
 }
 
-test.each(listFeatures("."))("without $name, the app type-checks and builds", async (feature) => {
-  await startAgain();
-  await removeDependents(feature.name);
-  const config = project.read("cruz.config.ts");
-  project.write(
-    "cruz.config.ts",
-    config.replace("  app:", `  ${feature.name}: { enabled: true },\n  app:`),
+test.each(features)("$name leaves nothing behind", (feature) => {
+  const mine = new Map(whole);
+  edit(mine, "cruz.config.ts", (text) => setSetting(text, feature.name, "enabled", "true"));
+  const rest = without(
+    mine,
+    features.filter((it) => needs(it, feature)),
   );
-  await project.commit();
-  const { isOk, output } = await project.cruz("features remove", feature.name);
-  expect({ isOk, output }).toEqual(succeeds);
-  expect([output.includes("Warning:"), output.includes("still import")]).toEqual([
-    !!feature.loss,
-    false,
-  ]);
-  expect([`server/${feature.folder}`, feature.doc].filter(project.has)).toEqual([]);
-  expect(project.read("cruz.config.ts")).toBe(config);
-  const locked = JSON.stringify(JSON.parse(project.read("package-lock.json")).packages[""]);
-  const needed = listFeatures(project.root).flatMap((it) => it.packages);
+  const paths = [`server/${feature.folder}`, feature.doc, ...feature.paths];
+  expect(paths.flatMap((it) => filesIn(rest, it))).toEqual([]);
+  expect(findUsers(rest, feature)).toEqual([]);
+  // Tests have no types, so nothing else would find one that calls a procedure which has gone.
+  const listed = new RegExp(`config\\.${feature.name}, \\{ (\\w+):`).exec(
+    textOf(whole, "server/router.ts"),
+  );
+  const routers = feature.name === "organizations" ? "org|invitation|member" : listed?.[1];
+  const callsIt = new RegExp(`\\bapi\\s*\\.(${routers})\\b|\\bconfig: \\{ ${feature.name}:`);
+  const tests = filesIn(rest, "server").filter((it) => it.endsWith(".test.ts"));
+  expect(tests.filter((it) => callsIt.test(textOf(rest, it)))).toEqual([]);
+  expect(textOf(rest, "cruz.config.ts")).toBe(textOf(whole, "cruz.config.ts"));
+  const { dependencies, devDependencies } = packageOf(rest);
+  const needed = featuresIn(rest).flatMap((it) => it.packages);
   for (const name of feature.packages)
-    expect(locked.includes(`"${name}"`), name).toBe(needed.includes(name));
-  expect(await project.run("npm", ["run", "typecheck"])).toEqual(succeeds);
-  expect(await project.cruz("build")).toEqual(succeeds);
+    expect(name in { ...dependencies, ...devDependencies }, name).toBe(needed.includes(name));
 });
 
-test("tables stay until they are dropped, and the owner's imports are named", async () => {
+/** A few sets in which each feature is without each other one at least once, unless it requires that. */
+function chooseSets() {
+  const pairs = features.flatMap((one) => features.map((other) => [one, other]));
+  const subsets = features.reduce((all, it) => [...all, ...all.map((set) => [...set, it])], [[]]);
+  const possible = subsets.filter((set) => withRequired(features, set).length === set.length);
+  const sets = [];
+  for (let left = pairs.filter(([one, other]) => !needs(one, other)); left.length > 0;) {
+    const leftBy = (set) =>
+      left.filter(([one, other]) => !set.includes(one) || set.includes(other));
+    const counts = possible.map((set) => leftBy(set).length);
+    sets.push(possible[counts.indexOf(Math.min(...counts))]);
+    left = leftBy(sets.at(-1));
+  }
+  return sets.map((set) => ({ set, names: set.map((it) => it.folder).join() }));
+}
+
+// Or its `npm test` would fail before the owner has written a line.
+test.each(chooseSets())(
+  "with only $names, it type-checks and has nothing unused",
+  async ({ set }) => {
+    await startAgain();
+    const rest = without(
+      whole,
+      features.filter((it) => !set.includes(it)),
+    );
+    writeTree(project.root, diffTrees(whole, rest));
+    // `feature:remove` formats these, and `create`, which has no formatter, makes none.
+    await tool(project, "oxfmt", "server/kept-tables");
+    await expectFormatted(project);
+    await expectTypes(project);
+    await expectNothingUnused(project);
+  },
+);
+
+test("each feature's count of users is a query that the database takes", () => {
+  const database = new DatabaseSync(":memory:");
+  database.exec(textOf(whole, "drizzle/0000_start.sql"));
+  const queries = features.flatMap(({ loss }) => [
+    loss?.count ?? [],
+    loss?.logsIn ? `select count(*) as n from identities as person where ${loss.logsIn}` : [],
+  ]);
+  for (const query of queries.flat()) expect(database.prepare(query).get().n, query).toBe(0);
+});
+
+test("a loss is warned of, tables stay until they are dropped, and the owner's imports are named", async () => {
   await startAgain();
-  await removeDependents("organizations");
+  for (const name of ["scim", "sso"]) {
+    expect(await project.cruz("features remove", name)).toEqual({
+      isOk: true,
+      output: expect.stringMatching(/^(?![^]*still import)[^]*Warning:/),
+    });
+    await project.commit();
+  }
+  expect(project.read("package-lock.json")).not.toMatch(/scim2-parse-filter|node-saml/);
+  await expectLocked(project);
   project.write("server/mine/roles.ts", 'export { can } from "../orgs/permissions.ts";\n');
   project.write("app/routes/mine.tsx", "export default () => null;\n");
   const page = 'index("routes/orgs/overview.tsx"),';
@@ -68,9 +149,9 @@ test("tables stay until they are dropped, and the owner's imports are named", as
   );
   await project.commit();
   expect((await project.cruz("features remove", "organizations")).output).toMatch(
-    /server\/mine\/roles\.ts[^]*need a new place.*\n {2}routes\/mine\.tsx\n/,
+    /^(?![^]*Warning:)[^]*server\/mine\/roles\.ts[^]*need a new place.*\n {2}routes\/mine\.tsx\n/,
   );
-  expect((await project.cruz("db generate")).output).toContain("No schema changes");
+  await expectMigrated(project);
   await project.commit();
   expect(
     (await project.cruz("features remove", "organizations", "--drop-tables")).output,

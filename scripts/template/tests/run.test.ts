@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 
-const SCRIPTS = ["scripts/run.js", "scripts/lib/package-manager.js"];
+const SCRIPTS = ["scripts/run.js", "scripts/package-manager.js"];
 
 test("with no lock file, a script installs and runs", () => {
   const cwd = mkdtempSync(path.join(tmpdir(), "run-"));

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { expectTypes, succeeds } from "./checks.ts";
 import { createProject } from "./project.ts";
 
 const project = createProject();
@@ -22,8 +23,7 @@ test("with every feature off, the app builds, the journey passes and the browser
     "cruz.config.ts",
     project.read("cruz.config.ts").replace("app: {", `${switches} app: {`),
   );
-  const succeeds = { isOk: true, output: expect.anything() };
-  expect(await project.run("npm", ["run", "typecheck"])).toEqual(succeeds);
+  await expectTypes(project);
   expect(await project.cruz("build")).toEqual(succeeds);
 
   const traces =
