@@ -4,12 +4,15 @@ import { changePassword } from "#server/account/tests/changes.ts";
 import { protectedProcedure } from "#server/auth/guards.ts";
 import { TestApp } from "#test/app.ts";
 import { outcome, PASSWORD, refusal } from "#test/client.ts";
+import { useTestSpanish } from "#test/spanish.ts";
 import { findAccepted } from "../accept-language.ts";
 import { Change } from "../change.ts";
 import { Mailer } from "../email/email.ts";
 import { renderEmail } from "../email/template.ts";
 import { inLanguage } from "../i18n.ts";
 import { publicProcedure } from "../trpc.ts";
+
+useTestSpanish();
 
 const start = (locales = ["en", "es"]) => new TestApp({ config: { i18n: { locales } } });
 const [ENGLISH, SPANISH] = ["Log in to continue.", "Inicia sesión para continuar."];
