@@ -15,7 +15,7 @@ const SPANISH = {
 };
 
 /** Gives a test file these few messages as `es`, whether or not the app has Spanish. */
-export function useTestSpanish(): void {
+export function addTestSpanish(): void {
   const own = library.translations.es;
   beforeAll(() => void (library.translations.es = SPANISH));
   afterAll(() => void (library.translations.es = own));

@@ -2,11 +2,11 @@ import { expect, test } from "vitest";
 import { HOUR, MINUTE, TestApp } from "#test/app.ts";
 import { outcome } from "#test/client.ts";
 import { accessRules, procedures } from "#test/procedures.ts";
-import { useTestSpanish } from "#test/spanish.ts";
+import { addTestSpanish } from "#test/spanish.ts";
 import { query } from "#test/storage.ts";
 import { signUpAdmin } from "./boss.ts";
 
-useTestSpanish();
+addTestSpanish();
 
 async function start() {
   const app = new TestApp();

@@ -10,14 +10,14 @@ import { Change } from "#server/platform/change.ts";
 import { throttles } from "#server/platform/schema.ts";
 import { DAY, TestApp } from "#test/app.ts";
 import { outcome, PASSWORD, race } from "#test/client.ts";
-import { useTestSpanish } from "#test/spanish.ts";
+import { addTestSpanish } from "#test/spanish.ts";
 import { query } from "#test/storage.ts";
 import { Accounts } from "../accounts.ts";
 import { additions } from "../additions.ts";
 import { RECOVERY_RULES } from "../recovery-rules.ts";
 import { Recovery } from "../recovery.ts";
 
-useTestSpanish();
+addTestSpanish();
 
 const HOME = "ann@example.com";
 

@@ -4,7 +4,7 @@ import { changePassword } from "#server/account/tests/changes.ts";
 import { protectedProcedure } from "#server/auth/guards.ts";
 import { TestApp } from "#test/app.ts";
 import { outcome, PASSWORD, refusal } from "#test/client.ts";
-import { useTestSpanish } from "#test/spanish.ts";
+import { addTestSpanish } from "#test/spanish.ts";
 import { findAccepted } from "../accept-language.ts";
 import { Change } from "../change.ts";
 import { Mailer } from "../email/email.ts";
@@ -12,7 +12,7 @@ import { renderEmail } from "../email/template.ts";
 import { inLanguage } from "../i18n.ts";
 import { publicProcedure } from "../trpc.ts";
 
-useTestSpanish();
+addTestSpanish();
 
 const start = (locales = ["en", "es"]) => new TestApp({ config: { i18n: { locales } } });
 const [ENGLISH, SPANISH] = ["Log in to continue.", "Inicia sesión para continuar."];

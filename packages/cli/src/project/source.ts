@@ -7,7 +7,9 @@ export const endOf = (node: Node): number => node.end ?? 0;
 
 export function parseSource(text: string, file: string): Node {
   try {
-    const plugins = /x$/.test(file) ? (["typescript", "jsx"] as const) : (["typescript"] as const);
+    const plugins = file.endsWith("x")
+      ? (["typescript", "jsx"] as const)
+      : (["typescript"] as const);
     const options = { errorRecovery: true, attachComment: false, createImportExpressions: true };
     return parse(text, { ...options, sourceType: "module", plugins: [...plugins] }).program;
   } catch (cause) {
