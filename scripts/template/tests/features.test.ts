@@ -1,6 +1,6 @@
 import { rmSync } from "node:fs";
 import { TOTP } from "otpauth";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { listFeatures, withRequired } from "../../../packages/cli/src/project/features.ts";
 import { render } from "../../../packages/cli/src/project/render.ts";
 import { diffTrees, readTree, writeTree } from "../../../packages/cli/src/project/tree.ts";
@@ -119,6 +119,7 @@ test("a renamed project with its own table and a user takes two features, which 
   await project.commit();
 
   let [server, token] = [await project.serve("dev"), ""];
+  onTestFinished(() => server.stop());
   async function call(path, input = {}) {
     const headers = { "Content-Type": "application/json", Authorization: `Bearer ${token}` };
     const init = { method: "POST", headers, body: JSON.stringify(input) };
@@ -139,11 +140,10 @@ test("a renamed project with its own table and a user takes two features, which 
   await expectTypes(project);
   server = await project.serve("dev");
   const phone = new TOTP({ secret: (await call("twoFactor.begin")).secret });
-  expect(await call("twoFactor.confirm", { code: phone.generate() })).toHaveProperty(
-    "recoveryCodes",
-  );
+  const confirmed = await call("twoFactor.confirm", { code: phone.generate() });
+  expect(confirmed).toHaveProperty("recoveryCodes");
+  ({ token } = confirmed.session);
   expect(await call("org.create", { name: "Acme" })).toMatchObject({ name: "Acme" });
-  await server.stop();
 });
 
 test("a removed feature comes back onto its kept tables, or with new ones", async () => {
