@@ -87,10 +87,10 @@ export const m = defineWords("sign-in", {
     "{email} was verified on a device that was not logged in, so someone else may have made this account.",
   logInToKeep: "Log in to keep it",
   useItsPassword:
-    "Use its password, or a passkey or provider that you added. Everything stays as it is, and we ask only once.",
+    "Use its password, or another login method that you added. Everything stays as it is, and we ask only once.",
   yesItIsMine: "Yes, it is mine",
   accountSettled: "Thank you. Your account stays as it is.",
   takeUnsettledOver:
-    "Reclaim the account. Its password, other login methods, second factor and keys are removed, everyone is logged out, and it leaves any organisation that has other members.",
+    "Reclaim the account. Its password, other login methods, second factor and keys are removed, everyone is logged out, and it loses access to anything that it shares with other people.",
   forgotItsPassword: "I forgot the password",
 });

@@ -90,10 +90,10 @@ export default {
     "{email} se verificó en un dispositivo sin sesión iniciada, así que puede que otra persona creara esta cuenta.",
   logInToKeep: "Iniciar sesión para conservarla",
   useItsPassword:
-    "Usa su contraseña, o una llave de acceso o un proveedor que añadieras. Todo se queda como está, y solo lo preguntamos una vez.",
+    "Usa su contraseña, u otro método de acceso que añadieras. Todo se queda como está, y solo lo preguntamos una vez.",
   yesItIsMine: "Sí, es mía",
   accountSettled: "Gracias. Tu cuenta se queda como está.",
   takeUnsettledOver:
-    "Reclama la cuenta. Se eliminan su contraseña, los demás métodos de acceso, el segundo factor y las claves, se cierran todas las sesiones y la cuenta sale de toda organización que tenga otros miembros.",
+    "Reclama la cuenta. Se eliminan su contraseña, los demás métodos de acceso, el segundo factor y las claves, se cierran todas las sesiones y la cuenta pierde el acceso a todo lo que comparta con otras personas.",
   forgotItsPassword: "He olvidado la contraseña",
 } satisfies Translation<typeof m>;
