@@ -9,7 +9,7 @@ export const blank = (text: string) => text.replace(/[^\n]/g, " ");
 
 export const lineAt = (text: string, index: number) => text.slice(0, index).split("\n").length;
 
-export function withoutBlocks(text: string): string {
+function withoutBlocks(text: string): string {
   return text.replace(/^ *(`{3,})[^]*?^ *\1 *$|<!--[^]*?-->/gm, blank);
 }
 

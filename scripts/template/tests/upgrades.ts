@@ -101,7 +101,7 @@ export function toolsFor(project) {
       if (script.includes("sleep")) {
         meanwhile();
         // A terminal signals the whole group.
-        process.kill(-child.pid, "SIGINT");
+        process.kill(-Number(child.pid), "SIGINT");
       }
       return (await exit)[0];
     },

@@ -33,7 +33,8 @@ function withoutIgnored(clone: Tree, scratch: string): Tree {
 
 /** `pristine` is the clone before its owner's edits, as far as git can tell. */
 export function findTemplateOfClone(clone: Tree): Archive & { origin: Origin; pristine?: Tree } {
-  const [origin, templates] = [findOrigin(), new Templates()];
+  // A clone that has upgraded records its version.
+  const [origin, templates] = [packageOf(clone).template ?? findOrigin(), new Templates()];
   // A repository that was started from a copy has it as its first commit, perhaps with some edits.
   const commit =
     origin.commit ?? (existsSync(".git") && askGit(".", "rev-list", "--max-parents=0", "HEAD"));
