@@ -1,7 +1,7 @@
 // package-lock.json. This code only offers entries, and npm decides which of them the project needs.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { existsSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { isDeepStrictEqual as isSame } from "node:util";
 import { isClone, jsonOf, sortByKey, toJsonFile, type Tree } from "./tree.ts";
@@ -34,16 +34,6 @@ export function mergeLock(project: Tree, base: Tree, next: Tree): void {
   );
 }
 
-/** Gives a function that puts a file back as it is now, with its time. */
-function remember(file: string): () => void {
-  if (!existsSync(file)) return () => rmSync(file, { force: true });
-  const [bytes, { atime, mtime }] = [readFileSync(file), statSync(file)];
-  return () => {
-    writeFileSync(file, bytes);
-    utimesSync(file, atime, mtime);
-  };
-}
-
 /** Has npm fit the lock file to package.json. Another package manager's project is left to that one. */
 export async function refreshLock(root: string, signal?: AbortSignal): Promise<void> {
   const has = (file: string) => existsSync(path.join(root, file));
@@ -54,8 +44,12 @@ export async function refreshLock(root: string, signal?: AbortSignal): Promise<v
     npm_config_dry_run: "",
     npm_config_omit_lockfile_registry_resolved: "true",
   };
-  // npm records the new versions there as installed, and the next install would then skip them.
-  const restore = remember(path.join(root, "node_modules/.package-lock.json"));
+  // npm records the new versions in this cache as installed, and the next install would skip them.
+  // It is emptied and not deleted, since it also shows which manager installed.
+  const cache = path.join(root, "node_modules/.package-lock.json");
+  const dropCache = existsSync(cache)
+    ? () => writeFileSync(cache, "{}")
+    : () => rmSync(cache, { force: true });
   const npm = spawn(REFRESH, {
     cwd: root,
     env,
@@ -63,6 +57,6 @@ export async function refreshLock(root: string, signal?: AbortSignal): Promise<v
     shell: true,
     stdio: ["ignore", "ignore", "inherit"],
   });
-  if ((await once(npm, "exit").finally(restore))[0] !== 0)
+  if ((await once(npm, "exit").finally(dropCache))[0] !== 0)
     throw new Error(`npm could not update ${LOCK}.`);
 }
