@@ -27,8 +27,8 @@ test("with an https APP_URL, plain HTTP is redirected and a POST is refused", as
 });
 
 test("health fails on a migration that is not applied", async () => {
-  await query("update d1_migrations set name = '_' || name where id = 2");
-  onTestFinished(() => query("update d1_migrations set name = substr(name, 2) where id = 2"));
+  await query("update d1_migrations set name = '_' || name where id = 1");
+  onTestFinished(() => query("update d1_migrations set name = substr(name, 2) where id = 1"));
   expect(await health(new TestApp())).toMatchObject({
     ok: false,
     problem: expect.stringContaining("not applied"),
