@@ -51,6 +51,8 @@ function install() {
     // Or they would leave out devDependencies.
     env: { ...process.env, NODE_ENV: "development" },
   });
+  if (status === 127)
+    stop(`This project has ${manager}'s lock file. Install ${manager}, or delete that file.`);
   if (status !== 0) stop(`\`${command}\` failed.`);
   // Yarn may just have chosen Plug'n'Play.
   requireOwnFolder();

@@ -113,3 +113,8 @@ test("jobs lists the failed ones, and retries them", async () => {
   expect((await project.cruz("jobs")).output).toMatch(/j1 .* session.evict\n +KV was down/);
   expect((await project.cruz("jobs", "retry")).output).toContain("will run again: 1");
 });
+
+test("a migration that adds a NOT NULL column to a table with rows names the fix", async () => {
+  project.write("drizzle/9999_team.sql", "alter table identities add team text not null;");
+  expect((await project.cruz("db migrate")).output).toMatch(/changed nothing[^]*\.default\(…\)/);
+});

@@ -1,4 +1,5 @@
 import { expect, test, vi } from "vitest";
+import { requireCleanTree } from "../../../packages/cli/src/project/git.ts";
 import { refreshLock } from "../../../packages/cli/src/project/lock-file.ts";
 import { succeeds } from "./checks.ts";
 import { createProject } from "./project.ts";
@@ -23,4 +24,21 @@ test("after the lock file is refreshed, an install still replaces a changed pack
   expect(project.read("package-lock.json")).toContain("2.0.0.tgz");
   expect(await install()).toEqual(succeeds);
   expect(project.read("node_modules/tool/package.json")).toContain("2.0.0");
+});
+
+test("beside pnpm's lock file it is refreshed too, and that file may be uncommitted", async () => {
+  await project.run("git", ["init"]);
+  await project.commit();
+  project.write("pnpm-lock.yaml", "");
+  expect(() => requireCleanTree(project.root)).not.toThrow();
+  project.write("package.json", "{}");
+  expect(() => requireCleanTree(project.root)).toThrow("package.json");
+  await refreshLock(project.root);
+  expect(project.read("package-lock.json")).not.toContain("tool");
+});
+
+test("beside Yarn's it is removed, and Yarn's stays as it is", async () => {
+  project.write("yarn.lock", "# Mine");
+  await refreshLock(project.root);
+  expect([project.has("package-lock.json"), project.read("yarn.lock")]).toEqual([false, "# Mine"]);
 });

@@ -65,6 +65,11 @@ describe.skipIf(process.platform === "win32")("package managers", () => {
     expect([start(agent).match(/ran .*/g), start(agent)]).toEqual([[`ran ${manager}`], "\n"]);
   });
 
+  test("a lock file's manager that is missing is named", () => {
+    const start = makeProject({ "pnpm-lock.yaml": "", "../../bin/pnpm": "#!/bin/sh\nexit 127" });
+    expect(start("npm")).toContain("Install pnpm, or delete that file");
+  });
+
   test("the -- that pnpm passes on is dropped", () => {
     expect(makeProject()("pnpm", "--", "--port", "4000")).toMatch(/^--port,4000$/m);
   });

@@ -162,13 +162,13 @@ test("a file that git ignores is never written over", async () => {
   expect(project.read("data/x.txt")).toBe("Precious");
 });
 
-test("npm does not run in another package manager's project, and an ignored tarball is named", async () => {
+test("npm's failure does not stop another package manager's project, and an ignored tarball is named", async () => {
   edit("package.json", withPackage("mine"));
   edit(".gitignore", (text) => `${text}vendor/\n`);
   project.write("bun.lock", "");
   await project.commit();
   template.release({ "package.json": withPackage("theirs") });
-  // Offline, npm would fail on these packages.
+  // Offline, npm fails on these packages.
   const result = await upgrade();
   expect(result).toEqual({
     isOk: true,

@@ -105,7 +105,7 @@ export function admit(read: ImportedUser, policy: Policy): ImportedUser | undefi
   if (!isOn("twoFactor")) user.totpSecret = undefined;
 
   if (user.hashKind && user.passwordHash && !isOn("oldPasswords")) {
-    user.hashKind += ", with oldPasswords off";
+    user.hashKind += ", with oldPasswords off: see `npm run feature:add -- oldPasswords`";
     user.passwordHash = null;
   }
   const kind = user.hashKind ?? (user.passwordHash ? "bcrypt" : "none");

@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { OTHER_LOCKS } from "./lock-file.ts";
 
 function spawnGit(cwd: string, args: string[]) {
   // Files come out as they are stored, whatever this machine does with line endings.
@@ -27,7 +28,9 @@ export function askGit(cwd: string, ...args: string[]): string | undefined {
 export const TAKE_BACK = "git restore --source=HEAD --staged --worktree . && git clean -fd";
 
 export function requireCleanTree(root: string): void {
-  const changes = askGit(root, "status", "--porcelain", "--untracked-files=all", ".");
+  // The install at the start of this very command may have written one.
+  const paths = [".", ...OTHER_LOCKS.map((it) => `:!${it}`)];
+  const changes = askGit(root, "status", "--porcelain", "--untracked-files=all", "--", ...paths);
   if (changes === undefined || !askGit(root, "rev-parse", "HEAD"))
     throw new Error("This needs a git repository with a commit, so that you can undo it.");
   if (changes)

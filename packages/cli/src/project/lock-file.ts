@@ -7,7 +7,7 @@ import { isDeepStrictEqual as isSame } from "node:util";
 import { isClone, jsonOf, sortByKey, toJsonFile, type Tree } from "./tree.ts";
 
 export const LOCK = "package-lock.json";
-const OTHER_LOCKS = ["pnpm-lock.yaml", "yarn.lock", "bun.lock", "bun.lockb"];
+export const OTHER_LOCKS = ["pnpm-lock.yaml", "yarn.lock", "bun.lock", "bun.lockb"];
 const REFRESH =
   "npm install --prefix . --package-lock-only --ignore-scripts --prefer-offline --no-audit --no-fund --loglevel=error";
 
@@ -34,10 +34,17 @@ export function mergeLock(project: Tree, base: Tree, next: Tree): void {
   );
 }
 
-/** Has npm fit the lock file to package.json. Another package manager's project is left to that one. */
+/** Has npm fit the lock file to package.json. Where another manager installs, a wrong one is worse than none. */
 export async function refreshLock(root: string, signal?: AbortSignal): Promise<void> {
   const has = (file: string) => existsSync(path.join(root, file));
-  if (!has(LOCK) || OTHER_LOCKS.some(has)) return;
+  // npm would rewrite Yarn's lock file too.
+  if (!has(LOCK) || (!has("yarn.lock") && (await runNpm(root, signal)))) return;
+  if (!OTHER_LOCKS.some(has)) throw new Error(`npm could not update ${LOCK}.`);
+  rmSync(path.join(root, LOCK));
+  console.log(`Removed ${LOCK}, which no longer fits. Your package manager has its own lock file.`);
+}
+
+async function runNpm(root: string, signal?: AbortSignal): Promise<boolean> {
   // Or the settings of the npm that runs this command would reach this one.
   const env = {
     ...process.env,
@@ -57,6 +64,5 @@ export async function refreshLock(root: string, signal?: AbortSignal): Promise<v
     shell: true,
     stdio: ["ignore", "ignore", "inherit"],
   });
-  if ((await once(npm, "exit").finally(dropCache))[0] !== 0)
-    throw new Error(`npm could not update ${LOCK}.`);
+  return (await once(npm, "exit").finally(dropCache))[0] === 0;
 }
