@@ -21,6 +21,8 @@ const placeholdersOf = (message) =>
 function isUsed(catalogue, key) {
   // These are found by what the activity log stored.
   if (key.startsWith("area:")) return true;
+  // The commands of `cruz` store these.
+  if (/^activity:\w+\.rights-/.test(key)) return true;
   if (key.includes(":"))
     return sources.some((text) =>
       text.includes(`"${key.replace(/^(org-)?activity:/, "").split(":")[0]}"`),
