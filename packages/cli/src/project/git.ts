@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { OTHER_LOCKS } from "./lock-file.ts";
+
+export const OTHER_LOCKS = ["pnpm-lock.yaml", "yarn.lock", "bun.lock", "bun.lockb"];
 
 function spawnGit(cwd: string, args: string[]) {
   // Files come out as they are stored, whatever this machine does with line endings.

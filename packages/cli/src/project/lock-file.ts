@@ -4,10 +4,10 @@ import { once } from "node:events";
 import { existsSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { isDeepStrictEqual as isSame } from "node:util";
+import { OTHER_LOCKS } from "./git.ts";
 import { isClone, jsonOf, sortByKey, toJsonFile, type Tree } from "./tree.ts";
 
 export const LOCK = "package-lock.json";
-export const OTHER_LOCKS = ["pnpm-lock.yaml", "yarn.lock", "bun.lock", "bun.lockb"];
 const REFRESH =
   "npm install --prefix . --package-lock-only --ignore-scripts --prefer-offline --no-audit --no-fund --loglevel=error";
 
