@@ -82,7 +82,7 @@ export class Recovery extends Service {
   }
 
   /** It goes by what stays, so whatever an intruder has added since `items` were read ends too. */
-  pickUnkept(addition: Addition, userId: string, items: Omit<Item, "isAsked">[]): Matches {
+  pickUnkept(addition: Addition, userId: string, items: Item[]): Matches {
     const wasAdded = this.#log.wasAdded(userId, addition.action);
     if (!addition.list) return isLoginMethod(kindOf(addition)) ? wasAdded : () => undefined;
     const listed = items.find((it) => it.action === addition.action);

@@ -5,7 +5,7 @@ import {
 } from "wrangler";
 import type { Declarations } from "./app-parts.ts";
 import { fromApp } from "./app.ts";
-import { run, tryRun } from "./cli.ts";
+import { tryRun } from "./cli.ts";
 import { ApiError, callApi, type CallOptions } from "./cloudflare-api.ts";
 import { currentEnvironment } from "./environment.ts";
 import type { Vars } from "./vars-files.ts";
@@ -83,11 +83,6 @@ export function requireDeclaredBindings({ bindings = [] }: Project, declared: De
   requireBindings(Object.fromEntries(bindings.map((name) => [name, true])), declared.bindings);
 }
 
-/** @public */
-export function askWrangler<T>(...args: string[]): T {
-  return JSON.parse(run("wrangler", args, { stdio: "pipe" })) as T;
-}
-
 let accountId: string | undefined;
 
 function askWhoIsLoggedIn(triesLeft = 3): { id: string; name: string }[] {
@@ -105,11 +100,8 @@ function askWhoIsLoggedIn(triesLeft = 3): { id: string; name: string }[] {
   );
 }
 
-/**
- * The id of the account that wrangler is logged in to.
- * @public
- */
-export function requireAccount(project: Project): string {
+/** The id of the account that wrangler is logged in to. */
+function requireAccount(project: Project): string {
   if (accountId) return accountId;
   const accounts = askWhoIsLoggedIn();
   const named = project.accountId ?? (process.env.CLOUDFLARE_ACCOUNT_ID || undefined);
@@ -158,28 +150,13 @@ export interface RemoteDatabase {
 }
 
 /** By its `database_id` if it has one, as the Worker does: a restored copy has another name. */
-function pickDatabase({ database, databaseId }: Project, all: RemoteDatabase[]) {
+export async function fetchDatabase(project: Project): Promise<RemoteDatabase | undefined> {
+  const { database, databaseId } = project;
+  const all = await listAll<RemoteDatabase>(connectToApi(project), "/d1/database");
   const found = all.find((it) => (databaseId ? it.uuid === databaseId : it.name === database));
   if (databaseId && !found)
     throw new Error(`This account has no database with the database_id ${databaseId}.`);
   return found;
-}
-
-export async function fetchDatabase(project: Project): Promise<RemoteDatabase | undefined> {
-  return pickDatabase(project, await listAll(connectToApi(project), "/d1/database"));
-}
-
-/** @deprecated Use `fetchDatabase`, which retries. */
-export function findDatabase(project: Project): RemoteDatabase | undefined {
-  return pickDatabase(project, askWrangler("d1", "list", "--json"));
-}
-
-/**
- * @deprecated Use the `uuid` of `fetchDatabase`, which retries.
- * @public
- */
-export function findDatabaseId(project: Project): string | undefined {
-  return findDatabase(project)?.uuid;
 }
 
 /** Catches Cloudflare's "there is none", which has this code for a Worker and for a subdomain. */
@@ -198,16 +175,4 @@ export async function fetchSecretNames(project: Project): Promise<string[]> {
       throw new Error(`${cause.message}\n${message}`, { cause });
     });
   return secrets?.map((secret) => secret.name) ?? [];
-}
-
-/**
- * @deprecated Use `fetchSecretNames`, which also finds the right Worker under Workers Builds.
- * @public
- */
-export function listSecrets(): string[] {
-  const args = ["secret", "list", "--format", "json", "--config", "wrangler.toml"];
-  const { ok, stdout, output } = tryRun("wrangler", args);
-  if (ok) return (JSON.parse(stdout) as { name: string }[]).map((secret) => secret.name);
-  if (/Worker ".+" not found/.test(output)) return [];
-  throw new Error(`${output}Could not list the Worker's secrets.`);
 }
