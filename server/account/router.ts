@@ -3,7 +3,7 @@ import { m } from "#messages/account/en.ts";
 import { Accounts } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
 import { clearSessionCookie, readDeviceCookie, rememberDevice } from "../auth/cookies.ts";
-import { requireCredential } from "../auth/credential.ts";
+import { findCredential } from "../auth/credential.ts";
 import { emailField, idField, passwordField, tokenField } from "../auth/fields.ts";
 import {
   anySessionProcedure,
@@ -76,7 +76,7 @@ export const accountRouter = router({
   confirmEmailChange: publicProcedure
     .input(z.object({ token: tokenField }))
     .mutation(async ({ ctx, input }) => {
-      const credential = await requireCredential(ctx).catch(() => undefined);
+      const credential = await findCredential(ctx);
       await ctx.container.get(EmailChange).confirm(input.token, credential);
       return SUCCESS;
     }),

@@ -32,3 +32,8 @@ export async function requireCredential(ctx: RequestContext): Promise<Credential
   const { userId, sid: sessionId, mfa } = payload;
   return { kind: "jwt", userId, sessionId, lacksSecondFactor: mfa === false };
 }
+
+/** For a public procedure, to which a missing or bad credential only means that nobody is logged in. */
+export function findCredential(ctx: RequestContext): Promise<Credential | undefined> {
+  return requireCredential(ctx).catch(() => undefined);
+}

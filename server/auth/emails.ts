@@ -49,11 +49,8 @@ function listItems(items: Item[]): string {
     });
     return `- ${what}${detail ? ` (${detail})` : ""}, ${date}`;
   });
-  return [...new Set(lines)]
-    .map((line) => {
-      const count = lines.filter((it) => it === line).length;
-      return count > 1 ? `${line} × ${count}` : line;
-    })
+  return [...Map.groupBy(lines, (line) => line)]
+    .map(([line, { length }]) => (length > 1 ? `${line} × ${length}` : line))
     .join("\n");
 }
 

@@ -16,7 +16,7 @@ import {
   readDeviceCookie,
   rememberDevice,
 } from "./cookies.ts";
-import { readBearer, requireCredential } from "./credential.ts";
+import { findCredential, readBearer } from "./credential.ts";
 import { EmailTokens } from "./email-tokens.ts";
 import { EmailVerification } from "./email-verification.ts";
 import { notSignedIn } from "./errors.ts";
@@ -113,7 +113,7 @@ export const authProcedures = {
   verifyEmail: publicProcedure
     .input(z.object({ token: tokenField }))
     .mutation(async ({ ctx, input }) => {
-      const credential = await requireCredential(ctx).catch(() => undefined);
+      const credential = await findCredential(ctx);
       await ctx.container.get(EmailVerification).verify(input.token, credential);
       return SUCCESS;
     }),

@@ -8,7 +8,7 @@ import type { Caller } from "./actor.ts";
 import { type OrgLimit, orgLoginColumns, orgLoginRules } from "./org-login.ts";
 import { identities, sessions } from "./schema.ts";
 import { hasSecondFactorColumn, hasTwoFactors } from "./second-factor.ts";
-import { type Membership, orgFacts, staffRows, stepColumn } from "./standing.ts";
+import { isStaffUser, type Membership, orgFacts, staffRows, stepColumn } from "./standing.ts";
 
 export const liveSessionColumns = {
   sessionId: sessions.id,
@@ -108,7 +108,7 @@ function hasItsAdmin(runtime: Runtime, now: SQL | number): SQL | undefined {
 
 /** A limited session lasts while a feature enforces its limit, and its user is no site admin. */
 function keepsItsLimit(runtime: Runtime): SQL | undefined {
-  const isStaff = runtime.all(staffRows)[0]?.(sessions.userId, runtime.app.config) ?? sql`false`;
+  const isStaff = isStaffUser(runtime, sessions.userId);
   const isEnforced = runtime.all(orgLoginRules).length > 0;
   return or(isNull(sessions.limitedToOrgId), isEnforced ? not(isStaff) : undefined);
 }

@@ -12,6 +12,11 @@ export const staffRows = new ExtensionPoint<(userId: SQLWrapper, config: Config)
   onlyOne: "staffRows",
 });
 
+/** That condition, which is false in an app that has no site admins. */
+export function isStaffUser(runtime: Runtime, userId: SQLWrapper): SQL {
+  return runtime.all(staffRows)[0]?.(userId, runtime.app.config) ?? sql`false`;
+}
+
 /** When a user joined an organisation, or null if they are not in it. */
 export const memberSince = new ExtensionPoint<
   (userId: string | SQLWrapper, orgId: string | SQLWrapper, config: Config) => SQL

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { answerSignIn } from "../auth/cookies.ts";
-import { requireCredential } from "../auth/credential.ts";
+import { findCredential } from "../auth/credential.ts";
 import { emailField, idField, redirectField, tokenField } from "../auth/fields.ts";
 import {
   recentMfaProcedure,
@@ -108,7 +108,7 @@ export const oauthRouter = router({
     )
     .mutation(async ({ ctx, input: { provider, switchAccount, ...intent } }) => {
       // Someone who is logged in and logs in again is after sudo mode.
-      const credential = await requireCredential(ctx).catch(() => undefined);
+      const credential = await findCredential(ctx);
       const confirms = switchAccount ? undefined : credential;
       return start(ctx, provider, { reauthenticate: !!credential, ...intent, confirms });
     }),

@@ -3,7 +3,7 @@ import { and, eq, isNotNull, not, type SQL, sql, type SQLWrapper } from "drizzle
 import { earlierEmails } from "../account/schema.ts";
 import { stampOf } from "../auth/accounts.ts";
 import { identities } from "../auth/schema.ts";
-import { staffRows } from "../auth/standing.ts";
+import { isStaffUser } from "../auth/standing.ts";
 import { isBeingDeleted } from "../orgs/guards.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
@@ -27,8 +27,8 @@ export function holdsDomainOf(orgId: string | SQLWrapper, email: string | SQLWra
   return hasRow(domains, and(eq(domains.orgId, orgId), isDomainOf(email), isInUse));
 }
 
-export function isSiteAdmin({ runtime, config }: Container, userId: string | SQLWrapper): SQL {
-  return runtime.all(staffRows)[0]?.(sql`${userId}`, config) ?? sql`false`;
+export function isSiteAdmin({ runtime }: Container, userId: string | SQLWrapper): SQL {
+  return isStaffUser(runtime, sql`${userId}`);
 }
 
 export const hasUsersStamp = eq(links.securityStamp, stampOf(links.userId));

@@ -2,7 +2,7 @@
 import { and, eq, isNotNull, ne, type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import { identities, sessions } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
-import { staffRows } from "../auth/standing.ts";
+import { isStaffUser } from "../auth/standing.ts";
 import { memberships } from "../orgs/schema.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container, Runtime } from "../platform/container.ts";
@@ -14,7 +14,7 @@ export function findLimit(id: SQLWrapper, runtime: Runtime): SQL {
   const ofAccount = lookUp(unprovenAccounts.orgId, eq(unprovenAccounts.userId, identities.id));
   const ofSession = sql`(select own.limited_to_org_id from ${sessions} as own where own.id = ${id})`;
   const isElsewhere = and(eq(memberships.userId, identities.id), ne(memberships.orgId, sql`one`));
-  const isStaff = runtime.all(staffRows)[0]?.(identities.id, runtime.app.config) ?? sql`false`;
+  const isStaff = isStaffUser(runtime, identities.id);
   return sql`(select json_object('orgId', one, 'hasMore', json(iif(${hasRow(memberships, isElsewhere)} or ${isStaff}, 'true', 'false')))
     from (select coalesce(${ofAccount}, ${ofSession}) as one) where one is not null)`;
 }

@@ -12,7 +12,7 @@ import { m } from "#messages/sign-in/en.ts";
 import { EmailTokens } from "#server/auth/email-tokens.ts";
 import type { Route } from "./+types/verify-email.ts";
 import { readLink, requireOwnLink } from "./own-link.server.ts";
-import { WhoseAccount } from "./whose-account.tsx";
+import { ReclaimCard, WhoseAccount } from "./whose-account.tsx";
 
 export { alwaysRevalidate as shouldRevalidate } from "#app/lib/revalidate.ts";
 
@@ -85,13 +85,7 @@ export default function VerifyEmail({ loaderData }: Route.ComponentProps): React
           </>
         )}
       </Card>
-      {!isOwn && (
-        <Card title={m.wasItSomeoneElse()} description={m.takeAccountOver()}>
-          <Form hidden={{ intent: "reclaim" }}>
-            <Submit variant="secondary">{m.iDidNotSignUp()}</Submit>
-          </Form>
-        </Card>
-      )}
+      {!isOwn && <ReclaimCard description={m.takeAccountOver()} />}
     </Page>
   );
 }

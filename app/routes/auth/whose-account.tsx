@@ -6,6 +6,17 @@ import { Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
 import { m } from "#messages/sign-in/en.ts";
 
+/** "I did not sign up", for the page of a verification link. */
+export function ReclaimCard({ description }: { description: string }): ReactNode {
+  return (
+    <Card title={m.wasItSomeoneElse()} description={description}>
+      <Form hidden={{ intent: "reclaim" }}>
+        <Submit variant="secondary">{m.iDidNotSignUp()}</Submit>
+      </Form>
+    </Card>
+  );
+}
+
 /** For someone who has proved only the inbox of an unsettled account. `isOwn`: they have since logged in to it. */
 export function WhoseAccount({
   email,
@@ -33,13 +44,7 @@ export function WhoseAccount({
           </>
         )}
       </Card>
-      {!isOwn && (
-        <Card title={m.wasItSomeoneElse()} description={m.takeUnsettledOver()}>
-          <Form hidden={{ intent: "reclaim" }}>
-            <Submit variant="secondary">{m.iDidNotSignUp()}</Submit>
-          </Form>
-        </Card>
-      )}
+      {!isOwn && <ReclaimCard description={m.takeUnsettledOver()} />}
     </Page>
   );
 }

@@ -53,7 +53,7 @@ export async function readSchema(template: Tree): Promise<Schema> {
   }));
 }
 
-function tablesOf(template: Tree, folders: string[]): string[] {
+export function tablesOf(template: Tree, folders: string[]): string[] {
   const sources = folders.map((folder) => textOf(template, `server/${folder}/schema.ts`)).join();
   return [...sources.matchAll(/sqliteTable\(\s*"(\w+)"/g)].flatMap((match) => match[1] ?? []);
 }

@@ -38,7 +38,7 @@ function* walk(root: string, folder: string): Generator<string> {
   }
 }
 
-function readEntry(file: string): Entry {
+export function readEntry(file: string): Entry {
   return { bytes: readFileSync(file), isExecutable: (statSync(file).mode & 0o100) > 0 };
 }
 

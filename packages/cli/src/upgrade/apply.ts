@@ -1,10 +1,10 @@
 // Writes a command's changes to the project: all of them, or none.
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { LOCK, refreshLock } from "../project/lock-file.ts";
 import { findTarball } from "../project/own-package.ts";
-import { diffTrees, type Tree, type Writes, writeTree } from "../project/tree.ts";
+import { diffTrees, readEntry, type Tree, type Writes, writeTree } from "../project/tree.ts";
 
 const FORMATTER = "node_modules/oxfmt/bin/oxfmt";
 
@@ -31,10 +31,7 @@ export function exitOnSignals(): void {
 
 /** If it fails or is interrupted, the files go back to what they were. */
 export async function applyChanges(writes: Writes): Promise<void> {
-  const read = (file: string) =>
-    existsSync(file)
-      ? { bytes: readFileSync(file), isExecutable: (statSync(file).mode & 0o100) > 0 }
-      : undefined;
+  const read = (file: string) => (existsSync(file) ? readEntry(file) : undefined);
   const old = new Map([...writes.keys(), LOCK].map((file) => [file, read(file)]));
   const npm = new AbortController();
   function undo(): void {

@@ -1,7 +1,7 @@
 // Which of the template's features a project lacks.
 import { featuresIn } from "../project/features.ts";
-import { lastSnapshot } from "../project/migrations.ts";
-import { filesIn, packageOf, type Removed, textOf, type Tree } from "../project/tree.ts";
+import { lastSnapshot, tablesOf } from "../project/migrations.ts";
+import { filesIn, packageOf, type Removed, type Tree } from "../project/tree.ts";
 
 /** Before version 0.3.0, a project took every feature that is not opt-in. */
 const choosesFeatures = (tree: Tree) =>
@@ -22,8 +22,7 @@ export function findRemoved(base: Tree, mine: Tree, next: Tree): Removed {
     const { folder } = featuresIn(base).find((it) => it.name === name) ?? feature;
     if (hasFolder(mine, folder) || !(hasFolder(base, folder) || choosesFeatures(base) || optIn))
       continue;
-    const table =
-      /sqliteTable\(\s*"(\w+)"/.exec(textOf(base, `server/${folder}/schema.ts`))?.[1] ?? "";
+    const [table = ""] = tablesOf(base, [folder]);
     const [theirs, own] = [base, mine].map((it) => lastSnapshot(it).tables[table]?.columns);
     // The owner may have a table of their own by that name.
     const keepsTables = !!theirs && !!own && Object.keys(theirs).every((it) => it in own);
