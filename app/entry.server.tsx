@@ -12,7 +12,7 @@ import {
 } from "#server/platform/http/headers.ts";
 import { pageContext, type RouteArgs } from "./lib/context.server.ts";
 import { NonceContext } from "./lib/nonce.ts";
-import { renderHtml, withMatchedRoutes } from "./lib/render-html.server.ts";
+import { renderHtml, withMatchedRoutes } from "./lib/render/html.server.ts";
 
 /** All that `npm start` adds to the policy: the socket of hot reload, and the worker that reconnects it. */
 function viteSources({ url }: Request): CspSources {

@@ -1,19 +1,19 @@
 import type { CSSProperties, ReactNode } from "react";
 import { Links, Meta, Outlet, Scripts, ScrollRestoration, useNavigation } from "react-router";
-import { takeDraft } from "#app/lib/draft.server.ts";
+import { takeDraft } from "#app/lib/forms/draft.server.ts";
 import { currentLocale, directionOf, type Language, speaker } from "#messages/words.ts";
 import "./app.css";
 import type { Route } from "./+types/root.ts";
 import { ErrorPage } from "./components/error-page.tsx";
 import { Shell } from "./components/shell.tsx";
 import { getUser } from "./lib/api.server.ts";
+import { arriveAfterDeploy, keepFormIfOffline, tolerateTranslation } from "./lib/forms/offline.ts";
 import { followLanguage, speak } from "./lib/language.ts";
 import { takeNoticeData } from "./lib/notice.server.ts";
-import { arriveAfterDeploy, keepFormIfOffline, tolerateTranslation } from "./lib/real-life.ts";
-import { readRootData } from "./lib/root-data.server.ts";
-import { rootProvider } from "./lib/root-provider.ts";
-import { useHydrated } from "./lib/use-hydrated.ts";
-import { useRoot } from "./lib/use-root.ts";
+import { useHydrated } from "./lib/render/use-hydrated.ts";
+import { readRootData } from "./lib/root/data.server.ts";
+import { rootProvider } from "./lib/root/provider.ts";
+import { useRoot } from "./lib/root/use-root.ts";
 
 if (!import.meta.env.SSR) {
   tolerateTranslation();

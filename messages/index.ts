@@ -1,4 +1,4 @@
-import { library } from "#server/platform/i18n.ts";
+import { library } from "#server/platform/i18n/language.ts";
 import type { Language } from "./words.ts";
 
 // Gives the Worker every catalogue. The build leaves out the languages that are not offered.

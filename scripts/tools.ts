@@ -14,8 +14,8 @@ export default {
   accounts: () => import("#server/auth/accounts.ts"),
   events: () => import("#server/auth/events.ts"),
   fields: () => import("#server/auth/fields.ts"),
-  loginMethods: () => import("#server/auth/ways-in.ts"),
+  loginMethods: () => import("#server/auth/login-methods.ts"),
   passwords: () => import("#server/auth/passwords.ts"),
   schema: () => import("#server/auth/schema.ts"),
-  sessionCache: () => import("#server/auth/session-cache.ts"),
+  sessionCache: () => import("#server/auth/sessions/cache.ts"),
 } satisfies Tools;

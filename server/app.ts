@@ -14,8 +14,10 @@ import { passkeysFeature } from "./passkeys/feature.ts";
 import type { Config } from "./platform/config.ts";
 import type { App } from "./platform/container.ts";
 import { platformFeature } from "./platform/feature.ts";
+import { jobHandlers } from "./platform/outbox/job.ts";
 import { profileFeature } from "./profile/feature.ts";
 import { scimFeature } from "./scim/feature.ts";
+import { selfTestJob } from "./self-test/job.ts";
 import { sessionData } from "./session-data.ts";
 import { signUp } from "./sign-up.ts";
 import { ssoFeature } from "./sso/feature.ts";
@@ -31,6 +33,7 @@ export function createApp(config: Config): App {
     extensions: [
       ...platformFeature,
       ...authFeature,
+      jobHandlers.add(selfTestJob),
       ...accountFeature,
       ...profileFeature,
       ...orgsFeature,

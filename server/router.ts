@@ -1,8 +1,8 @@
 import { accountRouter } from "./account/router.ts";
 import { adminRouter } from "./admin/router.ts";
 import { apiKeyRouter } from "./api-keys/router.ts";
-import { currentSessionProcedure } from "./auth/current-session.ts";
 import { auditRouter, authProcedures, sessionRouter } from "./auth/router.ts";
+import { currentSessionProcedure } from "./auth/sessions/current.ts";
 import { emailCodeRouter } from "./email-codes/router.ts";
 import { magicLinkRouter } from "./magic-links/router.ts";
 import { connectedAppRouter } from "./mcp/router.ts";

@@ -1,15 +1,15 @@
 import "#messages/index.ts";
 import config from "../cruz.config.ts";
 import { createApp } from "./app.ts";
-import { createWorker } from "./platform/create-worker.ts";
-import { defineHost, viaHost } from "./platform/free-plan.ts";
+import { createWorker } from "./platform/worker/create-worker.ts";
+import { defineHost, viaHost } from "./platform/worker/free-plan.ts";
 import { createRouter } from "./router.ts";
 
 const router = createRouter(config);
 
 // Loaded on demand, so that an isolate which serves only the API never pays for React.
-let pages: typeof import("#app/lib/render-page.server.ts") | undefined;
-const loadPages = async () => (pages ??= await import("#app/lib/render-page.server.ts"));
+let pages: typeof import("#app/lib/render/page.server.ts") | undefined;
+const loadPages = async () => (pages ??= await import("#app/lib/render/page.server.ts"));
 
 const worker = createWorker(createApp(config), {
   router,

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll } from "vitest";
-import { library } from "#server/platform/i18n.ts";
+import { library } from "#server/platform/i18n/language.ts";
 
 const SPANISH = {
   account: { movedSubject: "Tu correo ha cambiado", undoneSubject: "Se deshicieron los cambios" },

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { useRoot } from "#app/lib/use-root.ts";
+import { useRoot } from "#app/lib/root/use-root.ts";
 
 const SIZES = {
   small: "size-6 text-[0.625rem]",

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { isRouteErrorResponse } from "react-router";
 import { rich } from "#app/lib/language.ts";
-import { useRoot } from "#app/lib/use-root.ts";
+import { useRoot } from "#app/lib/root/use-root.ts";
 import { m } from "#messages/components/en.ts";
 import { ButtonLink } from "./button.tsx";
 import { Page } from "./page.tsx";

@@ -14,7 +14,7 @@ import {
   sentValues,
   useFormFailure,
 } from "#app/lib/form-failure.ts";
-import { FORM_MARK, USER_MARK, UserMarkContext } from "#app/lib/user-mark.ts";
+import { FORM_MARK, USER_MARK, UserMarkContext } from "#app/lib/forms/marks.ts";
 import { Button, type ButtonLook } from "./button.tsx";
 
 interface FormProps {

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { useLocation } from "react-router";
-import { useRoot } from "#app/lib/use-root.ts";
+import { useRoot } from "#app/lib/root/use-root.ts";
 import { m } from "#messages/components/en.ts";
 import { Form } from "./form.tsx";
 

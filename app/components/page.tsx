@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useRef } from "react";
 import { type FormFailure, listUnshownErrors, useFormFailure } from "#app/lib/form-failure.ts";
-import { useRoot } from "#app/lib/use-root.ts";
+import { useRoot } from "#app/lib/root/use-root.ts";
 import { Alert } from "./alert.tsx";
 import { ConfirmIdentity } from "./confirm-identity.tsx";
 import { MailboxLink } from "./mailbox-link.tsx";

@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { useNavigation } from "react-router";
 import { useFormFailure } from "#app/lib/form-failure.ts";
-import { useHydrated } from "#app/lib/use-hydrated.ts";
+import { useHydrated } from "#app/lib/render/use-hydrated.ts";
 import { m } from "#messages/components/en.ts";
 import type { PasswordRule } from "#server/auth/passwords.ts";
 import { Field } from "./field.tsx";

@@ -2,7 +2,7 @@ import { Check, Copy, Download } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { useSearchParams } from "react-router";
 import { returnPath } from "#app/lib/redirects.ts";
-import { useHydrated } from "#app/lib/use-hydrated.ts";
+import { useHydrated } from "#app/lib/render/use-hydrated.ts";
 import { m } from "#messages/components/en.ts";
 import { Button, ButtonLink } from "./button.tsx";
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Link } from "react-router";
+import { useRoot } from "#app/lib/root/use-root.ts";
 import { combineSlots } from "#app/lib/slots.tsx";
-import { useRoot } from "#app/lib/use-root.ts";
 import { m } from "#messages/components/en.ts";
 
 const Banners = combineSlots(

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { useHydrated } from "#app/lib/use-hydrated.ts";
+import { useHydrated } from "#app/lib/render/use-hydrated.ts";
 import { currentLocale } from "#messages/words.ts";
 
 // Making a formatter takes far longer than using one.

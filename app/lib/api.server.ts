@@ -1,9 +1,9 @@
 import { createContext, data, redirect } from "react-router";
 import { m } from "#messages/platform/en.ts";
 import { readSessionCookie } from "#server/auth/cookies.ts";
-import { readBearer } from "#server/auth/credential.ts";
 import { findKeyKind } from "#server/auth/keys.ts";
-import { STEP_PAGES } from "#server/auth/standing.ts";
+import { STEP_PAGES } from "#server/auth/required-steps.ts";
+import { readBearer } from "#server/auth/sessions/read-credential.ts";
 import { AppError, invalidInput } from "#server/platform/errors.ts";
 import { describeError } from "#server/platform/log.ts";
 import { errorShape } from "#server/platform/trpc.ts";
@@ -17,14 +17,14 @@ import {
 } from "./context.server.ts";
 import { errorResponse, recordImpersonator, runGuard } from "./endpoint.server.ts";
 import { type FormFailure, keepableValues } from "./form-failure.ts";
+import { type Fields, openForm } from "./forms/fields.server.ts";
+import { USER_MARK } from "./forms/marks.ts";
+import { requireSameUser } from "./forms/same-user.server.ts";
+import { blameField, checkProof, listProofs } from "./forms/sudo-mode.server.ts";
+import { askForSecondFactor } from "./login/flow.server.ts";
 import { readForm, type TakeFile } from "./read-form.server.ts";
-import { blameField, checkProof, listProofs } from "./reauth.server.ts";
 import { returnPath, withReturn } from "./redirects.ts";
-import { readRootData } from "./root-data.server.ts";
-import { requireSameUser } from "./same-user.server.ts";
-import { type Fields, openForm } from "./sent-form.server.ts";
-import { askForSecondFactor } from "./sign-in.server.ts";
-import { USER_MARK } from "./user-mark.ts";
+import { readRootData } from "./root/data.server.ts";
 
 /** The page on which the user can put this error right, and then come back. */
 export function findDetour({ reason, data: details }: AppError): string | undefined {
@@ -162,7 +162,7 @@ export async function submitWith<T>(
 /** @public */
 export { endpoint } from "./endpoint.server.ts";
 export { readJson } from "./read-form.server.ts";
-export { type Fields, unknownIntent } from "./sent-form.server.ts";
+export { type Fields, unknownIntent } from "./forms/fields.server.ts";
 
 const sessionsRead = new WeakMap<object, Promise<Session | null>>();
 

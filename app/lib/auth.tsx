@@ -1,11 +1,11 @@
 import { createContext, type ReactNode, use, useEffect, useEffectEvent } from "react";
 import { useRevalidator } from "react-router";
 import type { Session } from "./context.server.ts";
+import { UserMarkContext } from "./forms/marks.ts";
 import { trpc } from "./trpc.tsx";
-import { UserMarkContext } from "./user-mark.ts";
 
 /** @public */
-export { useOptionalUser } from "./use-root.ts";
+export { useOptionalUser } from "./root/use-root.ts";
 
 /** `isShortened` says that a long list is cut short, until the browser has fetched the whole session. */
 export type PageSession = Session & { isShortened?: boolean };

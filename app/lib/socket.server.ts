@@ -1,5 +1,5 @@
 import { m } from "#messages/platform/en.ts";
-import { RECHECK_SECONDS } from "#server/auth/streams.ts";
+import { RECHECK_SECONDS } from "#server/auth/sessions/recheck-streams.ts";
 import { AppError, toAppError } from "#server/platform/errors.ts";
 import { type Api, pageContext, type RouteArgs } from "./context.server.ts";
 import { apiWith, endpoint, runGuard } from "./endpoint.server.ts";

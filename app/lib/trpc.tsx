@@ -4,7 +4,7 @@ import { createTRPCReact } from "@trpc/react-query";
 import { type ReactNode, useEffect, useState } from "react";
 import { useFetchers, useNavigation } from "react-router";
 import type { AppRouter } from "#server/router.ts";
-import { rootProvider } from "./root-provider.ts";
+import { rootProvider } from "./root/provider.ts";
 
 /** The browser's client, for what is interactive. */
 export const trpc = createTRPCReact<AppRouter>();

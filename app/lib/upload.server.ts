@@ -1,9 +1,9 @@
+import { putStream } from "#app/lib/forms/stream-to-r2.server.ts";
 import { AppError } from "#server/platform/errors.ts";
-import { putStream } from "#server/platform/r2.ts";
 import { type Fields, submitWith } from "./api.server.ts";
 import { type Api, pageContext, type RouteArgs } from "./context.server.ts";
+import { interceptMutations } from "./forms/fields.server.ts";
 import type { IncomingFile } from "./read-form.server.ts";
-import { interceptMutations } from "./sent-form.server.ts";
 
 export interface StoredFile extends Omit<IncomingFile, "chunks"> {
   key: string;

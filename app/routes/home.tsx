@@ -2,7 +2,7 @@ import { BookOpen, Braces, Palette, ShieldCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { ButtonLink } from "#app/components/button.tsx";
 import { Title } from "#app/components/title.tsx";
-import { useOptionalUser, useRoot } from "#app/lib/use-root.ts";
+import { useOptionalUser, useRoot } from "#app/lib/root/use-root.ts";
 import { m } from "#messages/pages/en.ts";
 
 function Part({

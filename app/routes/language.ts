@@ -1,6 +1,6 @@
 import { data } from "react-router";
 import { pageContext } from "#app/lib/context.server.ts";
-import { languageOf } from "#server/platform/i18n.ts";
+import { languageOf } from "#server/platform/i18n/language.ts";
 import type { Route } from "./+types/language.ts";
 
 export function loader({ context, params }: Route.LoaderArgs): Response {

@@ -2,8 +2,8 @@ import { redirect } from "react-router";
 import { readAnySession, submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
 import { returnPath } from "#app/lib/redirects.ts";
-import { saveTheme } from "#app/lib/theme.server.ts";
-import { rememberLanguage } from "#server/platform/i18n.ts";
+import { saveTheme } from "#app/lib/root/theme.server.ts";
+import { rememberLanguage } from "#server/platform/i18n/language.ts";
 import type { Route } from "./+types/preferences.ts";
 
 export function loader(): Response {

@@ -7,7 +7,7 @@ import { Tab, Tabs } from "#app/components/tabs.tsx";
 import { requireSession } from "#app/lib/api.server.ts";
 import { AuthProvider, type PageSession } from "#app/lib/auth.tsx";
 import { pageContext, sessionContext } from "#app/lib/context.server.ts";
-import { keepDraft } from "#app/lib/draft.server.ts";
+import { keepDraft } from "#app/lib/forms/draft.server.ts";
 import { serverSlots } from "#app/lib/slots.server.ts";
 import { combineSlots } from "#app/lib/slots.tsx";
 import { TrpcProvider } from "#app/lib/trpc.tsx";
@@ -56,7 +56,7 @@ export function loader({ context, url }: Route.LoaderArgs): PageSession {
 }
 
 /** Every navigation asks the server, so the middleware covers pages without a loader too. */
-export { alwaysRevalidate as shouldRevalidate } from "#app/lib/revalidate.ts";
+export { alwaysRevalidate as shouldRevalidate } from "#app/lib/root/revalidate.ts";
 
 function Header(): ReactNode {
   return (

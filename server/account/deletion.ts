@@ -4,7 +4,7 @@ import { type Caller, changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { SecurityNotices } from "../auth/notices.ts";
 import { barredAddresses, identities } from "../auth/schema.ts";
-import type { LiveSession } from "../auth/session-lookup.ts";
+import type { LiveSession } from "../auth/sessions/lookup.ts";
 import { deletionChecks } from "../auth/user-data.ts";
 import { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";

@@ -1,7 +1,7 @@
 import { m } from "#messages/account/en.ts";
 import { formatDuration } from "#messages/words.ts";
-import { lasts, withOutcome } from "../auth/emails.ts";
-import type { Item } from "../auth/inventory.ts";
+import { lasts, withOutcome } from "../auth/links/emails.ts";
+import type { Item } from "../auth/recovery/what-stays.ts";
 import type { EmailContent } from "../platform/email/template.ts";
 
 export function confirmAddressEmail(token: string, hours: number): EmailContent {

@@ -2,12 +2,12 @@ import { eq } from "drizzle-orm";
 import { type Account, Accounts } from "../auth/accounts.ts";
 import { BEING_ERASED, emailTokens, identities, undoLinks } from "../auth/schema.ts";
 import { erasers, erasureSteps } from "../auth/user-data.ts";
-import { Cascade } from "../platform/cascade.ts";
 import { type Change, changeEnding } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { randomToken } from "../platform/crypto.ts";
 import { defineJob } from "../platform/outbox/job.ts";
 import { jobs, mailbox } from "../platform/schema.ts";
+import { Cascade } from "./cascade/cascade.ts";
 import { AccountErasedEvent } from "./events.ts";
 
 interface Remains {

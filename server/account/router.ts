@@ -3,7 +3,6 @@ import { m } from "#messages/account/en.ts";
 import { Accounts } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
 import { clearSessionCookie, readDeviceCookie, rememberDevice } from "../auth/cookies.ts";
-import { findCredential } from "../auth/credential.ts";
 import { emailField, idField, passwordField, tokenField } from "../auth/fields.ts";
 import {
   anySessionProcedure,
@@ -15,7 +14,8 @@ import {
   requireRecentFactors,
   sessionProcedure,
 } from "../auth/guards.ts";
-import { extendLimit } from "../auth/org-limit.ts";
+import { extendLimit } from "../auth/sessions/org-limit.ts";
+import { findCredential } from "../auth/sessions/read-credential.ts";
 import { invalidInput } from "../platform/errors.ts";
 import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
 import { AccountDeletion } from "./deletion.ts";

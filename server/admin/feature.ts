@@ -1,5 +1,5 @@
 import { eq } from "drizzle-orm";
-import { staffRows } from "../auth/standing.ts";
+import { staffRows } from "../auth/required-steps.ts";
 import { exporters } from "../auth/user-data.ts";
 import type { Extension } from "../platform/extensions.ts";
 import { hasAdminRights } from "./admins.ts";

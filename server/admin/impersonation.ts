@@ -10,11 +10,11 @@ import {
   type SignedIn,
   toSignedIn,
 } from "../auth/cookies.ts";
-import { readBearer } from "../auth/credential.ts";
 import { accountBanned } from "../auth/errors.ts";
 import { sessions } from "../auth/schema.ts";
-import { findLiveSession, type LiveSession } from "../auth/session-lookup.ts";
 import { SessionService } from "../auth/session-service.ts";
+import { findLiveSession, type LiveSession } from "../auth/sessions/lookup.ts";
+import { readBearer } from "../auth/sessions/read-credential.ts";
 import { isUnchanged } from "../auth/sign-in.ts";
 import { Change } from "../platform/change.ts";
 import { sha256 } from "../platform/crypto.ts";

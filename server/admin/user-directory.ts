@@ -2,7 +2,7 @@ import { and, eq, gt, gte, lt, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/admin/en.ts";
 import { EarlierEmails } from "../account/earlier-emails.ts";
 import { type Account, Accounts } from "../auth/accounts.ts";
-import { additions, kindOf } from "../auth/additions.ts";
+import { additions, kindOf } from "../auth/credentials.ts";
 import { normalizeEmail } from "../auth/fields.ts";
 import { identities, isNotBeingErased, signUpDays, STATUSES } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";

@@ -1,12 +1,12 @@
 import { and, eq, gt, gte, isNull, not, or, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/api-keys/en.ts";
 import { pendingDeletion } from "../auth/errors.ts";
-import { findWantedOrg } from "../auth/identify.ts";
 import { ANY_SCOPE, blankSession, joinedAt, type KeyKind, leavesOrg } from "../auth/keys.ts";
-import { orgLoginColumns } from "../auth/org-login.ts";
 import { identities } from "../auth/schema.ts";
 import { hasTwoFactors } from "../auth/second-factor.ts";
-import { membershipsColumn, parameter, standingColumns } from "../auth/session-lookup.ts";
+import { findWantedOrg } from "../auth/sessions/authenticate.ts";
+import { membershipsColumn, parameter, standingColumns } from "../auth/sessions/lookup.ts";
+import { orgLoginColumns } from "../auth/tenancy.ts";
 import { Change } from "../platform/change.ts";
 import type { Container, Runtime } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";

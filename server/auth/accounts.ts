@@ -8,8 +8,8 @@ import { hasRow, lookUp } from "../platform/db.ts";
 import { AppError } from "../platform/errors.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
 import { type Limit, Throttle } from "../platform/throttle.ts";
-import { additions } from "./additions.ts";
 import { AuditLog } from "./audit.ts";
+import { additions } from "./credentials.ts";
 import {
   accountBanned,
   emailOnHold,
@@ -18,12 +18,12 @@ import {
   notSignedIn,
 } from "./errors.ts";
 import { IdentityCreatedEvent } from "./events.ts";
+import { UndoLog } from "./recovery/undo-log.ts";
 import { barredAddresses, emailTokens, identities, sessions, signUpDays } from "./schema.ts";
 import { hasSecondFactorColumn } from "./second-factor.ts";
 import { userName } from "./session-data.ts";
 import { SessionService } from "./session-service.ts";
 import { SignUpRules } from "./sign-up-policy.ts";
-import { UndoLog } from "./undo-log.ts";
 
 type Identity = typeof identities.$inferSelect;
 

@@ -5,7 +5,7 @@ import type { Container } from "../platform/container.ts";
 import { notSignedIn } from "./errors.ts";
 import { findKeyKind } from "./keys.ts";
 import { identities, sessions } from "./schema.ts";
-import { isLiveSession } from "./session-lookup.ts";
+import { isLiveSession } from "./sessions/lookup.ts";
 
 /** Who is calling. A protected procedure's `ctx` is one. */
 export interface Caller {

@@ -2,7 +2,7 @@
 import { and, desc, eq, getTableColumns, sql, type SQL } from "drizzle-orm";
 import { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
-import { findMessage } from "../platform/i18n.ts";
+import { findMessage } from "../platform/i18n/language.ts";
 import { isBefore, type Page, type PageRequest, toPage } from "../platform/paging.ts";
 import { auditLog } from "./schema.ts";
 

@@ -3,7 +3,7 @@ import { sha256 } from "../platform/crypto.ts";
 import type { Cookies } from "../platform/http/cookies.ts";
 import type { RequestContext } from "../platform/trpc.ts";
 import type { Account } from "./accounts.ts";
-import { KnownDevices } from "./known-devices.ts";
+import { KnownDevices } from "./login/known-devices.ts";
 import type { NewSession } from "./session-service.ts";
 import type { SignIn } from "./sign-in.ts";
 

@@ -6,6 +6,7 @@ import type { Extension } from "../platform/extensions.ts";
 import { jobHandlers } from "../platform/outbox/job.ts";
 import { inPages } from "../platform/paging.ts";
 import { sweepExpired } from "../platform/sweep.ts";
+import { UndoLog } from "./recovery/undo-log.ts";
 import {
   auditLog,
   emailTokens,
@@ -15,10 +16,8 @@ import {
   undoLinks,
   undoLog,
 } from "./schema.ts";
-import { selfTestJob } from "./self-test.ts";
-import { evictSessionsJob } from "./session-cache.ts";
 import { SessionService } from "./session-service.ts";
-import { UndoLog } from "./undo-log.ts";
+import { evictSessionsJob } from "./sessions/cache.ts";
 import { exporters, updateAtErasure } from "./user-data.ts";
 
 const undoSeconds = (config: Config) => config.auth.undoDays * 24 * 3600;
@@ -38,7 +37,6 @@ export const authFeature: Extension[] = [
     return [saved, ...earlier.map((it) => it.locale)];
   }),
   jobHandlers.add(evictSessionsJob),
-  jobHandlers.add(selfTestJob),
   exporters.add(["sessions", ({ id }, container) => container.get(SessionService).list(id)]),
   exporters.add(["activity", ({ id }, { db }) => inPages(db, auditLog, eq(auditLog.userId, id))]),
   // For rows from 0.2, which only their `actorId` marks.

@@ -10,17 +10,17 @@ import {
 import { Accounts } from "./accounts.ts";
 import type { Caller } from "./actor.ts";
 import { emailNotVerified, reauthRequired, secondFactorReauthRequired } from "./errors.ts";
-import { runAsCaller } from "./head-start.ts";
 import {
   askDatabase,
   notWhileImpersonating,
   readCredential,
   requireGoodStanding,
-} from "./identify.ts";
-import { extendLimit, requireWholeAccount } from "./org-limit.ts";
-import type { LiveSession } from "./session-lookup.ts";
+} from "./sessions/authenticate.ts";
+import type { LiveSession } from "./sessions/lookup.ts";
+import { extendLimit, requireWholeAccount } from "./sessions/org-limit.ts";
+import { runAsCaller } from "./sessions/query-beside-check.ts";
+import { guardStream } from "./sessions/recheck-streams.ts";
 import { SignInService } from "./sign-in.ts";
-import { guardStream } from "./streams.ts";
 
 const RECENT_SECONDS = 10 * 60;
 

@@ -4,9 +4,9 @@ import type { Change } from "../platform/change.ts";
 import type { Container, Runtime } from "../platform/container.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
 import type { Meta, RequestContext } from "../platform/trpc.ts";
-import { noteCredential } from "./org-login.ts";
-import type { LiveSession } from "./session-lookup.ts";
-import { memberSince } from "./standing.ts";
+import { memberSince } from "./required-steps.ts";
+import type { LiveSession } from "./sessions/lookup.ts";
+import { noteCredential } from "./tenancy.ts";
 
 /** A kind of API key: a bearer token that replaces a session on procedures that name a scope. */
 export interface KeyKind {

@@ -4,8 +4,8 @@ import type { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { type Content, Mailer } from "../platform/email/email.ts";
 import { type Quota, Quotas } from "../platform/quota.ts";
-import { withUndoLink } from "./emails.ts";
-import { UndoLog } from "./undo-log.ts";
+import { withUndoLink } from "./links/emails.ts";
+import { UndoLog } from "./recovery/undo-log.ts";
 
 export const NOTICES: Quota = { max: "noticesPerHour", of: m.quotaNotices };
 

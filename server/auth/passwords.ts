@@ -6,8 +6,8 @@ import { formatList } from "#messages/words.ts";
 import { type Container, Service } from "../platform/container.ts";
 import { invalidInput } from "../platform/errors.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
-import { isBreached } from "./breached-passwords.ts";
-import { isCommon } from "./common-passwords.ts";
+import { isBreached } from "./password-lists/breached.ts";
+import { isCommon } from "./password-lists/common.ts";
 
 /** Marks the hash of a digest. Without it, the digest itself would work as the password. */
 const DIGESTED = "hmac-sha256:";

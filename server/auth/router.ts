@@ -16,9 +16,6 @@ import {
   readDeviceCookie,
   rememberDevice,
 } from "./cookies.ts";
-import { findCredential, readBearer } from "./credential.ts";
-import { EmailTokens } from "./email-tokens.ts";
-import { EmailVerification } from "./email-verification.ts";
 import { notSignedIn } from "./errors.ts";
 import {
   emailField,
@@ -38,16 +35,19 @@ import {
   signInProcedure,
 } from "./guards.ts";
 import { checkHuman, humanInput, humanProcedure } from "./human-check.ts";
-import { Inventory } from "./inventory.ts";
-import { isWithinLimit, requireWholeAccount } from "./org-limit.ts";
-import { PasswordReset } from "./password-reset.ts";
-import { ProvenAddress } from "./proven-address.ts";
+import { EmailTokens } from "./links/tokens.ts";
+import { EmailVerification } from "./links/verification.ts";
+import { ProvenAddress } from "./login/by-proven-email.ts";
+import { PasswordReset } from "./recovery/password-reset.ts";
+import { UndoLog } from "./recovery/undo-log.ts";
+import { Inventory } from "./recovery/what-stays.ts";
 import { sessions } from "./schema.ts";
-import { findLiveSession } from "./session-lookup.ts";
 import { SessionService } from "./session-service.ts";
+import { findLiveSession } from "./sessions/lookup.ts";
+import { isWithinLimit, requireWholeAccount } from "./sessions/org-limit.ts";
+import { findCredential, readBearer } from "./sessions/read-credential.ts";
 import { signUpFieldsInput } from "./sign-up-policy.ts";
 import { TokenService } from "./token-service.ts";
-import { UndoLog } from "./undo-log.ts";
 
 const linkInput = z.object({ purpose: z.string(), token: tokenField });
 

@@ -23,10 +23,10 @@ import { type Caller, changeBy, sessionIsLive } from "./actor.ts";
 import { AuditLog } from "./audit.ts";
 import { notSignedIn } from "./errors.ts";
 import { UserLoggedOutEvent } from "./events.ts";
-import { noteCredential } from "./org-login.ts";
 import { identities, sessions } from "./schema.ts";
-import { evictSessionsJob, SessionCache } from "./session-cache.ts";
-import { isLiveSession, type LiveSession } from "./session-lookup.ts";
+import { evictSessionsJob, SessionCache } from "./sessions/cache.ts";
+import { isLiveSession, type LiveSession } from "./sessions/lookup.ts";
+import { noteCredential } from "./tenancy.ts";
 
 const MAX_SESSIONS_PER_USER = 100;
 const BRIEF_SECONDS = 24 * 3600;

@@ -4,17 +4,21 @@ import type { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";
 import { hasRow } from "../platform/db.ts";
-import { findUnsavedLanguage, speakSavedLanguage, UNSAVED_COOKIE } from "../platform/i18n.ts";
+import {
+  findUnsavedLanguage,
+  speakSavedLanguage,
+  UNSAVED_COOKIE,
+} from "../platform/i18n/language.ts";
 import { type Account, Accounts } from "./accounts.ts";
 import { AuditLog } from "./audit.ts";
-import { requireConfirmingUser } from "./confirming.ts";
 import { listSessionCookies } from "./cookies.ts";
 import { accountBanned, invalidCredentials } from "./errors.ts";
 import { UserLoggedInEvent } from "./events.ts";
+import { requireConfirmingUser } from "./login/same-account.ts";
+import { orgFacts } from "./required-steps.ts";
 import { identities, sessions } from "./schema.ts";
 import { findFactors } from "./second-factor.ts";
 import { type NewSession, SessionService } from "./session-service.ts";
-import { orgFacts } from "./standing.ts";
 
 export interface SignIn {
   account: Account;

@@ -10,10 +10,10 @@ import { type Quota, Quotas } from "../platform/quota.ts";
 import { type Caller, changeBy } from "./actor.ts";
 import { AuditLog } from "./audit.ts";
 import { invalidRefreshToken } from "./errors.ts";
-import { chainHashOf, findIssueTime, nextInChain } from "./refresh-chain.ts";
 import { identities, refreshTokens, sessions } from "./schema.ts";
-import { isLiveSession, type LiveSession, liveSessionColumns } from "./session-lookup.ts";
 import { SessionService } from "./session-service.ts";
+import { isLiveSession, type LiveSession, liveSessionColumns } from "./sessions/lookup.ts";
+import { chainHashOf, findIssueTime, nextInChain } from "./sessions/refresh-chain.ts";
 
 const ACCESS_TOKEN_SECONDS = 900;
 const REFRESH_TOKEN_SECONDS = 30 * 24 * 3600;

@@ -1,6 +1,6 @@
 import { m } from "#messages/magic-links/en.ts";
 import { formatDuration } from "#messages/words.ts";
-import { leadingTo } from "../auth/emails.ts";
+import { leadingTo } from "../auth/links/emails.ts";
 import type { EmailContent } from "../platform/email/template.ts";
 
 export function magicLinkEmail(token: string, minutes: number, redirect?: string): EmailContent {

@@ -2,9 +2,9 @@
 import { and, eq, gt, isNull, lt, or, sql } from "drizzle-orm";
 import { m } from "#messages/mcp/en.ts";
 import { blankSession, type KeyKind, leavesOrg } from "../auth/keys.ts";
-import { orgLoginColumns } from "../auth/org-login.ts";
 import { identities } from "../auth/schema.ts";
-import { type LiveSession, membershipsColumn, standingColumns } from "../auth/session-lookup.ts";
+import { type LiveSession, membershipsColumn, standingColumns } from "../auth/sessions/lookup.ts";
+import { orgLoginColumns } from "../auth/tenancy.ts";
 import { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";

@@ -1,6 +1,6 @@
 import { and, eq } from "drizzle-orm";
 import { m } from "#messages/mcp/en.ts";
-import { additions } from "../auth/additions.ts";
+import { additions } from "../auth/credentials.ts";
 import { keyKinds } from "../auth/keys.ts";
 import { exporters } from "../auth/user-data.ts";
 import type { Config } from "../platform/config.ts";

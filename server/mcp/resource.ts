@@ -1,5 +1,5 @@
 // The endpoint /mcp: who may call it, and which tools they get.
-import { readBearer } from "../auth/credential.ts";
+import { readBearer } from "../auth/sessions/read-credential.ts";
 import { isLoopback } from "../platform/env.ts";
 import type { RequestContext } from "../platform/trpc.ts";
 import { Admission } from "./admission.ts";

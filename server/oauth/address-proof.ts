@@ -1,6 +1,6 @@
 import { m } from "#messages/oauth/en.ts";
 import { formatDuration } from "#messages/words.ts";
-import { EmailTokens } from "../auth/email-tokens.ts";
+import { EmailTokens } from "../auth/links/tokens.ts";
 import { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { secretsMatch, sha256 } from "../platform/crypto.ts";

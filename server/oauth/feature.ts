@@ -1,8 +1,8 @@
 import { and, eq, inArray } from "drizzle-orm";
 import { m } from "#messages/oauth/en.ts";
-import { additions } from "../auth/additions.ts";
+import { additions } from "../auth/credentials.ts";
+import { waysIn } from "../auth/login-methods.ts";
 import { exporters } from "../auth/user-data.ts";
-import { waysIn } from "../auth/ways-in.ts";
 import { hasRow } from "../platform/db.ts";
 import type { Extension } from "../platform/extensions.ts";
 import { formPostReturns } from "../platform/http/cross-site.ts";

@@ -1,5 +1,5 @@
 import type { Caller } from "../auth/actor.ts";
-import type { Credential } from "../auth/credential.ts";
+import type { Credential } from "../auth/sessions/read-credential.ts";
 import { Service } from "../platform/container.ts";
 import { randomToken, secretsMatch } from "../platform/crypto.ts";
 import { AppError } from "../platform/errors.ts";

@@ -1,6 +1,5 @@
 import { z } from "zod";
 import { answerSignIn } from "../auth/cookies.ts";
-import { findCredential } from "../auth/credential.ts";
 import { emailField, idField, redirectField, tokenField } from "../auth/fields.ts";
 import {
   recentMfaProcedure,
@@ -8,7 +7,8 @@ import {
   sessionProcedure,
   signInProcedure,
 } from "../auth/guards.ts";
-import type { ClaimedSignIn } from "../auth/proven-address.ts";
+import type { ClaimedSignIn } from "../auth/login/by-proven-email.ts";
+import { findCredential } from "../auth/sessions/read-credential.ts";
 import { SignInService } from "../auth/sign-in.ts";
 import { signUpFieldsInput } from "../auth/sign-up-policy.ts";
 import { AppError } from "../platform/errors.ts";

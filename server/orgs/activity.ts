@@ -4,7 +4,7 @@ import { identities } from "../auth/schema.ts";
 import type { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { lookUp } from "../platform/db.ts";
-import { findMessage } from "../platform/i18n.ts";
+import { findMessage } from "../platform/i18n/language.ts";
 import { inPages, isBefore, type Page, type PageRequest, toPage } from "../platform/paging.ts";
 import { orgActivity } from "./schema.ts";
 

@@ -1,11 +1,11 @@
 import { and, eq, isNotNull, isNull, ne, type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import { m } from "#messages/orgs/en.ts";
+import { Cascade } from "../account/cascade/cascade.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { NOTICES } from "../auth/notices.ts";
-import { isWithinLimit } from "../auth/org-limit.ts";
-import type { LiveSession } from "../auth/session-lookup.ts";
-import { Cascade } from "../platform/cascade.ts";
+import type { LiveSession } from "../auth/sessions/lookup.ts";
+import { isWithinLimit } from "../auth/sessions/org-limit.ts";
 import { type Container, Service } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import { forbidden, missing } from "../platform/errors.ts";

@@ -1,8 +1,8 @@
 import { and, eq, inArray, not, sql } from "drizzle-orm";
 import { m } from "#messages/orgs/en.ts";
 import { admissions } from "../auth/accounts.ts";
-import { additions } from "../auth/additions.ts";
-import { memberSince, orgFacts } from "../auth/standing.ts";
+import { additions } from "../auth/credentials.ts";
+import { memberSince, orgFacts } from "../auth/required-steps.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import type { Extension } from "../platform/extensions.ts";
 import { jobHandlers } from "../platform/outbox/job.ts";

@@ -1,6 +1,6 @@
 import { and, eq, getTableName, inArray, lte, type SQL, sql } from "drizzle-orm";
+import { Cascade } from "../account/cascade/cascade.ts";
 import { sessions } from "../auth/schema.ts";
-import { Cascade } from "../platform/cascade.ts";
 import { Change, changeEnding } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";

@@ -10,8 +10,8 @@ import {
   requireRecent,
   sessionProcedure,
 } from "../auth/guards.ts";
-import { requireWholeAccount } from "../auth/org-limit.ts";
-import { staffProcedure } from "../auth/staff.ts";
+import { requireWholeAccount } from "../auth/sessions/org-limit.ts";
+import { staffProcedure } from "../auth/site-admins.ts";
 import { pageInput } from "../platform/paging.ts";
 import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
 import { OrgActivity } from "./activity.ts";

@@ -2,7 +2,7 @@
 import { and, eq, inArray, isNull, ne, sql } from "drizzle-orm";
 import { alias } from "drizzle-orm/sqlite-core";
 import { m } from "#messages/orgs/en.ts";
-import type { Addition, Matches } from "../auth/additions.ts";
+import type { Addition, Matches } from "../auth/credentials.ts";
 import { type Database, hasRow } from "../platform/db.ts";
 import { Outbox } from "../platform/outbox/outbox.ts";
 import { relayEventJob } from "../platform/outbox/relay.ts";

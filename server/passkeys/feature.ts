@@ -1,10 +1,10 @@
 import { and, eq, lte } from "drizzle-orm";
 import { m } from "#messages/passkeys/en.ts";
-import { additions } from "../auth/additions.ts";
+import { additions } from "../auth/credentials.ts";
+import { waysIn } from "../auth/login-methods.ts";
 import { identities } from "../auth/schema.ts";
 import { twoFactorWays } from "../auth/second-factor.ts";
 import { exporters } from "../auth/user-data.ts";
-import { waysIn } from "../auth/ways-in.ts";
 import { hasRow } from "../platform/db.ts";
 import type { Extension } from "../platform/extensions.ts";
 import { sweepExpired } from "../platform/sweep.ts";

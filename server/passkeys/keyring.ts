@@ -1,8 +1,8 @@
 import { and, eq } from "drizzle-orm";
 import { m } from "#messages/passkeys/en.ts";
 import { type Caller, changeBy } from "../auth/actor.ts";
-import type { LiveSession } from "../auth/session-lookup.ts";
-import { WaysIn } from "../auth/ways-in.ts";
+import { WaysIn } from "../auth/login-methods.ts";
+import type { LiveSession } from "../auth/sessions/lookup.ts";
 import { Service } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";

@@ -11,7 +11,7 @@ import {
 import type { Extension, ExtensionPoint } from "./extensions.ts";
 import type { Cookies } from "./http/cookies.ts";
 import { describeError, writeLog } from "./log.ts";
-import { SharedReads } from "./shared-reads.ts";
+import { SharedReads } from "./worker/shared-reads.ts";
 
 export interface App {
   config: Config;

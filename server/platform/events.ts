@@ -1,8 +1,8 @@
 // Defines events and their listeners.
 import type { App, Container } from "./container.ts";
 import type { Extension } from "./extensions.ts";
-import type { Json } from "./json.ts";
 import { defineJob, type Job, jobHandlers } from "./outbox/job.ts";
+import type { Json } from "./outbox/json.ts";
 
 export interface AppEvent {
   readonly type: string;

@@ -4,7 +4,7 @@ import { sendEmailJob } from "./email/email.ts";
 import type { Extension } from "./extensions.ts";
 import { jobHandlers } from "./outbox/job.ts";
 import { relayEventJob } from "./outbox/relay.ts";
-import { enqueueScheduled } from "./scheduled-jobs.ts";
+import { enqueueScheduled } from "./outbox/scheduled-jobs.ts";
 import { jobs, mailbox, throttles } from "./schema.ts";
 import { sweepExpired, sweepSteps } from "./sweep.ts";
 

@@ -8,7 +8,7 @@ import type { Config } from "./config.ts";
 import { Service } from "./container.ts";
 import { sha256 } from "./crypto.ts";
 import { AppError } from "./errors.ts";
-import { inLanguage } from "./i18n.ts";
+import { inLanguage } from "./i18n/language.ts";
 import { type Limit, Throttle } from "./throttle.ts";
 
 export interface Quota {

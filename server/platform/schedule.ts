@@ -2,7 +2,7 @@
 import { Cron } from "croner";
 import type { Extension } from "./extensions.ts";
 import { type Job, jobHandlers } from "./outbox/job.ts";
-import type { ScheduledJob } from "./scheduled-jobs.ts";
+import type { ScheduledJob } from "./outbox/scheduled-jobs.ts";
 
 /** Runs `job` at the times of a cron pattern. After an outage it runs once for all that it missed. */
 export function schedule(cron: string, job: Job<{ dueAt: Date }>, timeZone = "UTC"): Extension {

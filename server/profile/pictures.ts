@@ -8,7 +8,7 @@ import { identities } from "../auth/schema.ts";
 import { randomToken } from "../platform/crypto.ts";
 import { invalidInput } from "../platform/errors.ts";
 import type { OpenEndpoint } from "../platform/http/open-endpoints.ts";
-import { cleanImage, imageType } from "../platform/image.ts";
+import { cleanImage, imageType } from "./image.ts";
 import { profilePictures, profiles } from "./schema.ts";
 
 const MAX_BYTES = 256_000;

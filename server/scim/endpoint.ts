@@ -1,6 +1,6 @@
 // Serves SCIM 2.0. The token alone says whose directory a call is for.
 import { unescape } from "node:querystring";
-import { readBearer } from "../auth/credential.ts";
+import { readBearer } from "../auth/sessions/read-credential.ts";
 import type { Container } from "../platform/container.ts";
 import { AppError, toAppError } from "../platform/errors.ts";
 import type { OpenEndpoint } from "../platform/http/open-endpoints.ts";

@@ -1,6 +1,6 @@
 import { and, eq, sql } from "drizzle-orm";
 import { m } from "#messages/scim/en.ts";
-import { additions } from "../auth/additions.ts";
+import { additions } from "../auth/credentials.ts";
 import { identities } from "../auth/schema.ts";
 import { deletionChecks, erasers, exporters } from "../auth/user-data.ts";
 import { membershipRules } from "../orgs/membership-rules.ts";

@@ -2,8 +2,8 @@
 import { and, eq, not, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/scim/en.ts";
 import { stampOf } from "../auth/accounts.ts";
+import { WaysIn } from "../auth/login-methods.ts";
 import { identities } from "../auth/schema.ts";
-import { WaysIn } from "../auth/ways-in.ts";
 import { OrgActivity } from "../orgs/activity.ts";
 import { changeByMember, isMembership } from "../orgs/guards.ts";
 import { memberships } from "../orgs/schema.ts";

@@ -1,7 +1,7 @@
 // Tells an organisation's owners of each change to its single sign-on, and logs it.
 import { m } from "#messages/sso/en.ts";
 import { NOTICES } from "../auth/notices.ts";
-import type { LiveSession } from "../auth/session-lookup.ts";
+import type { LiveSession } from "../auth/sessions/lookup.ts";
 import { OrgActivity } from "../orgs/activity.ts";
 import type { Member } from "../orgs/guards.ts";
 import { Owners } from "../orgs/owners.ts";

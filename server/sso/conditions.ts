@@ -2,8 +2,8 @@
 import { and, eq, isNotNull, not, type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import { earlierEmails } from "../account/schema.ts";
 import { stampOf } from "../auth/accounts.ts";
+import { isStaffUser } from "../auth/required-steps.ts";
 import { identities } from "../auth/schema.ts";
-import { isStaffUser } from "../auth/standing.ts";
 import { isBeingDeleted } from "../orgs/guards.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow, lookUp } from "../platform/db.ts";

@@ -3,7 +3,7 @@ import { eq, not } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
 import { formatDuration } from "#messages/words.ts";
 import { Accounts } from "../auth/accounts.ts";
-import { EmailTokens } from "../auth/email-tokens.ts";
+import { EmailTokens } from "../auth/links/tokens.ts";
 import { identities } from "../auth/schema.ts";
 import { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";

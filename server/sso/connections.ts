@@ -2,8 +2,8 @@
 import { hash } from "node:crypto";
 import { and, eq, getTableColumns, inArray, isNull, ne, sql } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
+import { WaysIn } from "../auth/login-methods.ts";
 import { sessions } from "../auth/schema.ts";
-import { WaysIn } from "../auth/ways-in.ts";
 import { changeByMember } from "../orgs/guards.ts";
 import { organizations } from "../orgs/schema.ts";
 import { changeEnding } from "../platform/change.ts";

@@ -1,10 +1,10 @@
 import { and, eq } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
 import { EmailChangedEvent } from "../account/events.ts";
-import { additions } from "../auth/additions.ts";
-import { orgLoginRules } from "../auth/org-login.ts";
+import { additions } from "../auth/credentials.ts";
+import { waysIn } from "../auth/login-methods.ts";
+import { orgLoginRules } from "../auth/tenancy.ts";
 import { erasers, exporters } from "../auth/user-data.ts";
-import { waysIn } from "../auth/ways-in.ts";
 import { isMembership } from "../orgs/guards.ts";
 import { membershipRules } from "../orgs/membership-rules.ts";
 import { memberships } from "../orgs/schema.ts";

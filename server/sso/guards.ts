@@ -2,7 +2,7 @@ import { m } from "#messages/sso/en.ts";
 import { readSessionCookie } from "../auth/cookies.ts";
 import { emailNotVerified } from "../auth/errors.ts";
 import { NO_IMPERSONATION, requireRecentFactors } from "../auth/guards.ts";
-import { askDatabase, notWhileImpersonating } from "../auth/identify.ts";
+import { askDatabase, notWhileImpersonating } from "../auth/sessions/authenticate.ts";
 import { orgProcedure } from "../orgs/guards.ts";
 import type { Container } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";

@@ -1,8 +1,8 @@
 // Which sessions and keys reach only the provider's organisation.
 import { and, eq, isNotNull, ne, type SQL, sql, type SQLWrapper } from "drizzle-orm";
+import { isStaffUser } from "../auth/required-steps.ts";
 import { identities, sessions } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
-import { isStaffUser } from "../auth/standing.ts";
 import { memberships } from "../orgs/schema.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container, Runtime } from "../platform/container.ts";

@@ -3,10 +3,10 @@ import { and, eq, inArray, isNull, ne, not, or, type SQL, sql } from "drizzle-or
 import { m } from "#messages/sso/en.ts";
 import { type Account, Accounts, stampOf } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
+import { WaysIn } from "../auth/login-methods.ts";
 import { identities, sessions } from "../auth/schema.ts";
-import type { LiveSession } from "../auth/session-lookup.ts";
 import { SessionService } from "../auth/session-service.ts";
-import { WaysIn } from "../auth/ways-in.ts";
+import type { LiveSession } from "../auth/sessions/lookup.ts";
 import { organizations } from "../orgs/schema.ts";
 import type { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";

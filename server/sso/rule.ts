@@ -1,8 +1,8 @@
 // What "requires single sign-on" means to the guards, and how a session or a key comes to meet it.
 import { and, eq, gt, isNull, not, type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import { EmailChangedEvent } from "../account/events.ts";
-import type { NewCredential, OrgLoginRule } from "../auth/org-login.ts";
 import { identities, sessions } from "../auth/schema.ts";
+import type { NewCredential, OrgLoginRule } from "../auth/tenancy.ts";
 import { isMembership } from "../orgs/guards.ts";
 import { memberships } from "../orgs/schema.ts";
 import type { Change } from "../platform/change.ts";

@@ -1,6 +1,6 @@
 import { and, desc, eq, isNull } from "drizzle-orm";
 import { m } from "#messages/two-factor/en.ts";
-import { additions } from "../auth/additions.ts";
+import { additions } from "../auth/credentials.ts";
 import { identities, undoLog } from "../auth/schema.ts";
 import { secondFactor } from "../auth/second-factor.ts";
 import { exporters } from "../auth/user-data.ts";

@@ -1,7 +1,7 @@
 import { and, not, type SQL, sql } from "drizzle-orm";
+import { requiredSteps, staffRows } from "../auth/required-steps.ts";
 import { identities } from "../auth/schema.ts";
 import { hasTwoFactors } from "../auth/second-factor.ts";
-import { requiredSteps, staffRows } from "../auth/standing.ts";
 import type { Runtime } from "../platform/container.ts";
 import { SETUP_PAGE, setupRequired } from "./errors.ts";
 

@@ -10,7 +10,7 @@ export function loader(args: Route.LoaderArgs) {
   return load(args, (api) => api.admin.jobAlarm());
 }
 
-export { alwaysRevalidate as shouldRevalidate } from "#app/lib/revalidate.ts";
+export { alwaysRevalidate as shouldRevalidate } from "#app/lib/root/revalidate.ts";
 
 export default function AdminLayout({ loaderData: alarm }: Route.ComponentProps): ReactNode {
   return (

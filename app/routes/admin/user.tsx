@@ -11,7 +11,7 @@ import { Page } from "#app/components/page.tsx";
 import { SessionList } from "#app/components/session-list.tsx";
 import { Time } from "#app/components/time.tsx";
 import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
-import { withDevice } from "#app/lib/device.server.ts";
+import { withDevice } from "#app/lib/login/device.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { type AdminUserSlotProps, combineSlots } from "#app/lib/slots.tsx";
 import { m } from "#messages/admin/en.ts";

@@ -8,9 +8,9 @@ import { StepExits } from "#app/components/step-exits.tsx";
 import { submit } from "#app/lib/api.server.ts";
 import { useAuth } from "#app/lib/auth.tsx";
 import { sessionContext } from "#app/lib/context.server.ts";
+import { rememberReturn, wantedPath } from "#app/lib/login/flow.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { returnPath } from "#app/lib/redirects.ts";
-import { rememberReturn, wantedPath } from "#app/lib/sign-in.server.ts";
 import { m } from "#messages/sign-in/en.ts";
 import type { Route } from "./+types/awaiting-verification.ts";
 

@@ -7,14 +7,14 @@ import { Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
 import { submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
+import { takeReturn } from "#app/lib/login/flow.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
-import { takeReturn } from "#app/lib/sign-in.server.ts";
 import { m } from "#messages/sign-in/en.ts";
 import { formatDuration } from "#messages/words.ts";
 import type { Route } from "./+types/change-email.ts";
 import { readLink, requireOwnLink } from "./own-link.server.ts";
 
-export { alwaysRevalidate as shouldRevalidate } from "#app/lib/revalidate.ts";
+export { alwaysRevalidate as shouldRevalidate } from "#app/lib/root/revalidate.ts";
 
 export async function loader(args: Route.LoaderArgs) {
   const { link, isOwn, loginPath, user } = await readLink(args, "change-email");

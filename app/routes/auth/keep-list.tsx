@@ -3,7 +3,7 @@ import { Checkbox } from "#app/components/field.tsx";
 import { Time } from "#app/components/time.tsx";
 import { rich } from "#app/lib/language.ts";
 import { m } from "#messages/sign-in/en.ts";
-import type { Keepable } from "#server/auth/inventory.ts";
+import type { Keepable } from "#server/auth/recovery/what-stays.ts";
 
 /** Says that the form had this list. */
 const MARK = "hasKeepList";

@@ -10,11 +10,11 @@ import { PasswordField } from "#app/components/password-field.tsx";
 import { RememberMe } from "#app/components/remember-me.tsx";
 import { load, readAnySession, redirectIfSignedIn, submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
+import { afterCookieCheck, readRememberMe } from "#app/lib/login/flow.server.ts";
 import { returnPath, withReturn } from "#app/lib/redirects.ts";
-import { afterCookieCheck, readRememberMe } from "#app/lib/sign-in.server.ts";
 import { loadSlotData, serverSlots } from "#app/lib/slots.server.ts";
 import { m } from "#messages/components/en.ts";
-import { setConfirmingUser } from "#server/auth/confirming.ts";
+import { setConfirmingUser } from "#server/auth/login/same-account.ts";
 import type { Route } from "./+types/login.ts";
 import { OtherWays } from "./other-ways.tsx";
 

@@ -10,14 +10,14 @@ import { RememberMe } from "#app/components/remember-me.tsx";
 import { SignUpFields } from "#app/components/sign-up-fields.tsx";
 import { redirectIfSignedIn, submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
-import { redirectWithFlash } from "#app/lib/notice.server.ts";
-import { returnPath, withReturn } from "#app/lib/redirects.ts";
 import {
   afterCookieCheck,
   readRememberMe,
   readSignUpFields,
   wantedPath,
-} from "#app/lib/sign-in.server.ts";
+} from "#app/lib/login/flow.server.ts";
+import { redirectWithFlash } from "#app/lib/notice.server.ts";
+import { returnPath, withReturn } from "#app/lib/redirects.ts";
 import { loadSlotData } from "#app/lib/slots.server.ts";
 import { m } from "#messages/sign-in/en.ts";
 import { Passwords } from "#server/auth/passwords.ts";

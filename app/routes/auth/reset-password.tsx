@@ -15,7 +15,7 @@ import { NewPasswordForm } from "./new-password-form.tsx";
 import { goToLogin } from "./new-password.server.ts";
 import { unlessPasswordIsSet } from "./repeat.server.ts";
 
-export { alwaysRevalidate as shouldRevalidate } from "#app/lib/revalidate.ts";
+export { alwaysRevalidate as shouldRevalidate } from "#app/lib/root/revalidate.ts";
 
 export async function loader(args: Route.LoaderArgs) {
   const input = { purpose: "reset-password", token: args.params.token };

@@ -6,15 +6,15 @@ import { Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
 import { submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
+import { takeReturn } from "#app/lib/login/flow.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
-import { takeReturn } from "#app/lib/sign-in.server.ts";
 import { m } from "#messages/sign-in/en.ts";
-import { EmailTokens } from "#server/auth/email-tokens.ts";
+import { EmailTokens } from "#server/auth/links/tokens.ts";
 import type { Route } from "./+types/verify-email.ts";
 import { readLink, requireOwnLink } from "./own-link.server.ts";
 import { ReclaimCard, WhoseAccount } from "./whose-account.tsx";
 
-export { alwaysRevalidate as shouldRevalidate } from "#app/lib/revalidate.ts";
+export { alwaysRevalidate as shouldRevalidate } from "#app/lib/root/revalidate.ts";
 
 export async function loader(args: Route.LoaderArgs) {
   const tokens = args.context.get(pageContext).container.get(EmailTokens);

@@ -10,7 +10,7 @@ import { RememberMe } from "#app/components/remember-me.tsx";
 import { SignUpFields } from "#app/components/sign-up-fields.tsx";
 import { load, submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
-import { readRememberMe, readSignUpFields, welcomeBack } from "#app/lib/sign-in.server.ts";
+import { readRememberMe, readSignUpFields, welcomeBack } from "#app/lib/login/flow.server.ts";
 import { m } from "#messages/email-codes/en.ts";
 import { SignUpRules } from "#server/auth/sign-up-policy.ts";
 import type { Route } from "./+types/enter.ts";

@@ -10,20 +10,20 @@ import { RememberMe } from "#app/components/remember-me.tsx";
 import { SignUpFields } from "#app/components/sign-up-fields.tsx";
 import { load, submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
-import { withReturn } from "#app/lib/redirects.ts";
 import {
   readRememberMe,
   readSignUpFields,
   takeReturn,
   welcomeBack,
-} from "#app/lib/sign-in.server.ts";
+} from "#app/lib/login/flow.server.ts";
+import { withReturn } from "#app/lib/redirects.ts";
 import { m } from "#messages/magic-links/en.ts";
-import { EmailTokens } from "#server/auth/email-tokens.ts";
+import { EmailTokens } from "#server/auth/links/tokens.ts";
 import { SignUpRules } from "#server/auth/sign-up-policy.ts";
 import { AppError } from "#server/platform/errors.ts";
 import type { Route } from "./+types/verify.ts";
 
-export { alwaysRevalidate as shouldRevalidate } from "#app/lib/revalidate.ts";
+export { alwaysRevalidate as shouldRevalidate } from "#app/lib/root/revalidate.ts";
 
 export async function loader(args: Route.LoaderArgs) {
   const { token } = args.params;

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { Link } from "react-router";
 import { Page } from "#app/components/page.tsx";
 import { redirectIfSignedIn, submit } from "#app/lib/api.server.ts";
-import { readRememberMe, wantedPath } from "#app/lib/sign-in.server.ts";
+import { readRememberMe, wantedPath } from "#app/lib/login/flow.server.ts";
 import { m } from "#messages/oauth/en.ts";
 import type { Route } from "./+types/start.ts";
 import { Leaving } from "./leaving.tsx";

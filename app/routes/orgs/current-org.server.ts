@@ -1,6 +1,6 @@
 import { errorPage, findSession, reject } from "#app/lib/api.server.ts";
 import { handleContext, pageContext, type RouteArgs } from "#app/lib/context.server.ts";
-import { proofRequired } from "#server/auth/org-limit.ts";
+import { proofRequired } from "#server/auth/sessions/org-limit.ts";
 import { requireOrgLogin, requirePermission } from "#server/orgs/guards.ts";
 import type { Permission } from "#server/orgs/permissions.ts";
 import type { SessionOrganization } from "#server/orgs/session-data.ts";

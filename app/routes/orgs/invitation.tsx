@@ -16,7 +16,7 @@ import type { Route } from "./+types/invitation.ts";
 import { orgPath } from "./org-path.ts";
 import { roleName } from "./role-name.ts";
 
-export { alwaysRevalidate as shouldRevalidate } from "#app/lib/revalidate.ts";
+export { alwaysRevalidate as shouldRevalidate } from "#app/lib/root/revalidate.ts";
 
 export async function loader(args: Route.LoaderArgs) {
   const [invitation, session] = await Promise.all([

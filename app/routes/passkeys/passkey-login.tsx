@@ -2,7 +2,7 @@ import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import { useFormAction, useNavigation, useSubmit } from "react-router";
 import { Alert } from "#app/components/alert.tsx";
 import { Button } from "#app/components/button.tsx";
-import { useHydrated } from "#app/lib/use-hydrated.ts";
+import { useHydrated } from "#app/lib/render/use-hydrated.ts";
 import { m } from "#messages/passkeys/en.ts";
 import { askForPasskey } from "./login-options.ts";
 

@@ -3,7 +3,7 @@ import { Alert } from "#app/components/alert.tsx";
 import { Button } from "#app/components/button.tsx";
 import { useOwnFailure } from "#app/components/form.tsx";
 import { showFieldError } from "#app/lib/form-failure.ts";
-import { useHydrated } from "#app/lib/use-hydrated.ts";
+import { useHydrated } from "#app/lib/render/use-hydrated.ts";
 import { m } from "#messages/passkeys/en.ts";
 import { askForPasskey } from "./login-options.ts";
 

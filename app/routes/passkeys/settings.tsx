@@ -16,10 +16,10 @@ import { Short } from "#app/components/short.tsx";
 import { Time } from "#app/components/time.tsx";
 import { load, readJson, submit, unknownIntent } from "#app/lib/api.server.ts";
 import { useAuth } from "#app/lib/auth.tsx";
+import { USER_MARK } from "#app/lib/forms/marks.ts";
 import { rich } from "#app/lib/language.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
-import { useHydrated } from "#app/lib/use-hydrated.ts";
-import { USER_MARK } from "#app/lib/user-mark.ts";
+import { useHydrated } from "#app/lib/render/use-hydrated.ts";
 import { m } from "#messages/passkeys/en.ts";
 import type { Route } from "./+types/settings.ts";
 

@@ -3,7 +3,7 @@ import { ActivityList } from "#app/components/activity-list.tsx";
 import { Card } from "#app/components/card.tsx";
 import { Page } from "#app/components/page.tsx";
 import { load } from "#app/lib/api.server.ts";
-import { withDevice } from "#app/lib/device.server.ts";
+import { withDevice } from "#app/lib/login/device.server.ts";
 import { m } from "#messages/settings/en.ts";
 import type { Route } from "./+types/activity.ts";
 

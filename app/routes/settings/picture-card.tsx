@@ -4,8 +4,8 @@ import { Avatar } from "#app/components/avatar.tsx";
 import { Card } from "#app/components/card.tsx";
 import { Field } from "#app/components/field.tsx";
 import { ActionButton, Form, Submit } from "#app/components/form.tsx";
-import { shrinkPicture } from "#app/lib/shrink-picture.ts";
-import { useHydrated } from "#app/lib/use-hydrated.ts";
+import { useHydrated } from "#app/lib/render/use-hydrated.ts";
+import { shrinkPicture } from "#app/routes/settings/shrink-picture.ts";
 import { m } from "#messages/settings/en.ts";
 
 const encType = "multipart/form-data";

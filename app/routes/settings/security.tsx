@@ -13,8 +13,8 @@ import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { loadSlotData } from "#app/lib/slots.server.ts";
 import { combineSlots } from "#app/lib/slots.tsx";
 import { m } from "#messages/settings/en.ts";
+import { waysIn } from "#server/auth/login-methods.ts";
 import { Passwords } from "#server/auth/passwords.ts";
-import { waysIn } from "#server/auth/ways-in.ts";
 import type { Route } from "./+types/security.ts";
 
 const FeatureWays = combineSlots(

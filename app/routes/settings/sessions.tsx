@@ -5,7 +5,7 @@ import { Page } from "#app/components/page.tsx";
 import { SessionList } from "#app/components/session-list.tsx";
 import { Short } from "#app/components/short.tsx";
 import { load, submit } from "#app/lib/api.server.ts";
-import { withDevice } from "#app/lib/device.server.ts";
+import { withDevice } from "#app/lib/login/device.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { m } from "#messages/settings/en.ts";
 import type { Route } from "./+types/sessions.ts";

@@ -1,6 +1,6 @@
 import type { RouteArgs } from "#app/lib/context.server.ts";
+import { welcomeBack } from "#app/lib/login/flow.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
-import { welcomeBack } from "#app/lib/sign-in.server.ts";
 import { m } from "#messages/sso/en.ts";
 
 /** Where a login ends: an owner's test at the settings, and any other where it was headed. */

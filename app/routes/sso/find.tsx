@@ -6,7 +6,7 @@ import { Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
 import { RememberMe } from "#app/components/remember-me.tsx";
 import { submit } from "#app/lib/api.server.ts";
-import { readRememberMe } from "#app/lib/sign-in.server.ts";
+import { readRememberMe } from "#app/lib/login/flow.server.ts";
 import { m } from "#messages/sso/en.ts";
 import type { Route } from "./+types/find.ts";
 

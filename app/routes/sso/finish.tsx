@@ -8,7 +8,7 @@ import { Page } from "#app/components/page.tsx";
 import { SignUpFields } from "#app/components/sign-up-fields.tsx";
 import { load, submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
-import { readSignUpFields } from "#app/lib/sign-in.server.ts";
+import { readSignUpFields } from "#app/lib/login/flow.server.ts";
 import { m } from "#messages/sso/en.ts";
 import { SignUpRules } from "#server/auth/sign-up-policy.ts";
 import type { Route } from "./+types/finish.ts";

@@ -3,7 +3,7 @@ import { redirect } from "react-router";
 import { Page } from "#app/components/page.tsx";
 import { load } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
-import { wantedPath } from "#app/lib/sign-in.server.ts";
+import { wantedPath } from "#app/lib/login/flow.server.ts";
 import { m } from "#messages/sso/en.ts";
 import { ssoFailed } from "#server/sso/errors.ts";
 import type { Route } from "./+types/start.ts";

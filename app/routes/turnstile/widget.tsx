@@ -2,8 +2,8 @@ import { type ReactNode, useEffect, useRef, useState } from "react";
 import { useActionData, useLocation } from "react-router";
 import { Alert } from "#app/components/alert.tsx";
 import { useNonce } from "#app/lib/nonce.ts";
-import { useHydrated } from "#app/lib/use-hydrated.ts";
-import { useRoot } from "#app/lib/use-root.ts";
+import { useHydrated } from "#app/lib/render/use-hydrated.ts";
+import { useRoot } from "#app/lib/root/use-root.ts";
 import { m } from "#messages/turnstile/en.ts";
 import { HOLD_EARLY_SUBMIT, useWaitForToken } from "./wait-for-token.ts";
 

@@ -5,8 +5,8 @@ import { Field } from "#app/components/field.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
 import { redirectIfSignedIn, submit } from "#app/lib/api.server.ts";
+import { forgetChallenge, readChallenge } from "#app/lib/login/flow.server.ts";
 import { returnPath, withReturn } from "#app/lib/redirects.ts";
-import { forgetChallenge, readChallenge } from "#app/lib/sign-in.server.ts";
 import { m } from "#messages/two-factor/en.ts";
 import type { Route } from "./+types/challenge.ts";
 

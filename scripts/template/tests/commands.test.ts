@@ -102,7 +102,7 @@ describe("when scripts/tools.ts no longer fits the app", () => {
 
   // Node loads what the first command needs, and Vite what the second does.
   test("a moved file is named", async () => {
-    move("server/auth/session-cache.ts", "server/auth/cache.ts");
+    move("server/auth/sessions/cache.ts", "server/auth/cache.ts");
     move("server/env.ts", "server/variables.ts");
     expect(await project.cruz("users logout")).toEqual(
       names(/session-cache\.ts[^]*its line in scripts\/tools\.ts/),
@@ -111,7 +111,7 @@ describe("when scripts/tools.ts no longer fits the app", () => {
   });
 
   test("a renamed export is named, and tsc finds it too", async () => {
-    edit("server/auth/session-cache.ts", /evictSessionsJob/g, "evictJob");
+    edit("server/auth/sessions/cache.ts", /evictSessionsJob/g, "evictJob");
     edit("server/env.ts", /export const declared/, "export const variables");
     edit("scripts/tools.ts", "#server/auth/events.ts", "#server/auth/moved.ts");
     expect(await project.cruz("users logout")).toEqual(

@@ -1,7 +1,7 @@
 import { globSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { RECOVERY_RULES } from "#server/auth/recovery-rules.ts";
+import { RECOVERY_RULES } from "#server/auth/recovery/rules.ts";
 import { varsFor } from "#test/inherited.ts";
 
 const readAll = (pattern) =>

@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { waysIn } from "#server/auth/ways-in.ts";
+import { waysIn } from "#server/auth/login-methods.ts";
 import { DAY } from "#test/app.ts";
 import { PASSWORD } from "#test/client.ts";
 import { asNewUser, type Scenarios } from "#test/scenario.ts";

@@ -8,9 +8,9 @@ import { AppError } from "#server/platform/errors.ts";
 import { TestApp } from "#test/app.ts";
 import { outcome, refusal } from "#test/client.ts";
 import { textField } from "../fields.ts";
+import { requiredStep } from "../required-steps.ts";
 import { identities } from "../schema.ts";
 import { secondFactor } from "../second-factor.ts";
-import { requiredStep } from "../standing.ts";
 
 test("required steps run in order, and each counts", async () => {
   const step = (page, isPending) => requiredStep({ page, isPending, message: "First this." });

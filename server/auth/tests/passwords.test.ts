@@ -4,7 +4,7 @@ import { expect, inject, test } from "vitest";
 import { TestApp } from "#test/app.ts";
 import { outcome, PASSWORD, refusal } from "#test/client.ts";
 import { query } from "#test/storage.ts";
-import { isCommon } from "../common-passwords.ts";
+import { isCommon } from "../password-lists/common.ts";
 import { markAsImported } from "../passwords.ts";
 
 const storedHash = async () =>

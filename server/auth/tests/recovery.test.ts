@@ -13,9 +13,9 @@ import { outcome, PASSWORD, race } from "#test/client.ts";
 import { addTestSpanish } from "#test/spanish.ts";
 import { query } from "#test/storage.ts";
 import { Accounts } from "../accounts.ts";
-import { additions } from "../additions.ts";
-import { RECOVERY_RULES } from "../recovery-rules.ts";
-import { Recovery } from "../recovery.ts";
+import { additions } from "../credentials.ts";
+import { Recovery } from "../recovery/recover.ts";
+import { RECOVERY_RULES } from "../recovery/rules.ts";
 
 addTestSpanish();
 

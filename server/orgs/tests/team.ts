@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { staffRows } from "#server/auth/standing.ts";
+import { staffRows } from "#server/auth/required-steps.ts";
 import { hasRouter } from "#test/features.ts";
 import { query } from "#test/storage.ts";
 

@@ -3,7 +3,7 @@ import { currentLocale } from "#messages/words.ts";
 import type { Change } from "../change.ts";
 import { type Container, Service } from "../container.ts";
 import { ExtensionPoint } from "../extensions.ts";
-import { inLanguage, strangersLocale } from "../i18n.ts";
+import { inLanguage, strangersLocale } from "../i18n/language.ts";
 import { defineJob } from "../outbox/job.ts";
 import { type EmailContent, renderEmail } from "./template.ts";
 import { type OutgoingEmail, transports } from "./transports.ts";

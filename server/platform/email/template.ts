@@ -1,7 +1,7 @@
 // Renders an email as HTML and as plain text.
 import { m } from "#messages/platform/en.ts";
 import { currentLocale, directionOf } from "#messages/words.ts";
-import { textColorOn } from "../brand.ts";
+import { textColorOn } from "./text-color.ts";
 
 /** All of it is plain text, so users' words are safe anywhere in it. */
 export interface EmailContent {

@@ -1,7 +1,7 @@
 // Defines background jobs.
 import type { Container } from "../container.ts";
 import { ExtensionPoint } from "../extensions.ts";
-import type { Json } from "../json.ts";
+import type { Json } from "./json.ts";
 
 export interface Job<Payload = unknown> {
   /** Stored with each queued job, so keep it stable. */

@@ -5,11 +5,11 @@ import { protectedProcedure } from "#server/auth/guards.ts";
 import { TestApp } from "#test/app.ts";
 import { outcome, PASSWORD, refusal } from "#test/client.ts";
 import { addTestSpanish } from "#test/spanish.ts";
-import { findAccepted } from "../accept-language.ts";
 import { Change } from "../change.ts";
 import { Mailer } from "../email/email.ts";
 import { renderEmail } from "../email/template.ts";
-import { inLanguage } from "../i18n.ts";
+import { findAccepted } from "../i18n/accept-language.ts";
+import { inLanguage } from "../i18n/language.ts";
 import { publicProcedure } from "../trpc.ts";
 
 addTestSpanish();

@@ -1,8 +1,8 @@
 import { lazy, type ReactNode } from "react";
 import { useRouteLoaderData } from "react-router";
 import type { Session } from "#app/lib/context.server.ts";
+import { useRoot } from "#app/lib/root/use-root.ts";
 import type { Slot } from "#app/lib/slots.tsx";
-import { useRoot } from "#app/lib/use-root.ts";
 
 const Shown = /* @__PURE__ */ lazy(() => import("../impersonation-banner.tsx"));
 

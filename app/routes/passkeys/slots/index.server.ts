@@ -1,5 +1,5 @@
+import { readRememberMe } from "#app/lib/login/flow.server.ts";
 import { readJson } from "#app/lib/read-form.server.ts";
-import { readRememberMe } from "#app/lib/sign-in.server.ts";
 import type { ServerSlots } from "#app/lib/slots.server.ts";
 
 export default FEATURES.passkeys &&

@@ -1,6 +1,6 @@
 import { lazy, type ReactNode } from "react";
+import { useRoot } from "#app/lib/root/use-root.ts";
 import type { HumanCheckSlotProps, Slot } from "#app/lib/slots.tsx";
-import { useRoot } from "#app/lib/use-root.ts";
 import type { Site } from "../widget.tsx";
 
 const Widget = /* @__PURE__ */ lazy(() => import("../widget.tsx"));

@@ -1,0 +1,34 @@
+import { AppError } from "#server/platform/errors.ts";
+import type { Api } from "../context.server.ts";
+import { serverSlots } from "../slots.server.ts";
+
+const otherProofs = serverSlots.flatMap((slots) => slots.proof ?? []);
+
+/** Shows the error of a failed re-authentication beside the field that caused it. */
+export function blameField(name: string): (error: unknown) => never {
+  return (error) => {
+    if (error instanceof AppError && error.reason !== "NOT_SIGNED_IN")
+      error.data.fieldErrors = { [name]: [error.message] };
+    throw error;
+  };
+}
+
+/** What `ConfirmIdentity` can ask this user for. */
+export async function listProofs(api: Api, needsSecondFactor: boolean): Promise<string[]> {
+  const names =
+    !needsSecondFactor && (await api.auth.session()).user.hasPassword ? ["password"] : [];
+  for (const proof of otherProofs) if (await proof.isHeld(api)) names.push(proof.name);
+  return names;
+}
+
+/** Checks the proof that `ConfirmIdentity` sends along with a form. */
+export async function checkProof(api: Api, fields: Map<string, string>): Promise<void> {
+  const password = {
+    field: "reauthPassword",
+    check: (_api: Api, typed: string) => api.auth.reauthenticate({ password: typed }),
+  };
+  const sent = [...otherProofs, password].filter(({ field }) => fields.has(field));
+  // With none filled in, the last one says that it is empty.
+  const proof = sent.find(({ field }) => fields.get(field)) ?? sent.at(-1);
+  await proof?.check(api, fields.get(proof.field) ?? "").catch(blameField(proof.field));
+}

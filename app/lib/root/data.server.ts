@@ -1,0 +1,26 @@
+import { currentLocale } from "#messages/words.ts";
+import { textColorOn } from "#server/platform/email/text-color.ts";
+import { isLoopback } from "#server/platform/env.ts";
+import { addedSources, picturePattern } from "#server/platform/http/headers.ts";
+import { pageContext, type RouteArgs } from "../context.server.ts";
+import { serverSlots } from "../slots.server.ts";
+import { readTheme } from "./theme.server.ts";
+
+/** What frames every page: the app's name, the theme and any banner. It needs no database. */
+export function readRootData(args: RouteArgs) {
+  const page = args.context.get(pageContext);
+  const { config, requestId, settings } = page.container;
+  const { name: appName, color } = config.app;
+  const features: object[] = serverSlots.map((it) => it.rootData?.(page) ?? {});
+  return {
+    appName,
+    brand: { "--brand": color, "--on-brand": textColorOn(color) },
+    theme: readTheme(args),
+    hasMailbox: settings.EMAIL_PROVIDER === "mailbox" && isLoopback(args.url.href),
+    pictureUrls: picturePattern(args.url.origin, ...addedSources(page.container)),
+    locale: currentLocale(),
+    locales: config.i18n.locales,
+    requestId,
+    features: Object.assign({}, ...features) as Record<string, unknown>,
+  };
+}

@@ -1,0 +1,93 @@
+// The content of the verification, password reset and security emails.
+import { m } from "#messages/auth/en.ts";
+import { currentLocale, formatDuration } from "#messages/words.ts";
+import type { EmailContent } from "../../platform/email/template.ts";
+import { findMessage } from "../../platform/i18n/language.ts";
+import type { Item } from "../recovery/what-stays.ts";
+
+export function lasts(hours: number): string {
+  const duration = formatDuration(hours, "hour");
+  return m.linkLasts({ duration });
+}
+
+export function leadingTo(redirect: string | undefined, path: string): string {
+  return redirect ? `${path}?${new URLSearchParams({ redirect })}` : path;
+}
+
+// The name is left out: whoever registered chose it, and may not own the email.
+export function verificationEmail(token: string, hours: number, redirect?: string): EmailContent {
+  return {
+    subject: m.verifySubject(),
+    paragraphs: [m.verifyBody()],
+    action: {
+      label: m.verifyButton(),
+      path: leadingTo(redirect, `/auth/verify-email/${token}`),
+    },
+    footnote: m.verifyFootnote({ lasts: lasts(hours) }),
+  };
+}
+
+export function passwordResetEmail(token: string, hours: number, redirect?: string): EmailContent {
+  return {
+    subject: m.resetYourPassword(),
+    paragraphs: [m.resetBody()],
+    action: {
+      label: m.chooseNewPassword(),
+      path: leadingTo(redirect, `/auth/reset-password/${token}`),
+    },
+    footnote: m.resetFootnote({ lasts: lasts(hours) }),
+  };
+}
+
+/** An item's label may quote an intruder, so this has the words of the activity log. Like lines are counted. */
+function listItems(items: Item[]): string {
+  const lines = items.map(({ action, detail, createdAt }) => {
+    const what = findMessage(`activity:${action}`) ?? m.otherAddition();
+    const date = createdAt.toLocaleDateString(currentLocale().replace(/^en$/, "en-GB"), {
+      dateStyle: "long",
+      timeZone: "UTC",
+    });
+    return `- ${what}${detail ? ` (${detail})` : ""}, ${date}`;
+  });
+  return [...Map.groupBy(lines, (line) => line)]
+    .map(([line, { length }]) => (length > 1 ? `${line} × ${length}` : line))
+    .join("\n");
+}
+
+/** `sentence`, and then what a reset or an undo ended and what stayed. */
+export function withOutcome(sentence: string, items: Item[]): string {
+  const [ended, stayed] = [items.filter((it) => !it.stays), items.filter((it) => it.stays)];
+  return [
+    sentence,
+    ended.length > 0 && `${m.theseEnded()}\n${listItems(ended)}`,
+    stayed.length > 0 && `${m.theseStayed()}\n${listItems(stayed)}`,
+  ]
+    .filter(Boolean)
+    .join("\n\n");
+}
+
+export function passwordChangedEmail(items: Item[] = []): EmailContent {
+  return {
+    subject: m.passwordChangedSubject(),
+    paragraphs: [withOutcome(m.passwordChangedBody(), items), m.passwordChangedAdvice()],
+    action: { label: m.recoverYourAccount(), path: "/auth/forgot-password?again" },
+  };
+}
+
+export function securityNoticeEmail(sentence: string): EmailContent {
+  return {
+    subject: m.noticeSubject(),
+    paragraphs: [sentence, m.noticeAdvice()],
+    action: { label: m.checkSecuritySettings(), path: "/settings/security" },
+  };
+}
+
+/** A security email's first paragraph says what happened. The link takes the place of its advice. */
+export function withUndoLink(notice: EmailContent, token: string, days: number): EmailContent {
+  return {
+    subject: notice.subject,
+    paragraphs: [...notice.paragraphs.slice(0, 1), m.undoAdvice()],
+    action: { label: m.thisWasNotMe(), path: `/auth/undo/${token}` },
+    footnote: m.undoFootnote({ duration: formatDuration(days, "day") }),
+  };
+}

@@ -1,0 +1,202 @@
+// The "This was not me" links, and the log of changes that each link would undo.
+import { and, eq, gt, gte, lt, lte, ne, not, type SQL, sql, type SQLWrapper } from "drizzle-orm";
+import type { Change } from "../../platform/change.ts";
+import { Service } from "../../platform/container.ts";
+import { randomToken, sha256 } from "../../platform/crypto.ts";
+import { hasRow, lookUp } from "../../platform/db.ts";
+import { additions } from "../credentials.ts";
+import { invalidLink } from "../errors.ts";
+import { identities, undoLinks, undoLog } from "../schema.ts";
+
+export type UndoLink = typeof undoLinks.$inferSelect;
+
+interface Recipient {
+  userId: string;
+  email: string;
+}
+
+/** Its `ref` is the language that was saved before. */
+const LANGUAGE_CHANGED = "language.changed";
+
+function changedLanguage(userId: string | SQLWrapper): SQL | undefined {
+  return and(sql`${undoLog.userId} = ${userId}`, eq(undoLog.action, LANGUAGE_CHANGED));
+}
+
+export class UndoLog extends Service {
+  readonly isOn = this.config.auth.undoDays > 0;
+
+  /** Records a change, so that every earlier link undoes it too. */
+  note(change: Change, userId: string, action: string, ref?: string): void {
+    if (!this.isOn) return;
+    change.add(
+      this.db.insert(undoLog).values({ userId, action, ref, keptFrom: this.container.now() }),
+    );
+  }
+
+  /** Makes a link that undoes the change just noted, and all later ones. */
+  issue(change: Change, { userId, email }: Recipient): string {
+    const token = randomToken();
+    const reach = sql`(select max(${undoLog.id}) from ${undoLog} where ${eq(undoLog.userId, userId)})`;
+    const link = { tokenHash: sha256(token), userId, email, reach, sentAt: this.container.now() };
+    change.add(this.db.insert(undoLinks).values(link));
+    return token;
+  }
+
+  /** Makes the link just issued replace all those sent to its email, which an intruder may have read. */
+  replaceEarlier(change: Change, { userId, email }: Recipient, token: string): void {
+    const isFresh = this.#hasToken(token);
+    const wentThere = and(eq(undoLinks.userId, userId), eq(undoLinks.email, email));
+    const reach = sql`(select min(${undoLinks.reach}) from ${undoLinks} where ${this.#isLive(wentThere)})`;
+    const isReached = and(
+      eq(undoLog.userId, userId),
+      gte(undoLog.id, lookUp(undoLinks.reach, isFresh)),
+    );
+    change.add(
+      this.db.update(undoLinks).set({ reach }).where(isFresh),
+      this.db.delete(undoLinks).where(and(wentThere, ne(undoLinks.tokenHash, sha256(token)))),
+      this.db.update(undoLog).set({ keptFrom: this.container.now() }).where(isReached),
+    );
+  }
+
+  find(token: string): Promise<UndoLink | undefined> {
+    return this.db.select().from(undoLinks).where(this.#hasToken(token)).get();
+  }
+
+  /** The user's links to `email` stop working. Their rows stay, for `replaceEarlier` to inherit. */
+  disable(change: Change, userId: string, email: string): void {
+    const wentThere = and(eq(undoLinks.userId, userId), eq(undoLinks.email, email));
+    change.add(this.#scramble(wentThere));
+  }
+
+  /** "This was me". A copy of an old link must not end a newer one, so it ends none of those. */
+  end(change: Change, { userId, email, reach, tokenHash }: UndoLink): void {
+    const isThis = eq(undoLinks.tokenHash, tokenHash);
+    const wentThere = and(eq(undoLinks.userId, userId), eq(undoLinks.email, email));
+    const hasLeft = ne(lookUp(identities.email, eq(identities.id, userId)), email);
+    change.require(hasRow(undoLinks, this.#isLive(isThis)), invalidLink).add(
+      // Any older link in that inbox could bring the account back to it too.
+      this.db.delete(undoLinks).where(and(wentThere, lte(undoLinks.reach, reach), hasLeft)),
+      // Otherwise the row stays, so that a reset restores what an intruder in the inbox has ended.
+      this.#scramble(isThis),
+    );
+  }
+
+  /** The condition that a link in another inbox could take the user away from `email`. */
+  leadsElsewhere(userId: string, email: string): SQL {
+    return hasRow(
+      undoLinks,
+      this.#isLive(eq(undoLinks.userId, userId), ne(undoLinks.email, email)),
+    );
+  }
+
+  /** The oldest live link that could bring the user back to `email`. */
+  findOldest(userId: string, email: string): Promise<UndoLink | undefined> {
+    const wentThere = this.#isLive(eq(undoLinks.userId, userId), eq(undoLinks.email, email));
+    return this.db.select().from(undoLinks).where(wentThere).orderBy(undoLinks.reach).get();
+  }
+
+  /** Ends the links that were sent to other emails after this one. */
+  endLaterElsewhere(change: Change, { userId, email, reach }: UndoLink): void {
+    const isLater = and(eq(undoLinks.userId, userId), gte(undoLinks.reach, reach));
+    change.add(this.db.delete(undoLinks).where(and(isLater, ne(undoLinks.email, email))));
+  }
+
+  /** Other accounts' links can no longer bring them back to `email`. */
+  release(change: Change, email: string): void {
+    change.add(this.db.delete(undoLinks).where(eq(undoLinks.email, email)));
+  }
+
+  forget(change: Change, userId: string): void {
+    for (const table of [undoLinks, undoLog])
+      change.add(this.db.delete(table).where(eq(table.userId, userId)));
+  }
+
+  /** The condition that an older link than this one went to the same email. */
+  hasEarlier({ userId, email, reach }: UndoLink): SQL {
+    const isEarlier = and(eq(undoLinks.userId, userId), lt(undoLinks.reach, reach));
+    return hasRow(undoLinks, this.#isLive(isEarlier, eq(undoLinks.email, email)));
+  }
+
+  /** Picks what `action` added since the change of `link` or, with no link, as far back as the log goes. */
+  wasAdded(userId: string | SQL, action: string, link?: UndoLink): (ref?: SQLWrapper) => SQL {
+    const isLater = and(eq(undoLog.userId, userId), gte(undoLog.id, link?.reach ?? 0));
+    return (ref) =>
+      hasRow(
+        undoLog,
+        and(isLater, eq(undoLog.action, action), ref && sql`${undoLog.ref} = ${ref}`),
+      );
+  }
+
+  /** Removes what was added since the link's change, and ends it and the later links. */
+  spend(change: Change, link: UndoLink): void {
+    const { userId, reach, tokenHash } = link;
+    change.require(
+      hasRow(undoLinks, this.#isLive(eq(undoLinks.tokenHash, tokenHash))),
+      invalidLink,
+    );
+    for (const it of this.container.runtime.all(additions))
+      change.add(...it.remove(userId, this.wasAdded(userId, it.action, link), this.container));
+    change.add(
+      this.db
+        .delete(undoLinks)
+        .where(and(eq(undoLinks.userId, userId), gte(undoLinks.reach, reach))),
+      this.db.delete(undoLog).where(and(eq(undoLog.userId, userId), gte(undoLog.id, reach))),
+    );
+  }
+
+  /** Remembers the language that a user is leaving, once, since an intruder may be the one who left it. */
+  noteLanguage(change: Change, userId: string, locale: string): void {
+    if (!this.isOn) return;
+    const isSame = and(changedLanguage(userId), eq(undoLog.ref, locale));
+    const keptFrom = this.container.now();
+    const row = sql`select null, ${userId}, ${LANGUAGE_CHANGED}, ${locale}, ${keptFrom.getTime()}
+      where ${not(hasRow(undoLog, isSame))}`;
+    change.add(
+      this.db.update(undoLog).set({ keptFrom }).where(isSame),
+      this.db.insert(undoLog).select(row),
+    );
+  }
+
+  /** The query for the languages that a user has left lately, oldest first. */
+  earlierLanguages(userId: string | SQLWrapper) {
+    const locale = sql<string>`${undoLog.ref}`;
+    return this.db
+      .select({ locale })
+      .from(undoLog)
+      .where(changedLanguage(userId))
+      .orderBy(undoLog.id);
+  }
+
+  restoreLanguage(change: Change, userId: string): void {
+    const locale = sql`coalesce(${this.earlierLanguages(userId).limit(1)}, ${identities.locale})`;
+    change.add(
+      this.db.update(identities).set({ locale }).where(eq(identities.id, userId)),
+      this.db.delete(undoLog).where(changedLanguage(userId)),
+    );
+  }
+
+  /** The condition that this email is reserved by an undo link of an account other than `userId`. */
+  holdsAddress(email: string, userId = ""): SQL {
+    return hasRow(
+      undoLinks,
+      this.#isLive(eq(undoLinks.email, email), ne(undoLinks.userId, userId)),
+    );
+  }
+
+  #scramble(where: SQL | undefined) {
+    return this.db
+      .update(undoLinks)
+      .set({ tokenHash: sql`hex(randomblob(16))` })
+      .where(where);
+  }
+
+  #hasToken(token: string): SQL | undefined {
+    return this.#isLive(eq(undoLinks.tokenHash, sha256(token)));
+  }
+
+  #isLive(...conditions: (SQL | undefined)[]): SQL | undefined {
+    const oldest = this.container.inSeconds(-this.config.auth.undoDays * 24 * 3600);
+    // The plus keeps SQLite off the index on this column, which would scan.
+    return and(...conditions, gt(sql`+${undoLinks.sentAt}`, oldest.getTime()));
+  }
+}

@@ -1,0 +1,73 @@
+// Lets a query start on the word of KV or a JWT, and holds its answer until D1 has confirmed the session.
+import type { Container, Runtime } from "../../platform/container.ts";
+import type { RequestContext } from "../../platform/trpc.ts";
+import type { Caller } from "../actor.ts";
+import { requiredSteps } from "../required-steps.ts";
+import {
+  askDatabase,
+  type Call,
+  type Credential,
+  requireExpected,
+  requireGoodStanding,
+} from "./authenticate.ts";
+import { SessionCache } from "./cache.ts";
+import { type LiveSession, nameOf } from "./lookup.ts";
+
+/** Where a procedure puts what it sends beside its result. */
+type Outgoing = Pick<RequestContext, "cookies" | "responseHeaders">;
+type Run<T> = (caller: Caller, outgoing?: Outgoing) => Promise<T>;
+
+/** Neither KV nor a JWT knows whether a user has such a step to do. */
+const hasRequiredSteps = (runtime: Runtime) =>
+  runtime.app.config.auth.requireVerifiedEmail || runtime.all(requiredSteps).length > 0;
+
+function readCache(container: Container, tokenHash: string): Promise<Caller | null> {
+  const read = () => container.get(SessionCache).get(tokenHash);
+  return container.sharedReads.get(`cached ${tokenHash}`, read);
+}
+
+function fillCache(container: Container, session: LiveSession): Promise<void> {
+  const write = () => container.get(SessionCache).put(session);
+  return container.sharedReads.get(`cache ${session.tokenHash}`, write);
+}
+
+/** Nothing of the run leaves unless `check` passes: no result, error, cookie or header. */
+async function runBeside<T>(
+  check: Promise<unknown>,
+  ctx: RequestContext,
+  run: (outgoing: Outgoing) => Promise<T>,
+): Promise<T> {
+  const draft = { cookies: ctx.cookies.draft(), responseHeaders: new Headers() };
+  const [result] = await Promise.all([run(draft), check]);
+  ctx.cookies.keep(draft.cookies);
+  draft.responseHeaders.forEach((value, name) => ctx.responseHeaders.set(name, value));
+  return result;
+}
+
+/** Runs the rest of a procedure for the caller. `run` must return its errors, as tRPC's `next` does. */
+export async function runAsCaller<T>(call: Call, credential: Credential, run: Run<T>): Promise<T> {
+  const { ctx, type, meta } = call;
+  const { container } = ctx;
+  const confirm = async () => requireGoodStanding(call, await askDatabase(call, credential));
+  const mustWait = type !== "query" || meta?.isUsersOwn || ctx.isRecheck;
+  // On a private page, D1 has answered already.
+  if (mustWait || credential.kind === "key" || container.sharedReads.has(nameOf(credential)))
+    return run(await confirm());
+
+  const claim =
+    credential.kind === "jwt"
+      ? Promise.resolve(credential)
+      : readCache(container, credential.tokenHash);
+  const trusted = meta?.mayBeStale && !container.runtime.once(hasRequiredSteps) && (await claim);
+  if (trusted) return run(requireExpected(ctx, trusted));
+
+  const confirmed = confirm();
+  const refill = async (session: LiveSession) => (await claim) ?? fillCache(container, session);
+  container.defer(
+    "kv.failed",
+    confirmed.then(refill, () => {}),
+  );
+  const claimed = await Promise.race([claim, confirmed.then(() => null)]);
+  if (!claimed) return run(await confirmed);
+  return runBeside(confirmed, ctx, (outgoing) => run(claimed, outgoing));
+}

@@ -1,0 +1,57 @@
+// Builds the Worker's handlers for requests, the queue and the cleanup cron.
+import { type App, Container, Runtime } from "../container.ts";
+import { type Env, SettingsError } from "../env.ts";
+import { AppError } from "../errors.ts";
+import { withCors } from "../http/cors.ts";
+import { createRequestContext, type Handlers, refusalResponse, serve } from "../http/serve.ts";
+import { inLanguage, inRequestLanguage } from "../i18n/language.ts";
+import { writeLog } from "../log.ts";
+import { JobRunner } from "../outbox/job-runner.ts";
+import { jobHandlers } from "../outbox/job.ts";
+import { sweep } from "../sweep.ts";
+
+function requireUniqueJobNames(runtime: Runtime): void {
+  const names = runtime.all(jobHandlers).map((job) => job.name);
+  const repeated = names.find((name, index) => names.indexOf(name) !== index);
+  if (repeated) throw new SettingsError(`Two listeners or jobs are named ${repeated}. Rename one.`);
+}
+
+export function createWorker(app: App, handlers: Handlers) {
+  const runtimes = new WeakMap<Env, Runtime>();
+
+  const inDefaultLanguage = <T>(work: () => T) =>
+    inLanguage(app.config.i18n.locales[0] ?? "en", work);
+
+  function runtimeFor(env: Env): Runtime {
+    let runtime = runtimes.get(env);
+    if (!runtime) {
+      runtime = new Runtime(app, env);
+      requireUniqueJobNames(runtime);
+      runtimes.set(env, runtime);
+    }
+    return runtime;
+  }
+
+  return {
+    fetch: (incoming, env, ctx) =>
+      withCors(incoming, app.config, async (request, isListedOrigin) => {
+        try {
+          const context = createRequestContext(runtimeFor(env), request, ctx);
+          return await inRequestLanguage(request, context.cookies, app.config, () =>
+            serve(handlers, request, context, isListedOrigin),
+          );
+        } catch (error) {
+          if (!(error instanceof SettingsError)) throw error;
+          writeLog("error", "settings.invalid", { error: error.message });
+          const refusal = new AppError("MISCONFIGURED", "SERVICE_UNAVAILABLE", error.message);
+          return refusalResponse(refusal, new URL(request.url));
+        }
+      }),
+    queue: (batch, env, ctx) =>
+      inDefaultLanguage(() =>
+        new Container(runtimeFor(env), ctx).get(JobRunner).consume(batch.messages),
+      ),
+    scheduled: (_controller, env, ctx) =>
+      inDefaultLanguage(() => sweep(new Container(runtimeFor(env), ctx))),
+  } satisfies ExportedHandler<Env, string>;
+}
