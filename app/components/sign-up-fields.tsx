@@ -1,9 +1,13 @@
 import type { ReactNode } from "react";
-import type { SignUpRules } from "#server/auth/sign-up-policy.ts";
+import type { describeSignUpFields } from "#server/auth/sign-up-policy.ts";
 import { Checkbox, Field } from "./field.tsx";
 
 /** The fields of server/sign-up.ts. */
-export function SignUpFields({ fields }: Pick<SignUpRules, "fields">): ReactNode {
+export function SignUpFields({
+  fields,
+}: {
+  fields: ReturnType<typeof describeSignUpFields>;
+}): ReactNode {
   return fields.map(({ link, ...field }) => {
     const Control = field.type === "checkbox" ? Checkbox : Field;
     const hint = link && (

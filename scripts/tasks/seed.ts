@@ -1,6 +1,6 @@
 import { eq } from "drizzle-orm";
 import { Accounts } from "#server/auth/accounts.ts";
-import { Passwords } from "#server/auth/passwords.ts";
+import { hashPassword } from "#server/auth/passwords.ts";
 import { identities } from "#server/auth/schema.ts";
 import { Change } from "#server/platform/change.ts";
 import type { Container } from "#server/platform/container.ts";
@@ -27,7 +27,7 @@ export default async function seed(
     }
     const change = new Change(container);
     const applicant = { ...user, isEmailProven: true, inviteCode };
-    await accounts.create(change, applicant, () => container.get(Passwords).hash(password));
+    await accounts.create(change, applicant, () => hashPassword(container, password));
     await change.commit();
     lines.push(`${user.email}  ${password}`);
   }

@@ -3,19 +3,30 @@ import { Accounts } from "../auth/accounts.ts";
 import { type Caller, changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { invalidLink } from "../auth/errors.ts";
-import { EmailTokens } from "../auth/links/tokens.ts";
+import {
+  findLink,
+  findUsersLink,
+  issueLink,
+  mailLimits,
+  revokeLinks,
+  spendLink,
+} from "../auth/links/tokens.ts";
 import { SecurityNotices } from "../auth/notices.ts";
-import { UndoLog } from "../auth/recovery/undo-log.ts";
-import { Unsettled } from "../auth/recovery/unsettled-accounts.ts";
+import { endLaterLinksElsewhere, findOldestUndoLink } from "../auth/recovery/undo-log.ts";
+import {
+  isHeldByCaller,
+  markUnsettled,
+  settleAccount,
+} from "../auth/recovery/unsettled-accounts.ts";
 import { identities } from "../auth/schema.ts";
 import type { LiveSession } from "../auth/sessions/lookup.ts";
 import type { Credential } from "../auth/sessions/read-credential.ts";
-import { SignUpRules } from "../auth/sign-up-policy.ts";
+import { requireAllowedEmail } from "../auth/sign-up-policy.ts";
 import { Change } from "../platform/change.ts";
-import { Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { Mailer } from "../platform/email/email.ts";
 import { Throttle } from "../platform/throttle.ts";
-import { EarlierEmails } from "./earlier-emails.ts";
+import { moveToEmail } from "./earlier-emails.ts";
 import {
   addressChangedEmail,
   addressChangeRequestedEmail,
@@ -26,84 +37,94 @@ import {
 const PURPOSE = "change-email";
 const LINK_HOURS = 24;
 
-export class EmailChange extends Service {
-  readonly #accounts = this.container.get(Accounts);
-  readonly #tokens = this.container.get(EmailTokens);
-  readonly #mailer = this.container.get(Mailer);
-  readonly #notices = this.container.get(SecurityNotices);
+export async function requestEmailChange(
+  container: Container,
+  session: LiveSession,
+  newEmail: string,
+): Promise<void> {
+  const { userId, email } = session;
+  const throttle = container.get(Throttle);
+  // Counted apart, so that asking about taken emails is rate limited too.
+  const counting = new Change(container);
+  throttle.take(counting, [
+    ...mailLimits(container, PURPOSE, newEmail),
+    throttle.limit("mailPerAddress", `${PURPOSE}-notice`, email),
+  ]);
+  await counting.commit();
+  await requireAllowedEmail(container, newEmail, "newEmail");
 
-  async request(session: LiveSession, newEmail: string): Promise<void> {
-    const { userId, email } = session;
-    const throttle = this.container.get(Throttle);
-    // Counted apart, so that asking about taken emails is rate limited too.
-    const counting = new Change(this.container);
-    throttle.take(counting, [
-      ...this.#tokens.limits(PURPOSE, newEmail),
-      throttle.limit("mailPerAddress", `${PURPOSE}-notice`, email),
-    ]);
-    await counting.commit();
-    await this.container.get(SignUpRules).requireAllowed(newEmail, "newEmail");
+  const change = changeBy(container, session);
+  container.get(Accounts).requireAvailable(change, newEmail, { userId, field: "newEmail" });
+  revokeLinks(container, change, userId, PURPOSE);
+  const token = issueLink(
+    container,
+    change,
+    PURPOSE,
+    { userId, email: newEmail },
+    LINK_HOURS * 3600,
+  );
+  container
+    .get(Mailer)
+    .send(change, { userId, email: newEmail }, () => confirmAddressEmail(token, LINK_HOURS));
+  container.get(SecurityNotices).send(change, session, () => addressChangeRequestedEmail());
+  container.get(AuditLog).record(change, userId, "email.change-requested");
+  await change.commit();
+}
 
-    const change = changeBy(this.container, session);
-    this.#accounts.requireAvailable(change, newEmail, { userId, field: "newEmail" });
-    this.#tokens.revoke(change, userId, PURPOSE);
-    const token = this.#tokens.issue(
-      change,
-      PURPOSE,
-      { userId, email: newEmail },
-      LINK_HOURS * 3600,
-    );
-    this.#mailer.send(change, { userId, email: newEmail }, () =>
-      confirmAddressEmail(token, LINK_HOURS),
-    );
-    this.#notices.send(change, session, () => addressChangeRequestedEmail());
-    this.container.get(AuditLog).record(change, userId, "email.change-requested");
-    await change.commit();
-  }
+export async function findPendingEmail(
+  container: Container,
+  userId: string,
+): Promise<{ email: string; expiresAt: string } | null> {
+  const link = await findUsersLink(container, PURPOSE, userId);
+  return link ? { email: link.email, expiresAt: link.expiresAt.toISOString() } : null;
+}
 
-  async findPending(userId: string): Promise<{ email: string; expiresAt: string } | null> {
-    const link = await this.#tokens.findFor(PURPOSE, userId);
-    return link ? { email: link.email, expiresAt: link.expiresAt.toISOString() } : null;
-  }
+export async function cancelEmailChange(container: Container, actor: Caller): Promise<void> {
+  if (!(await findPendingEmail(container, actor.userId))) return;
+  const change = changeBy(container, actor);
+  revokeLinks(container, change, actor.userId, PURPOSE);
+  container.get(AuditLog).record(change, actor.userId, "email.change-cancelled");
+  await change.commit();
+}
 
-  async cancel(actor: Caller): Promise<void> {
-    if (!(await this.findPending(actor.userId))) return;
-    const change = changeBy(this.container, actor);
-    this.#tokens.revoke(change, actor.userId, PURPOSE);
-    this.container.get(AuditLog).record(change, actor.userId, "email.change-cancelled");
-    await change.commit();
-  }
+export async function confirmEmailChange(
+  container: Container,
+  token: string,
+  credential?: Credential,
+): Promise<void> {
+  const link = await findLink(container, PURPOSE, token);
+  const account =
+    link?.userId && (await container.get(Accounts).find(eq(identities.id, link.userId)));
+  if (!link || !account) throw invalidLink();
+  const userId = account.id;
+  const { email } = link;
+  await requireAllowedEmail(container, email);
 
-  async confirm(token: string, credential?: Credential): Promise<void> {
-    const link = await this.#tokens.find(PURPOSE, token);
-    const account = link?.userId && (await this.#accounts.find(eq(identities.id, link.userId)));
-    if (!link || !account) throw invalidLink();
-    const userId = account.id;
-    const { email } = link;
-    await this.container.get(SignUpRules).requireAllowed(email);
-
-    const change = new Change(this.container);
-    this.#tokens.spend(change, PURPOSE, token);
-    this.#accounts.requireAvailable(change, email, { userId });
-    // Before the move, after which no browser is known to the account.
-    const unsettled = this.container.get(Unsettled);
-    const moved = { id: userId, email };
-    unsettled.settle(change, moved);
-    unsettled.mark(change, moved, not(unsettled.isHeldByCaller(account, credential)));
-    this.container.get(EarlierEmails).move(change, account, email);
-    // Or a login that began with the old email could still finish.
-    this.#accounts.replaceStamp(change, userId);
-    this.#tokens.revoke(change, userId);
-    this.#accounts.noteNoLinks(change, userId);
-    const action = "email.changed";
-    // An owner who moves back by hand must not give the intruder's email a link that undoes it.
-    const log = this.container.get(UndoLog);
-    const wayBack = await log.findOldest(userId, email);
-    if (wayBack) log.endLaterElsewhere(change, wayBack);
-    const undo = wayBack ? undefined : { action };
-    if (this.#notices.send(change, { ...account, userId }, () => addressChangedEmail(), { undo }))
-      this.#mailer.send(change, { userId, email }, () => movedHereEmail(this.config.auth.undoDays));
-    this.container.get(AuditLog).record(change, userId, action);
-    await change.commit();
-  }
+  const change = new Change(container);
+  spendLink(container, change, PURPOSE, token);
+  container.get(Accounts).requireAvailable(change, email, { userId });
+  // Before the move, after which no browser is known to the account.
+  const moved = { id: userId, email };
+  settleAccount(container, change, moved);
+  markUnsettled(container, change, moved, not(isHeldByCaller(container, account, credential)));
+  moveToEmail(container, change, account, email);
+  // Or a login that began with the old email could still finish.
+  container.get(Accounts).replaceStamp(change, userId);
+  revokeLinks(container, change, userId);
+  container.get(Accounts).noteNoLinks(change, userId);
+  const action = "email.changed";
+  // An owner who moves back by hand must not give the intruder's email a link that undoes it.
+  const wayBack = await findOldestUndoLink(container, userId, email);
+  if (wayBack) endLaterLinksElsewhere(container, change, wayBack);
+  const undo = wayBack ? undefined : { action };
+  if (
+    container
+      .get(SecurityNotices)
+      .send(change, { ...account, userId }, () => addressChangedEmail(), { undo })
+  )
+    container
+      .get(Mailer)
+      .send(change, { userId, email }, () => movedHereEmail(container.config.auth.undoDays));
+  container.get(AuditLog).record(change, userId, action);
+  await change.commit();
 }

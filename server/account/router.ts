@@ -18,11 +18,16 @@ import { extendLimit } from "../auth/sessions/org-limit.ts";
 import { findCredential } from "../auth/sessions/read-credential.ts";
 import { invalidInput } from "../platform/errors.ts";
 import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
-import { AccountDeletion } from "./deletion.ts";
-import { EmailChange } from "./email-change.ts";
+import { cancelDeletion, requestDeletion } from "./deletion.ts";
+import {
+  cancelEmailChange,
+  confirmEmailChange,
+  findPendingEmail,
+  requestEmailChange,
+} from "./email-change.ts";
 import { exportAccount } from "./export.ts";
-import { PasswordChange } from "./password-change.ts";
-import { Undo } from "./undo.ts";
+import { addPassword, changePassword, removePassword } from "./password-change.ts";
+import { confirmItWasMe, previewUndo, undoChanges } from "./undo.ts";
 
 export const accountRouter = router({
   changePassword: recentProcedure
@@ -33,22 +38,19 @@ export const accountRouter = router({
         password: input.currentPassword,
         deviceCookie: readDeviceCookie(ctx),
       };
-      rememberDevice(
-        ctx,
-        await ctx.container.get(PasswordChange).change(ctx, current, input.newPassword),
-      );
+      rememberDevice(ctx, await changePassword(ctx.container, ctx, current, input.newPassword));
       return SUCCESS;
     }),
 
   addPassword: recentMfaProcedure
     .input(z.object({ newPassword: passwordField }))
     .mutation(async ({ ctx, input }) => {
-      await ctx.container.get(PasswordChange).add(ctx.session, input.newPassword);
+      await addPassword(ctx.container, ctx.session, input.newPassword);
       return SUCCESS;
     }),
 
   removePassword: recentVerifiedProcedure.meta(OPEN_DURING_STEPS).mutation(async ({ ctx }) => {
-    await ctx.container.get(PasswordChange).remove(ctx.session);
+    await removePassword(ctx.container, ctx.session);
     return SUCCESS;
   }),
 
@@ -58,18 +60,18 @@ export const accountRouter = router({
     .mutation(async ({ ctx, input }) => {
       await requireRecentFactors(ctx);
       await extendLimit(ctx);
-      await ctx.container.get(EmailChange).request(ctx.session, input.newEmail);
+      await requestEmailChange(ctx.container, ctx.session, input.newEmail);
       return SUCCESS;
     }),
 
   pendingEmailChange: sessionProcedure
     .meta(OPEN_DURING_STEPS)
-    .query(({ ctx }) => ctx.container.get(EmailChange).findPending(ctx.userId)),
+    .query(({ ctx }) => findPendingEmail(ctx.container, ctx.userId)),
 
   cancelEmailChange: sessionProcedure
     .meta({ ...NO_IMPERSONATION, ...OPEN_DURING_STEPS })
     .mutation(async ({ ctx }) => {
-      await ctx.container.get(EmailChange).cancel(ctx);
+      await cancelEmailChange(ctx.container, ctx);
       return SUCCESS;
     }),
 
@@ -77,14 +79,14 @@ export const accountRouter = router({
     .input(z.object({ token: tokenField }))
     .mutation(async ({ ctx, input }) => {
       const credential = await findCredential(ctx);
-      await ctx.container.get(EmailChange).confirm(input.token, credential);
+      await confirmEmailChange(ctx.container, input.token, credential);
       return SUCCESS;
     }),
 
   /** Looks at an undo link without using it. */
   undoPreview: publicProcedure
     .input(z.object({ token: tokenField }))
-    .query(({ ctx, input }) => ctx.container.get(Undo).check(input.token)),
+    .query(({ ctx, input }) => previewUndo(ctx.container, input.token)),
 
   undo: publicProcedure
     .input(
@@ -97,7 +99,7 @@ export const accountRouter = router({
       }),
     )
     .mutation(async ({ ctx, input: { token, newPassword, ...answers } }) => {
-      rememberDevice(ctx, await ctx.container.get(Undo).use(token, newPassword, answers));
+      rememberDevice(ctx, await undoChanges(ctx.container, token, newPassword, answers));
       return SUCCESS;
     }),
 
@@ -105,7 +107,7 @@ export const accountRouter = router({
   confirmItWasMe: publicProcedure
     .input(z.object({ token: tokenField }))
     .mutation(async ({ ctx, input }) => {
-      await ctx.container.get(Undo).end(input.token);
+      await confirmItWasMe(ctx.container, input.token);
       return SUCCESS;
     }),
 
@@ -130,13 +132,13 @@ export const accountRouter = router({
   checkExport: recentProcedure.meta(OPEN_DURING_STEPS).query(({ ctx }) => ({ userId: ctx.userId })),
 
   delete: recentProcedure.meta(OPEN_DURING_STEPS).mutation(async ({ ctx }) => {
-    const deleteAt = await ctx.container.get(AccountDeletion).request(ctx);
+    const deleteAt = await requestDeletion(ctx.container, ctx);
     clearSessionCookie(ctx);
     return { ...SUCCESS, deleteAt };
   }),
 
   cancelDeletion: anySessionProcedure.meta(NO_IMPERSONATION).mutation(async ({ ctx }) => {
-    await ctx.container.get(AccountDeletion).cancel(ctx.session);
+    await cancelDeletion(ctx.container, ctx.session);
     return SUCCESS;
   }),
 });

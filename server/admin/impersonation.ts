@@ -22,7 +22,7 @@ import { hasRow } from "../platform/db.ts";
 import { forbidden } from "../platform/errors.ts";
 import type { RequestContext } from "../platform/trpc.ts";
 import { admins } from "./schema.ts";
-import { UserDirectory } from "./user-directory.ts";
+import { requireAccountOf } from "./user-directory.ts";
 
 /** A browser keeps the admin's own session in a second cookie, so the new token never leads back to it. */
 export async function impersonate(
@@ -31,7 +31,7 @@ export async function impersonate(
   reason: string,
 ): Promise<SignedIn> {
   const { container, cookies } = ctx;
-  const account = await container.get(UserDirectory).require(userId);
+  const account = await requireAccountOf(container, userId);
   const change = changeBy(container, ctx)
     .require(not(hasRow(admins, eq(admins.userId, userId))), () =>
       forbidden(m.cannotImpersonateAdmin()),

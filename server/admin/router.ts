@@ -6,10 +6,19 @@ import { requireRecent } from "../auth/guards.ts";
 import { pageInput } from "../platform/paging.ts";
 import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
 import { adminProcedure, moderatorProcedure } from "./admins.ts";
-import { FailedJobs } from "./failed-jobs.ts";
+import { checkJobAlarm, listFailedJobs, retryJob } from "./failed-jobs.ts";
 import { impersonate, stopImpersonating } from "./impersonation.ts";
-import { Moderation } from "./moderation.ts";
-import { UserDirectory } from "./user-directory.ts";
+import {
+  banUser,
+  clearSecondFactor,
+  endUsersSessions,
+  eraseUnverified,
+  restoreEmail,
+  sendResetLinkTo,
+  unbanUser,
+  unbarAddress,
+} from "./moderation.ts";
+import { countSignUps, describeUser, searchUsers } from "./user-directory.ts";
 
 const userProcedure = adminProcedure.input(z.object({ userId: idField }));
 const statusField = z.enum(["active", "unverified", "banned", "deleting"], {
@@ -25,43 +34,41 @@ export const adminRouter = router({
         .extend({ query: lineField(m.aSearch, 254).default(""), status: statusField.optional() })
         .prefault({}),
     )
-    .query(({ ctx, input }) => ctx.container.get(UserDirectory).search(input.query, input)),
+    .query(({ ctx, input }) => searchUsers(ctx.container, input.query, input)),
 
-  countSignUps: adminProcedure.query(({ ctx }) => ctx.container.get(UserDirectory).countSignUps()),
+  countSignUps: adminProcedure.query(({ ctx }) => countSignUps(ctx.container)),
 
-  getUser: userProcedure.query(({ ctx, input }) =>
-    ctx.container.get(UserDirectory).get(input.userId),
-  ),
+  getUser: userProcedure.query(({ ctx, input }) => describeUser(ctx.container, input.userId)),
 
   listActivity: userProcedure
     .input(pageInput)
     .query(({ ctx, input }) => ctx.container.get(AuditLog).list(input.userId, input)),
 
   ban: moderatorProcedure.input(reasonInput).mutation(async ({ ctx, input }) => {
-    await ctx.container.get(Moderation).ban(ctx, input.userId, input.reason);
+    await banUser(ctx.container, ctx, input.userId, input.reason);
     return SUCCESS;
   }),
 
   unban: moderatorProcedure
     .input(z.object({ reason: reasonField.optional() }))
     .mutation(async ({ ctx, input }) => {
-      await ctx.container.get(Moderation).unban(ctx, input.userId, input.reason);
+      await unbanUser(ctx.container, ctx, input.userId, input.reason);
       return SUCCESS;
     }),
 
   endSessions: moderatorProcedure.mutation(async ({ ctx, input }) => {
-    await ctx.container.get(Moderation).endSessions(ctx, input.userId);
+    await endUsersSessions(ctx.container, ctx, input.userId);
     return SUCCESS;
   }),
 
   sendResetLink: moderatorProcedure.mutation(async ({ ctx, input }) => {
-    await ctx.container.get(Moderation).sendResetLink(ctx, input.userId);
+    await sendResetLinkTo(ctx.container, ctx, input.userId);
     return SUCCESS;
   }),
 
   clearSecondFactor: moderatorProcedure.input(reasonInput).mutation(async ({ ctx, input }) => {
     requireRecent(ctx);
-    await ctx.container.get(Moderation).clearSecondFactor(ctx, input.userId, input.reason);
+    await clearSecondFactor(ctx.container, ctx, input.userId, input.reason);
     return SUCCESS;
   }),
 
@@ -69,13 +76,13 @@ export const adminRouter = router({
     .input(reasonInput.extend({ email: emailField }))
     .mutation(async ({ ctx, input: { userId, email, reason } }) => {
       requireRecent(ctx);
-      await ctx.container.get(Moderation).restoreEmail(ctx, userId, email, reason);
+      await restoreEmail(ctx.container, ctx, userId, email, reason);
       return SUCCESS;
     }),
 
   eraseUnverified: moderatorProcedure.mutation(async ({ ctx, input }) => {
     requireRecent(ctx);
-    await ctx.container.get(Moderation).eraseUnverified(ctx, input.userId);
+    await eraseUnverified(ctx.container, ctx, input.userId);
     return SUCCESS;
   }),
 
@@ -91,18 +98,18 @@ export const adminRouter = router({
   unbarAddress: adminProcedure
     .input(z.object({ email: emailField }))
     .mutation(async ({ ctx, input }) => {
-      await ctx.container.get(Moderation).unbarAddress(ctx, input.email);
+      await unbarAddress(ctx.container, ctx, input.email);
       return SUCCESS;
     }),
 
   listFailedJobs: adminProcedure
     .input(pageInput.prefault({}))
-    .query(({ ctx, input }) => ctx.container.get(FailedJobs).list(input)),
+    .query(({ ctx, input }) => listFailedJobs(ctx.container, input)),
 
-  jobAlarm: adminProcedure.query(({ ctx }) => ctx.container.get(FailedJobs).checkAlarm()),
+  jobAlarm: adminProcedure.query(({ ctx }) => checkJobAlarm(ctx.container)),
 
   retryJob: adminProcedure.input(z.object({ jobId: idField })).mutation(async ({ ctx, input }) => {
-    await ctx.container.get(FailedJobs).retry(ctx, input.jobId);
+    await retryJob(ctx.container, ctx, input.jobId);
     return SUCCESS;
   }),
 });

@@ -1,12 +1,12 @@
 import { and, eq, gt, gte, lt, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/admin/en.ts";
-import { EarlierEmails } from "../account/earlier-emails.ts";
+import { listEarlierEmails } from "../account/earlier-emails.ts";
 import { type Account, Accounts } from "../auth/accounts.ts";
 import { additions, kindOf } from "../auth/credentials.ts";
 import { normalizeEmail } from "../auth/fields.ts";
 import { identities, isNotBeingErased, signUpDays, STATUSES } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
-import { Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { missing } from "../platform/errors.ts";
 import { type Page, type PageRequest, toPage } from "../platform/paging.ts";
 import { banReasons } from "./schema.ts";
@@ -28,83 +28,82 @@ function describe({ id, email, name, isBanned, emailVerifiedAt, createdAt, delet
 
 type User = ReturnType<typeof describe>;
 
-export class UserDirectory extends Service {
-  readonly #accounts = this.container.get(Accounts);
+/** By an id, by "@domain" or by the start of the email. Each has an index, where a match anywhere would scan. */
+export async function searchUsers(
+  container: Container,
+  query: string,
+  { cursor, limit, status }: PageRequest & { status?: keyof typeof STATUSES },
+): Promise<Page<User>> {
+  const { email, id } = identities;
+  const start = normalizeEmail(query) ?? query.trim().toLowerCase();
+  const domain = start.startsWith("@") && (normalizeEmail(`a${start}`)?.slice(1) ?? start);
+  const matches = domain
+    ? and(sql`substr(${email}, instr(${email}, '@')) = ${domain}`, gt(email, cursor ?? ""))
+    : and(
+        cursor && cursor >= start ? gt(email, cursor) : gte(email, start),
+        lt(email, `${start}\uffff`),
+      );
+  const select = (where?: SQL) =>
+    container.get(Accounts).select(and(where, status && STATUSES[status], isNotBeingErased));
+  const [byEmail, byId] = await Promise.all([
+    select(matches)
+      .orderBy(email)
+      .limit(limit + 1),
+    start && !cursor ? select(eq(id, query.trim())) : [],
+  ]);
+  const page = toPage(byEmail.map(describe), limit, (user) => user.email);
+  const others = byId.filter((it) => !it.email.startsWith(start)).map(describe);
+  return { ...page, items: [...others, ...page.items] };
+}
 
-  /** By an id, by "@domain" or by the start of the email. Each has an index, where a match anywhere would scan. */
-  async search(
-    query: string,
-    { cursor, limit, status }: PageRequest & { status?: keyof typeof STATUSES },
-  ): Promise<Page<User>> {
-    const { email, id } = identities;
-    const start = normalizeEmail(query) ?? query.trim().toLowerCase();
-    const domain = start.startsWith("@") && (normalizeEmail(`a${start}`)?.slice(1) ?? start);
-    const matches = domain
-      ? and(sql`substr(${email}, instr(${email}, '@')) = ${domain}`, gt(email, cursor ?? ""))
-      : and(
-          cursor && cursor >= start ? gt(email, cursor) : gte(email, start),
-          lt(email, `${start}\uffff`),
-        );
-    const select = (where?: SQL) =>
-      this.#accounts.select(and(where, status && STATUSES[status], isNotBeingErased));
-    const [byEmail, byId] = await Promise.all([
-      select(matches)
-        .orderBy(email)
-        .limit(limit + 1),
-      start && !cursor ? select(eq(id, query.trim())) : [],
-    ]);
-    const page = toPage(byEmail.map(describe), limit, (user) => user.email);
-    const others = byId.filter((it) => !it.email.startsWith(start)).map(describe);
-    return { ...page, items: [...others, ...page.items] };
-  }
+/** The last 30 days in UTC, oldest first. */
+export async function countSignUps(
+  container: Container,
+): Promise<{ day: string; count: number }[]> {
+  const days = Array.from({ length: CHART_DAYS }, (_, index) =>
+    container
+      .inSeconds((index + 1 - CHART_DAYS) * 24 * 3600)
+      .toISOString()
+      .slice(0, 10),
+  );
+  const rows = await container.db
+    .select()
+    .from(signUpDays)
+    .where(gte(signUpDays.day, days[0] ?? ""));
+  return days.map((day) => rows.find((row) => row.day === day) ?? { day, count: 0 });
+}
 
-  /** The last 30 days in UTC, oldest first. */
-  async countSignUps(): Promise<{ day: string; count: number }[]> {
-    const days = Array.from({ length: CHART_DAYS }, (_, index) =>
-      this.container
-        .inSeconds((index + 1 - CHART_DAYS) * 24 * 3600)
-        .toISOString()
-        .slice(0, 10),
-    );
-    const rows = await this.db
-      .select()
-      .from(signUpDays)
-      .where(gte(signUpDays.day, days[0] ?? ""));
-    return days.map((day) => rows.find((row) => row.day === day) ?? { day, count: 0 });
-  }
+export async function requireAccountOf(container: Container, userId: string): Promise<Account> {
+  const account = await container
+    .get(Accounts)
+    .find(sql`${eq(identities.id, userId)} and ${isNotBeingErased}`);
+  if (!account) throw missing(m.noSuchUser());
+  return account;
+}
 
-  async require(userId: string): Promise<Account> {
-    const account = await this.#accounts.find(
-      sql`${eq(identities.id, userId)} and ${isNotBeingErased}`,
-    );
-    if (!account) throw missing(m.noSuchUser());
-    return account;
-  }
-
-  async get(userId: string) {
-    const [account, [ban], sessions, earlierEmails, ...added] = await Promise.all([
-      this.require(userId),
-      this.db.select().from(banReasons).where(eq(banReasons.userId, userId)),
-      this.container.get(SessionService).list(userId),
-      this.container.get(EarlierEmails).list(userId),
-      ...this.container.runtime
-        .all(additions)
-        .filter((it) => ["loginMethods", "twoFactorLogins"].includes(kindOf(it)))
-        .map(async (it) => (await it.list?.(userId, () => undefined, this.container)) ?? []),
-    ]);
-    const loginMethods = [
-      ...(account.passwordHash ? [m.aPassword()] : []),
-      ...added.flat().map((it) => it.label),
-    ];
-    const { hasSecondFactor } = account;
-    const banReason = ban?.reason ?? null;
-    return {
-      ...describe(account),
-      banReason,
-      hasSecondFactor,
-      sessions,
-      earlierEmails,
-      loginMethods,
-    };
-  }
+export async function describeUser(container: Container, userId: string) {
+  const [account, [ban], sessions, earlierEmails, ...added] = await Promise.all([
+    requireAccountOf(container, userId),
+    container.db.select().from(banReasons).where(eq(banReasons.userId, userId)),
+    container.get(SessionService).list(userId),
+    listEarlierEmails(container, userId),
+    ...container.runtime
+      .all(additions)
+      .filter((it) => ["loginMethods", "twoFactorLogins"].includes(kindOf(it)))
+      .map(async (it) => (await it.list?.(userId, () => undefined, container)) ?? []),
+  ]);
+  const loginMethods = [
+    ...(account.passwordHash ? [m.aPassword()] : []),
+    ...added.flat().map((it) => it.label),
+  ];
+  const { hasSecondFactor } = account;
+  const banReason = ban?.reason ?? null;
+  return {
+    ...describe(account),
+    banReason,
+    hasSecondFactor,
+    sessions,
+    earlierEmails,
+    loginMethods,
+  };
 }

@@ -6,7 +6,7 @@ import { limitToOrg } from "../auth/keys.ts";
 import { WaysIn } from "../auth/login-methods.ts";
 import type { LiveSession } from "../auth/sessions/lookup.ts";
 import { isWithinLimit, type Limited } from "../auth/sessions/org-limit.ts";
-import { Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { randomToken, sha256 } from "../platform/crypto.ts";
 import { hasRow } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
@@ -29,80 +29,87 @@ const notMember = () => missing(m.noSuchOrganisation());
 const visibleTo = (session: Limited) =>
   and(eq(apiKeys.userId, session.userId), isWithinLimit(session, apiKeys.orgId));
 
-export class ApiKeys extends Service {
-  async create(
-    session: LiveSession,
-    { expiresInDays, ...wanted }: NewKey,
-  ): Promise<{ id: string; key: string }> {
-    const { userId } = session;
-    const [id, key] = [crypto.randomUUID(), PREFIX + randomToken()];
-    const change = changeBy(this.container, session);
-    const { orgId } = wanted;
-    const since = orgId
-      ? limitToOrg(this.container, change, session, { id: PREFIX + id, orgId }, notMember)
-      : null;
-    this.container.get(Quotas).requireRoom(change, KEYS, apiKeys, this.#liveOf(userId));
-    change.add(
-      this.db.insert(apiKeys).values({
-        ...wanted,
-        id,
-        userId,
-        keyHash: sha256(key),
-        prefix: key.slice(0, PREFIX.length + 6),
-        memberSince: since,
-        hasShownSecondFactor: !!session.hasShownSecondFactor,
-        createdAt: this.container.now(),
-        expiresAt: expiresInDays ? this.container.inSeconds(expiresInDays * 24 * 3600) : null,
-      }),
-    );
-    this.container.get(WaysIn).add(change, session, {
-      action: "api-key.created",
-      ref: id,
-      sentence: m.createdNotice,
-      detail: wanted.name,
-    });
-    await change.commit();
-    return { id, key };
-  }
+export async function createApiKey(
+  container: Container,
+  session: LiveSession,
+  { expiresInDays, ...wanted }: NewKey,
+): Promise<{ id: string; key: string }> {
+  const { userId } = session;
+  const [id, key] = [crypto.randomUUID(), PREFIX + randomToken()];
+  const change = changeBy(container, session);
+  const { orgId } = wanted;
+  const since = orgId
+    ? limitToOrg(container, change, session, { id: PREFIX + id, orgId }, notMember)
+    : null;
+  container.get(Quotas).requireRoom(change, KEYS, apiKeys, liveOf(container, userId));
+  change.add(
+    container.db.insert(apiKeys).values({
+      ...wanted,
+      id,
+      userId,
+      keyHash: sha256(key),
+      prefix: key.slice(0, PREFIX.length + 6),
+      memberSince: since,
+      hasShownSecondFactor: !!session.hasShownSecondFactor,
+      createdAt: container.now(),
+      expiresAt: expiresInDays ? container.inSeconds(expiresInDays * 24 * 3600) : null,
+    }),
+  );
+  container.get(WaysIn).add(change, session, {
+    action: "api-key.created",
+    ref: id,
+    sentence: m.createdNotice,
+    detail: wanted.name,
+  });
+  await change.commit();
+  return { id, key };
+}
 
-  /** With `includeEnded`, also the newest keys that have stopped working. */
-  async list(session: Limited, { includeEnded = false } = {}) {
-    const isLive = sql`coalesce(${isLiveKey(this.container)}, false)`.mapWith(Boolean);
-    const rows = await this.db
-      .select({ ...getTableColumns(apiKeys), isLive })
-      .from(apiKeys)
-      .where(and(visibleTo(session), includeEnded ? undefined : isLiveKey(this.container)))
-      .orderBy(apiKeys.createdAt);
-    const listed = [
-      ...rows.filter((it) => it.isLive),
-      ...rows.filter((it) => !it.isLive).slice(-ENDED_SHOWN),
-    ];
-    return listed.map(
-      ({ id, name, prefix, scopes, orgId, createdAt, lastUsedAt, expiresAt, ...key }) => ({
-        status: key.isLive ? ("active" as const) : whyEnded(expiresAt, this.container.now()),
-        id,
-        name,
-        prefix,
-        scopes,
-        orgId,
-        createdAt: createdAt.toISOString(),
-        lastUsedAt: lastUsedAt?.toISOString() ?? null,
-        expiresAt: expiresAt?.toISOString() ?? null,
-      }),
-    );
-  }
+/** With `includeEnded`, also the newest keys that have stopped working. */
+export async function listApiKeys(
+  container: Container,
+  session: Limited,
+  { includeEnded = false } = {},
+) {
+  const isLive = sql`coalesce(${isLiveKey(container)}, false)`.mapWith(Boolean);
+  const rows = await container.db
+    .select({ ...getTableColumns(apiKeys), isLive })
+    .from(apiKeys)
+    .where(and(visibleTo(session), includeEnded ? undefined : isLiveKey(container)))
+    .orderBy(apiKeys.createdAt);
+  const listed = [
+    ...rows.filter((it) => it.isLive),
+    ...rows.filter((it) => !it.isLive).slice(-ENDED_SHOWN),
+  ];
+  return listed.map(
+    ({ id, name, prefix, scopes, orgId, createdAt, lastUsedAt, expiresAt, ...key }) => ({
+      status: key.isLive ? ("active" as const) : whyEnded(expiresAt, container.now()),
+      id,
+      name,
+      prefix,
+      scopes,
+      orgId,
+      createdAt: createdAt.toISOString(),
+      lastUsedAt: lastUsedAt?.toISOString() ?? null,
+      expiresAt: expiresAt?.toISOString() ?? null,
+    }),
+  );
+}
 
-  /** It sends no email, so that no quota can stand between a user and a leaked key. */
-  async revoke(session: LiveSession, keyId: string): Promise<void> {
-    const isTheirs = and(eq(apiKeys.id, keyId), visibleTo(session));
-    const change = changeBy(this.container, session)
-      .require(hasRow(apiKeys, isTheirs), () => missing(m.noSuchKey()))
-      .add(this.db.delete(apiKeys).where(isTheirs));
-    this.container.get(AuditLog).record(change, session.userId, "api-key.revoked");
-    await change.commit();
-  }
+/** It sends no email, so that no quota can stand between a user and a leaked key. */
+export async function revokeApiKey(
+  container: Container,
+  session: LiveSession,
+  keyId: string,
+): Promise<void> {
+  const isTheirs = and(eq(apiKeys.id, keyId), visibleTo(session));
+  const change = changeBy(container, session)
+    .require(hasRow(apiKeys, isTheirs), () => missing(m.noSuchKey()))
+    .add(container.db.delete(apiKeys).where(isTheirs));
+  container.get(AuditLog).record(change, session.userId, "api-key.revoked");
+  await change.commit();
+}
 
-  #liveOf(userId: string) {
-    return and(eq(apiKeys.userId, userId), isLiveKey(this.container));
-  }
+function liveOf(container: Container, userId: string) {
+  return and(eq(apiKeys.userId, userId), isLiveKey(container));
 }

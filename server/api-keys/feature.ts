@@ -7,7 +7,7 @@ import type { Config } from "../platform/config.ts";
 import type { Extension } from "../platform/extensions.ts";
 import { sweepExpired } from "../platform/sweep.ts";
 import { apiKeyKind, isLiveKey } from "./admission.ts";
-import { ApiKeys } from "./api-keys.ts";
+import { listApiKeys } from "./api-keys.ts";
 import { apiKeys } from "./schema.ts";
 
 export function apiKeysFeature(config: Config): Extension[] {
@@ -15,7 +15,7 @@ export function apiKeysFeature(config: Config): Extension[] {
     ...(config.apiKeys.enabled ? [keyKinds.add(apiKeyKind)] : []),
     // Kept for a while, so that its user can see why it stopped working.
     sweepExpired(apiKeys.expiresAt, () => 30 * 24 * 3600),
-    exporters.add(["apiKeys", ({ id }, container) => container.get(ApiKeys).list({ userId: id })]),
+    exporters.add(["apiKeys", ({ id }, container) => listApiKeys(container, { userId: id })]),
     additions.add({
       action: "api-key.created",
       kind: "apiKeys",

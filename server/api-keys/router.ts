@@ -3,7 +3,7 @@ import { m } from "#messages/api-keys/en.ts";
 import { idField, lineField } from "../auth/fields.ts";
 import { NO_IMPERSONATION, recentMfaProcedure, sessionProcedure } from "../auth/guards.ts";
 import { router, SUCCESS } from "../platform/trpc.ts";
-import { ApiKeys } from "./api-keys.ts";
+import { createApiKey, listApiKeys, revokeApiKey } from "./api-keys.ts";
 import { SCOPES } from "./scopes.ts";
 
 const scopeNames = Object.keys(SCOPES);
@@ -25,17 +25,17 @@ export const apiKeyRouter = router({
   create: recentMfaProcedure
     .meta({ isWithinOrg: true })
     .input(newKey)
-    .mutation(({ ctx, input }) => ctx.container.get(ApiKeys).create(ctx.session, input)),
+    .mutation(({ ctx, input }) => createApiKey(ctx.container, ctx.session, input)),
 
   list: sessionProcedure
     .input(z.object({ includeEnded: z.boolean().optional() }).optional())
-    .query(({ ctx, input }) => ctx.container.get(ApiKeys).list(ctx.session, input)),
+    .query(({ ctx, input }) => listApiKeys(ctx.container, ctx.session, input)),
 
   revoke: sessionProcedure
     .meta(NO_IMPERSONATION)
     .input(z.object({ keyId: idField }))
     .mutation(async ({ ctx, input }) => {
-      await ctx.container.get(ApiKeys).revoke(ctx.session, input.keyId);
+      await revokeApiKey(ctx.container, ctx.session, input.keyId);
       return SUCCESS;
     }),
 });

@@ -18,12 +18,12 @@ import {
   notSignedIn,
 } from "./errors.ts";
 import { IdentityCreatedEvent } from "./events.ts";
-import { UndoLog } from "./recovery/undo-log.ts";
+import { isEmailReserved, noteLanguage } from "./recovery/undo-log.ts";
 import { barredAddresses, emailTokens, identities, sessions, signUpDays } from "./schema.ts";
 import { hasSecondFactorColumn } from "./second-factor.ts";
 import { userName } from "./session-data.ts";
 import { SessionService } from "./session-service.ts";
-import { SignUpRules } from "./sign-up-policy.ts";
+import { parseSignUpFields, requireAllowedEmail } from "./sign-up-policy.ts";
 
 type Identity = typeof identities.$inferSelect;
 
@@ -120,9 +120,8 @@ export class Accounts extends Service {
   ): Promise<Account> {
     const { email, name = null } = applicant;
     const field = applicant.isEmailProven ? undefined : "email";
-    const rules = this.container.get(SignUpRules);
-    await rules.requireAllowed(email, field);
-    const fields = await rules.readFields(email, applicant.fields);
+    await requireAllowedEmail(this.container, email, field);
+    const fields = await parseSignUpFields(this.container, email, applicant.fields);
     await this.#admit(change, applicant);
     const identity: Identity = {
       id: crypto.randomUUID(),
@@ -169,9 +168,7 @@ export class Accounts extends Service {
     change
       .require(emailIsFree(email), taken)
       .require(not(hasRow(barredAddresses, isBarred(email))), field ? taken : accountBanned)
-      .require(not(this.container.get(UndoLog).holdsAddress(email, userId)), () =>
-        emailOnHold(field),
-      );
+      .require(not(isEmailReserved(this.container, email, userId)), () => emailOnHold(field));
   }
 
   update(change: Change, userId: string, values: Partial<Identity>): void {
@@ -181,7 +178,7 @@ export class Accounts extends Service {
   /** The undo log keeps the language that is left, in case an intruder chose the new one. */
   saveLanguage(change: Change, user: Pick<Account, "id" | "locale">, locale: string): void {
     const previous = user.locale ?? this.config.i18n.locales[0] ?? "en";
-    if (previous !== locale) this.container.get(UndoLog).noteLanguage(change, user.id, previous);
+    if (previous !== locale) noteLanguage(this.container, change, user.id, previous);
     this.update(change, user.id, { locale });
   }
 

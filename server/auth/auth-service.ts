@@ -10,10 +10,15 @@ import { type Account, Accounts, type Applicant } from "./accounts.ts";
 import { type Caller, changeBy } from "./actor.ts";
 import { AuditLog } from "./audit.ts";
 import { invalidCredentials, wrongPassword } from "./errors.ts";
-import { EmailTokens } from "./links/tokens.ts";
-import { EmailVerification } from "./links/verification.ts";
-import { KnownDevices } from "./login/known-devices.ts";
-import { Passwords } from "./passwords.ts";
+import { linkWasUsed } from "./links/tokens.ts";
+import { sendVerificationLink } from "./links/verification.ts";
+import { isKnownDevice } from "./login/known-devices.ts";
+import {
+  hashPassword,
+  passwordMatches,
+  requireAcceptablePassword,
+  upgradeHash,
+} from "./passwords.ts";
 import { identities } from "./schema.ts";
 import { spendCode } from "./second-factor.ts";
 import { SessionService } from "./session-service.ts";
@@ -32,21 +37,23 @@ const FEW_FAILURES = { atAddress: 3, byClient: 10 };
 /** Emails must be normalised before they get here: see `emailField`. */
 export class AuthService extends Service {
   readonly #accounts = this.container.get(Accounts);
-  readonly #passwords = this.container.get(Passwords);
 
   async register({
     password,
     redirect,
     ...applicant
   }: Applicant & { password: string; redirect?: string }): Promise<SignIn> {
-    await this.#passwords.requireAcceptable(password, "password");
+    await requireAcceptablePassword(this.container, password, "password");
     const change = new Change(this.container);
     const account = await this.#accounts.create(change, applicant, () =>
-      this.#passwords.hash(password),
+      hashPassword(this.container, password),
     );
-    this.container
-      .get(EmailVerification)
-      .sendLink(change, { userId: account.id, email: account.email }, redirect);
+    sendVerificationLink(
+      this.container,
+      change,
+      { userId: account.id, email: account.email },
+      redirect,
+    );
     return this.container
       .get(SignInService)
       .signIn(change, account, { method: "password", isNew: true });
@@ -63,7 +70,7 @@ export class AuthService extends Service {
    * password. That counts as a login attempt.
    */
   async isRepeat(token: string, attempt: PasswordAttempt): Promise<boolean> {
-    const used = this.container.get(EmailTokens).wasUsed(token);
+    const used = linkWasUsed(token);
     const wasUsed = this.container.get(Throttle).isUsedUp(used);
     if (!(await holds(this.db, wasUsed))) return false;
     const change = new Change(this.container);
@@ -117,11 +124,11 @@ export class AuthService extends Service {
     refusal = invalidCredentials,
   ): Promise<Account> {
     const throttle = this.container.get(Throttle);
-    const isKnownDevice = this.container.get(KnownDevices).isKnown(deviceCookie, email);
+    const isKnown = isKnownDevice(this.container, deviceCookie, email);
     const limits = [
       throttle.limit("loginPerAddressAndClient", email, throttle.client),
       throttle.limit("loginPerClient", throttle.client),
-      { ...throttle.limit("loginPerAddress", email), waivedIf: isKnownDevice },
+      { ...throttle.limit("loginPerAddress", email), waivedIf: isKnown },
     ];
     const counting = new Change(this.container);
     if (afterFailures) {
@@ -136,7 +143,7 @@ export class AuthService extends Service {
     await counting.commit();
 
     const [account] = found();
-    const isRight = await this.#passwords.matches(password, account?.passwordHash);
+    const isRight = await passwordMatches(this.container, password, account?.passwordHash);
     if (!isRight || !account?.passwordHash) {
       // Written for an unknown email too, so that both answers take as long.
       await this.container.get(AuditLog).recordFailedLogin(account?.id ?? null, "password");
@@ -144,7 +151,7 @@ export class AuthService extends Service {
     }
 
     throttle.giveBack(change, limits);
-    const passwordHash = await this.#passwords.upgrade(password, account.passwordHash);
+    const passwordHash = await upgradeHash(this.container, password, account.passwordHash);
     if (passwordHash) {
       const stillHasIt = and(
         eq(identities.id, account.id),

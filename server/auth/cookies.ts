@@ -3,7 +3,7 @@ import { sha256 } from "../platform/crypto.ts";
 import type { Cookies } from "../platform/http/cookies.ts";
 import type { RequestContext } from "../platform/trpc.ts";
 import type { Account } from "./accounts.ts";
-import { KnownDevices } from "./login/known-devices.ts";
+import { addDeviceProof } from "./login/known-devices.ts";
 import type { NewSession } from "./session-service.ts";
 import type { SignIn } from "./sign-in.ts";
 
@@ -66,7 +66,7 @@ export function rememberDevice(
   ctx: RequestContext,
   account: Pick<Account, "email" | "securityStamp">,
 ): void {
-  const proofs = ctx.container.get(KnownDevices).addProof(readDeviceCookie(ctx), account);
+  const proofs = addDeviceProof(ctx.container, readDeviceCookie(ctx), account);
   ctx.cookies.set(DEVICE_COOKIE, proofs, DEVICE_COOKIE_SECONDS);
 }
 

@@ -6,7 +6,7 @@ import type { Extension } from "../platform/extensions.ts";
 import { jobHandlers } from "../platform/outbox/job.ts";
 import { inPages } from "../platform/paging.ts";
 import { sweepExpired } from "../platform/sweep.ts";
-import { UndoLog } from "./recovery/undo-log.ts";
+import { earlierLanguages } from "./recovery/undo-log.ts";
 import {
   auditLog,
   emailTokens,
@@ -31,7 +31,7 @@ export const authFeature: Extension[] = [
       .where(or(eq(identities.email, email), eq(identities.id, userId)));
     const account = rows.find((row) => row.email === email) ?? rows[0];
     if (!account) return undefined;
-    const earlier = await container.get(UndoLog).earlierLanguages(account.id);
+    const earlier = await earlierLanguages(container, account.id);
     // Never the language of the request, which may be an intruder's or an admin's.
     const saved = account.locale ?? container.config.i18n.locales[0] ?? "en";
     return [saved, ...earlier.map((it) => it.locale)];

@@ -5,7 +5,7 @@ import { Service } from "../platform/container.ts";
 import { type Content, Mailer } from "../platform/email/email.ts";
 import { type Quota, Quotas } from "../platform/quota.ts";
 import { withUndoLink } from "./links/emails.ts";
-import { UndoLog } from "./recovery/undo-log.ts";
+import { issueUndoLink, isUndoOn, noteUndoable } from "./recovery/undo-log.ts";
 
 export const NOTICES: Quota = { max: "noticesPerHour", of: m.quotaNotices };
 
@@ -31,11 +31,13 @@ export class SecurityNotices extends Service {
     content: Content,
     { undo, isExempt }: NoticeOptions = {},
   ): string | null {
-    const log = this.container.get(UndoLog);
     if (!isExempt) this.container.get(Quotas).takeHourly(change, NOTICES, to.userId);
-    if (undo) log.note(change, to.userId, undo.action, undo.ref);
+    if (undo) noteUndoable(this.container, change, to.userId, undo.action, undo.ref);
     // An email that was never verified may be a typo, and its reader a stranger.
-    const token = undo && log.isOn && to.emailVerifiedAt ? log.issue(change, to) : null;
+    const token =
+      undo && isUndoOn(this.container) && to.emailVerifiedAt
+        ? issueUndoLink(this.container, change, to)
+        : null;
     const write = typeof content === "function" ? content : () => content;
     const { undoDays } = this.config.auth;
     this.container

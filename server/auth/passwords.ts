@@ -3,7 +3,7 @@ import { createHmac } from "node:crypto";
 import { compareSync, getRounds, hash } from "bcryptjs";
 import { m } from "#messages/auth/en.ts";
 import { formatList } from "#messages/words.ts";
-import { type Container, Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { invalidInput } from "../platform/errors.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
 import { isBreached } from "./password-lists/breached.ts";
@@ -58,75 +58,91 @@ const lettersOf = (text: string) =>
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, "");
 
-export class Passwords extends Service {
-  get rules(): PasswordRule[] {
-    const { minLength, requireCharacterClasses } = this.config.auth.passwordPolicy;
-    const length = { label: m.ruleLength({ minLength }), pattern: `.{${minLength}}` };
-    if (!requireCharacterClasses) return [length];
-    return [
-      length,
-      { label: m.ruleUpperCase(), pattern: "\\p{Lu}" },
-      { label: m.ruleLowerCase(), pattern: "\\p{Ll}" },
-      { label: m.ruleDigit(), pattern: "\\p{Nd}" },
-    ];
-  }
+export function passwordRules(container: Container): PasswordRule[] {
+  const { minLength, requireCharacterClasses } = container.config.auth.passwordPolicy;
+  const length = { label: m.ruleLength({ minLength }), pattern: `.{${minLength}}` };
+  if (!requireCharacterClasses) return [length];
+  return [
+    length,
+    { label: m.ruleUpperCase(), pattern: "\\p{Lu}" },
+    { label: m.ruleLowerCase(), pattern: "\\p{Ll}" },
+    { label: m.ruleDigit(), pattern: "\\p{Nd}" },
+  ];
+}
 
-  /** A very short name would be part of many good passwords. */
-  get #barredWords(): string[] {
-    const { auth, app } = this.config;
-    return auth.passwordPolicy.barredWords ?? (lettersOf(app.name).length > 4 ? [app.name] : []);
-  }
+/** A very short name would be part of many good passwords. */
+function barredWords(container: Container): string[] {
+  const { auth, app } = container.config;
+  return auth.passwordPolicy.barredWords ?? (lettersOf(app.name).length > 4 ? [app.name] : []);
+}
 
-  /** Throws INVALID_INPUT for `field` unless this may become someone's password. */
-  async requireAcceptable(password: string, field: string): Promise<void> {
+/** Throws INVALID_INPUT for `field` unless this may become someone's password. */
+export async function requireAcceptablePassword(
+  container: Container,
+  password: string,
+  field: string,
+): Promise<void> {
+  const normal = password.normalize("NFC");
+  const unmet = passwordRules(container).filter(
+    (rule) => !new RegExp(rule.pattern, "su").test(normal),
+  );
+  if (unmet.length > 0) {
+    const needs = formatList(unmet.map((rule) => rule.label));
+    throw invalidInput({ [field]: [m.passwordNeeds({ needs })] });
+  }
+  const word = barredWords(container).find(
+    (it) => lettersOf(it) && lettersOf(normal).includes(lettersOf(it)),
+  );
+  if (word) throw invalidInput({ [field]: [m.passwordHasWord({ word })] });
+  if (await isCommon(normal)) throw invalidInput({ [field]: [m.passwordCommon()] });
+  if (container.config.auth.rejectBreachedPasswords && (await isBreached(normal, container))) {
+    throw invalidInput({
+      [field]: [m.passwordBreached()],
+    });
+  }
+}
+
+export async function hashPassword(
+  container: Container,
+  password: string,
+  rounds = container.config.auth.bcryptRounds,
+): Promise<string> {
+  const { prefix, input } = toBcryptInput(password);
+  return prefix + (await hash(input, rounds));
+}
+
+/** Does the same work when there is no hash, so that timing does not tell who has an account. */
+export async function passwordMatches(
+  container: Container,
+  password: string,
+  stored: string | null | undefined,
+): Promise<boolean> {
+  if (stored?.startsWith(OLD_HASH)) {
+    const checks = container.runtime.all(oldHashes);
+    for (const check of checks)
+      if (await check(password, stored.slice(OLD_HASH.length), container)) return true;
+    return checks.length === 0 && passwordMatches(container, password, null);
+  }
+  if (stored && isImported(stored)) {
     const normal = password.normalize("NFC");
-    const unmet = this.rules.filter((rule) => !new RegExp(rule.pattern, "su").test(normal));
-    if (unmet.length > 0) {
-      const needs = formatList(unmet.map((rule) => rule.label));
-      throw invalidInput({ [field]: [m.passwordNeeds({ needs })] });
-    }
-    const word = this.#barredWords.find(
-      (it) => lettersOf(it) && lettersOf(normal).includes(lettersOf(it)),
-    );
-    if (word) throw invalidInput({ [field]: [m.passwordHasWord({ word })] });
-    if (await isCommon(normal)) throw invalidInput({ [field]: [m.passwordCommon()] });
-    if (this.config.auth.rejectBreachedPasswords && (await isBreached(normal, this.container))) {
-      throw invalidInput({
-        [field]: [m.passwordBreached()],
-      });
-    }
+    return compareSync(password, stored) || (normal !== password && compareSync(normal, stored));
   }
+  const rounds = String(container.config.auth.bcryptRounds).padStart(2, "0");
+  const { prefix, bcrypt } = splitStored(stored ?? `none:$2b$${rounds}$${".".repeat(53)}`);
+  const typed = toBcryptInput(password);
+  // The async one yields by the clock, which stands still in a Worker, so it only adds a timer.
+  return compareSync(typed.input, bcrypt) && typed.prefix === prefix;
+}
 
-  async hash(password: string, rounds = this.config.auth.bcryptRounds): Promise<string> {
-    const { prefix, input } = toBcryptInput(password);
-    return prefix + (await hash(input, rounds));
-  }
-
-  /** Does the same work when there is no hash, so that timing does not tell who has an account. */
-  async matches(password: string, stored: string | null | undefined): Promise<boolean> {
-    if (stored?.startsWith(OLD_HASH)) {
-      const checks = this.container.runtime.all(oldHashes);
-      for (const check of checks)
-        if (await check(password, stored.slice(OLD_HASH.length), this.container)) return true;
-      return checks.length === 0 && this.matches(password, null);
-    }
-    if (stored && isImported(stored)) {
-      const normal = password.normalize("NFC");
-      return compareSync(password, stored) || (normal !== password && compareSync(normal, stored));
-    }
-    const rounds = String(this.config.auth.bcryptRounds).padStart(2, "0");
-    const { prefix, bcrypt } = splitStored(stored ?? `none:$2b$${rounds}$${".".repeat(53)}`);
-    const typed = toBcryptInput(password);
-    // The async one yields by the clock, which stands still in a Worker, so it only adds a timer.
-    return compareSync(typed.input, bcrypt) && typed.prefix === prefix;
-  }
-
-  /** A better hash of the right password, if `stored` is imported or has too few rounds. */
-  async upgrade(password: string, stored: string): Promise<string | null> {
-    if (stored.startsWith(OLD_HASH)) return this.hash(password);
-    const rounds = getRounds(splitStored(stored).bcrypt);
-    const { bcryptRounds } = this.config.auth;
-    if (rounds >= bcryptRounds && !isImported(stored)) return null;
-    return this.hash(password, Math.max(rounds, bcryptRounds));
-  }
+/** A better hash of the right password, if `stored` is imported or has too few rounds. */
+export async function upgradeHash(
+  container: Container,
+  password: string,
+  stored: string,
+): Promise<string | null> {
+  if (stored.startsWith(OLD_HASH)) return hashPassword(container, password);
+  const rounds = getRounds(splitStored(stored).bcrypt);
+  const { bcryptRounds } = container.config.auth;
+  if (rounds >= bcryptRounds && !isImported(stored)) return null;
+  return hashPassword(container, password, Math.max(rounds, bcryptRounds));
 }

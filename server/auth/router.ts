@@ -35,12 +35,12 @@ import {
   signInProcedure,
 } from "./guards.ts";
 import { checkHuman, humanInput, humanProcedure } from "./human-check.ts";
-import { EmailTokens } from "./links/tokens.ts";
-import { EmailVerification } from "./links/verification.ts";
-import { ProvenAddress } from "./login/by-proven-email.ts";
-import { PasswordReset } from "./recovery/password-reset.ts";
-import { UndoLog } from "./recovery/undo-log.ts";
-import { Inventory } from "./recovery/what-stays.ts";
+import { findLink } from "./links/tokens.ts";
+import { resendVerificationLink, verifyEmail } from "./links/verification.ts";
+import { reclaimAccount } from "./login/by-proven-email.ts";
+import { requestPasswordReset, resetPassword } from "./recovery/password-reset.ts";
+import { findUndoLink } from "./recovery/undo-log.ts";
+import { listKeepable } from "./recovery/what-stays.ts";
 import { sessions } from "./schema.ts";
 import { SessionService } from "./session-service.ts";
 import { findLiveSession } from "./sessions/lookup.ts";
@@ -114,7 +114,7 @@ export const authProcedures = {
     .input(z.object({ token: tokenField }))
     .mutation(async ({ ctx, input }) => {
       const credential = await findCredential(ctx);
-      await ctx.container.get(EmailVerification).verify(input.token, credential);
+      await verifyEmail(ctx.container, input.token, credential);
       return SUCCESS;
     }),
 
@@ -122,20 +122,20 @@ export const authProcedures = {
   reclaim: signInProcedure
     .input(z.object({ token: tokenField }))
     .mutation(async ({ ctx, input }) =>
-      answerSignIn(ctx, await ctx.container.get(ProvenAddress).reclaim(input.token)),
+      answerSignIn(ctx, await reclaimAccount(ctx.container, input.token)),
     ),
 
   resendVerification: anySessionProcedure
     .input(z.object({ redirect: redirectField }).optional())
     .mutation(async ({ ctx, input }) => {
-      await ctx.container.get(EmailVerification).resendLink(ctx.session, input?.redirect);
+      await resendVerificationLink(ctx.container, ctx.session, input?.redirect);
       return SUCCESS;
     }),
 
   requestPasswordReset: humanProcedure("mail")
     .input(z.object({ email: emailField, redirect: redirectField }))
     .mutation(async ({ ctx, input }) => {
-      await ctx.container.get(PasswordReset).request(input.email, input.redirect);
+      await requestPasswordReset(ctx.container, input.email, input.redirect);
       return SUCCESS;
     }),
 
@@ -148,9 +148,12 @@ export const authProcedures = {
       }),
     )
     .mutation(async ({ ctx, input }) => {
-      const account = await ctx.container
-        .get(PasswordReset)
-        .complete(input.token, input.newPassword, input.keep);
+      const account = await resetPassword(
+        ctx.container,
+        input.token,
+        input.newPassword,
+        input.keep,
+      );
       rememberDevice(ctx, account);
       return SUCCESS;
     }),
@@ -158,17 +161,16 @@ export const authProcedures = {
   /** What the form of a reset link or an undo link can keep. Its `keep` takes the ids. */
   listKeepable: publicProcedure.input(linkInput).query(async ({ ctx: { container }, input }) => {
     const { purpose, token } = input;
-    const link = purpose === "undo" ? await container.get(UndoLog).find(token) : undefined;
-    const { userId, email } =
-      link ?? (await container.get(EmailTokens).find("reset-password", token)) ?? {};
-    return userId && email ? container.get(Inventory).listKeepable({ userId, email }, link) : [];
+    const link = purpose === "undo" ? await findUndoLink(container, token) : undefined;
+    const { userId, email } = link ?? (await findLink(container, "reset-password", token)) ?? {};
+    return userId && email ? listKeepable(container, { userId, email }, link) : [];
   }),
 
   /** Checks an emailed link without using it up. */
   checkLink: publicProcedure.input(linkInput).query(async ({ ctx, input: { purpose, token } }) => {
     const link = await (purpose === "undo"
-      ? ctx.container.get(UndoLog).find(token)
-      : ctx.container.get(EmailTokens).find(purpose, token));
+      ? findUndoLink(ctx.container, token)
+      : findLink(ctx.container, purpose, token));
     return link ? { email: link.email } : null;
   }),
 
@@ -177,7 +179,7 @@ export const authProcedures = {
     .meta(NO_IMPERSONATION)
     .input(linkInput)
     .query(async ({ ctx, input }) => {
-      const link = await ctx.container.get(EmailTokens).find(input.purpose, input.token);
+      const link = await findLink(ctx.container, input.purpose, input.token);
       return link?.userId === ctx.userId;
     }),
 

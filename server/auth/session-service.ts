@@ -18,13 +18,18 @@ import { type Client, Service } from "../platform/container.ts";
 import { randomToken, sha256 } from "../platform/crypto.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
-import { Outbox } from "../platform/outbox/outbox.ts";
+import { enqueueFromQuery } from "../platform/outbox/outbox.ts";
 import { type Caller, changeBy, sessionIsLive } from "./actor.ts";
 import { AuditLog } from "./audit.ts";
 import { notSignedIn } from "./errors.ts";
 import { UserLoggedOutEvent } from "./events.ts";
 import { identities, sessions } from "./schema.ts";
-import { evictSessionsJob, SessionCache } from "./sessions/cache.ts";
+import {
+  cacheSession,
+  evictSessions,
+  evictSessionsJob,
+  hasSessionCache,
+} from "./sessions/cache.ts";
 import { isLiveSession, type LiveSession } from "./sessions/lookup.ts";
 import { noteCredential } from "./tenancy.ts";
 
@@ -98,7 +103,7 @@ export class SessionService extends Service {
       .afterCommit(() =>
         this.container.defer(
           "kv.failed",
-          this.container.get(SessionCache).put({ ...row, sessionId: id, deleteAt }),
+          cacheSession(this.container, { ...row, sessionId: id, deleteAt }),
         ),
       )
       .commit();
@@ -128,7 +133,7 @@ export class SessionService extends Service {
     const isDue =
       session.expiresAt < this.container.inSeconds(this.config.session.refreshThresholdSeconds);
     if (isDue && expiresAt > session.expiresAt) {
-      const cache = () => this.container.get(SessionCache).put({ ...session, expiresAt });
+      const cache = () => cacheSession(this.container, { ...session, expiresAt });
       change
         .require(sessionIsLive(this.container, sessionId), notSignedIn)
         .add(update({ expiresAt }))
@@ -234,14 +239,17 @@ export class SessionService extends Service {
   end(change: Change, where: SQL | undefined): () => unknown[] {
     const hashes = sql`select json_group_array(${sessions.tokenHash}) as payload
       from ${sessions} where ${where} having count(*) > 0`;
-    if (!this.container.get(SessionCache).isUnused)
-      this.container
-        .get(Outbox)
-        .enqueueFromQuery(change, evictSessionsJob, hashes, SECOND_EVICTION_SECONDS);
+    if (hasSessionCache(this.container))
+      enqueueFromQuery(this.container, change, evictSessionsJob, hashes, SECOND_EVICTION_SECONDS);
     const ended = change.read(
       this.db.delete(sessions).where(where).returning({ hash: sessions.tokenHash }),
     );
-    change.afterCommit(() => this.container.get(SessionCache).evict(ended().map((it) => it.hash)));
+    change.afterCommit(() =>
+      evictSessions(
+        this.container,
+        ended().map((it) => it.hash),
+      ),
+    );
     return ended;
   }
 

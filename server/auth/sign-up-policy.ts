@@ -1,7 +1,7 @@
 // Applies the app's own sign-up fields and email rules to every new account.
 import { z } from "zod";
 import { read, type Text } from "#messages/words.ts";
-import { type Container, Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { AppError, fromZod } from "../platform/errors.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
 
@@ -37,59 +37,63 @@ export const signUpPolicy = new ExtensionPoint<SignUpPolicy>();
 /** The input `fields` of a procedure that can make an account. `Accounts.create` validates it. */
 export const signUpFieldsInput = z.record(z.string(), z.unknown()).optional();
 
-export class SignUpRules extends Service {
-  readonly #policies = this.container.runtime.all(signUpPolicy);
-  readonly #fields = this.#policies.flatMap((policy) => Object.entries(policy.fields));
+const allFields = ({ runtime }: Container) =>
+  runtime.all(signUpPolicy).flatMap((policy) => Object.entries(policy.fields));
 
-  /** What a form needs to draw the fields. */
-  get fields(): (Pick<SignUpField, "type"> & {
-    name: string;
-    label: string;
-    link?: { label: string; href: string };
-  })[] {
-    return this.#fields.map(([name, { label, type, link }]) => ({
-      name,
-      type,
-      label: read(label),
-      link: link && { ...link, label: read(link.label) },
-    }));
-  }
+/** What a form needs to draw the fields. */
+export function describeSignUpFields(container: Container): (Pick<SignUpField, "type"> & {
+  name: string;
+  label: string;
+  link?: { label: string; href: string };
+})[] {
+  return allFields(container).map(([name, { label, type, link }]) => ({
+    name,
+    type,
+    label: read(label),
+    link: link && { ...link, label: read(link.label) },
+  }));
+}
 
-  /** `field` is where a form shows the error, if the email was typed into a form. */
-  async requireAllowed(email: string, field?: string): Promise<void> {
-    for (const { refuseAddress } of this.#isExempt(email) ? [] : this.#policies) {
-      const message = await refuseAddress?.(email, this.container);
-      const data = field && message ? { fieldErrors: { [field]: [message] } } : {};
-      if (message) throw new AppError("EMAIL_NOT_ALLOWED", "FORBIDDEN", message, data);
-    }
+/** `field` is where a form shows the error, if the email was typed into a form. */
+export async function requireAllowedEmail(
+  container: Container,
+  email: string,
+  field?: string,
+): Promise<void> {
+  for (const { refuseAddress } of isExempt(container, email)
+    ? []
+    : container.runtime.all(signUpPolicy)) {
+    const message = await refuseAddress?.(email, container);
+    const data = field && message ? { fieldErrors: { [field]: [message] } } : {};
+    if (message) throw new AppError("EMAIL_NOT_ALLOWED", "FORBIDDEN", message, data);
   }
+}
 
-  /** Gives the valid values, or undefined if the app has no fields. */
-  async readFields(email: string, given: object = {}): Promise<SignUpValues | undefined> {
-    if (this.#fields.length === 0) return undefined;
-    const shape = this.#fields.map(([name, { schema }]) => [
-      name,
-      this.#isExempt(email) ? schema.optional().catch(undefined) : schema,
-    ]);
-    // A form sends a blank for an optional field that was left alone.
-    const isOptional = (name: string) =>
-      this.#fields.some(([it, { schema }]) => it === name && schema.isOptional());
-    const values = Object.entries(given).filter(
-      ([name, value]) => value !== "" || !isOptional(name),
-    );
-    const result = await z
-      .object(Object.fromEntries(shape))
-      .safeParseAsync(Object.fromEntries(values));
-    if (result.success) return result.data;
-    const refusal = fromZod(result.error);
-    refusal.data.needsSignUpFields = true;
-    throw refusal;
-  }
+/** Gives the valid values, or undefined if the app has no fields. */
+export async function parseSignUpFields(
+  container: Container,
+  email: string,
+  given: object = {},
+): Promise<SignUpValues | undefined> {
+  if (allFields(container).length === 0) return undefined;
+  const shape = allFields(container).map(([name, { schema }]) => [
+    name,
+    isExempt(container, email) ? schema.optional().catch(undefined) : schema,
+  ]);
+  // A form sends a blank for an optional field that was left alone.
+  const isOptional = (name: string) =>
+    allFields(container).some(([it, { schema }]) => it === name && schema.isOptional());
+  const values = Object.entries(given).filter(([name, value]) => value !== "" || !isOptional(name));
+  const result = await z
+    .object(Object.fromEntries(shape))
+    .safeParseAsync(Object.fromEntries(values));
+  if (result.success) return result.data;
+  const refusal = fromZod(result.error);
+  refusal.data.needsSignUpFields = true;
+  throw refusal;
+}
 
-  #isExempt(email: string): boolean {
-    const domains = this.container.settings.SIGN_UP_EXEMPT_DOMAINS?.toLowerCase().split(/\s*,\s*/);
-    return !!domains?.some(
-      (domain) => email.endsWith(`@${domain}`) || email.endsWith(`.${domain}`),
-    );
-  }
+function isExempt(container: Container, email: string): boolean {
+  const domains = container.settings.SIGN_UP_EXEMPT_DOMAINS?.toLowerCase().split(/\s*,\s*/);
+  return !!domains?.some((domain) => email.endsWith(`@${domain}`) || email.endsWith(`.${domain}`));
 }

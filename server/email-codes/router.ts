@@ -7,14 +7,19 @@ import { humanProcedure } from "../auth/human-check.ts";
 import { signUpFieldsInput } from "../auth/sign-up-policy.ts";
 import { AUTH_BODY_BYTES, withBodyLimit } from "../platform/http/body-limit.ts";
 import { router } from "../platform/trpc.ts";
-import { CHALLENGE_COOKIE, CODE_MINUTES, EmailCodes } from "./email-codes.ts";
+import {
+  CHALLENGE_COOKIE,
+  CODE_MINUTES,
+  requestEmailCode,
+  verifyEmailCode,
+} from "./email-codes.ts";
 
 export const emailCodeRouter = router({
   request: humanProcedure("mail")
     .input(z.object({ email: emailField, previousChallenge: tokenField.optional() }))
     .mutation(async ({ ctx: { container, cookies }, input }) => {
       const previous = input.previousChallenge ?? cookies.get(CHALLENGE_COOKIE);
-      const challenge = await container.get(EmailCodes).request(input.email, previous);
+      const challenge = await requestEmailCode(container, input.email, previous);
       cookies.set(CHALLENGE_COOKIE, challenge, CODE_MINUTES * 60);
       return { challenge };
     }),
@@ -29,9 +34,7 @@ export const emailCodeRouter = router({
       }),
     )
     .mutation(async ({ ctx, input: { challenge, code, inviteCode, fields } }) => {
-      const signIn = await ctx.container
-        .get(EmailCodes)
-        .verify(challenge, code, { inviteCode, fields });
+      const signIn = await verifyEmailCode(ctx.container, challenge, code, { inviteCode, fields });
       return { ...answerSignIn(ctx, signIn), wasReclaimed: signIn.wasReclaimed };
     }),
 });

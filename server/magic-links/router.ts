@@ -6,13 +6,13 @@ import { humanProcedure } from "../auth/human-check.ts";
 import { signUpFieldsInput } from "../auth/sign-up-policy.ts";
 import { AUTH_BODY_BYTES, withBodyLimit } from "../platform/http/body-limit.ts";
 import { router, SUCCESS } from "../platform/trpc.ts";
-import { MagicLinks } from "./magic-links.ts";
+import { requestMagicLink, verifyMagicLink } from "./magic-links.ts";
 
 export const magicLinkRouter = router({
   request: humanProcedure("mail")
     .input(z.object({ email: emailField, redirect: redirectField }))
     .mutation(async ({ ctx, input }) => {
-      await ctx.container.get(MagicLinks).request(input.email, input.redirect);
+      await requestMagicLink(ctx.container, input.email, input.redirect);
       return SUCCESS;
     }),
 
@@ -21,9 +21,12 @@ export const magicLinkRouter = router({
       z.object({ token: tokenField, inviteCode: tokenField.optional(), fields: signUpFieldsInput }),
     )
     .mutation(async ({ ctx, input }) => {
-      const signIn = await ctx.container
-        .get(MagicLinks)
-        .verify(input.token, input.inviteCode, input.fields);
+      const signIn = await verifyMagicLink(
+        ctx.container,
+        input.token,
+        input.inviteCode,
+        input.fields,
+      );
       return { ...answerSignIn(ctx, signIn), wasReclaimed: signIn.wasReclaimed };
     }),
 });

@@ -2,11 +2,11 @@
 import { and, eq, gt } from "drizzle-orm";
 import { m } from "#messages/mcp/en.ts";
 import { Change } from "../platform/change.ts";
-import { Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { randomToken } from "../platform/crypto.ts";
 import { invalidInput } from "../platform/errors.ts";
 import { Throttle } from "../platform/throttle.ts";
-import { type Client, Clients } from "./clients.ts";
+import { type Client, resolveClient } from "./clients.ts";
 import { OAuthError, requireNoRepeats } from "./oauth-error.ts";
 import { requests } from "./schema.ts";
 import { matchesRedirect, requireOurResource } from "./urls.ts";
@@ -26,69 +26,71 @@ export interface AuthorizationRequest {
   answer(values: Record<string, string>): string;
 }
 
-export class AuthorizationRequests extends Service {
-  /** Gives a short query that stands for `query`. */
-  async store(query: string): Promise<string> {
-    if (query.length > MAX_QUERY_LENGTH)
-      throw new OAuthError("invalid_request", `The query is over ${MAX_QUERY_LENGTH} characters.`);
-    const [id, change] = [randomToken(16), new Change(this.container)];
-    const throttle = this.container.get(Throttle);
-    throttle.take(change, [throttle.limit(STORED, throttle.client)]);
-    const expiresAt = this.container.inSeconds(STORED_SECONDS);
-    await change.add(this.db.insert(requests).values({ id, query, expiresAt })).commit();
-    return `?stored=${id}`;
-  }
+/** Gives a short query that stands for `query`. */
+export async function storeRequest(container: Container, query: string): Promise<string> {
+  if (query.length > MAX_QUERY_LENGTH)
+    throw new OAuthError("invalid_request", `The query is over ${MAX_QUERY_LENGTH} characters.`);
+  const [id, change] = [randomToken(16), new Change(container)];
+  const throttle = container.get(Throttle);
+  throttle.take(change, [throttle.limit(STORED, throttle.client)]);
+  const expiresAt = container.inSeconds(STORED_SECONDS);
+  await change.add(container.db.insert(requests).values({ id, query, expiresAt })).commit();
+  return `?stored=${id}`;
+}
 
-  /** Throws unless the client and its redirect URI are good, since nothing may be sent anywhere else. */
-  async read(query: string, userId: string, offered: string[]): Promise<AuthorizationRequest> {
-    const params = await this.#expand(new URLSearchParams(query));
-    const client = await this.container.get(Clients).resolve(params.get("client_id") ?? "", userId);
-    const { redirectUris } = client;
-    const redirectUri =
-      params.get("redirect_uri") ?? (redirectUris.length === 1 && redirectUris[0]);
-    if (!redirectUri || !redirectUris.some((it) => matchesRedirect(it, redirectUri)))
-      throw invalidInput({ redirect_uri: [m.wrongRedirect()] });
+/** Throws unless the client and its redirect URI are good, since nothing may be sent anywhere else. */
+export async function readAuthorizationRequest(
+  container: Container,
+  query: string,
+  userId: string,
+  offered: string[],
+): Promise<AuthorizationRequest> {
+  const params = await expand(container, new URLSearchParams(query));
+  const client = await resolveClient(container, params.get("client_id") ?? "", userId);
+  const { redirectUris } = client;
+  const redirectUri = params.get("redirect_uri") ?? (redirectUris.length === 1 && redirectUris[0]);
+  if (!redirectUri || !redirectUris.some((it) => matchesRedirect(it, redirectUri)))
+    throw invalidInput({ redirect_uri: [m.wrongRedirect()] });
 
-    const state = params.get("state");
-    const iss = this.container.settings.APP_URL;
-    // Apps ask for scopes that only other servers have, such as `openid`.
-    const asked = offered.filter((it) => params.get("scope")?.split(" ").includes(it));
-    return {
-      client,
-      redirectUri,
-      codeChallenge: params.get("code_challenge") ?? "",
-      scopes: asked.length > 0 ? asked : offered,
-      error: this.#findError(params),
-      answer(values) {
-        const url = new URL(redirectUri);
-        const added = new URLSearchParams({ ...values, ...(state !== null && { state }), iss });
-        url.search += `${url.search ? "&" : ""}${added}`;
-        return url.href;
-      },
-    };
-  }
+  const state = params.get("state");
+  const iss = container.settings.APP_URL;
+  // Apps ask for scopes that only other servers have, such as `openid`.
+  const asked = offered.filter((it) => params.get("scope")?.split(" ").includes(it));
+  return {
+    client,
+    redirectUri,
+    codeChallenge: params.get("code_challenge") ?? "",
+    scopes: asked.length > 0 ? asked : offered,
+    error: findError(container, params),
+    answer(values) {
+      const url = new URL(redirectUri);
+      const added = new URLSearchParams({ ...values, ...(state !== null && { state }), iss });
+      url.search += `${url.search ? "&" : ""}${added}`;
+      return url.href;
+    },
+  };
+}
 
-  async #expand(params: URLSearchParams): Promise<URLSearchParams> {
-    const id = params.get("stored");
-    if (!id) return params;
-    const isTheOne = and(eq(requests.id, id), gt(requests.expiresAt, this.container.now()));
-    const row = await this.db.select().from(requests).where(isTheOne).get();
-    if (!row) throw invalidInput({ stored: [m.requestExpired()] });
-    return new URLSearchParams(row.query);
-  }
+async function expand(container: Container, params: URLSearchParams): Promise<URLSearchParams> {
+  const id = params.get("stored");
+  if (!id) return params;
+  const isTheOne = and(eq(requests.id, id), gt(requests.expiresAt, container.now()));
+  const row = await container.db.select().from(requests).where(isTheOne).get();
+  if (!row) throw invalidInput({ stored: [m.requestExpired()] });
+  return new URLSearchParams(row.query);
+}
 
-  #findError(params: URLSearchParams): OAuthError | undefined {
-    if (params.get("response_type") !== "code")
-      return new OAuthError("unsupported_response_type", "response_type must be code.");
-    const isChallenge = /^[\w-]{43}$/.test(params.get("code_challenge") ?? "");
-    if (!isChallenge || params.get("code_challenge_method") !== "S256")
-      return new OAuthError("invalid_request", "PKCE is required, with the method S256.");
-    try {
-      requireNoRepeats(params);
-      requireOurResource(params, this.container);
-      return undefined;
-    } catch (error) {
-      return error as OAuthError;
-    }
+function findError(container: Container, params: URLSearchParams): OAuthError | undefined {
+  if (params.get("response_type") !== "code")
+    return new OAuthError("unsupported_response_type", "response_type must be code.");
+  const isChallenge = /^[\w-]{43}$/.test(params.get("code_challenge") ?? "");
+  if (!isChallenge || params.get("code_challenge_method") !== "S256")
+    return new OAuthError("invalid_request", "PKCE is required, with the method S256.");
+  try {
+    requireNoRepeats(params);
+    requireOurResource(params, container);
+    return undefined;
+  } catch (error) {
+    return error as OAuthError;
   }
 }

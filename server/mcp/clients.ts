@@ -3,7 +3,7 @@ import { unescape } from "node:querystring";
 import { and, eq, isNotNull, sql } from "drizzle-orm";
 import { m } from "#messages/mcp/en.ts";
 import { Change } from "../platform/change.ts";
-import { Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { randomToken, secretsMatch, sha256 } from "../platform/crypto.ts";
 import { invalidInput } from "../platform/errors.ts";
 import { Throttle } from "../platform/throttle.ts";
@@ -19,95 +19,105 @@ const UNUSED = { max: 10_000, seconds: 7 * 24 * 3600 };
 const REGISTRATIONS = { name: "mcp.register", max: 1000, windowSeconds: 3600 };
 const FETCHES = { name: "mcp.fetch", max: 30, windowSeconds: 3600 };
 
-export class Clients extends Service {
-  readonly #throttle = this.container.get(Throttle);
-
-  async register({ name, redirectUris, methods }: Metadata) {
-    const method =
-      methods.length === 0
-        ? "client_secret_basic"
-        : methods.find((it) => AUTH_METHODS.includes(it));
-    if (!method)
-      throw new OAuthError(
-        "invalid_client_metadata",
-        `token_endpoint_auth_method must be one of ${AUTH_METHODS.join(", ")}.`,
-      );
-    const [id, secret] = [crypto.randomUUID(), method === "none" ? undefined : randomToken()];
-    const change = new Change(this.container);
-    this.#throttle.take(change, [this.#throttle.limit(REGISTRATIONS, this.#throttle.client)]);
-    await this.#save(change, id, { name, redirectUris, secretHash: secret && sha256(secret) });
-    return {
-      client_id: id,
-      client_id_issued_at: Math.floor(this.container.now().getTime() / 1000),
-      ...(secret && { client_secret: secret, client_secret_expires_at: 0 }),
-      client_name: name,
-      redirect_uris: redirectUris,
-      token_endpoint_auth_method: method,
-      grant_types: GRANT_TYPES,
-      response_types: ["code"],
-    };
-  }
-
-  /** For the consent page, which is the only place that fetches a document. */
-  async resolve(id: string, userId: string): Promise<Client> {
-    const isDocument = isDocumentUrl(id);
-    if (isDocument && !this.config.mcp.clientDocuments) throw unknownClient();
-    const known = await this.#find(id);
-    if (known && (!known.staleAt || known.staleAt > this.container.now())) return known;
-    if (!isDocument) throw unknownClient();
-
-    const counted = new Change(this.container);
-    this.#throttle.take(counted, [this.#throttle.limit(FETCHES, userId)]);
-    await counted.commit();
-    const { name, redirectUris, cacheSeconds } = await fetchDocument(id).catch((error: Error) => {
-      // Some hosts turn away requests from a cloud, so the last good copy stands in.
-      if (known && !(error instanceof OAuthError)) return { ...known, cacheSeconds: 300 };
-      throw invalidInput({ client_id: [m.badDocument({ cause: error.message })] });
-    });
-    const staleAt = this.container.inSeconds(cacheSeconds);
-    return this.#save(new Change(this.container), id, { name, redirectUris, staleAt });
-  }
-
-  /** Gives the id of the app that is calling the token or revocation endpoint. */
-  async authenticate(headers: Headers, form: URLSearchParams): Promise<string> {
-    const basic = /^basic +(.*)/i.exec(headers.get("Authorization") ?? "")?.[1];
-    const [id, secret] = basic
-      ? String(Buffer.from(basic, "base64"))
-          .split(":")
-          .map((it) => unescape(it))
-      : [form.get("client_id"), form.get("client_secret")];
-    const client = await this.#find(id ?? "");
-    if (client && (!client.secretHash || secretsMatch(sha256(secret ?? ""), client.secretHash)))
-      return client.id;
-    const message = client
-      ? "The client secret is wrong."
-      : "The client is unknown. Register again.";
-    const challenge = basic ? { "WWW-Authenticate": 'Basic realm="oauth"' } : undefined;
-    throw new OAuthError("invalid_client", message, 401, challenge);
-  }
-
-  #find(id: string): Promise<Client | undefined> {
-    return this.db.select().from(clients).where(eq(clients.id, id)).get();
-  }
-
-  async #save(
-    change: Change,
-    id: string,
-    values: Omit<typeof clients.$inferInsert, "id">,
-  ): Promise<Client> {
-    const saved = change.read(
-      this.db
-        .insert(clients)
-        .values({ ...values, id, expiresAt: this.container.inSeconds(UNUSED.seconds) })
-        .onConflictDoUpdate({ target: clients.id, set: values })
-        .returning(),
+export async function registerClient(
+  container: Container,
+  { name, redirectUris, methods }: Metadata,
+) {
+  const method =
+    methods.length === 0 ? "client_secret_basic" : methods.find((it) => AUTH_METHODS.includes(it));
+  if (!method)
+    throw new OAuthError(
+      "invalid_client_metadata",
+      `token_endpoint_auth_method must be one of ${AUTH_METHODS.join(", ")}.`,
     );
-    // The oldest make room. Rejecting the newest would let a flood stop all registration.
-    const isOld = sql`${clients.position} <= (select max(position) from ${clients}) - ${UNUSED.max}`;
-    change.add(this.db.delete(clients).where(and(isNotNull(clients.expiresAt), isOld)));
-    await change.commit();
-    return saved()[0]!;
-  }
+  const [id, secret] = [crypto.randomUUID(), method === "none" ? undefined : randomToken()];
+  const change = new Change(container);
+  container
+    .get(Throttle)
+    .take(change, [container.get(Throttle).limit(REGISTRATIONS, container.get(Throttle).client)]);
+  await saveClient(container, change, id, {
+    name,
+    redirectUris,
+    secretHash: secret && sha256(secret),
+  });
+  return {
+    client_id: id,
+    client_id_issued_at: Math.floor(container.now().getTime() / 1000),
+    ...(secret && { client_secret: secret, client_secret_expires_at: 0 }),
+    client_name: name,
+    redirect_uris: redirectUris,
+    token_endpoint_auth_method: method,
+    grant_types: GRANT_TYPES,
+    response_types: ["code"],
+  };
+}
+
+/** For the consent page, which is the only place that fetches a document. */
+export async function resolveClient(
+  container: Container,
+  id: string,
+  userId: string,
+): Promise<Client> {
+  const isDocument = isDocumentUrl(id);
+  if (isDocument && !container.config.mcp.clientDocuments) throw unknownClient();
+  const known = await findClient(container, id);
+  if (known && (!known.staleAt || known.staleAt > container.now())) return known;
+  if (!isDocument) throw unknownClient();
+
+  const counted = new Change(container);
+  container.get(Throttle).take(counted, [container.get(Throttle).limit(FETCHES, userId)]);
+  await counted.commit();
+  const { name, redirectUris, cacheSeconds } = await fetchDocument(id).catch((error: Error) => {
+    // Some hosts turn away requests from a cloud, so the last good copy stands in.
+    if (known && !(error instanceof OAuthError)) return { ...known, cacheSeconds: 300 };
+    throw invalidInput({ client_id: [m.badDocument({ cause: error.message })] });
+  });
+  const staleAt = container.inSeconds(cacheSeconds);
+  return saveClient(container, new Change(container), id, { name, redirectUris, staleAt });
+}
+
+/** Gives the id of the app that is calling the token or revocation endpoint. */
+export async function authenticateClient(
+  container: Container,
+  headers: Headers,
+  form: URLSearchParams,
+): Promise<string> {
+  const basic = /^basic +(.*)/i.exec(headers.get("Authorization") ?? "")?.[1];
+  const [id, secret] = basic
+    ? String(Buffer.from(basic, "base64"))
+        .split(":")
+        .map((it) => unescape(it))
+    : [form.get("client_id"), form.get("client_secret")];
+  const client = await findClient(container, id ?? "");
+  if (client && (!client.secretHash || secretsMatch(sha256(secret ?? ""), client.secretHash)))
+    return client.id;
+  const message = client ? "The client secret is wrong." : "The client is unknown. Register again.";
+  const challenge = basic ? { "WWW-Authenticate": 'Basic realm="oauth"' } : undefined;
+  throw new OAuthError("invalid_client", message, 401, challenge);
+}
+
+function findClient(container: Container, id: string): Promise<Client | undefined> {
+  return container.db.select().from(clients).where(eq(clients.id, id)).get();
+}
+
+async function saveClient(
+  container: Container,
+  change: Change,
+  id: string,
+  values: Omit<typeof clients.$inferInsert, "id">,
+): Promise<Client> {
+  const saved = change.read(
+    container.db
+      .insert(clients)
+      .values({ ...values, id, expiresAt: container.inSeconds(UNUSED.seconds) })
+      .onConflictDoUpdate({ target: clients.id, set: values })
+      .returning(),
+  );
+  // The oldest make room. Rejecting the newest would let a flood stop all registration.
+  const isOld = sql`${clients.position} <= (select max(position) from ${clients}) - ${UNUSED.max}`;
+  change.add(container.db.delete(clients).where(and(isNotNull(clients.expiresAt), isOld)));
+  await change.commit();
+  return saved()[0]!;
 }
 
 export const unknownClient = () => invalidInput({ client_id: [m.unknownClient()] });

@@ -1,12 +1,12 @@
 // The URLs that an app calls: discovery, registration, tokens, revocation and /mcp.
 import type { OpenEndpoint } from "../platform/http/open-endpoints.ts";
 import type { RequestContext } from "../platform/trpc.ts";
-import { AuthorizationRequests } from "./authorization-requests.ts";
+import { storeRequest } from "./authorization-requests.ts";
 import { AUTH_METHODS, MAX_METADATA_BYTES, readMetadata } from "./client-metadata.ts";
-import { Clients, GRANT_TYPES } from "./clients.ts";
+import { authenticateClient, GRANT_TYPES, registerClient } from "./clients.ts";
 import { OAuthError, requireNoRepeats, toResponse } from "./oauth-error.ts";
 import { RESOURCE_DOCUMENT, serveMcp } from "./resource.ts";
-import { Tokens } from "./tokens.ts";
+import { redeemCode, refreshAccess, revokeToken } from "./tokens.ts";
 import { listScopes } from "./tools.ts";
 import { requireOurResource, resourceOf } from "./urls.ts";
 
@@ -50,7 +50,7 @@ function describeResource(_request: Request, context: RequestContext): object {
 }
 
 async function register(request: Request, { container }: RequestContext): Promise<Response> {
-  const client = await container.get(Clients).register(await readMetadata(request));
+  const client = await registerClient(container, await readMetadata(request));
   return Response.json(client, { status: 201 });
 }
 
@@ -64,28 +64,34 @@ async function readForm(request: Request, { container }: RequestContext) {
     if (!value) throw new OAuthError("invalid_request", `${name} is missing.`);
     return value;
   }
-  return { form, need, clientId: await container.get(Clients).authenticate(request.headers, form) };
+  return { form, need, clientId: await authenticateClient(container, request.headers, form) };
 }
 
 async function issueTokens(request: Request, context: RequestContext): Promise<object> {
   const { form, need, clientId } = await readForm(request, context);
-  const tokens = context.container.get(Tokens);
   requireOurResource(form, context.container);
   const type = need("grant_type");
-  if (type === "refresh_token") return tokens.refresh(clientId, need("refresh_token"));
+  if (type === "refresh_token")
+    return refreshAccess(context.container, clientId, need("refresh_token"));
   if (type === "authorization_code")
-    return tokens.redeem(clientId, need("code"), need("code_verifier"), form.get("redirect_uri"));
+    return redeemCode(
+      context.container,
+      clientId,
+      need("code"),
+      need("code_verifier"),
+      form.get("redirect_uri"),
+    );
   throw new OAuthError("unsupported_grant_type", `grant_type must be ${GRANT_TYPES.join(" or ")}.`);
 }
 
 async function revoke(request: Request, context: RequestContext): Promise<object> {
   const { need, clientId } = await readForm(request, context);
-  await context.container.get(Tokens).revoke(clientId, need("token"));
+  await revokeToken(context.container, clientId, need("token"));
   return {};
 }
 
 async function shortenRequest(request: Request, { container }: RequestContext): Promise<Response> {
-  const query = await container.get(AuthorizationRequests).store(new URL(request.url).search);
+  const query = await storeRequest(container, new URL(request.url).search);
   return new Response(null, { status: 303, headers: { Location: AUTHORIZE + query } });
 }
 

@@ -9,7 +9,7 @@ import { openEndpoints } from "../platform/http/open-endpoints.ts";
 import { sweepExpired } from "../platform/sweep.ts";
 import { accessTokenKind } from "./admission.ts";
 import { endpoints } from "./endpoints.ts";
-import { CONNECTED, Grants } from "./grants.ts";
+import { CONNECTED, listGrants } from "./grants.ts";
 import { clients, grants, requests } from "./schema.ts";
 
 export function mcpFeature(config: Config): Extension[] {
@@ -18,10 +18,7 @@ export function mcpFeature(config: Config): Extension[] {
     keyKinds.add(accessTokenKind),
     ...endpoints.map((it) => openEndpoints.add(it)),
     ...[clients, requests, grants].map((table) => sweepExpired(table.expiresAt)),
-    exporters.add([
-      "connectedApps",
-      ({ id }, container) => container.get(Grants).list({ userId: id }),
-    ]),
+    exporters.add(["connectedApps", ({ id }, container) => listGrants(container, { userId: id })]),
     additions.add({
       action: CONNECTED,
       kind: "tokens",

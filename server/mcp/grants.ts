@@ -9,7 +9,7 @@ import { WaysIn } from "../auth/login-methods.ts";
 import { identities } from "../auth/schema.ts";
 import type { LiveSession } from "../auth/sessions/lookup.ts";
 import { isWithinLimit, type Limited } from "../auth/sessions/org-limit.ts";
-import { type Container, Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { randomToken, sha256 } from "../platform/crypto.ts";
 import { hasRow } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
@@ -45,84 +45,82 @@ const notMember = () => missing(m.noSuchOrganisation());
 const visibleTo = (session: Limited) =>
   and(eq(grants.userId, session.userId), isWithinLimit(session, grants.orgId));
 
-export class Grants extends Service {
-  /** Gives the authorization code. */
-  async create(
-    session: LiveSession,
-    { client, redirectUri, codeChallenge, scopes }: AuthorizationRequest,
-    orgId?: string,
-  ): Promise<string> {
-    const { userId } = session;
-    const [id, code] = [crypto.randomUUID(), randomToken()];
-    const isClient = eq(clients.id, client.id);
-    const change = changeBy(this.container, session).require(
-      hasRow(clients, isClient),
-      unknownClient,
-    );
-    const memberSince = orgId
-      ? limitToOrg(this.container, change, session, { id: ACCESS_PREFIX + id, orgId }, notMember)
-      : null;
-    const quota = { max: this.config.mcp.appsPerUser, of: m.quotaApps };
-    this.container.get(Quotas).requireRoom(change, quota, grants, this.#liveOf(userId));
-    change.add(
-      this.db.update(clients).set({ expiresAt: null }).where(isClient),
-      this.db.insert(grants).values({
-        id,
-        userId,
-        securityStamp: stampOf(userId),
-        clientId: client.id,
-        name: client.name,
-        scopes,
-        hasShownSecondFactor: !!session.hasShownSecondFactor,
-        redirectUri,
-        codeHash: sha256(code),
-        codeChallenge,
-        orgId,
-        memberSince,
-        createdAt: this.container.now(),
-        expiresAt: this.container.inSeconds(CODE_SECONDS),
-      }),
-    );
-    this.container.get(WaysIn).add(change, session, {
-      action: CONNECTED,
-      ref: id,
-      sentence: m.connectedNotice,
-      detail: client.name,
-    });
-    await change.commit();
-    return code;
-  }
-
-  async list(session: Limited) {
-    const rows = await this.db
-      .select()
-      .from(grants)
-      .where(
-        and(visibleTo(session), isLiveGrant(this.container), isNotNull(sql`+${grants.familyHash}`)),
-      )
-      .orderBy(grants.createdAt);
-    return rows.map(({ id, name, scopes, redirectUri, orgId, createdAt, lastUsedAt }) => ({
+/** Gives the authorization code. */
+export async function createGrant(
+  container: Container,
+  session: LiveSession,
+  { client, redirectUri, codeChallenge, scopes }: AuthorizationRequest,
+  orgId?: string,
+): Promise<string> {
+  const { userId } = session;
+  const [id, code] = [crypto.randomUUID(), randomToken()];
+  const isClient = eq(clients.id, client.id);
+  const change = changeBy(container, session).require(hasRow(clients, isClient), unknownClient);
+  const memberSince = orgId
+    ? limitToOrg(container, change, session, { id: ACCESS_PREFIX + id, orgId }, notMember)
+    : null;
+  const quota = { max: container.config.mcp.appsPerUser, of: m.quotaApps };
+  container.get(Quotas).requireRoom(change, quota, grants, liveOf(container, userId));
+  change.add(
+    container.db.update(clients).set({ expiresAt: null }).where(isClient),
+    container.db.insert(grants).values({
       id,
-      name,
+      userId,
+      securityStamp: stampOf(userId),
+      clientId: client.id,
+      name: client.name,
       scopes,
-      ...(orgId && { orgId }),
-      place: placeOf(redirectUri),
-      createdAt: createdAt.toISOString(),
-      lastUsedAt: lastUsedAt?.toISOString() ?? null,
-    }));
-  }
+      hasShownSecondFactor: !!session.hasShownSecondFactor,
+      redirectUri,
+      codeHash: sha256(code),
+      codeChallenge,
+      orgId,
+      memberSince,
+      createdAt: container.now(),
+      expiresAt: container.inSeconds(CODE_SECONDS),
+    }),
+  );
+  container.get(WaysIn).add(change, session, {
+    action: CONNECTED,
+    ref: id,
+    sentence: m.connectedNotice,
+    detail: client.name,
+  });
+  await change.commit();
+  return code;
+}
 
-  /** It sends no email, so that no quota can stand in the way. */
-  async revoke(session: LiveSession, id: string): Promise<void> {
-    const isTheirs = and(eq(grants.id, id), visibleTo(session));
-    const change = changeBy(this.container, session)
-      .require(hasRow(grants, isTheirs), () => missing(m.noSuchApp()))
-      .add(this.db.delete(grants).where(isTheirs));
-    this.container.get(AuditLog).record(change, session.userId, "connected-app.revoked");
-    await change.commit();
-  }
+export async function listGrants(container: Container, session: Limited) {
+  const rows = await container.db
+    .select()
+    .from(grants)
+    .where(and(visibleTo(session), isLiveGrant(container), isNotNull(sql`+${grants.familyHash}`)))
+    .orderBy(grants.createdAt);
+  return rows.map(({ id, name, scopes, redirectUri, orgId, createdAt, lastUsedAt }) => ({
+    id,
+    name,
+    scopes,
+    ...(orgId && { orgId }),
+    place: placeOf(redirectUri),
+    createdAt: createdAt.toISOString(),
+    lastUsedAt: lastUsedAt?.toISOString() ?? null,
+  }));
+}
 
-  #liveOf(userId: string): SQL | undefined {
-    return and(eq(grants.userId, userId), isLiveGrant(this.container));
-  }
+/** It sends no email, so that no quota can stand in the way. */
+export async function revokeGrant(
+  container: Container,
+  session: LiveSession,
+  id: string,
+): Promise<void> {
+  const isTheirs = and(eq(grants.id, id), visibleTo(session));
+  const change = changeBy(container, session)
+    .require(hasRow(grants, isTheirs), () => missing(m.noSuchApp()))
+    .add(container.db.delete(grants).where(isTheirs));
+  container.get(AuditLog).record(change, session.userId, "connected-app.revoked");
+  await change.commit();
+}
+
+function liveOf(container: Container, userId: string): SQL | undefined {
+  return and(eq(grants.userId, userId), isLiveGrant(container));
 }

@@ -4,15 +4,15 @@ import { idField } from "../auth/fields.ts";
 import { NO_IMPERSONATION, recentMfaProcedure, sessionProcedure } from "../auth/guards.ts";
 import { invalidInput } from "../platform/errors.ts";
 import { type RequestContext, router, SUCCESS } from "../platform/trpc.ts";
-import { AuthorizationRequests, MAX_QUERY_LENGTH } from "./authorization-requests.ts";
-import { Grants } from "./grants.ts";
+import { MAX_QUERY_LENGTH, readAuthorizationRequest } from "./authorization-requests.ts";
+import { createGrant, listGrants, revokeGrant } from "./grants.ts";
 import { listScopes } from "./tools.ts";
 import { isLocal, placeOf } from "./urls.ts";
 
 const requestInput = z.object({ query: z.string().max(MAX_QUERY_LENGTH) });
 
 function readRequest(ctx: RequestContext & { userId: string }, query: string) {
-  return ctx.container.get(AuthorizationRequests).read(query, ctx.userId, listScopes(ctx));
+  return readAuthorizationRequest(ctx.container, query, ctx.userId, listScopes(ctx));
 }
 
 export const connectedAppRouter = router({
@@ -45,19 +45,22 @@ export const connectedAppRouter = router({
       if (request.error) throw invalidInput({ query: [request.error.message] });
       const scopes = request.scopes.filter((it) => input.scopes.includes(it));
       if (scopes.length === 0) throw invalidInput({ scopes: [m.chooseAScope()] });
-      const code = await ctx.container
-        .get(Grants)
-        .create(ctx.session, { ...request, scopes }, input.orgId);
+      const code = await createGrant(
+        ctx.container,
+        ctx.session,
+        { ...request, scopes },
+        input.orgId,
+      );
       return { url: request.answer({ code }) };
     }),
 
-  list: sessionProcedure.query(({ ctx }) => ctx.container.get(Grants).list(ctx.session)),
+  list: sessionProcedure.query(({ ctx }) => listGrants(ctx.container, ctx.session)),
 
   revoke: sessionProcedure
     .meta(NO_IMPERSONATION)
     .input(z.object({ id: idField }))
     .mutation(async ({ ctx, input }) => {
-      await ctx.container.get(Grants).revoke(ctx.session, input.id);
+      await revokeGrant(ctx.container, ctx.session, input.id);
       return SUCCESS;
     }),
 });

@@ -3,7 +3,7 @@ import { hash } from "node:crypto";
 import { and, eq, gt, isNotNull, isNull, lte, or, type SQL, sql } from "drizzle-orm";
 import { AuditLog } from "../auth/audit.ts";
 import { Change } from "../platform/change.ts";
-import { Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { randomToken, secretsMatch, sha256 } from "../platform/crypto.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { Throttle } from "../platform/throttle.ts";
@@ -26,112 +26,137 @@ const familyOf = (refreshToken: string) => /^cruz_refresh_\w{32}/.exec(refreshTo
 const invalidGrant = (message = "The code or token is unknown, has expired or was revoked.") =>
   new OAuthError("invalid_grant", message);
 
-export class Tokens extends Service {
-  async redeem(clientId: string, code: string, verifier: string, redirectUri: string | null) {
-    const grant = await this.#find(clientId, eq(grants.codeHash, sha256(code)));
-    if (!grant) throw invalidGrant();
-    const challenge = hash("sha256", verifier, "base64url");
-    if (!/^[\w.~-]{43,128}$/.test(verifier) || !secretsMatch(challenge, grant.codeChallenge))
-      throw invalidGrant("code_verifier does not match code_challenge.");
-    if (redirectUri !== null && URL.parse(redirectUri)?.href !== new URL(grant.redirectUri).href)
-      throw invalidGrant("redirect_uri is not that of the authorization request.");
-    if (grant.familyHash) throw await this.#endForReplay(grant);
+export async function redeemCode(
+  container: Container,
+  clientId: string,
+  code: string,
+  verifier: string,
+  redirectUri: string | null,
+) {
+  const grant = await findGrant(container, clientId, eq(grants.codeHash, sha256(code)));
+  if (!grant) throw invalidGrant();
+  const challenge = hash("sha256", verifier, "base64url");
+  if (!/^[\w.~-]{43,128}$/.test(verifier) || !secretsMatch(challenge, grant.codeChallenge))
+    throw invalidGrant("code_verifier does not match code_challenge.");
+  if (redirectUri !== null && URL.parse(redirectUri)?.href !== new URL(grant.redirectUri).href)
+    throw invalidGrant("redirect_uri is not that of the authorization request.");
+  if (grant.familyHash) throw await endForReplay(container, grant);
 
-    const isUnredeemed = and(this.#isLive(grant), isNull(grants.familyHash));
-    const change = new Change(this.container).require(hasRow(grants, isUnredeemed), invalidGrant);
-    return this.#issue(change, grant, `cruz_refresh_${randomToken(16)}`);
-  }
+  const isUnredeemed = and(isLive(container, grant), isNull(grants.familyHash));
+  const change = new Change(container).require(hasRow(grants, isUnredeemed), invalidGrant);
+  return issueTokens(container, change, grant, `cruz_refresh_${randomToken(16)}`);
+}
 
-  async refresh(clientId: string, token: string) {
-    const grant = await this.#find(clientId, eq(grants.familyHash, sha256(familyOf(token))));
-    if (!grant) throw invalidGrant();
-    const isTheOne = and(eq(tokens.grantId, grant.id), eq(tokens.refreshHash, sha256(token)));
-    const isInGrace = gt(tokens.usedAt, this.container.inSeconds(-GRACE_SECONDS));
-    const change = new Change(this.container)
-      .require(hasRow(grants, this.#isLive(grant)), invalidGrant)
-      .require(hasRow(tokens, and(isTheOne, or(isNull(tokens.usedAt), isInGrace))), () =>
-        this.#endForReplay(grant),
-      )
-      .add(
-        this.db
-          .update(tokens)
-          .set({ usedAt: this.container.now() })
-          .where(and(isTheOne, isNull(tokens.usedAt))),
-      );
-    const throttle = this.container.get(Throttle);
-    throttle.take(change, [throttle.limit(REFRESHES, grant.id)]);
-    this.#prune(change, grant);
-    return this.#issue(change, grant, familyOf(token));
-  }
-
-  /** Either kind of token ends its whole grant. An unknown one is no error. */
-  async revoke(clientId: string, token: string): Promise<void> {
-    const isIts = token.startsWith(ACCESS_PREFIX)
-      ? eq(grants.id, lookUp(tokens.grantId, eq(tokens.accessHash, sha256(token))))
-      : eq(grants.familyHash, sha256(familyOf(token)));
-    const grant = await this.#find(clientId, isIts);
-    if (grant) await this.#end(grant, "connected-app.revoked");
-  }
-
-  #find(clientId: string, isTheOne: SQL): Promise<Grant | undefined> {
-    const where = and(isTheOne, eq(grants.clientId, clientId), isLiveGrant(this.container));
-    return this.db.select().from(grants).where(where).get();
-  }
-
-  #isLive({ id }: Grant): SQL | undefined {
-    return and(eq(grants.id, id), isLiveGrant(this.container));
-  }
-
-  async #issue(change: Change, { id, scopes, createdAt }: Grant, family: string) {
-    const access = ACCESS_PREFIX + id.replaceAll("-", "") + randomToken();
-    const refresh = family + randomToken();
-    const idleUntil = this.container.inSeconds(IDLE_SECONDS).getTime();
-    const expiresAt = new Date(Math.min(idleUntil, createdAt.getTime() + LIFETIME_MS));
-    change.add(
-      this.db
-        .update(grants)
-        .set({ familyHash: sha256(family), expiresAt })
-        .where(eq(grants.id, id)),
-      this.db.insert(tokens).values({
-        accessHash: sha256(access),
-        refreshHash: sha256(refresh),
-        grantId: id,
-        issuedAt: this.container.now(),
-      }),
+export async function refreshAccess(container: Container, clientId: string, token: string) {
+  const grant = await findGrant(
+    container,
+    clientId,
+    eq(grants.familyHash, sha256(familyOf(token))),
+  );
+  if (!grant) throw invalidGrant();
+  const isTheOne = and(eq(tokens.grantId, grant.id), eq(tokens.refreshHash, sha256(token)));
+  const isInGrace = gt(tokens.usedAt, container.inSeconds(-GRACE_SECONDS));
+  const change = new Change(container)
+    .require(hasRow(grants, isLive(container, grant)), invalidGrant)
+    .require(hasRow(tokens, and(isTheOne, or(isNull(tokens.usedAt), isInGrace))), () =>
+      endForReplay(container, grant),
+    )
+    .add(
+      container.db
+        .update(tokens)
+        .set({ usedAt: container.now() })
+        .where(and(isTheOne, isNull(tokens.usedAt))),
     );
-    await change.commit();
-    return {
-      access_token: access,
-      token_type: "Bearer",
-      expires_in: ACCESS_SECONDS,
-      refresh_token: refresh,
-      scope: scopes.join(" "),
-    };
-  }
+  const throttle = container.get(Throttle);
+  throttle.take(change, [throttle.limit(REFRESHES, grant.id)]);
+  prune(container, change, grant);
+  return issueTokens(container, change, grant, familyOf(token));
+}
 
-  /** Deletes pairs in which neither token works, and the oldest of those that nobody came back with. */
-  #prune(change: Change, { id }: Grant): void {
-    const isDead = and(
-      isNotNull(tokens.usedAt),
-      lte(tokens.usedAt, this.container.inSeconds(-GRACE_SECONDS)),
-      lte(tokens.issuedAt, this.container.inSeconds(-ACCESS_SECONDS)),
-    );
-    const isSurplus = sql`rowid in (select rowid from ${tokens} where grant_id = ${id} and used_at is null
+/** Either kind of token ends its whole grant. An unknown one is no error. */
+export async function revokeToken(
+  container: Container,
+  clientId: string,
+  token: string,
+): Promise<void> {
+  const isIts = token.startsWith(ACCESS_PREFIX)
+    ? eq(grants.id, lookUp(tokens.grantId, eq(tokens.accessHash, sha256(token))))
+    : eq(grants.familyHash, sha256(familyOf(token)));
+  const grant = await findGrant(container, clientId, isIts);
+  if (grant) await endGrant(container, grant, "connected-app.revoked");
+}
+
+function findGrant(
+  container: Container,
+  clientId: string,
+  isTheOne: SQL,
+): Promise<Grant | undefined> {
+  const where = and(isTheOne, eq(grants.clientId, clientId), isLiveGrant(container));
+  return container.db.select().from(grants).where(where).get();
+}
+
+function isLive(container: Container, { id }: Grant): SQL | undefined {
+  return and(eq(grants.id, id), isLiveGrant(container));
+}
+
+async function issueTokens(
+  container: Container,
+  change: Change,
+  { id, scopes, createdAt }: Grant,
+  family: string,
+) {
+  const access = ACCESS_PREFIX + id.replaceAll("-", "") + randomToken();
+  const refresh = family + randomToken();
+  const idleUntil = container.inSeconds(IDLE_SECONDS).getTime();
+  const expiresAt = new Date(Math.min(idleUntil, createdAt.getTime() + LIFETIME_MS));
+  change.add(
+    container.db
+      .update(grants)
+      .set({ familyHash: sha256(family), expiresAt })
+      .where(eq(grants.id, id)),
+    container.db.insert(tokens).values({
+      accessHash: sha256(access),
+      refreshHash: sha256(refresh),
+      grantId: id,
+      issuedAt: container.now(),
+    }),
+  );
+  await change.commit();
+  return {
+    access_token: access,
+    token_type: "Bearer",
+    expires_in: ACCESS_SECONDS,
+    refresh_token: refresh,
+    scope: scopes.join(" "),
+  };
+}
+
+/** Deletes pairs in which neither token works, and the oldest of those that nobody came back with. */
+function prune(container: Container, change: Change, { id }: Grant): void {
+  const isDead = and(
+    isNotNull(tokens.usedAt),
+    lte(tokens.usedAt, container.inSeconds(-GRACE_SECONDS)),
+    lte(tokens.issuedAt, container.inSeconds(-ACCESS_SECONDS)),
+  );
+  const isSurplus = sql`rowid in (select rowid from ${tokens} where grant_id = ${id} and used_at is null
       order by rowid desc limit -1 offset ${MAX_UNUSED_TOKENS - 1})`;
-    change.add(this.db.delete(tokens).where(and(eq(tokens.grantId, id), or(isDead, isSurplus))));
-  }
+  change.add(container.db.delete(tokens).where(and(eq(tokens.grantId, id), or(isDead, isSurplus))));
+}
 
-  /** Either the app or a thief has the newer token, and we cannot tell which. */
-  async #endForReplay(grant: Grant): Promise<OAuthError> {
-    await this.#end(grant, "connected-app.replayed");
-    return invalidGrant("The code or token was used before, so the connection has been ended.");
-  }
+/** Either the app or a thief has the newer token, and we cannot tell which. */
+async function endForReplay(container: Container, grant: Grant): Promise<OAuthError> {
+  await endGrant(container, grant, "connected-app.replayed");
+  return invalidGrant("The code or token was used before, so the connection has been ended.");
+}
 
-  async #end({ id, userId, name }: Grant, action: string): Promise<void> {
-    const change = new Change(this.container)
-      .onlyIf(hasRow(grants, eq(grants.id, id)))
-      .add(this.db.delete(grants).where(eq(grants.id, id)));
-    this.container.get(AuditLog).record(change, userId, action, name);
-    await change.commit();
-  }
+async function endGrant(
+  container: Container,
+  { id, userId, name }: Grant,
+  action: string,
+): Promise<void> {
+  const change = new Change(container)
+    .onlyIf(hasRow(grants, eq(grants.id, id)))
+    .add(container.db.delete(grants).where(eq(grants.id, id)));
+  container.get(AuditLog).record(change, userId, action, name);
+  await change.commit();
 }

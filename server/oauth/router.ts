@@ -14,9 +14,23 @@ import { signUpFieldsInput } from "../auth/sign-up-policy.ts";
 import { AppError } from "../platform/errors.ts";
 import { AUTH_BODY_BYTES, withBodyLimit } from "../platform/http/body-limit.ts";
 import { publicProcedure, type RequestContext, router, SUCCESS } from "../platform/trpc.ts";
-import { AddressProof, PROOF_SECONDS } from "./address-proof.ts";
-import { type Intent, OAuthFlow, type PendingSignUp } from "./flow.ts";
-import { OAuthLinks } from "./links.ts";
+import { PROOF_SECONDS, sendAddressProof, spendAddressProof } from "./address-proof.ts";
+import {
+  finishFlow,
+  type Intent,
+  openPending,
+  type PendingSignUp,
+  pickTrip,
+  sealPending,
+  startFlow,
+} from "./flow.ts";
+import {
+  linkProvider,
+  listConnections,
+  signInWithProvider,
+  signUpWithProvider,
+  unlinkProvider,
+} from "./links.ts";
 import { allProviders, type Provider, providerNamed } from "./providers.ts";
 import { readTrips, writeTrips } from "./trips.ts";
 
@@ -35,9 +49,12 @@ async function start(
   const { origin, settings } = container;
   // Behind a proxy, the browser's Origin is not the one that we see.
   const isElsewhere = origin !== settings.APP_URL && (headers.get("Origin") ?? origin) === origin;
-  const { url, sealed } = await container
-    .get(OAuthFlow)
-    .start(providerNamed(container, providerId), intent, isElsewhere ? origin : undefined);
+  const { url, sealed } = await startFlow(
+    container,
+    providerNamed(container, providerId),
+    intent,
+    isElsewhere ? origin : undefined,
+  );
   writeTrips(cookies, [sealed, ...readTrips(cookies)]);
   return { url };
 }
@@ -47,25 +64,25 @@ async function enter(
   ctx: RequestContext,
   provider: Provider,
   pending: PendingSignUp,
-  signIn: (links: OAuthLinks) => Promise<ClaimedSignIn>,
+  signIn: () => Promise<ClaimedSignIn>,
 ) {
   const { container, cookies } = ctx;
   const { rememberMe, redirect } = pending;
   container.get(SignInService).rememberMe = rememberMe !== false;
   try {
-    const result = await signIn(container.get(OAuthLinks));
+    const result = await signIn();
     return { ...answerSignIn(ctx, result), wasReclaimed: result.wasReclaimed, redirect };
   } catch (error) {
     if (!(error instanceof AppError)) throw error;
     error.data.redirect = redirect;
     const keep = async (more?: Partial<PendingSignUp>) => {
-      const sealed = await container.get(OAuthFlow).sealPending(provider, { ...pending, ...more });
+      const sealed = await sealPending(container, provider, { ...pending, ...more });
       cookies.set(PENDING_COOKIE, sealed, PROOF_SECONDS);
     };
     if (error.data.needsSignUpFields) await keep();
     const claimed = emailField.safeParse(pending.user.claimedEmail).data;
     if (error.reason === "PROVIDER_EMAIL_UNVERIFIED" && claimed) {
-      await keep(await container.get(AddressProof).send(provider, claimed));
+      await keep(await sendAddressProof(container, provider, claimed));
       error.data.mailedTo = claimed;
     }
     throw error;
@@ -76,15 +93,12 @@ async function enter(
 async function resume(ctx: RequestContext, input: z.output<typeof signUpInput>, token?: string) {
   const { container, cookies } = ctx;
   const provider = providerNamed(container, input.provider);
-  const pending = await container
-    .get(OAuthFlow)
-    .openPending(provider, cookies.get(PENDING_COOKIE) ?? "");
-  const change =
-    token === undefined ? undefined : container.get(AddressProof).spend(pending, token);
+  const pending = await openPending(container, provider, cookies.get(PENDING_COOKIE) ?? "");
+  const change = token === undefined ? undefined : spendAddressProof(container, pending, token);
   const user = change ? { ...pending.user, email: pending.user.claimedEmail } : pending.user;
   const answers = { inviteCode: input.inviteCode || pending.inviteCode, fields: input.fields };
-  const signedIn = await enter(ctx, provider, { ...pending, user }, (links) =>
-    links.signUp(provider, user, answers, change),
+  const signedIn = await enter(ctx, provider, { ...pending, user }, () =>
+    signUpWithProvider(ctx.container, provider, user, answers, change),
   );
   cookies.clear(PENDING_COOKIE);
   return signedIn;
@@ -95,7 +109,7 @@ export const oauthRouter = router({
     allProviders(ctx.container).map(({ id, name }) => ({ id, name })),
   ),
 
-  list: sessionProcedure.query(({ ctx }) => ctx.container.get(OAuthLinks).list(ctx.userId)),
+  list: sessionProcedure.query(({ ctx }) => listConnections(ctx.container, ctx.userId)),
 
   start: signInProcedure
     .input(
@@ -125,19 +139,18 @@ export const oauthRouter = router({
     .mutation(async ({ ctx, input }) => {
       const { container, cookies } = ctx;
       const provider = providerNamed(container, input.provider);
-      const flow = container.get(OAuthFlow);
       const [trips, answer] = [readTrips(cookies), new URLSearchParams(input.query)];
-      const trip = await flow.pick(provider, trips, answer);
-      const { user, intent } = await flow.finish(provider, trip, answer);
+      const trip = await pickTrip(container, provider, trips, answer);
+      const { user, intent } = await finishFlow(container, provider, trip, answer);
       writeTrips(
         cookies,
         trips.filter((it) => it !== trip),
       );
       if (intent.linkTo) {
-        await container.get(OAuthLinks).link(intent.linkTo, provider, user.subject);
+        await linkProvider(container, intent.linkTo, provider, user.subject);
         return { linked: provider.name };
       }
-      const signIn = (links: OAuthLinks) => links.signIn(provider, user, intent);
+      const signIn = () => signInWithProvider(container, provider, user, intent);
       return { ...(await enter(ctx, provider, { ...intent, user }, signIn)) };
     }),
 
@@ -150,9 +163,7 @@ export const oauthRouter = router({
     .mutation(({ ctx, input }) => resume(ctx, input, input.token)),
 
   unlink: recentVerifiedProcedure.input(providerInput).mutation(async ({ ctx, input }) => {
-    await ctx.container
-      .get(OAuthLinks)
-      .unlink(ctx.session, providerNamed(ctx.container, input.provider));
+    await unlinkProvider(ctx.container, ctx.session, providerNamed(ctx.container, input.provider));
     return SUCCESS;
   }),
 });

@@ -1,12 +1,13 @@
+// Deleting only marks the organisation, which every guard checks. So restoring has nothing to rebuild.
 import { and, eq, isNotNull, isNull, ne, type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import { m } from "#messages/orgs/en.ts";
-import { Cascade } from "../account/cascade/cascade.ts";
+import { requireDeletable } from "../account/cascade/cascade.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { NOTICES } from "../auth/notices.ts";
 import type { LiveSession } from "../auth/sessions/lookup.ts";
 import { isWithinLimit } from "../auth/sessions/org-limit.ts";
-import { type Container, Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import { forbidden, missing } from "../platform/errors.ts";
 import { isAfter, type Page, type PageRequest, toPage } from "../platform/paging.ts";
@@ -15,7 +16,7 @@ import { OrgActivity } from "./activity.ts";
 import { OrgDeletionRequestedEvent, OrgRestoredEvent } from "./events.ts";
 import { changeByMember, type Member, requirePermission, requiresTwoFactor } from "./guards.ts";
 import { mailMembers } from "./member-mail.ts";
-import { OrgQuotas } from "./quotas.ts";
+import { requireRoomToCreate } from "./quotas.ts";
 import { memberships, organizations, RESTORE_DAYS } from "./schema.ts";
 
 const isOwner = eq(memberships.role, "OWNER");
@@ -36,98 +37,101 @@ export function isMembershipRow(orgId: string, userId: string | SQLWrapper): SQL
   return and(eq(memberships.orgId, orgId), eq(memberships.userId, userId));
 }
 
-/** Deleting only marks the organisation, which every guard checks. So restoring has nothing to rebuild. */
-export class OrgDeletion extends Service {
-  async delete(member: Member): Promise<void> {
-    const { orgId, orgName, userId } = member;
-    await this.container.get(Cascade).requireDeletable(organizations, orgId);
-    const eraseAt = this.container.inSeconds(RESTORE_DAYS * 24 * 3600);
-    const change = changeByMember(this.container, member);
-    this.container.get(Quotas).takeHourly(change, NOTICES, userId);
-    change.add(
-      this.db
-        .update(organizations)
-        .set({ deletedAt: this.container.now(), eraseAt })
-        .where(eq(organizations.id, orgId)),
-    );
-    const isOther = ne(memberships.role, "OWNER");
-    mailMembers(this.container, change, { email: "restorable", orgId, orgName }, isOwner);
-    mailMembers(this.container, change, { email: "deleted", orgId, orgName }, isOther);
-    this.container.get(AuditLog).record(change, userId, "org.deleted", orgName);
-    this.container.get(OrgActivity).record(change, member, "org.deleted");
-    await change
-      .emit(new OrgDeletionRequestedEvent({ orgId, userId, eraseAt: eraseAt.toISOString() }))
-      .commit();
-  }
+export async function deleteOrg(container: Container, member: Member): Promise<void> {
+  const { orgId, orgName, userId } = member;
+  await requireDeletable(container, organizations, orgId);
+  const eraseAt = container.inSeconds(RESTORE_DAYS * 24 * 3600);
+  const change = changeByMember(container, member);
+  container.get(Quotas).takeHourly(change, NOTICES, userId);
+  change.add(
+    container.db
+      .update(organizations)
+      .set({ deletedAt: container.now(), eraseAt })
+      .where(eq(organizations.id, orgId)),
+  );
+  const isOther = ne(memberships.role, "OWNER");
+  mailMembers(container, change, { email: "restorable", orgId, orgName }, isOwner);
+  mailMembers(container, change, { email: "deleted", orgId, orgName }, isOther);
+  container.get(AuditLog).record(change, userId, "org.deleted", orgName);
+  container.get(OrgActivity).record(change, member, "org.deleted");
+  await change
+    .emit(new OrgDeletionRequestedEvent({ orgId, userId, eraseAt: eraseAt.toISOString() }))
+    .commit();
+}
 
-  /** Those that the user can restore. */
-  async list(
-    session: LiveSession,
-    { cursor, limit }: PageRequest,
-  ): Promise<Page<{ id: string; name: string; eraseAt: string }>> {
-    const { id, name, eraseAt } = organizations;
-    const isTheirs = and(
-      eq(memberships.userId, session.userId),
-      isOwner,
-      isWithinLimit(session, memberships.orgId),
-    );
-    const rows = await this.db
-      .select({ id, name, eraseAt })
-      .from(memberships)
-      .innerJoin(organizations, eq(id, memberships.orgId))
-      .where(and(isTheirs, isRestorable(this.container), isAfter(memberships.orgId, cursor)))
-      .orderBy(memberships.orgId)
-      .limit(limit + 1);
-    const items = rows.map((row) => ({ ...row, eraseAt: row.eraseAt!.toISOString() }));
-    return toPage(items, limit, (org) => org.id);
-  }
+/** Those that the user can restore. */
+export async function listDeletedOrgs(
+  container: Container,
+  session: LiveSession,
+  { cursor, limit }: PageRequest,
+): Promise<Page<{ id: string; name: string; eraseAt: string }>> {
+  const { id, name, eraseAt } = organizations;
+  const isTheirs = and(
+    eq(memberships.userId, session.userId),
+    isOwner,
+    isWithinLimit(session, memberships.orgId),
+  );
+  const rows = await container.db
+    .select({ id, name, eraseAt })
+    .from(memberships)
+    .innerJoin(organizations, eq(id, memberships.orgId))
+    .where(and(isTheirs, isRestorable(container), isAfter(memberships.orgId, cursor)))
+    .orderBy(memberships.orgId)
+    .limit(limit + 1);
+  const items = rows.map((row) => ({ ...row, eraseAt: row.eraseAt!.toISOString() }));
+  return toPage(items, limit, (org) => org.id);
+}
 
-  /** It cannot ask for the organisation's own login, which ended with the deletion. */
-  async restore(session: LiveSession, orgId: string): Promise<void> {
-    const { userId } = session;
-    const orgName = await this.#requireOwner(session, orgId);
-    const isTheOne = eq(organizations.id, orgId);
-    const change = changeBy(this.container, session)
-      .require(hasRow(organizations, and(isTheOne, isKept(this.container))), noSuchOrganisation)
-      .onlyIf(hasRow(organizations, and(isTheOne, isNotNull(organizations.deletedAt))))
-      .require(
-        hasRow(memberships, and(isMembershipRow(orgId, userId), isOwner)),
-        noSuchOrganisation,
-      );
-    this.container.get(OrgQuotas).requireRoomToCreate(change, userId);
-    change.add(
-      this.db.update(organizations).set({ deletedAt: null, eraseAt: null }).where(isTheOne),
-    );
-    // It needs a deletion first, and those are counted against the quota of emails.
-    mailMembers(this.container, change, { email: "restored", orgId, orgName });
-    this.container.get(AuditLog).record(change, userId, "org.restored", orgName);
-    this.container.get(OrgActivity).record(change, { orgId, userId }, "org.restored");
-    await change.emit(new OrgRestoredEvent({ orgId, userId })).commit();
-  }
+/** It cannot ask for the organisation's own login, which ended with the deletion. */
+export async function restoreOrg(
+  container: Container,
+  session: LiveSession,
+  orgId: string,
+): Promise<void> {
+  const { userId } = session;
+  const orgName = await requireOwner(container, session, orgId);
+  const isTheOne = eq(organizations.id, orgId);
+  const change = changeBy(container, session)
+    .require(hasRow(organizations, and(isTheOne, isKept(container))), noSuchOrganisation)
+    .onlyIf(hasRow(organizations, and(isTheOne, isNotNull(organizations.deletedAt))))
+    .require(hasRow(memberships, and(isMembershipRow(orgId, userId), isOwner)), noSuchOrganisation);
+  requireRoomToCreate(container, change, userId);
+  change.add(
+    container.db.update(organizations).set({ deletedAt: null, eraseAt: null }).where(isTheOne),
+  );
+  // It needs a deletion first, and those are counted against the quota of emails.
+  mailMembers(container, change, { email: "restored", orgId, orgName });
+  container.get(AuditLog).record(change, userId, "org.restored", orgName);
+  container.get(OrgActivity).record(change, { orgId, userId }, "org.restored");
+  await change.emit(new OrgRestoredEvent({ orgId, userId })).commit();
+}
 
-  /** In place of `orgProcedure`, to which a deleted organisation does not exist. Gives its name. */
-  async #requireOwner(session: LiveSession, orgId: string): Promise<string> {
-    const [org] = await this.db
-      .select({
-        name: organizations.name,
-        role: memberships.role,
-        isRequired: sql`${requiresTwoFactor(orgId)}`.mapWith(Boolean),
-      })
-      .from(memberships)
-      .innerJoin(organizations, eq(organizations.id, memberships.orgId))
-      .where(and(isMembershipRow(orgId, session.userId), isKept(this.container)));
-    if (!org) throw noSuchOrganisation();
-    if (org.role !== "OWNER") throw forbidden(m.roleTooLow());
-    requirePermission(
-      this.container,
-      { ...org, id: orgId, requiresTwoFactor: org.isRequired || undefined },
-      "org:delete",
-      {
-        meetsTwoFactor: session.meetsTwoFactor,
-        hasIt: session.hasSecondFactor,
-        isImpersonation: !!session.actorId,
-      },
-    );
-    return org.name;
-  }
+/** In place of `orgProcedure`, to which a deleted organisation does not exist. Gives its name. */
+async function requireOwner(
+  container: Container,
+  session: LiveSession,
+  orgId: string,
+): Promise<string> {
+  const [org] = await container.db
+    .select({
+      name: organizations.name,
+      role: memberships.role,
+      isRequired: sql`${requiresTwoFactor(orgId)}`.mapWith(Boolean),
+    })
+    .from(memberships)
+    .innerJoin(organizations, eq(organizations.id, memberships.orgId))
+    .where(and(isMembershipRow(orgId, session.userId), isKept(container)));
+  if (!org) throw noSuchOrganisation();
+  if (org.role !== "OWNER") throw forbidden(m.roleTooLow());
+  requirePermission(
+    container,
+    { ...org, id: orgId, requiresTwoFactor: org.isRequired || undefined },
+    "org:delete",
+    {
+      meetsTwoFactor: session.meetsTwoFactor,
+      hasIt: session.hasSecondFactor,
+      isImpersonation: !!session.actorId,
+    },
+  );
+  return org.name;
 }

@@ -8,10 +8,10 @@ import type { Extension } from "../platform/extensions.ts";
 import { jobHandlers } from "../platform/outbox/job.ts";
 import { sweepExpired, sweepSteps } from "../platform/sweep.ts";
 import { isBeingDeleted, isMembership } from "./guards.ts";
-import { InvitationService } from "./invitation-service.ts";
+import { admitsByInvitation } from "./invitation-service.ts";
 import { mailMembersJob } from "./member-mail.ts";
 import { ALL_ROLES, can } from "./permissions.ts";
-import { OrgRemoval, removeOrgJob } from "./removal.ts";
+import { removeOrgJob, startOverdueRemovals } from "./removal.ts";
 import { invitations, lastOrgs, memberships, orgActivity } from "./schema.ts";
 import { callerOrganizations } from "./session-data.ts";
 import { sharedMemberships } from "./shared-memberships.ts";
@@ -39,9 +39,9 @@ export const orgsFeature: Extension[] = [
   }),
   sweepExpired(invitations.expiresAt),
   sweepExpired(orgActivity.createdAt, ({ audit }) => audit.retentionDays * 24 * 3600),
-  sweepSteps.add((container) => container.get(OrgRemoval).startOverdue()),
+  sweepSteps.add((container) => startOverdueRemovals(container)),
   admissions.add((applicant, container, change) =>
-    container.get(InvitationService).admits(applicant, change),
+    admitsByInvitation(container, applicant, change),
   ),
   jobHandlers.add(mailMembersJob),
   jobHandlers.add(removeOrgJob),

@@ -4,7 +4,7 @@ import { type Change, changeEnding } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { Mailer } from "../platform/email/email.ts";
 import { defineJob } from "../platform/outbox/job.ts";
-import { Outbox } from "../platform/outbox/outbox.ts";
+import { enqueueFromQuery } from "../platform/outbox/outbox.ts";
 import {
   orgDeletedEmail,
   orgRestorableEmail,
@@ -69,5 +69,5 @@ export function mailMembers(
     from ${memberships} where ${and(eq(memberships.orgId, mailing.orgId), where)}`;
   const payload = sql`select json_set(${JSON.stringify(mailing)}, '$.userIds', json_group_array(id)) as payload
     from (${numbered}) group by position / ${sql.raw(String(MEMBERS_PER_LIST))}`;
-  container.get(Outbox).enqueueFromQuery(change, mailMembersJob, payload, 0);
+  enqueueFromQuery(container, change, mailMembersJob, payload, 0);
 }

@@ -6,17 +6,17 @@ import { reauthRequired } from "../auth/errors.ts";
 import { identities } from "../auth/schema.ts";
 import { orgLoginRules } from "../auth/tenancy.ts";
 import type { Change } from "../platform/change.ts";
-import { Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import { forbidden, missing } from "../platform/errors.ts";
 import { type Page, type PageRequest, toPage } from "../platform/paging.ts";
 import { OrgActivity } from "./activity.ts";
 import { lastOwner } from "./errors.ts";
 import { changeByMember, hasOwner, isMembership, type Member, requireGrantable } from "./guards.ts";
-import { Owners } from "./owners.ts";
+import { promoteToOwner, requireSuccessor, warnIfOusted } from "./owners.ts";
 import { rolesAbove } from "./permissions.ts";
-import { OrgQuotas } from "./quotas.ts";
-import { Roster } from "./roster.ts";
+import { countOrgChange } from "./quotas.ts";
+import { deleteMembership, setMembershipRole } from "./roster.ts";
 import { memberships, type Role } from "./schema.ts";
 
 export interface ListedMember {
@@ -28,99 +28,106 @@ export interface ListedMember {
   isGuest?: true;
 }
 
-export class MemberService extends Service {
-  readonly #activity = this.container.get(OrgActivity);
+/** In the order in which they joined. `query` is a part of a name or an email. */
+export async function listMembers(
+  container: Container,
+  orgId: string,
+  { cursor, limit, query }: PageRequest & { query?: string },
+): Promise<Page<ListedMember>> {
+  const { userId, role, createdAt } = memberships;
+  const { name } = container.get(Accounts);
+  const [time, lastId] = cursor?.split(" ") ?? [];
+  const isLater = lastId
+    ? sql`(${createdAt}, ${userId}) > (${Number(time) || 0}, ${lastId})`
+    : undefined;
+  const matches = query
+    ? or(...[identities.email, name].map((it) => sql`instr(lower(${it}), lower(${query}))`))
+    : undefined;
+  const guest = container.runtime.all(orgLoginRules)[0]?.isGuest(orgId) ?? sql`false`;
+  const isGuest = sql`${guest}`.mapWith(Boolean);
+  const rows = await container.db
+    .select({ member: { userId, email: identities.email, name, role }, createdAt, isGuest })
+    .from(memberships)
+    .innerJoin(identities, eq(identities.id, userId))
+    .where(and(eq(memberships.orgId, orgId), isLater, matches))
+    .orderBy(createdAt, userId)
+    .limit(limit + 1);
+  const page = toPage(rows, limit, (row) => `${row.createdAt.getTime()} ${row.member.userId}`);
+  const items = page.items.map((row) => ({
+    ...row.member,
+    ...(row.isGuest && { isGuest: row.isGuest }),
+  }));
+  return { ...page, items };
+}
 
-  /** In the order in which they joined. `query` is a part of a name or an email. */
-  async list(
-    orgId: string,
-    { cursor, limit, query }: PageRequest & { query?: string },
-  ): Promise<Page<ListedMember>> {
-    const { userId, role, createdAt } = memberships;
-    const { name } = this.container.get(Accounts);
-    const [time, lastId] = cursor?.split(" ") ?? [];
-    const isLater = lastId
-      ? sql`(${createdAt}, ${userId}) > (${Number(time) || 0}, ${lastId})`
-      : undefined;
-    const matches = query
-      ? or(...[identities.email, name].map((it) => sql`instr(lower(${it}), lower(${query}))`))
-      : undefined;
-    const guest = this.container.runtime.all(orgLoginRules)[0]?.isGuest(orgId) ?? sql`false`;
-    const isGuest = sql`${guest}`.mapWith(Boolean);
-    const rows = await this.db
-      .select({ member: { userId, email: identities.email, name, role }, createdAt, isGuest })
-      .from(memberships)
-      .innerJoin(identities, eq(identities.id, userId))
-      .where(and(eq(memberships.orgId, orgId), isLater, matches))
-      .orderBy(createdAt, userId)
-      .limit(limit + 1);
-    const page = toPage(rows, limit, (row) => `${row.createdAt.getTime()} ${row.member.userId}`);
-    const items = page.items.map((row) => ({
-      ...row.member,
-      ...(row.isGuest && { isGuest: row.isGuest }),
-    }));
-    return { ...page, items };
-  }
+export async function changeRole(
+  container: Container,
+  actor: Member,
+  userId: string,
+  role: Role,
+): Promise<void> {
+  const { orgId } = actor;
+  requireGrantable(actor, role);
+  const change = changeTo(container, actor, userId);
+  countOrgChange(container, change, actor.userId);
+  change.onlyIf(hasRow(memberships, and(isMembership(orgId, userId), ne(memberships.role, role))));
+  if (role === "OWNER") await promoteToOwner(container, change, orgId, userId);
+  else stepDown(container, change, actor, userId);
+  await setMembershipRole(container, change, { orgId, userId, role });
+  container
+    .get(OrgActivity)
+    .record(change, actor, "member.role-changed", { targetId: userId, detail: role });
+  await commit(
+    container,
+    change,
+    actor,
+    userId,
+    "member.role-changed",
+    `${actor.orgName}: ${role.toLowerCase()}`,
+  );
+}
 
-  async updateRole(actor: Member, userId: string, role: Role): Promise<void> {
-    const { orgId } = actor;
-    requireGrantable(actor, role);
-    const change = this.#changeTo(actor, userId);
-    this.container.get(OrgQuotas).countChange(change, actor.userId);
-    change.onlyIf(
-      hasRow(memberships, and(isMembership(orgId, userId), ne(memberships.role, role))),
-    );
-    if (role === "OWNER") await this.container.get(Owners).promote(change, orgId, userId);
-    else this.#stepDown(change, actor, userId);
-    await this.container.get(Roster).setRole(change, { orgId, userId, role });
-    this.#activity.record(change, actor, "member.role-changed", { targetId: userId, detail: role });
-    await this.#commit(
-      change,
-      actor,
-      userId,
-      "member.role-changed",
-      `${actor.orgName}: ${role.toLowerCase()}`,
-    );
-  }
+/** With the actor's own id, this is leaving. */
+export async function removeMember(
+  container: Container,
+  actor: Member,
+  userId: string,
+): Promise<void> {
+  const change = changeTo(container, actor, userId);
+  stepDown(container, change, actor, userId);
+  await deleteMembership(container, change, { orgId: actor.orgId, userId }, actor.userId);
+  const action = userId === actor.userId ? "member.left" : "member.removed";
+  container.get(OrgActivity).record(change, actor, action, { targetId: userId });
+  await commit(container, change, actor, userId, action);
+}
 
-  /** With the actor's own id, this is leaving. */
-  async remove(actor: Member, userId: string): Promise<void> {
-    const change = this.#changeTo(actor, userId);
-    this.#stepDown(change, actor, userId);
-    await this.container.get(Roster).remove(change, { orgId: actor.orgId, userId }, actor.userId);
-    const action = userId === actor.userId ? "member.left" : "member.removed";
-    this.#activity.record(change, actor, action, { targetId: userId });
-    await this.#commit(change, actor, userId, action);
-  }
+/** In case `userId` is an owner. */
+function stepDown(container: Container, change: Change, actor: Member, userId: string): void {
+  requireSuccessor(container, change, actor, userId);
+  warnIfOusted(container, change, actor, userId);
+}
 
-  /** In case `userId` is an owner. */
-  #stepDown(change: Change, actor: Member, userId: string): void {
-    const owners = this.container.get(Owners);
-    owners.requireSuccessor(change, actor, userId);
-    owners.warnIfOusted(change, actor, userId);
-  }
+function changeTo(container: Container, actor: Member, userId: string): Change {
+  const isTheTarget = isMembership(actor.orgId, userId);
+  const isNotAbove = and(isTheTarget, notInArray(memberships.role, rolesAbove(actor.role)));
+  const change = changeByMember(container, actor)
+    .require(hasRow(memberships, isTheTarget), () => missing(m.noSuchMember()))
+    .require(hasRow(memberships, isNotAbove), () => forbidden(m.cannotChangeSomeoneAbove()));
+  const isOwner = hasRow(memberships, and(isTheTarget, eq(memberships.role, "OWNER")));
+  return actor.isStale ? change.require(not(isOwner), reauthRequired) : change;
+}
 
-  #changeTo(actor: Member, userId: string): Change {
-    const isTheTarget = isMembership(actor.orgId, userId);
-    const isNotAbove = and(isTheTarget, notInArray(memberships.role, rolesAbove(actor.role)));
-    const change = changeByMember(this.container, actor)
-      .require(hasRow(memberships, isTheTarget), () => missing(m.noSuchMember()))
-      .require(hasRow(memberships, isNotAbove), () => forbidden(m.cannotChangeSomeoneAbove()));
-    const isOwner = hasRow(memberships, and(isTheTarget, eq(memberships.role, "OWNER")));
-    return actor.isStale ? change.require(not(isOwner), reauthRequired) : change;
-  }
-
-  async #commit(
-    change: Change,
-    actor: Member,
-    userId: string,
-    action: string,
-    detail = actor.orgName,
-  ): Promise<void> {
-    const audit = this.container.get(AuditLog);
-    if (userId === actor.userId) audit.record(change, userId, action, detail);
-    else audit.recordBy(change, actor.userId, { userId, action, detail });
-    // After the write and in its batch, so that two owners cannot each count on the other.
-    await change.require(hasOwner(actor.orgId), () => lastOwner(actor.orgName)).commit();
-  }
+async function commit(
+  container: Container,
+  change: Change,
+  actor: Member,
+  userId: string,
+  action: string,
+  detail = actor.orgName,
+): Promise<void> {
+  const audit = container.get(AuditLog);
+  if (userId === actor.userId) audit.record(change, userId, action, detail);
+  else audit.recordBy(change, actor.userId, { userId, action, detail });
+  // After the write and in its batch, so that two owners cannot each count on the other.
+  await change.require(hasOwner(actor.orgId), () => lastOwner(actor.orgName)).commit();
 }

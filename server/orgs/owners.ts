@@ -1,3 +1,4 @@
+// Who owns an organisation, and who hears when that changes.
 import { and, eq, isNull, ne, not, type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import { m } from "#messages/orgs/en.ts";
 import { Accounts } from "../auth/accounts.ts";
@@ -6,7 +7,7 @@ import { AuditLog } from "../auth/audit.ts";
 import { NOTICES, type Recipient, SecurityNotices } from "../auth/notices.ts";
 import { identities } from "../auth/schema.ts";
 import type { Change } from "../platform/change.ts";
-import { type Container, Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import type { Content } from "../platform/email/email.ts";
 import { forbidden, invalidInput, missing } from "../platform/errors.ts";
@@ -47,117 +48,147 @@ export function strandsOtherOwners(
   )}`;
 }
 
-/** Who owns an organisation, and who hears when that changes. */
-export class Owners extends Service {
-  /** Add it before the write. An owner who is shut out could neither hand the organisation over nor leave it. */
-  async promote(change: Change, orgId: string, userId: string): Promise<void> {
-    change.require(not(mustEnrol(this.container, orgId, userId)), () =>
-      forbidden(m.ownerNeedsTwoFactor()),
+/** Add it before the write. An owner who is shut out could neither hand the organisation over nor leave it. */
+export async function promoteToOwner(
+  container: Container,
+  change: Change,
+  orgId: string,
+  userId: string,
+): Promise<void> {
+  change.require(not(mustEnrol(container, orgId, userId)), () =>
+    forbidden(m.ownerNeedsTwoFactor()),
+  );
+  await announceToOwners(container, change, orgId, userId);
+}
+
+/** Add it before `userId` stops being an owner. If they can manage it now, another owner must be able to. */
+export function requireSuccessor(
+  container: Container,
+  change: Change,
+  org: { orgId: string; orgName: string },
+  userId: string,
+): void {
+  const { orgId, orgName } = org;
+  change.require(not(strandsOtherOwners(container, orgId, userId)), () =>
+    lastOwner(orgName, m.otherOwnersLackTwoFactor({ orgName })),
+  );
+}
+
+/** Add it before `userId` stops being an owner. Or an intruder could oust them, and then delete it, in silence. */
+export function warnIfOusted(
+  container: Container,
+  change: Change,
+  { orgId, orgName, userId: actorId }: Member,
+  userId: string,
+): void {
+  if (userId === actorId) return;
+  const isOusted = and(eq(memberships.userId, userId), sql`+${memberships.role} = 'OWNER'`);
+  mailMembers(container, change, { email: "ousted", orgId, orgName }, isOusted);
+}
+
+/** Tells the other owners, banned ones too, that `userId` is becoming one, unless they are one already. */
+export async function announceToOwners(
+  container: Container,
+  change: Change,
+  orgId: string,
+  userId: string,
+): Promise<void> {
+  const owners = await listOwners(container, orgId);
+  if (owners.length === 0 || owners.some((owner) => owner.userId === userId)) return;
+  // Counted for the organisation, or one owner could use up another's quota.
+  container.get(Quotas).takeHourly(change, NOTICES, orgId);
+  tellOwners(container, change, owners, () => newOwnerEmail(orgId));
+}
+
+export async function listOwners(container: Container, orgId: string): Promise<Recipient[]> {
+  return container.db
+    .select({ userId: identities.id, email: identities.email })
+    .from(memberships)
+    .innerJoin(identities, eq(identities.id, memberships.userId))
+    .where(isOwnerOf(orgId));
+}
+
+/** Sends each a security email, which counts against no quota. */
+export function tellOwners(
+  container: Container,
+  change: Change,
+  owners: Recipient[],
+  content: Content,
+): void {
+  for (const owner of owners)
+    container.get(SecurityNotices).send(change, owner, content, { isExempt: true });
+}
+
+/** The user's organisations in which every owner is banned or leaving. */
+export function listStranded(
+  container: Container,
+  userId: string,
+): Promise<{ id: string; name: string }[]> {
+  const theirs = container.db
+    .select({ id: memberships.orgId })
+    .from(memberships)
+    .where(eq(memberships.userId, userId));
+  return container.db
+    .select({ id: organizations.id, name: organizations.name })
+    .from(organizations)
+    .where(
+      and(
+        sql`${organizations.id} in ${theirs}`,
+        isKept(container),
+        not(hasAbleOwner(organizations.id)),
+      ),
     );
-    await this.announce(change, orgId, userId);
-  }
+}
 
-  /** Add it before `userId` stops being an owner. If they can manage it now, another owner must be able to. */
-  requireSuccessor(change: Change, org: { orgId: string; orgName: string }, userId: string): void {
-    const { orgId, orgName } = org;
-    change.require(not(strandsOtherOwners(this.container, orgId, userId)), () =>
-      lastOwner(orgName, m.otherOwnersLackTwoFactor({ orgName })),
-    );
-  }
-
-  /** Add it before `userId` stops being an owner. Or an intruder could oust them, and then delete it, in silence. */
-  warnIfOusted(change: Change, { orgId, orgName, userId: actorId }: Member, userId: string): void {
-    if (userId === actorId) return;
-    const isOusted = and(eq(memberships.userId, userId), sql`+${memberships.role} = 'OWNER'`);
-    mailMembers(this.container, change, { email: "ousted", orgId, orgName }, isOusted);
-  }
-
-  /** Tells the other owners, banned ones too, that `userId` is becoming one, unless they are one already. */
-  async announce(change: Change, orgId: string, userId: string): Promise<void> {
-    const owners = await this.list(orgId);
-    if (owners.length === 0 || owners.some((owner) => owner.userId === userId)) return;
-    // Counted for the organisation, or one owner could use up another's quota.
-    this.container.get(Quotas).takeHourly(change, NOTICES, orgId);
-    this.tell(change, owners, () => newOwnerEmail(orgId));
-  }
-
-  async list(orgId: string): Promise<Recipient[]> {
-    return this.db
-      .select({ userId: identities.id, email: identities.email })
-      .from(memberships)
-      .innerJoin(identities, eq(identities.id, memberships.userId))
-      .where(isOwnerOf(orgId));
-  }
-
-  /** Sends each a security email, which counts against no quota. */
-  tell(change: Change, owners: Recipient[], content: Content): void {
-    for (const owner of owners)
-      this.container.get(SecurityNotices).send(change, owner, content, { isExempt: true });
-  }
-
-  /** The user's organisations in which every owner is banned or leaving. */
-  listStranded(userId: string): Promise<{ id: string; name: string }[]> {
-    const theirs = this.db
-      .select({ id: memberships.orgId })
-      .from(memberships)
-      .where(eq(memberships.userId, userId));
-    return this.db
-      .select({ id: organizations.id, name: organizations.name })
+/** An admin's rescue of a stranded organisation. If it is deleted, the new owner can restore it. */
+export async function appointOwner(
+  container: Container,
+  admin: Caller,
+  orgId: string,
+  email: string,
+): Promise<void> {
+  const hasEmail = eq(identities.email, email);
+  const [account, org, rowsOfTheirs] = await Promise.all([
+    container.get(Accounts).find(sql`${hasEmail} and ${isAble}`),
+    container.db
+      .select()
       .from(organizations)
-      .where(
-        and(
-          sql`${organizations.id} in ${theirs}`,
-          isKept(this.container),
-          not(hasAbleOwner(organizations.id)),
-        ),
-      );
-  }
-
-  /** An admin's rescue of a stranded organisation. If it is deleted, the new owner can restore it. */
-  async appoint(admin: Caller, orgId: string, email: string): Promise<void> {
-    const hasEmail = eq(identities.email, email);
-    const [account, org, rowsOfTheirs] = await Promise.all([
-      this.container.get(Accounts).find(sql`${hasEmail} and ${isAble}`),
-      this.db
-        .select()
-        .from(organizations)
-        .where(and(eq(organizations.id, orgId), isKept(this.container)))
-        .get(),
-      this.db.$count(memberships, isMembershipRow(orgId, lookUp(identities.id, hasEmail))),
-    ]);
-    if (!account?.emailVerifiedAt)
-      throw invalidInput({
-        email: [m.nameAnAbleAccount()],
-      });
-    if (account.id === admin.userId) throw forbidden(m.cannotAppointYourself());
-    if (!org) throw missing(m.noSuchOrganisation());
-    const member = { orgId, userId: account.id, role: "OWNER" as const };
-    const wasMember = rowsOfTheirs > 0;
-
-    const change = changeBy(this.container, admin).require(not(hasAbleOwner(orgId)), () =>
-      forbidden(m.hasAnOwner()),
-    );
-    await this.promote(change, orgId, account.id);
-    await applyRules(wasMember ? "beforeRoleChange" : "beforeJoin", change, member, this.container);
-    this.container
-      .get(OrgActivity)
-      .record(change, { orgId, userId: null }, "owner.appointed", { targetId: account.id });
-    change
-      .add(
-        this.db
-          .insert(memberships)
-          .values({ ...member, createdAt: this.container.now() })
-          .onConflictDoUpdate({
-            target: [memberships.orgId, memberships.userId],
-            set: { role: "OWNER" },
-          }),
-      )
-      .emit(wasMember ? new MemberRoleChangedEvent(member) : new MemberJoinedEvent(member));
-    this.container.get(AuditLog).recordBy(change, admin.userId, {
-      userId: account.id,
-      action: "admin.made-owner",
-      detail: org.name,
+      .where(and(eq(organizations.id, orgId), isKept(container)))
+      .get(),
+    container.db.$count(memberships, isMembershipRow(orgId, lookUp(identities.id, hasEmail))),
+  ]);
+  if (!account?.emailVerifiedAt)
+    throw invalidInput({
+      email: [m.nameAnAbleAccount()],
     });
-    await change.commit();
-  }
+  if (account.id === admin.userId) throw forbidden(m.cannotAppointYourself());
+  if (!org) throw missing(m.noSuchOrganisation());
+  const member = { orgId, userId: account.id, role: "OWNER" as const };
+  const wasMember = rowsOfTheirs > 0;
+
+  const change = changeBy(container, admin).require(not(hasAbleOwner(orgId)), () =>
+    forbidden(m.hasAnOwner()),
+  );
+  await promoteToOwner(container, change, orgId, account.id);
+  await applyRules(wasMember ? "beforeRoleChange" : "beforeJoin", change, member, container);
+  container
+    .get(OrgActivity)
+    .record(change, { orgId, userId: null }, "owner.appointed", { targetId: account.id });
+  change
+    .add(
+      container.db
+        .insert(memberships)
+        .values({ ...member, createdAt: container.now() })
+        .onConflictDoUpdate({
+          target: [memberships.orgId, memberships.userId],
+          set: { role: "OWNER" },
+        }),
+    )
+    .emit(wasMember ? new MemberRoleChangedEvent(member) : new MemberJoinedEvent(member));
+  container.get(AuditLog).recordBy(change, admin.userId, {
+    userId: account.id,
+    action: "admin.made-owner",
+    detail: org.name,
+  });
+  await change.commit();
 }

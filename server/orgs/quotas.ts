@@ -1,7 +1,7 @@
 import { and, eq, not } from "drizzle-orm";
 import { m } from "#messages/orgs/en.ts";
 import type { Change } from "../platform/change.ts";
-import { Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { type Quota, Quotas } from "../platform/quota.ts";
 import { isBeingDeleted } from "./guards.ts";
 import { memberships } from "./schema.ts";
@@ -14,22 +14,18 @@ const CHANGES: Quota = { max: "organizationChangesPerHour", of: m.quotaChanges }
 const isTheirs = (userId: string) =>
   and(eq(memberships.userId, userId), not(isBeingDeleted(memberships.orgId)));
 
-export class OrgQuotas extends Service {
-  readonly #quotas = this.container.get(Quotas);
+export function requireRoomToCreate(container: Container, change: Change, userId: string): void {
+  const isOwned = and(isTheirs(userId), eq(memberships.role, "OWNER"));
+  container.get(Quotas).requireRoom(change, OWNED, memberships, isOwned);
+  requireRoomToJoin(container, change, userId);
+  countOrgChange(container, change, userId);
+}
 
-  requireRoomToCreate(change: Change, userId: string): void {
-    const isOwned = and(isTheirs(userId), eq(memberships.role, "OWNER"));
-    this.#quotas.requireRoom(change, OWNED, memberships, isOwned);
-    this.requireRoomToJoin(change, userId);
-    this.countChange(change, userId);
-  }
+export function requireRoomToJoin(container: Container, change: Change, userId: string): void {
+  container.get(Quotas).requireRoom(change, JOINED, memberships, isTheirs(userId));
+}
 
-  requireRoomToJoin(change: Change, userId: string): void {
-    this.#quotas.requireRoom(change, JOINED, memberships, isTheirs(userId));
-  }
-
-  /** For what can be repeated without end, and leaves an activity entry each time. */
-  countChange(change: Change, userId: string): void {
-    this.#quotas.takeHourly(change, CHANGES, userId);
-  }
+/** For what can be repeated without end, and leaves an activity entry each time. */
+export function countOrgChange(container: Container, change: Change, userId: string): void {
+  container.get(Quotas).takeHourly(change, CHANGES, userId);
 }

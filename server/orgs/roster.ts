@@ -1,8 +1,9 @@
+// The writes by which someone joins, changes role or goes. The caller checks who may ask for them.
 import { and, eq, not, notInArray } from "drizzle-orm";
 import { AuditLog } from "../auth/audit.ts";
 import { identities, sessions } from "../auth/schema.ts";
 import type { Change } from "../platform/change.ts";
-import { Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { OrgActivity } from "./activity.ts";
 import { alreadyMember } from "./errors.ts";
@@ -10,81 +11,83 @@ import { MemberJoinedEvent, MemberRemovedEvent, MemberRoleChangedEvent } from ".
 import { isMembership } from "./guards.ts";
 import { applyRules } from "./membership-rules.ts";
 import { can, rolesUpTo } from "./permissions.ts";
-import { OrgQuotas } from "./quotas.ts";
+import { requireRoomToJoin } from "./quotas.ts";
 import { invitations, memberships, type Role } from "./schema.ts";
 
-/** The writes by which someone joins, changes role or goes. The caller checks who may ask for them. */
-export class Roster extends Service {
-  async add(
-    change: Change,
-    member: { orgId: string; userId: string; role: Role },
-    orgName: string,
-  ): Promise<void> {
-    const { orgId, userId, role } = member;
-    this.container.get(OrgQuotas).requireRoomToJoin(change, userId);
-    change.require(not(hasRow(memberships, isMembership(orgId, userId))), alreadyMember);
-    await applyRules("beforeJoin", change, member, this.container);
-    this.container.get(OrgActivity).record(change, member, "member.joined", { detail: role });
-    this.container.get(AuditLog).record(change, userId, "member.joined", orgName);
-    change
-      .add(this.db.insert(memberships).values({ ...member, createdAt: this.container.now() }))
-      .emit(new MemberJoinedEvent(member));
-  }
+export async function addMembership(
+  container: Container,
+  change: Change,
+  member: { orgId: string; userId: string; role: Role },
+  orgName: string,
+): Promise<void> {
+  const { orgId, userId, role } = member;
+  requireRoomToJoin(container, change, userId);
+  change.require(not(hasRow(memberships, isMembership(orgId, userId))), alreadyMember);
+  await applyRules("beforeJoin", change, member, container);
+  container.get(OrgActivity).record(change, member, "member.joined", { detail: role });
+  container.get(AuditLog).record(change, userId, "member.joined", orgName);
+  change
+    .add(container.db.insert(memberships).values({ ...member, createdAt: container.now() }))
+    .emit(new MemberJoinedEvent(member));
+}
 
-  async setRole(
-    change: Change,
-    member: { orgId: string; userId: string; role: Role },
-  ): Promise<void> {
-    const { orgId, userId, role } = member;
-    await applyRules("beforeRoleChange", change, member, this.container);
-    change.add(this.db.update(memberships).set({ role }).where(isMembership(orgId, userId)));
-    this.#withdrawInvitations(
-      change,
-      member,
-      can(role, "invitation:create") ? rolesUpTo(role) : [],
-    );
-    change.emit(new MemberRoleChangedEvent(member));
-  }
+export async function setMembershipRole(
+  container: Container,
+  change: Change,
+  member: { orgId: string; userId: string; role: Role },
+): Promise<void> {
+  const { orgId, userId, role } = member;
+  await applyRules("beforeRoleChange", change, member, container);
+  change.add(container.db.update(memberships).set({ role }).where(isMembership(orgId, userId)));
+  withdrawInvitations(
+    container,
+    change,
+    member,
+    can(role, "invitation:create") ? rolesUpTo(role) : [],
+  );
+  change.emit(new MemberRoleChangedEvent(member));
+}
 
-  /** `removerId` is null if no user asked for it. */
-  async remove(
-    change: Change,
-    member: { orgId: string; userId: string },
-    removerId: string | null,
-  ): Promise<void> {
-    const { orgId, userId } = member;
-    await applyRules("beforeRemove", change, { orgId, userId, removerId }, this.container);
-    // They may have moved to an email that was invited, and would walk back in.
-    const theirEmail = lookUp(identities.email, eq(identities.id, userId));
-    change
-      .add(
-        this.db.delete(memberships).where(isMembership(orgId, userId)),
-        this.db
-          .update(sessions)
-          .set({ currentOrgId: null })
-          .where(and(eq(sessions.userId, userId), eq(sessions.currentOrgId, orgId))),
-        this.db
-          .delete(invitations)
-          .where(and(eq(invitations.orgId, orgId), eq(invitations.email, theirEmail))),
-      )
-      .emit(new MemberRemovedEvent({ orgId, userId }));
-    this.#withdrawInvitations(change, member, []);
-  }
-
-  /** Or an admin could invite a second email of their own, and come back after being removed. */
-  #withdrawInvitations(
-    change: Change,
-    sender: { orgId: string; userId: string },
-    stillGrantable: Role[],
-  ): void {
-    const isTheirs = and(
-      eq(invitations.senderId, sender.userId),
-      eq(invitations.orgId, sender.orgId),
-    );
-    change.add(
-      this.db
+/** `removerId` is null if no user asked for it. */
+export async function deleteMembership(
+  container: Container,
+  change: Change,
+  member: { orgId: string; userId: string },
+  removerId: string | null,
+): Promise<void> {
+  const { orgId, userId } = member;
+  await applyRules("beforeRemove", change, { orgId, userId, removerId }, container);
+  // They may have moved to an email that was invited, and would walk back in.
+  const theirEmail = lookUp(identities.email, eq(identities.id, userId));
+  change
+    .add(
+      container.db.delete(memberships).where(isMembership(orgId, userId)),
+      container.db
+        .update(sessions)
+        .set({ currentOrgId: null })
+        .where(and(eq(sessions.userId, userId), eq(sessions.currentOrgId, orgId))),
+      container.db
         .delete(invitations)
-        .where(and(isTheirs, notInArray(invitations.role, stillGrantable))),
-    );
-  }
+        .where(and(eq(invitations.orgId, orgId), eq(invitations.email, theirEmail))),
+    )
+    .emit(new MemberRemovedEvent({ orgId, userId }));
+  withdrawInvitations(container, change, member, []);
+}
+
+/** Or an admin could invite a second email of their own, and come back after being removed. */
+function withdrawInvitations(
+  container: Container,
+  change: Change,
+  sender: { orgId: string; userId: string },
+  stillGrantable: Role[],
+): void {
+  const isTheirs = and(
+    eq(invitations.senderId, sender.userId),
+    eq(invitations.orgId, sender.orgId),
+  );
+  change.add(
+    container.db
+      .delete(invitations)
+      .where(and(isTheirs, notInArray(invitations.role, stillGrantable))),
+  );
 }

@@ -15,12 +15,26 @@ import { staffProcedure } from "../auth/site-admins.ts";
 import { pageInput } from "../platform/paging.ts";
 import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
 import { OrgActivity } from "./activity.ts";
-import { OrgDeletion } from "./deletion.ts";
+import { deleteOrg, listDeletedOrgs, restoreOrg } from "./deletion.ts";
 import { orgProcedure } from "./guards.ts";
-import { InvitationService } from "./invitation-service.ts";
-import { MemberService } from "./member-service.ts";
-import { OrgService } from "./org-service.ts";
-import { Owners } from "./owners.ts";
+import {
+  acceptInvitation,
+  cancelInvitation,
+  createInvitation,
+  declineInvitation,
+  findInvitation,
+  listInvitations,
+} from "./invitation-service.ts";
+import { changeRole, listMembers, removeMember } from "./member-service.ts";
+import {
+  createOrg,
+  getOrg,
+  listOrgs,
+  setTwoFactorRule,
+  switchOrg,
+  updateOrg,
+} from "./org-service.ts";
+import { appointOwner, listStranded } from "./owners.ts";
 import { ALL_ROLES } from "./permissions.ts";
 
 const orgNameField = lineField(m.aName).min(1, { error: m.enterAName });
@@ -31,30 +45,30 @@ const org = router({
   create: protectedProcedure
     .meta(NO_IMPERSONATION)
     .input(z.object({ name: orgNameField, switchTo: z.boolean().optional() }))
-    .mutation(({ ctx, input }) => ctx.container.get(OrgService).create(ctx, input.name, input)),
+    .mutation(({ ctx, input }) => createOrg(ctx.container, ctx, input.name, input)),
 
   get: orgProcedure("org:read")
     .meta({ scope: "org:read", tool: { description: "Get one of the user's organisations." } })
-    .query(({ ctx }) => ctx.container.get(OrgService).get(ctx)),
+    .query(({ ctx }) => getOrg(ctx.container, ctx)),
 
   list: sessionProcedure
     .meta({ scope: "org:read", tool: { description: "List the user's organisations." } })
     .input(pageInput.prefault({}))
-    .query(({ ctx, input }) => ctx.container.get(OrgService).list(ctx.session, input)),
+    .query(({ ctx, input }) => listOrgs(ctx.container, ctx.session, input)),
 
   switch: sessionProcedure
     .meta({ ...OPEN_DURING_STEPS, isWithinOrg: true })
     .input(z.object({ orgId: idField.nullable() }))
     .mutation(async ({ ctx, input }) => {
       if (input.orgId !== null) requireWholeAccount(ctx);
-      await ctx.container.get(OrgService).switchTo(ctx, input.orgId);
+      await switchOrg(ctx.container, ctx, input.orgId);
       return SUCCESS;
     }),
 
   update: orgProcedure("org:update")
     .input(z.object({ name: orgNameField.optional(), avatarUrl: avatarUrlField.optional() }))
     .mutation(async ({ ctx, input: { name, avatarUrl } }) => {
-      await ctx.container.get(OrgService).update(ctx, { name, avatarUrl });
+      await updateOrg(ctx.container, ctx, { name, avatarUrl });
       return SUCCESS;
     }),
 
@@ -63,7 +77,7 @@ const org = router({
     .input(z.object({ isRequired: z.boolean() }))
     .mutation(async ({ ctx, input }) => {
       requireRecent(ctx);
-      await ctx.container.get(OrgService).requireTwoFactor(ctx, input.isRequired);
+      await setTwoFactorRule(ctx.container, ctx, input.isRequired);
       return SUCCESS;
     }),
 
@@ -71,20 +85,20 @@ const org = router({
     .meta(NO_IMPERSONATION)
     .mutation(async ({ ctx }) => {
       requireRecent(ctx);
-      await ctx.container.get(OrgDeletion).delete(ctx);
+      await deleteOrg(ctx.container, ctx);
       return SUCCESS;
     }),
 
   listDeleted: sessionProcedure
     .input(pageInput.prefault({}))
-    .query(({ ctx, input }) => ctx.container.get(OrgDeletion).list(ctx.session, input)),
+    .query(({ ctx, input }) => listDeletedOrgs(ctx.container, ctx.session, input)),
 
   restore: sessionProcedure
     .meta({ ...NO_IMPERSONATION, isWithinOrg: true })
     .input(z.object({ orgId: idField }))
     .mutation(async ({ ctx, input }) => {
       requireWholeAccount(ctx);
-      await ctx.container.get(OrgDeletion).restore(ctx.session, input.orgId);
+      await restoreOrg(ctx.container, ctx.session, input.orgId);
       return SUCCESS;
     }),
 
@@ -94,13 +108,13 @@ const org = router({
 
   listStranded: staffProcedure
     .input(z.object({ userId: idField }))
-    .query(({ ctx, input }) => ctx.container.get(Owners).listStranded(input.userId)),
+    .query(({ ctx, input }) => listStranded(ctx.container, input.userId)),
 
   appointOwner: staffProcedure
     .input(z.object({ orgId: idField, email: emailField }))
     .mutation(async ({ ctx, input }) => {
       requireRecent(ctx);
-      await ctx.container.get(Owners).appoint(ctx, input.orgId, input.email);
+      await appointOwner(ctx.container, ctx, input.orgId, input.email);
       return SUCCESS;
     }),
 });
@@ -109,13 +123,13 @@ const member = router({
   list: orgProcedure("member:read")
     .meta({ scope: "member:read", tool: { description: "List an organisation's members." } })
     .input(pageInput.extend({ query: lineField(m.aSearch, 254).optional() }))
-    .query(({ ctx, input }) => ctx.container.get(MemberService).list(ctx.orgId, input)),
+    .query(({ ctx, input }) => listMembers(ctx.container, ctx.orgId, input)),
 
   updateRole: orgProcedure("member:update")
     .meta(NO_IMPERSONATION)
     .input(z.object({ userId: idField, role: roleField }))
     .mutation(async ({ ctx, input }) => {
-      await ctx.container.get(MemberService).updateRole(ctx, input.userId, input.role);
+      await changeRole(ctx.container, ctx, input.userId, input.role);
       return SUCCESS;
     }),
 
@@ -123,14 +137,14 @@ const member = router({
     .meta(NO_IMPERSONATION)
     .input(z.object({ userId: idField }))
     .mutation(async ({ ctx, input }) => {
-      await ctx.container.get(MemberService).remove(ctx, input.userId);
+      await removeMember(ctx.container, ctx, input.userId);
       return SUCCESS;
     }),
 
   leave: orgProcedure("org:read")
     .meta({ ...NO_IMPERSONATION, ...OPEN_DURING_STEPS, skipsOrgLogin: true })
     .mutation(async ({ ctx }) => {
-      await ctx.container.get(MemberService).remove(ctx, ctx.userId);
+      await removeMember(ctx.container, ctx, ctx.userId);
       return SUCCESS;
     }),
 });
@@ -141,26 +155,29 @@ const invitation = router({
     .input(z.object({ email: emailField, role: roleField }))
     .mutation(({ ctx, input }) => {
       if (!ctx.session.emailVerifiedAt) throw emailNotVerified();
-      return ctx.container
-        .get(InvitationService)
-        .create({ ...ctx, email: ctx.session.email }, input.email, input.role);
+      return createInvitation(
+        ctx.container,
+        { ...ctx, email: ctx.session.email },
+        input.email,
+        input.role,
+      );
     }),
 
   list: orgProcedure("invitation:read")
     .input(pageInput)
-    .query(({ ctx, input }) => ctx.container.get(InvitationService).list(ctx.orgId, input)),
+    .query(({ ctx, input }) => listInvitations(ctx.container, ctx.orgId, input)),
 
   cancel: orgProcedure("invitation:cancel")
     .meta(NO_IMPERSONATION)
     .input(z.object({ invitationId: idField }))
     .mutation(async ({ ctx, input }) => {
-      await ctx.container.get(InvitationService).cancel(ctx, input.invitationId);
+      await cancelInvitation(ctx.container, ctx, input.invitationId);
       return SUCCESS;
     }),
 
   get: publicProcedure
     .input(tokenInput)
-    .query(({ ctx, input }) => ctx.container.get(InvitationService).find(input.token)),
+    .query(({ ctx, input }) => findInvitation(ctx.container, input.token)),
 
   // Open to the unverified even under `requireVerifiedEmail`, since accepting verifies.
   accept: anySessionProcedure
@@ -168,14 +185,14 @@ const invitation = router({
     .input(tokenInput.extend({ switchTo: z.boolean().optional() }))
     .mutation(({ ctx, input }) => {
       if (ctx.session.deleteAt) throw pendingDeletion();
-      return ctx.container.get(InvitationService).accept(ctx.session, input.token, input);
+      return acceptInvitation(ctx.container, ctx.session, input.token, input);
     }),
 
   decline: sessionProcedure
     .meta({ ...NO_IMPERSONATION, ...OPEN_DURING_STEPS })
     .input(tokenInput)
     .mutation(async ({ ctx, input }) => {
-      await ctx.container.get(InvitationService).decline(ctx.session, input.token);
+      await declineInvitation(ctx.container, ctx.session, input.token);
       return SUCCESS;
     }),
 });

@@ -4,7 +4,7 @@ import { alias } from "drizzle-orm/sqlite-core";
 import { m } from "#messages/orgs/en.ts";
 import type { Addition, Matches } from "../auth/credentials.ts";
 import { type Database, hasRow } from "../platform/db.ts";
-import { Outbox } from "../platform/outbox/outbox.ts";
+import { insertJobsFromQuery } from "../platform/outbox/outbox.ts";
 import { relayEventJob } from "../platform/outbox/relay.ts";
 import { MemberRemovedEvent } from "./events.ts";
 import { memberships, organizations } from "./schema.ts";
@@ -38,7 +38,7 @@ export const sharedMemberships: Addition = {
     const event = JSON.stringify(new MemberRemovedEvent({ orgId: "", userId }));
     const events = sql`select json_set(${event}, '$.orgId', org_id) as payload from ${left}`;
     return [
-      container.get(Outbox).insertFromQuery(relayEventJob, events),
+      insertJobsFromQuery(container, relayEventJob, events),
       db
         .delete(memberships)
         .where(and(eq(memberships.userId, userId), inArray(memberships.orgId, left))),

@@ -18,9 +18,9 @@ import { isKept, isMembershipRow } from "./deletion.ts";
 import { lastOwner } from "./errors.ts";
 import { MemberRemovedEvent } from "./events.ts";
 import { hasOwner } from "./guards.ts";
-import { InvitationService } from "./invitation-service.ts";
+import { exportInvitations } from "./invitation-service.ts";
 import { strandsOtherOwners } from "./owners.ts";
-import { OrgRemoval } from "./removal.ts";
+import { startRemoval } from "./removal.ts";
 import { invitations, memberships, orgActivity, organizations } from "./schema.ts";
 
 // For each batch that erases a user.
@@ -57,10 +57,7 @@ export const userData: Extension[] = [
     "organizationActivity",
     ({ id }, container) => container.get(OrgActivity).exportInPages(id),
   ]),
-  exporters.add([
-    "invitations",
-    (account, container) => container.get(InvitationService).export(account),
-  ]),
+  exporters.add(["invitations", (account, container) => exportInvitations(container, account)]),
 
   deletionChecks.add((change, { id }, container) => {
     // Switched off, there would be no page on which to hand an organisation over.
@@ -85,7 +82,7 @@ export const userData: Extension[] = [
       organizationsOf(container, id, hasOthers).limit(ORGS_LEFT + 1),
       activity.forget(change, id),
     ]);
-    for (const org of alone.slice(0, ORGS_ERASED)) container.get(OrgRemoval).start(change, org.id);
+    for (const org of alone.slice(0, ORGS_ERASED)) startRemoval(container, change, org.id);
     for (const { id: orgId } of shared.slice(0, ORGS_LEFT)) {
       change
         .add(container.db.delete(memberships).where(isMembershipRow(orgId, id)))

@@ -8,13 +8,13 @@ import { exporters } from "../auth/user-data.ts";
 import { hasRow } from "../platform/db.ts";
 import type { Extension } from "../platform/extensions.ts";
 import { sweepExpired } from "../platform/sweep.ts";
-import { Ceremonies } from "./ceremonies.ts";
-import { Keyring } from "./keyring.ts";
+import { provePasskey } from "./ceremonies.ts";
+import { listPasskeys } from "./keyring.ts";
 import { passkeys, spentChallenges } from "./schema.ts";
 
 export const passkeysFeature: Extension[] = [
   sweepExpired(spentChallenges.expiresAt),
-  exporters.add(["passkeys", ({ id }, container) => container.get(Keyring).list(id)]),
+  exporters.add(["passkeys", ({ id }, container) => listPasskeys(container, id)]),
   additions.add({
     action: "passkey.added",
     kind: "twoFactorLogins",
@@ -27,7 +27,7 @@ export const passkeysFeature: Extension[] = [
       }));
     },
     prove: (change, userId, assertion, container) =>
-      container.get(Ceremonies).prove(change, userId, assertion),
+      provePasskey(container, change, userId, assertion),
     remove: (userId, matches, { db }) => [
       db.delete(passkeys).where(and(eq(passkeys.userId, userId), matches(passkeys.id))),
     ],

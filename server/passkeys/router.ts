@@ -15,8 +15,14 @@ import {
 } from "../auth/guards.ts";
 import { AUTH_BODY_BYTES, withBodyLimit } from "../platform/http/body-limit.ts";
 import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
-import { Ceremonies } from "./ceremonies.ts";
-import { Keyring } from "./keyring.ts";
+import {
+  addPasskey,
+  loginOptions,
+  logInWithPasskey,
+  reauthenticateWithPasskey,
+  registrationOptions,
+} from "./ceremonies.ts";
+import { listPasskeys, removePasskey, renamePasskey } from "./keyring.ts";
 
 const passkeyId = z.string({ error: m.sayWhichPasskey }).max(1400);
 const nameField = lineField(m.aName);
@@ -31,11 +37,11 @@ function responseField<T>() {
 export const passkeyRouter = router({
   list: sessionProcedure
     .meta(OPEN_DURING_STEPS)
-    .query(({ ctx }) => ctx.container.get(Keyring).list(ctx.userId)),
+    .query(({ ctx }) => listPasskeys(ctx.container, ctx.userId)),
 
   registrationOptions: recentMfaProcedure
     .meta(OPEN_DURING_STEPS)
-    .query(({ ctx }) => ctx.container.get(Ceremonies).registrationOptions(ctx.session)),
+    .query(({ ctx }) => registrationOptions(ctx.container, ctx.session)),
 
   add: recentMfaProcedure
     .meta(OPEN_DURING_STEPS)
@@ -43,19 +49,19 @@ export const passkeyRouter = router({
       z.object({ response: responseField<RegistrationResponseJSON>(), name: nameField.optional() }),
     )
     .mutation(({ ctx, input }) =>
-      ctx.container.get(Ceremonies).add(ctx.session, input.response, input.name || m.passkey()),
+      addPasskey(ctx.container, ctx.session, input.response, input.name || m.passkey()),
     ),
 
   rename: protectedProcedure
     .meta(NO_IMPERSONATION)
     .input(z.object({ passkeyId, name: nameField.min(1, { error: m.enterAName }) }))
     .mutation(async ({ ctx, input }) => {
-      await ctx.container.get(Keyring).rename(ctx, input.passkeyId, input.name);
+      await renamePasskey(ctx.container, ctx, input.passkeyId, input.name);
       return SUCCESS;
     }),
 
   remove: recentMfaProcedure.input(z.object({ passkeyId })).mutation(async ({ ctx, input }) => {
-    await ctx.container.get(Keyring).remove(ctx.session, input.passkeyId);
+    await removePasskey(ctx.container, ctx.session, input.passkeyId);
     return SUCCESS;
   }),
 
@@ -65,16 +71,16 @@ export const passkeyRouter = router({
     .input(z.object({ response: responseField<AuthenticationResponseJSON>() }))
     .mutation(async ({ ctx, input }) => {
       if (!hasSessionToken(ctx)) throw notSignedIn();
-      await ctx.container.get(Ceremonies).reauthenticate(ctx, input.response);
+      await reauthenticateWithPasskey(ctx.container, ctx, input.response);
       return SUCCESS;
     }),
 
-  loginOptions: publicProcedure.query(({ ctx }) => ctx.container.get(Ceremonies).loginOptions()),
+  loginOptions: publicProcedure.query(({ ctx }) => loginOptions(ctx.container)),
 
   login: signInProcedure
     .input(z.object({ response: responseField<AuthenticationResponseJSON>() }))
     .mutation(async ({ ctx, input }) =>
-      answerSignIn(ctx, await ctx.container.get(Ceremonies).login(input.response)),
+      answerSignIn(ctx, await logInWithPasskey(ctx.container, input.response)),
     ),
 });
 

@@ -5,7 +5,7 @@ import type { Container } from "./container.ts";
 import { hasRow } from "./db.ts";
 import { type AppEvent, listenersOf } from "./events.ts";
 import type { Job, JobRequest } from "./outbox/job.ts";
-import { Outbox } from "./outbox/outbox.ts";
+import { stageJob, startJobs } from "./outbox/outbox.ts";
 import { jobs } from "./schema.ts";
 
 type Statement = BatchItem<"sqlite">;
@@ -78,8 +78,9 @@ export class Change {
   }
 
   async commit(): Promise<void> {
-    const outbox = this.#container.get(Outbox);
-    const staged = await Promise.all(this.#jobs.map((request) => outbox.stage(request)));
+    const staged = await Promise.all(
+      this.#jobs.map((request) => stageJob(this.#container, request)),
+    );
     const [first, ...rest] = [...this.#statements, ...staged.map((job) => job.insert)];
     if (!first) return;
     try {
@@ -89,7 +90,10 @@ export class Change {
       if (refusal === NOTHING_TO_DO) return;
       throw refusal ? await refusal() : new DrizzleQueryError("batch", [], error as Error);
     }
-    await Promise.all([...this.#followUps.map((it) => this.#follow(it)), outbox.start(staged)]);
+    await Promise.all([
+      ...this.#followUps.map((it) => this.#follow(it)),
+      startJobs(this.#container, staged),
+    ]);
   }
 
   /** Never throws, or the caller would take a saved Change for a failed one. */

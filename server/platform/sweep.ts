@@ -5,8 +5,8 @@ import type { Config } from "./config.ts";
 import type { Container } from "./container.ts";
 import { isOnFreePlan } from "./env.ts";
 import { type Extension, ExtensionPoint } from "./extensions.ts";
-import { JobRunner } from "./outbox/job-runner.ts";
-import { Outbox } from "./outbox/outbox.ts";
+import { runJob } from "./outbox/job-runner.ts";
+import { notifyQueue } from "./outbox/outbox.ts";
 import { jobs } from "./schema.ts";
 
 // Together these keep one run well under D1's 1,000 queries an invocation.
@@ -81,8 +81,8 @@ export async function runOverdueJobs(container: Container): Promise<void> {
     .orderBy(jobs.runAt)
     .limit(runHere + requeued);
   const ids = overdue.map((job) => job.id);
-  for (const id of ids.slice(0, runHere)) await container.get(JobRunner).run(id);
-  await container.get(Outbox).notify(ids.slice(runHere));
+  for (const id of ids.slice(0, runHere)) await runJob(container, id);
+  await notifyQueue(container, ids.slice(runHere));
 }
 
 /** All of the steps or, on the Free plan, the few whose turn it is this minute. */

@@ -7,7 +7,7 @@ import type { OpenEndpoint } from "../platform/http/open-endpoints.ts";
 import { errorShape } from "../platform/trpc.ts";
 import { Call } from "./call.ts";
 import { RESOURCE_TYPES, SCHEMAS, SERVICE_PROVIDER_CONFIG } from "./discovery.ts";
-import { Groups } from "./groups.ts";
+import { groupResources } from "./groups.ts";
 import { readListQuery } from "./listing.ts";
 import {
   BASE_PATH,
@@ -20,8 +20,8 @@ import {
   scimErrorResponse,
   scimResponse,
 } from "./protocol.ts";
-import { readWants, type Resource, type Resources } from "./resources.ts";
-import { Users } from "./users.ts";
+import { readWants, type Resource } from "./resources.ts";
+import { userResources } from "./users.ts";
 
 /** Okta sends a whole group at once, at about 100 bytes a member. */
 const MAX_BODY_BYTES = 6 * 1024 * 1024;
@@ -56,7 +56,7 @@ async function route(request: Request, url: URL, container: Container): Promise<
     return scimResponse(description, 200);
   }
 
-  const resources = container.get<Resources>(kind === "users" ? Users : Groups);
+  const resources = kind === "users" ? userResources : groupResources;
   const params = Object.fromEntries(url.searchParams);
   const wants = readWants(params);
   const trim = (resource: Resource) =>
@@ -69,21 +69,21 @@ async function route(request: Request, url: URL, container: Container): Promise<
   switch (id ? `${method} one` : method) {
     case "GET": {
       const query = readListQuery(params);
-      const { items, total } = await resources.list(query, wants);
+      const { items, total } = await resources.list(container, query, wants);
       return scimResponse(listResponse(items.map(trim), total, query.startIndex), 200);
     }
     case "POST":
       call.status = 201;
-      return answer(await resources.create(await readBody(request), wants));
+      return answer(await resources.create(container, await readBody(request), wants));
     case "GET one":
-      return answer(await resources.get(id, wants));
+      return answer(await resources.get(container, id, wants));
     case "PUT one":
-      return answer(await resources.replace(id, await readBody(request), wants));
+      return answer(await resources.replace(container, id, await readBody(request), wants));
     case "PATCH one":
-      return answer(await resources.patch(id, await readBody(request)));
+      return answer(await resources.patch(container, id, await readBody(request)));
     case "DELETE one":
       call.status = 204;
-      return answer(await resources.delete(id));
+      return answer(await resources.delete(container, id));
     default:
       throw wrongMethod();
   }

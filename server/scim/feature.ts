@@ -13,26 +13,25 @@ import { openEndpoints } from "../platform/http/open-endpoints.ts";
 import { jobHandlers } from "../platform/outbox/job.ts";
 import { sweepSteps } from "../platform/sweep.ts";
 import { directories } from "../sso/joining.ts";
-import { DirectoryAccounts } from "./accounts.ts";
+import { admitLogin, admitMember, requireNotDeactivated } from "./accounts.ts";
 import { scimEndpoint } from "./endpoint.ts";
 import { syncGroupJob, syncRolesJob } from "./roles.ts";
 import { tokens, users } from "./schema.ts";
-import { isLiveToken, TOKEN_CREATED, Tokens } from "./tokens.ts";
+import { announceEndedTokens, endScimTokens, isLiveToken, TOKEN_CREATED } from "./tokens.ts";
 
 function endTokens(
   change: Change,
   { orgId, userId }: { orgId: string; userId: string },
   container: Container,
 ): void {
-  change.add(container.get(Tokens).end(userId, sql`+${tokens.orgId} = ${orgId}`));
+  change.add(endScimTokens(container, userId, sql`+${tokens.orgId} = ${orgId}`));
 }
 
 const followMembers = membershipRules.add({
-  beforeJoin: (change, member, container) =>
-    container.get(DirectoryAccounts).admitMember(change, member),
-  beforeInvite(change, { orgId, email }, container) {
+  beforeJoin: (change, member, container) => admitMember(container, change, member),
+  beforeInvite(change, { orgId, email }) {
     const userId = lookUp(identities.id, eq(identities.email, email));
-    container.get(DirectoryAccounts).requireNotDeactivated(change, orgId, userId, email);
+    requireNotDeactivated(change, orgId, userId, email);
   },
   beforeRemove: endTokens,
   beforeRoleChange(change, member, container) {
@@ -44,13 +43,11 @@ export function scimFeature(config: Config): Extension[] {
   if (!config.scim.enabled) return [];
   return [
     openEndpoints.add(scimEndpoint),
-    directories.add((change, arrival, container) =>
-      container.get(DirectoryAccounts).admitLogin(change, arrival),
-    ),
+    directories.add((change, arrival, container) => admitLogin(container, change, arrival)),
     { ...followMembers, isAppRule: false },
     jobHandlers.add(syncRolesJob),
     jobHandlers.add(syncGroupJob),
-    sweepSteps.add((container) => container.get(Tokens).announceEnded()),
+    sweepSteps.add((container) => announceEndedTokens(container)),
 
     additions.add({
       action: TOKEN_CREATED,
@@ -67,7 +64,7 @@ export function scimFeature(config: Config): Extension[] {
           createdAt,
         })),
       remove: (userId, matches, container) => [
-        container.get(Tokens).end(userId, matches(tokens.id)),
+        endScimTokens(container, userId, matches(tokens.id)),
       ],
       restamp: (userId, from, securityStamp, { db }) =>
         db
@@ -76,7 +73,7 @@ export function scimFeature(config: Config): Extension[] {
           .where(and(eq(tokens.makerId, userId), eq(tokens.securityStamp, from))),
     }),
     ...[deletionChecks, erasers].map((point) =>
-      point.add((change, { id }, container) => void change.add(container.get(Tokens).end(id))),
+      point.add((change, { id }, container) => void change.add(endScimTokens(container, id))),
     ),
     exporters.add([
       "directoryEntries",

@@ -1,6 +1,6 @@
 // Reads a group's members, and plans changes to them, a batch at a time.
 import { and, eq, gt, not, sql, type SQL, type SQLWrapper } from "drizzle-orm";
-import { Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import type { GroupEdit } from "./group-edit.ts";
 import { type DirectoryGroup, groupMembers, users } from "./schema.ts";
@@ -18,62 +18,66 @@ function inBatches(ids: string[]): string[][] {
   );
 }
 
-export class GroupMembers extends Service {
-  /** One batch, in the order of their ids. */
-  async listSome(groupId: string, after = ""): Promise<string[]> {
-    const rows = await this.db
-      .select({ id: groupMembers.memberId })
-      .from(groupMembers)
-      .where(and(eq(groupMembers.groupId, groupId), gt(groupMembers.memberId, after)))
-      .orderBy(groupMembers.memberId)
-      .limit(MEMBERS_PER_BATCH);
-    return rows.map((it) => it.id);
-  }
+/** One batch, in the order of their ids. */
+export async function listSomeMembers(
+  container: Container,
+  groupId: string,
+  after = "",
+): Promise<string[]> {
+  const rows = await container.db
+    .select({ id: groupMembers.memberId })
+    .from(groupMembers)
+    .where(and(eq(groupMembers.groupId, groupId), gt(groupMembers.memberId, after)))
+    .orderBy(groupMembers.memberId)
+    .limit(MEMBERS_PER_BATCH);
+  return rows.map((it) => it.id);
+}
 
-  /** Leaves out what would change nothing, and any id that is not this directory's. Additions come first, so nobody is demoted on the way. */
-  async planBatches({ id, orgId }: DirectoryGroup, { add, remove, isReplacement }: GroupEdit) {
-    const isMember = hasRow(
-      groupMembers,
-      and(eq(groupMembers.groupId, id), eq(groupMembers.memberId, users.id)),
-    );
-    const pick = async (ids: string[], where: SQL) => {
-      const found = [];
-      for (const batch of inBatches(ids))
-        found.push(
-          ...(await this.db
-            .select({ id: users.id })
-            .from(users)
-            .where(and(isAmong(users.id, batch), sql`+${users.orgId} = ${orgId}`, where))),
-        );
-      return found.map((it) => it.id);
-    };
-    const current = new Set(isReplacement ? await this.listAll(id) : []);
-    const added = await pick([...add.difference(current)], not(isMember));
-    const removed = isReplacement
-      ? [...current.difference(add)]
-      : await pick([...remove], isMember);
-    const isAdded = new Set(added);
-    return inBatches([...added, ...removed]).map((batch) => ({
-      added: batch.filter((it) => isAdded.has(it)),
-      removed: batch.filter((it) => !isAdded.has(it)),
-    }));
-  }
+/** Leaves out what would change nothing, and any id that is not this directory's. Additions come first, so nobody is demoted on the way. */
+export async function planBatches(
+  container: Container,
+  { id, orgId }: DirectoryGroup,
+  { add, remove, isReplacement }: GroupEdit,
+) {
+  const isMember = hasRow(
+    groupMembers,
+    and(eq(groupMembers.groupId, id), eq(groupMembers.memberId, users.id)),
+  );
+  const pick = async (ids: string[], where: SQL) => {
+    const found = [];
+    for (const batch of inBatches(ids))
+      found.push(
+        ...(await container.db
+          .select({ id: users.id })
+          .from(users)
+          .where(and(isAmong(users.id, batch), sql`+${users.orgId} = ${orgId}`, where))),
+      );
+    return found.map((it) => it.id);
+  };
+  const current = new Set(isReplacement ? await listAllMembers(container, id) : []);
+  const added = await pick([...add.difference(current)], not(isMember));
+  const removed = isReplacement ? [...current.difference(add)] : await pick([...remove], isMember);
+  const isAdded = new Set(added);
+  return inBatches([...added, ...removed]).map((batch) => ({
+    added: batch.filter((it) => isAdded.has(it)),
+    removed: batch.filter((it) => !isAdded.has(it)),
+  }));
+}
 
-  async listAll(groupId: string): Promise<string[]> {
-    const ids: string[] = [];
-    for (let isFull = true; isFull;) {
-      const batch = await this.listSome(groupId, ids.at(-1));
-      isFull = batch.length === MEMBERS_PER_BATCH;
-      ids.push(...batch);
-    }
-    return ids;
+export async function listAllMembers(container: Container, groupId: string): Promise<string[]> {
+  const ids: string[] = [];
+  for (let isFull = true; isFull;) {
+    const batch = await listSomeMembers(container, groupId, ids.at(-1));
+    isFull = batch.length === MEMBERS_PER_BATCH;
+    ids.push(...batch);
   }
+  return ids;
+}
 
-  async groupsOf(memberId: string): Promise<string[]> {
-    const rows = await this.db
-      .select()
-      .from(groupMembers)
-      .where(eq(groupMembers.memberId, memberId));
-    return rows.map((it) => it.groupId);
-  }
+export async function groupsOf(container: Container, memberId: string): Promise<string[]> {
+  const rows = await container.db
+    .select()
+    .from(groupMembers)
+    .where(eq(groupMembers.memberId, memberId));
+  return rows.map((it) => it.groupId);
 }

@@ -1,12 +1,12 @@
 // /Groups: a directory's groups.
 import { and, eq, sql } from "drizzle-orm";
-import { Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import { Call } from "./call.ts";
 import { DirectoryGroupChangedEvent } from "./events.ts";
 import { type Comparison, matches } from "./filter.ts";
 import { type GroupEdit, readGroupEdit } from "./group-edit.ts";
-import { GroupMembers, isAmong } from "./group-members.ts";
+import { groupsOf, isAmong, listAllMembers, planBatches } from "./group-members.ts";
 import {
   deleteRow,
   isRow,
@@ -39,176 +39,201 @@ const ACTIONS = {
   deleted: "scim.group-deleted",
 };
 
-export class Groups extends Service implements Resources {
-  readonly #call = this.container.get(Call);
-  readonly #members = this.container.get(GroupMembers);
-
-  async list({ comparisons: all, ...query }: ListQuery, wants: Wants) {
-    const isOfMembers = ([path]: Comparison) => /^members(\.value)?$/.test(path);
-    const groupsOf = await Promise.all(
-      (all ?? []).filter(isOfMembers).map(([, id]) => this.#members.groupsOf(String(id))),
+async function listGroups(
+  container: Container,
+  { comparisons: all, ...query }: ListQuery,
+  wants: Wants,
+) {
+  const isOfMembers = ([path]: Comparison) => /^members(\.value)?$/.test(path);
+  const lists = await Promise.all(
+    (all ?? []).filter(isOfMembers).map(([, id]) => groupsOf(container, String(id))),
+  );
+  const narrow = (path: string, value: string) => {
+    if (path === "displayname") return eq(groups.nameKey, nameKeyOf(value));
+    return isOfMembers([path, value]) ? isAmong(groups.id, lists[0] ?? []) : undefined;
+  };
+  const isMatch = (row: DirectoryGroup, comparisons: Comparison[]) =>
+    lists.every((ids) => ids.includes(row.id)) &&
+    matches(
+      row,
+      comparisons.filter((it) => !isOfMembers(it)),
     );
-    const narrow = (path: string, value: string) => {
-      if (path === "displayname") return eq(groups.nameKey, nameKeyOf(value));
-      return isOfMembers([path, value]) ? isAmong(groups.id, groupsOf[0] ?? []) : undefined;
-    };
-    const isMatch = (row: DirectoryGroup, comparisons: Comparison[]) =>
-      groupsOf.every((ids) => ids.includes(row.id)) &&
-      matches(
-        row,
-        comparisons.filter((it) => !isOfMembers(it)),
-      );
-    const { rows, total } = await readPage(
-      this.db,
-      this.#call.orgId,
-      { table: groups, narrow, isMatch },
-      { ...query, comparisons: all },
-    );
+  const { rows, total } = await readPage(
+    container.db,
+    container.get(Call).orgId,
+    { table: groups, narrow, isMatch },
+    { ...query, comparisons: all },
+  );
 
-    const items = [];
-    let memberCount = 0;
-    for (const row of rows) {
-      const group = await this.#show(row, wants);
-      items.push(group);
-      memberCount += group.members?.length ?? 0;
-      if (memberCount >= MEMBERS_PER_PAGE) break;
-    }
-    return { items, total };
+  const items = [];
+  let memberCount = 0;
+  for (const row of rows) {
+    const group = await showGroup(container, row, wants);
+    items.push(group);
+    memberCount += group.members?.length ?? 0;
+    if (memberCount >= MEMBERS_PER_PAGE) break;
   }
-
-  async get(id: string, wants: Wants) {
-    return this.#show(await this.#require(id), wants);
-  }
-
-  async create(body: Fields, wants: Wants) {
-    const now = this.container.now();
-    const blank = {
-      nameKey: "",
-      displayName: "",
-      externalId: null,
-      role: null,
-      syncId: null,
-      position: 0,
-      createdAt: now,
-      updatedAt: now,
-    };
-    const row = { ...blank, id: crypto.randomUUID(), orgId: this.#call.orgId };
-    return this.#show(await this.#write(row, readGroupEdit(operationsFor(body)), "added"), wants);
-  }
-
-  async replace(id: string, body: Fields, wants: Wants) {
-    return this.#show(
-      await this.#write(await this.#require(id), readGroupEdit(operationsFor(body)), "updated"),
-      wants,
-    );
-  }
-
-  /** It answers with nothing, since reading a large group back would cost far more than the change. */
-  async patch(id: string, body: Fields): Promise<undefined> {
-    this.#call.status = 204;
-    await this.#write(await this.#require(id), readGroupEdit(readPatch(body)), "updated");
-  }
-
-  async delete(id: string): Promise<void> {
-    await this.#write(
-      await this.#require(id),
-      { isReplacement: true, add: new Set(), remove: new Set() },
-      "deleted",
-    );
-  }
-
-  /** A large edit takes several commits. If one fails, sending the request again finishes it. */
-  async #write(
-    old: DirectoryGroup,
-    edit: GroupEdit,
-    what: "added" | "updated" | "deleted",
-  ): Promise<DirectoryGroup> {
-    const { id, orgId } = old;
-    const { displayName = old.displayName, externalId = old.externalId } = edit;
-    const values = {
-      displayName,
-      externalId,
-      nameKey: nameKeyOf(displayName),
-      updatedAt: this.container.now(),
-    };
-    if (!values.nameKey) throw badValue("displayName is required.");
-    const row = { ...old, ...values };
-    const batches = await this.#members.planBatches(old, edit);
-    if (
-      what === "updated" &&
-      batches.length === 0 &&
-      displayName === old.displayName &&
-      externalId === old.externalId
-    )
-      return old;
-
-    const steps = batches.length > 0 ? batches : [{ added: [], removed: [] }];
-    for (const [at, { added, removed }] of steps.entries()) {
-      const isLast = at === steps.length - 1;
-      const kind =
-        (what === "added" && at === 0) || (what === "deleted" && isLast) ? what : "updated";
-      const change = this.#call.begin();
-      if (at === 0) requireFreeName(change, groups, row);
-      if (kind === "added") {
-        const position = takePosition(change, groups, orgId, this.config.scim.maxGroups);
-        change.add(this.db.insert(groups).values({ ...row, position }));
-      } else {
-        // Only what was sent, so that a rename and a change of members at once both hold.
-        const sent = {
-          ...(edit.displayName && { displayName, nameKey: row.nameKey }),
-          externalId: edit.externalId,
-          updatedAt: row.updatedAt,
-        };
-        change
-          .require(hasRow(groups, eq(groups.id, id)), noSuchResource)
-          .require(
-            hasRow(groups, and(eq(groups.id, id), sql`${groups.role} is ${old.role}`)),
-            () => overtaken,
-          )
-          .add(this.db.update(groups).set(sent).where(eq(groups.id, id)));
-      }
-      change.add(
-        this.db
-          .delete(groupMembers)
-          .where(and(eq(groupMembers.groupId, id), isAmong(groupMembers.memberId, removed))),
-        this.db
-          .insert(groupMembers)
-          .select(sql`select ${id}, ${users.id} from ${users} where ${isAmong(users.id, added)}`)
-          .onConflictDoNothing(),
-      );
-      if (kind === "deleted") deleteRow(change, this.db, groups, row);
-      if (old.role ?? old.syncId) syncRolesSoon(change, orgId, [...added, ...removed]);
-      change.emit(
-        new DirectoryGroupChangedEvent({ orgId, id, displayName, change: kind, added, removed }),
-      );
-      if (isLast) this.#call.record(change, ACTIONS[what], { detail: displayName });
-      await (isLast ? this.#call.finish(change) : change.commit());
-    }
-    return row;
-  }
-
-  async #require(id: string): Promise<DirectoryGroup> {
-    const row = await this.db
-      .select()
-      .from(groups)
-      .where(isRow(groups, this.#call.orgId, id))
-      .get();
-    if (!row) throw noSuchResource();
-    return row;
-  }
-
-  async #show(row: DirectoryGroup, wants: Wants) {
-    const { id, displayName, externalId } = row;
-    const members = wants("members")
-      ? (await this.#members.listAll(id)).map((value) => ({ value }))
-      : undefined;
-    return {
-      schemas: [GROUP_SCHEMA],
-      id,
-      displayName,
-      externalId: externalId ?? undefined,
-      members,
-      meta: metaOf(this.container, "Group", row),
-    };
-  }
+  return { items, total };
 }
+
+async function getGroup(container: Container, id: string, wants: Wants) {
+  return showGroup(container, await requireGroup(container, id), wants);
+}
+
+async function createGroup(container: Container, body: Fields, wants: Wants) {
+  const now = container.now();
+  const blank = {
+    nameKey: "",
+    displayName: "",
+    externalId: null,
+    role: null,
+    syncId: null,
+    position: 0,
+    createdAt: now,
+    updatedAt: now,
+  };
+  const row = { ...blank, id: crypto.randomUUID(), orgId: container.get(Call).orgId };
+  return showGroup(
+    container,
+    await writeGroup(container, row, readGroupEdit(operationsFor(body)), "added"),
+    wants,
+  );
+}
+
+async function replaceGroup(container: Container, id: string, body: Fields, wants: Wants) {
+  return showGroup(
+    container,
+    await writeGroup(
+      container,
+      await requireGroup(container, id),
+      readGroupEdit(operationsFor(body)),
+      "updated",
+    ),
+    wants,
+  );
+}
+
+/** It answers with nothing, since reading a large group back would cost far more than the change. */
+async function patchGroup(container: Container, id: string, body: Fields): Promise<undefined> {
+  container.get(Call).status = 204;
+  await writeGroup(
+    container,
+    await requireGroup(container, id),
+    readGroupEdit(readPatch(body)),
+    "updated",
+  );
+}
+
+async function deleteGroup(container: Container, id: string): Promise<void> {
+  await writeGroup(
+    container,
+    await requireGroup(container, id),
+    { isReplacement: true, add: new Set(), remove: new Set() },
+    "deleted",
+  );
+}
+
+/** A large edit takes several commits. If one fails, sending the request again finishes it. */
+async function writeGroup(
+  container: Container,
+  old: DirectoryGroup,
+  edit: GroupEdit,
+  what: "added" | "updated" | "deleted",
+): Promise<DirectoryGroup> {
+  const { id, orgId } = old;
+  const { displayName = old.displayName, externalId = old.externalId } = edit;
+  const values = {
+    displayName,
+    externalId,
+    nameKey: nameKeyOf(displayName),
+    updatedAt: container.now(),
+  };
+  if (!values.nameKey) throw badValue("displayName is required.");
+  const row = { ...old, ...values };
+  const batches = await planBatches(container, old, edit);
+  if (
+    what === "updated" &&
+    batches.length === 0 &&
+    displayName === old.displayName &&
+    externalId === old.externalId
+  )
+    return old;
+
+  const steps = batches.length > 0 ? batches : [{ added: [], removed: [] }];
+  for (const [at, { added, removed }] of steps.entries()) {
+    const isLast = at === steps.length - 1;
+    const kind =
+      (what === "added" && at === 0) || (what === "deleted" && isLast) ? what : "updated";
+    const change = container.get(Call).begin();
+    if (at === 0) requireFreeName(change, groups, row);
+    if (kind === "added") {
+      const position = takePosition(change, groups, orgId, container.config.scim.maxGroups);
+      change.add(container.db.insert(groups).values({ ...row, position }));
+    } else {
+      // Only what was sent, so that a rename and a change of members at once both hold.
+      const sent = {
+        ...(edit.displayName && { displayName, nameKey: row.nameKey }),
+        externalId: edit.externalId,
+        updatedAt: row.updatedAt,
+      };
+      change
+        .require(hasRow(groups, eq(groups.id, id)), noSuchResource)
+        .require(
+          hasRow(groups, and(eq(groups.id, id), sql`${groups.role} is ${old.role}`)),
+          () => overtaken,
+        )
+        .add(container.db.update(groups).set(sent).where(eq(groups.id, id)));
+    }
+    change.add(
+      container.db
+        .delete(groupMembers)
+        .where(and(eq(groupMembers.groupId, id), isAmong(groupMembers.memberId, removed))),
+      container.db
+        .insert(groupMembers)
+        .select(sql`select ${id}, ${users.id} from ${users} where ${isAmong(users.id, added)}`)
+        .onConflictDoNothing(),
+    );
+    if (kind === "deleted") deleteRow(change, container.db, groups, row);
+    if (old.role ?? old.syncId) syncRolesSoon(change, orgId, [...added, ...removed]);
+    change.emit(
+      new DirectoryGroupChangedEvent({ orgId, id, displayName, change: kind, added, removed }),
+    );
+    if (isLast) container.get(Call).record(change, ACTIONS[what], { detail: displayName });
+    await (isLast ? container.get(Call).finish(change) : change.commit());
+  }
+  return row;
+}
+
+async function requireGroup(container: Container, id: string): Promise<DirectoryGroup> {
+  const row = await container.db
+    .select()
+    .from(groups)
+    .where(isRow(groups, container.get(Call).orgId, id))
+    .get();
+  if (!row) throw noSuchResource();
+  return row;
+}
+
+async function showGroup(container: Container, row: DirectoryGroup, wants: Wants) {
+  const { id, displayName, externalId } = row;
+  const members = wants("members")
+    ? (await listAllMembers(container, id)).map((value) => ({ value }))
+    : undefined;
+  return {
+    schemas: [GROUP_SCHEMA],
+    id,
+    displayName,
+    externalId: externalId ?? undefined,
+    members,
+    meta: metaOf(container, "Group", row),
+  };
+}
+
+export const groupResources: Resources = {
+  list: listGroups,
+  get: getGroup,
+  create: createGroup,
+  replace: replaceGroup,
+  patch: patchGroup,
+  delete: deleteGroup,
+};

@@ -2,9 +2,9 @@ import { and, desc, eq, gt, gte, lt, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/scim/en.ts";
 import { OrgActivity } from "../orgs/activity.ts";
 import { changeByMember } from "../orgs/guards.ts";
-import { OrgQuotas } from "../orgs/quotas.ts";
+import { countOrgChange } from "../orgs/quotas.ts";
 import type { Role } from "../orgs/schema.ts";
-import { Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
 import { type PageRequest, toPage } from "../platform/paging.ts";
@@ -32,67 +32,70 @@ function isListed(
   );
 }
 
-export class Overview extends Service {
-  async summarise(orgId: string) {
-    const { request, status, detail, createdAt } = calls;
-    const [[sizes], lastCalls] = await this.db.batch([
-      this.db
-        .select({ userCount: sizeOf(users, orgId), groupCount: sizeOf(groups, orgId) })
-        .from(sql`(select 1)`),
-      this.db
-        .select({ request, status, detail, createdAt })
-        .from(calls)
-        .where(eq(calls.orgId, orgId))
-        .orderBy(desc(createdAt), desc(calls.number)),
-    ]);
-    return {
-      ...sizes!,
-      calls: lastCalls.map((it) => ({ ...it, createdAt: it.createdAt.toISOString() })),
-    };
-  }
+export async function summariseDirectory(container: Container, orgId: string) {
+  const { request, status, detail, createdAt } = calls;
+  const [[sizes], lastCalls] = await container.db.batch([
+    container.db
+      .select({ userCount: sizeOf(users, orgId), groupCount: sizeOf(groups, orgId) })
+      .from(sql`(select 1)`),
+    container.db
+      .select({ request, status, detail, createdAt })
+      .from(calls)
+      .where(eq(calls.orgId, orgId))
+      .orderBy(desc(createdAt), desc(calls.number)),
+  ]);
+  return {
+    ...sizes!,
+    calls: lastCalls.map((it) => ({ ...it, createdAt: it.createdAt.toISOString() })),
+  };
+}
 
-  async listUsers(orgId: string, search: Search) {
-    const rows = await this.db
-      .select()
-      .from(users)
-      .where(isListed(users, orgId, search))
-      .orderBy(users.nameKey)
-      .limit(search.limit + 1);
-    const items = rows.map(({ id, attributes, email, isActive, userId, loggedInAt }) => ({
-      id,
-      userName: String(attributes.userName),
-      email,
-      isActive,
-      userId,
-      loggedInAt: loggedInAt?.toISOString() ?? null,
-    }));
-    return toPage(items, search.limit, (it) => it.id);
-  }
+export async function listPeople(container: Container, orgId: string, search: Search) {
+  const rows = await container.db
+    .select()
+    .from(users)
+    .where(isListed(users, orgId, search))
+    .orderBy(users.nameKey)
+    .limit(search.limit + 1);
+  const items = rows.map(({ id, attributes, email, isActive, userId, loggedInAt }) => ({
+    id,
+    userName: String(attributes.userName),
+    email,
+    isActive,
+    userId,
+    loggedInAt: loggedInAt?.toISOString() ?? null,
+  }));
+  return toPage(items, search.limit, (it) => it.id);
+}
 
-  async listGroups(orgId: string, search: Search) {
-    const { id, displayName, role } = groups;
-    const rows = await this.db
-      .select({ id, displayName, role })
-      .from(groups)
-      .where(isListed(groups, orgId, search))
-      .orderBy(groups.nameKey)
-      .limit(search.limit + 1);
-    return toPage(rows, search.limit, (it) => it.id);
-  }
+export async function listMappedGroups(container: Container, orgId: string, search: Search) {
+  const { id, displayName, role } = groups;
+  const rows = await container.db
+    .select({ id, displayName, role })
+    .from(groups)
+    .where(isListed(groups, orgId, search))
+    .orderBy(groups.nameKey)
+    .limit(search.limit + 1);
+  return toPage(rows, search.limit, (it) => it.id);
+}
 
-  async mapGroup(owner: Owner, groupId: string, role: Role | null): Promise<void> {
-    const { orgId, userId } = owner;
-    const syncId = crypto.randomUUID();
-    const isTheOne = isRow(groups, orgId, groupId);
-    const change = changeByMember(this.container, owner)
-      .require(hasRow(groups, isTheOne), () => missing(m.noSuchGroup()))
-      .onlyIf(hasRow(groups, and(isTheOne, sql`${groups.role} is not ${role}`)))
-      .add(this.db.update(groups).set({ role, syncId }).where(isTheOne))
-      .enqueue(syncGroupJob, { orgId, groupId, syncId });
-    this.container.get(OrgQuotas).countChange(change, userId);
-    this.container
-      .get(OrgActivity)
-      .record(change, owner, "scim.group-mapped", { detail: lookUp(groups.displayName, isTheOne) });
-    await change.commit();
-  }
+export async function mapGroup(
+  container: Container,
+  owner: Owner,
+  groupId: string,
+  role: Role | null,
+): Promise<void> {
+  const { orgId, userId } = owner;
+  const syncId = crypto.randomUUID();
+  const isTheOne = isRow(groups, orgId, groupId);
+  const change = changeByMember(container, owner)
+    .require(hasRow(groups, isTheOne), () => missing(m.noSuchGroup()))
+    .onlyIf(hasRow(groups, and(isTheOne, sql`${groups.role} is not ${role}`)))
+    .add(container.db.update(groups).set({ role, syncId }).where(isTheOne))
+    .enqueue(syncGroupJob, { orgId, groupId, syncId });
+  countOrgChange(container, change, userId);
+  container
+    .get(OrgActivity)
+    .record(change, owner, "scim.group-mapped", { detail: lookUp(groups.displayName, isTheOne) });
+  await change.commit();
 }

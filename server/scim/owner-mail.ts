@@ -1,6 +1,6 @@
 import { m } from "#messages/scim/en.ts";
 import { OrgActivity } from "../orgs/activity.ts";
-import { Owners } from "../orgs/owners.ts";
+import { listOwners, tellOwners } from "../orgs/owners.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import type { Owner } from "../sso/announcements.ts";
@@ -12,9 +12,10 @@ export async function mailOwners(
   { orgId, besidesUserId }: { orgId: string; besidesUserId?: string },
   sentence: () => string,
 ): Promise<void> {
-  const owners = container.get(Owners);
-  const recipients = (await owners.list(orgId)).filter((it) => it.userId !== besidesUserId);
-  owners.tell(change, recipients, () => ({
+  const recipients = (await listOwners(container, orgId)).filter(
+    (it) => it.userId !== besidesUserId,
+  );
+  tellOwners(container, change, recipients, () => ({
     subject: m.mailSubject(),
     paragraphs: [`${sentence()}.`, m.mailAdvice()],
     action: { label: m.openDirectory(), path: `/orgs/${orgId}/directory` },

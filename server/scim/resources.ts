@@ -1,3 +1,4 @@
+import type { Container } from "../platform/container.ts";
 import { withoutCoreSchema } from "./filter.ts";
 import type { ListQuery } from "./listing.ts";
 import { fieldOf, type Fields } from "./protocol.ts";
@@ -11,12 +12,16 @@ export interface Resource {
 
 /** What /Users and /Groups both do. */
 export interface Resources {
-  list(query: ListQuery, wants: Wants): Promise<{ items: Resource[]; total: number }>;
-  get(id: string, wants: Wants): Promise<Resource>;
-  create(body: Fields, wants: Wants): Promise<Resource>;
-  replace(id: string, body: Fields, wants: Wants): Promise<Resource>;
-  patch(id: string, body: Fields): Promise<Resource | undefined>;
-  delete(id: string): Promise<void>;
+  list(
+    container: Container,
+    query: ListQuery,
+    wants: Wants,
+  ): Promise<{ items: Resource[]; total: number }>;
+  get(container: Container, id: string, wants: Wants): Promise<Resource>;
+  create(container: Container, body: Fields, wants: Wants): Promise<Resource>;
+  replace(container: Container, id: string, body: Fields, wants: Wants): Promise<Resource>;
+  patch(container: Container, id: string, body: Fields): Promise<Resource | undefined>;
+  delete(container: Container, id: string): Promise<void>;
 }
 
 export function readWants(params: Fields): Wants {

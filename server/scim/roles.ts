@@ -3,16 +3,16 @@ import { and, eq, ne, type SQL, sql } from "drizzle-orm";
 import { OrgActivity } from "../orgs/activity.ts";
 import { isBeingDeleted, isMembership } from "../orgs/guards.ts";
 import { ALL_ROLES } from "../orgs/permissions.ts";
-import { Roster } from "../orgs/roster.ts";
+import { setMembershipRole } from "../orgs/roster.ts";
 import { memberships, type Role } from "../orgs/schema.ts";
 import { Change, changeEnding } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { AppError } from "../platform/errors.ts";
 import { defineJob, type Job } from "../platform/outbox/job.ts";
-import { Outbox } from "../platform/outbox/outbox.ts";
+import { enqueueFromQuery } from "../platform/outbox/outbox.ts";
 import { connections } from "../sso/schema.ts";
-import { GroupMembers, isAmong, MEMBERS_PER_BATCH } from "./group-members.ts";
+import { isAmong, listSomeMembers, MEMBERS_PER_BATCH } from "./group-members.ts";
 import { groupMembers, groups, users } from "./schema.ts";
 
 const CHANGES_PER_JOB = 10;
@@ -75,11 +75,11 @@ export const syncRolesJob: Job<{ orgId: string; ids: string[] }> = defineJob(
     const last = changeEnding(container, jobId);
     // A deleted organisation has no members to change, but it may be restored.
     const ifDeleted = sql`select ${JSON.stringify({ orgId, ids })} as payload where ${isBeingDeleted(orgId)}`;
-    container.get(Outbox).enqueueFromQuery(last, syncRolesJob, ifDeleted, DELETED_RETRY_SECONDS);
+    enqueueFromQuery(container, last, syncRolesJob, ifDeleted, DELETED_RETRY_SECONDS);
     for (const { id, userId, role, isCurrent } of outdated.slice(0, CHANGES_PER_JOB))
       try {
         const change = new Change(container).require(isCurrent, () => STALE);
-        await container.get(Roster).setRole(change, { orgId, userId, role });
+        await setMembershipRole(container, change, { orgId, userId, role });
         record(change, "scim.role-changed", userId, role);
         await change.commit();
       } catch (error) {
@@ -96,7 +96,7 @@ export const syncRolesJob: Job<{ orgId: string; ids: string[] }> = defineJob(
 /** Goes through a group whose mapping has changed. */
 export const syncGroupJob: Job<{ orgId: string; groupId: string; syncId: string; after?: string }> =
   defineJob("scim.sync-group", async ({ after, ...sync }, container, jobId) => {
-    const ids = await container.get(GroupMembers).listSome(sync.groupId, after);
+    const ids = await listSomeMembers(container, sync.groupId, after);
     const change = changeEnding(container, jobId);
     syncRolesSoon(change, sync.orgId, ids);
     const isThisSync = and(eq(groups.id, sync.groupId), eq(groups.syncId, sync.syncId));

@@ -6,10 +6,10 @@ import type { Container } from "../platform/container.ts";
 import { pageInput } from "../platform/paging.ts";
 import { router, SUCCESS } from "../platform/trpc.ts";
 import { asOwner, asOwnerInSudo, requireEntitled } from "../sso/guards.ts";
-import { Overview } from "./overview.ts";
+import { listMappedGroups, listPeople, mapGroup, summariseDirectory } from "./overview.ts";
 import { BASE_PATH } from "./protocol.ts";
 import { MAPPABLE_ROLES } from "./roles.ts";
-import { Tokens } from "./tokens.ts";
+import { createScimToken, listScimTokens, revokeScimToken } from "./tokens.ts";
 
 const urlOf = ({ settings }: Container) => settings.APP_URL + BASE_PATH;
 const searchInput = pageInput.extend({ query: z.string().trim().max(254).optional() });
@@ -20,36 +20,36 @@ const roleField = z.enum(MAPPABLE_ROLES as Role[], {
 export const scimRouter = router({
   get: asOwner.query(async ({ ctx: { container, orgId } }) => {
     const [tokens, summary] = await Promise.all([
-      container.get(Tokens).list(orgId),
-      container.get(Overview).summarise(orgId),
+      listScimTokens(container, orgId),
+      summariseDirectory(container, orgId),
     ]);
     return { url: urlOf(container), tokens, ...summary };
   }),
 
   listUsers: asOwner
     .input(searchInput)
-    .query(({ ctx, input }) => ctx.container.get(Overview).listUsers(ctx.orgId, input)),
+    .query(({ ctx, input }) => listPeople(ctx.container, ctx.orgId, input)),
 
   listGroups: asOwner
     .input(searchInput)
-    .query(({ ctx, input }) => ctx.container.get(Overview).listGroups(ctx.orgId, input)),
+    .query(({ ctx, input }) => listMappedGroups(ctx.container, ctx.orgId, input)),
 
   createToken: asOwnerInSudo.mutation(async ({ ctx }) => {
     await requireEntitled(ctx.container, ctx.orgId);
-    return { url: urlOf(ctx.container), token: await ctx.container.get(Tokens).create(ctx) };
+    return { url: urlOf(ctx.container), token: await createScimToken(ctx.container, ctx) };
   }),
 
   revokeToken: asOwnerInSudo
     .input(z.object({ tokenId: idField }))
     .mutation(async ({ ctx, input }) => {
-      await ctx.container.get(Tokens).revoke(ctx, input.tokenId);
+      await revokeScimToken(ctx.container, ctx, input.tokenId);
       return SUCCESS;
     }),
 
   mapGroup: asOwnerInSudo
     .input(z.object({ groupId: idField, role: roleField.nullable() }))
     .mutation(async ({ ctx, input }) => {
-      await ctx.container.get(Overview).mapGroup(ctx, input.groupId, input.role);
+      await mapGroup(ctx.container, ctx, input.groupId, input.role);
       return SUCCESS;
     }),
 });

@@ -8,7 +8,7 @@ import { OrgActivity } from "../orgs/activity.ts";
 import { changeByMember, isMembership } from "../orgs/guards.ts";
 import { memberships } from "../orgs/schema.ts";
 import { Change } from "../platform/change.ts";
-import { Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { randomToken, sha256 } from "../platform/crypto.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
@@ -41,89 +41,91 @@ export const isLiveToken = and(
 /** While it has a token, only people in the directory join by logging in. */
 export const usesScim = (orgId: string): SQL => hasRow(tokens, eq(tokens.orgId, orgId));
 
-export class Tokens extends Service {
-  async create(owner: Owner): Promise<string> {
-    const { orgId, userId, orgName } = owner;
-    const [id, token] = [crypto.randomUUID(), PREFIX + randomToken()];
-    const change = changeByMember(this.container, owner);
-    // Those that have stopped make room, once the owners have been told of them.
-    const hasStopped = sql`+${tokens.state} <> 'ended' and not (${isLiveToken})`;
-    change.add(this.db.delete(tokens).where(and(eq(tokens.orgId, orgId), hasStopped)));
-    this.container.get(Quotas).requireRoom(change, TOKENS, tokens, eq(tokens.orgId, orgId));
-    change.add(
-      this.db.insert(tokens).values({
-        id,
-        orgId,
-        tokenHash: sha256(token),
-        prefix: token.slice(0, PREFIX.length + 6),
-        makerId: userId,
-        createdAt: this.container.now(),
-        state: "live",
-        securityStamp: stampOf(userId),
-      }),
-    );
-    this.container.get(WaysIn).add(change, owner.session, {
-      action: TOKEN_CREATED,
-      ref: id,
-      sentence: m.createdNotice,
-      detail: orgName,
-    });
-    await announce(this.container, change, owner, "scim.token-created");
-    await change.commit();
-    return token;
-  }
+export async function createScimToken(container: Container, owner: Owner): Promise<string> {
+  const { orgId, userId, orgName } = owner;
+  const [id, token] = [crypto.randomUUID(), PREFIX + randomToken()];
+  const change = changeByMember(container, owner);
+  // Those that have stopped make room, once the owners have been told of them.
+  const hasStopped = sql`+${tokens.state} <> 'ended' and not (${isLiveToken})`;
+  change.add(container.db.delete(tokens).where(and(eq(tokens.orgId, orgId), hasStopped)));
+  container.get(Quotas).requireRoom(change, TOKENS, tokens, eq(tokens.orgId, orgId));
+  change.add(
+    container.db.insert(tokens).values({
+      id,
+      orgId,
+      tokenHash: sha256(token),
+      prefix: token.slice(0, PREFIX.length + 6),
+      makerId: userId,
+      createdAt: container.now(),
+      state: "live",
+      securityStamp: stampOf(userId),
+    }),
+  );
+  container.get(WaysIn).add(change, owner.session, {
+    action: TOKEN_CREATED,
+    ref: id,
+    sentence: m.createdNotice,
+    detail: orgName,
+  });
+  await announce(container, change, owner, "scim.token-created");
+  await change.commit();
+  return token;
+}
 
-  async list(orgId: string) {
-    const { id, prefix, createdAt, lastUsedAt } = tokens;
-    // Someone who has left may have moved to a private email.
-    const isMember = hasRow(memberships, isMembership(orgId, tokens.makerId));
-    const madeBy = lookUp(identities.email, and(eq(identities.id, tokens.makerId), isMember));
-    const rows = await this.db
-      .select({
-        id,
-        prefix,
-        createdAt,
-        lastUsedAt,
-        madeBy,
-        isLive: sql`${isLiveToken}`.mapWith(Boolean),
-      })
-      .from(tokens)
-      .where(eq(tokens.orgId, orgId));
-    return rows.map((it) => ({
-      ...it,
-      createdAt: it.createdAt.toISOString(),
-      lastUsedAt: it.lastUsedAt?.toISOString() ?? null,
-    }));
-  }
+export async function listScimTokens(container: Container, orgId: string) {
+  const { id, prefix, createdAt, lastUsedAt } = tokens;
+  // Someone who has left may have moved to a private email.
+  const isMember = hasRow(memberships, isMembership(orgId, tokens.makerId));
+  const madeBy = lookUp(identities.email, and(eq(identities.id, tokens.makerId), isMember));
+  const rows = await container.db
+    .select({
+      id,
+      prefix,
+      createdAt,
+      lastUsedAt,
+      madeBy,
+      isLive: sql`${isLiveToken}`.mapWith(Boolean),
+    })
+    .from(tokens)
+    .where(eq(tokens.orgId, orgId));
+  return rows.map((it) => ({
+    ...it,
+    createdAt: it.createdAt.toISOString(),
+    lastUsedAt: it.lastUsedAt?.toISOString() ?? null,
+  }));
+}
 
-  async revoke(owner: Owner, tokenId: string): Promise<void> {
-    const isTheOne = and(eq(tokens.id, tokenId), eq(tokens.orgId, owner.orgId));
-    const change = changeByMember(this.container, owner)
-      .require(hasRow(tokens, isTheOne), () => missing(m.noSuchToken()))
-      .add(this.db.delete(tokens).where(isTheOne));
-    await announce(this.container, change, owner, "scim.token-revoked");
-    await change.commit();
-  }
+export async function revokeScimToken(
+  container: Container,
+  owner: Owner,
+  tokenId: string,
+): Promise<void> {
+  const isTheOne = and(eq(tokens.id, tokenId), eq(tokens.orgId, owner.orgId));
+  const change = changeByMember(container, owner)
+    .require(hasRow(tokens, isTheOne), () => missing(m.noSuchToken()))
+    .add(container.db.delete(tokens).where(isTheOne));
+  await announce(container, change, owner, "scim.token-revoked");
+  await change.commit();
+}
 
-  /** The statement that ends a user's tokens for good. `announceEnded` then tells the owners. */
-  end(makerId: string, where?: SQL) {
-    return this.db
-      .update(tokens)
-      .set({ state: "ended" })
-      .where(and(eq(tokens.makerId, makerId), sql`+${tokens.state} = 'live'`, where));
-  }
+/** The statement that ends a user's tokens for good. `announceEnded` then tells the owners. */
+export function endScimTokens(container: Container, makerId: string, where?: SQL) {
+  return container.db
+    .update(tokens)
+    .set({ state: "ended" })
+    .where(and(eq(tokens.makerId, makerId), sql`+${tokens.state} = 'live'`, where));
+}
 
-  /** A step of the cleanup cron. A token that stopped in silence would leave leavers their access. */
-  async announceEnded(): Promise<void> {
-    const isEnded = sql`${tokens.state} = 'ended'`;
-    const token = await this.db.select().from(tokens).where(isEnded).limit(1).get();
-    if (!token) return;
-    const { id, orgId } = token;
-    const change = new Change(this.container)
-      .onlyIf(hasRow(tokens, and(eq(tokens.id, id), isEnded)))
-      .add(this.db.update(tokens).set({ state: "announced" }).where(eq(tokens.id, id)));
-    this.container.get(OrgActivity).record(change, { orgId, userId: null }, "scim.token-ended");
-    await mailOwners(this.container, change, { orgId }, m["org-activity:scim.token-ended"]);
-    await change.commit();
-  }
+/** A step of the cleanup cron. A token that stopped in silence would leave leavers their access. */
+export async function announceEndedTokens(container: Container): Promise<void> {
+  const isEnded = sql`${tokens.state} = 'ended'`;
+  const token = await container.db.select().from(tokens).where(isEnded).limit(1).get();
+  if (!token) return;
+  const { id, orgId } = token;
+  const change = new Change(container)
+    .onlyIf(hasRow(tokens, and(eq(tokens.id, id), isEnded)))
+    .add(container.db.update(tokens).set({ state: "announced" }).where(eq(tokens.id, id)));
+  container.get(OrgActivity).record(change, { orgId, userId: null }, "scim.token-ended");
+  await mailOwners(container, change, { orgId }, m["org-activity:scim.token-ended"]);
+  await change.commit();
 }

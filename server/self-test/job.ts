@@ -1,6 +1,6 @@
 // The job through which `npm run doctor -- --remote` tests the deployed Worker from the inside.
-import { Cascade } from "../account/cascade/cascade.ts";
-import { Passwords } from "../auth/passwords.ts";
+import { isCascadeSmall } from "../account/cascade/cascade.ts";
+import { hashPassword } from "../auth/passwords.ts";
 import { identities } from "../auth/schema.ts";
 import { changeEnding } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
@@ -14,9 +14,9 @@ const STEPS: Record<string, (container: Container) => Promise<unknown>> = {
   cron: async () => {},
   queue: async () => {},
   require: testRequire,
-  cascade: (container) => container.get(Cascade).isSmall(identities, ""),
+  cascade: (container) => isCascadeSmall(container, identities, ""),
   // Cloudflare tolerates a rare excess of CPU time, so once would prove little.
-  hash: (container) => Promise.all([1, 2, 3].map(() => container.get(Passwords).hash("self-test"))),
+  hash: (container) => Promise.all([1, 2, 3].map(() => hashPassword(container, "self-test"))),
 };
 
 /** Each step leaves its result as a job of its own with no `step`, which does nothing an hour later. */

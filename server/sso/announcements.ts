@@ -4,9 +4,9 @@ import { NOTICES } from "../auth/notices.ts";
 import type { LiveSession } from "../auth/sessions/lookup.ts";
 import { OrgActivity } from "../orgs/activity.ts";
 import type { Member } from "../orgs/guards.ts";
-import { Owners } from "../orgs/owners.ts";
+import { listOwners, tellOwners } from "../orgs/owners.ts";
 import type { Change } from "../platform/change.ts";
-import { Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { Quotas } from "../platform/quota.ts";
 
 export type Announced =
@@ -27,38 +27,44 @@ interface Announcement {
   besidesUserId?: string;
 }
 
-export class Announcements extends Service {
-  async add(
-    change: Change,
-    { orgId, by, action, detail, isExempt, besidesUserId }: Announcement,
-  ): Promise<void> {
-    const owners = this.container.get(Owners);
-    if (by && !isExempt) this.container.get(Quotas).takeHourly(change, NOTICES, orgId);
-    this.container
-      .get(OrgActivity)
-      .record(change, { orgId, userId: by?.userId ?? null }, action, { detail });
-    const values = { actor: by?.email ?? "", detail: detail ?? "" };
-    const recipients = (await owners.list(orgId)).filter((it) => it.userId !== besidesUserId);
-    owners.tell(change, recipients, () => ({
-      subject: by ? m.changedSubject() : m.warningSubject(),
-      paragraphs: [
-        `${m[`org-activity:${action}`](values)}.`,
-        by ? m.changedAdvice() : m.warningAdvice(),
-      ],
-      action: { label: m.openSettings(), path: `/orgs/${orgId}/sso` },
-    }));
-  }
+export async function addAnnouncement(
+  container: Container,
+  change: Change,
+  { orgId, by, action, detail, isExempt, besidesUserId }: Announcement,
+): Promise<void> {
+  if (by && !isExempt) container.get(Quotas).takeHourly(change, NOTICES, orgId);
+  container
+    .get(OrgActivity)
+    .record(change, { orgId, userId: by?.userId ?? null }, action, { detail });
+  const values = { actor: by?.email ?? "", detail: detail ?? "" };
+  const recipients = (await listOwners(container, orgId)).filter(
+    (it) => it.userId !== besidesUserId,
+  );
+  tellOwners(container, change, recipients, () => ({
+    subject: by ? m.changedSubject() : m.warningSubject(),
+    paragraphs: [
+      `${m[`org-activity:${action}`](values)}.`,
+      by ? m.changedAdvice() : m.warningAdvice(),
+    ],
+    action: { label: m.openSettings(), path: `/orgs/${orgId}/sso` },
+  }));
+}
 
-  /** Commits an owner's `change`, with its announcement. */
-  async commit(
-    change: Change,
-    owner: Owner,
-    action: Announced,
-    more: Partial<Announcement> = {},
-  ): Promise<void> {
-    await this.add(change, { orgId: owner.orgId, by: owner.session, action, ...more });
-    await change.commit();
-  }
+/** Commits an owner's `change`, with its announcement. */
+export async function commitAndAnnounce(
+  container: Container,
+  change: Change,
+  owner: Owner,
+  action: Announced,
+  more: Partial<Announcement> = {},
+): Promise<void> {
+  await addAnnouncement(container, change, {
+    orgId: owner.orgId,
+    by: owner.session,
+    action,
+    ...more,
+  });
+  await change.commit();
 }
 
 export type Owner = Member & { session: LiveSession };

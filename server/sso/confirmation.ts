@@ -3,7 +3,7 @@ import { eq, not } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
 import { formatDuration } from "#messages/words.ts";
 import { Accounts } from "../auth/accounts.ts";
-import { EmailTokens } from "../auth/links/tokens.ts";
+import { issueLink } from "../auth/links/tokens.ts";
 import { identities } from "../auth/schema.ts";
 import { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
@@ -35,7 +35,7 @@ export async function mailConfirmation(
   // Not by IP address, which a whole office may share.
   throttle.take(change, [throttle.limit("mailPerAddress", CONFIRMATION, email)]);
   const to = { userId: account.id, email };
-  const token = container.get(EmailTokens).issue(change, CONFIRMATION, to, ATTEMPT_SECONDS);
+  const token = issueLink(container, change, CONFIRMATION, to, ATTEMPT_SECONDS);
   container.get(Mailer).send(change, to, () => ({
     subject: m.confirmSubject(),
     paragraphs: [m.confirmBody(), m.confirmAdvice()],

@@ -7,12 +7,12 @@ import { sessions } from "../auth/schema.ts";
 import { changeByMember } from "../orgs/guards.ts";
 import { organizations } from "../orgs/schema.ts";
 import { changeEnding } from "../platform/change.ts";
-import { Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { fieldError, forbidden, invalidInput } from "../platform/errors.ts";
 import { defineJob, type Job } from "../platform/outbox/job.ts";
 import { Vault } from "../platform/vault.ts";
-import { Announcements, type Owner } from "./announcements.ts";
+import { commitAndAnnounce, type Owner } from "./announcements.ts";
 import { holdsDomainOf, isDomainOf, isInUse } from "./conditions.ts";
 import { DAY_SECONDS } from "./domains.ts";
 import { notSetUp } from "./errors.ts";
@@ -61,150 +61,166 @@ function fingerprintOf(certificate: string): string {
   return hash("sha256", Buffer.from(certificate, "base64")).toUpperCase().replace(/..\B/g, "$&:");
 }
 
-export class Connections extends Service {
-  readonly #announcements = this.container.get(Announcements);
-  readonly #vault = this.container.get(Vault);
+export async function findConnection(
+  container: Container,
+  orgId: string,
+): Promise<(Connection & { orgName: string }) | undefined> {
+  return container.db
+    .select({ ...getTableColumns(connections), orgName: organizations.name })
+    .from(connections)
+    .innerJoin(organizations, eq(organizations.id, connections.orgId))
+    .where(and(eq(connections.orgId, orgId), isNull(organizations.deletedAt)))
+    .get();
+}
 
-  async find(orgId: string): Promise<(Connection & { orgName: string }) | undefined> {
-    return this.db
-      .select({ ...getTableColumns(connections), orgName: organizations.name })
-      .from(connections)
-      .innerJoin(organizations, eq(organizations.id, connections.orgId))
-      .where(and(eq(connections.orgId, orgId), isNull(organizations.deletedAt)))
-      .get();
-  }
+/** The organisation whose provider speaks for this email. */
+export async function findOrgId(container: Container, email: string): Promise<string> {
+  const isTheirs = eq(connections.orgId, lookUp(domains.orgId, and(isDomainOf(email), isInUse)));
+  const found = await container.db.select().from(connections).where(isTheirs).get();
+  if (!found?.isLive) throw fieldError("NOT_FOUND", "NOT_FOUND", "email", m.noProviderForEmail());
+  return found.orgId;
+}
 
-  /** The organisation whose provider speaks for this email. */
-  async findOrgId(email: string): Promise<string> {
-    const isTheirs = eq(connections.orgId, lookUp(domains.orgId, and(isDomainOf(email), isInUse)));
-    const found = await this.db.select().from(connections).where(isTheirs).get();
-    if (!found?.isLive) throw fieldError("NOT_FOUND", "NOT_FOUND", "email", m.noProviderForEmail());
-    return found.orgId;
-  }
+/** What an owner may see, which is never the secret. */
+export async function describeConnection(container: Container, orgId: string) {
+  const found = await findConnection(container, orgId);
+  if (!found) return null;
+  const { issuer, clientId, isLive, isSuspended, isRequired, joinRole, saml } = found;
+  const protocol = saml ? ("saml" as const) : ("oidc" as const);
+  return {
+    protocol,
+    issuer,
+    clientId,
+    isLive,
+    isSuspended,
+    isRequired,
+    joinRole,
+    fingerprints: saml?.certificates.map(fingerprintOf) ?? [],
+    certificateExpiresAt: saml?.expiresAt ?? null,
+  };
+}
 
-  /** What an owner may see, which is never the secret. */
-  async describe(orgId: string) {
-    const found = await this.find(orgId);
-    if (!found) return null;
-    const { issuer, clientId, isLive, isSuspended, isRequired, joinRole, saml } = found;
-    const protocol = saml ? ("saml" as const) : ("oidc" as const);
-    return {
-      protocol,
-      issuer,
-      clientId,
-      isLive,
-      isSuspended,
-      isRequired,
-      joinRole,
-      fingerprints: saml?.certificates.map(fingerprintOf) ?? [],
-      certificateExpiresAt: saml?.expiresAt ?? null,
-    };
-  }
+/** A new issuer makes a new connection, which has no links and must be tested. */
+export async function saveConnection(
+  container: Container,
+  owner: Owner,
+  given: NewConnection,
+): Promise<void> {
+  const { orgId, userId } = owner;
+  const [provider, old] = await Promise.all([
+    readProvider(container, orgId, given),
+    findConnection(container, orgId),
+  ]);
+  const isSame = old?.issuer === provider.issuer && !old.saml === !provider.saml;
+  const row = {
+    ...provider,
+    id: isSame ? old.id : crypto.randomUUID(),
+    savedBy: userId,
+    savedAt: container.now(),
+    isSuspended: false,
+    warnAt: provider.saml && nextWarning(provider.saml, container.now()),
+  };
+  const currentId = lookUp(connections.id, eq(connections.orgId, orgId));
+  const change = changeByMember(container, owner)
+    .require(sql`${currentId} is ${old?.id ?? null}`, () => forbidden(m.changedMeanwhile()))
+    .add(
+      container.db
+        .insert(connections)
+        .values({ ...row, orgId, isLive: false, isRequired: false, joinRole: "MEMBER" })
+        .onConflictDoUpdate({
+          target: connections.orgId,
+          set: isSame ? row : { ...row, isLive: false },
+        }),
+    );
+  // Whoever holds the key of a new certificate can log in as anyone who is linked.
+  if (isSame && old.isLive && provider.saml)
+    change.require(holdsDomainOf(orgId, owner.session.email), () =>
+      forbidden(m.ownerMustBeOnDomain()),
+    );
+  if (old && !isSame) change.enqueue(dropLinksJob, { connectionId: old.id, ownerId: userId });
+  container.get(WaysIn).add(change, owner.session, {
+    action: PROVIDER_SAVED,
+    ref: orgId,
+    sentence: m.providerSavedNotice,
+    detail: owner.orgName,
+  });
+  const action = isSame ? "sso.provider-updated" : "sso.provider-set";
+  await commitAndAnnounce(container, change, owner, action, {
+    besidesUserId: userId,
+    // The intruder may have used up the quota.
+    isExempt: old?.isSuspended,
+  });
+}
 
-  /** A new issuer makes a new connection, which has no links and must be tested. */
-  async save(owner: Owner, given: NewConnection): Promise<void> {
-    const { orgId, userId } = owner;
-    const [provider, old] = await Promise.all([this.#read(orgId, given), this.find(orgId)]);
-    const isSame = old?.issuer === provider.issuer && !old.saml === !provider.saml;
-    const row = {
-      ...provider,
-      id: isSame ? old.id : crypto.randomUUID(),
-      savedBy: userId,
-      savedAt: this.container.now(),
-      isSuspended: false,
-      warnAt: provider.saml && nextWarning(provider.saml, this.container.now()),
-    };
-    const currentId = lookUp(connections.id, eq(connections.orgId, orgId));
-    const change = changeByMember(this.container, owner)
-      .require(sql`${currentId} is ${old?.id ?? null}`, () => forbidden(m.changedMeanwhile()))
-      .add(
-        this.db
-          .insert(connections)
-          .values({ ...row, orgId, isLive: false, isRequired: false, joinRole: "MEMBER" })
-          .onConflictDoUpdate({
-            target: connections.orgId,
-            set: isSame ? row : { ...row, isLive: false },
-          }),
-      );
-    // Whoever holds the key of a new certificate can log in as anyone who is linked.
-    if (isSame && old.isLive && provider.saml)
-      change.require(holdsDomainOf(orgId, owner.session.email), () =>
-        forbidden(m.ownerMustBeOnDomain()),
-      );
-    if (old && !isSame) change.enqueue(dropLinksJob, { connectionId: old.id, ownerId: userId });
-    this.container.get(WaysIn).add(change, owner.session, {
-      action: PROVIDER_SAVED,
-      ref: orgId,
-      sentence: m.providerSavedNotice,
-      detail: owner.orgName,
-    });
-    const action = isSame ? "sso.provider-updated" : "sso.provider-set";
-    await this.#announcements.commit(change, owner, action, {
-      besidesUserId: userId,
-      // The intruder may have used up the quota.
-      isExempt: old?.isSuspended,
-    });
-  }
+export async function removeConnection(container: Container, owner: Owner): Promise<void> {
+  const old = await findConnection(container, owner.orgId);
+  if (!old) throw notSetUp();
+  const isTheOne = eq(connections.id, old.id);
+  const change = changeByMember(container, owner)
+    .require(hasRow(connections, isTheOne), notSetUp)
+    .add(container.db.delete(connections).where(isTheOne))
+    .enqueue(dropLinksJob, { connectionId: old.id, ownerId: owner.userId });
+  await commitAndAnnounce(container, change, owner, "sso.provider-removed", { isExempt: true });
+}
 
-  async remove(owner: Owner): Promise<void> {
-    const old = await this.find(owner.orgId);
-    if (!old) throw notSetUp();
-    const isTheOne = eq(connections.id, old.id);
-    const change = changeByMember(this.container, owner)
-      .require(hasRow(connections, isTheOne), notSetUp)
-      .add(this.db.delete(connections).where(isTheOne))
-      .enqueue(dropLinksJob, { connectionId: old.id, ownerId: owner.userId });
-    await this.#announcements.commit(change, owner, "sso.provider-removed", { isExempt: true });
-  }
+export async function setRequired(
+  container: Container,
+  owner: Owner,
+  isRequired: boolean,
+): Promise<void> {
+  const isTheirs = eq(connections.orgId, owner.orgId);
+  const change = changeByMember(container, owner);
+  if (isRequired)
+    change.require(hasRow(connections, and(isTheirs, eq(connections.isLive, true))), () =>
+      forbidden(m.testItFirst()),
+    );
+  change
+    .onlyIf(hasRow(connections, and(isTheirs, ne(connections.isRequired, isRequired))))
+    .add(container.db.update(connections).set({ isRequired }).where(isTheirs));
+  const action = isRequired ? "sso.required" : "sso.optional";
+  await commitAndAnnounce(container, change, owner, action, { isExempt: !isRequired });
+}
 
-  async setRequired(owner: Owner, isRequired: boolean): Promise<void> {
-    const isTheirs = eq(connections.orgId, owner.orgId);
-    const change = changeByMember(this.container, owner);
-    if (isRequired)
-      change.require(hasRow(connections, and(isTheirs, eq(connections.isLive, true))), () =>
-        forbidden(m.testItFirst()),
-      );
-    change
-      .onlyIf(hasRow(connections, and(isTheirs, ne(connections.isRequired, isRequired))))
-      .add(this.db.update(connections).set({ isRequired }).where(isTheirs));
-    const action = isRequired ? "sso.required" : "sso.optional";
-    await this.#announcements.commit(change, owner, action, { isExempt: !isRequired });
-  }
+export async function setJoinRole(
+  container: Container,
+  owner: Owner,
+  joinRole: Connection["joinRole"],
+): Promise<void> {
+  const isTheirs = eq(connections.orgId, owner.orgId);
+  const change = changeByMember(container, owner)
+    .require(hasRow(connections, isTheirs), notSetUp)
+    .onlyIf(hasRow(connections, and(isTheirs, ne(connections.joinRole, joinRole))))
+    .add(container.db.update(connections).set({ joinRole }).where(isTheirs));
+  await commitAndAnnounce(container, change, owner, "sso.join-role-changed");
+}
 
-  async setJoinRole(owner: Owner, joinRole: Connection["joinRole"]): Promise<void> {
-    const isTheirs = eq(connections.orgId, owner.orgId);
-    const change = changeByMember(this.container, owner)
-      .require(hasRow(connections, isTheirs), notSetUp)
-      .onlyIf(hasRow(connections, and(isTheirs, ne(connections.joinRole, joinRole))))
-      .add(this.db.update(connections).set({ joinRole }).where(isTheirs));
-    await this.#announcements.commit(change, owner, "sso.join-role-changed");
-  }
+export async function sealSecret(container: Container, orgId: string, secret: string) {
+  return {
+    sealedSecret: await container.get(Vault).seal(`sso ${orgId}`, secret),
+    keyId: container.get(Vault).keyId,
+  };
+}
 
-  async seal(orgId: string, secret: string) {
-    return {
-      sealedSecret: await this.#vault.seal(`sso ${orgId}`, secret),
-      keyId: this.#vault.keyId,
-    };
-  }
+export function openSecret(
+  container: Container,
+  { orgId, sealedSecret }: Connection,
+): Promise<string | undefined> {
+  return container.get(Vault).open(`sso ${orgId}`, sealedSecret ?? "");
+}
 
-  openSecret({ orgId, sealedSecret }: Connection): Promise<string | undefined> {
-    return this.#vault.open(`sso ${orgId}`, sealedSecret ?? "");
+async function readProvider(container: Container, orgId: string, { saml, oidc }: NewConnection) {
+  if (saml && !oidc) {
+    const { readMetadata } = await import("./saml/metadata.ts");
+    const { issuer, ...settings } = readMetadata(container, saml.metadata);
+    return { issuer, saml: settings, clientId: null, sealedSecret: null, keyId: null };
   }
-
-  async #read(orgId: string, { saml, oidc }: NewConnection) {
-    if (saml && !oidc) {
-      const { readMetadata } = await import("./saml/metadata.ts");
-      const { issuer, ...settings } = readMetadata(this.container, saml.metadata);
-      return { issuer, saml: settings, clientId: null, sealedSecret: null, keyId: null };
-    }
-    if (saml || !oidc) throw invalidInput({ input: [m.giveOneKind()] });
-    const { checkIssuer } = await import("./oidc/discovery.ts");
-    const issuer = await checkIssuer(this.container, oidc.issuer);
-    return {
-      issuer,
-      saml: null,
-      clientId: oidc.clientId,
-      ...(await this.seal(orgId, oidc.clientSecret)),
-    };
-  }
+  if (saml || !oidc) throw invalidInput({ input: [m.giveOneKind()] });
+  const { checkIssuer } = await import("./oidc/discovery.ts");
+  const issuer = await checkIssuer(container, oidc.issuer);
+  return {
+    issuer,
+    saml: null,
+    clientId: oidc.clientId,
+    ...(await sealSecret(container, orgId, oidc.clientSecret)),
+  };
 }

@@ -6,7 +6,12 @@ import { sessionIsLive } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { notSignedIn } from "../auth/errors.ts";
 import { nameField } from "../auth/fields.ts";
-import { type Claim, type ClaimedSignIn, ProvenAddress } from "../auth/login/by-proven-email.ts";
+import {
+  type Claim,
+  type ClaimedSignIn,
+  claimEmail,
+  signInWithClaim,
+} from "../auth/login/by-proven-email.ts";
 import { identities } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
 import type { LiveSession } from "../auth/sessions/lookup.ts";
@@ -14,14 +19,14 @@ import { SignInService } from "../auth/sign-in.ts";
 import { isMembership } from "../orgs/guards.ts";
 import { memberships } from "../orgs/schema.ts";
 import type { Change } from "../platform/change.ts";
-import { Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { hasRow, holds, lookUp } from "../platform/db.ts";
 import { Throttle } from "../platform/throttle.ts";
-import { Announcements } from "./announcements.ts";
+import { addAnnouncement } from "./announcements.ts";
 import { holdsDomainOf, isSiteAdmin } from "./conditions.ts";
 import { closedToAdmins, linkRequired, notSetUp, ssoFailed } from "./errors.ts";
-import { Joining } from "./joining.ts";
-import { Links } from "./links.ts";
+import { admitToOrg } from "./joining.ts";
+import { announceSsoLink, findLinkedAccount, saveSsoLink } from "./links.ts";
 import { CLOCK_SKEW_MS } from "./protocol.ts";
 import { METHOD } from "./rule.ts";
 import {
@@ -53,106 +58,109 @@ export interface Entered {
 export const isOwnerOf = (orgId: string, caller?: LiveSession): boolean =>
   !!caller?.memberships?.some((it) => it.id === orgId && it.role === "OWNER");
 
-export class Entry extends Service {
-  readonly #links = this.container.get(Links);
+/** Commits `change`, which must end the attempt. */
+export async function enter(
+  container: Container,
+  change: Change,
+  entrant: Entrant,
+): Promise<Entered> {
+  const { connection, person, caller, attempt } = entrant;
+  const { orgId, orgName, isLive } = connection;
+  const onDomain = holdsDomainOf(orgId, person.email);
+  const [isOnDomain, linked] = await Promise.all([
+    holds(container.db, onDomain),
+    findLinkedAccount(container, connection, person),
+  ]);
+  const wrongDomain = () => ssoFailed("domain", m.wrongDomain({ email: person.email }));
+  if (!isOnDomain) throw wrongDomain();
+  change.require(onDomain, wrongDomain);
+  if (!isLive) await goLive(container, change, entrant);
 
-  /** Commits `change`, which must end the attempt. */
-  async enter(change: Change, entrant: Entrant): Promise<Entered> {
-    const { connection, person, caller, attempt } = entrant;
-    const { orgId, orgName, isLive } = connection;
-    const onDomain = holdsDomainOf(orgId, person.email);
-    const [isOnDomain, linked] = await Promise.all([
-      holds(this.db, onDomain),
-      this.#links.findAccount(connection, person),
-    ]);
-    const wrongDomain = () => ssoFailed("domain", m.wrongDomain({ email: person.email }));
-    if (!isOnDomain) throw wrongDomain();
-    change.require(onDomain, wrongDomain);
-    if (!isLive) await this.#goLive(change, entrant);
+  const claim = linked
+    ? { account: linked, isNew: false, wasReclaimed: false }
+    : await claimAccount(container, change, entrant);
+  const { account, isNew, wasReclaimed } = claim;
+  const ownSession = caller?.userId === account.id && !wasReclaimed ? caller : undefined;
+  if (caller && attempt.intent.userId === caller.userId && caller.userId !== account.id)
+    throw ssoFailed("account", m.answeredAsAnother({ email: person.email, own: caller.email }));
+  const email = lookUp(identities.email, eq(identities.id, account.id));
+  change.require(holdsDomainOf(orgId, email), () => ssoFailed("account", m.accountOnOtherDomain()));
+  if (!ownSession) change.require(not(isSiteAdmin(container, account.id)), closedToAdmins);
+  await admitToOrg(container, change, entrant, account);
 
-    const claim = linked
-      ? { account: linked, isNew: false, wasReclaimed: false }
-      : await this.#claim(change, entrant);
-    const { account, isNew, wasReclaimed } = claim;
-    const ownSession = caller?.userId === account.id && !wasReclaimed ? caller : undefined;
-    if (caller && attempt.intent.userId === caller.userId && caller.userId !== account.id)
-      throw ssoFailed("account", m.answeredAsAnother({ email: person.email, own: caller.email }));
-    const email = lookUp(identities.email, eq(identities.id, account.id));
-    change.require(holdsDomainOf(orgId, email), () =>
-      ssoFailed("account", m.accountOnOtherDomain()),
-    );
-    if (!ownSession) change.require(not(isSiteAdmin(this.container, account.id)), closedToAdmins);
-    await this.container.get(Joining).admit(change, entrant, account);
+  const needsConsent = !linked && !isNew && !wasReclaimed;
+  if (needsConsent && !entrant.isConfirmed) throw linkRequired();
+  const linkId = saveSsoLink(container, change, connection, account, person, !!linked);
+  if (needsConsent) announceSsoLink(container, change, account, linkId, orgName);
 
-    const needsConsent = !linked && !isNew && !wasReclaimed;
-    if (needsConsent && !entrant.isConfirmed) throw linkRequired();
-    const linkId = this.#links.save(change, connection, account, person, !!linked);
-    if (needsConsent) this.#links.announce(change, account, linkId, orgName);
-
-    // The provider's own session may be weeks old, and such a login does not start sudo mode.
-    const isFresh = (person.authenticatedAt ?? 0) > attempt.startedAt.getTime() - CLOCK_SKEW_MS;
-    if (ownSession) {
-      await this.#stepUp(change, ownSession, linkId, isFresh);
-      return { wasTest: !isLive };
-    }
-    this.container.get(SignInService).rememberMe = attempt.intent.rememberMe !== false;
-    const signIn = await this.container
-      .get(ProvenAddress)
-      .signIn(change, claim, METHOD, { mayBeStale: !isFresh });
-    return { signIn, wasTest: false };
+  // The provider's own session may be weeks old, and such a login does not start sudo mode.
+  const isFresh = (person.authenticatedAt ?? 0) > attempt.startedAt.getTime() - CLOCK_SKEW_MS;
+  if (ownSession) {
+    await stepUp(container, change, ownSession, linkId, isFresh);
+    return { wasTest: !isLive };
   }
+  container.get(SignInService).rememberMe = attempt.intent.rememberMe !== false;
+  const signIn = await signInWithClaim(container, change, claim, METHOD, { mayBeStale: !isFresh });
+  return { signIn, wasTest: false };
+}
 
-  /** Until an owner has come through it as themselves, a connection lets nobody in. */
-  async #goLive(change: Change, { connection, person, caller }: Entrant): Promise<void> {
-    const { orgId, id } = connection;
-    if (!caller?.emailVerifiedAt || !isOwnerOf(orgId, caller)) throw notSetUp();
-    if (caller.email !== person.email)
-      throw ssoFailed("account", m.answeredAsAnother({ email: person.email, own: caller.email }));
-    change
-      .require(
-        hasRow(memberships, and(isMembership(orgId, caller.userId), eq(memberships.role, "OWNER"))),
-        notSetUp,
-      )
-      .add(this.db.update(connections).set({ isLive: true }).where(eq(connections.id, id)));
-    await this.container
-      .get(Announcements)
-      .add(change, { orgId, by: caller, action: "sso.tested" });
-  }
+/** Until an owner has come through it as themselves, a connection lets nobody in. */
+async function goLive(
+  container: Container,
+  change: Change,
+  { connection, person, caller }: Entrant,
+): Promise<void> {
+  const { orgId, id } = connection;
+  if (!caller?.emailVerifiedAt || !isOwnerOf(orgId, caller)) throw notSetUp();
+  if (caller.email !== person.email)
+    throw ssoFailed("account", m.answeredAsAnother({ email: person.email, own: caller.email }));
+  change
+    .require(
+      hasRow(memberships, and(isMembership(orgId, caller.userId), eq(memberships.role, "OWNER"))),
+      notSetUp,
+    )
+    .add(container.db.update(connections).set({ isLive: true }).where(eq(connections.id, id)));
+  await addAnnouncement(container, change, { orgId, by: caller, action: "sso.tested" });
+}
 
-  #claim(change: Change, { connection, person, attempt, answers }: Entrant): Promise<Claim> {
-    const { signUpsPerHour: max, domainsReplaceInviteCode } = this.config.sso;
-    const ownCode = domainsReplaceInviteCode && this.container.settings.REGISTRATION_INVITE_CODE;
-    return this.container.get(ProvenAddress).claim(change, {
-      email: person.email,
-      name: nameField.safeParse(person.name).data,
-      inviteCode: ownCode || answers?.inviteCode || attempt.intent.inviteCode,
-      fields: answers?.fields,
-      // A whole office may share one IP address.
-      limit: this.container
-        .get(Throttle)
-        .limit({ name: "sso.sign-up", max, windowSeconds: 3600 }, connection.orgId),
-    });
-  }
+function claimAccount(
+  container: Container,
+  change: Change,
+  { connection, person, attempt, answers }: Entrant,
+): Promise<Claim> {
+  const { signUpsPerHour: max, domainsReplaceInviteCode } = container.config.sso;
+  const ownCode = domainsReplaceInviteCode && container.settings.REGISTRATION_INVITE_CODE;
+  return claimEmail(container, change, {
+    email: person.email,
+    name: nameField.safeParse(person.name).data,
+    inviteCode: ownCode || answers?.inviteCode || attempt.intent.inviteCode,
+    fields: answers?.fields,
+    // A whole office may share one IP address.
+    limit: container
+      .get(Throttle)
+      .limit({ name: "sso.sign-up", max, windowSeconds: 3600 }, connection.orgId),
+  });
+}
 
-  /** The session goes on, and gets a new token so that a stolen copy of it gains nothing. */
-  async #stepUp(
-    change: Change,
-    session: LiveSession,
-    linkId: string,
-    isFresh: boolean,
-  ): Promise<void> {
-    const { sessionId, userId } = session;
-    const sessions = this.container.get(SessionService);
-    const passed = { linkId, validUntil: lookUp(links.validUntil, eq(links.id, linkId)) };
-    change.require(sessionIsLive(this.container, sessionId), notSignedIn).add(
-      this.db
-        .insert(credentials)
-        .values({ id: sessionId, sessionId, beganAtProvider: false, ...passed })
-        .onConflictDoUpdate({ target: credentials.id, set: passed }),
-    );
-    this.container.get(AuditLog).record(change, userId, "sso.passed");
-    if (isFresh && !session.isStaff) sessions.markRecent(change, session, false);
-    sessions.replaceToken(change, session);
-    await change.commit();
-  }
+/** The session goes on, and gets a new token so that a stolen copy of it gains nothing. */
+async function stepUp(
+  container: Container,
+  change: Change,
+  session: LiveSession,
+  linkId: string,
+  isFresh: boolean,
+): Promise<void> {
+  const { sessionId, userId } = session;
+  const sessions = container.get(SessionService);
+  const passed = { linkId, validUntil: lookUp(links.validUntil, eq(links.id, linkId)) };
+  change.require(sessionIsLive(container, sessionId), notSignedIn).add(
+    container.db
+      .insert(credentials)
+      .values({ id: sessionId, sessionId, beganAtProvider: false, ...passed })
+      .onConflictDoUpdate({ target: credentials.id, set: passed }),
+  );
+  container.get(AuditLog).record(change, userId, "sso.passed");
+  if (isFresh && !session.isStaff) sessions.markRecent(change, session, false);
+  sessions.replaceToken(change, session);
+  await change.commit();
 }

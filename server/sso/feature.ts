@@ -18,7 +18,7 @@ import { sweepExpired, sweepSteps } from "../platform/sweep.ts";
 import { opensAccount } from "./conditions.ts";
 import { dropLinksJob } from "./connections.ts";
 import { rememberRemovals } from "./joining.ts";
-import { LINKED, Links } from "./links.ts";
+import { LINKED, listSsoLinks } from "./links.ts";
 import { rememberEmployee, ssoRule } from "./rule.ts";
 import { samlEndpoints } from "./saml/endpoints.ts";
 import { forgetSaver, savedProviders, saverLeftJob, suspensionJob } from "./saver.ts";
@@ -58,7 +58,7 @@ export function ssoFeature(config: Config): Extension[] {
       action: LINKED,
       kind: "loginMethods",
       list: async (userId, matches, container) =>
-        (await container.get(Links).list(userId, matches(links.id))).map(
+        (await listSsoLinks(container, userId, matches(links.id))).map(
           ({ id, orgName, createdAt }) => ({
             ref: id,
             label: m.loginThrough({ orgName }),

@@ -5,10 +5,10 @@ import { type Account, Accounts } from "../auth/accounts.ts";
 import { identities } from "../auth/schema.ts";
 import { isMembership } from "../orgs/guards.ts";
 import { membershipRules } from "../orgs/membership-rules.ts";
-import { Roster } from "../orgs/roster.ts";
+import { addMembership } from "../orgs/roster.ts";
 import { invitations, memberships, orgActivity, type Role } from "../orgs/schema.ts";
 import type { Change } from "../platform/change.ts";
-import { type Container, Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";
 import { hasRow } from "../platform/db.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
@@ -56,55 +56,54 @@ export const rememberRemovals = membershipRules.add({
   },
 });
 
-export class Joining extends Service {
-  /** Makes them a member if they are none, or rejects the login if they may not be one. */
-  async admit(
-    change: Change,
-    {
-      connection,
-      person,
-      attempt,
-    }: { connection: Connection & { orgName: string }; person: Person; attempt: Attempt },
-    account: Account,
-  ): Promise<void> {
-    const { orgId, orgName, joinRole } = connection;
-    const { id: userId, email } = account;
-    const isInvited = and(
-      eq(invitations.orgId, orgId),
-      eq(invitations.email, email),
-      gt(invitations.expiresAt, this.container.now()),
-    );
-    const [membership, invitation] = await Promise.all([
-      this.db.select().from(memberships).where(isMembership(orgId, userId)).get(),
-      this.db.select().from(invitations).where(isInvited).get(),
-    ]);
-    const isMember = !!membership;
-    const [directory] = this.container.runtime.all(directories);
-    const arrival = { orgId, userId, email, providerEmail: person.email, isMember };
-    const listed = await directory?.(change, arrival, this.container);
-    // Someone who is on their way to the invitation's page decides there. Nothing else makes an owner.
-    const token = /^\/invitations\/(\w+)/.exec(attempt.intent.redirect ?? "")?.[1] ?? "";
-    if (isMember || invitation?.role === "OWNER" || invitation?.tokenHash === sha256(token)) return;
+/** Makes them a member if they are none, or rejects the login if they may not be one. */
+export async function admitToOrg(
+  container: Container,
+  change: Change,
+  {
+    connection,
+    person,
+    attempt,
+  }: { connection: Connection & { orgName: string }; person: Person; attempt: Attempt },
+  account: Account,
+): Promise<void> {
+  const { orgId, orgName, joinRole } = connection;
+  const { id: userId, email } = account;
+  const isInvited = and(
+    eq(invitations.orgId, orgId),
+    eq(invitations.email, email),
+    gt(invitations.expiresAt, container.now()),
+  );
+  const [membership, invitation] = await Promise.all([
+    container.db.select().from(memberships).where(isMembership(orgId, userId)).get(),
+    container.db.select().from(invitations).where(isInvited).get(),
+  ]);
+  const isMember = !!membership;
+  const [directory] = container.runtime.all(directories);
+  const arrival = { orgId, userId, email, providerEmail: person.email, isMember };
+  const listed = await directory?.(change, arrival, container);
+  // Someone who is on their way to the invitation's page decides there. Nothing else makes an owner.
+  const token = /^\/invitations\/(\w+)/.exec(attempt.intent.redirect ?? "")?.[1] ?? "";
+  if (isMember || invitation?.role === "OWNER" || invitation?.tokenHash === sha256(token)) return;
 
-    const isTheirs = and(
-      isRemovalOf(orgId, userId, [email, person.email]),
-      listed && not(removals.isByDirectory),
-    );
-    const wasRemoved = sql`(${or(hasRow(removals, isTheirs), this.#isInActivity(orgId, userId))})`;
-    change.require(invitation ? hasRow(invitations, isInvited) : not(wasRemoved), () =>
-      ssoFailed("removed", m.wasRemoved()),
-    );
-    change.add(this.db.delete(invitations).where(isInvited));
-    const role = listed?.role ?? invitation?.role ?? joinRole;
-    await this.container.get(Roster).add(change, { orgId, userId, role }, orgName);
-  }
+  const isTheirs = and(
+    isRemovalOf(orgId, userId, [email, person.email]),
+    listed && not(removals.isByDirectory),
+  );
+  const wasRemoved = sql`(${or(hasRow(removals, isTheirs), isInActivity(orgId, userId))})`;
+  change.require(invitation ? hasRow(invitations, isInvited) : not(wasRemoved), () =>
+    ssoFailed("removed", m.wasRemoved()),
+  );
+  change.add(container.db.delete(invitations).where(isInvited));
+  const role = listed?.role ?? invitation?.role ?? joinRole;
+  await addMembership(container, change, { orgId, userId, role }, orgName);
+}
 
-  /** For a removal from before this feature was switched on: the newest entry about them says so. */
-  #isInActivity(orgId: string, userId: string): SQL {
-    const last = (who: Column, ...actions: string[]) =>
-      sql`(select coalesce(max(+${orgActivity.id}), 0) from ${orgActivity}
+/** For a removal from before this feature was switched on: the newest entry about them says so. */
+function isInActivity(orgId: string, userId: string): SQL {
+  const last = (who: Column, ...actions: string[]) =>
+    sql`(select coalesce(max(+${orgActivity.id}), 0) from ${orgActivity}
         where ${who} = ${userId} and +${orgActivity.orgId} = ${orgId} and ${inArray(orgActivity.action, actions)})`;
-    const removal = last(orgActivity.targetId, "member.removed", "member.left");
-    return sql`(${removal} > 0 and ${removal} > ${last(orgActivity.actorId, "member.joined")})`;
-  }
+  const removal = last(orgActivity.targetId, "member.removed", "member.left");
+  return sql`(${removal} > 0 and ${removal} > ${last(orgActivity.actorId, "member.joined")})`;
 }

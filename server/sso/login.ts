@@ -5,18 +5,18 @@ import { Accounts } from "../auth/accounts.ts";
 import { answerSignIn } from "../auth/cookies.ts";
 import { invalidLink } from "../auth/errors.ts";
 import { requireRecentFactors } from "../auth/guards.ts";
-import { EmailTokens } from "../auth/links/tokens.ts";
+import { spendLink } from "../auth/links/tokens.ts";
 import { identities } from "../auth/schema.ts";
 import type { LiveSession } from "../auth/sessions/lookup.ts";
 import { Change } from "../platform/change.ts";
-import { Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { secretsMatch, sha256 } from "../platform/crypto.ts";
 import { AppError, forbidden } from "../platform/errors.ts";
 import type { RequestContext } from "../platform/trpc.ts";
 import { Attempts } from "./attempts.ts";
 import { CONFIRMATION, mailConfirmation } from "./confirmation.ts";
-import { Connections } from "./connections.ts";
-import { type Entrant, Entry, isOwnerOf } from "./entry.ts";
+import { findConnection } from "./connections.ts";
+import { enter, type Entrant, isOwnerOf } from "./entry.ts";
 import { attemptExpired, notSetUp, ssoFailed } from "./errors.ts";
 import { requireEntitled } from "./guards.ts";
 import type { Arrived, Protocol } from "./protocol.ts";
@@ -38,160 +38,170 @@ function retryPath(orgId: string, { redirect, rememberMe, inviteCode }: Intent):
   return `/auth/sso/${orgId}?${new URLSearchParams({ again: "", ...query })}`;
 }
 
-export class SsoLogin extends Service {
-  readonly #attempts = this.container.get(Attempts);
+/** Gives the URL at the provider. */
+export async function startLogin(
+  container: Container,
+  { caller }: Context,
+  {
+    orgId,
+    email,
+    reauthenticate,
+    ...intent
+  }: Intent & { orgId: string; email?: string; reauthenticate?: boolean },
+): Promise<string> {
+  const connection = await requireConnection(container, orgId, caller);
+  if (!connection.isLive && !isOwnerOf(orgId, caller)) throw notSetUp();
+  const exchange = container.get(Attempts).prepare(connection);
+  // First, so that the rate limit covers the fetch from the provider too.
+  const isMember = caller?.memberships?.some((it) => it.id === orgId);
+  await container.get(Attempts).begin(exchange, {
+    ...intent,
+    userId: isMember && !email ? caller?.userId : undefined,
+  });
+  return (await protocolOf(connection)).loginUrl(exchange, {
+    email: email ?? caller?.email,
+    reauthenticate,
+  });
+}
 
-  /** Gives the URL at the provider. */
-  async start(
-    { caller }: Context,
-    {
-      orgId,
-      email,
-      reauthenticate,
-      ...intent
-    }: Intent & { orgId: string; email?: string; reauthenticate?: boolean },
-  ): Promise<string> {
-    const connection = await this.#requireConnection(orgId, caller);
-    if (!connection.isLive && !isOwnerOf(orgId, caller)) throw notSetUp();
-    const exchange = this.#attempts.prepare(connection);
-    // First, so that the rate limit covers the fetch from the provider too.
-    const isMember = caller?.memberships?.some((it) => it.id === orgId);
-    await this.#attempts.begin(exchange, {
-      ...intent,
-      userId: isMember && !email ? caller?.userId : undefined,
-    });
-    return (await protocolOf(connection)).loginUrl(exchange, {
-      email: email ?? caller?.email,
-      reauthenticate,
-    });
+/** `search` is the query string with which the browser came back. */
+export async function completeLogin(
+  container: Container,
+  ctx: Context,
+  orgId: string,
+  search: string,
+) {
+  const query = new URLSearchParams(search);
+  const [attempt, connection] = await Promise.all([
+    container.get(Attempts).findAnswered(query),
+    requireConnection(container, orgId),
+  ]);
+  if (attempt?.connectionId !== connection.id) throw attemptExpired();
+  const exchange = container.get(Attempts).exchangeOf(connection, query.get("state") ?? "");
+  const arrived: Arrived = {};
+  let person: Person | undefined;
+  try {
+    const answer = connection.saml ? (attempt.answer ?? "") : search;
+    person = await (await protocolOf(connection)).identify(exchange, answer, arrived);
+    if (person.subject.length > 1024) throw ssoFailed("subject", m.noLastingSubject());
+    const isConfirmed = await isOwnTest(ctx, connection);
+    return await enterOrHold(container, ctx, { attempt, connection, person, isConfirmed });
+  } catch (error) {
+    if (!(error instanceof AppError) || error.data.challenge) throw error;
+    if (isOwnerOf(orgId, ctx.caller)) error.data.arrived = arrived;
+    error.data.retryPath = retryPath(orgId, attempt.intent);
+    await holdOrEnd(container, error, ctx, { attempt, connection, person });
+    throw error;
   }
+}
 
-  /** `search` is the query string with which the browser came back. */
-  async complete(ctx: Context, orgId: string, search: string) {
-    const query = new URLSearchParams(search);
-    const [attempt, connection] = await Promise.all([
-      this.#attempts.findAnswered(query),
-      this.#requireConnection(orgId),
-    ]);
-    if (attempt?.connectionId !== connection.id) throw attemptExpired();
-    const exchange = this.#attempts.exchangeOf(connection, query.get("state") ?? "");
-    const arrived: Arrived = {};
-    let person: Person | undefined;
-    try {
-      const answer = connection.saml ? (attempt.answer ?? "") : search;
-      person = await (await protocolOf(connection)).identify(exchange, answer, arrived);
-      if (person.subject.length > 1024) throw ssoFailed("subject", m.noLastingSubject());
-      const isConfirmed = await this.#isOwnTest(ctx, connection);
-      return await this.#enter(ctx, { attempt, connection, person, isConfirmed });
-    } catch (error) {
-      if (!(error instanceof AppError) || error.data.challenge) throw error;
-      if (isOwnerOf(orgId, ctx.caller)) error.data.arrived = arrived;
-      error.data.retryPath = retryPath(orgId, attempt.intent);
-      await this.#holdOrEnd(error, ctx, { attempt, connection, person });
-      throw error;
-    }
+/** What a login that is on hold is waiting for. */
+export async function describeWaiting(container: Container, { caller }: Context, orgId: string) {
+  const { attempt, connection, person } = await requireWaiting(container, orgId);
+  const account = await container.get(Accounts).find(eq(identities.email, person.email));
+  return {
+    email: person.email,
+    orgName: connection.orgName,
+    needsLink: !!account?.emailVerifiedAt,
+    isLoggedIn: caller?.email === person.email,
+    wasMailed: !!attempt.linkHash,
+  };
+}
+
+/** With the sign-up fields, or with the link that was mailed. That link is worthless in another browser. */
+export async function finishLogin(
+  container: Container,
+  ctx: Context,
+  { orgId, token, ...answers }: { orgId: string; token?: string } & Entrant["answers"],
+) {
+  const waiting = await requireWaiting(container, orgId);
+  const change = container.get(Attempts).end(waiting.attempt);
+  if (token) {
+    if (!secretsMatch(waiting.attempt.linkHash ?? "", sha256(token))) throw invalidLink();
+    spendLink(container, change, CONFIRMATION, token);
   }
+  return enterOrHold(container, ctx, { ...waiting, answers, isConfirmed: !!token }, change);
+}
 
-  /** What a login that is on hold is waiting for. */
-  async describeWaiting({ caller }: Context, orgId: string) {
-    const { attempt, connection, person } = await this.#requireWaiting(orgId);
-    const account = await this.container.get(Accounts).find(eq(identities.email, person.email));
+/** For the account's owner, who has logged in another way. */
+export async function linkWaiting(
+  container: Container,
+  ctx: Context & { caller: LiveSession },
+  orgId: string,
+) {
+  const waiting = await requireWaiting(container, orgId);
+  if (ctx.caller.email !== waiting.person.email)
+    throw forbidden(m.forAnotherAccount({ email: waiting.person.email }));
+  return enterOrHold(container, ctx, { ...waiting, isConfirmed: true });
+}
+
+/** Any site can send a browser here, so only the owner who saved the provider is linked without a click. */
+async function isOwnTest(ctx: Context, { isLive, savedBy }: Connection): Promise<boolean> {
+  if (isLive || ctx.caller?.userId !== savedBy) return false;
+  return requireRecentFactors({ ...ctx, session: ctx.caller, credential: "cookie" }).then(
+    () => true,
+    () => false,
+  );
+}
+
+async function enterOrHold(
+  container: Container,
+  ctx: Context,
+  entrant: Entrant,
+  change = container.get(Attempts).end(entrant.attempt),
+) {
+  const { redirect } = entrant.attempt.intent;
+  try {
+    const { signIn, wasTest } = await enter(container, change, { ...entrant, caller: ctx.caller });
     return {
-      email: person.email,
-      orgName: connection.orgName,
-      needsLink: !!account?.emailVerifiedAt,
-      isLoggedIn: caller?.email === person.email,
-      wasMailed: !!attempt.linkHash,
+      ...(signIn && answerSignIn(ctx, signIn)),
+      wasReclaimed: !!signIn?.wasReclaimed,
+      wasTest,
+      redirect,
     };
+  } catch (error) {
+    if (error instanceof AppError) error.data.redirect = redirect;
+    throw error;
   }
+}
 
-  /** With the sign-up fields, or with the link that was mailed. That link is worthless in another browser. */
-  async finish(
-    ctx: Context,
-    { orgId, token, ...answers }: { orgId: string; token?: string } & Entrant["answers"],
-  ) {
-    const waiting = await this.#requireWaiting(orgId);
-    const change = this.#attempts.end(waiting.attempt);
-    if (token) {
-      if (!secretsMatch(waiting.attempt.linkHash ?? "", sha256(token))) throw invalidLink();
-      this.container.get(EmailTokens).spend(change, CONFIRMATION, token);
-    }
-    return this.#enter(ctx, { ...waiting, answers, isConfirmed: !!token }, change);
-  }
+/** Puts the login on hold if the user can put `error` right. */
+async function holdOrEnd(
+  container: Container,
+  error: AppError,
+  { caller }: Context,
+  { attempt, connection, person }: Omit<Entrant, "person"> & { person?: Person },
+) {
+  const needsLink = error.reason === "SSO_LINK_REQUIRED";
+  if (
+    !person ||
+    !(needsLink || error.data.needsSignUpFields || error.reason === "INVALID_INVITE_CODE")
+  )
+    return container.db.delete(attempts).where(eq(attempts.stateHash, attempt.stateHash));
+  error.data.isWaiting = true;
+  const mayMail = needsLink && connection.isLive && caller?.email !== person.email;
+  if (mayMail && (await mailConfirmation(container, { attempt, connection, person }))) return;
+  await container.get(Attempts).hold(new Change(container), attempt, person).commit();
+}
 
-  /** For the account's owner, who has logged in another way. */
-  async link(ctx: Context & { caller: LiveSession }, orgId: string) {
-    const waiting = await this.#requireWaiting(orgId);
-    if (ctx.caller.email !== waiting.person.email)
-      throw forbidden(m.forAnotherAccount({ email: waiting.person.email }));
-    return this.#enter(ctx, { ...waiting, isConfirmed: true });
+async function requireConnection(container: Container, orgId: string, caller?: LiveSession) {
+  const connection = await findConnection(container, orgId);
+  if (!connection) throw notSetUp();
+  if (connection.isSuspended) {
+    const error = ssoFailed("suspended", m.isSuspended());
+    // With this, the error page leads an owner to the settings.
+    if (isOwnerOf(orgId, caller)) error.data.arrived = {};
+    throw error;
   }
+  await requireEntitled(container, orgId);
+  return connection;
+}
 
-  /** Any site can send a browser here, so only the owner who saved the provider is linked without a click. */
-  async #isOwnTest(ctx: Context, { isLive, savedBy }: Connection): Promise<boolean> {
-    if (isLive || ctx.caller?.userId !== savedBy) return false;
-    return requireRecentFactors({ ...ctx, session: ctx.caller, credential: "cookie" }).then(
-      () => true,
-      () => false,
-    );
-  }
-
-  async #enter(ctx: Context, entrant: Entrant, change = this.#attempts.end(entrant.attempt)) {
-    const { redirect } = entrant.attempt.intent;
-    try {
-      const { signIn, wasTest } = await this.container
-        .get(Entry)
-        .enter(change, { ...entrant, caller: ctx.caller });
-      return {
-        ...(signIn && answerSignIn(ctx, signIn)),
-        wasReclaimed: !!signIn?.wasReclaimed,
-        wasTest,
-        redirect,
-      };
-    } catch (error) {
-      if (error instanceof AppError) error.data.redirect = redirect;
-      throw error;
-    }
-  }
-
-  /** Puts the login on hold if the user can put `error` right. */
-  async #holdOrEnd(
-    error: AppError,
-    { caller }: Context,
-    { attempt, connection, person }: Omit<Entrant, "person"> & { person?: Person },
-  ) {
-    const needsLink = error.reason === "SSO_LINK_REQUIRED";
-    if (
-      !person ||
-      !(needsLink || error.data.needsSignUpFields || error.reason === "INVALID_INVITE_CODE")
-    )
-      return this.db.delete(attempts).where(eq(attempts.stateHash, attempt.stateHash));
-    error.data.isWaiting = true;
-    const mayMail = needsLink && connection.isLive && caller?.email !== person.email;
-    if (mayMail && (await mailConfirmation(this.container, { attempt, connection, person })))
-      return;
-    await this.#attempts.hold(new Change(this.container), attempt, person).commit();
-  }
-
-  async #requireConnection(orgId: string, caller?: LiveSession) {
-    const connection = await this.container.get(Connections).find(orgId);
-    if (!connection) throw notSetUp();
-    if (connection.isSuspended) {
-      const error = ssoFailed("suspended", m.isSuspended());
-      // With this, the error page leads an owner to the settings.
-      if (isOwnerOf(orgId, caller)) error.data.arrived = {};
-      throw error;
-    }
-    await requireEntitled(this.container, orgId);
-    return connection;
-  }
-
-  async #requireWaiting(orgId: string): Promise<Entrant> {
-    const [attempt, connection] = await Promise.all([
-      this.#attempts.findWaiting(orgId),
-      this.#requireConnection(orgId),
-    ]);
-    if (attempt?.connectionId !== connection.id) throw attemptExpired();
-    return { attempt, connection, person: attempt.person };
-  }
+async function requireWaiting(container: Container, orgId: string): Promise<Entrant> {
+  const [attempt, connection] = await Promise.all([
+    container.get(Attempts).findWaiting(orgId),
+    requireConnection(container, orgId),
+  ]);
+  if (attempt?.connectionId !== connection.id) throw attemptExpired();
+  return { attempt, connection, person: attempt.person };
 }

@@ -5,7 +5,7 @@ import { changeBy } from "../auth/actor.ts";
 import { AuthService } from "../auth/auth-service.ts";
 import { invalidLink } from "../auth/errors.ts";
 import { leadingTo } from "../auth/links/emails.ts";
-import { EmailTokens } from "../auth/links/tokens.ts";
+import { findLink, issueLink, spendLink } from "../auth/links/tokens.ts";
 import type { LiveSession } from "../auth/sessions/lookup.ts";
 import type { Container } from "../platform/container.ts";
 import { Mailer } from "../platform/email/email.ts";
@@ -26,7 +26,7 @@ export async function sendProofLink(
   const throttle = container.get(Throttle);
   // Not by IP address, which a whole office may share.
   throttle.take(change, [throttle.limit("mailPerAddress", PROOF, to.email)]);
-  const token = container.get(EmailTokens).issue(change, PROOF, to, LINK_MINUTES * 60);
+  const token = issueLink(container, change, PROOF, to, LINK_MINUTES * 60);
   container.get(Mailer).send(change, to, () => ({
     subject: m.proofTitle(),
     paragraphs: [m.proofMailBody()],
@@ -42,11 +42,10 @@ export async function prove(
   session: LiveSession,
   { token, keep }: { token: string; keep: string[] },
 ): Promise<void> {
-  const tokens = container.get(EmailTokens);
   const change = changeBy(container, session);
-  tokens.spend(change, PROOF, token);
+  spendLink(container, change, PROOF, token);
   const [link] = await Promise.all([
-    tokens.find(PROOF, token),
+    findLink(container, PROOF, token),
     reviewAccount(container, change, session, keep),
   ]);
   if (link?.userId !== session.userId || link.email !== session.email) throw invalidLink();

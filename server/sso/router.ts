@@ -13,11 +13,18 @@ import {
 import { signUpFieldsInput } from "../auth/sign-up-policy.ts";
 import { AUTH_BODY_BYTES, withBodyLimit } from "../platform/http/body-limit.ts";
 import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
-import { Connections } from "./connections.ts";
-import { domainField, Domains } from "./domains.ts";
+import {
+  describeConnection,
+  findOrgId,
+  removeConnection,
+  saveConnection,
+  setJoinRole,
+  setRequired,
+} from "./connections.ts";
+import { addDomain, domainField, listDomains, removeDomain, verifyDomain } from "./domains.ts";
 import { asOwner, asOwnerInSudo, isEntitled, requireEntitled, withAnyCaller } from "./guards.ts";
-import { Links } from "./links.ts";
-import { SsoLogin } from "./login.ts";
+import { listSsoLinks, removeSsoLink } from "./links.ts";
+import { completeLogin, describeWaiting, finishLogin, linkWaiting, startLogin } from "./login.ts";
 import { prove, sendProofLink } from "./own-proof.ts";
 import { findUnproven } from "./unproven.ts";
 import { urlsOf } from "./urls.ts";
@@ -44,8 +51,8 @@ const settingUp = takingDown.use(async ({ ctx, next }) => {
 const settings = {
   get: asOwner.meta(REPAIR).query(async ({ ctx: { container, orgId } }) => {
     const [domains, connection, isAvailable] = await Promise.all([
-      container.get(Domains).list(orgId),
-      container.get(Connections).describe(orgId),
+      listDomains(container, orgId),
+      describeConnection(container, orgId),
       isEntitled(container, orgId),
     ]);
     return { domains, connection, isAvailable, ...urlsOf(container, orgId) };
@@ -53,15 +60,15 @@ const settings = {
 
   addDomain: settingUp
     .input(domainInput)
-    .mutation(({ ctx, input }) => ctx.container.get(Domains).add(ctx, input.domain)),
+    .mutation(({ ctx, input }) => addDomain(ctx.container, ctx, input.domain)),
 
   verifyDomain: settingUp.input(domainInput).mutation(async ({ ctx, input }) => {
-    await ctx.container.get(Domains).verify(ctx, input.domain);
+    await verifyDomain(ctx.container, ctx, input.domain);
     return SUCCESS;
   }),
 
   removeDomain: takingDown.input(domainInput).mutation(async ({ ctx, input }) => {
-    await ctx.container.get(Domains).remove(ctx, input.domain);
+    await removeDomain(ctx.container, ctx, input.domain);
     return SUCCESS;
   }),
 
@@ -75,12 +82,12 @@ const settings = {
       }),
     )
     .mutation(async ({ ctx, input }) => {
-      await ctx.container.get(Connections).save(ctx, input);
+      await saveConnection(ctx.container, ctx, input);
       return SUCCESS;
     }),
 
   removeConnection: takingDown.mutation(async ({ ctx }) => {
-    await ctx.container.get(Connections).remove(ctx);
+    await removeConnection(ctx.container, ctx);
     return SUCCESS;
   }),
 
@@ -88,14 +95,14 @@ const settings = {
     .input(z.object({ isRequired: z.boolean() }))
     .mutation(async ({ ctx, input }) => {
       if (input.isRequired) await requireEntitled(ctx.container, ctx.orgId);
-      await ctx.container.get(Connections).setRequired(ctx, input.isRequired);
+      await setRequired(ctx.container, ctx, input.isRequired);
       return SUCCESS;
     }),
 
   setJoinRole: settingUp
     .input(z.object({ role: z.enum(["MEMBER", "VIEWER"]) }))
     .mutation(async ({ ctx, input }) => {
-      await ctx.container.get(Connections).setJoinRole(ctx, input.role);
+      await setJoinRole(ctx.container, ctx, input.role);
       return SUCCESS;
     }),
 };
@@ -105,7 +112,7 @@ const loggingIn = withAnyCaller.meta({ isWithinOrg: true }).input(orgInput);
 
 const login = {
   find: publicProcedure.input(z.object({ email: emailField })).query(async ({ ctx, input }) => ({
-    orgId: await ctx.container.get(Connections).findOrgId(input.email),
+    orgId: await findOrgId(ctx.container, input.email),
   })),
 
   start: loggingIn
@@ -119,18 +126,14 @@ const login = {
       }),
     )
     .mutation(async ({ ctx, input }) => ({
-      url: await ctx.container.get(SsoLogin).start(ctx, input),
+      url: await startLogin(ctx.container, ctx, input),
     })),
 
   complete: loggingIn
     .input(z.object({ query: z.string() }))
-    .mutation(({ ctx, input }) =>
-      ctx.container.get(SsoLogin).complete(ctx, input.orgId, input.query),
-    ),
+    .mutation(({ ctx, input }) => completeLogin(ctx.container, ctx, input.orgId, input.query)),
 
-  getWaiting: loggingIn.query(({ ctx, input }) =>
-    ctx.container.get(SsoLogin).describeWaiting(ctx, input.orgId),
-  ),
+  getWaiting: loggingIn.query(({ ctx, input }) => describeWaiting(ctx.container, ctx, input.orgId)),
 
   finish: loggingIn
     .input(
@@ -140,17 +143,17 @@ const login = {
         fields: signUpFieldsInput,
       }),
     )
-    .mutation(({ ctx, input }) => ctx.container.get(SsoLogin).finish(ctx, input)),
+    .mutation(({ ctx, input }) => finishLogin(ctx.container, ctx, input)),
 
   link: recentMfaProcedure
     .meta({ isWithinOrg: true })
     .input(orgInput)
     .mutation(({ ctx, input }) =>
-      ctx.container.get(SsoLogin).link({ ...ctx, caller: ctx.session }, input.orgId),
+      linkWaiting(ctx.container, { ...ctx, caller: ctx.session }, input.orgId),
     ),
 
   listLinks: sessionProcedure.query(async ({ ctx }) =>
-    (await ctx.container.get(Links).list(ctx.userId)).map(({ orgId, orgName, createdAt }) => ({
+    (await listSsoLinks(ctx.container, ctx.userId)).map(({ orgId, orgName, createdAt }) => ({
       orgId,
       orgName,
       createdAt: createdAt.toISOString(),
@@ -158,7 +161,7 @@ const login = {
   ),
 
   unlink: recentVerifiedProcedure.input(orgInput).mutation(async ({ ctx, input }) => {
-    await ctx.container.get(Links).remove(ctx.session, input.orgId);
+    await removeSsoLink(ctx.container, ctx.session, input.orgId);
     return SUCCESS;
   }),
 };

@@ -14,8 +14,8 @@ import type { Container } from "../platform/container.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import type { EmailContent } from "../platform/email/template.ts";
 import { defineJob, type Job } from "../platform/outbox/job.ts";
-import { Outbox } from "../platform/outbox/outbox.ts";
-import { Announcements } from "./announcements.ts";
+import { enqueueFromQuery, insertJobsFromQuery } from "../platform/outbox/outbox.ts";
+import { addAnnouncement } from "./announcements.ts";
 import { PROVIDER_SAVED } from "./connections.ts";
 import { connections, employees, links } from "./schema.ts";
 
@@ -90,7 +90,7 @@ function announce(
 ): Promise<void> {
   // The organisation may have been deleted since.
   change.onlyIf(hasRow(organizations, eq(organizations.id, orgId)));
-  return container.get(Announcements).add(change, { orgId, action });
+  return addAnnouncement(container, change, { orgId, action });
 }
 
 const isLoggedSave = (userId: string) =>
@@ -135,7 +135,7 @@ export const savedProviders: Addition = {
     const payloads = sql`select json_object('orgId', id, 'userId', ${userId}, 'at', ${container.now().getTime()}) as payload
       from ${undone}`;
     return [
-      container.get(Outbox).insertFromQuery(suspensionJob, payloads),
+      insertJobsFromQuery(container, suspensionJob, payloads),
       // Ends sudo mode, or a forged owner could save the provider again before the job runs.
       db
         .update(sessions)
@@ -167,6 +167,6 @@ export function forgetSaver(
   // An OpenID client's secret cannot forge a login.
   const mayBeForged = and(isTheirs, isNotNull(connections.saml));
   const payloads = sql`select json_object('orgId', ${connections.orgId}) as payload from ${connections} where ${mayBeForged}`;
-  container.get(Outbox).enqueueFromQuery(change, saverLeftJob, payloads, 0);
+  enqueueFromQuery(container, change, saverLeftJob, payloads, 0);
   change.add(container.db.update(connections).set({ savedBy: null }).where(isTheirs));
 }

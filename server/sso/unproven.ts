@@ -5,7 +5,7 @@ import { Accounts } from "../auth/accounts.ts";
 import { type Addition, additions, kindOf } from "../auth/credentials.ts";
 import { withOutcome } from "../auth/links/emails.ts";
 import { hasPassword, WaysIn } from "../auth/login-methods.ts";
-import { Recovery } from "../auth/recovery/recover.ts";
+import { pickUnkept } from "../auth/recovery/recover.ts";
 import { isLoginMethod, itemId } from "../auth/recovery/what-stays.ts";
 import { identities } from "../auth/schema.ts";
 import { secondFactor } from "../auth/second-factor.ts";
@@ -112,7 +112,7 @@ export async function reviewAccount(
   if (ended.includes(FACTOR))
     container.get(WaysIn).clear(change, userId, (it) => kindOf(it) === "secondFactors");
   for (const addition of container.runtime.all(additions).filter(reachesFurther)) {
-    const isUnkept = container.get(Recovery).pickUnkept(addition, userId, items);
+    const isUnkept = pickUnkept(container, addition, userId, items);
     change.add(...addition.remove(userId, isUnkept, container));
   }
   const accounts = container.get(Accounts);

@@ -5,8 +5,8 @@ import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import { defineJob } from "../platform/outbox/job.ts";
 import { Vault } from "../platform/vault.ts";
-import { type Announced, Announcements } from "./announcements.ts";
-import { Connections, nextWarning } from "./connections.ts";
+import { addAnnouncement, type Announced } from "./announcements.ts";
+import { nextWarning, openSecret, sealSecret } from "./connections.ts";
 import { hasRecord } from "./dns.ts";
 import { DAY_SECONDS, isClaim } from "./domains.ts";
 import { connections, domains } from "./schema.ts";
@@ -26,7 +26,7 @@ export const checkDomainJob = defineJob<{ orgId: string; domain: string }>(
     const update = (values: Partial<typeof claim>) =>
       change.add(container.db.update(domains).set(values).where(isTheOne));
     const announce = (action: Announced) =>
-      container.get(Announcements).add(change, { orgId, action, detail: domain });
+      addAnnouncement(container, change, { orgId, action, detail: domain });
     if (isFound) update({ missingSince: null });
     else if (!claim.missingSince) {
       update({ missingSince: container.now() });
@@ -74,9 +74,7 @@ export async function warnOfCertificates(container: Container): Promise<void> {
       .where(isTheOne),
   );
   const detail = saml.expiresAt.slice(0, 10);
-  await container
-    .get(Announcements)
-    .add(change, { orgId, action: "sso.certificate-expires", detail });
+  await addAnnouncement(container, change, { orgId, action: "sso.certificate-expires", detail });
   await change.commit();
 }
 
@@ -84,12 +82,11 @@ export async function warnOfCertificates(container: Container): Promise<void> {
 export async function resealSecrets(container: Container): Promise<void> {
   const { db } = container;
   const { keyId } = container.get(Vault);
-  const service = container.get(Connections);
   // Two ranges can use the index, where "not equal" would scan.
   const isOnOldKey = or(lt(connections.keyId, keyId), gt(connections.keyId, keyId));
   const change = new Change(container);
   for (const row of await db.select().from(connections).where(isOnOldKey).limit(100)) {
-    const secret = await service.openSecret(row);
+    const secret = await openSecret(container, row);
     const isUnchanged = and(
       eq(connections.id, row.id),
       eq(connections.sealedSecret, row.sealedSecret ?? ""),
@@ -98,7 +95,7 @@ export async function resealSecrets(container: Container): Promise<void> {
       change.add(
         db
           .update(connections)
-          .set(await service.seal(row.orgId, secret))
+          .set(await sealSecret(container, row.orgId, secret))
           .where(isUnchanged),
       );
     else container.logError("reseal.failed", "No key opens a client secret.", { orgId: row.orgId });

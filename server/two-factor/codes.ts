@@ -1,14 +1,15 @@
+// Keeps secrets and recovery codes, and checks what users type against them.
 import { and, eq, gt, lt, or } from "drizzle-orm";
 import { AuditLog } from "../auth/audit.ts";
 import { normalizeCode } from "../auth/fields.ts";
 import { Change } from "../platform/change.ts";
-import { Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { randomToken, sha256 } from "../platform/crypto.ts";
 import { hasRow } from "../platform/db.ts";
 import { Throttle } from "../platform/throttle.ts";
 import { Vault } from "../platform/vault.ts";
 import { invalidCode, setupExpired } from "./errors.ts";
-import { Guesses } from "./guesses.ts";
+import { recordWrongCode } from "./guesses.ts";
 import { recoveryCodes, totpSecrets } from "./schema.ts";
 
 const RECOVERY_CODES = 10;
@@ -21,114 +22,121 @@ export function isSettingUp(row: typeof totpSecrets.$inferSelect, now: Date): bo
   return !row.confirmedAt && !(row.setupExpiresAt && row.setupExpiresAt <= now);
 }
 
-/** Keeps secrets and recovery codes, and checks what users type against them. */
-export class Codes extends Service {
-  readonly #vault = this.container.get(Vault);
+export async function sealTotpSecret(
+  container: Container,
+  userId: string,
+  secret: string,
+): Promise<{ sealed: string; keyId: string }> {
+  return {
+    sealed: await container.get(Vault).seal(`totp ${userId}`, secret),
+    keyId: container.get(Vault).keyId,
+  };
+}
 
-  async seal(userId: string, secret: string): Promise<{ sealed: string; keyId: string }> {
-    return { sealed: await this.#vault.seal(`totp ${userId}`, secret), keyId: this.#vault.keyId };
-  }
+export async function openTotpSecret(
+  container: Container,
+  { userId, sealed }: { userId: string; sealed: string },
+): Promise<string> {
+  const secret = await container.get(Vault).open<string>(`totp ${userId}`, sealed);
+  if (!secret)
+    throw new Error("No key opens a two-factor secret. Set the old one as the _PREVIOUS variable.");
+  return secret;
+}
 
-  async open({ userId, sealed }: { userId: string; sealed: string }): Promise<string> {
-    const secret = await this.#vault.open<string>(`totp ${userId}`, sealed);
-    if (!secret)
-      throw new Error(
-        "No key opens a two-factor secret. Set the old one as the _PREVIOUS variable.",
-      );
-    return secret;
-  }
+export function replaceRecoveryCodes(
+  container: Container,
+  change: Change,
+  userId: string,
+): string[] {
+  const codes = Array.from({ length: RECOVERY_CODES }, () => randomToken(RECOVERY_CODE_BYTES));
+  change
+    .add(container.db.delete(recoveryCodes).where(eq(recoveryCodes.userId, userId)))
+    .add(
+      container.db
+        .insert(recoveryCodes)
+        .values(codes.map((code) => ({ userId, codeHash: sha256(code) }))),
+    );
+  return codes.map((code) => code.replace(/(.{7})(?!$)/g, "$1-"));
+}
 
-  replaceRecoveryCodes(change: Change, userId: string): string[] {
-    const codes = Array.from({ length: RECOVERY_CODES }, () => randomToken(RECOVERY_CODE_BYTES));
+/** Throws INVALID_CODE, or makes `change` use up the code. The guess is counted first. */
+export async function spendTwoFactorCode(
+  container: Container,
+  change: Change,
+  userId: string,
+  typed: string,
+  { isSetup, counter }: { isSetup?: boolean; counter?: string } = {},
+): Promise<void> {
+  const code = normalizeCode(typed);
+  const isTheRecoveryCode = and(
+    eq(recoveryCodes.userId, userId),
+    eq(recoveryCodes.codeHash, sha256(code)),
+  );
+  const throttle = container.get(Throttle);
+  // A recovery code is too long to guess, so a guesser must not be able to block one.
+  const waivedIf = hasRow(recoveryCodes, isTheRecoveryCode);
+  const subject = counter ? [userId, counter] : [userId];
+  const limits = [{ ...throttle.limit("secondFactorPerAccount", ...subject), waivedIf }];
+  const counting = new Change(container);
+  throttle.take(counting, limits);
+  const secrets = counting.read(
+    container.db.select().from(totpSecrets).where(eq(totpSecrets.userId, userId)),
+  );
+  const recovery = counting.read(
+    container.db.select().from(recoveryCodes).where(isTheRecoveryCode),
+  );
+  await counting.commit();
+  throttle.giveBack(change, limits);
+
+  const [row] = secrets();
+  if (row?.confirmedAt && recovery().length > 0) {
     change
-      .add(this.db.delete(recoveryCodes).where(eq(recoveryCodes.userId, userId)))
-      .add(
-        this.db
-          .insert(recoveryCodes)
-          .values(codes.map((code) => ({ userId, codeHash: sha256(code) }))),
-      );
-    return codes.map((code) => code.replace(/(.{7})(?!$)/g, "$1-"));
+      .require(hasRow(recoveryCodes, isTheRecoveryCode), invalidCode)
+      .add(container.db.delete(recoveryCodes).where(isTheRecoveryCode));
+    container.get(AuditLog).record(change, userId, "recovery-code.used");
+    return;
   }
-
-  /** Throws INVALID_CODE, or makes `change` use up the code. The guess is counted first. */
-  async spend(
-    change: Change,
-    userId: string,
-    typed: string,
-    { isSetup, counter }: { isSetup?: boolean; counter?: string } = {},
-  ): Promise<void> {
-    const code = normalizeCode(typed);
-    const isTheRecoveryCode = and(
-      eq(recoveryCodes.userId, userId),
-      eq(recoveryCodes.codeHash, sha256(code)),
-    );
-    const throttle = this.container.get(Throttle);
-    // A recovery code is too long to guess, so a guesser must not be able to block one.
-    const waivedIf = hasRow(recoveryCodes, isTheRecoveryCode);
-    const subject = counter ? [userId, counter] : [userId];
-    const limits = [{ ...throttle.limit("secondFactorPerAccount", ...subject), waivedIf }];
-    const counting = new Change(this.container);
-    throttle.take(counting, limits);
-    const secrets = counting.read(
-      this.db.select().from(totpSecrets).where(eq(totpSecrets.userId, userId)),
-    );
-    const recovery = counting.read(this.db.select().from(recoveryCodes).where(isTheRecoveryCode));
-    await counting.commit();
-    throttle.giveBack(change, limits);
-
-    const [row] = secrets();
-    if (row?.confirmedAt && recovery().length > 0) {
-      change
-        .require(hasRow(recoveryCodes, isTheRecoveryCode), invalidCode)
-        .add(this.db.delete(recoveryCodes).where(isTheRecoveryCode));
-      this.container.get(AuditLog).record(change, userId, "recovery-code.used");
-      return;
-    }
-    if (!row?.confirmedAt && !isSetup) throw invalidCode();
-    if (!row || !(row.confirmedAt || isSettingUp(row, this.container.now()))) throw setupExpired();
-    const { findStep } = await import("./totp.ts");
-    const step = findStep(await this.open(row), code, this.container.now());
-    if (!step) {
-      // A slip during setup is no failed login.
-      if (row.confirmedAt) await this.container.get(Guesses).record(userId);
-      throw invalidCode();
-    }
-    const isUnused = and(
-      eq(totpSecrets.userId, userId),
-      eq(totpSecrets.sealed, row.sealed),
-      lt(totpSecrets.lastStep, step),
-    );
-    change
-      .require(hasRow(totpSecrets, isUnused), invalidCode)
-      .add(this.db.update(totpSecrets).set({ lastStep: step }).where(isUnused));
+  if (!row?.confirmedAt && !isSetup) throw invalidCode();
+  if (!row || !(row.confirmedAt || isSettingUp(row, container.now()))) throw setupExpired();
+  const { findStep } = await import("./totp.ts");
+  const step = findStep(await openTotpSecret(container, row), code, container.now());
+  if (!step) {
+    // A slip during setup is no failed login.
+    if (row.confirmedAt) await recordWrongCode(container, userId);
+    throw invalidCode();
   }
+  const isUnused = and(
+    eq(totpSecrets.userId, userId),
+    eq(totpSecrets.sealed, row.sealed),
+    lt(totpSecrets.lastStep, step),
+  );
+  change
+    .require(hasRow(totpSecrets, isUnused), invalidCode)
+    .add(container.db.update(totpSecrets).set({ lastStep: step }).where(isUnused));
+}
 
-  /** Moves secrets to the current key, so that the previous one can be retired. */
-  async reseal(): Promise<void> {
-    const { keyId } = this.#vault;
-    // Two ranges can use the index, where "not equal" would scan.
-    const isOnOldKey = or(lt(totpSecrets.keyId, keyId), gt(totpSecrets.keyId, keyId));
-    const change = new Change(this.container);
-    for (const row of await this.db
-      .select()
-      .from(totpSecrets)
-      .where(isOnOldKey)
-      .limit(RESEALS_PER_SWEEP)) {
-      const secret = await this.open(row).catch((error: unknown) =>
-        this.container.logError("reseal.failed", error),
+/** Moves secrets to the current key, so that the previous one can be retired. */
+export async function resealTotpSecrets(container: Container): Promise<void> {
+  const { keyId } = container.get(Vault);
+  // Two ranges can use the index, where "not equal" would scan.
+  const isOnOldKey = or(lt(totpSecrets.keyId, keyId), gt(totpSecrets.keyId, keyId));
+  const change = new Change(container);
+  for (const row of await container.db
+    .select()
+    .from(totpSecrets)
+    .where(isOnOldKey)
+    .limit(RESEALS_PER_SWEEP)) {
+    const secret = await openTotpSecret(container, row).catch((error: unknown) =>
+      container.logError("reseal.failed", error),
+    );
+    const isUnchanged = and(eq(totpSecrets.userId, row.userId), eq(totpSecrets.sealed, row.sealed));
+    if (secret)
+      change.add(
+        container.db
+          .update(totpSecrets)
+          .set(await sealTotpSecret(container, row.userId, secret))
+          .where(isUnchanged),
       );
-      const isUnchanged = and(
-        eq(totpSecrets.userId, row.userId),
-        eq(totpSecrets.sealed, row.sealed),
-      );
-      if (secret)
-        change.add(
-          this.db
-            .update(totpSecrets)
-            .set(await this.seal(row.userId, secret))
-            .where(isUnchanged),
-        );
-    }
-    await change.commit();
   }
+  await change.commit();
 }

@@ -1,3 +1,4 @@
+// Turning two-factor authentication on and off.
 import { and, eq, isNotNull, lte, not, type SQL, type SQLWrapper } from "drizzle-orm";
 import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
 import { m } from "#messages/two-factor/en.ts";
@@ -11,10 +12,10 @@ import { SessionService } from "../auth/session-service.ts";
 import type { LiveSession } from "../auth/sessions/lookup.ts";
 import { type NewToken, replaceAnyToken } from "../auth/sessions/new-token.ts";
 import type { Change } from "../platform/change.ts";
-import { Service } from "../platform/container.ts";
+import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
-import { Codes, isSettingUp } from "./codes.ts";
+import { isSettingUp, replaceRecoveryCodes, sealTotpSecret, spendTwoFactorCode } from "./codes.ts";
 import { alreadyOn } from "./errors.ts";
 import { challenges, recoveryCodes, totpSecrets } from "./schema.ts";
 
@@ -37,100 +38,104 @@ export function hasTwoFactor(userId: string | SQLiteColumn, byTime?: SQLWrapper)
   );
 }
 
-/** Turning two-factor authentication on and off. */
-export class Enrolment extends Service {
-  readonly #codes = this.container.get(Codes);
-  readonly #waysIn = this.container.get(WaysIn);
+export async function twoFactorStatus(
+  container: Container,
+  { userId, sessionId, hasShownSecondFactor }: LiveSession,
+): Promise<Status> {
+  const hasOne = and(eq(identities.id, userId), hasTwoFactors(container.runtime));
+  const [[row], codes, [protectedUser]] = await container.db.batch([
+    container.db.select().from(totpSecrets).where(eq(totpSecrets.userId, userId)),
+    container.db.select().from(recoveryCodes).where(eq(recoveryCodes.userId, userId)),
+    container.db.select({ id: identities.id }).from(identities).where(hasOne),
+  ]);
+  return {
+    isOn: !!row?.confirmedAt,
+    recoveryCodesLeft: codes.length,
+    isSettingUp: row?.setupSessionId === sessionId && isSettingUp(row, container.now()),
+    ...(protectedUser && !hasShownSecondFactor && { needsProof: true }),
+  };
+}
 
-  async status({ userId, sessionId, hasShownSecondFactor }: LiveSession): Promise<Status> {
-    const hasOne = and(eq(identities.id, userId), hasTwoFactors(this.container.runtime));
-    const [[row], codes, [protectedUser]] = await this.db.batch([
-      this.db.select().from(totpSecrets).where(eq(totpSecrets.userId, userId)),
-      this.db.select().from(recoveryCodes).where(eq(recoveryCodes.userId, userId)),
-      this.db.select({ id: identities.id }).from(identities).where(hasOne),
-    ]);
-    return {
-      isOn: !!row?.confirmedAt,
-      recoveryCodesLeft: codes.length,
-      isSettingUp: row?.setupSessionId === sessionId && isSettingUp(row, this.container.now()),
-      ...(protectedUser && !hasShownSecondFactor && { needsProof: true }),
-    };
-  }
+/** Nothing else gives the secret, so a copy of the cookie cannot read it. */
+export async function beginSetup(
+  container: Container,
+  session: LiveSession,
+): Promise<{ secret: string; uri: string }> {
+  const { userId } = session;
+  const { newSecret, toUri } = await import("./totp.ts");
+  const secret = newSecret();
+  const values = {
+    ...(await sealTotpSecret(container, userId, secret)),
+    lastStep: 0,
+    setupSessionId: session.sessionId,
+    setupExpiresAt: container.inSeconds(SETUP_SECONDS),
+  };
+  await changeBy(container, session)
+    .require(not(hasTwoFactor(userId)), alreadyOn)
+    .add(
+      container.db
+        .insert(totpSecrets)
+        .values({ userId, ...values })
+        .onConflictDoUpdate({ target: totpSecrets.userId, set: values }),
+    )
+    .commit();
+  return { secret, uri: toUri(secret, container.config.app.name, session.email) };
+}
 
-  /** Nothing else gives the secret, so a copy of the cookie cannot read it. */
-  async begin(session: LiveSession): Promise<{ secret: string; uri: string }> {
-    const { userId } = session;
-    const { newSecret, toUri } = await import("./totp.ts");
-    const secret = newSecret();
-    const values = {
-      ...(await this.#codes.seal(userId, secret)),
-      lastStep: 0,
-      setupSessionId: session.sessionId,
-      setupExpiresAt: this.container.inSeconds(SETUP_SECONDS),
-    };
-    await changeBy(this.container, session)
-      .require(not(hasTwoFactor(userId)), alreadyOn)
-      .add(
-        this.db
-          .insert(totpSecrets)
-          .values({ userId, ...values })
-          .onConflictDoUpdate({ target: totpSecrets.userId, set: values }),
-      )
-      .commit();
-    return { secret, uri: toUri(secret, this.config.app.name, session.email) };
-  }
+/** Ends the user's other sessions, which have shown no second factor, and this one's token. */
+export async function confirmSetup(
+  container: Container,
+  session: LiveSession,
+  code: string,
+): Promise<{ recoveryCodes: string[] } & NewToken> {
+  const { userId } = session;
+  const change = changeBy(container, session).require(not(hasTwoFactor(userId)), alreadyOn);
+  await spendTwoFactorCode(container, change, userId, code, { isSetup: true });
+  change.add(
+    container.db
+      .update(totpSecrets)
+      .set({ confirmedAt: container.now() })
+      .where(eq(totpSecrets.userId, userId)),
+  );
+  const codes = replaceRecoveryCodes(container, change, userId);
+  container.get(WaysIn).add(change, session, {
+    action: "two-factor.enabled",
+    sentence: m.turnedOnNotice,
+  });
+  container.get(Accounts).endCredentials(change, userId, session.sessionId);
+  container.get(SessionService).markRecent(change, session, true);
+  const newToken = replaceAnyToken(container, change, session);
+  await change.commit();
+  return { recoveryCodes: codes, ...newToken };
+}
 
-  /** Ends the user's other sessions, which have shown no second factor, and this one's token. */
-  async confirm(
-    session: LiveSession,
-    code: string,
-  ): Promise<{ recoveryCodes: string[] } & NewToken> {
-    const { userId } = session;
-    const change = changeBy(this.container, session).require(not(hasTwoFactor(userId)), alreadyOn);
-    await this.#codes.spend(change, userId, code, { isSetup: true });
-    change.add(
-      this.db
-        .update(totpSecrets)
-        .set({ confirmedAt: this.container.now() })
-        .where(eq(totpSecrets.userId, userId)),
-    );
-    const codes = this.#codes.replaceRecoveryCodes(change, userId);
-    this.#waysIn.add(change, session, {
-      action: "two-factor.enabled",
-      sentence: m.turnedOnNotice,
-    });
-    this.container.get(Accounts).endCredentials(change, userId, session.sessionId);
-    this.container.get(SessionService).markRecent(change, session, true);
-    const newToken = replaceAnyToken(this.container, change, session);
-    await change.commit();
-    return { recoveryCodes: codes, ...newToken };
-  }
+export async function regenerateRecoveryCodes(
+  container: Container,
+  session: LiveSession,
+): Promise<string[]> {
+  const change = changeWhileOn(container, session);
+  const codes = replaceRecoveryCodes(container, change, session.userId);
+  container.get(WaysIn).add(change, session, {
+    action: "recovery-codes.replaced",
+    sentence: m.newCodesNotice,
+  });
+  await change.commit();
+  return codes;
+}
 
-  async regenerateRecoveryCodes(session: LiveSession): Promise<string[]> {
-    const change = this.#changeWhileOn(session);
-    const codes = this.#codes.replaceRecoveryCodes(change, session.userId);
-    this.#waysIn.add(change, session, {
-      action: "recovery-codes.replaced",
-      sentence: m.newCodesNotice,
-    });
-    await change.commit();
-    return codes;
-  }
+export async function disableTwoFactor(container: Container, session: LiveSession): Promise<void> {
+  const change = changeWhileOn(container, session);
+  for (const table of [totpSecrets, recoveryCodes, challenges])
+    change.add(container.db.delete(table).where(eq(table.userId, session.userId)));
+  // Or a key made under this factor would pass again once someone else turned on theirs.
+  for (const it of container.runtime.all(additions))
+    if (it.forgetSecondFactor) change.add(it.forgetSecondFactor(session.userId, container));
+  container.get(WaysIn).announce(change, session, "two-factor.disabled", m.turnedOffNotice);
+  await change.commit();
+}
 
-  async disable(session: LiveSession): Promise<void> {
-    const change = this.#changeWhileOn(session);
-    for (const table of [totpSecrets, recoveryCodes, challenges])
-      change.add(this.db.delete(table).where(eq(table.userId, session.userId)));
-    // Or a key made under this factor would pass again once someone else turned on theirs.
-    for (const it of this.container.runtime.all(additions))
-      if (it.forgetSecondFactor) change.add(it.forgetSecondFactor(session.userId, this.container));
-    this.#waysIn.announce(change, session, "two-factor.disabled", m.turnedOffNotice);
-    await change.commit();
-  }
-
-  #changeWhileOn(session: LiveSession): Change {
-    return changeBy(this.container, session).require(hasTwoFactor(session.userId), () =>
-      missing(m.noSecondFactor()),
-    );
-  }
+function changeWhileOn(container: Container, session: LiveSession): Change {
+  return changeBy(container, session).require(hasTwoFactor(session.userId), () =>
+    missing(m.noSecondFactor()),
+  );
 }

@@ -7,8 +7,8 @@ import { exporters } from "../auth/user-data.ts";
 import type { Config } from "../platform/config.ts";
 import type { Extension } from "../platform/extensions.ts";
 import { sweepExpired, sweepSteps } from "../platform/sweep.ts";
-import { Challenges } from "./challenges.ts";
-import { Codes } from "./codes.ts";
+import { issueChallenge } from "./challenges.ts";
+import { resealTotpSecrets, spendTwoFactorCode } from "./codes.ts";
 import { hasTwoFactor } from "./enrolment.ts";
 import { setupRequired } from "./errors.ts";
 import { isRequired, untilEnrolled, untilShown } from "./required.ts";
@@ -16,12 +16,12 @@ import { challenges, recoveryCodes, totpSecrets } from "./schema.ts";
 
 const gate = secondFactor.add({
   isOn: hasTwoFactor(identities.id),
-  challenge: (change, attempt, container) => container.get(Challenges).issue(change, attempt),
+  challenge: (change, attempt, container) => issueChallenge(container, change, attempt),
   wasOnAt: (time) => hasTwoFactor(identities.id, time),
   isRequired,
   setupRequired,
   spendCode: (change, userId, code, container, counter) =>
-    container.get(Codes).spend(change, userId, code, { counter }),
+    spendTwoFactorCode(container, change, userId, code, { counter }),
 });
 
 export function twoFactorFeature(config: Config): Extension[] {
@@ -74,7 +74,7 @@ export function twoFactorFeature(config: Config): Extension[] {
     }),
     sweepExpired(challenges.expiresAt),
     sweepExpired(totpSecrets.setupExpiresAt, undefined, isNull(totpSecrets.confirmedAt)),
-    sweepSteps.add((container) => container.get(Codes).reseal()),
+    sweepSteps.add((container) => resealTotpSecrets(container)),
     exporters.add(["hasTwoFactor", async (account) => account.hasSecondFactor]),
   ];
 }

@@ -11,8 +11,14 @@ import {
 } from "../auth/guards.ts";
 import { AUTH_BODY_BYTES, withBodyLimit } from "../platform/http/body-limit.ts";
 import { router, SUCCESS } from "../platform/trpc.ts";
-import { Challenges } from "./challenges.ts";
-import { Enrolment } from "./enrolment.ts";
+import { answerChallenge } from "./challenges.ts";
+import {
+  beginSetup,
+  confirmSetup,
+  disableTwoFactor,
+  regenerateRecoveryCodes,
+  twoFactorStatus,
+} from "./enrolment.ts";
 import { isKnownBrowser, rememberBrowser } from "./known-browsers.ts";
 
 const codeField = tokenField.min(1, { error: m.enterACode });
@@ -20,17 +26,17 @@ const codeField = tokenField.min(1, { error: m.enterACode });
 export const twoFactorRouter = router({
   status: sessionProcedure
     .meta(OPEN_DURING_STEPS)
-    .query(({ ctx }) => ctx.container.get(Enrolment).status(ctx.session)),
+    .query(({ ctx }) => twoFactorStatus(ctx.container, ctx.session)),
 
   begin: recentMfaProcedure
     .meta(OPEN_DURING_STEPS)
-    .mutation(({ ctx }) => ctx.container.get(Enrolment).begin(ctx.session)),
+    .mutation(({ ctx }) => beginSetup(ctx.container, ctx.session)),
 
   confirm: recentMfaProcedure
     .meta(OPEN_DURING_STEPS)
     .input(z.object({ code: codeField }))
     .mutation(async ({ ctx, input }) => {
-      const result = await ctx.container.get(Enrolment).confirm(ctx.session, input.code);
+      const result = await confirmSetup(ctx.container, ctx.session, input.code);
       // Turning it on voids every browser's proof. The codes must arrive even if renewing this one's fails.
       await ctx.container
         .get(Accounts)
@@ -44,20 +50,20 @@ export const twoFactorRouter = router({
     }),
 
   regenerateRecoveryCodes: recentMfaProcedure.mutation(async ({ ctx }) => ({
-    recoveryCodes: await ctx.container.get(Enrolment).regenerateRecoveryCodes(ctx.session),
+    recoveryCodes: await regenerateRecoveryCodes(ctx.container, ctx.session),
   })),
 
   disable: recentMfaProcedure.mutation(async ({ ctx }) => {
-    await ctx.container.get(Enrolment).disable(ctx.session);
+    await disableTwoFactor(ctx.container, ctx.session);
     return SUCCESS;
   }),
 
   verify: signInProcedure
     .input(z.object({ challenge: tokenField, code: codeField }))
     .mutation(async ({ ctx, input }) => {
-      const signIn = await ctx.container
-        .get(Challenges)
-        .verify(input.challenge, input.code, (userId) => isKnownBrowser(ctx, userId));
+      const signIn = await answerChallenge(ctx.container, input.challenge, input.code, (userId) =>
+        isKnownBrowser(ctx, userId),
+      );
       rememberBrowser(ctx, signIn.account.id);
       return answerSignIn(ctx, signIn);
     }),

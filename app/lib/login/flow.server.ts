@@ -1,6 +1,6 @@
 import { redirect } from "react-router";
 import { m } from "#messages/sign-in/en.ts";
-import { SignUpRules } from "#server/auth/sign-up-policy.ts";
+import { describeSignUpFields } from "#server/auth/sign-up-policy.ts";
 import { pageContext, type RouteArgs } from "../context.server.ts";
 import { redirectWithFlash } from "../notice.server.ts";
 import { returnPath, withReturn } from "../redirects.ts";
@@ -71,7 +71,7 @@ export function readSignUpFields(
   { context }: RouteArgs,
   field: (name: string) => string,
 ): Record<string, unknown> {
-  const { fields } = context.get(pageContext).container.get(SignUpRules);
+  const fields = describeSignUpFields(context.get(pageContext).container);
   return Object.fromEntries(
     fields.map(({ name, type }) => [name, type === "checkbox" ? !!field(name) : field(name)]),
   );

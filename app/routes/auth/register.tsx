@@ -20,8 +20,8 @@ import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { returnPath, withReturn } from "#app/lib/redirects.ts";
 import { loadSlotData } from "#app/lib/slots.server.ts";
 import { m } from "#messages/sign-in/en.ts";
-import { Passwords } from "#server/auth/passwords.ts";
-import { SignUpRules } from "#server/auth/sign-up-policy.ts";
+import { passwordRules } from "#server/auth/passwords.ts";
+import { describeSignUpFields } from "#server/auth/sign-up-policy.ts";
 import type { Route } from "./+types/register.ts";
 import { OtherWays } from "./other-ways.tsx";
 import { isRefusal, wasJustRegistered } from "./repeat.server.ts";
@@ -32,8 +32,8 @@ export async function loader({ context }: Route.LoaderArgs) {
   const { container, api } = context.get(pageContext);
   return {
     ...(await loadSlotData(api, "signInData")),
-    fields: container.get(SignUpRules).fields,
-    rules: container.get(Passwords).rules,
+    fields: describeSignUpFields(container),
+    rules: passwordRules(container),
     drawnAt: container.now().getTime(),
     needsInvite: !!container.settings.REGISTRATION_INVITE_CODE,
   };

@@ -8,7 +8,7 @@ import { Page } from "#app/components/page.tsx";
 import { load, submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
 import { m } from "#messages/sign-in/en.ts";
-import { Passwords } from "#server/auth/passwords.ts";
+import { passwordRules } from "#server/auth/passwords.ts";
 import type { Route } from "./+types/reset-password.ts";
 import { KeepList, readKeepList } from "./keep-list.tsx";
 import { NewPasswordForm } from "./new-password-form.tsx";
@@ -22,7 +22,7 @@ export async function loader(args: Route.LoaderArgs) {
   const [link, things] = await load(args, ({ auth }) =>
     Promise.all([auth.checkLink(input), auth.listKeepable(input)]),
   );
-  return { link, things, rules: args.context.get(pageContext).container.get(Passwords).rules };
+  return { link, things, rules: passwordRules(args.context.get(pageContext).container) };
 }
 
 export function action(args: Route.ActionArgs) {

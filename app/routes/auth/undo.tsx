@@ -10,7 +10,7 @@ import { load, readAnySession, readJson, submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { m } from "#messages/sign-in/en.ts";
-import { Passwords } from "#server/auth/passwords.ts";
+import { passwordRules } from "#server/auth/passwords.ts";
 import type { Route } from "./+types/undo.ts";
 import { KeepList, readKeepList } from "./keep-list.tsx";
 import { NewPasswordForm } from "./new-password-form.tsx";
@@ -24,7 +24,7 @@ export async function loader(args: Route.LoaderArgs) {
   const [link, things] = await load(args, ({ account, auth }) =>
     Promise.all([account.undoPreview({ token }), auth.listKeepable({ purpose: "undo", token })]),
   );
-  return { link, things, rules: args.context.get(pageContext).container.get(Passwords).rules };
+  return { link, things, rules: passwordRules(args.context.get(pageContext).container) };
 }
 
 export function action(args: Route.ActionArgs) {

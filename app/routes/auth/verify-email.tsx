@@ -9,7 +9,7 @@ import { pageContext } from "#app/lib/context.server.ts";
 import { takeReturn } from "#app/lib/login/flow.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { m } from "#messages/sign-in/en.ts";
-import { EmailTokens } from "#server/auth/links/tokens.ts";
+import { findLinksAccount } from "#server/auth/links/tokens.ts";
 import type { Route } from "./+types/verify-email.ts";
 import { readLink, requireOwnLink } from "./own-link.server.ts";
 import { ReclaimCard, WhoseAccount } from "./whose-account.tsx";
@@ -17,10 +17,9 @@ import { ReclaimCard, WhoseAccount } from "./whose-account.tsx";
 export { alwaysRevalidate as shouldRevalidate } from "#app/lib/root/revalidate.ts";
 
 export async function loader(args: Route.LoaderArgs) {
-  const tokens = args.context.get(pageContext).container.get(EmailTokens);
   const [{ user, ...state }, account] = await Promise.all([
     readLink(args, "verify-email"),
-    tokens.findAccount("verify-email", args.params.token),
+    findLinksAccount(args.context.get(pageContext).container, "verify-email", args.params.token),
   ]);
   // A verified account has such a link only when a login has found it unsettled.
   const isUnsettled = !!account?.emailVerifiedAt;

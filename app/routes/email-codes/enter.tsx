@@ -12,7 +12,7 @@ import { load, submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
 import { readRememberMe, readSignUpFields, welcomeBack } from "#app/lib/login/flow.server.ts";
 import { m } from "#messages/email-codes/en.ts";
-import { SignUpRules } from "#server/auth/sign-up-policy.ts";
+import { describeSignUpFields } from "#server/auth/sign-up-policy.ts";
 import type { Route } from "./+types/enter.ts";
 import { readChallenge } from "./challenge.server.ts";
 
@@ -22,7 +22,7 @@ export async function loader(args: Route.LoaderArgs) {
   return {
     sent: await load(args, (api) => api.auth.checkLink({ purpose: "email-code", token })),
     needsInvite: !!container.settings.REGISTRATION_INVITE_CODE,
-    fields: container.get(SignUpRules).fields,
+    fields: describeSignUpFields(container),
   };
 }
 

@@ -18,8 +18,8 @@ import {
 } from "#app/lib/login/flow.server.ts";
 import { withReturn } from "#app/lib/redirects.ts";
 import { m } from "#messages/magic-links/en.ts";
-import { EmailTokens } from "#server/auth/links/tokens.ts";
-import { SignUpRules } from "#server/auth/sign-up-policy.ts";
+import { findLink } from "#server/auth/links/tokens.ts";
+import { describeSignUpFields } from "#server/auth/sign-up-policy.ts";
 import { AppError } from "#server/platform/errors.ts";
 import type { Route } from "./+types/verify.ts";
 
@@ -28,13 +28,12 @@ export { alwaysRevalidate as shouldRevalidate } from "#app/lib/root/revalidate.t
 export async function loader(args: Route.LoaderArgs) {
   const { token } = args.params;
   const { container } = args.context.get(pageContext);
-  const { fields } = container.get(SignUpRules);
+  const fields = describeSignUpFields(container);
   return {
     needsInvite: !!container.settings.REGISTRATION_INVITE_CODE,
     link: await load(args, (api) => api.auth.checkLink({ purpose: "magic-link", token })),
     fields,
-    asksForFields:
-      fields.length > 0 && !(await container.get(EmailTokens).find("magic-link", token))?.userId,
+    asksForFields: fields.length > 0 && !(await findLink(container, "magic-link", token))?.userId,
   };
 }
 

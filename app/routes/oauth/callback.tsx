@@ -12,14 +12,14 @@ import { pageContext } from "#app/lib/context.server.ts";
 import { welcomeBack } from "#app/lib/login/flow.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { m } from "#messages/oauth/en.ts";
-import { OAuthFlow } from "#server/oauth/flow.ts";
+import { findOrigin } from "#server/oauth/flow.ts";
 import { AppError } from "#server/platform/errors.ts";
 import type { Route } from "./+types/callback.ts";
 
 export async function loader(args: Route.LoaderArgs): Promise<Response> {
   const { provider } = args.params;
   const { container } = args.context.get(pageContext);
-  const origin = container.get(OAuthFlow).findOrigin(args.url.searchParams.get("state") ?? "");
+  const origin = findOrigin(container, args.url.searchParams.get("state") ?? "");
   if (origin && origin !== args.url.origin)
     return redirect(origin + args.url.pathname + args.url.search);
   const result = await load(args, (api) =>

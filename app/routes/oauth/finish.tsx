@@ -8,11 +8,11 @@ import { submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
 import { readSignUpFields, welcomeBack } from "#app/lib/login/flow.server.ts";
 import { m } from "#messages/oauth/en.ts";
-import { SignUpRules } from "#server/auth/sign-up-policy.ts";
+import { describeSignUpFields } from "#server/auth/sign-up-policy.ts";
 import type { Route } from "./+types/finish.ts";
 
 export function loader({ context }: Route.LoaderArgs) {
-  return context.get(pageContext).container.get(SignUpRules).fields;
+  return describeSignUpFields(context.get(pageContext).container);
 }
 
 export function action(args: Route.ActionArgs) {

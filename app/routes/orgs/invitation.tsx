@@ -11,7 +11,7 @@ import { pageContext } from "#app/lib/context.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { withReturn } from "#app/lib/redirects.ts";
 import { m } from "#messages/orgs/en.ts";
-import { InvitationService } from "#server/orgs/invitation-service.ts";
+import { needsInviteCode } from "#server/orgs/invitation-service.ts";
 import type { Route } from "./+types/invitation.ts";
 import { orgPath } from "./org-path.ts";
 import { roleName } from "./role-name.ts";
@@ -23,8 +23,12 @@ export async function loader(args: Route.LoaderArgs) {
     load(args, (api) => api.invitation.get({ token: args.params.token })),
     readAnySession(args),
   ]);
-  const { needsInviteCode } = args.context.get(pageContext).container.get(InvitationService);
-  return { invitation, signedInAs: session?.user.email, needsInviteCode };
+  const { container } = args.context.get(pageContext);
+  return {
+    invitation,
+    signedInAs: session?.user.email,
+    needsInviteCode: needsInviteCode(container),
+  };
 }
 
 export function action(args: Route.ActionArgs) {

@@ -15,7 +15,7 @@ import { rememberReturn, wantedPath } from "#app/lib/login/flow.server.ts";
 import { confirmMail, redirectWithFlash } from "#app/lib/notice.server.ts";
 import { useRoot } from "#app/lib/root/use-root.ts";
 import { m } from "#messages/settings/en.ts";
-import { Passwords } from "#server/auth/passwords.ts";
+import { passwordRules } from "#server/auth/passwords.ts";
 import type { Route } from "./+types/account.ts";
 
 export const handle = { isOpenDuringSteps: true };
@@ -25,7 +25,7 @@ export async function loader(args: Route.LoaderArgs) {
   if (wantedPath(args)) rememberReturn(args);
   return {
     pending: await load(args, (api) => api.account.pendingEmailChange()),
-    rules: args.context.get(pageContext).container.get(Passwords).rules,
+    rules: passwordRules(args.context.get(pageContext).container),
   };
 }
 

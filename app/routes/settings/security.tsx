@@ -14,7 +14,7 @@ import { loadSlotData } from "#app/lib/slots.server.ts";
 import { combineSlots } from "#app/lib/slots.tsx";
 import { m } from "#messages/settings/en.ts";
 import { waysIn } from "#server/auth/login-methods.ts";
-import { Passwords } from "#server/auth/passwords.ts";
+import { passwordRules } from "#server/auth/passwords.ts";
 import type { Route } from "./+types/security.ts";
 
 const FeatureWays = combineSlots(
@@ -25,7 +25,7 @@ export async function loader(args: Route.LoaderArgs) {
   const { container } = args.context.get(pageContext);
   return {
     ...(await load(args, (api) => loadSlotData(api, "securityData"))),
-    rules: container.get(Passwords).rules,
+    rules: passwordRules(container),
     hasOtherMethods: container.runtime.all(waysIn).length > 0,
   };
 }

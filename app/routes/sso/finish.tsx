@@ -10,7 +10,7 @@ import { load, submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
 import { readSignUpFields } from "#app/lib/login/flow.server.ts";
 import { m } from "#messages/sso/en.ts";
-import { SignUpRules } from "#server/auth/sign-up-policy.ts";
+import { describeSignUpFields } from "#server/auth/sign-up-policy.ts";
 import type { Route } from "./+types/finish.ts";
 import { arrive } from "./arrive.server.ts";
 
@@ -19,7 +19,7 @@ export async function loader(args: Route.LoaderArgs) {
   const waiting = await load(args, (api) => api.sso.getWaiting({ orgId: args.params.orgId }));
   const needsCode =
     !!container.settings.REGISTRATION_INVITE_CODE && !container.config.sso.domainsReplaceInviteCode;
-  return { ...waiting, fields: container.get(SignUpRules).fields, needsCode };
+  return { ...waiting, fields: describeSignUpFields(container), needsCode };
 }
 
 export function action(args: Route.ActionArgs) {

@@ -1,7 +1,7 @@
 import { beforeEach, expect, test } from "vitest";
 import { Assistant } from "#server/mcp/tests/assistant.ts";
 import { Vendor } from "#server/scim/tests/vendor.ts";
-import { Connections } from "#server/sso/connections.ts";
+import { sealSecret } from "#server/sso/connections.ts";
 import { Company, oidcAt } from "#server/sso/tests/company.ts";
 import { codeFor } from "#server/two-factor/tests/phone.ts";
 import { TestApp } from "#test/app.ts";
@@ -83,7 +83,7 @@ test("single sign-ons that were under way finish, and a removal is remembered", 
   await query(
     "update sso_connections set saml = null, client_id = 'app', issuer = ?, sealed_secret = ? where org_id = ?",
     oidcAt().issuer,
-    (await app.container().get(Connections).seal(beta.orgId, "s3cret")).sealedSecret,
+    (await sealSecret(app.container(), beta.orgId, "s3cret")).sealedSecret,
     beta.orgId,
   );
   expect((await refusal(beta.logIn(beta.at("dee")))).problem).toBe("removed");

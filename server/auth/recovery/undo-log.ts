@@ -1,7 +1,7 @@
 // The "This was not me" links, and the log of changes that each link would undo.
 import { and, eq, gt, gte, lt, lte, ne, not, type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import type { Change } from "../../platform/change.ts";
-import { Service } from "../../platform/container.ts";
+import type { Container } from "../../platform/container.ts";
 import { randomToken, sha256 } from "../../platform/crypto.ts";
 import { hasRow, lookUp } from "../../platform/db.ts";
 import { additions } from "../credentials.ts";
@@ -22,181 +22,221 @@ function changedLanguage(userId: string | SQLWrapper): SQL | undefined {
   return and(sql`${undoLog.userId} = ${userId}`, eq(undoLog.action, LANGUAGE_CHANGED));
 }
 
-export class UndoLog extends Service {
-  readonly isOn = this.config.auth.undoDays > 0;
+export const isUndoOn = ({ config }: Container) => config.auth.undoDays > 0;
 
-  /** Records a change, so that every earlier link undoes it too. */
-  note(change: Change, userId: string, action: string, ref?: string): void {
-    if (!this.isOn) return;
-    change.add(
-      this.db.insert(undoLog).values({ userId, action, ref, keptFrom: this.container.now() }),
-    );
-  }
+/** Records a change, so that every earlier link undoes it too. */
+export function noteUndoable(
+  container: Container,
+  change: Change,
+  userId: string,
+  action: string,
+  ref?: string,
+): void {
+  if (!isUndoOn(container)) return;
+  change.add(
+    container.db.insert(undoLog).values({ userId, action, ref, keptFrom: container.now() }),
+  );
+}
 
-  /** Makes a link that undoes the change just noted, and all later ones. */
-  issue(change: Change, { userId, email }: Recipient): string {
-    const token = randomToken();
-    const reach = sql`(select max(${undoLog.id}) from ${undoLog} where ${eq(undoLog.userId, userId)})`;
-    const link = { tokenHash: sha256(token), userId, email, reach, sentAt: this.container.now() };
-    change.add(this.db.insert(undoLinks).values(link));
-    return token;
-  }
+/** Makes a link that undoes the change just noted, and all later ones. */
+export function issueUndoLink(
+  container: Container,
+  change: Change,
+  { userId, email }: Recipient,
+): string {
+  const token = randomToken();
+  const reach = sql`(select max(${undoLog.id}) from ${undoLog} where ${eq(undoLog.userId, userId)})`;
+  const link = { tokenHash: sha256(token), userId, email, reach, sentAt: container.now() };
+  change.add(container.db.insert(undoLinks).values(link));
+  return token;
+}
 
-  /** Makes the link just issued replace all those sent to its email, which an intruder may have read. */
-  replaceEarlier(change: Change, { userId, email }: Recipient, token: string): void {
-    const isFresh = this.#hasToken(token);
-    const wentThere = and(eq(undoLinks.userId, userId), eq(undoLinks.email, email));
-    const reach = sql`(select min(${undoLinks.reach}) from ${undoLinks} where ${this.#isLive(wentThere)})`;
-    const isReached = and(
-      eq(undoLog.userId, userId),
-      gte(undoLog.id, lookUp(undoLinks.reach, isFresh)),
-    );
-    change.add(
-      this.db.update(undoLinks).set({ reach }).where(isFresh),
-      this.db.delete(undoLinks).where(and(wentThere, ne(undoLinks.tokenHash, sha256(token)))),
-      this.db.update(undoLog).set({ keptFrom: this.container.now() }).where(isReached),
-    );
-  }
+/** Makes the link just issued replace all those sent to its email, which an intruder may have read. */
+export function replaceEarlierUndoLinks(
+  container: Container,
+  change: Change,
+  { userId, email }: Recipient,
+  token: string,
+): void {
+  const isFresh = hasToken(container, token);
+  const wentThere = and(eq(undoLinks.userId, userId), eq(undoLinks.email, email));
+  const reach = sql`(select min(${undoLinks.reach}) from ${undoLinks} where ${isLiveUndoLink(container, wentThere)})`;
+  const isReached = and(
+    eq(undoLog.userId, userId),
+    gte(undoLog.id, lookUp(undoLinks.reach, isFresh)),
+  );
+  change.add(
+    container.db.update(undoLinks).set({ reach }).where(isFresh),
+    container.db.delete(undoLinks).where(and(wentThere, ne(undoLinks.tokenHash, sha256(token)))),
+    container.db.update(undoLog).set({ keptFrom: container.now() }).where(isReached),
+  );
+}
 
-  find(token: string): Promise<UndoLink | undefined> {
-    return this.db.select().from(undoLinks).where(this.#hasToken(token)).get();
-  }
+export function findUndoLink(container: Container, token: string): Promise<UndoLink | undefined> {
+  return container.db.select().from(undoLinks).where(hasToken(container, token)).get();
+}
 
-  /** The user's links to `email` stop working. Their rows stay, for `replaceEarlier` to inherit. */
-  disable(change: Change, userId: string, email: string): void {
-    const wentThere = and(eq(undoLinks.userId, userId), eq(undoLinks.email, email));
-    change.add(this.#scramble(wentThere));
-  }
+/** The user's links to `email` stop working. Their rows stay, for `replaceEarlier` to inherit. */
+export function disableUndoLinks(
+  container: Container,
+  change: Change,
+  userId: string,
+  email: string,
+): void {
+  const wentThere = and(eq(undoLinks.userId, userId), eq(undoLinks.email, email));
+  change.add(scramble(container, wentThere));
+}
 
-  /** "This was me". A copy of an old link must not end a newer one, so it ends none of those. */
-  end(change: Change, { userId, email, reach, tokenHash }: UndoLink): void {
-    const isThis = eq(undoLinks.tokenHash, tokenHash);
-    const wentThere = and(eq(undoLinks.userId, userId), eq(undoLinks.email, email));
-    const hasLeft = ne(lookUp(identities.email, eq(identities.id, userId)), email);
-    change.require(hasRow(undoLinks, this.#isLive(isThis)), invalidLink).add(
-      // Any older link in that inbox could bring the account back to it too.
-      this.db.delete(undoLinks).where(and(wentThere, lte(undoLinks.reach, reach), hasLeft)),
-      // Otherwise the row stays, so that a reset restores what an intruder in the inbox has ended.
-      this.#scramble(isThis),
-    );
-  }
+/** "This was me". A copy of an old link must not end a newer one, so it ends none of those. */
+export function endUndoLink(
+  container: Container,
+  change: Change,
+  { userId, email, reach, tokenHash }: UndoLink,
+): void {
+  const isThis = eq(undoLinks.tokenHash, tokenHash);
+  const wentThere = and(eq(undoLinks.userId, userId), eq(undoLinks.email, email));
+  const hasLeft = ne(lookUp(identities.email, eq(identities.id, userId)), email);
+  change.require(hasRow(undoLinks, isLiveUndoLink(container, isThis)), invalidLink).add(
+    // Any older link in that inbox could bring the account back to it too.
+    container.db.delete(undoLinks).where(and(wentThere, lte(undoLinks.reach, reach), hasLeft)),
+    // Otherwise the row stays, so that a reset restores what an intruder in the inbox has ended.
+    scramble(container, isThis),
+  );
+}
 
-  /** The condition that a link in another inbox could take the user away from `email`. */
-  leadsElsewhere(userId: string, email: string): SQL {
-    return hasRow(
-      undoLinks,
-      this.#isLive(eq(undoLinks.userId, userId), ne(undoLinks.email, email)),
-    );
-  }
+/** The condition that a link in another inbox could take the user away from `email`. */
+export function hasUndoLinkElsewhere(container: Container, userId: string, email: string): SQL {
+  return hasRow(
+    undoLinks,
+    isLiveUndoLink(container, eq(undoLinks.userId, userId), ne(undoLinks.email, email)),
+  );
+}
 
-  /** The oldest live link that could bring the user back to `email`. */
-  findOldest(userId: string, email: string): Promise<UndoLink | undefined> {
-    const wentThere = this.#isLive(eq(undoLinks.userId, userId), eq(undoLinks.email, email));
-    return this.db.select().from(undoLinks).where(wentThere).orderBy(undoLinks.reach).get();
-  }
+/** The oldest live link that could bring the user back to `email`. */
+export function findOldestUndoLink(
+  container: Container,
+  userId: string,
+  email: string,
+): Promise<UndoLink | undefined> {
+  const wentThere = isLiveUndoLink(
+    container,
+    eq(undoLinks.userId, userId),
+    eq(undoLinks.email, email),
+  );
+  return container.db.select().from(undoLinks).where(wentThere).orderBy(undoLinks.reach).get();
+}
 
-  /** Ends the links that were sent to other emails after this one. */
-  endLaterElsewhere(change: Change, { userId, email, reach }: UndoLink): void {
-    const isLater = and(eq(undoLinks.userId, userId), gte(undoLinks.reach, reach));
-    change.add(this.db.delete(undoLinks).where(and(isLater, ne(undoLinks.email, email))));
-  }
+/** Ends the links that were sent to other emails after this one. */
+export function endLaterLinksElsewhere(
+  container: Container,
+  change: Change,
+  { userId, email, reach }: UndoLink,
+): void {
+  const isLater = and(eq(undoLinks.userId, userId), gte(undoLinks.reach, reach));
+  change.add(container.db.delete(undoLinks).where(and(isLater, ne(undoLinks.email, email))));
+}
 
-  /** Other accounts' links can no longer bring them back to `email`. */
-  release(change: Change, email: string): void {
-    change.add(this.db.delete(undoLinks).where(eq(undoLinks.email, email)));
-  }
+/** Other accounts' links can no longer bring them back to `email`. */
+export function releaseEmail(container: Container, change: Change, email: string): void {
+  change.add(container.db.delete(undoLinks).where(eq(undoLinks.email, email)));
+}
 
-  forget(change: Change, userId: string): void {
-    for (const table of [undoLinks, undoLog])
-      change.add(this.db.delete(table).where(eq(table.userId, userId)));
-  }
+export function clearUndoLog(container: Container, change: Change, userId: string): void {
+  for (const table of [undoLinks, undoLog])
+    change.add(container.db.delete(table).where(eq(table.userId, userId)));
+}
 
-  /** The condition that an older link than this one went to the same email. */
-  hasEarlier({ userId, email, reach }: UndoLink): SQL {
-    const isEarlier = and(eq(undoLinks.userId, userId), lt(undoLinks.reach, reach));
-    return hasRow(undoLinks, this.#isLive(isEarlier, eq(undoLinks.email, email)));
-  }
+/** The condition that an older link than this one went to the same email. */
+export function hasEarlierUndoLink(container: Container, { userId, email, reach }: UndoLink): SQL {
+  const isEarlier = and(eq(undoLinks.userId, userId), lt(undoLinks.reach, reach));
+  return hasRow(undoLinks, isLiveUndoLink(container, isEarlier, eq(undoLinks.email, email)));
+}
 
-  /** Picks what `action` added since the change of `link` or, with no link, as far back as the log goes. */
-  wasAdded(userId: string | SQL, action: string, link?: UndoLink): (ref?: SQLWrapper) => SQL {
-    const isLater = and(eq(undoLog.userId, userId), gte(undoLog.id, link?.reach ?? 0));
-    return (ref) =>
-      hasRow(
-        undoLog,
-        and(isLater, eq(undoLog.action, action), ref && sql`${undoLog.ref} = ${ref}`),
-      );
-  }
+/** Picks what `action` added since the change of `link` or, with no link, as far back as the log goes. */
+export function wasAddedSince(
+  userId: string | SQL,
+  action: string,
+  link?: UndoLink,
+): (ref?: SQLWrapper) => SQL {
+  const isLater = and(eq(undoLog.userId, userId), gte(undoLog.id, link?.reach ?? 0));
+  return (ref) =>
+    hasRow(undoLog, and(isLater, eq(undoLog.action, action), ref && sql`${undoLog.ref} = ${ref}`));
+}
 
-  /** Removes what was added since the link's change, and ends it and the later links. */
-  spend(change: Change, link: UndoLink): void {
-    const { userId, reach, tokenHash } = link;
-    change.require(
-      hasRow(undoLinks, this.#isLive(eq(undoLinks.tokenHash, tokenHash))),
-      invalidLink,
-    );
-    for (const it of this.container.runtime.all(additions))
-      change.add(...it.remove(userId, this.wasAdded(userId, it.action, link), this.container));
-    change.add(
-      this.db
-        .delete(undoLinks)
-        .where(and(eq(undoLinks.userId, userId), gte(undoLinks.reach, reach))),
-      this.db.delete(undoLog).where(and(eq(undoLog.userId, userId), gte(undoLog.id, reach))),
-    );
-  }
+/** Removes what was added since the link's change, and ends it and the later links. */
+export function spendUndoLink(container: Container, change: Change, link: UndoLink): void {
+  const { userId, reach, tokenHash } = link;
+  change.require(
+    hasRow(undoLinks, isLiveUndoLink(container, eq(undoLinks.tokenHash, tokenHash))),
+    invalidLink,
+  );
+  for (const it of container.runtime.all(additions))
+    change.add(...it.remove(userId, wasAddedSince(userId, it.action, link), container));
+  change.add(
+    container.db
+      .delete(undoLinks)
+      .where(and(eq(undoLinks.userId, userId), gte(undoLinks.reach, reach))),
+    container.db.delete(undoLog).where(and(eq(undoLog.userId, userId), gte(undoLog.id, reach))),
+  );
+}
 
-  /** Remembers the language that a user is leaving, once, since an intruder may be the one who left it. */
-  noteLanguage(change: Change, userId: string, locale: string): void {
-    if (!this.isOn) return;
-    const isSame = and(changedLanguage(userId), eq(undoLog.ref, locale));
-    const keptFrom = this.container.now();
-    const row = sql`select null, ${userId}, ${LANGUAGE_CHANGED}, ${locale}, ${keptFrom.getTime()}
+/** Remembers the language that a user is leaving, once, since an intruder may be the one who left it. */
+export function noteLanguage(
+  container: Container,
+  change: Change,
+  userId: string,
+  locale: string,
+): void {
+  if (!isUndoOn(container)) return;
+  const isSame = and(changedLanguage(userId), eq(undoLog.ref, locale));
+  const keptFrom = container.now();
+  const row = sql`select null, ${userId}, ${LANGUAGE_CHANGED}, ${locale}, ${keptFrom.getTime()}
       where ${not(hasRow(undoLog, isSame))}`;
-    change.add(
-      this.db.update(undoLog).set({ keptFrom }).where(isSame),
-      this.db.insert(undoLog).select(row),
-    );
-  }
+  change.add(
+    container.db.update(undoLog).set({ keptFrom }).where(isSame),
+    container.db.insert(undoLog).select(row),
+  );
+}
 
-  /** The query for the languages that a user has left lately, oldest first. */
-  earlierLanguages(userId: string | SQLWrapper) {
-    const locale = sql<string>`${undoLog.ref}`;
-    return this.db
-      .select({ locale })
-      .from(undoLog)
-      .where(changedLanguage(userId))
-      .orderBy(undoLog.id);
-  }
+/** The query for the languages that a user has left lately, oldest first. */
+export function earlierLanguages(container: Container, userId: string | SQLWrapper) {
+  const locale = sql<string>`${undoLog.ref}`;
+  return container.db
+    .select({ locale })
+    .from(undoLog)
+    .where(changedLanguage(userId))
+    .orderBy(undoLog.id);
+}
 
-  restoreLanguage(change: Change, userId: string): void {
-    const locale = sql`coalesce(${this.earlierLanguages(userId).limit(1)}, ${identities.locale})`;
-    change.add(
-      this.db.update(identities).set({ locale }).where(eq(identities.id, userId)),
-      this.db.delete(undoLog).where(changedLanguage(userId)),
-    );
-  }
+export function restoreLanguage(container: Container, change: Change, userId: string): void {
+  const locale = sql`coalesce(${earlierLanguages(container, userId).limit(1)}, ${identities.locale})`;
+  change.add(
+    container.db.update(identities).set({ locale }).where(eq(identities.id, userId)),
+    container.db.delete(undoLog).where(changedLanguage(userId)),
+  );
+}
 
-  /** The condition that this email is reserved by an undo link of an account other than `userId`. */
-  holdsAddress(email: string, userId = ""): SQL {
-    return hasRow(
-      undoLinks,
-      this.#isLive(eq(undoLinks.email, email), ne(undoLinks.userId, userId)),
-    );
-  }
+/** The condition that this email is reserved by an undo link of an account other than `userId`. */
+export function isEmailReserved(container: Container, email: string, userId = ""): SQL {
+  return hasRow(
+    undoLinks,
+    isLiveUndoLink(container, eq(undoLinks.email, email), ne(undoLinks.userId, userId)),
+  );
+}
 
-  #scramble(where: SQL | undefined) {
-    return this.db
-      .update(undoLinks)
-      .set({ tokenHash: sql`hex(randomblob(16))` })
-      .where(where);
-  }
+function scramble(container: Container, where: SQL | undefined) {
+  return container.db
+    .update(undoLinks)
+    .set({ tokenHash: sql`hex(randomblob(16))` })
+    .where(where);
+}
 
-  #hasToken(token: string): SQL | undefined {
-    return this.#isLive(eq(undoLinks.tokenHash, sha256(token)));
-  }
+function hasToken(container: Container, token: string): SQL | undefined {
+  return isLiveUndoLink(container, eq(undoLinks.tokenHash, sha256(token)));
+}
 
-  #isLive(...conditions: (SQL | undefined)[]): SQL | undefined {
-    const oldest = this.container.inSeconds(-this.config.auth.undoDays * 24 * 3600);
-    // The plus keeps SQLite off the index on this column, which would scan.
-    return and(...conditions, gt(sql`+${undoLinks.sentAt}`, oldest.getTime()));
-  }
+function isLiveUndoLink(container: Container, ...conditions: (SQL | undefined)[]): SQL | undefined {
+  const oldest = container.inSeconds(-container.config.auth.undoDays * 24 * 3600);
+  // The plus keeps SQLite off the index on this column, which would scan.
+  return and(...conditions, gt(sql`+${undoLinks.sentAt}`, oldest.getTime()));
 }

@@ -10,7 +10,7 @@ import {
   requireExpected,
   requireGoodStanding,
 } from "./authenticate.ts";
-import { SessionCache } from "./cache.ts";
+import { cacheSession, readCachedSession } from "./cache.ts";
 import { type LiveSession, nameOf } from "./lookup.ts";
 
 /** Where a procedure puts what it sends beside its result. */
@@ -22,12 +22,12 @@ const hasRequiredSteps = (runtime: Runtime) =>
   runtime.app.config.auth.requireVerifiedEmail || runtime.all(requiredSteps).length > 0;
 
 function readCache(container: Container, tokenHash: string): Promise<Caller | null> {
-  const read = () => container.get(SessionCache).get(tokenHash);
+  const read = () => readCachedSession(container, tokenHash);
   return container.sharedReads.get(`cached ${tokenHash}`, read);
 }
 
 function fillCache(container: Container, session: LiveSession): Promise<void> {
-  const write = () => container.get(SessionCache).put(session);
+  const write = () => cacheSession(container, session);
   return container.sharedReads.get(`cache ${session.tokenHash}`, write);
 }
 

@@ -14,7 +14,7 @@ import { addTestSpanish } from "#test/spanish.ts";
 import { query } from "#test/storage.ts";
 import { Accounts } from "../accounts.ts";
 import { additions } from "../credentials.ts";
-import { Recovery } from "../recovery/recover.ts";
+import { recover } from "../recovery/recover.ts";
 import { RECOVERY_RULES } from "../recovery/rules.ts";
 
 addTestSpanish();
@@ -42,7 +42,7 @@ test.each(Object.keys(RECOVERY_RULES))(
     await query("insert into throttles values (?, 1, 0)", ann.id);
     const container = app.container();
     const change = new Change(container);
-    container.get(Recovery).recover(change, cause, await container.get(Accounts).require(ann.id));
+    recover(container, change, cause, await container.get(Accounts).require(ann.id));
     await change.commit();
     expect(await query("select * from throttles where key = ?", ann.id)).toEqual([]);
     expect(await ann.isSignedIn()).toBe(false);

@@ -12,7 +12,7 @@ import {
   OrgRestoredEvent,
 } from "../events.ts";
 import { orgProcedure } from "../guards.ts";
-import { OrgRemoval } from "../removal.ts";
+import { startOverdueRemovals } from "../removal.ts";
 import { createTeam, makeSiteAdmin } from "./team.ts";
 
 const EVENTS = { OrgDeletionRequestedEvent, OrgRestoredEvent, OrgDeletedEvent, MemberRemovedEvent };
@@ -133,7 +133,7 @@ test("a restore that commits just after the erasure has begun fails", async () =
   late.advance(8 * DAY);
   late.takeDown("queue");
   app.before(/update "organizations"/, async () => {
-    await late.container().get(OrgRemoval).startOverdue();
+    await startOverdueRemovals(late.container());
     expect(await count("organizations")).toBe(1);
   });
   expect(await call("org.restore")).toBe("NOT_FOUND");

@@ -1,6 +1,7 @@
 // Claims and runs jobs, and retries those that fail.
+// `runJob` and `runClaimedJob` resolve to the seconds until the job's next try, or null for none.
 import { and, eq, lte, sql } from "drizzle-orm";
-import { Service } from "../container.ts";
+import type { Container } from "../container.ts";
 import { describeError } from "../log.ts";
 import { jobs } from "../schema.ts";
 import { Vault } from "../vault.ts";
@@ -15,81 +16,92 @@ const MAX_WAIT_SECONDS = 3600;
 
 export type ClaimedJob = Pick<typeof jobs.$inferSelect, "id" | "name" | "payload" | "attempts">;
 
-/** `run` and `runClaimed` resolve to the seconds until the job's next try, or null for none. */
-export class JobRunner extends Service {
-  async consume(messages: readonly Message<string>[]): Promise<void> {
-    await Promise.all(
-      messages.map(async (message) => {
-        const delaySeconds = await this.run(message.body);
-        if (delaySeconds === null) message.ack();
-        else message.retry({ delaySeconds });
-      }),
-    );
-  }
+export async function consumeQueue(
+  container: Container,
+  messages: readonly Message<string>[],
+): Promise<void> {
+  await Promise.all(
+    messages.map(async (message) => {
+      const delaySeconds = await runJob(container, message.body);
+      if (delaySeconds === null) message.ack();
+      else message.retry({ delaySeconds });
+    }),
+  );
+}
 
-  /** Claims first, so that of two deliveries only one does the work. */
-  async run(id: string): Promise<number | null> {
-    try {
-      // A second's grace, since the queue's clock is not ours.
-      const isDue = lte(jobs.runAt, this.container.inSeconds(1));
-      const [job] = await this.db
-        .update(jobs)
-        .set({
-          attempts: sql`${jobs.attempts} + 1`,
-          runAt: this.container.inSeconds(CLAIM_SECONDS),
-        })
-        .where(and(eq(jobs.id, id), isDue))
-        .returning();
-      return job ? await this.runClaimed(job) : null;
-    } catch (error) {
-      this.container.logError("job.claim_failed", error, { jobId: id });
-      return CLAIM_SECONDS;
-    }
-  }
-
-  /** `onDone` is called once the job's own work has succeeded, before its row is deleted. */
-  async runClaimed(job: ClaimedJob, onDone?: () => void): Promise<number | null> {
-    try {
-      await this.#callHandler(job);
-      onDone?.();
-      await this.db.delete(jobs).where(eq(jobs.id, job.id));
-      return null;
-    } catch (error) {
-      this.container.logError("job.failed", error, { jobId: job.id, job: job.name });
-      return this.#recordFailure(job, error).catch(() => CLAIM_SECONDS);
-    }
-  }
-
-  async #callHandler({ id, name, payload, attempts }: ClaimedJob): Promise<void> {
-    // Only a job that kills its Worker gets here without having been marked as failed.
-    if (attempts > MAX_ATTEMPTS) throw new Error("The job never finished.");
-    const handler = this.container.runtime.all(jobHandlers).find((job) => job.name === name);
-    if (!handler) throw new Error(`No listener or job is named ${name}.`);
-    const data: unknown = /^[[{]/.test(payload)
-      ? JSON.parse(payload)
-      : await this.container.get(Vault).open("job", payload);
-    if (data === undefined) {
-      throw new Error("No secret opens this job. Set the old one as the _PREVIOUS variable.");
-    }
-    await handler.run(data, this.container, id);
-  }
-
-  async #recordFailure(job: ClaimedJob, error: unknown): Promise<number | null> {
-    const advice = error instanceof JobError ? error : { isPermanent: false, waitSeconds: 0 };
-    const backoff = Math.max(5 * 2 ** job.attempts, advice.waitSeconds);
-    const givesUp = advice.isPermanent || job.attempts >= MAX_ATTEMPTS;
-    const about = { jobId: job.id, job: job.name };
-    if (givesUp) this.container.logError("job.gave_up", error, about);
-    if (givesUp || startsMailAlarm(job)) this.container.logError("alarm", error, about);
-    const wait = givesUp ? null : Math.min(backoff, MAX_WAIT_SECONDS);
-    await this.db
+/** Claims first, so that of two deliveries only one does the work. */
+export async function runJob(container: Container, id: string): Promise<number | null> {
+  try {
+    // A second's grace, since the queue's clock is not ours.
+    const isDue = lte(jobs.runAt, container.inSeconds(1));
+    const [job] = await container.db
       .update(jobs)
       .set({
-        runAt: wait === null ? null : this.container.inSeconds(wait),
-        failedAt: givesUp ? this.container.now() : null,
-        lastError: describeError(error).error.slice(0, 500),
+        attempts: sql`${jobs.attempts} + 1`,
+        runAt: container.inSeconds(CLAIM_SECONDS),
       })
-      .where(eq(jobs.id, job.id));
-    return wait;
+      .where(and(eq(jobs.id, id), isDue))
+      .returning();
+    return job ? await runClaimedJob(container, job) : null;
+  } catch (error) {
+    container.logError("job.claim_failed", error, { jobId: id });
+    return CLAIM_SECONDS;
   }
+}
+
+/** `onDone` is called once the job's own work has succeeded, before its row is deleted. */
+export async function runClaimedJob(
+  container: Container,
+  job: ClaimedJob,
+  onDone?: () => void,
+): Promise<number | null> {
+  try {
+    await callHandler(container, job);
+    onDone?.();
+    await container.db.delete(jobs).where(eq(jobs.id, job.id));
+    return null;
+  } catch (error) {
+    container.logError("job.failed", error, { jobId: job.id, job: job.name });
+    return recordFailure(container, job, error).catch(() => CLAIM_SECONDS);
+  }
+}
+
+async function callHandler(
+  container: Container,
+  { id, name, payload, attempts }: ClaimedJob,
+): Promise<void> {
+  // Only a job that kills its Worker gets here without having been marked as failed.
+  if (attempts > MAX_ATTEMPTS) throw new Error("The job never finished.");
+  const handler = container.runtime.all(jobHandlers).find((job) => job.name === name);
+  if (!handler) throw new Error(`No listener or job is named ${name}.`);
+  const data: unknown = /^[[{]/.test(payload)
+    ? JSON.parse(payload)
+    : await container.get(Vault).open("job", payload);
+  if (data === undefined) {
+    throw new Error("No secret opens this job. Set the old one as the _PREVIOUS variable.");
+  }
+  await handler.run(data, container, id);
+}
+
+async function recordFailure(
+  container: Container,
+  job: ClaimedJob,
+  error: unknown,
+): Promise<number | null> {
+  const advice = error instanceof JobError ? error : { isPermanent: false, waitSeconds: 0 };
+  const backoff = Math.max(5 * 2 ** job.attempts, advice.waitSeconds);
+  const givesUp = advice.isPermanent || job.attempts >= MAX_ATTEMPTS;
+  const about = { jobId: job.id, job: job.name };
+  if (givesUp) container.logError("job.gave_up", error, about);
+  if (givesUp || startsMailAlarm(job)) container.logError("alarm", error, about);
+  const wait = givesUp ? null : Math.min(backoff, MAX_WAIT_SECONDS);
+  await container.db
+    .update(jobs)
+    .set({
+      runAt: wait === null ? null : container.inSeconds(wait),
+      failedAt: givesUp ? container.now() : null,
+      lastError: describeError(error).error.slice(0, 500),
+    })
+    .where(eq(jobs.id, job.id));
+  return wait;
 }

@@ -6,7 +6,7 @@ import { withCors } from "../http/cors.ts";
 import { createRequestContext, type Handlers, refusalResponse, serve } from "../http/serve.ts";
 import { inLanguage, inRequestLanguage } from "../i18n/language.ts";
 import { writeLog } from "../log.ts";
-import { JobRunner } from "../outbox/job-runner.ts";
+import { consumeQueue } from "../outbox/job-runner.ts";
 import { jobHandlers } from "../outbox/job.ts";
 import { sweep } from "../sweep.ts";
 
@@ -48,9 +48,7 @@ export function createWorker(app: App, handlers: Handlers) {
         }
       }),
     queue: (batch, env, ctx) =>
-      inDefaultLanguage(() =>
-        new Container(runtimeFor(env), ctx).get(JobRunner).consume(batch.messages),
-      ),
+      inDefaultLanguage(() => consumeQueue(new Container(runtimeFor(env), ctx), batch.messages)),
     scheduled: (_controller, env, ctx) =>
       inDefaultLanguage(() => sweep(new Container(runtimeFor(env), ctx))),
   } satisfies ExportedHandler<Env, string>;

@@ -4,7 +4,7 @@ import { m } from "#messages/sso/en.ts";
 import { emailField } from "../../auth/fields.ts";
 import { sha256 } from "../../platform/crypto.ts";
 import { AppError } from "../../platform/errors.ts";
-import { Connections } from "../connections.ts";
+import { openSecret } from "../connections.ts";
 import { ssoFailed } from "../errors.ts";
 import { CLOCK_SKEW_MS, type Exchange, type Protocol } from "../protocol.ts";
 import type { Person } from "../schema.ts";
@@ -23,7 +23,7 @@ async function redeem(
   answer: URLSearchParams,
 ) {
   const { container, connection, secret: verifier } = exchange;
-  const secret = await container.get(Connections).openSecret(connection);
+  const secret = await openSecret(container, connection);
   const client = { client_id: connection.clientId ?? "" };
   const { redirectUri } = urlsOf(container, connection.orgId);
   for (const method of secret ? [oauth.ClientSecretPost, oauth.ClientSecretBasic] : []) {

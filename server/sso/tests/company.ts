@@ -2,7 +2,7 @@ import { inject } from "vitest";
 import { TestApp } from "#test/app.ts";
 import { outcome } from "#test/client.ts";
 import { query } from "#test/storage.ts";
-import { Connections } from "../connections.ts";
+import { sealSecret } from "../connections.ts";
 
 export const PROVIDER = String(inject("identityProvider"));
 export const oidcAt = (name = "main") => ({
@@ -169,7 +169,7 @@ export const start = async (options?, appOptions?) => {
 /** A live connection for `domain`, written straight to D1, for a test whose emails are given. */
 export async function plantCompany(app, domain) {
   const orgId = "planted";
-  const { sealedSecret, keyId } = await app.container().get(Connections).seal(orgId, "s3cret");
+  const { sealedSecret, keyId } = await sealSecret(app.container(), orgId, "s3cret");
   await query(
     "insert or ignore into organizations (id, name, slug, created_at) values (?1, ?1, ?1, 0)",
     orgId,

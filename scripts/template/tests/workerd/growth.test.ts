@@ -4,7 +4,7 @@ import { AccountErasedEvent } from "#server/account/events.ts";
 import { signUpAdmin } from "#server/admin/tests/boss.ts";
 import { programOf } from "#server/api-keys/tests/key.ts";
 import { OrgDeletedEvent } from "#server/orgs/events.ts";
-import { OrgRemoval } from "#server/orgs/removal.ts";
+import { startOverdueRemovals } from "#server/orgs/removal.ts";
 import { createTeam } from "#server/orgs/tests/team.ts";
 import { on } from "#server/platform/events.ts";
 import { DAY, MINUTE, TestApp } from "#test/app.ts";
@@ -93,7 +93,7 @@ test("an organisation of 20,000 ends at once, and is deleted in small batches de
   expect(Math.max(...restoring)).toBeLessThan(MOST_ROWS);
 
   app.advance(7 * DAY);
-  await app.container().get(OrgRemoval).startOverdue();
+  await startOverdueRemovals(app.container());
   expect((await owner.api.org.create.mutate({ name: "Acme" })).slug).toBe("acme");
   await crashThenRecover(app);
   expect(heard).toEqual([]);
