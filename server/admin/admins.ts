@@ -1,13 +1,11 @@
-import { type SQL, sql, type SQLWrapper } from "drizzle-orm";
+import { sql, type SQL, type SQLWrapper } from "drizzle-orm";
 import { z } from "zod";
 import { idField } from "../auth/fields.ts";
 import { hasSessionToken, isRecent, requireRecent, sessionProcedure } from "../auth/guards.ts";
 import { identities } from "../auth/schema.ts";
-import type { LiveSession } from "../auth/sessions/lookup.ts";
 import { requireWholeAccount } from "../auth/sessions/org-limit.ts";
 import { notStaff, staffProcedure } from "../auth/site-admins.ts";
 import type { Config } from "../platform/config.ts";
-import type { Container } from "../platform/container.ts";
 import { hasRow, holds } from "../platform/db.ts";
 import { admins } from "./schema.ts";
 
@@ -19,18 +17,6 @@ export function hasAdminRights(userId: string | SQLWrapper, config: Config): SQL
 /** The subquery for `user.isAdmin` in `auth.session`. */
 export function sessionIsAdmin(config: Config): SQL<boolean> {
   return sql`${hasAdminRights(identities.id, config)}`.mapWith(Boolean);
-}
-
-/**
- * With the user's own `session`, this costs no query.
- * @public
- */
-export async function isAdmin(
-  userId: string,
-  { db, config }: Container,
-  session?: LiveSession,
-): Promise<boolean> {
-  return session?.isStaff ?? holds(db, hasAdminRights(userId, config));
 }
 
 /** Rejects a JWT too, since other services may hold the key that signs them. */
@@ -45,7 +31,12 @@ export const moderatorProcedure = sessionProcedure
   })
   .input(z.object({ userId: idField }))
   .use(async ({ ctx, input: { userId }, next }) => {
-    if (userId !== ctx.userId && !isRecent(ctx) && (await isAdmin(userId, ctx.container)))
+    const { db, config } = ctx.container;
+    if (
+      userId !== ctx.userId &&
+      !isRecent(ctx) &&
+      (await holds(db, hasAdminRights(userId, config)))
+    )
       requireRecent(ctx);
     if (!hasSessionToken(ctx)) throw notStaff();
     return next();

@@ -45,11 +45,6 @@ async function explainDeadKey(keyHash: string, container: Container): Promise<Ap
   return error;
 }
 
-/** @public */
-export function isUnexpired(container: Container): SQL | undefined {
-  return isUnexpiredAt(container.now().getTime());
-}
-
 function isUnexpiredAt(now: SQL | number): SQL | undefined {
   // The plus keeps SQLite off the index on this column.
   return or(isNull(sql`+${apiKeys.expiresAt}`), gt(sql`+${apiKeys.expiresAt}`, now));

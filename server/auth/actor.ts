@@ -15,9 +15,6 @@ export interface Caller {
   takeNewToken?: (session: { token: string; expiresAt: Date; isBrief?: boolean | null }) => void;
 }
 
-/** @deprecated Use `Caller`. */
-export type Actor = Caller;
-
 export function sessionIsLive(container: Container, sessionId: string, userId?: string): SQL {
   const key = findKeyKind(container, sessionId);
   if (key) return key.isLive(sessionId, container);

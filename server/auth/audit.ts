@@ -92,7 +92,7 @@ export class AuditLog extends Service {
   }
 
   #entry(userId: string | null, action: string, detail?: string) {
-    const { client, impersonatorId: actorId = this.container.actorId } = this.container;
+    const { client, impersonatorId: actorId } = this.container;
     const by = actorId ? { actorId, isByOther: true } : client;
     return { userId, action, detail, ...by, createdAt: this.container.now() };
   }

@@ -40,16 +40,10 @@ export interface Addition {
    * each row, and accept only the current one. This gives the rows that have `from` the new stamp.
    */
   restamp?(userId: string, from: SQL, to: string, container: Container): BatchItem<"sqlite">;
-  /** @deprecated Use `kind: "twoFactorLogins"`. */
-  isSecondFactor?: boolean;
-  /** @deprecated Use `kind: "secondFactors"`. */
-  outlastsTakeBack?: boolean;
 }
 
 export const additions = new ExtensionPoint<Addition>();
 
 export function kindOf(addition: Addition): AdditionKind {
-  if (addition.kind) return addition.kind;
-  if (addition.outlastsTakeBack) return "secondFactors";
-  return addition.isSecondFactor ? "twoFactorLogins" : "loginMethods";
+  return addition.kind ?? "loginMethods";
 }

@@ -59,12 +59,7 @@ export const signInProcedure = publicProcedure
 export const anySessionProcedure = publicProcedure.use(async (call) => {
   const credential = await readCredential(call.ctx);
   const session = await askDatabase(call, credential);
-  const ctx = {
-    ...toContext(session, credential.kind),
-    session,
-    /** @deprecated Use `credential`. This is true for an API key too. */
-    isJwt: credential.kind === "jwt" || credential.kind === "key",
-  };
+  const ctx = { ...toContext(session, credential.kind), session };
   return guardStream(call, session.sessionId, await call.next({ ctx }));
 });
 
@@ -77,9 +72,6 @@ export const sessionProcedure = anySessionProcedure.use((call) => {
 /** Pass it to `.meta()` to reject an impersonating admin. `recentProcedure` has it already. */
 export const NO_IMPERSONATION = { isUsersOwn: true };
 
-/** @deprecated Use `NO_IMPERSONATION`. */
-export const USERS_OWN = NO_IMPERSONATION;
-
 /** Pass it to `.meta()` on a procedure that completes a required step, or lets the user leave. */
 export const OPEN_DURING_STEPS = { isOpenDuringSteps: true };
 
@@ -89,15 +81,11 @@ export const verifiedProcedure = sessionProcedure.use(({ ctx, next }) => {
   return next();
 });
 
-type Asker = RequestContext & {
-  session: LiveSession;
-  credential?: CredentialKind;
-  isJwt?: boolean;
-};
+type Asker = RequestContext & { session: LiveSession; credential: CredentialKind };
 
 /** False for a JWT or an API key, which must never lead to a longer-lived or stronger credential. */
-export function hasSessionToken({ credential, isJwt }: Asker): boolean {
-  return credential ? credential === "cookie" || credential === "bearer" : !isJwt;
+export function hasSessionToken({ credential }: Asker): boolean {
+  return credential === "cookie" || credential === "bearer";
 }
 
 /** Sudo mode: the user proved who they are on this session, within ten minutes. */
@@ -149,8 +137,3 @@ export const recentMfaProcedure = verifiedProcedure
     if (type === "mutation") await extendLimit(ctx);
     return next();
   });
-
-/** @deprecated Use `recentVerifiedProcedure`. */
-export const wayOutProcedure = recentVerifiedProcedure;
-/** @deprecated Use `recentMfaProcedure`. */
-export const wayInProcedure = recentMfaProcedure;

@@ -50,18 +50,11 @@ export interface RequiredStep {
   /** The condition on a row of `identities`. It joins the session's query. */
   applies: (runtime: Runtime, credential: CredentialFacts) => SQL;
   page: string;
-  /** @deprecated Give those procedures `.meta(OPEN_DURING_STEPS)`. */
-  openPaths?: RegExp;
   refusal: () => Error;
 }
 
 /** They run in the order in which server/app.ts lists them. */
 export const requiredSteps = new ExtensionPoint<RequiredStep>();
-
-/** @deprecated Use `requiredStep` or `requiredSteps`. */
-export const hold = requiredSteps;
-/** @deprecated Use `RequiredStep`. */
-export type Hold = RequiredStep;
 
 /**
  * A step of the app's own. `isPending` is a condition on a row of `identities`.

@@ -87,6 +87,3 @@ export function hasTwoFactors(runtime: Runtime, time?: SQLWrapper): SQL | undefi
   );
   return isOn && or(isOn, ways && and(isNull(identities.passwordHash), ways));
 }
-
-/** @deprecated Use `hasTwoFactors`. */
-export const isProtected = hasTwoFactors;

@@ -48,8 +48,6 @@ export function isUnchanged(account: Pick<Account, "id" | "securityStamp">): SQL
 export class SignInService extends Service {
   /** False if this request's login is to last only a day. `signInProcedure` sets it. */
   rememberMe = true;
-  /** @deprecated Use `rememberMe`, which means the opposite. */
-  isBrief = false;
 
   /** Call it once the user has proved who they are, whatever the method. It commits `change`. */
   async signIn(
@@ -92,7 +90,7 @@ export class SignInService extends Service {
       authenticatedAt: mayBeStale && !isNew ? new Date(0) : undefined,
       deleteAt: account.deleteAt,
       secondFactorAt: hasBothFactors ? this.container.now() : null,
-      isBrief: this.isBrief || !this.rememberMe,
+      isBrief: !this.rememberMe,
       ...this.container.client,
     };
     return { account, session: await service.createSession(owner, change, sessionId, method) };

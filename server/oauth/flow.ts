@@ -6,8 +6,8 @@ import { randomToken, secretsMatch } from "../platform/crypto.ts";
 import { AppError } from "../platform/errors.ts";
 import { Vault } from "../platform/vault.ts";
 import { invalidFlow, providerFailed } from "./errors.ts";
-import type { Proofs, ProviderUser } from "./protocol.ts";
-import type { Provider } from "./providers.ts";
+import type { Proofs } from "./protocol.ts";
+import type { Provider, ProviderUser } from "./providers.ts";
 
 export const FLOW_SECONDS = 10 * 60;
 

@@ -1,8 +1,7 @@
 import * as oauth from "oauth4webapi";
 import { z } from "zod";
 import { requestOptions } from "./discovery.ts";
-import type { ProviderUser } from "./protocol.ts";
-import type { Provider } from "./providers.ts";
+import type { Provider, ProviderUser } from "./providers.ts";
 
 const githubUser = z.object({ id: z.number(), name: z.string().nullish() });
 const githubEmails = z.array(

@@ -14,8 +14,7 @@ import { hasRow } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
 import { accountNotLinked, alreadyLinked, invalidFlow, providerEmailUnverified } from "./errors.ts";
 import type { Intent } from "./flow.ts";
-import type { ProviderUser } from "./protocol.ts";
-import { allProviders, type Provider } from "./providers.ts";
+import { allProviders, type Provider, type ProviderUser } from "./providers.ts";
 import { oauthLinks } from "./schema.ts";
 
 const BY_ADDRESS = "address:";

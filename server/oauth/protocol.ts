@@ -4,7 +4,7 @@ import type { Container } from "../platform/container.ts";
 import { checkSignature, discover, requestOptions } from "./discovery.ts";
 import { consentDenied } from "./errors.ts";
 import { readGithubUser } from "./github.ts";
-import type { Provider } from "./providers.ts";
+import type { Provider, ProviderUser } from "./providers.ts";
 import { trade } from "./trade.ts";
 
 const ANY_TENANT = "{tenantid}";
@@ -17,19 +17,6 @@ export interface Proofs {
   verifier: string;
   /** Set if the user must authenticate at the provider after this time. */
   freshSince?: number;
-}
-
-export interface ProviderUser {
-  subject: string;
-  /** Only ever an email that the provider has verified. */
-  email?: string;
-  /** An email that it gave without vouching for it. */
-  claimedEmail?: string;
-  name?: string | null;
-  /** Other ids that an import may have stored as the subject. */
-  oldSubjects?: string[];
-  /** The provider could have been asked to authenticate the user again, and has not done so. */
-  mayBeStale?: boolean;
 }
 
 type Claims = Record<string, unknown>;

@@ -20,11 +20,8 @@ export const issuers = new ExtensionPoint<
   (settings: Settings) => Pick<Provider, "id" | "name"> & Partial<Provider>
 >();
 
-/**
- * Of Google, GitHub and the generic issuer, those whose settings are complete.
- * @public
- */
-export function listProviders(settings: Settings): Provider[] {
+/** Of Google, GitHub and the generic issuer, those whose settings are complete. */
+function listProviders(settings: Settings): Provider[] {
   const candidates = [
     [
       "google",
@@ -85,17 +82,21 @@ export function allProviders({ settings, runtime }: Container): Provider[] {
   return providers;
 }
 
-function pick(providers: Provider[], id: string): Provider {
-  const provider = providers.find((it) => it.id === id);
+export function providerNamed(container: Container, id: string): Provider {
+  const provider = allProviders(container).find((it) => it.id === id);
   if (!provider) throw missing(m.noSuchProvider());
   return provider;
 }
 
-export function providerNamed(container: Container, id: string): Provider {
-  return pick(allProviders(container), id);
-}
-
-/** @public */
-export function requireProvider(settings: Settings, id: string): Provider {
-  return pick(listProviders(settings), id);
+export interface ProviderUser {
+  subject: string;
+  /** Only ever an email that the provider has verified. */
+  email?: string;
+  /** An email that it gave without vouching for it. */
+  claimedEmail?: string;
+  name?: string | null;
+  /** Other ids that an import may have stored as the subject. */
+  oldSubjects?: string[];
+  /** The provider could have been asked to authenticate the user again, and has not done so. */
+  mayBeStale?: boolean;
 }

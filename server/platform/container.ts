@@ -74,8 +74,6 @@ export class Container {
   origin?: string;
   /** The admin who is really acting, while this request impersonates a user. */
   impersonatorId?: string;
-  /** @deprecated Use `impersonatorId`. */
-  actorId?: string;
   readonly #background: Background;
   readonly #services = new Map<unknown, unknown>();
   #db?: Database;

@@ -23,7 +23,7 @@ export function issueChallenge(
   change.add(
     container.db.insert(challenges).values({
       ...attempt,
-      isBrief: container.get(SignInService).isBrief || !container.get(SignInService).rememberMe,
+      isBrief: !container.get(SignInService).rememberMe,
       tokenHash: sha256(token),
       expiresAt,
     }),

@@ -42,7 +42,7 @@ async function noteImpersonator(
   actorId: string,
   userId: string,
 ) {
-  container.impersonatorId = container.actorId = actorId;
+  container.impersonatorId = actorId;
   if (type === "mutation" || meta?.isUsersOwn)
     await container.get(AuditLog).recordImpersonated(actorId, userId, path);
   if (meta?.isUsersOwn) throw notWhileImpersonating();
@@ -83,9 +83,8 @@ export async function askDatabase(call: Call, credential: Credential): Promise<L
   speakSavedLanguage(session, ctx.container.config);
   requireExpected(ctx, session);
   if (session.actorId) await noteImpersonator(call, session.actorId, session.userId);
-  const isHeld = typeof session.stepIndex === "number";
-  if (credential.kind !== "cookie") return { ...session, isHeld };
-  return { ...session, isHeld, takeNewToken: (next) => replaceSessionCookie(ctx, next) };
+  if (credential.kind !== "cookie") return session;
+  return { ...session, takeNewToken: (next) => replaceSessionCookie(ctx, next) };
 }
 
 export function readCredential(ctx: RequestContext): Credential | Promise<Credential> {
@@ -95,12 +94,12 @@ export function readCredential(ctx: RequestContext): Credential | Promise<Creden
 }
 
 export function requireGoodStanding(
-  { ctx, path, meta }: Pick<Call, "ctx" | "path" | "meta">,
+  { ctx, meta }: Pick<Call, "ctx" | "meta">,
   session: LiveSession,
 ): LiveSession {
   const step = findNextStep(ctx.container, session);
   // An account that is being deleted may only cancel that.
-  const isOpen = !session.deleteAt && (meta?.isOpenDuringSteps || step?.openPaths?.test(path));
+  const isOpen = !session.deleteAt && meta?.isOpenDuringSteps;
   if (!step || isOpen) return session;
   const error = step.refusal();
   // So that a page leads there, whatever error an app's own step gives.

@@ -6,7 +6,7 @@ import { speakSavedLanguage } from "../../platform/i18n/language.ts";
 import { publicProcedure } from "../../platform/trpc.ts";
 import { extendSessionCookie } from "../cookies.ts";
 import { notSignedIn } from "../errors.ts";
-import { findNextStep, type Membership, orgFacts, requiredSteps } from "../required-steps.ts";
+import { findNextStep, type Membership, orgFacts } from "../required-steps.ts";
 import { identities } from "../schema.ts";
 import type { SessionData, SessionDataOf, SessionDataResult } from "../session-data.ts";
 import { SessionService } from "../session-service.ts";
@@ -106,10 +106,6 @@ export function currentSessionProcedure<Data extends SessionData>(
         ...(session.meetsTwoFactor && { meetsTwoFactor: true }),
         ...(orgsNeedingLogin.length > 0 && { orgsNeedingLogin }),
         ...(limitedToOrgId && { limitedToOrgId }),
-        // Deprecated: the same, but only for the steps that features add.
-        ...(session.stepIndex !== null && {
-          heldAt: ctx.container.runtime.all(requiredSteps)[session.stepIndex]?.page ?? "/",
-        }),
       },
       ...added.top,
       ...(limitedToOrgId && onlyMembership(ctx.container, session.top, limitedToOrgId)),

@@ -53,8 +53,6 @@ export type LiveSession = SelectResultFields<typeof liveSessionColumns> &
     orgLimit?: OrgLimit | null;
     /** The position of the required step that the user is at. */
     stepIndex?: number | null;
-    /** @deprecated Use `findNextStep`. */
-    isHeld?: boolean;
   };
 
 /** The columns that say what a credential has shown, which required step its user is at, and whether they are an admin. */
@@ -93,9 +91,6 @@ export function sessionColumns(runtime: Runtime) {
 export function membershipsColumn(runtime: Runtime, orgId: SQL): SQL<Membership[]> {
   return runtime.all(orgFacts)[0]?.memberships(runtime.app.config, orgId) ?? sql`null`;
 }
-
-/** @deprecated Use `standingColumns`. */
-export const holdColumn = (runtime: Runtime) => standingColumns(runtime, sql`false`, sql`false`);
 
 /** An impersonation lasts while its admin has their session and their right, and its user has no such right. */
 function hasItsAdmin(runtime: Runtime, now: SQL | number): SQL | undefined {

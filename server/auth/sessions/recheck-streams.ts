@@ -74,12 +74,3 @@ export function guardStream<Result extends object>(
   }
   return { ...result, data: whileAllowed(data as AsyncIterable<unknown>, container, check) };
 }
-
-/** @deprecated The guards do this themselves. */
-export function endWithSession<Result extends object>(
-  container: Container,
-  sessionId: string,
-  result: Result,
-): Result {
-  return guardStream({ ctx: { container }, path: "" }, sessionId, result);
-}

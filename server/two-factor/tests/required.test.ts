@@ -10,7 +10,7 @@ test("required of everyone, it holds a user until they have verified and enrolle
   const ann = await app.signUp();
   const read = () => outcome(ann.api.profile.get.query());
   expect([await read(), await outcome(ann.api.auth.issueTokens.mutate())]).toEqual([HELD, HELD]);
-  expect((await ann.api.auth.session.query()).session.heldAt).toBe("/settings/two-factor");
+  expect((await ann.api.auth.session.query()).session.requiredPage).toBe("/settings/two-factor");
 
   app.advance(HOUR);
   await ann.api.auth.resendVerification.mutate();
