@@ -14,7 +14,7 @@ export default {
   accounts: () => import("#server/auth/accounts.ts"),
   events: () => import("#server/auth/events.ts"),
   fields: () => import("#server/auth/fields.ts"),
-  loginMethods: () => import("#server/auth/login-methods.ts"),
+  credentials: () => import("#server/auth/credentials.ts"),
   passwords: () => import("#server/auth/passwords.ts"),
   schema: () => import("#server/auth/schema.ts"),
   sessionCache: () => import("#server/auth/sessions/cache.ts"),

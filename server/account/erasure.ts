@@ -2,7 +2,7 @@
 import { eq } from "drizzle-orm";
 import { type Account, Accounts } from "../auth/accounts.ts";
 import { BEING_ERASED, emailTokens, identities, undoLinks } from "../auth/schema.ts";
-import { erasers, erasureSteps } from "../auth/user-data.ts";
+import { erasers } from "../auth/user-data.ts";
 import { type Change, changeEnding } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { randomToken } from "../platform/crypto.ts";
@@ -13,7 +13,7 @@ import { AccountErasedEvent } from "./events.ts";
 
 interface Remains {
   userId: string;
-  /** For the steps that are not done, since the row no longer has it. They go before the cascade. */
+  /** For the erasers that are not done, since the row no longer has it. They go before the cascade. */
   email?: string;
 }
 
@@ -28,15 +28,16 @@ export async function startErasure(
   account: Account,
 ): Promise<void> {
   const { id: userId, email } = account;
-  for (const erase of container.runtime.all(erasers)) await erase(change, account, container);
-  const [areStepsDone, isSmall] = await Promise.all([
-    addSteps(container, change, account),
+  for (const erase of container.runtime.all(erasers))
+    if (typeof erase === "function") await erase(change, account, container);
+  const [areErasersDone, isSmall] = await Promise.all([
+    addBatches(container, change, account),
     isCascadeSmall(container, identities, userId),
   ]);
   change
     .add(container.db.delete(jobs).where(eq(jobs.userId, userId)))
     .add(container.db.delete(mailbox).where(eq(mailbox.to, email)));
-  if (areStepsDone && isSmall) return finish(container, change, userId);
+  if (areErasersDone && isSmall) return finish(container, change, userId);
 
   // The ban ends every session, key and login method at once, and no link is left to lift it.
   container.get(Accounts).update(change, userId, {
@@ -48,7 +49,7 @@ export async function startErasure(
   });
   for (const links of [emailTokens, undoLinks])
     change.add(container.db.delete(links).where(eq(links.userId, userId)));
-  await change.enqueue(eraseJob, areStepsDone ? { userId } : { userId, email }).commit();
+  await change.enqueue(eraseJob, areErasersDone ? { userId } : { userId, email }).commit();
 }
 
 export async function continueErasure(
@@ -61,14 +62,19 @@ export async function continueErasure(
   const change = changeEnding(container, jobId);
   if (!email && (await shrinkCascade(container, identities, userId)))
     return finish(container, change, userId);
-  const areStepsDone = !email || (await addSteps(container, change, { ...account, email }));
-  await change.enqueue(eraseJob, areStepsDone ? { userId } : { userId, email }).commit();
+  const areErasersDone = !email || (await addBatches(container, change, { ...account, email }));
+  await change.enqueue(eraseJob, areErasersDone ? { userId } : { userId, email }).commit();
 }
 
-async function addSteps(container: Container, change: Change, account: Account): Promise<boolean> {
+async function addBatches(
+  container: Container,
+  change: Change,
+  account: Account,
+): Promise<boolean> {
   let areDone = true;
-  for (const step of container.runtime.all(erasureSteps))
-    if (!(await step(change, account, container))) areDone = false;
+  for (const eraser of container.runtime.all(erasers))
+    if ("nextBatch" in eraser && !(await eraser.nextBatch(change, account, container)))
+      areDone = false;
   return areDone;
 }
 

@@ -6,7 +6,7 @@ import { AuditLog } from "../auth/audit.ts";
 import { AuthService, type PasswordAttempt } from "../auth/auth-service.ts";
 import { wrongPassword } from "../auth/errors.ts";
 import { passwordChangedEmail } from "../auth/links/emails.ts";
-import { hasPassword, WaysIn } from "../auth/login-methods.ts";
+import { hasPassword, LoginMethods } from "../auth/login-methods.ts";
 import { SecurityNotices } from "../auth/notices.ts";
 import { hashPassword, requireAcceptablePassword } from "../auth/passwords.ts";
 import { recover } from "../auth/recovery/recover.ts";
@@ -56,23 +56,23 @@ export async function addPassword(
     .get(Accounts)
     .update(change, session.userId, { passwordHash: await hashPassword(container, newPassword) });
   container
-    .get(WaysIn)
+    .get(LoginMethods)
     .add(change, session, { action: "password.added", sentence: m.passwordAdded });
   await change.commit();
 }
 
 /** The other sessions end, since that password may have opened them. */
 export async function removePassword(container: Container, session: LiveSession): Promise<void> {
-  const waysIn = container.get(WaysIn);
+  const methods = container.get(LoginMethods);
   const accounts = container.get(Accounts);
   const account = await accounts.require(session.userId);
   const change = changeBy(container, session).require(hasPassword(session.userId), () =>
     missing(m.noPassword()),
   );
   accounts.update(change, session.userId, { passwordHash: null });
-  waysIn.requireOneLeft(change, session.userId);
+  methods.requireOneLeft(change, session.userId);
   endOtherSessions(container, change, account, session);
-  waysIn.announce(change, session, "password.removed", m.passwordRemoved);
+  methods.announce(change, session, "password.removed", m.passwordRemoved);
   container.get(SessionService).replaceToken(change, session);
   await change.commit();
 }

@@ -3,7 +3,7 @@ import { and, eq, or } from "drizzle-orm";
 import { m } from "#messages/account/en.ts";
 import { type Account, Accounts } from "../auth/accounts.ts";
 import { AuditLog } from "../auth/audit.ts";
-import { additions, kindOf } from "../auth/credentials.ts";
+import { credentials, typesOfKind } from "../auth/credentials.ts";
 import { invalidLink } from "../auth/errors.ts";
 import { linkWasUsed } from "../auth/links/tokens.ts";
 import { SecurityNotices } from "../auth/notices.ts";
@@ -21,7 +21,7 @@ import {
 } from "../auth/recovery/undo-log.ts";
 import { planRecovery } from "../auth/recovery/what-stays.ts";
 import { identities } from "../auth/schema.ts";
-import { spendCode } from "../auth/second-factor.ts";
+import { spendCode, untilAccepted } from "../auth/second-factor.ts";
 import { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow, holds } from "../platform/db.ts";
@@ -59,7 +59,7 @@ export async function previewUndo(container: Container, token: string): Promise<
   if (!link) return null;
   const [{ needsSecondFactor, removesSecondFactor }, ...added] = await Promise.all([
     readState(container, link),
-    ...container.runtime.all(additions).map(async (it) => {
+    ...container.runtime.all(credentials).map(async (it) => {
       const wasAdded = wasAddedSince(link.userId, it.action, link);
       return (await it.list?.(link.userId, wasAdded, container)) ?? [];
     }),
@@ -123,10 +123,9 @@ export async function confirmItWasMe(container: Container, token: string): Promi
 }
 
 async function readState(container: Container, link: UndoLink) {
-  const newerFactors = container.runtime
-    .all(additions)
-    .filter((it) => kindOf(it) === "secondFactors")
-    .map((it) => wasAddedSince(link.userId, it.action, link)());
+  const newerFactors = typesOfKind(container, "secondFactors").map((it) =>
+    wasAddedSince(link.userId, it.action, link)(),
+  );
   const [account, isFactorNewer, hasEarlierLinks] = await Promise.all([
     container.get(Accounts).require(link.userId),
     newerFactors.length > 0 && holds(container.db, or(...newerFactors)),
@@ -146,9 +145,10 @@ async function requireSecondFactor(
   answers: Answers,
 ): Promise<void> {
   const { userId, email } = link;
-  const login = container.runtime.all(additions).find((it) => "prove" in it);
-  if (answers.assertion && login?.prove)
-    return login.prove(change, userId, answers.assertion, container);
+  const { assertion } = answers;
+  const provers = assertion ? container.runtime.all(credentials).filter((it) => "prove" in it) : [];
+  if (provers.length > 0)
+    return untilAccepted(provers, (it) => it.prove!(change, userId, assertion, container));
   // Counted for this inbox alone, so that its guesses block no login, and nobody else's block it.
   if (answers.code) return spendCode(change, userId, answers.code, container, `undo ${email}`);
   throw fieldError("SECOND_FACTOR_REQUIRED", "UNAUTHORIZED", "code", m.undoNeedsSecondFactor());

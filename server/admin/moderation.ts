@@ -11,9 +11,8 @@ import { AccountDeletionCancelledEvent } from "../account/events.ts";
 import { Accounts, isBarred } from "../auth/accounts.ts";
 import { type Caller, changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
-import { type Addition, additions, kindOf } from "../auth/credentials.ts";
+import { everyRow, typesOfKind } from "../auth/credentials.ts";
 import { mailLimits } from "../auth/links/tokens.ts";
-import { WaysIn } from "../auth/login-methods.ts";
 import { SecurityNotices } from "../auth/notices.ts";
 import { sendResetLink } from "../auth/recovery/password-reset.ts";
 import { handOver, recover } from "../auth/recovery/recover.ts";
@@ -84,11 +83,8 @@ export async function endUsersSessions(
 ): Promise<void> {
   const service = container.get(SessionService);
   // Keys and tokens would otherwise leave the user logged in.
-  const isLogin = (it: Addition) => ["apiKeys", "tokens"].includes(kindOf(it));
-  const lists = container.runtime
-    .all(additions)
-    .filter(isLogin)
-    .map(async (it) => (await it.list?.(userId, () => undefined, container)) ?? [it]);
+  const keyTypes = typesOfKind(container, "apiKeys", "tokens");
+  const lists = keyTypes.map(async (it) => (await it.list?.(userId, everyRow, container)) ?? [it]);
   const [{ change }, ...logins] = await Promise.all([
     actOn(container, admin, userId, "admin.ended-sessions"),
     service.list(userId),
@@ -96,7 +92,7 @@ export async function endUsersSessions(
   ]);
   if (logins.flat().length === 0) return;
   service.end(change, eq(sessions.userId, userId));
-  container.get(WaysIn).clear(change, userId, isLogin);
+  change.add(...keyTypes.flatMap((it) => it.remove(userId, everyRow, container)));
   await change.commit();
 }
 

@@ -1,8 +1,8 @@
-import { and, eq, gt, gte, lt, type SQL, sql } from "drizzle-orm";
+import { and, eq, gt, gte, lt, sql, type SQL } from "drizzle-orm";
 import { m } from "#messages/admin/en.ts";
 import { listEarlierEmails } from "../account/earlier-emails.ts";
 import { type Account, Accounts } from "../auth/accounts.ts";
-import { additions, kindOf } from "../auth/credentials.ts";
+import { everyRow, typesOfKind } from "../auth/credentials.ts";
 import { normalizeEmail } from "../auth/fields.ts";
 import { identities, isNotBeingErased, signUpDays, STATUSES } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
@@ -87,10 +87,9 @@ export async function describeUser(container: Container, userId: string) {
     container.db.select().from(banReasons).where(eq(banReasons.userId, userId)),
     container.get(SessionService).list(userId),
     listEarlierEmails(container, userId),
-    ...container.runtime
-      .all(additions)
-      .filter((it) => ["loginMethods", "twoFactorLogins"].includes(kindOf(it)))
-      .map(async (it) => (await it.list?.(userId, () => undefined, container)) ?? []),
+    ...typesOfKind(container, "loginMethods", "twoFactorLogins").map(
+      async (it) => (await it.list?.(userId, everyRow, container)) ?? [],
+    ),
   ]);
   const loginMethods = [
     ...(account.passwordHash ? [m.aPassword()] : []),

@@ -3,7 +3,7 @@ import { m } from "#messages/api-keys/en.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { limitToOrg } from "../auth/keys.ts";
-import { WaysIn } from "../auth/login-methods.ts";
+import { LoginMethods } from "../auth/login-methods.ts";
 import type { LiveSession } from "../auth/sessions/lookup.ts";
 import { isWithinLimit, type Limited } from "../auth/sessions/org-limit.ts";
 import type { Container } from "../platform/container.ts";
@@ -55,7 +55,7 @@ export async function createApiKey(
       expiresAt: expiresInDays ? container.inSeconds(expiresInDays * 24 * 3600) : null,
     }),
   );
-  container.get(WaysIn).add(change, session, {
+  container.get(LoginMethods).add(change, session, {
     action: "api-key.created",
     ref: id,
     sentence: m.createdNotice,

@@ -1,6 +1,6 @@
 import { and, eq } from "drizzle-orm";
 import { m } from "#messages/api-keys/en.ts";
-import { additions } from "../auth/credentials.ts";
+import { credentials } from "../auth/credentials.ts";
 import { keyKinds } from "../auth/keys.ts";
 import { exporters } from "../auth/user-data.ts";
 import type { Config } from "../platform/config.ts";
@@ -16,7 +16,7 @@ export function apiKeysFeature(config: Config): Extension[] {
     // Kept for a while, so that its user can see why it stopped working.
     sweepExpired(apiKeys.expiresAt, () => 30 * 24 * 3600),
     exporters.add(["apiKeys", ({ id }, container) => listApiKeys(container, { userId: id })]),
-    additions.add({
+    credentials.add({
       action: "api-key.created",
       kind: "apiKeys",
       async list(userId, matches, container) {

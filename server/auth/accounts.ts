@@ -9,7 +9,7 @@ import { AppError } from "../platform/errors.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
 import { type Limit, Throttle } from "../platform/throttle.ts";
 import { AuditLog } from "./audit.ts";
-import { additions } from "./credentials.ts";
+import { credentials } from "./credentials.ts";
 import {
   accountBanned,
   emailOnHold,
@@ -185,7 +185,7 @@ export class Accounts extends Service {
   /** Stops the logins that are under way. Returns the new security stamp. */
   replaceStamp(change: Change, userId: string): string {
     const securityStamp = randomToken(8);
-    for (const it of this.container.runtime.all(additions))
+    for (const it of this.container.runtime.all(credentials))
       if (it.restamp)
         change.add(it.restamp(userId, stampOf(userId), securityStamp, this.container));
     this.update(change, userId, { securityStamp });

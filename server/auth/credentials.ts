@@ -1,15 +1,21 @@
-// The extension point for what an intruder could add to an account, such as a passkey.
-import type { SQL, SQLWrapper } from "drizzle-orm";
+// What an account can gain that outlasts a session, such as a passkey or an API key. A feature registers
+// each type once. Recovery, "last login method" and two-factor all ask this list.
+import { and, eq, lte, type SQL, type SQLWrapper } from "drizzle-orm";
 import type { BatchItem } from "drizzle-orm/batch";
+import type { SQLiteColumn, SQLiteTable } from "drizzle-orm/sqlite-core";
 import type { Change } from "../platform/change.ts";
+import type { Config } from "../platform/config.ts";
 import type { Container } from "../platform/container.ts";
-import { ExtensionPoint } from "../platform/extensions.ts";
-import type { AdditionKind } from "./recovery/rules.ts";
+import { hasRow } from "../platform/db.ts";
+import { type Extension, ExtensionPoint } from "../platform/extensions.ts";
+import type { CredentialKind } from "./recovery/rules.ts";
+import { identities } from "./schema.ts";
 
 /** The condition that picks some of a user's rows. Give it the column that was recorded as `ref`. */
 export type Matches = (ref?: SQLWrapper) => SQL | undefined;
+export const everyRow: Matches = () => undefined;
 
-export interface Added {
+export interface StoredCredential {
   ref: string;
   /** Names it on a page, so it may quote what a user typed. */
   label: string;
@@ -18,19 +24,19 @@ export interface Added {
   createdAt: Date;
 }
 
-/**
- * Something that a session can add to an account and that would outlast it, such as a passkey.
- * Once registered here, it is removed by each recovery that recovery-rules.ts lists for its kind.
- */
-export interface Addition {
-  /** The action under which `WaysIn.add` or `UndoLog.note` records one. */
+export interface CredentialType {
+  /** The action under which `LoginMethods.add` records one. */
   action: string;
-  /** Its row in the table of rules. The default is `loginMethods`. */
-  kind?: AdditionKind;
+  /** Its row in recovery/rules.ts, which says which recoveries end it. The default is `loginMethods`. */
+  kind?: CredentialKind;
   /** Deletes the user's rows that match. */
-  remove(userId: string, matches: Matches, container: Container): BatchItem<"sqlite">[];
+  remove: (userId: string, matches: Matches, container: Container) => BatchItem<"sqlite">[];
   /** The user's rows that match, for a form that asks which to keep, and for the email after it. */
-  list?(userId: string, matches: Matches, container: Container): Promise<Added[]>;
+  list?(userId: string, matches: Matches, container: Container): Promise<StoredCredential[]>;
+  /** The condition that the user can log in with one, or undefined while the feature is off. */
+  canLogIn?(userId: string, container: Container): SQL | undefined;
+  /** The condition that a row of `identities` has one that is both factors, or had one at `time`. */
+  hasBothFactors?(config: Config, time?: SQLWrapper): SQL | undefined;
   /** Throws unless `assertion` shows one of the user's, which must still exist at this point of `change`. */
   prove?(change: Change, userId: string, assertion: unknown, container: Container): Promise<void>;
   /** For rows that remember that their maker showed a second factor: forgets it, when two-factor is turned off. */
@@ -42,8 +48,60 @@ export interface Addition {
   restamp?(userId: string, from: SQL, to: string, container: Container): BatchItem<"sqlite">;
 }
 
-export const additions = new ExtensionPoint<Addition>();
+export const credentials = new ExtensionPoint<CredentialType>();
 
-export function kindOf(addition: Addition): AdditionKind {
-  return addition.kind ?? "loginMethods";
+export const kindOf = (type: CredentialType): CredentialKind => type.kind ?? "loginMethods";
+
+export function typesOfKind({ runtime }: Container, ...kinds: CredentialKind[]): CredentialType[] {
+  return runtime.all(credentials).filter((type) => kinds.includes(kindOf(type)));
+}
+
+type UsersTable = SQLiteTable & Record<"id" | "userId" | "createdAt", SQLiteColumn>;
+
+/** `list` and `remove` for a table with one row for each credential. Its `id` is the `ref`. */
+export function storedIn<Table extends UsersTable>(
+  table: Table,
+  label: (row: Table["$inferSelect"]) => string,
+): Pick<CredentialType, "list" | "remove"> {
+  const pick = (userId: string, matches: Matches) =>
+    and(eq(table.userId, userId), matches(table.id));
+  return {
+    remove: (userId, matches, { db }) => [db.delete(table).where(pick(userId, matches))],
+    async list(userId, matches, { db }) {
+      const rows: Table["$inferSelect"][] = await db
+        .select()
+        .from(table)
+        .where(pick(userId, matches));
+      return rows.map((row) => ({
+        ref: String(row.id),
+        label: label(row),
+        createdAt: row.createdAt as Date,
+      }));
+    },
+  };
+}
+
+interface LoginMethod<Table extends UsersTable> extends Pick<CredentialType, "action" | "prove"> {
+  table: Table;
+  label: (row: Table["$inferSelect"]) => string;
+  /** Whether a login with it needs no second factor, as with a passkey. */
+  isBothFactors?: boolean;
+  isOn?: (config: Config) => boolean;
+}
+
+/** The short form of `credentials.add`, for a login method that has a table of its own. */
+export function loginMethod<Table extends UsersTable>(method: LoginMethod<Table>): Extension {
+  const { table, label, isBothFactors, isOn = () => true, ...type } = method;
+  const hasOne = (config: Config, ...where: (SQL | undefined)[]) =>
+    isOn(config) ? hasRow(table, and(...where)) : undefined;
+  return credentials.add({
+    ...type,
+    ...storedIn(table, label),
+    kind: isBothFactors ? "twoFactorLogins" : "loginMethods",
+    canLogIn: (userId, { config }) => hasOne(config, eq(table.userId, userId)),
+    hasBothFactors: (config, time) =>
+      isBothFactors
+        ? hasOne(config, eq(table.userId, identities.id), time && lte(table.createdAt, time))
+        : undefined,
+  });
 }

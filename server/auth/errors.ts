@@ -75,7 +75,7 @@ export function pendingDeletion(): AppError {
   return new AppError("ACCOUNT_PENDING_DELETION", "FORBIDDEN", m.accountBeingDeleted());
 }
 
-export function lastWayIn(): AppError {
+export function lastLoginMethod(): AppError {
   return new AppError("LAST_WAY_IN", "CONFLICT", m.lastWayIn());
 }
 

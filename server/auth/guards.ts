@@ -24,9 +24,9 @@ import { SignInService } from "./sign-in.ts";
 
 const RECENT_SECONDS = 10 * 60;
 
-type CredentialKind = "cookie" | "bearer" | "jwt" | "key";
+type SentAs = "cookie" | "bearer" | "jwt" | "key";
 
-function toContext(caller: Caller & { actorId?: string | null }, credential: CredentialKind) {
+function toContext(caller: Caller & { actorId?: string | null }, credential: SentAs) {
   const { userId, sessionId, takeNewToken } = caller;
   const own: Caller = { userId, sessionId, takeNewToken };
   return { ...own, credential, impersonatorId: caller.actorId ?? null };
@@ -81,7 +81,7 @@ export const verifiedProcedure = sessionProcedure.use(({ ctx, next }) => {
   return next();
 });
 
-type Asker = RequestContext & { session: LiveSession; credential: CredentialKind };
+type Asker = RequestContext & { session: LiveSession; credential: SentAs };
 
 /** False for a JWT or an API key, which must never lead to a longer-lived or stronger credential. */
 export function hasSessionToken({ credential }: Asker): boolean {

@@ -1,28 +1,22 @@
 // The shared rules for adding and removing a login method.
-import { and, eq, isNotNull, or, type SQL, sql } from "drizzle-orm";
+import { and, eq, isNotNull, or, sql, type SQL } from "drizzle-orm";
 import { read, type Text } from "#messages/words.ts";
 import type { Change } from "../platform/change.ts";
-import { type Container, Service } from "../platform/container.ts";
+import { Service } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
-import { ExtensionPoint } from "../platform/extensions.ts";
 import { AuditLog } from "./audit.ts";
-import { type Addition, additions } from "./credentials.ts";
-import { lastWayIn } from "./errors.ts";
+import { credentials } from "./credentials.ts";
+import { lastLoginMethod } from "./errors.ts";
 import { securityNoticeEmail } from "./links/emails.ts";
 import { type Recipient, SecurityNotices } from "./notices.ts";
 import { identities } from "./schema.ts";
-
-/** The condition that a user has a feature's login method, or undefined while the feature is off. */
-export const waysIn = new ExtensionPoint<
-  (userId: string, container: Container) => SQL | undefined
->();
 
 export function hasPassword(userId: string): SQL {
   return hasRow(identities, and(eq(identities.id, userId), isNotNull(identities.passwordHash)));
 }
 
-export class WaysIn extends Service {
-  /** Records a new login method, and emails the user an undo link. List it in `additions` too. */
+export class LoginMethods extends Service {
+  /** Records a new login method, and emails the user an undo link. Register its type in `credentials` too. */
   add(
     change: Change,
     user: Required<Recipient>,
@@ -55,15 +49,11 @@ export class WaysIn extends Service {
       .send(change, user, () => securityNoticeEmail(read(sentence)), { isExempt: true });
   }
 
-  /** Removes all that features have added to an account, or only the kinds that `isPicked`. */
-  clear(change: Change, userId: string, isPicked = (_addition: Addition) => true): void {
-    for (const addition of this.container.runtime.all(additions).filter(isPicked))
-      change.add(...addition.remove(userId, () => undefined, this.container));
-  }
-
   /** Requires that a login method is left. Add it after a removal, so that two cannot race. */
   requireOneLeft(change: Change, userId: string): void {
-    const others = this.container.runtime.all(waysIn).map((has) => has(userId, this.container));
-    change.require(sql`${or(hasPassword(userId), ...others)}`, lastWayIn);
+    const others = this.container.runtime
+      .all(credentials)
+      .map((type) => type.canLogIn?.(userId, this.container));
+    change.require(sql`${or(hasPassword(userId), ...others)}`, lastLoginMethod);
   }
 }

@@ -1,12 +1,12 @@
-// The extension points for two-factor authentication (2FA), and their SQL conditions.
+// The extension point for two-factor authentication (2FA), and its SQL conditions.
 import { and, eq, isNull, or, sql, type SQL, type SQLWrapper } from "drizzle-orm";
 import { m } from "#messages/auth/en.ts";
 import type { Change } from "../platform/change.ts";
-import type { Config } from "../platform/config.ts";
 import type { Container, Runtime } from "../platform/container.ts";
 import { hasRow, holds } from "../platform/db.ts";
 import { invalidInput } from "../platform/errors.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
+import { credentials } from "./credentials.ts";
 import { identities } from "./schema.ts";
 
 export interface SecondFactor {
@@ -49,19 +49,29 @@ export async function findFactors(
   return factors.filter((_, at) => areOn[at]);
 }
 
-/** Throws unless one of the user's second factors accepts `code`, which `change` then uses up. */
-export async function spendCode(
-  ...input: Parameters<Required<SecondFactor>["spendCode"]>
+/** Tries each in turn, until one does not throw. If all do, it throws the last error. */
+export async function untilAccepted<T>(
+  checkers: T[],
+  check: (checker: T) => Promise<void>,
 ): Promise<void> {
   let error: unknown = invalidInput({ code: [m.noSecondFactor()] });
-  for (const factor of await findFactors(input[3], input[1])) {
+  for (const checker of checkers) {
     try {
-      if (factor.spendCode) return await factor.spendCode(...input);
+      return await check(checker);
     } catch (thrown) {
       error = thrown;
     }
   }
   throw error;
+}
+
+/** Throws unless one of the user's second factors accepts `code`, which `change` then uses up. */
+export async function spendCode(
+  ...input: Parameters<Required<SecondFactor>["spendCode"]>
+): Promise<void> {
+  const [, userId, , container] = input;
+  const withCodes = (await findFactors(container, userId)).filter((it) => "spendCode" in it);
+  return untilAccepted(withCodes, (factor) => factor.spendCode!(...input));
 }
 
 /** Whether a row of `identities` has 2FA on. */
@@ -71,19 +81,16 @@ export function hasSecondFactorColumn(runtime: Runtime): SQL<boolean> {
   return sql`${isOn}`.mapWith(Boolean);
 }
 
-/** The condition that a row of `identities` has a login method that is both factors, or had one at `time`. */
-export const twoFactorWays = new ExtensionPoint<
-  (config: Config, time?: SQLWrapper) => SQL | undefined
->();
-
 /**
  * The condition that a password alone does not open a row of `identities`. With `time`, the factor must
  * be that old. It is undefined if the app offers no second factor.
  */
 export function hasTwoFactors(runtime: Runtime, time?: SQLWrapper): SQL | undefined {
-  const ways = or(...runtime.all(twoFactorWays).map((has) => has(runtime.app.config, time)));
+  const hasBothInOne = or(
+    ...runtime.all(credentials).map((it) => it.hasBothFactors?.(runtime.app.config, time)),
+  );
   const isOn = or(
     ...runtime.all(secondFactor).map((it) => (time && it.wasOnAt?.(time)) ?? it.isOn),
   );
-  return isOn && or(isOn, ways && and(isNull(identities.passwordHash), ways));
+  return isOn && or(isOn, hasBothInOne && and(isNull(identities.passwordHash), hasBothInOne));
 }

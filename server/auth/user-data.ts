@@ -16,16 +16,14 @@ export const exporters = new ExtensionPoint<
 /** Runs in the Change that starts an account deletion, and can reject it with `change.require`. */
 export const deletionChecks = new ExtensionPoint<Step>();
 
-/** Runs once, in the first Change that erases a user. Rows with a `userIdColumn` are erased without one. */
-export const erasers = new ExtensionPoint<Step>();
+/** Adds a part of what is left to the Change, and resolves to true if that is all. */
+type Batch = (change: Change, account: Account, container: Container) => Promise<boolean>;
 
-/**
- * Like an eraser, for work that may not fit in one batch. It adds a part of what is left, and resolves to
- * true if that is all. Until all steps do, each is called again for the next batch.
- */
-export const erasureSteps = new ExtensionPoint<
-  (change: Change, account: Account, container: Container) => Promise<boolean>
->();
+/** Runs once, in the first Change that erases a user. Rows with a `userIdColumn` are erased without one. */
+export const erasers = new ExtensionPoint<Step | { nextBatch: Batch }>();
+
+/** An eraser for work that may not fit in one batch. Until all of these are done, each is called again. */
+export const inBatches = (nextBatch: Batch) => ({ nextBatch });
 
 const UPDATES_PER_BATCH = 100;
 
@@ -35,10 +33,12 @@ export function updateAtErasure<Table extends SQLiteTable>(
   values: SQLiteUpdateSetSource<Table>,
   where: (account: Account) => SQL | undefined,
 ): Extension {
-  return erasureSteps.add(async (change, account, { db }) => {
-    const rowid = sql`rowid`;
-    const some = db.select({ rowid }).from(table).where(where(account)).limit(UPDATES_PER_BATCH);
-    change.add(db.update(table).set(values).where(inArray(rowid, some)));
-    return (await some).length < UPDATES_PER_BATCH;
-  });
+  return erasers.add(
+    inBatches(async (change, account, { db }) => {
+      const rowid = sql`rowid`;
+      const some = db.select({ rowid }).from(table).where(where(account)).limit(UPDATES_PER_BATCH);
+      change.add(db.update(table).set(values).where(inArray(rowid, some)));
+      return (await some).length < UPDATES_PER_BATCH;
+    }),
+  );
 }

@@ -1,6 +1,6 @@
-import { and, eq } from "drizzle-orm";
+import { eq } from "drizzle-orm";
 import { m } from "#messages/mcp/en.ts";
-import { additions } from "../auth/credentials.ts";
+import { credentials, storedIn } from "../auth/credentials.ts";
 import { keyKinds } from "../auth/keys.ts";
 import { exporters } from "../auth/user-data.ts";
 import type { Config } from "../platform/config.ts";
@@ -19,23 +19,12 @@ export function mcpFeature(config: Config): Extension[] {
     ...endpoints.map((it) => openEndpoints.add(it)),
     ...[clients, requests, grants].map((table) => sweepExpired(table.expiresAt)),
     exporters.add(["connectedApps", ({ id }, container) => listGrants(container, { userId: id })]),
-    additions.add({
+    credentials.add({
       action: CONNECTED,
       kind: "tokens",
-      async list(userId, matches, { db }) {
-        const isListed = and(eq(grants.userId, userId), matches(grants.id));
-        const rows = await db.select().from(grants).where(isListed);
-        return rows.map(({ id, name, createdAt }) => ({
-          ref: id,
-          label: m.appNamed({ name }),
-          createdAt,
-        }));
-      },
+      ...storedIn(grants, ({ name }) => m.appNamed({ name })),
       forgetSecondFactor: (userId, { db }) =>
         db.update(grants).set({ hasShownSecondFactor: false }).where(eq(grants.userId, userId)),
-      remove: (userId, matches, { db }) => [
-        db.delete(grants).where(and(eq(grants.userId, userId), matches(grants.id))),
-      ],
     }),
   ];
 }

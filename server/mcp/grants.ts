@@ -5,7 +5,7 @@ import { stampOf } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { joinedAt, limitToOrg } from "../auth/keys.ts";
-import { WaysIn } from "../auth/login-methods.ts";
+import { LoginMethods } from "../auth/login-methods.ts";
 import { identities } from "../auth/schema.ts";
 import type { LiveSession } from "../auth/sessions/lookup.ts";
 import { isWithinLimit, type Limited } from "../auth/sessions/org-limit.ts";
@@ -80,7 +80,7 @@ export async function createGrant(
       expiresAt: container.inSeconds(CODE_SECONDS),
     }),
   );
-  container.get(WaysIn).add(change, session, {
+  container.get(LoginMethods).add(change, session, {
     action: CONNECTED,
     ref: id,
     sentence: m.connectedNotice,

@@ -1,7 +1,6 @@
 import { and, eq, inArray } from "drizzle-orm";
 import { m } from "#messages/oauth/en.ts";
-import { additions } from "../auth/credentials.ts";
-import { waysIn } from "../auth/login-methods.ts";
+import { credentials } from "../auth/credentials.ts";
 import { exporters } from "../auth/user-data.ts";
 import { hasRow } from "../platform/db.ts";
 import type { Extension } from "../platform/extensions.ts";
@@ -15,7 +14,7 @@ export const oauthFeature: Extension[] = [
     "connections",
     ({ id }, { db }) => db.select().from(oauthLinks).where(eq(oauthLinks.userId, id)),
   ]),
-  additions.add({
+  credentials.add({
     action: "provider.connected",
     kind: "loginMethods",
     async list(userId, matches, container) {
@@ -35,14 +34,14 @@ export const oauthFeature: Extension[] = [
     remove: (userId, matches, { db }) => [
       db.delete(oauthLinks).where(and(eq(oauthLinks.userId, userId), matches(oauthLinks.issuer))),
     ],
-  }),
-  waysIn.add((userId, container) => {
-    const issuers = container.config.oauth.enabled
-      ? allProviders(container).map((it) => it.issuer)
-      : [];
-    return hasRow(
-      oauthLinks,
-      and(eq(oauthLinks.userId, userId), inArray(oauthLinks.issuer, issuers)),
-    );
+    canLogIn(userId, container) {
+      const issuers = container.config.oauth.enabled
+        ? allProviders(container).map((it) => it.issuer)
+        : [];
+      return hasRow(
+        oauthLinks,
+        and(eq(oauthLinks.userId, userId), inArray(oauthLinks.issuer, issuers)),
+      );
+    },
   }),
 ];

@@ -5,7 +5,7 @@ import { Accounts, type Applicant } from "../auth/accounts.ts";
 import { type Caller, changeBy } from "../auth/actor.ts";
 import { wrongAccount } from "../auth/errors.ts";
 import { emailField, nameField } from "../auth/fields.ts";
-import { WaysIn } from "../auth/login-methods.ts";
+import { LoginMethods } from "../auth/login-methods.ts";
 import { type ClaimedSignIn, claimEmail, signInWithClaim } from "../auth/login/by-proven-email.ts";
 import { findLiveSession, type LiveSession } from "../auth/sessions/lookup.ts";
 import { Change } from "../platform/change.ts";
@@ -110,7 +110,7 @@ export async function linkProvider(
   } = await container.get(Accounts).require(actor.userId);
   const change = changeBy(container, actor);
   insertLink(container, change, provider, subject, userId);
-  container.get(WaysIn).add(
+  container.get(LoginMethods).add(
     change,
     { userId, email, emailVerifiedAt },
     {
@@ -132,9 +132,9 @@ export async function unlinkProvider(
   const change = changeBy(container, session)
     .require(hasRow(oauthLinks, isTheirs), () => missing(m.noSuchConnection()))
     .add(container.db.delete(oauthLinks).where(isTheirs));
-  container.get(WaysIn).requireOneLeft(change, session.userId);
+  container.get(LoginMethods).requireOneLeft(change, session.userId);
   container
-    .get(WaysIn)
+    .get(LoginMethods)
     .announce(
       change,
       session,

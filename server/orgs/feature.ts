@@ -1,7 +1,7 @@
 import { and, eq, inArray, not, sql } from "drizzle-orm";
 import { m } from "#messages/orgs/en.ts";
 import { admissions } from "../auth/accounts.ts";
-import { additions } from "../auth/credentials.ts";
+import { credentials } from "../auth/credentials.ts";
 import { memberSince, orgFacts } from "../auth/required-steps.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import type { Extension } from "../platform/extensions.ts";
@@ -45,7 +45,7 @@ export const orgsFeature: Extension[] = [
   ),
   jobHandlers.add(mailMembersJob),
   jobHandlers.add(removeOrgJob),
-  additions.add({
+  credentials.add({
     action: "invitation.sent",
     kind: "invitations",
     async list(userId, matches, { db }) {
@@ -66,7 +66,7 @@ export const orgsFeature: Extension[] = [
     ],
   }),
   // Sending one causes no security email, and whoever accepts it can remove members.
-  additions.add({
+  credentials.add({
     action: "invitation.sent",
     kind: "adminInvitations",
     remove: (userId, matches, { db }) => [
@@ -75,6 +75,6 @@ export const orgsFeature: Extension[] = [
         .where(and(eq(invitations.senderId, userId), isPowerful, matches(invitations.id))),
     ],
   }),
-  additions.add(sharedMemberships),
+  credentials.add(sharedMemberships),
   ...userData,
 ];

@@ -2,7 +2,7 @@
 import { and, eq, inArray, isNull, ne, sql } from "drizzle-orm";
 import { alias } from "drizzle-orm/sqlite-core";
 import { m } from "#messages/orgs/en.ts";
-import type { Addition, Matches } from "../auth/credentials.ts";
+import type { CredentialType, Matches } from "../auth/credentials.ts";
 import { type Database, hasRow } from "../platform/db.ts";
 import { insertJobsFromQuery } from "../platform/outbox/outbox.ts";
 import { relayEventJob } from "../platform/outbox/relay.ts";
@@ -21,7 +21,7 @@ function sharedIds(db: Database, userId: string, matches: Matches) {
 }
 
 /** The account leaves them. They and their other members stay. */
-export const sharedMemberships: Addition = {
+export const sharedMemberships: CredentialType = {
   action: "member.joined",
   kind: "memberships",
   async list(userId, matches, { db }) {

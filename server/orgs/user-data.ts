@@ -1,13 +1,13 @@
 // What organisations add to the export, the deletion and the erasure of an account.
-import { and, eq, isNull, ne, not, or, type SQL, sql } from "drizzle-orm";
+import { and, eq, isNull, ne, not, or, sql, type SQL } from "drizzle-orm";
 import { alias } from "drizzle-orm/sqlite-core";
 import { m } from "#messages/orgs/en.ts";
 import { earlierEmails } from "../account/schema.ts";
 import {
   deletionChecks,
   erasers,
-  erasureSteps,
   exporters,
+  inBatches,
   updateAtErasure,
 } from "../auth/user-data.ts";
 import type { Container } from "../platform/container.ts";
@@ -75,22 +75,24 @@ export const userData: Extension[] = [
     });
   }),
 
-  erasureSteps.add(async (change, { id }, container) => {
-    const activity = container.get(OrgActivity);
-    const [alone, shared, isForgotten] = await Promise.all([
-      organizationsOf(container, id, not(hasOthers)).limit(ORGS_ERASED + 1),
-      organizationsOf(container, id, hasOthers).limit(ORGS_LEFT + 1),
-      activity.forget(change, id),
-    ]);
-    for (const org of alone.slice(0, ORGS_ERASED)) startRemoval(container, change, org.id);
-    for (const { id: orgId } of shared.slice(0, ORGS_LEFT)) {
-      change
-        .add(container.db.delete(memberships).where(isMembershipRow(orgId, id)))
-        .emit(new MemberRemovedEvent({ orgId, userId: id }));
-      activity.record(change, { orgId, userId: null }, "member.erased");
-    }
-    return isForgotten && alone.length <= ORGS_ERASED && shared.length <= ORGS_LEFT;
-  }),
+  erasers.add(
+    inBatches(async (change, { id }, container) => {
+      const activity = container.get(OrgActivity);
+      const [alone, shared, isForgotten] = await Promise.all([
+        organizationsOf(container, id, not(hasOthers)).limit(ORGS_ERASED + 1),
+        organizationsOf(container, id, hasOthers).limit(ORGS_LEFT + 1),
+        activity.forget(change, id),
+      ]);
+      for (const org of alone.slice(0, ORGS_ERASED)) startRemoval(container, change, org.id);
+      for (const { id: orgId } of shared.slice(0, ORGS_LEFT)) {
+        change
+          .add(container.db.delete(memberships).where(isMembershipRow(orgId, id)))
+          .emit(new MemberRemovedEvent({ orgId, userId: id }));
+        activity.record(change, { orgId, userId: null }, "member.erased");
+      }
+      return isForgotten && alone.length <= ORGS_ERASED && shared.length <= ORGS_LEFT;
+    }),
+  ),
   updateAtErasure(orgActivity, { targetEmail: null }, isEntryForEmailOf),
   erasers.add((change, { email, emailVerifiedAt }, { db }) => {
     // If the email was never proved to be theirs, its invitations may be for someone else.

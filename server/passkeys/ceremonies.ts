@@ -11,7 +11,7 @@ import { m } from "#messages/passkeys/en.ts";
 import { Accounts } from "../auth/accounts.ts";
 import { type Caller, changeBy } from "../auth/actor.ts";
 import { AuthService } from "../auth/auth-service.ts";
-import { WaysIn } from "../auth/login-methods.ts";
+import { LoginMethods } from "../auth/login-methods.ts";
 import { SessionService } from "../auth/session-service.ts";
 import type { LiveSession } from "../auth/sessions/lookup.ts";
 import { type NewToken, replaceAnyToken } from "../auth/sessions/new-token.ts";
@@ -84,7 +84,7 @@ export async function addPasskey(
     .require(not(hasRow(passkeys, eq(passkeys.id, id))), invalidPasskey)
     .add(container.db.insert(passkeys).values({ ...row, createdAt: container.now() }));
   container
-    .get(WaysIn)
+    .get(LoginMethods)
     .add(change, session, { action: "passkey.added", ref: id, sentence: m.addedNotice });
   const newToken = await countAsShown(container, change, session);
   await change.commit();

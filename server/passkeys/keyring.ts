@@ -2,7 +2,7 @@
 import { and, eq } from "drizzle-orm";
 import { m } from "#messages/passkeys/en.ts";
 import { type Caller, changeBy } from "../auth/actor.ts";
-import { WaysIn } from "../auth/login-methods.ts";
+import { LoginMethods } from "../auth/login-methods.ts";
 import type { LiveSession } from "../auth/sessions/lookup.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
@@ -38,10 +38,10 @@ export async function removePasskey(
   passkeyId: string,
 ): Promise<void> {
   const { change, isTheirs } = changeTo(container, session, passkeyId);
-  const waysIn = container.get(WaysIn);
+  const methods = container.get(LoginMethods);
   change.add(container.db.delete(passkeys).where(isTheirs));
-  waysIn.requireOneLeft(change, session.userId);
-  waysIn.announce(change, session, "passkey.removed", m.removedNotice);
+  methods.requireOneLeft(change, session.userId);
+  methods.announce(change, session, "passkey.removed", m.removedNotice);
   await change.commit();
 }
 

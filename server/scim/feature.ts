@@ -1,6 +1,6 @@
 import { and, eq, sql } from "drizzle-orm";
 import { m } from "#messages/scim/en.ts";
-import { additions } from "../auth/credentials.ts";
+import { credentials } from "../auth/credentials.ts";
 import { identities } from "../auth/schema.ts";
 import { deletionChecks, erasers, exporters } from "../auth/user-data.ts";
 import { membershipRules } from "../orgs/membership-rules.ts";
@@ -49,7 +49,7 @@ export function scimFeature(config: Config): Extension[] {
     jobHandlers.add(syncGroupJob),
     sweepSteps.add((container) => announceEndedTokens(container)),
 
-    additions.add({
+    credentials.add({
       action: TOKEN_CREATED,
       kind: "tokens",
       list: async (userId, matches, { db }) =>

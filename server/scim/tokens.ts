@@ -2,7 +2,7 @@
 import { and, eq, not, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/scim/en.ts";
 import { stampOf } from "../auth/accounts.ts";
-import { WaysIn } from "../auth/login-methods.ts";
+import { LoginMethods } from "../auth/login-methods.ts";
 import { identities } from "../auth/schema.ts";
 import { OrgActivity } from "../orgs/activity.ts";
 import { changeByMember, isMembership } from "../orgs/guards.ts";
@@ -61,7 +61,7 @@ export async function createScimToken(container: Container, owner: Owner): Promi
       securityStamp: stampOf(userId),
     }),
   );
-  container.get(WaysIn).add(change, owner.session, {
+  container.get(LoginMethods).add(change, owner.session, {
     action: TOKEN_CREATED,
     ref: id,
     sentence: m.createdNotice,

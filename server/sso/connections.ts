@@ -2,7 +2,7 @@
 import { hash } from "node:crypto";
 import { and, eq, getTableColumns, inArray, isNull, ne, sql } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
-import { WaysIn } from "../auth/login-methods.ts";
+import { LoginMethods } from "../auth/login-methods.ts";
 import { sessions } from "../auth/schema.ts";
 import { changeByMember } from "../orgs/guards.ts";
 import { organizations } from "../orgs/schema.ts";
@@ -138,7 +138,7 @@ export async function saveConnection(
       forbidden(m.ownerMustBeOnDomain()),
     );
   if (old && !isSame) change.enqueue(dropLinksJob, { connectionId: old.id, ownerId: userId });
-  container.get(WaysIn).add(change, owner.session, {
+  container.get(LoginMethods).add(change, owner.session, {
     action: PROVIDER_SAVED,
     ref: orgId,
     sentence: m.providerSavedNotice,

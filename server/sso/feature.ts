@@ -1,8 +1,7 @@
 import { and, eq } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
 import { EmailChangedEvent } from "../account/events.ts";
-import { additions } from "../auth/credentials.ts";
-import { waysIn } from "../auth/login-methods.ts";
+import { credentials } from "../auth/credentials.ts";
 import { orgLoginRules } from "../auth/tenancy.ts";
 import { erasers, exporters } from "../auth/user-data.ts";
 import { isMembership } from "../orgs/guards.ts";
@@ -43,20 +42,20 @@ export function ssoFeature(config: Config): Extension[] {
     jobHandlers.add(checkDomainJob),
     jobHandlers.add(suspensionJob),
     jobHandlers.add(saverLeftJob),
-    additions.add(savedProviders),
+    credentials.add(savedProviders),
     { ...followOwners, isAppRule: false },
     erasers.add((change, { id }, container) => forgetSaver(change, { userId: id }, container)),
     sweepExpired(attempts.expiresAt),
     ...[queueDomainChecks, warnOfCertificates, resealSecrets].map((it) => sweepSteps.add(it)),
 
-    waysIn.add((userId, container) => {
-      // Someone who has left keeps their link, but the login rejects them.
-      const isMember = hasRow(memberships, isMembership(links.orgId, userId));
-      return hasRow(links, and(opensAccount(container, userId), isMember));
-    }),
-    additions.add({
+    credentials.add({
       action: LINKED,
       kind: "loginMethods",
+      canLogIn(userId, container) {
+        // Someone who has left keeps their link, but the login rejects them.
+        const isMember = hasRow(memberships, isMembership(links.orgId, userId));
+        return hasRow(links, and(opensAccount(container, userId), isMember));
+      },
       list: async (userId, matches, container) =>
         (await listSsoLinks(container, userId, matches(links.id))).map(
           ({ id, orgName, createdAt }) => ({

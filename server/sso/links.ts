@@ -3,7 +3,7 @@ import { and, eq, inArray, isNull, ne, not, or, type SQL, sql } from "drizzle-or
 import { m } from "#messages/sso/en.ts";
 import { type Account, Accounts, stampOf } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
-import { WaysIn } from "../auth/login-methods.ts";
+import { LoginMethods } from "../auth/login-methods.ts";
 import { identities, sessions } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
 import type { LiveSession } from "../auth/sessions/lookup.ts";
@@ -95,7 +95,7 @@ export function announceSsoLink(
   orgName: string,
 ): void {
   container
-    .get(WaysIn)
+    .get(LoginMethods)
     .add(
       change,
       { userId, email, emailVerifiedAt },
@@ -140,9 +140,9 @@ export async function removeSsoLink(
   const change = changeBy(container, session)
     .require(hasRow(links, isTheirs), () => missing(m.noSuchLink()))
     .add(container.db.delete(links).where(isTheirs));
-  container.get(WaysIn).requireOneLeft(change, session.userId);
+  container.get(LoginMethods).requireOneLeft(change, session.userId);
   const isOther = and(eq(sessions.userId, session.userId), ne(sessions.id, session.sessionId));
   endLimitedSessions(container, change, isOther);
-  container.get(WaysIn).announce(change, session, "sso.unlinked", m.unlinkedNotice);
+  container.get(LoginMethods).announce(change, session, "sso.unlinked", m.unlinkedNotice);
   await change.commit();
 }

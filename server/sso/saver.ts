@@ -3,7 +3,7 @@
 import { and, eq, gt, inArray, isNotNull, lte, or, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
 import { Accounts } from "../auth/accounts.ts";
-import type { Addition } from "../auth/credentials.ts";
+import type { CredentialType } from "../auth/credentials.ts";
 import { SecurityNotices } from "../auth/notices.ts";
 import { identities, sessions, undoLog } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
@@ -103,7 +103,7 @@ function hasSaveBy(userId: string): SQL {
     union all select ${undoLog.ref} from ${undoLog} where ${isLoggedSave(userId)})`;
 }
 
-export const savedProviders: Addition = {
+export const savedProviders: CredentialType = {
   action: PROVIDER_SAVED,
   kind: "loginMethods",
   async list(userId, matches, { db }) {

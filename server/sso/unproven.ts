@@ -2,9 +2,15 @@
 import { and, eq, not, or, sql } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
 import { Accounts } from "../auth/accounts.ts";
-import { type Addition, additions, kindOf } from "../auth/credentials.ts";
+import {
+  credentials,
+  type CredentialType,
+  everyRow,
+  kindOf,
+  typesOfKind,
+} from "../auth/credentials.ts";
 import { withOutcome } from "../auth/links/emails.ts";
-import { hasPassword, WaysIn } from "../auth/login-methods.ts";
+import { hasPassword, LoginMethods } from "../auth/login-methods.ts";
 import { pickUnkept } from "../auth/recovery/recover.ts";
 import { isLoginMethod, itemId } from "../auth/recovery/what-stays.ts";
 import { identities } from "../auth/schema.ts";
@@ -20,7 +26,7 @@ const PASSWORD = "password";
 const FACTOR = "second-factor";
 
 /** The feature's own links and providers reach no further than their organisation. */
-const reachesFurther = (it: Addition) =>
+const reachesFurther = (it: CredentialType) =>
   (kindOf(it) === "apiKeys" || isLoginMethod(kindOf(it))) && !it.action.startsWith("sso.");
 
 /**
@@ -70,10 +76,10 @@ export async function findUnproven(container: Container, userId: string) {
       .where(eq(unprovenAccounts.userId, userId))
       .get(),
     ...container.runtime
-      .all(additions)
+      .all(credentials)
       .filter(reachesFurther)
-      .map(async ({ action, ...addition }) => {
-        const rows = (await addition.list?.(userId, () => undefined, container)) ?? [];
+      .map(async ({ action, ...type }) => {
+        const rows = (await type.list?.(userId, everyRow, container)) ?? [];
         return rows.map((row) => ({ ...row, action, id: itemId(action, row) }));
       }),
   ]);
@@ -110,10 +116,11 @@ export async function reviewAccount(
   if (!found.things.some((it) => it.id === FACTOR))
     change.require(not(isNewFactor), () => forbidden(m.reviewAgain()));
   if (ended.includes(FACTOR))
-    container.get(WaysIn).clear(change, userId, (it) => kindOf(it) === "secondFactors");
-  for (const addition of container.runtime.all(additions).filter(reachesFurther)) {
-    const isUnkept = pickUnkept(container, addition, userId, items);
-    change.add(...addition.remove(userId, isUnkept, container));
+    for (const type of typesOfKind(container, "secondFactors"))
+      change.add(...type.remove(userId, everyRow, container));
+  for (const type of container.runtime.all(credentials).filter(reachesFurther)) {
+    const isUnkept = pickUnkept(container, type, userId, items);
+    change.add(...type.remove(userId, isUnkept, container));
   }
   const accounts = container.get(Accounts);
   if (!found.hadPassword && !keep.includes(PASSWORD))
@@ -132,5 +139,5 @@ export async function reviewAccount(
         .join(" "),
       items.filter((it) => !it.stays),
     );
-  container.get(WaysIn).announce(change, session, "sso.reviewed", notice);
+  container.get(LoginMethods).announce(change, session, "sso.reviewed", notice);
 }

@@ -4,8 +4,8 @@ import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
 import { m } from "#messages/two-factor/en.ts";
 import { Accounts } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
-import { additions } from "../auth/credentials.ts";
-import { WaysIn } from "../auth/login-methods.ts";
+import { credentials } from "../auth/credentials.ts";
+import { LoginMethods } from "../auth/login-methods.ts";
 import { identities } from "../auth/schema.ts";
 import { hasTwoFactors } from "../auth/second-factor.ts";
 import { SessionService } from "../auth/session-service.ts";
@@ -98,7 +98,7 @@ export async function confirmSetup(
       .where(eq(totpSecrets.userId, userId)),
   );
   const codes = replaceRecoveryCodes(container, change, userId);
-  container.get(WaysIn).add(change, session, {
+  container.get(LoginMethods).add(change, session, {
     action: "two-factor.enabled",
     sentence: m.turnedOnNotice,
   });
@@ -115,7 +115,7 @@ export async function regenerateRecoveryCodes(
 ): Promise<string[]> {
   const change = changeWhileOn(container, session);
   const codes = replaceRecoveryCodes(container, change, session.userId);
-  container.get(WaysIn).add(change, session, {
+  container.get(LoginMethods).add(change, session, {
     action: "recovery-codes.replaced",
     sentence: m.newCodesNotice,
   });
@@ -128,9 +128,9 @@ export async function disableTwoFactor(container: Container, session: LiveSessio
   for (const table of [totpSecrets, recoveryCodes, challenges])
     change.add(container.db.delete(table).where(eq(table.userId, session.userId)));
   // Or a key made under this factor would pass again once someone else turned on theirs.
-  for (const it of container.runtime.all(additions))
+  for (const it of container.runtime.all(credentials))
     if (it.forgetSecondFactor) change.add(it.forgetSecondFactor(session.userId, container));
-  container.get(WaysIn).announce(change, session, "two-factor.disabled", m.turnedOffNotice);
+  container.get(LoginMethods).announce(change, session, "two-factor.disabled", m.turnedOffNotice);
   await change.commit();
 }
 

@@ -1,6 +1,6 @@
 import { and, desc, eq, isNull } from "drizzle-orm";
 import { m } from "#messages/two-factor/en.ts";
-import { additions } from "../auth/credentials.ts";
+import { credentials } from "../auth/credentials.ts";
 import { identities, undoLog } from "../auth/schema.ts";
 import { secondFactor } from "../auth/second-factor.ts";
 import { exporters } from "../auth/user-data.ts";
@@ -30,7 +30,7 @@ export function twoFactorFeature(config: Config): Extension[] {
     ...(config.twoFactor.enabled && config.twoFactor.required !== "nobody"
       ? [untilEnrolled, untilShown]
       : []),
-    additions.add({
+    credentials.add({
       action: "two-factor.enabled",
       kind: "secondFactors",
       remove: (userId, matches, { db }) =>
@@ -38,7 +38,7 @@ export function twoFactorFeature(config: Config): Extension[] {
           db.delete(table).where(and(eq(table.userId, userId), matches())),
         ),
     }),
-    additions.add({
+    credentials.add({
       action: "recovery-codes.replaced",
       kind: "twoFactorLogins",
       async list(userId, matches, { db }) {
@@ -63,7 +63,7 @@ export function twoFactorFeature(config: Config): Extension[] {
         db.delete(recoveryCodes).where(and(eq(recoveryCodes.userId, userId), matches())),
       ],
     }),
-    additions.add({
+    credentials.add({
       action: "two-factor.begun",
       kind: "setups",
       remove: (userId, matches, { db }) => [

@@ -13,7 +13,7 @@ import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { loadSlotData } from "#app/lib/slots.server.ts";
 import { combineSlots } from "#app/lib/slots.tsx";
 import { m } from "#messages/settings/en.ts";
-import { waysIn } from "#server/auth/login-methods.ts";
+import { credentials } from "#server/auth/credentials.ts";
 import { passwordRules } from "#server/auth/passwords.ts";
 import type { Route } from "./+types/security.ts";
 
@@ -26,7 +26,7 @@ export async function loader(args: Route.LoaderArgs) {
   return {
     ...(await load(args, (api) => loadSlotData(api, "securityData"))),
     rules: passwordRules(container),
-    hasOtherMethods: container.runtime.all(waysIn).length > 0,
+    hasOtherMethods: container.runtime.all(credentials).some((it) => "canLogIn" in it),
   };
 }
 

@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { waysIn } from "#server/auth/login-methods.ts";
+import { credentials } from "#server/auth/credentials.ts";
 import { DAY } from "#test/app.ts";
 import { PASSWORD } from "#test/client.ts";
 import { asNewUser, type Scenarios } from "#test/scenario.ts";
@@ -23,7 +23,7 @@ export const scenarios: Scenarios = {
   },
   async "account.removePassword"(app) {
     const ann = await app.signUp({ isVerified: true });
-    app.replace(waysIn.add(() => sql`true`));
+    app.replace(credentials.add({ action: "none", remove: () => [], canLogIn: () => sql`true` }));
     return () => ann.api.account.removePassword.mutate();
   },
   "account.changeEmail": asNewUser((api, { email }) =>

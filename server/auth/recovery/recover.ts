@@ -1,11 +1,17 @@
-// Removes what an intruder may have left in an account, as recovery-rules.ts lists it.
+// Removes what an intruder may have left in an account, as rules.ts lists it.
 import { not, sql } from "drizzle-orm";
 import { currentLocale } from "#messages/words.ts";
 import type { Change } from "../../platform/change.ts";
 import type { Container } from "../../platform/container.ts";
 import { Throttle } from "../../platform/throttle.ts";
 import { type Account, Accounts, linksEnded } from "../accounts.ts";
-import { type Addition, additions, kindOf, type Matches } from "../credentials.ts";
+import {
+  credentials,
+  type CredentialType,
+  everyRow,
+  kindOf,
+  type Matches,
+} from "../credentials.ts";
 import { moveNotFinal } from "../errors.ts";
 import { markVerified } from "../links/verification.ts";
 import { orgLoginRules } from "../tenancy.ts";
@@ -27,7 +33,7 @@ interface Options extends Partial<Plan> {
   keepSessionId?: string;
 }
 
-/** Adds to `change` all that recovery-rules.ts lists for `cause`. Gives the new security stamp. */
+/** Adds to `change` all that rules.ts lists for `cause`. Gives the new security stamp. */
 export function recover(
   container: Container,
   change: Change,
@@ -41,13 +47,12 @@ export function recover(
   if (rules.language === "callers" && account.locale)
     container.get(Accounts).update(change, account.id, { locale: currentLocale() });
   if (link) spendUndoLink(container, change, link);
-  for (const addition of container.runtime.all(additions)) {
-    const rule = rules[kindOf(addition)];
-    const remove = (matches: Matches) =>
-      change.add(...addition.remove(account.id, matches, container));
-    if (rule === "all") remove(() => undefined);
-    if (rule === "recent") remove(wasAddedSince(account.id, addition.action));
-    if (rule?.endsWith("Kept")) remove(pickUnkept(container, addition, account.id, items));
+  for (const type of container.runtime.all(credentials)) {
+    const rule = rules[kindOf(type)];
+    const remove = (matches: Matches) => change.add(...type.remove(account.id, matches, container));
+    if (rule === "all") remove(everyRow);
+    if (rule === "recent") remove(wasAddedSince(account.id, type.action));
+    if (rule?.endsWith("Kept")) remove(pickUnkept(container, type, account.id, items));
   }
   if (rules.undoLinks === "all") clearUndoLog(container, change, account.id);
   if (rules.undoLinks === "sameEmail")
@@ -96,14 +101,14 @@ export function handOver(
 /** It goes by what stays, so whatever an intruder has added since `items` were read ends too. */
 export function pickUnkept(
   container: Container,
-  addition: Addition,
+  type: CredentialType,
   userId: string,
   items: Item[],
 ): Matches {
-  const wasAdded = wasAddedSince(userId, addition.action);
-  if (!addition.list) return isLoginMethod(kindOf(addition)) ? wasAdded : () => undefined;
-  const listed = items.find((it) => it.action === addition.action);
-  const kept = items.filter((it) => it.action === addition.action && it.stays);
+  const wasAdded = wasAddedSince(userId, type.action);
+  if (!type.list) return isLoginMethod(kindOf(type)) ? wasAdded : everyRow;
+  const listed = items.find((it) => it.action === type.action);
+  const kept = items.filter((it) => it.action === type.action && it.stays);
   const refs = sql`(select value from json_each(${JSON.stringify(kept.map((it) => it.ref))}))`;
   // With no `ref`, a user has one of them at most.
   const isOnlyOneUnkept = listed ? sql`${Number(!listed.stays)}` : wasAdded();

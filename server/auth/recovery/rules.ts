@@ -2,21 +2,22 @@
 
 /**
  * - `all`: every one.
- * - `notKept`: every one that is not kept. inventory.ts decides which are, if the caller does not say.
+ * - `notKept`: every one that is not kept. what-stays.ts decides which are, if the caller does not say.
  * - `later`: those added since the change that is being undone.
  * - `laterAndNotKept`: both of the last two.
  * - `recent`: those that an undo link could still remove.
  */
 type Rule = "all" | "notKept" | "later" | "laterAndNotKept" | "recent";
 
-interface Rules extends Partial<Record<AdditionKind, Rule>> {
+interface Rules extends Partial<Record<CredentialKind, Rule>> {
   /** `sameEmail`: those sent to the account's email, since an intruder may have copied them. */
   undoLinks?: "sameEmail" | "all";
   /** `earlier`: as it was before any recent change. `callers`: that of the request. */
   language?: "earlier" | "callers";
 }
 
-export type AdditionKind =
+/** Each type in `credentials` names one: an API key's is `apiKeys`, and a passkey's `twoFactorLogins`. */
+export type CredentialKind =
   | "tokens"
   | "setups"
   | "adminInvitations"

@@ -4,7 +4,7 @@ import type { Change } from "../../platform/change.ts";
 import type { Container } from "../../platform/container.ts";
 import { randomToken, sha256 } from "../../platform/crypto.ts";
 import { hasRow, lookUp } from "../../platform/db.ts";
-import { additions } from "../credentials.ts";
+import { credentials } from "../credentials.ts";
 import { invalidLink } from "../errors.ts";
 import { identities, undoLinks, undoLog } from "../schema.ts";
 
@@ -170,7 +170,7 @@ export function spendUndoLink(container: Container, change: Change, link: UndoLi
     hasRow(undoLinks, isLiveUndoLink(container, eq(undoLinks.tokenHash, tokenHash))),
     invalidLink,
   );
-  for (const it of container.runtime.all(additions))
+  for (const it of container.runtime.all(credentials))
     change.add(...it.remove(userId, wasAddedSince(userId, it.action, link), container));
   change.add(
     container.db

@@ -1,13 +1,13 @@
 // Accounts whose email was verified by someone who did not show that they hold the account.
 // A stranger may have made such an account and still have its password (pre-hijacking). It is settled
 // once one request proves both the inbox and the account, or a recovery shuts the stranger out.
-import { and, eq, gt, inArray, isNull, not, or, type SQL, sql } from "drizzle-orm";
+import { and, eq, gt, inArray, isNull, not, or, sql, type SQL } from "drizzle-orm";
 import type { Change } from "../../platform/change.ts";
 import type { Container } from "../../platform/container.ts";
 import { sha256 } from "../../platform/crypto.ts";
 import { hasRow } from "../../platform/db.ts";
 import { listSessionCookies, readDeviceCookie } from "../cookies.ts";
-import { additions, kindOf } from "../credentials.ts";
+import { typesOfKind } from "../credentials.ts";
 import { isKnownDevice } from "../login/known-devices.ts";
 import { identities, sessions, unsettledEmails } from "../schema.ts";
 import { hasSecondFactorColumn } from "../second-factor.ts";
@@ -56,10 +56,9 @@ export function isHeldByCaller(
 /** The condition that the user has a second factor that no undo link could remove. Then the inbox alone must not. */
 export function hasOldFactor(container: Container, userId: string | SQL): SQL {
   const { runtime } = container;
-  const areOld = runtime
-    .all(additions)
-    .filter((it) => kindOf(it) === "secondFactors")
-    .map((it) => not(wasAddedSince(userId, it.action)()));
+  const areOld = typesOfKind(container, "secondFactors").map((it) =>
+    not(wasAddedSince(userId, it.action)()),
+  );
   return hasRow(
     identities,
     and(eq(identities.id, userId), hasSecondFactorColumn(runtime), ...areOld),

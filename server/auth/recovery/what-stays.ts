@@ -4,9 +4,15 @@ import type { Container } from "../../platform/container.ts";
 import { sha256 } from "../../platform/crypto.ts";
 import { holds } from "../../platform/db.ts";
 import { type Account, Accounts } from "../accounts.ts";
-import { type Added, type Addition, additions, kindOf } from "../credentials.ts";
+import {
+  credentials,
+  type CredentialType,
+  everyRow,
+  kindOf,
+  type StoredCredential,
+} from "../credentials.ts";
 import { identities } from "../schema.ts";
-import { type AdditionKind, rulesFor } from "./rules.ts";
+import { type CredentialKind, rulesFor } from "./rules.ts";
 import { type UndoLink, wasAddedSince } from "./undo-log.ts";
 import { hasOldFactor, isHeldByCaller, isUnsettledAccount } from "./unsettled-accounts.ts";
 
@@ -22,7 +28,7 @@ export interface Keepable {
   isKeptByDefault: boolean;
 }
 
-export interface Item extends Added {
+export interface Item extends StoredCredential {
   id: string;
   action: string;
   /** False if the rules alone decide. */
@@ -36,11 +42,11 @@ export interface Plan {
   isUnsettled: boolean;
 }
 
-export const isLoginMethod = (kind: AdditionKind): boolean =>
+export const isLoginMethod = (kind: CredentialKind): boolean =>
   kind === "loginMethods" || kind === "twoFactorLogins";
 
 /** With the time, since a provider that is connected again has the same `ref`. */
-export function itemId(action: string, { ref, createdAt }: Added): string {
+export function itemId(action: string, { ref, createdAt }: StoredCredential): string {
   return sha256(`${action} ${ref} ${createdAt.getTime()}`).slice(0, 16);
 }
 
@@ -55,7 +61,7 @@ export async function planRecovery(
     container.get(Accounts).find(eq(identities.id, userId)),
     holds(container.db, and(isUnsettledAccount(holder), not(isHeldByCaller(container, holder)))),
     holds(container.db, hasOldFactor(container, userId)),
-    ...container.runtime.all(additions).map((it) => listItems(container, it, userId, link)),
+    ...container.runtime.all(credentials).map((it) => listItems(container, it, userId, link)),
   ]);
   if (!account) return { items: [], isUnsettled };
   const cause = link ? "undo" : account.emailVerifiedAt ? "reset" : "reclaim";
@@ -97,21 +103,21 @@ export async function listKeepable(
 
 async function listItems(
   container: Container,
-  addition: Addition,
+  type: CredentialType,
   userId: string,
   link?: UndoLink,
 ) {
-  const { action } = addition;
+  const { action } = type;
   const wasAdded = wasAddedSince(userId, action, link);
   const [all = [], logged = []] = await Promise.all([
-    addition.list?.(userId, () => undefined, container),
-    addition.list?.(userId, wasAdded, container),
+    type.list?.(userId, everyRow, container),
+    type.list?.(userId, wasAdded, container),
   ]);
   return all.map((row) => ({
     ...row,
     id: itemId(action, row),
     action,
-    kind: kindOf(addition),
+    kind: kindOf(type),
     isLogged: logged.some((it) => it.ref === row.ref),
   }));
 }
@@ -119,7 +125,7 @@ async function listItems(
 /** By the row's own date, since the undo log lacks what an import added. */
 function wasAddedLately(
   container: Container,
-  { createdAt }: Added,
+  { createdAt }: StoredCredential,
   isLogged: boolean,
   account: Account,
 ): boolean {

@@ -13,7 +13,7 @@ import { outcome, PASSWORD, race } from "#test/client.ts";
 import { addTestSpanish } from "#test/spanish.ts";
 import { query } from "#test/storage.ts";
 import { Accounts } from "../accounts.ts";
-import { additions } from "../credentials.ts";
+import { credentials } from "../credentials.ts";
 import { recover } from "../recovery/recover.ts";
 import { RECOVERY_RULES } from "../recovery/rules.ts";
 
@@ -31,7 +31,7 @@ async function start(options?) {
 test.each(Object.keys(RECOVERY_RULES))(
   "%s ends a new feature's tokens, with no code of its own",
   async (cause) => {
-    const grants = additions.add({
+    const grants = credentials.add({
       action: "grant.made",
       kind: "tokens",
       remove: (userId, matches, { db }) => [

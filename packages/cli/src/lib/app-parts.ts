@@ -74,7 +74,7 @@ export interface Parts {
     nameField: ZodType<string | null>;
     normalizeEmail: (typed: string) => string | null;
   };
-  loginMethods: { waysIn: Point };
+  credentials: { credentials: Point };
   passwords: { OLD_HASH: string; markAsImported: (bcrypt: string) => string };
   schema: { BEING_ERASED: Date; isNotBeingErased: SQL };
   sessionCache: { evictSessionsJob: { name: string } };

@@ -3,7 +3,9 @@ import type { Extension } from "./app-parts.ts";
 import { loadConfig } from "./app.ts";
 import { compileParts } from "./declarations.ts";
 
-type HasMethod = (userId: SQL, container: object) => SQL | undefined;
+interface CredentialType {
+  canLogIn?(userId: SQL, container: object): SQL | undefined;
+}
 
 /** Counts as `n` each `person` who meets `usesIt`, and has no login method without the feature `name`. */
 export async function countLockedOut(name: string, usesIt: string, settings: object): Promise<SQL> {
@@ -13,16 +15,16 @@ export async function countLockedOut(name: string, usesIt: string, settings: obj
   // These need only the account's email.
   if (isOn("magicLinks") || isOn("emailCodes")) return sql`select 0 as n`;
 
-  const { app, loginMethods, schema } = await compileParts({
+  const { app, credentials, schema } = await compileParts({
     app: "createApp",
-    loginMethods: "waysIn",
+    credentials: "credentials",
     schema: "BEING_ERASED",
   });
   const { extensions } = app.createApp(config);
   const runtime = { all: (point: Extension["point"]) => point.valuesIn(extensions) };
   // Each condition is written for one id, and a column serves as well.
-  const others = (runtime.all(loginMethods.waysIn) as HasMethod[]).map((has) =>
-    has(sql`person.id`, { config, settings, runtime }),
+  const others = (runtime.all(credentials.credentials) as CredentialType[]).map((type) =>
+    type.canLogIn?.(sql`person.id`, { config, settings, runtime }),
   );
   const hasPassword = sql`person.password_hash is not null and (${Number(isOn("oldPasswords"))} or person.password_hash not like 'old:%')`;
   return sql`select count(*) as n from identities as person
