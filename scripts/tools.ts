@@ -11,7 +11,7 @@ export default {
   alarm: () => import("#server/platform/outbox/alarm.ts"),
   relay: () => import("#server/platform/outbox/relay.ts"),
   email: () => import("#server/platform/email/template.ts"),
-  accounts: () => import("#server/auth/accounts.ts"),
+  emailAvailability: () => import("#server/auth/login/email-availability.ts"),
   events: () => import("#server/auth/events.ts"),
   fields: () => import("#server/auth/fields.ts"),
   credentials: () => import("#server/auth/credentials.ts"),

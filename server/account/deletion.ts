@@ -1,10 +1,12 @@
 import { and, eq, isNotNull, lte } from "drizzle-orm";
-import { type Account, Accounts, barredHash } from "../auth/accounts.ts";
-import { type Caller, changeBy } from "../auth/actor.ts";
+import { type Account, Accounts } from "../auth/accounts.ts";
+import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
+import { barredHash } from "../auth/login/email-availability.ts";
 import { SecurityNotices } from "../auth/notices.ts";
+import { logOutEverywhere } from "../auth/recovery/log-out-everywhere.ts";
 import { barredAddresses, identities } from "../auth/schema.ts";
-import type { LiveSession } from "../auth/sessions/lookup.ts";
+import type { Caller, CheckedCaller } from "../auth/sessions/caller.ts";
 import { deletionChecks } from "../auth/user-data.ts";
 import { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
@@ -25,7 +27,7 @@ export async function requestDeletion(container: Container, actor: Caller): Prom
   container.get(Accounts).update(change, userId, { deleteAt });
   for (const check of container.runtime.all(deletionChecks))
     await check(change, account, container);
-  container.get(Accounts).endCredentials(change, userId);
+  logOutEverywhere(container, change, userId);
   container.get(AuditLog).record(change, userId, "account.deletion-requested");
   container
     .get(SecurityNotices)
@@ -36,7 +38,7 @@ export async function requestDeletion(container: Container, actor: Caller): Prom
   return deleteAt.toISOString();
 }
 
-export async function cancelDeletion(container: Container, session: LiveSession): Promise<void> {
+export async function cancelDeletion(container: Container, session: CheckedCaller): Promise<void> {
   if (!session.deleteAt) return;
   const { userId } = session;
   const isPending = and(eq(identities.id, userId), isNotNull(identities.deleteAt));

@@ -1,8 +1,9 @@
 // Moves accounts between emails, and remembers those that they left.
 import { and, desc, eq, inArray, sql } from "drizzle-orm";
-import { type Account, Accounts, barredHash } from "../auth/accounts.ts";
+import { type Account, Accounts } from "../auth/accounts.ts";
 import { invalidLink } from "../auth/errors.ts";
 import { EmailVerifiedEvent } from "../auth/events.ts";
+import { barredHash } from "../auth/login/email-availability.ts";
 import { barredAddresses, identities } from "../auth/schema.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";

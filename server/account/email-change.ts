@@ -1,8 +1,9 @@
 import { eq, not } from "drizzle-orm";
 import { Accounts } from "../auth/accounts.ts";
-import { type Caller, changeBy } from "../auth/actor.ts";
+import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { invalidLink } from "../auth/errors.ts";
+import { noteNoLinks } from "../auth/links/revoked.ts";
 import {
   findLink,
   findUsersLink,
@@ -11,16 +12,17 @@ import {
   revokeLinks,
   spendLink,
 } from "../auth/links/tokens.ts";
+import { requireAvailableEmail } from "../auth/login/email-availability.ts";
 import { SecurityNotices } from "../auth/notices.ts";
-import { endLaterLinksElsewhere, findOldestUndoLink } from "../auth/recovery/undo-log.ts";
+import { replaceStamp } from "../auth/recovery/log-out-everywhere.ts";
 import {
   isHeldByCaller,
   markUnsettled,
   settleAccount,
 } from "../auth/recovery/unsettled-accounts.ts";
 import { identities } from "../auth/schema.ts";
-import type { LiveSession } from "../auth/sessions/lookup.ts";
-import type { Credential } from "../auth/sessions/read-credential.ts";
+import type { Caller, CheckedCaller } from "../auth/sessions/caller.ts";
+import type { SessionCredential } from "../auth/sessions/read-credential.ts";
 import { requireAllowedEmail } from "../auth/sign-up-policy.ts";
 import { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
@@ -33,13 +35,14 @@ import {
   confirmAddressEmail,
   movedHereEmail,
 } from "./emails.ts";
+import { endLaterLinksElsewhere, findOldestUndoLink } from "./undo-links.ts";
 
 const PURPOSE = "change-email";
 const LINK_HOURS = 24;
 
 export async function requestEmailChange(
   container: Container,
-  session: LiveSession,
+  session: CheckedCaller,
   newEmail: string,
 ): Promise<void> {
   const { userId, email } = session;
@@ -54,7 +57,7 @@ export async function requestEmailChange(
   await requireAllowedEmail(container, newEmail, "newEmail");
 
   const change = changeBy(container, session);
-  container.get(Accounts).requireAvailable(change, newEmail, { userId, field: "newEmail" });
+  requireAvailableEmail(container, change, newEmail, { userId, field: "newEmail" });
   revokeLinks(container, change, userId, PURPOSE);
   const token = issueLink(
     container,
@@ -90,7 +93,7 @@ export async function cancelEmailChange(container: Container, actor: Caller): Pr
 export async function confirmEmailChange(
   container: Container,
   token: string,
-  credential?: Credential,
+  credential?: SessionCredential,
 ): Promise<void> {
   const link = await findLink(container, PURPOSE, token);
   const account =
@@ -102,16 +105,16 @@ export async function confirmEmailChange(
 
   const change = new Change(container);
   spendLink(container, change, PURPOSE, token);
-  container.get(Accounts).requireAvailable(change, email, { userId });
+  requireAvailableEmail(container, change, email, { userId });
   // Before the move, after which no browser is known to the account.
   const moved = { id: userId, email };
   settleAccount(container, change, moved);
   markUnsettled(container, change, moved, not(isHeldByCaller(container, account, credential)));
   moveToEmail(container, change, account, email);
   // Or a login that began with the old email could still finish.
-  container.get(Accounts).replaceStamp(change, userId);
+  replaceStamp(container, change, userId);
   revokeLinks(container, change, userId);
-  container.get(Accounts).noteNoLinks(change, userId);
+  noteNoLinks(container, change, userId);
   const action = "email.changed";
   // An owner who moves back by hand must not give the intruder's email a link that undoes it.
   const wayBack = await findOldestUndoLink(container, userId, email);

@@ -52,7 +52,7 @@ export async function startErasure(
   await change.enqueue(eraseJob, areErasersDone ? { userId } : { userId, email }).commit();
 }
 
-export async function continueErasure(
+async function continueErasure(
   container: Container,
   { userId, email }: Remains,
   jobId: string,

@@ -1,7 +1,7 @@
 import { not } from "drizzle-orm";
 import { m } from "#messages/account/en.ts";
 import { type Account, Accounts } from "../auth/accounts.ts";
-import { type Caller, changeBy } from "../auth/actor.ts";
+import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { AuthService, type PasswordAttempt } from "../auth/auth-service.ts";
 import { wrongPassword } from "../auth/errors.ts";
@@ -11,7 +11,7 @@ import { SecurityNotices } from "../auth/notices.ts";
 import { hashPassword, requireAcceptablePassword } from "../auth/passwords.ts";
 import { recover } from "../auth/recovery/recover.ts";
 import { SessionService } from "../auth/session-service.ts";
-import type { LiveSession } from "../auth/sessions/lookup.ts";
+import type { Caller, CheckedCaller } from "../auth/sessions/caller.ts";
 import { isUnchanged } from "../auth/sign-in.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
@@ -46,7 +46,7 @@ export async function changePassword(
 
 export async function addPassword(
   container: Container,
-  session: LiveSession,
+  session: CheckedCaller,
   newPassword: string,
 ): Promise<void> {
   await requireAcceptablePassword(container, newPassword, "newPassword");
@@ -62,7 +62,7 @@ export async function addPassword(
 }
 
 /** The other sessions end, since that password may have opened them. */
-export async function removePassword(container: Container, session: LiveSession): Promise<void> {
+export async function removePassword(container: Container, session: CheckedCaller): Promise<void> {
   const methods = container.get(LoginMethods);
   const accounts = container.get(Accounts);
   const account = await accounts.require(session.userId);

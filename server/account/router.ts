@@ -1,6 +1,5 @@
 import { z } from "zod";
 import { m } from "#messages/account/en.ts";
-import { Accounts } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
 import { clearSessionCookie, readDeviceCookie, rememberDevice } from "../auth/cookies.ts";
 import { emailField, idField, passwordField, tokenField } from "../auth/fields.ts";
@@ -14,6 +13,7 @@ import {
   requireRecentFactors,
   sessionProcedure,
 } from "../auth/guards.ts";
+import { saveLanguage } from "../auth/recovery/language.ts";
 import { extendLimit } from "../auth/sessions/org-limit.ts";
 import { findCredential } from "../auth/sessions/read-credential.ts";
 import { invalidInput } from "../platform/errors.ts";
@@ -58,7 +58,7 @@ export const accountRouter = router({
     .meta({ ...NO_IMPERSONATION, ...OPEN_DURING_STEPS })
     .input(z.object({ newEmail: emailField }))
     .mutation(async ({ ctx, input }) => {
-      await requireRecentFactors(ctx);
+      requireRecentFactors(ctx);
       await extendLimit(ctx);
       await requestEmailChange(ctx.container, ctx.session, input.newEmail);
       return SUCCESS;
@@ -119,7 +119,7 @@ export const accountRouter = router({
         throw invalidInput({ locale: [m.languageNotOffered()] });
       const change = changeBy(ctx.container, ctx);
       const user = { id: ctx.userId, locale: ctx.session.locale };
-      ctx.container.get(Accounts).saveLanguage(change, user, input.locale);
+      saveLanguage(ctx.container, change, user, input.locale);
       await change.commit();
       return SUCCESS;
     }),

@@ -10,9 +10,7 @@ import { SecurityNotices } from "../auth/notices.ts";
 import { hashPassword, requireAcceptablePassword } from "../auth/passwords.ts";
 import { handOver } from "../auth/recovery/recover.ts";
 import {
-  endUndoLink,
   findUndoLink,
-  hasEarlierUndoLink,
   issueUndoLink,
   noteUndoable,
   replaceEarlierUndoLinks,
@@ -34,6 +32,7 @@ import {
   ChangesUndoneEvent,
   PasswordChangedEvent,
 } from "./events.ts";
+import { endUndoLink, hasEarlierUndoLink } from "./undo-links.ts";
 
 const ACTION = "account.changes-undone";
 

@@ -1,10 +1,16 @@
 import { sql, type SQL, type SQLWrapper } from "drizzle-orm";
 import { z } from "zod";
+import { adminsOnly } from "../auth/errors.ts";
 import { idField } from "../auth/fields.ts";
-import { hasSessionToken, isRecent, requireRecent, sessionProcedure } from "../auth/guards.ts";
+import {
+  hasSessionToken,
+  isRecent,
+  requireRecent,
+  requireSiteAdmin,
+  sessionProcedure,
+} from "../auth/guards.ts";
 import { identities } from "../auth/schema.ts";
 import { requireWholeAccount } from "../auth/sessions/org-limit.ts";
-import { notStaff, staffProcedure } from "../auth/site-admins.ts";
 import type { Config } from "../platform/config.ts";
 import { hasRow, holds } from "../platform/db.ts";
 import { admins } from "./schema.ts";
@@ -19,13 +25,16 @@ export function sessionIsAdmin(config: Config): SQL<boolean> {
   return sql`${hasAdminRights(identities.id, config)}`.mapWith(Boolean);
 }
 
-/** Rejects a JWT too, since other services may hold the key that signs them. */
-export const adminProcedure = staffProcedure;
+/** For an admin of the whole site, who calls with a session token. */
+export const adminProcedure = sessionProcedure.use(({ ctx, next }) => {
+  requireSiteAdmin(ctx);
+  return next();
+});
 
 /** For acting on the user `userId`. If that is another admin, it needs sudo mode. */
 export const moderatorProcedure = sessionProcedure
   .use(({ ctx, next }) => {
-    if (!ctx.session.isStaff) throw notStaff();
+    if (!ctx.session.isSiteAdmin) throw adminsOnly();
     requireWholeAccount(ctx);
     return next();
   })
@@ -38,6 +47,6 @@ export const moderatorProcedure = sessionProcedure
       (await holds(db, hasAdminRights(userId, config)))
     )
       requireRecent(ctx);
-    if (!hasSessionToken(ctx)) throw notStaff();
+    if (!hasSessionToken(ctx)) throw adminsOnly();
     return next();
   });

@@ -1,7 +1,8 @@
 import { and, eq, gt, isNull, sql } from "drizzle-orm";
 import { m } from "#messages/admin/en.ts";
-import { type Caller, changeBy } from "../auth/actor.ts";
+import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
+import type { Caller } from "../auth/sessions/caller.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";

@@ -1,19 +1,19 @@
 import { eq, not } from "drizzle-orm";
 import { m } from "#messages/admin/en.ts";
-import { type Caller, changeBy } from "../auth/actor.ts";
+import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import {
   forgetOwnSession,
   OWN_SESSION_COOKIE,
   readSessionCookie,
   replaceSessionCookie,
-  type SignedIn,
-  toSignedIn,
 } from "../auth/cookies.ts";
 import { accountBanned } from "../auth/errors.ts";
+import { type SignedIn, toSignedIn } from "../auth/login/result.ts";
 import { sessions } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
-import { findLiveSession, type LiveSession } from "../auth/sessions/lookup.ts";
+import type { Caller, CheckedCaller } from "../auth/sessions/caller.ts";
+import { findLiveSession } from "../auth/sessions/lookup.ts";
 import { readBearer } from "../auth/sessions/read-credential.ts";
 import { isUnchanged } from "../auth/sign-in.ts";
 import { Change } from "../platform/change.ts";
@@ -26,7 +26,7 @@ import { requireAccountOf } from "./user-directory.ts";
 
 /** A browser keeps the admin's own session in a second cookie, so the new token never leads back to it. */
 export async function impersonate(
-  ctx: RequestContext & Caller & { session?: LiveSession },
+  ctx: RequestContext & Caller & { session?: CheckedCaller },
   userId: string,
   reason: string,
 ): Promise<SignedIn> {

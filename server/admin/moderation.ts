@@ -8,17 +8,19 @@ import {
   unblockEarlierEmails,
 } from "../account/earlier-emails.ts";
 import { AccountDeletionCancelledEvent } from "../account/events.ts";
-import { Accounts, isBarred } from "../auth/accounts.ts";
-import { type Caller, changeBy } from "../auth/actor.ts";
+import { Accounts } from "../auth/accounts.ts";
+import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { everyRow, typesOfKind } from "../auth/credentials.ts";
 import { mailLimits } from "../auth/links/tokens.ts";
+import { isBarred, requireAvailableEmail } from "../auth/login/email-availability.ts";
 import { SecurityNotices } from "../auth/notices.ts";
+import { logOutEverywhere } from "../auth/recovery/log-out-everywhere.ts";
 import { sendResetLink } from "../auth/recovery/password-reset.ts";
 import { handOver, recover } from "../auth/recovery/recover.ts";
-import { releaseEmail } from "../auth/recovery/undo-log.ts";
-import { barredAddresses, identities, sessions } from "../auth/schema.ts";
+import { barredAddresses, identities, sessions, undoLinks } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
+import type { Caller } from "../auth/sessions/caller.ts";
 import { deletionChecks } from "../auth/user-data.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
@@ -147,8 +149,8 @@ export async function restoreEmail(
     invalidInput({ email: [m.notAnEarlierEmail()] }),
   );
   // The locked-out owner may have made a new account here, and moved it away to make room.
-  releaseEmail(container, change, email);
-  container.get(Accounts).requireAvailable(change, email, { userId, field: "email" });
+  change.add(container.db.delete(undoLinks).where(eq(undoLinks.email, email)));
+  requireAvailableEmail(container, change, email, { userId, field: "email" });
   container.get(Accounts).update(change, userId, { deleteAt: null });
   if (account.deleteAt) change.emit(new AccountDeletionCancelledEvent({ userId }));
   const restored = handOver(container, change, { ...account, email }, null, {
@@ -177,7 +179,7 @@ export async function eraseUnverified(
     hasRow(identities, and(eq(identities.id, userId), isNull(identities.emailVerifiedAt))),
     () => forbidden(m.onlyUnverified()),
   );
-  container.get(Accounts).endCredentials(change, userId);
+  logOutEverywhere(container, change, userId);
   for (const check of container.runtime.all(deletionChecks))
     await check(change, account, container);
   container.get(AuditLog).record(change, admin.userId, "admin.erased-unverified-account");

@@ -1,12 +1,13 @@
-import { and, eq, gt, gte, isNull, not, or, type SQL, sql } from "drizzle-orm";
+import { and, eq, gt, gte, isNull, not, or, sql, type SQL } from "drizzle-orm";
 import { m } from "#messages/api-keys/en.ts";
 import { pendingDeletion } from "../auth/errors.ts";
-import { ANY_SCOPE, blankSession, joinedAt, type KeyKind, leavesOrg } from "../auth/keys.ts";
+import { ANY_SCOPE, type KeyCall, type KeyKind, leavesOrg } from "../auth/keys.ts";
 import { identities } from "../auth/schema.ts";
 import { hasTwoFactors } from "../auth/second-factor.ts";
 import { findWantedOrg } from "../auth/sessions/authenticate.ts";
-import { membershipsColumn, parameter, standingColumns } from "../auth/sessions/lookup.ts";
-import { orgLoginColumns } from "../auth/tenancy.ts";
+import { callerColumns } from "../auth/sessions/caller.ts";
+import { parameter } from "../auth/sessions/lookup.ts";
+import { tenancyOf } from "../auth/tenancy.ts";
 import { Change } from "../platform/change.ts";
 import type { Container, Runtime } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";
@@ -20,7 +21,6 @@ import { apiKeys } from "./schema.ts";
 /** So that a person, or a scanner of secrets, knows a key when they see one. */
 export const PREFIX = "cruz_key_";
 const LAST_USED_PRECISION_SECONDS = 3600;
-type KeyCall = Parameters<KeyKind["admit"]>[1];
 
 const NEVER = new Date(0);
 
@@ -56,7 +56,7 @@ export function isLiveKey(container: Container): SQL | undefined {
 }
 
 function isLiveAt(runtime: Runtime, now: SQL | number): SQL | undefined {
-  const since = joinedAt(runtime, apiKeys.userId, apiKeys.orgId);
+  const since = tenancyOf(runtime).memberSince(apiKeys.userId, apiKeys.orgId);
   return and(
     isUnexpiredAt(now),
     or(isNull(apiKeys.orgId), eq(apiKeys.memberSince, since)),
@@ -77,8 +77,7 @@ type Lookup<T> = Record<"keyHash" | "now" | "orgId" | "counter", T>;
 
 /** The live key with its user, and when its rate limit resets if that is used up. */
 function selectKey(runtime: Runtime, { keyHash, now, orgId: wantedOrg, counter }: Lookup<SQL>) {
-  const { id, userId, scopes, orgId, createdAt, lastUsedAt } = apiKeys;
-  const { email, emailVerifiedAt, deleteAt, locale } = identities;
+  const { id, userId, scopes, orgId, lastUsedAt } = apiKeys;
   const isUsedUp = gte(throttles.count, runtime.app.config.throttle.callsPerApiKey.max);
   return runtime.db
     .select({
@@ -86,15 +85,12 @@ function selectKey(runtime: Runtime, { keyHash, now, orgId: wantedOrg, counter }
       userId,
       scopes,
       orgId,
-      createdAt,
       lastUsedAt,
-      email,
-      emailVerifiedAt,
-      deleteAt,
-      locale,
-      ...standingColumns(runtime, hasShownSecondFactor(runtime), sql`false`),
-      ...orgLoginColumns(runtime, sql`${PREFIX} || ${id}`),
-      memberships: membershipsColumn(runtime, wantedOrg),
+      ...callerColumns(runtime, {
+        id: sql`${PREFIX} || ${id}`,
+        hasShown: hasShownSecondFactor(runtime),
+      }),
+      memberships: tenancyOf(runtime).memberships(wantedOrg),
       blockedUntil: lookUp(throttles.resetsAt, and(eq(throttles.key, counter), isUsedUp)),
     })
     .from(apiKeys)
@@ -154,12 +150,8 @@ export const apiKeyKind: KeyKind = {
     hasLiveKey(eq(apiKeys.id, sessionId.slice(PREFIX.length)), container),
 
   async admit(secret, call, container) {
-    const tokenHash = sha256(secret);
-    const { id, scopes, orgId, lastUsedAt, ...user } = await countAndRead(
-      tokenHash,
-      call,
-      container,
-    );
+    const found = await countAndRead(sha256(secret), call, container);
+    const { id, scopes, orgId, lastUsedAt, ...user } = found;
     const { scope } = call.meta ?? {};
     if (!scope) throw forbidden(m.takesNoKey());
     if (scope !== ANY_SCOPE && !scopes.includes(scope)) throw forbidden(m.lacksScope({ scope }));
@@ -175,12 +167,6 @@ export const apiKeyKind: KeyKind = {
         .where(eq(apiKeys.id, id));
       container.defer("api_key.touch_failed", touch.execute());
     }
-    return {
-      ...user,
-      sessionId: PREFIX + id,
-      tokenHash,
-      currentOrgId: orgId,
-      ...blankSession(now),
-    };
+    return { ...user, sessionId: PREFIX + id, currentOrgId: orgId };
   },
 };

@@ -4,7 +4,7 @@ import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { limitToOrg } from "../auth/keys.ts";
 import { LoginMethods } from "../auth/login-methods.ts";
-import type { LiveSession } from "../auth/sessions/lookup.ts";
+import type { CheckedCaller } from "../auth/sessions/caller.ts";
 import { isWithinLimit, type Limited } from "../auth/sessions/org-limit.ts";
 import type { Container } from "../platform/container.ts";
 import { randomToken, sha256 } from "../platform/crypto.ts";
@@ -31,7 +31,7 @@ const visibleTo = (session: Limited) =>
 
 export async function createApiKey(
   container: Container,
-  session: LiveSession,
+  session: CheckedCaller,
   { expiresInDays, ...wanted }: NewKey,
 ): Promise<{ id: string; key: string }> {
   const { userId } = session;
@@ -99,7 +99,7 @@ export async function listApiKeys(
 /** It sends no email, so that no quota can stand between a user and a leaked key. */
 export async function revokeApiKey(
   container: Container,
-  session: LiveSession,
+  session: CheckedCaller,
   keyId: string,
 ): Promise<void> {
   const isTheirs = and(eq(apiKeys.id, keyId), visibleTo(session));

@@ -1,19 +1,12 @@
-// The `Caller` type, and `changeBy`, which starts a Change for a logged-in user.
-import { and, eq, type SQL, sql } from "drizzle-orm";
+// Starts a Change for a logged-in user, which commits only while they are still logged in.
+import { and, eq, sql, type SQL } from "drizzle-orm";
 import { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { notSignedIn } from "./errors.ts";
 import { findKeyKind } from "./keys.ts";
 import { identities, sessions } from "./schema.ts";
+import type { Caller } from "./sessions/caller.ts";
 import { isLiveSession } from "./sessions/lookup.ts";
-
-/** Who is calling. A protected procedure's `ctx` is one. */
-export interface Caller {
-  userId: string;
-  sessionId: string;
-  /** Set when the server can replace the caller's token by itself: in a browser's cookie. */
-  takeNewToken?: (session: { token: string; expiresAt: Date; isBrief?: boolean | null }) => void;
-}
 
 export function sessionIsLive(container: Container, sessionId: string, userId?: string): SQL {
   const key = findKeyKind(container, sessionId);

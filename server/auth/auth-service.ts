@@ -3,16 +3,15 @@ import { and, eq } from "drizzle-orm";
 import { m } from "#messages/auth/en.ts";
 import { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
-import { holds } from "../platform/db.ts";
-import { AppError, invalidInput } from "../platform/errors.ts";
+import { invalidInput } from "../platform/errors.ts";
 import { Throttle } from "../platform/throttle.ts";
 import { type Account, Accounts, type Applicant } from "./accounts.ts";
-import { type Caller, changeBy } from "./actor.ts";
+import { changeBy } from "./actor.ts";
 import { AuditLog } from "./audit.ts";
 import { invalidCredentials, wrongPassword } from "./errors.ts";
-import { linkWasUsed } from "./links/tokens.ts";
 import { sendVerificationLink } from "./links/verification.ts";
 import { isKnownDevice } from "./login/known-devices.ts";
+import type { SignIn } from "./login/result.ts";
 import {
   hashPassword,
   passwordMatches,
@@ -22,7 +21,8 @@ import {
 import { identities } from "./schema.ts";
 import { spendCode } from "./second-factor.ts";
 import { SessionService } from "./session-service.ts";
-import { type SignIn, SignInService } from "./sign-in.ts";
+import type { Caller } from "./sessions/caller.ts";
+import { SignInService } from "./sign-in.ts";
 
 export interface PasswordAttempt {
   email: string;
@@ -63,25 +63,6 @@ export class AuthService extends Service {
     const change = new Change(this.container);
     const account = await this.checkPassword(change, attempt);
     return this.container.get(SignInService).signIn(change, account, { method: "password" });
-  }
-
-  /**
-   * Whether a reset or undo form is being sent a second time: its own link was just used, and set this
-   * password. That counts as a login attempt.
-   */
-  async isRepeat(token: string, attempt: PasswordAttempt): Promise<boolean> {
-    const used = linkWasUsed(token);
-    const wasUsed = this.container.get(Throttle).isUsedUp(used);
-    if (!(await holds(this.db, wasUsed))) return false;
-    const change = new Change(this.container);
-    try {
-      await this.checkPassword(change, { ...attempt, afterFailures: invalidCredentials });
-    } catch (error) {
-      if (error instanceof AppError) return false;
-      throw error;
-    }
-    await change.commit();
-    return true;
   }
 
   /** Puts the session in sudo mode. Each proof that is given must be right. */

@@ -4,19 +4,14 @@ import type { Cookies } from "../platform/http/cookies.ts";
 import type { RequestContext } from "../platform/trpc.ts";
 import type { Account } from "./accounts.ts";
 import { addDeviceProof } from "./login/known-devices.ts";
+import { type SignedIn, type SignIn, toSignedIn } from "./login/result.ts";
 import type { NewSession } from "./session-service.ts";
-import type { SignIn } from "./sign-in.ts";
 
 const SESSION_COOKIE = "cruz_session";
 /** Keeps a session while its browser impersonates someone. */
 export const OWN_SESSION_COOKIE = "cruz_own_session";
 const DEVICE_COOKIE = "cruz_device";
 const DEVICE_COOKIE_SECONDS = 365 * 24 * 3600;
-
-export interface SignedIn {
-  user: { id: string; email: string; name: string | null; emailVerified: string | null };
-  session: { token: string; expiresAt: string };
-}
 
 export function readSessionCookie(ctx: RequestContext): string | undefined {
   return ctx.cookies.get(SESSION_COOKIE);
@@ -76,12 +71,4 @@ export function answerSignIn(ctx: RequestContext, { account, session }: SignIn):
   rememberDevice(ctx, account);
   forgetOwnSession(ctx);
   return toSignedIn({ account, session });
-}
-
-export function toSignedIn({ account, session }: SignIn): SignedIn {
-  const emailVerified = account.emailVerifiedAt?.toISOString() ?? null;
-  return {
-    user: { id: account.id, email: account.email, name: account.name, emailVerified },
-    session: { token: session.token, expiresAt: session.expiresAt.toISOString() },
-  };
 }

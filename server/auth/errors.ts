@@ -1,7 +1,7 @@
 // The errors that authentication throws, each with a stable `reason`.
 import { m } from "#messages/auth/en.ts";
 import { formatDuration } from "#messages/words.ts";
-import { AppError, fieldError } from "../platform/errors.ts";
+import { AppError, fieldError, forbidden } from "../platform/errors.ts";
 
 export function notSignedIn(): AppError {
   return new AppError("NOT_SIGNED_IN", "UNAUTHORIZED", m.logInToContinue());
@@ -73,6 +73,14 @@ export function secondFactorReauthRequired(): AppError {
 
 export function pendingDeletion(): AppError {
   return new AppError("ACCOUNT_PENDING_DELETION", "FORBIDDEN", m.accountBeingDeleted());
+}
+
+export function notWhileImpersonating(): AppError {
+  return forbidden(m.notWhileImpersonating());
+}
+
+export function adminsOnly(): AppError {
+  return forbidden(m.adminsOnly());
 }
 
 export function lastLoginMethod(): AppError {

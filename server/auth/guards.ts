@@ -1,22 +1,20 @@
 // The guards that protect a procedure, and the checks for sudo mode.
 import { z } from "zod";
 import { m } from "#messages/auth/en.ts";
+import { bareProcedure, publicProcedure, withAppErrors } from "../platform/trpc.ts";
 import {
-  bareProcedure,
-  publicProcedure,
-  type RequestContext,
-  withAppErrors,
-} from "../platform/trpc.ts";
-import { Accounts } from "./accounts.ts";
-import type { Caller } from "./actor.ts";
-import { emailNotVerified, reauthRequired, secondFactorReauthRequired } from "./errors.ts";
-import {
-  askDatabase,
+  adminsOnly,
+  emailNotVerified,
   notWhileImpersonating,
+  reauthRequired,
+  secondFactorReauthRequired,
+} from "./errors.ts";
+import {
   readCredential,
-  requireGoodStanding,
+  requireLiveCaller,
+  requireNoPendingStep,
 } from "./sessions/authenticate.ts";
-import type { LiveSession } from "./sessions/lookup.ts";
+import type { Caller, CheckedCaller, CheckedContext } from "./sessions/caller.ts";
 import { extendLimit, requireWholeAccount } from "./sessions/org-limit.ts";
 import { runAsCaller } from "./sessions/query-beside-check.ts";
 import { guardStream } from "./sessions/recheck-streams.ts";
@@ -24,9 +22,10 @@ import { SignInService } from "./sign-in.ts";
 
 const RECENT_SECONDS = 10 * 60;
 
-type SentAs = "cookie" | "bearer" | "jwt" | "key";
-
-function toContext(caller: Caller & { actorId?: string | null }, credential: SentAs) {
+function toContext(
+  caller: Caller & { actorId?: string | null },
+  credential: CheckedCaller["credential"],
+) {
   const { userId, sessionId, takeNewToken } = caller;
   const own: Caller = { userId, sessionId, takeNewToken };
   return { ...own, credential, impersonatorId: caller.actorId ?? null };
@@ -51,21 +50,21 @@ export const protectedProcedure = bareProcedure.use((call) => {
 export const signInProcedure = publicProcedure
   .input(z.object({ rememberMe: z.boolean({ error: m.mustBeBoolean }).optional() }))
   .use(({ ctx, input, next }) => {
-    ctx.container.get(SignInService).rememberMe = input.rememberMe !== false;
+    ctx.container.get(SignInService).defaults = { rememberMe: input.rememberMe !== false };
     return next();
   });
 
 /** Accepts any valid session, even if its user has a required step to do. Logout uses it. */
 export const anySessionProcedure = publicProcedure.use(async (call) => {
   const credential = await readCredential(call.ctx);
-  const session = await askDatabase(call, credential);
+  const session = await requireLiveCaller(call, credential);
   const ctx = { ...toContext(session, credential.kind), session };
   return guardStream(call, session.sessionId, await call.next({ ctx }));
 });
 
 /** Like `protectedProcedure`, but a query starts only after the check, and gets `ctx.session`. */
 export const sessionProcedure = anySessionProcedure.use((call) => {
-  requireGoodStanding(call, call.ctx.session);
+  requireNoPendingStep(call, call.ctx.session);
   return call.next();
 });
 
@@ -81,35 +80,39 @@ export const verifiedProcedure = sessionProcedure.use(({ ctx, next }) => {
   return next();
 });
 
-type Asker = RequestContext & { session: LiveSession; credential: SentAs };
-
 /** False for a JWT or an API key, which must never lead to a longer-lived or stronger credential. */
-export function hasSessionToken({ credential }: Asker): boolean {
-  return credential === "cookie" || credential === "bearer";
+export function hasSessionToken({ session }: CheckedContext): boolean {
+  return session.credential === "cookie" || session.credential === "bearer";
+}
+
+function isLately({ container }: CheckedContext, time?: Date | null): boolean {
+  return !!time && time > container.inSeconds(-RECENT_SECONDS);
 }
 
 /** Sudo mode: the user proved who they are on this session, within ten minutes. */
-export function isRecent(ctx: Asker): boolean {
+export function isRecent(ctx: CheckedContext): boolean {
   const { actorId, authenticatedAt } = ctx.session;
-  return (
-    hasSessionToken(ctx) && !actorId && authenticatedAt > ctx.container.inSeconds(-RECENT_SECONDS)
-  );
+  return hasSessionToken(ctx) && !actorId && isLately(ctx, authenticatedAt);
 }
 
-export function requireRecent(ctx: Asker): void {
+export function requireRecent(ctx: CheckedContext): void {
   if (ctx.session.actorId) throw notWhileImpersonating();
   requireWholeAccount(ctx);
   if (!isRecent(ctx)) throw reauthRequired();
 }
 
 /** Like `requireRecent`, but a user who has 2FA on must have used their second factor. */
-export async function requireRecentFactors(ctx: Asker): Promise<void> {
-  const { secondFactorAt, hasSecondFactor, userId, actorId } = ctx.session;
-  const wasShown = secondFactorAt && secondFactorAt > ctx.container.inSeconds(-RECENT_SECONDS);
-  const hasOne = async () =>
-    hasSecondFactor ?? (await ctx.container.get(Accounts).require(userId)).hasSecondFactor;
-  if (!wasShown && !actorId && (await hasOne())) throw secondFactorReauthRequired();
+export function requireRecentFactors(ctx: CheckedContext): void {
+  const { secondFactorAt, hasSecondFactor, actorId } = ctx.session;
+  if (hasSecondFactor && !actorId && !isLately(ctx, secondFactorAt))
+    throw secondFactorReauthRequired();
   requireRecent(ctx);
+}
+
+export function requireSiteAdmin(ctx: CheckedContext): void {
+  // Other services may hold the key that signs a JWT.
+  if (!ctx.session.isSiteAdmin || !hasSessionToken(ctx)) throw adminsOnly();
+  requireWholeAccount(ctx);
 }
 
 /** Requires sudo mode: a login or re-authentication in the last ten minutes. */
@@ -133,7 +136,7 @@ export const recentVerifiedProcedure = verifiedProcedure
 export const recentMfaProcedure = verifiedProcedure
   .meta(NO_IMPERSONATION)
   .use(async ({ ctx, type, next }) => {
-    await requireRecentFactors(ctx);
+    requireRecentFactors(ctx);
     if (type === "mutation") await extendLimit(ctx);
     return next();
   });

@@ -1,43 +1,10 @@
-// Required steps, and other facts about a user that features give as SQL, to be asked within one statement.
-import { type SQL, sql, type SQLWrapper } from "drizzle-orm";
+// Required steps: what a user must do, such as accepting terms, before they can use the app.
+import { sql, type SQL } from "drizzle-orm";
 import { read, type Text } from "#messages/words.ts";
-import type { Config } from "../platform/config.ts";
 import type { Container, Runtime } from "../platform/container.ts";
 import { AppError } from "../platform/errors.ts";
 import { type Extension, ExtensionPoint } from "../platform/extensions.ts";
 import { emailNotVerified, pendingDeletion } from "./errors.ts";
-
-/** The condition that a user is a site admin. */
-export const staffRows = new ExtensionPoint<(userId: SQLWrapper, config: Config) => SQL>({
-  onlyOne: "staffRows",
-});
-
-/** That condition, which is false in an app that has no site admins. */
-export function isStaffUser(runtime: Runtime, userId: SQLWrapper): SQL {
-  return runtime.all(staffRows)[0]?.(userId, runtime.app.config) ?? sql`false`;
-}
-
-/** When a user joined an organisation, or null if they are not in it. */
-export const memberSince = new ExtensionPoint<
-  (userId: string | SQLWrapper, orgId: string | SQLWrapper, config: Config) => SQL
->({ onlyOne: "memberSince" });
-
-export interface Membership {
-  /** The organisation's. */
-  id: string;
-  name: string;
-  role: string;
-  requiresTwoFactor?: true;
-}
-
-/** What the lookup of a caller reads about organisations, so that their guard needs no query. */
-export const orgFacts = new ExtensionPoint<{
-  /** The memberships of a row of `identities`. With `orgId`, only that one, unless its value is null. */
-  memberships(config: Config, orgId?: SQL): SQL<Membership[]>;
-  isBeingDeleted(orgId: SQLWrapper): SQL;
-  /** The id of the organisation in which a new session starts, or null. */
-  lastUsed(userId: string, config: Config): SQL;
-}>({ onlyOne: "orgFacts" });
 
 /** Conditions on the session, JWT or API key with which a user is calling. */
 export interface CredentialFacts {

@@ -44,6 +44,7 @@ import { listKeepable } from "./recovery/what-stays.ts";
 import { sessions } from "./schema.ts";
 import { SessionService } from "./session-service.ts";
 import { findLiveSession } from "./sessions/lookup.ts";
+import { replaceAnyToken } from "./sessions/new-token.ts";
 import { isWithinLimit, requireWholeAccount } from "./sessions/org-limit.ts";
 import { findCredential, readBearer } from "./sessions/read-credential.ts";
 import { signUpFieldsInput } from "./sign-up-policy.ts";
@@ -218,13 +219,10 @@ export const sessionRouter = router({
     if (!hasSessionToken(ctx)) throw notSignedIn();
     // Or a script on the page could read what the cookie hides.
     if (ctx.credential === "cookie") throw forbidden(m.onlyBearer());
-    const next = { token: "", expiresAt: ctx.session.expiresAt };
     const change = changeBy(ctx.container, ctx);
-    ctx.container
-      .get(SessionService)
-      .replaceToken(change, { ...ctx, takeNewToken: (it) => Object.assign(next, it) });
+    const result = replaceAnyToken(ctx.container, change, ctx);
     await change.commit();
-    return { token: next.token, expiresAt: next.expiresAt.toISOString() };
+    return result.session!;
   }),
 
   revokeOthers: sessionProcedure.meta(NO_IMPERSONATION).mutation(async ({ ctx }) => {

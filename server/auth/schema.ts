@@ -165,7 +165,7 @@ export const undoLinks = sqliteTable(
   ],
 );
 
-/** The emails that were verified from outside their account. See unsettled.ts. */
+/** The emails that were verified from outside their account. See recovery/unsettled-accounts.ts. */
 export const unsettledEmails = sqliteTable(
   "unsettled_emails",
   // With the email, since an undo can bring an account back to one that it has left.

@@ -9,15 +9,19 @@ import { ExtensionPoint } from "../platform/extensions.ts";
 import { credentials } from "./credentials.ts";
 import { identities } from "./schema.ts";
 
+/** A login that has passed its first factor. */
+export interface HalfLogin {
+  userId: string;
+  securityStamp: string;
+  method: string;
+  rememberMe: boolean;
+}
+
 export interface SecondFactor {
   /** The condition that a row of `identities` has it. It joins the account's query. */
   isOn: SQL;
   /** Adds a challenge to `change`, and returns the error that carries it to the caller. */
-  challenge(
-    change: Change,
-    attempt: { userId: string; securityStamp: string; method: string },
-    container: Container,
-  ): Error;
+  challenge(change: Change, login: HalfLogin, container: Container): Error;
   /** The condition that it was on already at `time`. */
   wasOnAt?(time: SQLWrapper): SQL;
   /** The condition that the app requires it of a row of `identities`. */

@@ -18,8 +18,8 @@ import { type Client, Service } from "../platform/container.ts";
 import { randomToken, sha256 } from "../platform/crypto.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
-import { enqueueFromQuery } from "../platform/outbox/outbox.ts";
-import { type Caller, changeBy, sessionIsLive } from "./actor.ts";
+import { enqueueFromQuery } from "../platform/outbox/jobs-from-query.ts";
+import { changeBy, sessionIsLive } from "./actor.ts";
 import { AuditLog } from "./audit.ts";
 import { notSignedIn } from "./errors.ts";
 import { UserLoggedOutEvent } from "./events.ts";
@@ -30,7 +30,8 @@ import {
   evictSessionsJob,
   hasSessionCache,
 } from "./sessions/cache.ts";
-import { isLiveSession, type LiveSession } from "./sessions/lookup.ts";
+import type { Caller, LiveCaller, SessionRow } from "./sessions/caller.ts";
+import { isLiveSession } from "./sessions/lookup.ts";
 import { noteCredential } from "./tenancy.ts";
 
 const MAX_SESSIONS_PER_USER = 100;
@@ -54,6 +55,8 @@ export interface ListedSession extends Client {
   isCurrent: boolean;
   isImpersonation?: true;
 }
+
+type Renewable = SessionRow & Pick<LiveCaller, "deleteAt">;
 
 export class SessionService extends Service {
   /**
@@ -112,7 +115,7 @@ export class SessionService extends Service {
   }
 
   /** Notes that the session is in use. Resolves to its new expiry if it was renewed, else null. */
-  async keepAlive(session: LiveSession): Promise<Date | null> {
+  async keepAlive(session: Renewable): Promise<Date | null> {
     const change = new Change(this.container);
     const expiresAt = this.renewIfDue(change, session);
     if (expiresAt) await change.commit();
@@ -120,7 +123,7 @@ export class SessionService extends Service {
   }
 
   /** Like `keepAlive`, but a renewal joins `change`. */
-  renewIfDue(change: Change, session: LiveSession): Date | null {
+  renewIfDue(change: Change, session: Renewable): Date | null {
     const { sessionId } = session;
     // The runtime's, since no guard reads these times: the request may go on sharing its lookup.
     const update = (values: { expiresAt?: Date }) =>
@@ -278,7 +281,7 @@ export class SessionService extends Service {
 
   #fullTerm(
     createdAt: Date,
-    { isBrief, actorId }: Partial<Pick<LiveSession, "isBrief" | "actorId">>,
+    { isBrief, actorId }: Partial<Pick<SessionRow, "isBrief" | "actorId">>,
   ): Date {
     const { ttlSeconds, maxLifetimeSeconds } = this.config.session;
     const longest = actorId ? IMPERSONATION_SECONDS : isBrief ? BRIEF_SECONDS : Infinity;

@@ -1,17 +1,14 @@
-// The guard for admins, for features that must not import the admin feature.
-import { m } from "#messages/auth/en.ts";
-import { forbidden } from "../platform/errors.ts";
-import { hasSessionToken, sessionProcedure } from "./guards.ts";
-import { requireWholeAccount } from "./sessions/org-limit.ts";
+// The extension point that says who runs the site. The admin feature fills it.
+import { type SQL, sql, type SQLWrapper } from "drizzle-orm";
+import type { Config } from "../platform/config.ts";
+import type { Runtime } from "../platform/container.ts";
+import { ExtensionPoint } from "../platform/extensions.ts";
 
-export function notStaff(): Error {
-  return forbidden(m.adminsOnly());
-}
-
-/** Lets a feature offer something to admins without depending on the feature that names them. */
-export const staffProcedure = sessionProcedure.use(({ ctx, next }) => {
-  // Other services may hold the key that signs a JWT.
-  if (!ctx.session.isStaff || !hasSessionToken(ctx)) throw notStaff();
-  requireWholeAccount(ctx);
-  return next();
+export const siteAdmins = new ExtensionPoint<(userId: SQLWrapper, config: Config) => SQL>({
+  onlyOne: "siteAdmins",
 });
+
+/** The condition that a user is a site admin. It is false in an app that has none. */
+export function hasSiteAdminRights(runtime: Runtime, userId: SQLWrapper): SQL {
+  return runtime.all(siteAdmins)[0]?.(userId, runtime.app.config) ?? sql`false`;
+}

@@ -1,18 +1,35 @@
-// For an organisation that makes its members log in its own way, such as through its identity provider.
+// What the core needs to know of organisations, as SQL that joins its own statements.
 import { sql, type SQL, type SQLWrapper } from "drizzle-orm";
 import type { Change } from "../platform/change.ts";
 import type { Container, Runtime } from "../platform/container.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
 
-export interface OrgLoginRule {
+export interface Membership {
+  /** The organisation's. */
+  id: string;
+  name: string;
+  role: string;
+  requiresTwoFactor?: true;
+}
+
+export interface Tenancy {
+  /** The memberships of a row of `identities`. With `orgId`, only that one, unless its value is null. */
+  memberships(orgId?: SQL): SQL<Membership[]>;
+  /** When a user joined an organisation, or null if they are not in it. */
+  memberSince(userId: string | SQLWrapper, orgId: string | SQLWrapper): SQL;
+  isBeingDeleted(orgId: SQLWrapper): SQL;
+  /** The id of the organisation in which a new session starts, or null. */
+  lastUsed(userId: string): SQL;
+  loginRule?: LoginRule;
+}
+
+/** For an organisation that makes its members log in its own way, such as through its identity provider. */
+export interface LoginRule {
   /**
    * For a row of `identities`, a JSON object. It has a key for each organisation whose rule covers the user,
    * and the value is the time until which this credential meets the rule.
    */
   validUntil(credential: { id: SQLWrapper; isImpersonation: SQL }): SQL;
-  /** The condition that the rule of `orgId` would leave out a row of `identities`. */
-  isGuest(orgId: string): SQL;
-  refusal(orgId: string): Error;
   /** For a row of `identities`, the `OrgLimit` of this credential as JSON, or null. */
   findLimit(id: SQLWrapper, runtime: Runtime): SQL;
   /** Limits every credential of the user, whichever login method made it. */
@@ -25,7 +42,7 @@ export interface OrgLoginRule {
   onNewCredential(change: Change, credential: NewCredential, container: Container): void;
 }
 
-/** See org-limit.ts. */
+/** See sessions/org-limit.ts. */
 export interface OrgLimit {
   orgId: string;
   /** False for someone who has only that organisation, and so is never asked for more proof. */
@@ -44,27 +61,19 @@ export interface NewCredential {
   orgId?: string;
 }
 
-export const orgLoginRules = new ExtensionPoint<OrgLoginRule>({ onlyOne: "orgLoginRules" });
+export const tenancy = new ExtensionPoint<(runtime: Runtime) => Tenancy>({ onlyOne: "tenancy" });
+
+const NO_ORGANIZATIONS: Tenancy = {
+  memberships: () => sql`null`,
+  memberSince: () => sql`null`,
+  isBeingDeleted: () => sql`false`,
+  lastUsed: () => sql`null`,
+};
+
+const build = (runtime: Runtime) => runtime.all(tenancy)[0]?.(runtime) ?? NO_ORGANIZATIONS;
+
+export const tenancyOf = (runtime: Runtime): Tenancy => runtime.once(build);
 
 export function noteCredential(container: Container, change: Change, made: NewCredential): void {
-  container.runtime.all(orgLoginRules)[0]?.onNewCredential(change, made, container);
-}
-
-/** Two columns of a `LiveSession`. Without a rule there are none, since each column costs time. */
-export function orgLoginColumns(
-  runtime: Runtime,
-  id: SQLWrapper,
-  isImpersonation: SQL = sql`false`,
-): { orgLogins?: SQL<Record<string, number>>; orgLimit?: SQL<OrgLimit | null> } {
-  const [rule] = runtime.all(orgLoginRules);
-  if (!rule) return {};
-  return {
-    orgLogins: sql`${rule.validUntil({ id, isImpersonation })}`.mapWith(JSON.parse),
-    orgLimit: sql`${rule.findLimit(id, runtime)}`.mapWith(JSON.parse),
-  };
-}
-
-/** The organisations whose rule a credential does not meet now. */
-export function listUnmet(container: Container, orgLogins: Record<string, number> = {}): string[] {
-  return Object.keys(orgLogins).filter((orgId) => orgLogins[orgId]! <= container.now().getTime());
+  tenancyOf(container.runtime).loginRule?.onNewCredential(change, made, container);
 }

@@ -7,12 +7,18 @@ import { type Runtime, Service } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";
 import { hasRow } from "../platform/db.ts";
 import { type Quota, Quotas } from "../platform/quota.ts";
-import { type Caller, changeBy } from "./actor.ts";
+import { changeBy } from "./actor.ts";
 import { AuditLog } from "./audit.ts";
 import { invalidRefreshToken } from "./errors.ts";
 import { identities, refreshTokens, sessions } from "./schema.ts";
 import { SessionService } from "./session-service.ts";
-import { isLiveSession, type LiveSession, liveSessionColumns } from "./sessions/lookup.ts";
+import {
+  type Caller,
+  type LiveCaller,
+  type SessionRow,
+  sessionRowColumns,
+} from "./sessions/caller.ts";
+import { isLiveSession } from "./sessions/lookup.ts";
 import { chainHashOf, findIssueTime, nextInChain } from "./sessions/refresh-chain.ts";
 
 const ACCESS_TOKEN_SECONDS = 900;
@@ -69,7 +75,7 @@ export class TokenService extends Service {
     return null;
   }
 
-  issueTokens(actor: Caller & { session?: LiveSession }): Promise<TokenPair> {
+  issueTokens(actor: Caller & { session?: LiveCaller }): Promise<TokenPair> {
     const change = changeBy(this.container, actor);
     const isUnspent = and(
       eq(refreshTokens.sessionId, actor.sessionId),
@@ -81,7 +87,7 @@ export class TokenService extends Service {
   }
 
   /** Trades a refresh token for a new pair. `renewed` is the session, if this extended it. */
-  async refresh(refreshToken: string): Promise<{ pair: TokenPair; renewed: LiveSession | null }> {
+  async refresh(refreshToken: string): Promise<{ pair: TokenPair; renewed: SessionRow | null }> {
     const tokenHash = sha256(refreshToken);
     const found = await this.#find(tokenHash, chainHashOf(refreshToken));
     if (!found) throw invalidRefreshToken();
@@ -133,7 +139,8 @@ export class TokenService extends Service {
       .select({
         token: refreshTokens,
         session: {
-          ...liveSessionColumns,
+          ...sessionRowColumns,
+          deleteAt: identities.deleteAt,
           hasShownSecondFactor: sql`${sessions.secondFactorAt} is not null`.mapWith(Boolean),
         },
       })

@@ -1,10 +1,10 @@
 // Checks an access token once for each request to /mcp, and answers the guards from that.
 import { and, eq, gt, isNull, lt, or, sql } from "drizzle-orm";
 import { m } from "#messages/mcp/en.ts";
-import { blankSession, type KeyKind, leavesOrg } from "../auth/keys.ts";
+import { type KeyKind, leavesOrg } from "../auth/keys.ts";
 import { identities } from "../auth/schema.ts";
-import { type LiveSession, membershipsColumn, standingColumns } from "../auth/sessions/lookup.ts";
-import { orgLoginColumns } from "../auth/tenancy.ts";
+import { callerColumns, type LiveCaller } from "../auth/sessions/caller.ts";
+import { tenancyOf } from "../auth/tenancy.ts";
 import { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";
@@ -17,7 +17,7 @@ import { ACCESS_SECONDS } from "./tokens.ts";
 
 const LAST_USED_PRECISION_SECONDS = 10 * 60;
 
-type Connected = LiveSession & { scopes: string[] };
+type Connected = LiveCaller & { scopes: string[] };
 
 export class Admission extends Service {
   /** Set only by /mcp, which is why the token opens nothing else. */
@@ -34,23 +34,20 @@ export class Admission extends Service {
       hasRow(grants, and(isTheOne, isLiveGrant(container))),
       refusal,
     );
-    const { id, userId, scopes, createdAt, lastUsedAt } = grants;
-    const { email, emailVerifiedAt, deleteAt, locale } = identities;
+    const { id, userId, scopes, lastUsedAt } = grants;
+    const credential = {
+      id: sql`${ACCESS_PREFIX} || ${id}`,
+      hasShown: sql`${grants.hasShownSecondFactor}`,
+    };
     const found = change.read(
       db
         .select({
           id,
           userId,
           scopes,
-          createdAt,
-          email,
-          emailVerifiedAt,
-          deleteAt,
-          locale,
-          ...standingColumns(container.runtime, sql`${grants.hasShownSecondFactor}`, sql`false`),
           currentOrgId: grants.orgId,
-          ...orgLoginColumns(container.runtime, sql`${ACCESS_PREFIX} || ${id}`),
-          memberships: membershipsColumn(container.runtime, sql`null`),
+          ...callerColumns(container.runtime, credential),
+          memberships: tenancyOf(container.runtime).memberships(sql`null`),
         })
         .from(grants)
         .innerJoin(identities, eq(identities.id, userId))
@@ -69,12 +66,7 @@ export class Admission extends Service {
     await change.commit();
 
     const { id: foundId, ...user } = found()[0]!;
-    this.caller = {
-      ...user,
-      sessionId: ACCESS_PREFIX + foundId,
-      tokenHash,
-      ...blankSession(now),
-    };
+    this.caller = { ...user, sessionId: ACCESS_PREFIX + foundId };
     return this.caller;
   }
 }

@@ -1,14 +1,15 @@
 // What users have allowed, which they know as their connected apps.
-import { and, eq, isNotNull, isNull, not, or, type SQL, sql } from "drizzle-orm";
+import { and, eq, isNotNull, isNull, not, or, sql, type SQL } from "drizzle-orm";
 import { m } from "#messages/mcp/en.ts";
 import { stampOf } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
-import { joinedAt, limitToOrg } from "../auth/keys.ts";
+import { limitToOrg } from "../auth/keys.ts";
 import { LoginMethods } from "../auth/login-methods.ts";
 import { identities } from "../auth/schema.ts";
-import type { LiveSession } from "../auth/sessions/lookup.ts";
+import type { CheckedCaller } from "../auth/sessions/caller.ts";
 import { isWithinLimit, type Limited } from "../auth/sessions/org-limit.ts";
+import { tenancyOf } from "../auth/tenancy.ts";
 import type { Container } from "../platform/container.ts";
 import { randomToken, sha256 } from "../platform/crypto.ts";
 import { hasRow } from "../platform/db.ts";
@@ -31,7 +32,7 @@ export function isLiveGrant(container: Container): SQL | undefined {
     // Each recovery changes the stamp, also while this feature is switched off and deletes nothing.
     eq(identities.securityStamp, grants.securityStamp),
   );
-  const since = joinedAt(container.runtime, grants.userId, grants.orgId);
+  const since = tenancyOf(container.runtime).memberSince(grants.userId, grants.orgId);
   return and(
     // The plus keeps SQLite off the index on this column.
     sql`+${grants.expiresAt} > ${container.now().getTime()}`,
@@ -48,7 +49,7 @@ const visibleTo = (session: Limited) =>
 /** Gives the authorization code. */
 export async function createGrant(
   container: Container,
-  session: LiveSession,
+  session: CheckedCaller,
   { client, redirectUri, codeChallenge, scopes }: AuthorizationRequest,
   orgId?: string,
 ): Promise<string> {
@@ -110,7 +111,7 @@ export async function listGrants(container: Container, session: Limited) {
 /** It sends no email, so that no quota can stand in the way. */
 export async function revokeGrant(
   container: Container,
-  session: LiveSession,
+  session: CheckedCaller,
   id: string,
 ): Promise<void> {
   const isTheirs = and(eq(grants.id, id), visibleTo(session));

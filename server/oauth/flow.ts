@@ -1,6 +1,6 @@
 // A login at a provider, there and back. Its state is sealed, for a cookie that binds it to one browser.
-import type { Caller } from "../auth/actor.ts";
-import type { Credential } from "../auth/sessions/read-credential.ts";
+import type { Caller } from "../auth/sessions/caller.ts";
+import type { SessionCredential } from "../auth/sessions/read-credential.ts";
 import type { Container } from "../platform/container.ts";
 import { randomToken, secretsMatch } from "../platform/crypto.ts";
 import { AppError } from "../platform/errors.ts";
@@ -20,7 +20,7 @@ export interface Intent {
   /** Whether the provider is asked to authenticate the user again, even if they are logged in there. */
   reauthenticate?: boolean;
   /** The session whose user is confirming that it is them. While it lasts, no other account will do. */
-  confirms?: Credential;
+  confirms?: SessionCredential;
 }
 
 export interface PendingSignUp extends Intent {

@@ -2,12 +2,13 @@
 import { and, eq, inArray, not, or } from "drizzle-orm";
 import { m } from "#messages/oauth/en.ts";
 import { Accounts, type Applicant } from "../auth/accounts.ts";
-import { type Caller, changeBy } from "../auth/actor.ts";
+import { changeBy } from "../auth/actor.ts";
 import { wrongAccount } from "../auth/errors.ts";
 import { emailField, nameField } from "../auth/fields.ts";
 import { LoginMethods } from "../auth/login-methods.ts";
 import { type ClaimedSignIn, claimEmail, signInWithClaim } from "../auth/login/by-proven-email.ts";
-import { findLiveSession, type LiveSession } from "../auth/sessions/lookup.ts";
+import type { Caller, CheckedCaller } from "../auth/sessions/caller.ts";
+import { findLiveSession } from "../auth/sessions/lookup.ts";
 import { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
@@ -43,7 +44,7 @@ export async function signInWithProvider(
   container: Container,
   provider: Provider,
   user: ProviderUser,
-  { inviteCode, confirms }: Intent = {},
+  { inviteCode, confirms, rememberMe }: Intent = {},
 ): Promise<ClaimedSignIn> {
   // An import that knew only the email leaves the subject to the first login.
   const email = emailField.safeParse(user.email).data;
@@ -65,7 +66,7 @@ export async function signInWithProvider(
   const account = link && (await container.get(Accounts).require(link.userId));
   const isLinked = account && (!link.subject.startsWith(BY_ADDRESS) || account.email === email);
   if (session && !(isLinked && account.id === session.userId)) throw wrongAccount();
-  if (!isLinked) return signUpWithProvider(container, provider, user, { inviteCode });
+  if (!isLinked) return signUpWithProvider(container, provider, user, { inviteCode, rememberMe });
   const isTheLink = isSubject(provider, link.subject);
   const change = new Change(container).require(hasRow(oauthLinks, isTheLink), invalidFlow);
   if (link.subject !== user.subject)
@@ -75,7 +76,7 @@ export async function signInWithProvider(
     change,
     { account, isNew: false, wasReclaimed: false },
     provider.id,
-    user,
+    { mayBeStale: user.mayBeStale, rememberMe },
   );
 }
 
@@ -84,7 +85,7 @@ export async function signUpWithProvider(
   container: Container,
   provider: Provider,
   user: ProviderUser,
-  answers: Pick<Applicant, "inviteCode" | "fields">,
+  { rememberMe, ...answers }: Pick<Applicant, "inviteCode" | "fields"> & Pick<Intent, "rememberMe">,
   change = new Change(container),
 ): Promise<ClaimedSignIn> {
   const email = emailField.safeParse(user.email).data;
@@ -94,7 +95,7 @@ export async function signUpWithProvider(
   // Or whoever controls any provider could walk into any account.
   if (!claim.isNew && !claim.wasReclaimed) throw accountNotLinked(provider.name);
   insertLink(container, change, provider, user.subject, claim.account.id);
-  return signInWithClaim(container, change, claim, provider.id);
+  return signInWithClaim(container, change, claim, provider.id, { rememberMe });
 }
 
 export async function linkProvider(
@@ -125,7 +126,7 @@ export async function linkProvider(
 
 export async function unlinkProvider(
   container: Container,
-  session: LiveSession,
+  session: CheckedCaller,
   provider: Provider,
 ): Promise<void> {
   const isTheirs = isUsers(provider, session.userId);

@@ -9,7 +9,6 @@ import {
 } from "../auth/guards.ts";
 import type { ClaimedSignIn } from "../auth/login/by-proven-email.ts";
 import { findCredential } from "../auth/sessions/read-credential.ts";
-import { SignInService } from "../auth/sign-in.ts";
 import { signUpFieldsInput } from "../auth/sign-up-policy.ts";
 import { AppError } from "../platform/errors.ts";
 import { AUTH_BODY_BYTES, withBodyLimit } from "../platform/http/body-limit.ts";
@@ -67,8 +66,7 @@ async function enter(
   signIn: () => Promise<ClaimedSignIn>,
 ) {
   const { container, cookies } = ctx;
-  const { rememberMe, redirect } = pending;
-  container.get(SignInService).rememberMe = rememberMe !== false;
+  const { redirect } = pending;
   try {
     const result = await signIn();
     return { ...answerSignIn(ctx, result), wasReclaimed: result.wasReclaimed, redirect };
@@ -96,7 +94,11 @@ async function resume(ctx: RequestContext, input: z.output<typeof signUpInput>, 
   const pending = await openPending(container, provider, cookies.get(PENDING_COOKIE) ?? "");
   const change = token === undefined ? undefined : spendAddressProof(container, pending, token);
   const user = change ? { ...pending.user, email: pending.user.claimedEmail } : pending.user;
-  const answers = { inviteCode: input.inviteCode || pending.inviteCode, fields: input.fields };
+  const answers = {
+    inviteCode: input.inviteCode || pending.inviteCode,
+    fields: input.fields,
+    rememberMe: pending.rememberMe,
+  };
   const signedIn = await enter(ctx, provider, { ...pending, user }, () =>
     signUpWithProvider(ctx.container, provider, user, answers, change),
   );

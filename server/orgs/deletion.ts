@@ -5,7 +5,7 @@ import { requireDeletable } from "../account/cascade/cascade.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { NOTICES } from "../auth/notices.ts";
-import type { LiveSession } from "../auth/sessions/lookup.ts";
+import type { CheckedCaller } from "../auth/sessions/caller.ts";
 import { isWithinLimit } from "../auth/sessions/org-limit.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
@@ -62,7 +62,7 @@ export async function deleteOrg(container: Container, member: Member): Promise<v
 /** Those that the user can restore. */
 export async function listDeletedOrgs(
   container: Container,
-  session: LiveSession,
+  session: CheckedCaller,
   { cursor, limit }: PageRequest,
 ): Promise<Page<{ id: string; name: string; eraseAt: string }>> {
   const { id, name, eraseAt } = organizations;
@@ -85,7 +85,7 @@ export async function listDeletedOrgs(
 /** It cannot ask for the organisation's own login, which ended with the deletion. */
 export async function restoreOrg(
   container: Container,
-  session: LiveSession,
+  session: CheckedCaller,
   orgId: string,
 ): Promise<void> {
   const { userId } = session;
@@ -109,7 +109,7 @@ export async function restoreOrg(
 /** In place of `orgProcedure`, to which a deleted organisation does not exist. Gives its name. */
 async function requireOwner(
   container: Container,
-  session: LiveSession,
+  session: CheckedCaller,
   orgId: string,
 ): Promise<string> {
   const [org] = await container.db

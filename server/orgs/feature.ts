@@ -1,20 +1,18 @@
-import { and, eq, inArray, not, sql } from "drizzle-orm";
+import { and, eq, inArray, not } from "drizzle-orm";
 import { m } from "#messages/orgs/en.ts";
 import { admissions } from "../auth/accounts.ts";
 import { credentials } from "../auth/credentials.ts";
-import { memberSince, orgFacts } from "../auth/required-steps.ts";
-import { hasRow, lookUp } from "../platform/db.ts";
+import { tenancy } from "../auth/tenancy.ts";
 import type { Extension } from "../platform/extensions.ts";
 import { jobHandlers } from "../platform/outbox/job.ts";
 import { sweepExpired, sweepSteps } from "../platform/sweep.ts";
-import { isBeingDeleted, isMembership } from "./guards.ts";
 import { admitsByInvitation } from "./invitation-service.ts";
 import { mailMembersJob } from "./member-mail.ts";
 import { ALL_ROLES, can } from "./permissions.ts";
 import { removeOrgJob, startOverdueRemovals } from "./removal.ts";
-import { invitations, lastOrgs, memberships, orgActivity } from "./schema.ts";
-import { callerOrganizations } from "./session-data.ts";
+import { invitations, orgActivity } from "./schema.ts";
 import { sharedMemberships } from "./shared-memberships.ts";
+import { describeTenancy } from "./tenancy.ts";
 import { userData } from "./user-data.ts";
 
 const isPowerful = inArray(
@@ -23,20 +21,7 @@ const isPowerful = inArray(
 );
 
 export const orgsFeature: Extension[] = [
-  memberSince.add((userId, orgId, config) =>
-    config.organizations.enabled
-      ? lookUp(memberships.createdAt, isMembership(orgId, userId))
-      : sql`null`,
-  ),
-  orgFacts.add({
-    memberships: callerOrganizations,
-    isBeingDeleted,
-    lastUsed(userId, config) {
-      const isStillMember = hasRow(memberships, isMembership(lastOrgs.orgId, userId));
-      const orgId = lookUp(lastOrgs.orgId, and(eq(lastOrgs.userId, userId), isStillMember));
-      return config.organizations.enabled ? orgId : sql`null`;
-    },
-  }),
+  tenancy.add(describeTenancy),
   sweepExpired(invitations.expiresAt),
   sweepExpired(orgActivity.createdAt, ({ audit }) => audit.retentionDays * 24 * 3600),
   sweepSteps.add((container) => startOverdueRemovals(container)),

@@ -1,20 +1,25 @@
-import { and, eq, isNull, ne, not, or, type SQL, sql, type SQLWrapper } from "drizzle-orm";
+import { and, eq, isNull, ne, not, or, sql, type SQL, type SQLWrapper } from "drizzle-orm";
 import { z } from "zod";
 import { m } from "#messages/orgs/en.ts";
-import { type Caller, changeBy } from "../auth/actor.ts";
+import { changeBy } from "../auth/actor.ts";
 import { reauthRequired } from "../auth/errors.ts";
 import { idField } from "../auth/fields.ts";
 import { isRecent, sessionProcedure } from "../auth/guards.ts";
-import type { Membership } from "../auth/required-steps.ts";
 import { identities } from "../auth/schema.ts";
 import { hasTwoFactors, secondFactor } from "../auth/second-factor.ts";
-import type { LiveSession } from "../auth/sessions/lookup.ts";
+import {
+  type Caller,
+  type CheckedCaller,
+  listUnmet,
+  loginRuleColumns,
+} from "../auth/sessions/caller.ts";
 import { requireWholeAccount } from "../auth/sessions/org-limit.ts";
-import { listUnmet, orgLoginColumns, orgLoginRules } from "../auth/tenancy.ts";
+import type { Membership } from "../auth/tenancy.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import { forbidden, missing } from "../platform/errors.ts";
+import { orgLoginRules } from "./login-rules.ts";
 import { can, type Permission, rolesUpTo } from "./permissions.ts";
 import { memberships, organizations, type Role, twoFactorOrgs } from "./schema.ts";
 
@@ -95,7 +100,7 @@ export function setupRequired({ runtime }: Container, hasIt?: boolean): Error {
   );
 }
 
-interface Standing {
+interface MemberFacts {
   meetsTwoFactor?: boolean;
   /** Whether the user has a second factor, which this session may not have shown. */
   hasIt?: boolean;
@@ -108,7 +113,7 @@ export function requirePermission(
   container: Container,
   org: Membership,
   permission: Permission,
-  { meetsTwoFactor, hasIt, isImpersonation, isOpenDuringSteps }: Standing,
+  { meetsTwoFactor, hasIt, isImpersonation, isOpenDuringSteps }: MemberFacts,
 ): void {
   const isShutOut = org.requiresTwoFactor && !meetsTwoFactor && hasTwoFactors(container.runtime);
   if (isShutOut && !isOpenDuringSteps)
@@ -129,9 +134,9 @@ export function requireOrgLogin(
 }
 
 /** D1 is asked only for a kind of key whose own lookup does not say. */
-async function findUnmet(container: Container, session: LiveSession): Promise<string[]> {
+async function findUnmet(container: Container, session: CheckedCaller): Promise<string[]> {
   if (session.orgLogins) return listUnmet(container, session.orgLogins);
-  const { orgLogins } = orgLoginColumns(container.runtime, sql`${session.sessionId}`);
+  const { orgLogins } = loginRuleColumns(container.runtime, sql`${session.sessionId}`);
   const isTheUser = eq(identities.id, session.userId);
   const row =
     orgLogins && (await container.db.select({ orgLogins }).from(identities).where(isTheUser).get());
@@ -164,7 +169,7 @@ export function orgProcedure(permission: Permission) {
 }
 
 /** From the session's own lookup. D1 is asked only to explain an error, or if that brought no membership. */
-async function findMembership(container: Container, session: LiveSession, orgId: string) {
+async function findMembership(container: Container, session: CheckedCaller, orgId: string) {
   const { meetsTwoFactor, hasShownSecondFactor, actorId, userId } = session;
   const known = session.memberships?.find((it) => it.id === orgId);
   if (known && (meetsTwoFactor || !known.requiresTwoFactor)) return { org: known, meetsTwoFactor };

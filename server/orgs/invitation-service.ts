@@ -8,7 +8,7 @@ import { mailLimits } from "../auth/links/tokens.ts";
 import { markVerified } from "../auth/links/verification.ts";
 import { noteUndoable } from "../auth/recovery/undo-log.ts";
 import { identities } from "../auth/schema.ts";
-import type { LiveSession } from "../auth/sessions/lookup.ts";
+import type { CheckedCaller } from "../auth/sessions/caller.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { randomToken, sha256 } from "../platform/crypto.ts";
@@ -180,7 +180,7 @@ export async function findInvitation(container: Container, token: string) {
 
 export async function acceptInvitation(
   container: Container,
-  session: LiveSession,
+  session: CheckedCaller,
   token: string,
   { switchTo = false } = {},
 ): Promise<{ orgId: string; slug: string; role: Role }> {
@@ -208,7 +208,7 @@ export async function acceptInvitation(
 
 export async function declineInvitation(
   container: Container,
-  session: LiveSession,
+  session: CheckedCaller,
   token: string,
 ): Promise<void> {
   const { change, orgId, orgName } = await spend(container, session, token);
@@ -240,7 +240,7 @@ export async function admitsByInvitation(
   return true;
 }
 
-async function spend(container: Container, session: LiveSession, token: string) {
+async function spend(container: Container, session: CheckedCaller, token: string) {
   const invitation = await findInvitation(container, token);
   if (!invitation) throw invalidLink();
   if (invitation.email !== session.email) throw forbidden(m.forAnotherAddress());

@@ -1,10 +1,10 @@
-import { and, eq, inArray, type SQL, sql } from "drizzle-orm";
+import { and, eq, inArray, sql, type SQL } from "drizzle-orm";
 import { identities } from "../auth/schema.ts";
 import { type Change, changeEnding } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { Mailer } from "../platform/email/email.ts";
 import { defineJob } from "../platform/outbox/job.ts";
-import { enqueueFromQuery } from "../platform/outbox/outbox.ts";
+import { enqueueFromQuery } from "../platform/outbox/jobs-from-query.ts";
 import {
   orgDeletedEmail,
   orgRestorableEmail,

@@ -1,10 +1,11 @@
 import { and, eq, isNull, ne, not, or, sql } from "drizzle-orm";
 import { m } from "#messages/orgs/en.ts";
-import { type Caller, changeBy } from "../auth/actor.ts";
+import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { NOTICES } from "../auth/notices.ts";
 import { sessions } from "../auth/schema.ts";
 import { hasTwoFactors } from "../auth/second-factor.ts";
+import type { Caller } from "../auth/sessions/caller.ts";
 import { isWithinLimit, type Limited } from "../auth/sessions/org-limit.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";

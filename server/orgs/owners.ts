@@ -2,10 +2,11 @@
 import { and, eq, isNull, ne, not, type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import { m } from "#messages/orgs/en.ts";
 import { Accounts } from "../auth/accounts.ts";
-import { type Caller, changeBy } from "../auth/actor.ts";
+import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { NOTICES, type Recipient, SecurityNotices } from "../auth/notices.ts";
 import { identities } from "../auth/schema.ts";
+import type { Caller } from "../auth/sessions/caller.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow, lookUp } from "../platform/db.ts";

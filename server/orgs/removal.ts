@@ -43,11 +43,7 @@ export function startRemoval(container: Container, change: Change, orgId: string
     .enqueue(removeOrgJob, { orgId });
 }
 
-export async function continueRemoval(
-  container: Container,
-  orgId: string,
-  jobId: string,
-): Promise<void> {
+async function continueRemoval(container: Container, orgId: string, jobId: string): Promise<void> {
   const isSmall = await shrinkCascade(
     container,
     organizations,

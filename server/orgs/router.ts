@@ -8,10 +8,10 @@ import {
   OPEN_DURING_STEPS,
   protectedProcedure,
   requireRecent,
+  requireSiteAdmin,
   sessionProcedure,
 } from "../auth/guards.ts";
 import { requireWholeAccount } from "../auth/sessions/org-limit.ts";
-import { staffProcedure } from "../auth/site-admins.ts";
 import { pageInput } from "../platform/paging.ts";
 import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
 import { OrgActivity } from "./activity.ts";
@@ -36,6 +36,12 @@ import {
 } from "./org-service.ts";
 import { appointOwner, listStranded } from "./owners.ts";
 import { ALL_ROLES } from "./permissions.ts";
+
+// Not `adminProcedure`, since a project may have no admin feature.
+const asSiteAdmin = sessionProcedure.use(({ ctx, next }) => {
+  requireSiteAdmin(ctx);
+  return next();
+});
 
 const orgNameField = lineField(m.aName).min(1, { error: m.enterAName });
 const roleField = z.enum(ALL_ROLES, { error: () => m.unknownRole({ list: ALL_ROLES.join(", ") }) });
@@ -106,11 +112,11 @@ const org = router({
     .input(pageInput)
     .query(({ ctx, input }) => ctx.container.get(OrgActivity).list(ctx.orgId, input)),
 
-  listStranded: staffProcedure
+  listStranded: asSiteAdmin
     .input(z.object({ userId: idField }))
     .query(({ ctx, input }) => listStranded(ctx.container, input.userId)),
 
-  appointOwner: staffProcedure
+  appointOwner: asSiteAdmin
     .input(z.object({ orgId: idField, email: emailField }))
     .mutation(async ({ ctx, input }) => {
       requireRecent(ctx);

@@ -4,7 +4,7 @@ import { alias } from "drizzle-orm/sqlite-core";
 import { m } from "#messages/orgs/en.ts";
 import type { CredentialType, Matches } from "../auth/credentials.ts";
 import { type Database, hasRow } from "../platform/db.ts";
-import { insertJobsFromQuery } from "../platform/outbox/outbox.ts";
+import { insertJobsFromQuery } from "../platform/outbox/jobs-from-query.ts";
 import { relayEventJob } from "../platform/outbox/relay.ts";
 import { MemberRemovedEvent } from "./events.ts";
 import { memberships, organizations } from "./schema.ts";

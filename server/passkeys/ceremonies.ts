@@ -9,13 +9,14 @@ import { eq, not } from "drizzle-orm";
 import { z } from "zod";
 import { m } from "#messages/passkeys/en.ts";
 import { Accounts } from "../auth/accounts.ts";
-import { type Caller, changeBy } from "../auth/actor.ts";
+import { changeBy } from "../auth/actor.ts";
 import { AuthService } from "../auth/auth-service.ts";
 import { LoginMethods } from "../auth/login-methods.ts";
+import type { SignIn } from "../auth/login/result.ts";
 import { SessionService } from "../auth/session-service.ts";
-import type { LiveSession } from "../auth/sessions/lookup.ts";
+import type { Caller, CheckedCaller } from "../auth/sessions/caller.ts";
 import { type NewToken, replaceAnyToken } from "../auth/sessions/new-token.ts";
-import { type SignIn, SignInService } from "../auth/sign-in.ts";
+import { SignInService } from "../auth/sign-in.ts";
 import { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";
@@ -38,7 +39,7 @@ const loadWebAuthn = () => import("@simplewebauthn/server");
 
 export async function registrationOptions(
   container: Container,
-  { userId, email, sessionId }: LiveSession,
+  { userId, email, sessionId }: CheckedCaller,
 ): Promise<PublicKeyCredentialCreationOptionsJSON> {
   return (await loadWebAuthn()).generateRegistrationOptions({
     rpName: container.config.app.name,
@@ -57,7 +58,7 @@ export async function registrationOptions(
 
 export async function addPasskey(
   container: Container,
-  session: LiveSession,
+  session: CheckedCaller,
   response: RegistrationResponseJSON,
   name: string,
 ): Promise<{ id: string; name: string } & NewToken> {
@@ -144,7 +145,7 @@ export async function provePasskey(
 async function countAsShown(
   container: Container,
   change: Change,
-  session: LiveSession,
+  session: CheckedCaller,
 ): Promise<NewToken> {
   if (session.hasShownSecondFactor) return {};
   // Beside a password it is no second factor yet, which is not worth ending a bearer token for.

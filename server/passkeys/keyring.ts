@@ -1,9 +1,9 @@
 // The passkeys that a user has.
 import { and, eq } from "drizzle-orm";
 import { m } from "#messages/passkeys/en.ts";
-import { type Caller, changeBy } from "../auth/actor.ts";
+import { changeBy } from "../auth/actor.ts";
 import { LoginMethods } from "../auth/login-methods.ts";
-import type { LiveSession } from "../auth/sessions/lookup.ts";
+import type { Caller, CheckedCaller } from "../auth/sessions/caller.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
@@ -34,7 +34,7 @@ export async function renamePasskey(
 
 export async function removePasskey(
   container: Container,
-  session: LiveSession,
+  session: CheckedCaller,
   passkeyId: string,
 ): Promise<void> {
   const { change, isTheirs } = changeTo(container, session, passkeyId);

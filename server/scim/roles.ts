@@ -1,5 +1,5 @@
 // Gives members the roles that their groups are mapped to. Jobs do it, since a group may be very large.
-import { and, eq, ne, type SQL, sql } from "drizzle-orm";
+import { and, eq, ne, sql, type SQL } from "drizzle-orm";
 import { OrgActivity } from "../orgs/activity.ts";
 import { isBeingDeleted, isMembership } from "../orgs/guards.ts";
 import { ALL_ROLES } from "../orgs/permissions.ts";
@@ -10,7 +10,7 @@ import type { Container } from "../platform/container.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { AppError } from "../platform/errors.ts";
 import { defineJob, type Job } from "../platform/outbox/job.ts";
-import { enqueueFromQuery } from "../platform/outbox/outbox.ts";
+import { enqueueFromQuery } from "../platform/outbox/jobs-from-query.ts";
 import { connections } from "../sso/schema.ts";
 import { isAmong, listSomeMembers, MEMBERS_PER_BATCH } from "./group-members.ts";
 import { groupMembers, groups, users } from "./schema.ts";

@@ -1,7 +1,7 @@
 // Tells an organisation's owners of each change to its single sign-on, and logs it.
 import { m } from "#messages/sso/en.ts";
 import { NOTICES } from "../auth/notices.ts";
-import type { LiveSession } from "../auth/sessions/lookup.ts";
+import type { CheckedCaller } from "../auth/sessions/caller.ts";
 import { OrgActivity } from "../orgs/activity.ts";
 import type { Member } from "../orgs/guards.ts";
 import { listOwners, tellOwners } from "../orgs/owners.ts";
@@ -67,4 +67,4 @@ export async function commitAndAnnounce(
   await change.commit();
 }
 
-export type Owner = Member & { session: LiveSession };
+export type Owner = Member & { session: CheckedCaller };

@@ -2,8 +2,8 @@
 import { and, eq, isNotNull, not, type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import { earlierEmails } from "../account/schema.ts";
 import { stampOf } from "../auth/accounts.ts";
-import { isStaffUser } from "../auth/required-steps.ts";
 import { identities } from "../auth/schema.ts";
+import { hasSiteAdminRights } from "../auth/site-admins.ts";
 import { isBeingDeleted } from "../orgs/guards.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
@@ -28,7 +28,7 @@ export function holdsDomainOf(orgId: string | SQLWrapper, email: string | SQLWra
 }
 
 export function isSiteAdmin({ runtime }: Container, userId: string | SQLWrapper): SQL {
-  return isStaffUser(runtime, sql`${userId}`);
+  return hasSiteAdminRights(runtime, sql`${userId}`);
 }
 
 export const hasUsersStamp = eq(links.securityStamp, stampOf(links.userId));

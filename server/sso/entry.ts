@@ -14,8 +14,7 @@ import {
 } from "../auth/login/by-proven-email.ts";
 import { identities } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
-import type { LiveSession } from "../auth/sessions/lookup.ts";
-import { SignInService } from "../auth/sign-in.ts";
+import type { CheckedCaller } from "../auth/sessions/caller.ts";
 import { isMembership } from "../orgs/guards.ts";
 import { memberships } from "../orgs/schema.ts";
 import type { Change } from "../platform/change.ts";
@@ -43,7 +42,7 @@ export interface Entrant {
   connection: Connection & { orgName: string };
   person: Person;
   /** The session that this browser has already. */
-  caller?: LiveSession;
+  caller?: CheckedCaller;
   /** Whether the owner of the account with this email has agreed to the link. */
   isConfirmed?: boolean;
   answers?: Pick<Applicant, "inviteCode" | "fields">;
@@ -55,7 +54,7 @@ export interface Entered {
   wasTest: boolean;
 }
 
-export const isOwnerOf = (orgId: string, caller?: LiveSession): boolean =>
+export const isOwnerOf = (orgId: string, caller?: CheckedCaller): boolean =>
   !!caller?.memberships?.some((it) => it.id === orgId && it.role === "OWNER");
 
 /** Commits `change`, which must end the attempt. */
@@ -99,8 +98,10 @@ export async function enter(
     await stepUp(container, change, ownSession, linkId, isFresh);
     return { wasTest: !isLive };
   }
-  container.get(SignInService).rememberMe = attempt.intent.rememberMe !== false;
-  const signIn = await signInWithClaim(container, change, claim, METHOD, { mayBeStale: !isFresh });
+  const signIn = await signInWithClaim(container, change, claim, METHOD, {
+    mayBeStale: !isFresh,
+    rememberMe: attempt.intent.rememberMe,
+  });
   return { signIn, wasTest: false };
 }
 
@@ -146,7 +147,7 @@ function claimAccount(
 async function stepUp(
   container: Container,
   change: Change,
-  session: LiveSession,
+  session: CheckedCaller,
   linkId: string,
   isFresh: boolean,
 ): Promise<void> {
@@ -160,7 +161,7 @@ async function stepUp(
       .onConflictDoUpdate({ target: credentials.id, set: passed }),
   );
   container.get(AuditLog).record(change, userId, "sso.passed");
-  if (isFresh && !session.isStaff) sessions.markRecent(change, session, false);
+  if (isFresh && !session.isSiteAdmin) sessions.markRecent(change, session, false);
   sessions.replaceToken(change, session);
   await change.commit();
 }

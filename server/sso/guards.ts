@@ -1,8 +1,8 @@
 import { m } from "#messages/sso/en.ts";
 import { readSessionCookie } from "../auth/cookies.ts";
-import { emailNotVerified } from "../auth/errors.ts";
+import { emailNotVerified, notWhileImpersonating } from "../auth/errors.ts";
 import { NO_IMPERSONATION, requireRecentFactors } from "../auth/guards.ts";
-import { askDatabase, notWhileImpersonating } from "../auth/sessions/authenticate.ts";
+import { requireLiveCaller } from "../auth/sessions/authenticate.ts";
 import { orgProcedure } from "../orgs/guards.ts";
 import type { Container } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";
@@ -32,7 +32,7 @@ export const asOwner = orgProcedure("org:secure").meta(NO_IMPERSONATION);
 
 export const asOwnerInSudo = asOwner.use(async ({ ctx, next }) => {
   if (!ctx.session.emailVerifiedAt) throw emailNotVerified();
-  await requireRecentFactors(ctx);
+  requireRecentFactors(ctx);
   return next();
 });
 
@@ -40,7 +40,7 @@ export const asOwnerInSudo = asOwner.use(async ({ ctx, next }) => {
 export const withAnyCaller = publicProcedure.use(async (call) => {
   const tokenHash = sha256(readSessionCookie(call.ctx) ?? "");
   const find = () =>
-    askDatabase(call, { kind: "cookie", tokenHash }).catch((error: unknown) => {
+    requireLiveCaller(call, { kind: "cookie", tokenHash }).catch((error: unknown) => {
       if (!(error instanceof AppError && error.reason === "NOT_SIGNED_IN")) throw error;
       return undefined;
     });

@@ -1,8 +1,8 @@
 // Which sessions and keys reach only the provider's organisation.
 import { and, eq, isNotNull, ne, type SQL, sql, type SQLWrapper } from "drizzle-orm";
-import { isStaffUser } from "../auth/required-steps.ts";
 import { identities, sessions } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
+import { hasSiteAdminRights } from "../auth/site-admins.ts";
 import { memberships } from "../orgs/schema.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container, Runtime } from "../platform/container.ts";
@@ -14,8 +14,8 @@ export function findLimit(id: SQLWrapper, runtime: Runtime): SQL {
   const ofAccount = lookUp(unprovenAccounts.orgId, eq(unprovenAccounts.userId, identities.id));
   const ofSession = sql`(select own.limited_to_org_id from ${sessions} as own where own.id = ${id})`;
   const isElsewhere = and(eq(memberships.userId, identities.id), ne(memberships.orgId, sql`one`));
-  const isStaff = isStaffUser(runtime, identities.id);
-  return sql`(select json_object('orgId', one, 'hasMore', json(iif(${hasRow(memberships, isElsewhere)} or ${isStaff}, 'true', 'false')))
+  const isSiteAdmin = hasSiteAdminRights(runtime, identities.id);
+  return sql`(select json_object('orgId', one, 'hasMore', json(iif(${hasRow(memberships, isElsewhere)} or ${isSiteAdmin}, 'true', 'false')))
     from (select coalesce(${ofAccount}, ${ofSession}) as one) where one is not null)`;
 }
 

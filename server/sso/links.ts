@@ -6,7 +6,7 @@ import { changeBy } from "../auth/actor.ts";
 import { LoginMethods } from "../auth/login-methods.ts";
 import { identities, sessions } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
-import type { LiveSession } from "../auth/sessions/lookup.ts";
+import type { CheckedCaller } from "../auth/sessions/caller.ts";
 import { organizations } from "../orgs/schema.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
@@ -133,7 +133,7 @@ export function endSsoAccess(
 
 export async function removeSsoLink(
   container: Container,
-  session: LiveSession,
+  session: CheckedCaller,
   orgId: string,
 ): Promise<void> {
   const isTheirs = and(eq(links.userId, session.userId), sql`+${links.orgId} = ${orgId}`);

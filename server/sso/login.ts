@@ -7,7 +7,7 @@ import { invalidLink } from "../auth/errors.ts";
 import { requireRecentFactors } from "../auth/guards.ts";
 import { spendLink } from "../auth/links/tokens.ts";
 import { identities } from "../auth/schema.ts";
-import type { LiveSession } from "../auth/sessions/lookup.ts";
+import type { CheckedCaller } from "../auth/sessions/caller.ts";
 import { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { secretsMatch, sha256 } from "../platform/crypto.ts";
@@ -22,7 +22,7 @@ import { requireEntitled } from "./guards.ts";
 import type { Arrived, Protocol } from "./protocol.ts";
 import { attempts, type Connection, type Intent, type Person } from "./schema.ts";
 
-type Context = RequestContext & { caller?: LiveSession };
+type Context = RequestContext & { caller?: CheckedCaller };
 
 async function protocolOf({ saml }: Connection): Promise<Protocol> {
   return (await (saml ? import("./saml/login.ts") : import("./oidc/login.ts"))).protocol;
@@ -84,7 +84,7 @@ export async function completeLogin(
     const answer = connection.saml ? (attempt.answer ?? "") : search;
     person = await (await protocolOf(connection)).identify(exchange, answer, arrived);
     if (person.subject.length > 1024) throw ssoFailed("subject", m.noLastingSubject());
-    const isConfirmed = await isOwnTest(ctx, connection);
+    const isConfirmed = isOwnTest(ctx, connection);
     return await enterOrHold(container, ctx, { attempt, connection, person, isConfirmed });
   } catch (error) {
     if (!(error instanceof AppError) || error.data.challenge) throw error;
@@ -126,7 +126,7 @@ export async function finishLogin(
 /** For the account's owner, who has logged in another way. */
 export async function linkWaiting(
   container: Container,
-  ctx: Context & { caller: LiveSession },
+  ctx: Context & { caller: CheckedCaller },
   orgId: string,
 ) {
   const waiting = await requireWaiting(container, orgId);
@@ -136,12 +136,14 @@ export async function linkWaiting(
 }
 
 /** Any site can send a browser here, so only the owner who saved the provider is linked without a click. */
-async function isOwnTest(ctx: Context, { isLive, savedBy }: Connection): Promise<boolean> {
+function isOwnTest(ctx: Context, { isLive, savedBy }: Connection): boolean {
   if (isLive || ctx.caller?.userId !== savedBy) return false;
-  return requireRecentFactors({ ...ctx, session: ctx.caller, credential: "cookie" }).then(
-    () => true,
-    () => false,
-  );
+  try {
+    requireRecentFactors({ ...ctx, session: ctx.caller });
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 async function enterOrHold(
@@ -184,7 +186,7 @@ async function holdOrEnd(
   await container.get(Attempts).hold(new Change(container), attempt, person).commit();
 }
 
-async function requireConnection(container: Container, orgId: string, caller?: LiveSession) {
+async function requireConnection(container: Container, orgId: string, caller?: CheckedCaller) {
   const connection = await findConnection(container, orgId);
   if (!connection) throw notSetUp();
   if (connection.isSuspended) {

@@ -6,7 +6,7 @@ import { AuthService } from "../auth/auth-service.ts";
 import { invalidLink } from "../auth/errors.ts";
 import { leadingTo } from "../auth/links/emails.ts";
 import { findLink, issueLink, spendLink } from "../auth/links/tokens.ts";
-import type { LiveSession } from "../auth/sessions/lookup.ts";
+import type { CheckedCaller } from "../auth/sessions/caller.ts";
 import type { Container } from "../platform/container.ts";
 import { Mailer } from "../platform/email/email.ts";
 import { Throttle } from "../platform/throttle.ts";
@@ -18,7 +18,7 @@ const LINK_MINUTES = 30;
 
 export async function sendProofLink(
   container: Container,
-  session: LiveSession,
+  session: CheckedCaller,
   redirect?: string,
 ): Promise<void> {
   const to = { userId: session.userId, email: session.email };
@@ -39,7 +39,7 @@ export async function sendProofLink(
 /** It frees the session that brings the link, never the one that asked for it, which may be the provider's. */
 export async function prove(
   container: Container,
-  session: LiveSession,
+  session: CheckedCaller,
   { token, keep }: { token: string; keep: string[] },
 ): Promise<void> {
   const change = changeBy(container, session);

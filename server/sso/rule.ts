@@ -2,8 +2,9 @@
 import { and, eq, gt, isNull, not, type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import { EmailChangedEvent } from "../account/events.ts";
 import { identities, sessions } from "../auth/schema.ts";
-import type { NewCredential, OrgLoginRule } from "../auth/tenancy.ts";
+import type { NewCredential } from "../auth/tenancy.ts";
 import { isMembership } from "../orgs/guards.ts";
+import type { OrgLoginRule } from "../orgs/login-rules.ts";
 import { memberships } from "../orgs/schema.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";

@@ -2,9 +2,9 @@
 // So a provider is suspended when its saving is undone, and the owners are warned when its saver leaves.
 import { and, eq, gt, inArray, isNotNull, lte, or, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
-import { Accounts } from "../auth/accounts.ts";
 import type { CredentialType } from "../auth/credentials.ts";
 import { SecurityNotices } from "../auth/notices.ts";
+import { replaceStamp } from "../auth/recovery/log-out-everywhere.ts";
 import { identities, sessions, undoLog } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
 import { isMembership } from "../orgs/guards.ts";
@@ -14,7 +14,7 @@ import type { Container } from "../platform/container.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import type { EmailContent } from "../platform/email/template.ts";
 import { defineJob, type Job } from "../platform/outbox/job.ts";
-import { enqueueFromQuery, insertJobsFromQuery } from "../platform/outbox/outbox.ts";
+import { enqueueFromQuery, insertJobsFromQuery } from "../platform/outbox/jobs-from-query.ts";
 import { addAnnouncement } from "./announcements.ts";
 import { PROVIDER_SAVED } from "./connections.ts";
 import { connections, employees, links } from "./schema.ts";
@@ -63,7 +63,7 @@ export const suspensionJob: Job<Suspension> = defineJob(
       .end(change, and(inArray(sessions.userId, userIds), lte(sessions.createdAt, new Date(at))));
     for (const user of others) {
       // This disconnects their apps, as a recovery of their own would.
-      container.get(Accounts).replaceStamp(change, user.userId);
+      replaceStamp(container, change, user.userId);
       container.get(SecurityNotices).send(change, user, loggedOutEmail, { isExempt: true });
     }
     if (some.length === USERS_PER_JOB)

@@ -11,11 +11,12 @@ import {
 } from "../auth/credentials.ts";
 import { withOutcome } from "../auth/links/emails.ts";
 import { hasPassword, LoginMethods } from "../auth/login-methods.ts";
+import { logOutEverywhere } from "../auth/recovery/log-out-everywhere.ts";
 import { pickUnkept } from "../auth/recovery/recover.ts";
 import { isLoginMethod, itemId } from "../auth/recovery/what-stays.ts";
 import { identities } from "../auth/schema.ts";
 import { secondFactor } from "../auth/second-factor.ts";
-import type { LiveSession } from "../auth/sessions/lookup.ts";
+import type { CheckedCaller } from "../auth/sessions/caller.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
@@ -100,7 +101,7 @@ export async function findUnproven(container: Container, userId: string) {
 export async function reviewAccount(
   container: Container,
   change: Change,
-  session: LiveSession,
+  session: CheckedCaller,
   keep: string[],
 ): Promise<void> {
   const { userId, sessionId } = session;
@@ -125,7 +126,7 @@ export async function reviewAccount(
   const accounts = container.get(Accounts);
   if (!found.hadPassword && !keep.includes(PASSWORD))
     accounts.update(change, userId, { passwordHash: null });
-  accounts.endCredentials(change, userId, sessionId);
+  logOutEverywhere(container, change, userId, sessionId);
   change.add(container.db.delete(unprovenAccounts).where(isTheirs));
   if (ended.length === 0) return;
   const notice = () =>

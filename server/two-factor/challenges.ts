@@ -1,8 +1,10 @@
 // The second half of a login.
 import { and, eq, gt } from "drizzle-orm";
 import { Accounts } from "../auth/accounts.ts";
+import type { SignIn } from "../auth/login/result.ts";
 import { identities } from "../auth/schema.ts";
-import { type SignIn, SignInService } from "../auth/sign-in.ts";
+import type { HalfLogin } from "../auth/second-factor.ts";
+import { SignInService } from "../auth/sign-in.ts";
 import { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { randomToken, sha256 } from "../platform/crypto.ts";
@@ -16,14 +18,14 @@ const CHALLENGE_SECONDS = 5 * 60;
 export function issueChallenge(
   container: Container,
   change: Change,
-  attempt: { userId: string; securityStamp: string; method: string },
+  { rememberMe, ...login }: HalfLogin,
 ): Error {
   const token = randomToken();
   const expiresAt = container.inSeconds(CHALLENGE_SECONDS);
   change.add(
     container.db.insert(challenges).values({
-      ...attempt,
-      isBrief: !container.get(SignInService).rememberMe,
+      ...login,
+      isBrief: !rememberMe,
       tokenHash: sha256(token),
       expiresAt,
     }),
@@ -52,9 +54,9 @@ export async function answerChallenge(
     .add(container.db.delete(challenges).where(isLive));
   const counter = isKnownBrowser?.(account.id) ? "known browser" : undefined;
   await spendTwoFactorCode(container, change, account.id, code, { counter });
-  container.get(SignInService).rememberMe &&= !challenge.isBrief;
   return container.get(SignInService).signIn(change, account, {
     method: challenge.method,
     hasBothFactors: true,
+    ...(challenge.isBrief && { rememberMe: false }),
   });
 }

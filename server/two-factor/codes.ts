@@ -33,7 +33,7 @@ export async function sealTotpSecret(
   };
 }
 
-export async function openTotpSecret(
+async function openTotpSecret(
   container: Container,
   { userId, sealed }: { userId: string; sealed: string },
 ): Promise<string> {

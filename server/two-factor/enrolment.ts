@@ -2,14 +2,14 @@
 import { and, eq, isNotNull, lte, not, type SQL, type SQLWrapper } from "drizzle-orm";
 import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
 import { m } from "#messages/two-factor/en.ts";
-import { Accounts } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
 import { credentials } from "../auth/credentials.ts";
 import { LoginMethods } from "../auth/login-methods.ts";
+import { logOutEverywhere } from "../auth/recovery/log-out-everywhere.ts";
 import { identities } from "../auth/schema.ts";
 import { hasTwoFactors } from "../auth/second-factor.ts";
 import { SessionService } from "../auth/session-service.ts";
-import type { LiveSession } from "../auth/sessions/lookup.ts";
+import type { CheckedCaller } from "../auth/sessions/caller.ts";
 import { type NewToken, replaceAnyToken } from "../auth/sessions/new-token.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
@@ -40,7 +40,7 @@ export function hasTwoFactor(userId: string | SQLiteColumn, byTime?: SQLWrapper)
 
 export async function twoFactorStatus(
   container: Container,
-  { userId, sessionId, hasShownSecondFactor }: LiveSession,
+  { userId, sessionId, hasShownSecondFactor }: CheckedCaller,
 ): Promise<Status> {
   const hasOne = and(eq(identities.id, userId), hasTwoFactors(container.runtime));
   const [[row], codes, [protectedUser]] = await container.db.batch([
@@ -59,7 +59,7 @@ export async function twoFactorStatus(
 /** Nothing else gives the secret, so a copy of the cookie cannot read it. */
 export async function beginSetup(
   container: Container,
-  session: LiveSession,
+  session: CheckedCaller,
 ): Promise<{ secret: string; uri: string }> {
   const { userId } = session;
   const { newSecret, toUri } = await import("./totp.ts");
@@ -85,7 +85,7 @@ export async function beginSetup(
 /** Ends the user's other sessions, which have shown no second factor, and this one's token. */
 export async function confirmSetup(
   container: Container,
-  session: LiveSession,
+  session: CheckedCaller,
   code: string,
 ): Promise<{ recoveryCodes: string[] } & NewToken> {
   const { userId } = session;
@@ -102,7 +102,7 @@ export async function confirmSetup(
     action: "two-factor.enabled",
     sentence: m.turnedOnNotice,
   });
-  container.get(Accounts).endCredentials(change, userId, session.sessionId);
+  logOutEverywhere(container, change, userId, session.sessionId);
   container.get(SessionService).markRecent(change, session, true);
   const newToken = replaceAnyToken(container, change, session);
   await change.commit();
@@ -111,7 +111,7 @@ export async function confirmSetup(
 
 export async function regenerateRecoveryCodes(
   container: Container,
-  session: LiveSession,
+  session: CheckedCaller,
 ): Promise<string[]> {
   const change = changeWhileOn(container, session);
   const codes = replaceRecoveryCodes(container, change, session.userId);
@@ -123,7 +123,10 @@ export async function regenerateRecoveryCodes(
   return codes;
 }
 
-export async function disableTwoFactor(container: Container, session: LiveSession): Promise<void> {
+export async function disableTwoFactor(
+  container: Container,
+  session: CheckedCaller,
+): Promise<void> {
   const change = changeWhileOn(container, session);
   for (const table of [totpSecrets, recoveryCodes, challenges])
     change.add(container.db.delete(table).where(eq(table.userId, session.userId)));
@@ -134,7 +137,7 @@ export async function disableTwoFactor(container: Container, session: LiveSessio
   await change.commit();
 }
 
-function changeWhileOn(container: Container, session: LiveSession): Change {
+function changeWhileOn(container: Container, session: CheckedCaller): Change {
   return changeBy(container, session).require(hasTwoFactor(session.userId), () =>
     missing(m.noSecondFactor()),
   );

@@ -1,7 +1,8 @@
-import { and, not, type SQL, sql } from "drizzle-orm";
-import { requiredSteps, staffRows } from "../auth/required-steps.ts";
+import { and, not, sql, type SQL } from "drizzle-orm";
+import { requiredSteps } from "../auth/required-steps.ts";
 import { identities } from "../auth/schema.ts";
 import { hasTwoFactors } from "../auth/second-factor.ts";
+import { hasSiteAdminRights } from "../auth/site-admins.ts";
 import type { Runtime } from "../platform/container.ts";
 import { SETUP_PAGE, setupRequired } from "./errors.ts";
 
@@ -10,7 +11,7 @@ export function isRequired(runtime: Runtime): SQL | undefined {
   const { config } = runtime.app;
   if (config.twoFactor.required === "everyone") return sql`true`;
   if (config.twoFactor.required === "nobody") return undefined;
-  return runtime.all(staffRows)[0]?.(identities.id, config);
+  return hasSiteAdminRights(runtime, identities.id);
 }
 
 /** The user must set it up. For an impersonation, the admin's own factor counts instead. */

@@ -1,10 +1,16 @@
 import { eq } from "drizzle-orm";
 import { pageContext, type RouteArgs } from "#app/lib/context.server.ts";
 import { Accounts } from "#server/auth/accounts.ts";
-import { AuthService } from "#server/auth/auth-service.ts";
+import { AuthService, type PasswordAttempt } from "#server/auth/auth-service.ts";
+import { invalidCredentials } from "#server/auth/errors.ts";
 import { normalizeEmail } from "#server/auth/fields.ts";
+import { linkWasUsed } from "#server/auth/links/tokens.ts";
 import { identities } from "#server/auth/schema.ts";
+import { Change } from "#server/platform/change.ts";
+import { Container } from "#server/platform/container.ts";
+import { holds } from "#server/platform/db.ts";
 import { AppError } from "#server/platform/errors.ts";
+import { Throttle } from "#server/platform/throttle.ts";
 
 // Without JavaScript a form can be sent twice. The browser then shows the second answer, which is an error.
 
@@ -36,7 +42,31 @@ export async function unlessPasswordIsSet(
   password: string,
 ): Promise<void> {
   const token = /(\w+)\/?$/.exec(url.pathname)?.[1] ?? "";
-  const auth = context.get(pageContext).container.get(AuthService);
-  if (!isRefusal(error, "INVALID_TOKEN") || !(await auth.isRepeat(token, { email, password })))
+  const { container } = context.get(pageContext);
+  if (
+    !isRefusal(error, "INVALID_TOKEN") ||
+    !(await isRepeat(container, token, { email, password }))
+  )
     throw error;
+}
+
+/** Whether this link was just used, and set this password. That counts as a login attempt. */
+async function isRepeat(
+  container: Container,
+  token: string,
+  attempt: PasswordAttempt,
+): Promise<boolean> {
+  const wasUsed = container.get(Throttle).isUsedUp(linkWasUsed(token));
+  if (!(await holds(container.db, wasUsed))) return false;
+  const change = new Change(container);
+  try {
+    await container
+      .get(AuthService)
+      .checkPassword(change, { ...attempt, afterFailures: invalidCredentials });
+  } catch (error) {
+    if (error instanceof AppError) return false;
+    throw error;
+  }
+  await change.commit();
+  return true;
 }

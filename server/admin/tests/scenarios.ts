@@ -1,7 +1,7 @@
 import { moveAddress } from "#server/account/tests/changes.ts";
-import { barredHash } from "#server/auth/accounts.ts";
 import type { Scenario, Scenarios } from "#test/scenario.ts";
 import { query } from "#test/storage.ts";
+import { barredHash } from "../../auth/login/email-availability.ts";
 import { signUpAdmin } from "./boss.ts";
 
 function asAdmin(call, prepare?): Scenario {

@@ -1,13 +1,14 @@
 // The tokens in emailed links. Each is valid for one purpose, one email and one use.
-import { and, eq, gt, not, type SQL, sql } from "drizzle-orm";
+import { and, eq, gt, not, sql, type SQL } from "drizzle-orm";
 import type { Change } from "../../platform/change.ts";
 import type { Container } from "../../platform/container.ts";
 import { randomToken, sha256 } from "../../platform/crypto.ts";
 import { hasRow } from "../../platform/db.ts";
 import { type Limit, Throttle } from "../../platform/throttle.ts";
-import { type Account, Accounts, linksEnded } from "../accounts.ts";
+import { type Account, Accounts } from "../accounts.ts";
 import { invalidLink } from "../errors.ts";
 import { emailTokens, identities } from "../schema.ts";
+import { linksEnded } from "./revoked.ts";
 
 export type EmailToken = typeof emailTokens.$inferSelect;
 

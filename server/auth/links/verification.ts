@@ -9,8 +9,8 @@ import { changeBy } from "../actor.ts";
 import { AuditLog } from "../audit.ts";
 import { EmailVerifiedEvent } from "../events.ts";
 import { isHeldByCaller, markUnsettled, settleAccount } from "../recovery/unsettled-accounts.ts";
-import type { LiveSession } from "../sessions/lookup.ts";
-import type { Credential } from "../sessions/read-credential.ts";
+import type { LiveCaller } from "../sessions/caller.ts";
+import type { SessionCredential } from "../sessions/read-credential.ts";
 import { verificationEmail } from "./emails.ts";
 import { issueLink, mailLimits, requireLinksAccount, revokeLinks, spendLink } from "./tokens.ts";
 
@@ -30,7 +30,7 @@ export function sendVerificationLink(
 
 export async function resendVerificationLink(
   container: Container,
-  session: LiveSession,
+  session: LiveCaller,
   redirect?: string,
 ): Promise<void> {
   if (session.emailVerifiedAt) return;
@@ -43,7 +43,7 @@ export async function resendVerificationLink(
 export async function verifyEmail(
   container: Container,
   token: string,
-  credential?: Credential,
+  credential?: SessionCredential,
 ): Promise<void> {
   const account = await requireLinksAccount(container, VERIFY_EMAIL, token);
   const change = new Change(container);

@@ -16,7 +16,8 @@ import {
   settleAccount,
 } from "../recovery/unsettled-accounts.ts";
 import { identities } from "../schema.ts";
-import { isUnchanged, type SignIn, SignInService } from "../sign-in.ts";
+import { isUnchanged, type SignInOptions, SignInService } from "../sign-in.ts";
+import type { SignIn } from "./result.ts";
 
 const ANSWER_SECONDS = 3600;
 
@@ -77,7 +78,7 @@ export async function signInWithClaim(
   change: Change,
   claim: Claim,
   method: string,
-  { mayBeStale = false } = {},
+  { mayBeStale, rememberMe }: Pick<SignInOptions, "mayBeStale" | "rememberMe"> = {},
 ): Promise<ClaimedSignIn> {
   const { account, isNew, wasReclaimed } = claim;
   // Not in `claim`, since a provider calls that too, and its word alone is not enough for either.
@@ -85,7 +86,7 @@ export async function signInWithClaim(
   if (claim.byEmail) settleIfHeld(container, change, account);
   const signIn = await container
     .get(SignInService)
-    .signIn(change, account, { method, isNew, mayBeStale });
+    .signIn(change, account, { method, isNew, mayBeStale, rememberMe });
   return { ...signIn, wasReclaimed };
 }
 

@@ -4,7 +4,7 @@ import { currentLocale } from "#messages/words.ts";
 import type { Change } from "../../platform/change.ts";
 import type { Container } from "../../platform/container.ts";
 import { Throttle } from "../../platform/throttle.ts";
-import { type Account, Accounts, linksEnded } from "../accounts.ts";
+import { type Account, Accounts } from "../accounts.ts";
 import {
   credentials,
   type CredentialType,
@@ -13,14 +13,16 @@ import {
   type Matches,
 } from "../credentials.ts";
 import { moveNotFinal } from "../errors.ts";
+import { linksEnded } from "../links/revoked.ts";
 import { markVerified } from "../links/verification.ts";
-import { orgLoginRules } from "../tenancy.ts";
+import { tenancyOf } from "../tenancy.ts";
+import { restoreLanguage } from "./language.ts";
+import { logOutEverywhere } from "./log-out-everywhere.ts";
 import { type RecoveryCause, rulesFor } from "./rules.ts";
 import {
   clearUndoLog,
   disableUndoLinks,
   hasUndoLinkElsewhere,
-  restoreLanguage,
   spendUndoLink,
   type UndoLink,
   wasAddedSince,
@@ -57,7 +59,7 @@ export function recover(
   if (rules.undoLinks === "all") clearUndoLog(container, change, account.id);
   if (rules.undoLinks === "sameEmail")
     disableUndoLinks(container, change, account.id, account.email);
-  return container.get(Accounts).endCredentials(change, account.id, keepSessionId);
+  return logOutEverywhere(container, change, account.id, keepSessionId);
 }
 
 /** A recovery that gives the account to whoever reads its inbox. Gives the account as it will be. */
@@ -71,7 +73,7 @@ export function handOver(
   const { id: userId, email, emailVerifiedAt } = account;
   const throttle = container.get(Throttle);
   container.get(Accounts).update(change, userId, { passwordHash });
-  container.runtime.all(orgLoginRules)[0]?.onHandOver(change, userId, container);
+  tenancyOf(container.runtime).loginRule?.onHandOver(change, userId, container);
   // Nobody has shown that they own an unverified email, so whatever is there may be a stranger's.
   const securityStamp = recover(
     container,

@@ -1,25 +1,18 @@
 // The "This was not me" links, and the log of changes that each link would undo.
-import { and, eq, gt, gte, lt, lte, ne, not, type SQL, sql, type SQLWrapper } from "drizzle-orm";
+import { and, eq, gt, gte, ne, sql, type SQL, type SQLWrapper } from "drizzle-orm";
 import type { Change } from "../../platform/change.ts";
 import type { Container } from "../../platform/container.ts";
 import { randomToken, sha256 } from "../../platform/crypto.ts";
 import { hasRow, lookUp } from "../../platform/db.ts";
 import { credentials } from "../credentials.ts";
 import { invalidLink } from "../errors.ts";
-import { identities, undoLinks, undoLog } from "../schema.ts";
+import { undoLinks, undoLog } from "../schema.ts";
 
 export type UndoLink = typeof undoLinks.$inferSelect;
 
 interface Recipient {
   userId: string;
   email: string;
-}
-
-/** Its `ref` is the language that was saved before. */
-const LANGUAGE_CHANGED = "language.changed";
-
-function changedLanguage(userId: string | SQLWrapper): SQL | undefined {
-  return and(sql`${undoLog.userId} = ${userId}`, eq(undoLog.action, LANGUAGE_CHANGED));
 }
 
 export const isUndoOn = ({ config }: Container) => config.auth.undoDays > 0;
@@ -76,7 +69,7 @@ export function findUndoLink(container: Container, token: string): Promise<UndoL
   return container.db.select().from(undoLinks).where(hasToken(container, token)).get();
 }
 
-/** The user's links to `email` stop working. Their rows stay, for `replaceEarlier` to inherit. */
+/** The user's links to `email` stop working. Their rows stay, for `replaceEarlierUndoLinks` to inherit. */
 export function disableUndoLinks(
   container: Container,
   change: Change,
@@ -87,23 +80,6 @@ export function disableUndoLinks(
   change.add(scramble(container, wentThere));
 }
 
-/** "This was me". A copy of an old link must not end a newer one, so it ends none of those. */
-export function endUndoLink(
-  container: Container,
-  change: Change,
-  { userId, email, reach, tokenHash }: UndoLink,
-): void {
-  const isThis = eq(undoLinks.tokenHash, tokenHash);
-  const wentThere = and(eq(undoLinks.userId, userId), eq(undoLinks.email, email));
-  const hasLeft = ne(lookUp(identities.email, eq(identities.id, userId)), email);
-  change.require(hasRow(undoLinks, isLiveUndoLink(container, isThis)), invalidLink).add(
-    // Any older link in that inbox could bring the account back to it too.
-    container.db.delete(undoLinks).where(and(wentThere, lte(undoLinks.reach, reach), hasLeft)),
-    // Otherwise the row stays, so that a reset restores what an intruder in the inbox has ended.
-    scramble(container, isThis),
-  );
-}
-
 /** The condition that a link in another inbox could take the user away from `email`. */
 export function hasUndoLinkElsewhere(container: Container, userId: string, email: string): SQL {
   return hasRow(
@@ -112,44 +88,9 @@ export function hasUndoLinkElsewhere(container: Container, userId: string, email
   );
 }
 
-/** The oldest live link that could bring the user back to `email`. */
-export function findOldestUndoLink(
-  container: Container,
-  userId: string,
-  email: string,
-): Promise<UndoLink | undefined> {
-  const wentThere = isLiveUndoLink(
-    container,
-    eq(undoLinks.userId, userId),
-    eq(undoLinks.email, email),
-  );
-  return container.db.select().from(undoLinks).where(wentThere).orderBy(undoLinks.reach).get();
-}
-
-/** Ends the links that were sent to other emails after this one. */
-export function endLaterLinksElsewhere(
-  container: Container,
-  change: Change,
-  { userId, email, reach }: UndoLink,
-): void {
-  const isLater = and(eq(undoLinks.userId, userId), gte(undoLinks.reach, reach));
-  change.add(container.db.delete(undoLinks).where(and(isLater, ne(undoLinks.email, email))));
-}
-
-/** Other accounts' links can no longer bring them back to `email`. */
-export function releaseEmail(container: Container, change: Change, email: string): void {
-  change.add(container.db.delete(undoLinks).where(eq(undoLinks.email, email)));
-}
-
 export function clearUndoLog(container: Container, change: Change, userId: string): void {
   for (const table of [undoLinks, undoLog])
     change.add(container.db.delete(table).where(eq(table.userId, userId)));
-}
-
-/** The condition that an older link than this one went to the same email. */
-export function hasEarlierUndoLink(container: Container, { userId, email, reach }: UndoLink): SQL {
-  const isEarlier = and(eq(undoLinks.userId, userId), lt(undoLinks.reach, reach));
-  return hasRow(undoLinks, isLiveUndoLink(container, isEarlier, eq(undoLinks.email, email)));
 }
 
 /** Picks what `action` added since the change of `link` or, with no link, as far back as the log goes. */
@@ -180,42 +121,6 @@ export function spendUndoLink(container: Container, change: Change, link: UndoLi
   );
 }
 
-/** Remembers the language that a user is leaving, once, since an intruder may be the one who left it. */
-export function noteLanguage(
-  container: Container,
-  change: Change,
-  userId: string,
-  locale: string,
-): void {
-  if (!isUndoOn(container)) return;
-  const isSame = and(changedLanguage(userId), eq(undoLog.ref, locale));
-  const keptFrom = container.now();
-  const row = sql`select null, ${userId}, ${LANGUAGE_CHANGED}, ${locale}, ${keptFrom.getTime()}
-      where ${not(hasRow(undoLog, isSame))}`;
-  change.add(
-    container.db.update(undoLog).set({ keptFrom }).where(isSame),
-    container.db.insert(undoLog).select(row),
-  );
-}
-
-/** The query for the languages that a user has left lately, oldest first. */
-export function earlierLanguages(container: Container, userId: string | SQLWrapper) {
-  const locale = sql<string>`${undoLog.ref}`;
-  return container.db
-    .select({ locale })
-    .from(undoLog)
-    .where(changedLanguage(userId))
-    .orderBy(undoLog.id);
-}
-
-export function restoreLanguage(container: Container, change: Change, userId: string): void {
-  const locale = sql`coalesce(${earlierLanguages(container, userId).limit(1)}, ${identities.locale})`;
-  change.add(
-    container.db.update(identities).set({ locale }).where(eq(identities.id, userId)),
-    container.db.delete(undoLog).where(changedLanguage(userId)),
-  );
-}
-
 /** The condition that this email is reserved by an undo link of an account other than `userId`. */
 export function isEmailReserved(container: Container, email: string, userId = ""): SQL {
   return hasRow(
@@ -224,7 +129,8 @@ export function isEmailReserved(container: Container, email: string, userId = ""
   );
 }
 
-function scramble(container: Container, where: SQL | undefined) {
+/** The rows stay, and no token opens them. */
+export function scramble(container: Container, where: SQL | undefined) {
   return container.db
     .update(undoLinks)
     .set({ tokenHash: sql`hex(randomblob(16))` })
@@ -235,7 +141,10 @@ function hasToken(container: Container, token: string): SQL | undefined {
   return isLiveUndoLink(container, eq(undoLinks.tokenHash, sha256(token)));
 }
 
-function isLiveUndoLink(container: Container, ...conditions: (SQL | undefined)[]): SQL | undefined {
+export function isLiveUndoLink(
+  container: Container,
+  ...conditions: (SQL | undefined)[]
+): SQL | undefined {
   const oldest = container.inSeconds(-container.config.auth.undoDays * 24 * 3600);
   // The plus keeps SQLite off the index on this column, which would scan.
   return and(...conditions, gt(sql`+${undoLinks.sentAt}`, oldest.getTime()));

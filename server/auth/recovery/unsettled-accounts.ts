@@ -11,7 +11,7 @@ import { typesOfKind } from "../credentials.ts";
 import { isKnownDevice } from "../login/known-devices.ts";
 import { identities, sessions, unsettledEmails } from "../schema.ts";
 import { hasSecondFactorColumn } from "../second-factor.ts";
-import type { Credential } from "../sessions/read-credential.ts";
+import type { SessionCredential } from "../sessions/read-credential.ts";
 import { wasAddedSince } from "./undo-log.ts";
 
 interface Holder {
@@ -33,7 +33,7 @@ export function isUnsettledAccount(account: Holder): SQL {
 export function isHeldByCaller(
   container: Container,
   { id, email }: Holder,
-  credential?: Credential,
+  credential?: SessionCredential,
 ): SQL {
   const { cookies } = container;
   const hashes = listSessionCookies(cookies).map((token) => sha256(token));

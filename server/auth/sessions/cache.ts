@@ -2,7 +2,7 @@
 import type { Container } from "../../platform/container.ts";
 import { isOnFreePlan } from "../../platform/env.ts";
 import { defineJob } from "../../platform/outbox/job.ts";
-import type { Caller } from "../actor.ts";
+import type { Caller } from "./caller.ts";
 
 const KV_MIN_TTL_SECONDS = 60;
 

@@ -6,12 +6,13 @@ import { speakSavedLanguage } from "../../platform/i18n/language.ts";
 import { publicProcedure } from "../../platform/trpc.ts";
 import { extendSessionCookie } from "../cookies.ts";
 import { notSignedIn } from "../errors.ts";
-import { findNextStep, type Membership, orgFacts } from "../required-steps.ts";
+import { findNextStep } from "../required-steps.ts";
 import { identities } from "../schema.ts";
 import type { SessionData, SessionDataOf, SessionDataResult } from "../session-data.ts";
 import { SessionService } from "../session-service.ts";
-import { listUnmet } from "../tenancy.ts";
-import { defineSessionLookup, nameOf, sessionColumns } from "./lookup.ts";
+import { type Membership, tenancyOf } from "../tenancy.ts";
+import { listUnmet } from "./caller.ts";
+import { defineSessionLookup, lookupName, sessionColumns, type SessionKey } from "./lookup.ts";
 import { findCurrentOrg, findOnlyOrg } from "./org-limit.ts";
 import { requireCredential } from "./read-credential.ts";
 
@@ -24,7 +25,7 @@ export function currentSessionProcedure<Data extends SessionData>(
   /** The field of `top` that lists the memberships, unless the app has changed its subquery. */
   function findMembershipsField(runtime: Runtime): string | undefined {
     const { top = {} }: SessionData = sessionData(runtime.app.config);
-    const column = runtime.all(orgFacts)[0]?.memberships(runtime.app.config);
+    const column = tenancyOf(runtime).memberships();
     return Object.keys(top).find((name) => top[name] === column);
   }
 
@@ -42,7 +43,7 @@ export function currentSessionProcedure<Data extends SessionData>(
   // Each column costs time, and a call on its own has no guard to share them with.
   const lookUpAlone = defineSessionLookup((config, runtime) => {
     const {
-      isStaff: _a,
+      isSiteAdmin: _a,
       hasSecondFactor: _b,
       hasShownSecondFactor: _c,
       ...columns
@@ -50,9 +51,9 @@ export function currentSessionProcedure<Data extends SessionData>(
     return columns;
   });
 
-  function lookUpAndShare(container: Container, credential: Parameters<typeof nameOf>[0]) {
+  function lookUpAndShare(container: Container, credential: SessionKey) {
     const { sharedReads, runtime } = container;
-    const name = nameOf(credential);
+    const name = lookupName(credential);
     const row = sharedReads.get(`${name} data`, () => lookUpForGuards(container, credential));
     // The guards that run later in this request use the same row.
     void sharedReads.get(name, async () => {

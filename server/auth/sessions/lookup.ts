@@ -1,117 +1,55 @@
 // Defines when a session is valid, and reads a valid session from D1.
-import { and, eq, isNotNull, isNull, not, or, type SQL, sql } from "drizzle-orm";
+import { and, eq, isNotNull, isNull, not, or, sql, type SQL } from "drizzle-orm";
 import type { SelectResultFields } from "drizzle-orm/query-builders/select.types";
 import type { SelectedFields } from "drizzle-orm/sqlite-core";
 import type { Config } from "../../platform/config.ts";
 import type { Container, Runtime } from "../../platform/container.ts";
-import type { Caller } from "../actor.ts";
-import {
-  isStaffUser,
-  type Membership,
-  orgFacts,
-  staffRows,
-  stepColumn,
-} from "../required-steps.ts";
+import { stepColumn } from "../required-steps.ts";
 import { identities, sessions } from "../schema.ts";
-import { hasSecondFactorColumn, hasTwoFactors } from "../second-factor.ts";
-import { type OrgLimit, orgLoginColumns, orgLoginRules } from "../tenancy.ts";
+import { hasSiteAdminRights, siteAdmins } from "../site-admins.ts";
+import { tenancyOf } from "../tenancy.ts";
+import { callerColumns, sessionRowColumns } from "./caller.ts";
 
-export const liveSessionColumns = {
-  sessionId: sessions.id,
-  userId: sessions.userId,
-  tokenHash: sessions.tokenHash,
-  currentOrgId: sessions.currentOrgId,
-  createdAt: sessions.createdAt,
-  authenticatedAt: sessions.authenticatedAt,
-  secondFactorAt: sessions.secondFactorAt,
-  isBrief: sessions.isBrief,
-  actorId: sessions.actorId,
-  lastSeenAt: sessions.lastSeenAt,
-  expiresAt: sessions.expiresAt,
-  email: identities.email,
-  emailVerifiedAt: identities.emailVerifiedAt,
-  deleteAt: identities.deleteAt,
-  locale: identities.locale,
-};
-
-/** A session that D1 has just vouched for: not ended, not expired, its user not banned. */
-export type LiveSession = SelectResultFields<typeof liveSessionColumns> &
-  Caller & {
-    /** Whether this very credential showed a second factor, or its session had when it was made. */
-    hasShownSecondFactor?: boolean;
-    /** Whether the user has 2FA on. */
-    hasSecondFactor?: boolean;
-    /** Whether this credential passes a rule that requires two-factor. */
-    meetsTwoFactor?: boolean;
-    /** Whether the user is a site admin. */
-    isStaff?: boolean;
-    /** For the guards. It may hold only the organisation of this call. */
-    memberships?: Membership[];
-    /** From `orgLoginColumns`. */
-    orgLogins?: Record<string, number>;
-    /** Absent in a call that stays within that organisation. */
-    orgLimit?: OrgLimit | null;
-    /** The position of the required step that the user is at. */
-    stepIndex?: number | null;
-  };
-
-/** The columns that say what a credential has shown, which required step its user is at, and whether they are an admin. */
-export function standingColumns(
-  runtime: Runtime,
-  hasShown: SQL = sql`${sessions.secondFactorAt} is not null and not ${parameter("lacksSecondFactor", "integer")}`,
-  isImpersonation: SQL = isNotNull(sessions.actorId),
-) {
-  const hasShownSecondFactor = sql`(${hasShown})`.mapWith(Boolean);
-  const hasOne = or(isImpersonation, hasTwoFactors(runtime));
-  const isStaff = runtime.all(staffRows)[0]?.(identities.id, runtime.app.config);
-  return {
-    hasShownSecondFactor,
-    hasSecondFactor: hasSecondFactorColumn(runtime),
-    meetsTwoFactor: sql`iif(${hasShownSecondFactor}, ${hasOne}, false)`.mapWith(Boolean),
-    isStaff: sql`${isStaff ?? sql`false`}`.mapWith(Boolean),
-    stepIndex: stepColumn(runtime, { hasShownSecondFactor, isImpersonation }),
-  };
-}
-
-/** The columns of a `LiveSession`, apart from its memberships. */
+/** What a guard knows of a session, apart from its memberships. */
 export function sessionColumns(runtime: Runtime) {
-  const { currentOrgId } = sessions;
-  const isGone = runtime.all(orgFacts)[0]?.isBeingDeleted(currentOrgId) ?? sql`false`;
+  const { id, currentOrgId, secondFactorAt, actorId } = sessions;
+  const hasShown = sql`${secondFactorAt} is not null and not ${parameter("lacksSecondFactor", "integer")}`;
+  const isGone = tenancyOf(runtime).isBeingDeleted(currentOrgId);
+  const orgId = sql`iif(${currentOrgId} is null or ${isGone}, null, ${currentOrgId})`;
   return {
-    ...liveSessionColumns,
-    ...standingColumns(runtime),
-    ...orgLoginColumns(runtime, sessions.id, isNotNull(sessions.actorId)),
-    currentOrgId: sql<
-      string | null
-    >`iif(${currentOrgId} is null or ${isGone}, null, ${currentOrgId})`,
+    ...sessionRowColumns,
+    ...callerColumns(runtime, { id, hasShown, isImpersonation: isNotNull(actorId) }),
+    currentOrgId: orgId as SQL<string | null>,
   };
-}
-
-/** The user's membership of `orgId`, or all of their memberships if that is null. */
-export function membershipsColumn(runtime: Runtime, orgId: SQL): SQL<Membership[]> {
-  return runtime.all(orgFacts)[0]?.memberships(runtime.app.config, orgId) ?? sql`null`;
 }
 
 /** An impersonation lasts while its admin has their session and their right, and its user has no such right. */
 function hasItsAdmin(runtime: Runtime, now: SQL | number): SQL | undefined {
-  const [isStaff] = runtime.all(staffRows);
-  if (!isStaff) return isNull(sessions.actorId);
-  const { config } = runtime.app;
-  const own = standingColumns(runtime, sql`own.second_factor_at is not null`, sql`false`);
+  if (runtime.all(siteAdmins).length === 0) return isNull(sessions.actorId);
+  const ownStep = stepColumn(runtime, {
+    hasShownSecondFactor: sql`(own.second_factor_at is not null)`,
+    isImpersonation: sql`false`,
+  });
   const hasSession = sql`exists (select 1 from sessions as own join identities on identities.id = own.user_id
     where own.id = ${sessions.actorSessionId} and own.expires_at > ${now}
-    and not identities.is_banned and (${own.stepIndex}) is null)`;
+    and not identities.is_banned and (${ownStep}) is null)`;
   return or(
     isNull(sessions.actorId),
-    and(hasSession, isStaff(sessions.actorId, config), not(isStaff(sessions.userId, config))),
+    and(
+      hasSession,
+      hasSiteAdminRights(runtime, sessions.actorId),
+      not(hasSiteAdminRights(runtime, sessions.userId)),
+    ),
   );
 }
 
 /** A limited session lasts while a feature enforces its limit, and its user is no site admin. */
 function keepsItsLimit(runtime: Runtime): SQL | undefined {
-  const isStaff = isStaffUser(runtime, sessions.userId);
-  const isEnforced = runtime.all(orgLoginRules).length > 0;
-  return or(isNull(sessions.limitedToOrgId), isEnforced ? not(isStaff) : undefined);
+  const isEnforced = tenancyOf(runtime).loginRule;
+  return or(
+    isNull(sessions.limitedToOrgId),
+    isEnforced && not(hasSiteAdminRights(runtime, sessions.userId)),
+  );
 }
 
 /** What "live" means, for a row of `sessions` joined to its identity. Guards, writes, lists and streams all ask this. */
@@ -126,13 +64,13 @@ export function isLiveSession(runtime: Runtime, now: SQL | number): SQL | undefi
   );
 }
 
-type SessionKey = (
+export type SessionKey = (
   | { tokenHash: string }
   | { sessionId: string; userId?: string; lacksSecondFactor?: boolean }
 ) & { orgId?: string | null };
 
 /** Names the lookup of a session among the reads that a request shares. */
-export function nameOf(key: SessionKey): string {
+export function lookupName(key: SessionKey): string {
   return "tokenHash" in key
     ? `session ${key.tokenHash}`
     : `session ${key.sessionId} ${key.userId} ${key.lacksSecondFactor}`;
@@ -181,5 +119,5 @@ export function defineSessionLookup<Columns extends SelectedFields>(
 
 export const findLiveSession = defineSessionLookup((_config, runtime) => ({
   ...sessionColumns(runtime),
-  memberships: membershipsColumn(runtime, parameter("orgId", "text")),
+  memberships: tenancyOf(runtime).memberships(parameter("orgId", "text")),
 }));

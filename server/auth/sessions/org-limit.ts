@@ -3,7 +3,7 @@
 import { type Column, eq, type SQL } from "drizzle-orm";
 import type { Container } from "../../platform/container.ts";
 import { notSignedIn } from "../errors.ts";
-import { type OrgLimit, orgLoginRules } from "../tenancy.ts";
+import { type OrgLimit, tenancyOf } from "../tenancy.ts";
 
 export interface Limited {
   userId: string;
@@ -22,7 +22,7 @@ export function isWithinLimit(session: Limited, orgId: Column): SQL | undefined 
 }
 
 export function proofRequired({ runtime }: Container): Error {
-  return runtime.all(orgLoginRules)[0]?.proofRequired() ?? notSignedIn();
+  return tenancyOf(runtime).loginRule?.proofRequired() ?? notSignedIn();
 }
 
 /** Throws if the caller is limited to one organisation, and their account has more. Sudo mode includes it. */
@@ -33,7 +33,7 @@ export function requireWholeAccount(ctx: { container: Container; session: Limite
 /** For a call that adds a login method or a key, which would outlast a limited session. */
 export async function extendLimit(ctx: { container: Container; session: Limited }): Promise<void> {
   const { container, session } = ctx;
-  const [rule] = container.runtime.all(orgLoginRules);
+  const rule = tenancyOf(container.runtime).loginRule;
   if (session.orgLimit) await rule?.limitAccount(session.userId, session.orgLimit.orgId, container);
 }
 

@@ -1,17 +1,17 @@
 // Lets a query start on the word of KV or a JWT, and holds its answer until D1 has confirmed the session.
 import type { Container, Runtime } from "../../platform/container.ts";
 import type { RequestContext } from "../../platform/trpc.ts";
-import type { Caller } from "../actor.ts";
 import { requiredSteps } from "../required-steps.ts";
 import {
-  askDatabase,
   type Call,
-  type Credential,
-  requireExpected,
-  requireGoodStanding,
+  type RequestCredential,
+  requireExpectedUser,
+  requireLiveCaller,
+  requireNoPendingStep,
 } from "./authenticate.ts";
 import { cacheSession, readCachedSession } from "./cache.ts";
-import { type LiveSession, nameOf } from "./lookup.ts";
+import type { Caller, CheckedCaller } from "./caller.ts";
+import { lookupName } from "./lookup.ts";
 
 /** Where a procedure puts what it sends beside its result. */
 type Outgoing = Pick<RequestContext, "cookies" | "responseHeaders">;
@@ -26,7 +26,8 @@ function readCache(container: Container, tokenHash: string): Promise<Caller | nu
   return container.sharedReads.get(`cached ${tokenHash}`, read);
 }
 
-function fillCache(container: Container, session: LiveSession): Promise<void> {
+function fillCache(container: Container, session: CheckedCaller): Promise<void> | undefined {
+  if (session.credential === "key") return undefined;
   const write = () => cacheSession(container, session);
   return container.sharedReads.get(`cache ${session.tokenHash}`, write);
 }
@@ -45,13 +46,17 @@ async function runBeside<T>(
 }
 
 /** Runs the rest of a procedure for the caller. `run` must return its errors, as tRPC's `next` does. */
-export async function runAsCaller<T>(call: Call, credential: Credential, run: Run<T>): Promise<T> {
+export async function runAsCaller<T>(
+  call: Call,
+  credential: RequestCredential,
+  run: Run<T>,
+): Promise<T> {
   const { ctx, type, meta } = call;
   const { container } = ctx;
-  const confirm = async () => requireGoodStanding(call, await askDatabase(call, credential));
+  const confirm = async () => requireNoPendingStep(call, await requireLiveCaller(call, credential));
   const mustWait = type !== "query" || meta?.isUsersOwn || ctx.isRecheck;
   // On a private page, D1 has answered already.
-  if (mustWait || credential.kind === "key" || container.sharedReads.has(nameOf(credential)))
+  if (mustWait || credential.kind === "key" || container.sharedReads.has(lookupName(credential)))
     return run(await confirm());
 
   const claim =
@@ -59,10 +64,10 @@ export async function runAsCaller<T>(call: Call, credential: Credential, run: Ru
       ? Promise.resolve(credential)
       : readCache(container, credential.tokenHash);
   const trusted = meta?.mayBeStale && !container.runtime.once(hasRequiredSteps) && (await claim);
-  if (trusted) return run(requireExpected(ctx, trusted));
+  if (trusted) return run(requireExpectedUser(ctx, trusted));
 
   const confirmed = confirm();
-  const refill = async (session: LiveSession) => (await claim) ?? fillCache(container, session);
+  const refill = async (session: CheckedCaller) => (await claim) ?? fillCache(container, session);
   container.defer(
     "kv.failed",
     confirmed.then(refill, () => {}),

@@ -3,12 +3,12 @@ import { m } from "#messages/auth/en.ts";
 import { sha256 } from "../../platform/crypto.ts";
 import { AppError } from "../../platform/errors.ts";
 import type { RequestContext } from "../../platform/trpc.ts";
-import type { Caller } from "../actor.ts";
 import { readSessionCookie } from "../cookies.ts";
 import { notSignedIn } from "../errors.ts";
 import { TokenService } from "../token-service.ts";
+import type { Caller } from "./caller.ts";
 
-export type Credential =
+export type SessionCredential =
   | { kind: "cookie" | "bearer"; tokenHash: string }
   | ({ kind: "jwt"; lacksSecondFactor?: boolean } & Caller);
 
@@ -19,7 +19,7 @@ export function readBearer(ctx: RequestContext): string | undefined {
 }
 
 /** What the caller presented, with no storage call. A bearer header wins, even a bad one. */
-export async function requireCredential(ctx: RequestContext): Promise<Credential> {
+export async function requireCredential(ctx: RequestContext): Promise<SessionCredential> {
   const bearer = readBearer(ctx);
   const token = bearer ?? readSessionCookie(ctx) ?? "";
   if (SESSION_TOKEN.test(token)) {
@@ -34,6 +34,6 @@ export async function requireCredential(ctx: RequestContext): Promise<Credential
 }
 
 /** For a public procedure, to which a missing or bad credential only means that nobody is logged in. */
-export function findCredential(ctx: RequestContext): Promise<Credential | undefined> {
+export function findCredential(ctx: RequestContext): Promise<SessionCredential | undefined> {
   return requireCredential(ctx).catch(() => undefined);
 }

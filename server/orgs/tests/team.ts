@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
-import { staffRows } from "#server/auth/required-steps.ts";
 import { hasRouter } from "#test/features.ts";
 import { query } from "#test/storage.ts";
+import { siteAdmins } from "../../auth/site-admins.ts";
 
 /** An organisation with its verified owner, and ways to bring others in. */
 export async function createTeam(app, name = "Acme") {
@@ -23,7 +23,7 @@ export async function createTeam(app, name = "Acme") {
 /** With or without the admin feature. */
 export async function makeSiteAdmin(app, { id }) {
   if (hasRouter("admin")) return query("insert into admins values (?)", id);
-  app.replace(staffRows.add((userId) => sql`${userId} = ${id}`));
+  app.replace(siteAdmins.add((userId) => sql`${userId} = ${id}`));
   // New bindings make the Worker prepare its statements again.
   app.env = { ...app.env };
 }

@@ -1,12 +1,10 @@
 // The outbox: stores jobs with a Change, then sends only their ids to the queue.
-import { type SQL, sql } from "drizzle-orm";
 import type { BatchItem } from "drizzle-orm/batch";
-import type { Change } from "../change.ts";
 import type { Container } from "../container.ts";
 import { jobs } from "../schema.ts";
 import { Vault } from "../vault.ts";
 import { CLAIM_SECONDS, type ClaimedJob, runClaimedJob } from "./job-runner.ts";
-import type { Job, JobRequest } from "./job.ts";
+import type { JobRequest } from "./job.ts";
 
 const MESSAGES_PER_SEND = 100;
 const LISTENER_PATIENCE_MS = 2000;
@@ -30,31 +28,6 @@ export async function stageJob(container: Container, request: JobRequest): Promi
     createdAt: container.now(),
   };
   return { request, row, insert: container.db.insert(jobs).values(row) };
-}
-
-/**
- * The statement that stores a job for each row that `query` gives, for the cleanup cron to find. The
- * `payload` column is the job's JSON, which is stored as it is, unencrypted.
- */
-export function insertJobsFromQuery(container: Container, job: Job, query: SQL, delaySeconds = 0) {
-  const runAt = container.inSeconds(delaySeconds).getTime();
-  const row = sql`select ${crypto.randomUUID()} || '-' || row_number() over (), ${job.name}, payload, null, 0, ${runAt}, null,
-      ${container.now().getTime()}, null from (${query})`;
-  return container.db.insert(jobs).select(row).returning({ id: jobs.id });
-}
-
-/** Adds that statement to `change`, and tells the queue after the commit. */
-export function enqueueFromQuery(
-  container: Container,
-  change: Change,
-  job: Job,
-  query: SQL,
-  delaySeconds: number,
-): void {
-  const inserted = change.read(insertJobsFromQuery(container, job, query, delaySeconds));
-  change.afterCommit(() =>
-    inserted().forEach(({ id }) => notifyQueueLater(container, id, delaySeconds)),
-  );
 }
 
 /** Never throws: the Change has committed, and the cleanup cron finds any job that is lost here. */

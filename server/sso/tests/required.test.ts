@@ -5,7 +5,7 @@ import { query } from "#test/storage.ts";
 import built from "../../../build/server/index.js";
 import { moveAddress } from "../../account/tests/changes.ts";
 import { OPEN_DURING_STEPS } from "../../auth/guards.ts";
-import { blankSession, keyKinds } from "../../auth/keys.ts";
+import { keyKinds } from "../../auth/keys.ts";
 import { orgProcedure } from "../../orgs/guards.ts";
 import { createCompany, PROVIDER, start } from "./company.ts";
 
@@ -110,8 +110,7 @@ test("a procedure that is open during required steps is still guarded", async ()
 });
 
 test("a kind of key that knows nothing of the rule is shut out", async () => {
-  const admit = async (_key, _call, container) => ({
-    ...blankSession(container.now()),
+  const admit = async () => ({
     userId: (await query("select id from identities"))[0].id,
     sessionId: "mine_1",
   });

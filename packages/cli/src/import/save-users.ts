@@ -7,7 +7,7 @@ import { restoreMemberships } from "./organizations.ts";
 import { CARRIED } from "./own-format.ts";
 import type { ImportedUser } from "./read-user.ts";
 
-const { barredHash } = await fromApp("accounts", "barredHash");
+const { barredHash } = await fromApp("emailAvailability", "barredHash");
 const { IdentityCreatedEvent } = await fromApp("events", "IdentityCreatedEvent");
 const { relayEventJob } = await fromApp("relay", "relayEventJob");
 

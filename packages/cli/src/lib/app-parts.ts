@@ -67,7 +67,7 @@ export interface Parts {
       color: string,
     ) => { subject: string; text: string; html: string };
   };
-  accounts: { barredHash: (email: string) => string };
+  emailAvailability: { barredHash: (email: string) => string };
   events: { IdentityCreatedEvent: { type: string } };
   fields: {
     emailField: ZodType<string>;

@@ -52,6 +52,7 @@ function cutTemplate(tree: Tree): void {
     "pnpm-workspace.yaml",
     "vitest.config.ts",
     "knip.json",
+    ".oxlintrc.json",
   ])
     edit(tree, file, (text) => text.replace(/^.*(test:template|(#|\/\/) template\b).*\r?\n/gm, ""));
   if (textOf(tree, "LICENSE").includes("Cruz Starter")) {
