@@ -5,6 +5,7 @@ export default {
   config: () => import("../cruz.config.ts"),
   app: () => import("#server/app.ts"),
   declared: () => import("#server/env.ts"),
+  features: () => import("#server/features.ts"),
   settings: () => import("#server/platform/env.ts"),
   expectations: () => import("#server/platform/http/expectations.ts"),
   vault: () => import("#server/platform/vault.ts"),

@@ -1,14 +1,22 @@
 import { eq } from "drizzle-orm";
 import { siteAdmins } from "../auth/site-admins.ts";
 import { exporters } from "../auth/user-data.ts";
-import type { Extension } from "../platform/extensions.ts";
-import { hasAdminRights } from "./admins.ts";
+import { defineFeature, type Extension } from "../platform/extensions.ts";
+import { whenEnabled } from "../platform/trpc.ts";
+import { hasAdminRights, sessionIsAdmin } from "./admins.ts";
+import { adminRouter } from "./router.ts";
 import { admins } from "./schema.ts";
 
-export const adminFeature: Extension[] = [
+const extensions: Extension[] = [
   siteAdmins.add(hasAdminRights),
   exporters.add([
     "isAdmin",
     async ({ id }, { db }) => (await db.$count(admins, eq(admins.userId, id))) > 0,
   ]),
 ];
+
+export const adminFeature = defineFeature((config) => ({
+  routers: whenEnabled(config.admin, { admin: adminRouter }),
+  extensions,
+  sessionData: { user: { isAdmin: sessionIsAdmin(config) } },
+}));

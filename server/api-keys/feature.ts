@@ -4,13 +4,15 @@ import { credentials } from "../auth/credentials.ts";
 import { keyKinds } from "../auth/keys.ts";
 import { exporters } from "../auth/user-data.ts";
 import type { Config } from "../platform/config.ts";
-import type { Extension } from "../platform/extensions.ts";
+import { defineFeature, type Extension } from "../platform/extensions.ts";
 import { sweepExpired } from "../platform/sweep.ts";
+import { whenEnabled } from "../platform/trpc.ts";
 import { apiKeyKind, isLiveKey } from "./admission.ts";
 import { listApiKeys } from "./api-keys.ts";
+import { apiKeyRouter } from "./router.ts";
 import { apiKeys } from "./schema.ts";
 
-export function apiKeysFeature(config: Config): Extension[] {
+function extensionsFor(config: Config): Extension[] {
   return [
     ...(config.apiKeys.enabled ? [keyKinds.add(apiKeyKind)] : []),
     // Kept for a while, so that its user can see why it stopped working.
@@ -40,3 +42,8 @@ export function apiKeysFeature(config: Config): Extension[] {
     }),
   ];
 }
+
+export const apiKeysFeature = defineFeature((config) => ({
+  routers: whenEnabled(config.apiKeys, { apiKey: apiKeyRouter }),
+  extensions: extensionsFor(config),
+}));

@@ -4,15 +4,17 @@ import { credentials, storedIn } from "../auth/credentials.ts";
 import { keyKinds } from "../auth/keys.ts";
 import { exporters } from "../auth/user-data.ts";
 import type { Config } from "../platform/config.ts";
-import type { Extension } from "../platform/extensions.ts";
+import { defineFeature, type Extension } from "../platform/extensions.ts";
 import { openEndpoints } from "../platform/http/open-endpoints.ts";
 import { sweepExpired } from "../platform/sweep.ts";
+import { whenEnabled } from "../platform/trpc.ts";
 import { accessTokenKind } from "./admission.ts";
 import { endpoints } from "./endpoints.ts";
 import { CONNECTED, listGrants } from "./grants.ts";
+import { connectedAppRouter } from "./router.ts";
 import { clients, grants, requests } from "./schema.ts";
 
-export function mcpFeature(config: Config): Extension[] {
+function extensionsFor(config: Config): Extension[] {
   if (!config.mcp.enabled) return [];
   return [
     keyKinds.add(accessTokenKind),
@@ -28,3 +30,8 @@ export function mcpFeature(config: Config): Extension[] {
     }),
   ];
 }
+
+export const mcpFeature = defineFeature((config) => ({
+  routers: whenEnabled(config.mcp, { connectedApp: connectedAppRouter }),
+  extensions: extensionsFor(config),
+}));

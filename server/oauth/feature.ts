@@ -3,12 +3,15 @@ import { m } from "#messages/oauth/en.ts";
 import { credentials } from "../auth/credentials.ts";
 import { exporters } from "../auth/user-data.ts";
 import { hasRow } from "../platform/db.ts";
-import type { Extension } from "../platform/extensions.ts";
+import { defineFeature, type Extension } from "../platform/extensions.ts";
 import { formPostReturns } from "../platform/http/cross-site.ts";
+import { whenEnabled } from "../platform/trpc.ts";
 import { allProviders } from "./providers.ts";
+import { oauthRouter } from "./router.ts";
 import { oauthLinks } from "./schema.ts";
+import { oauthVariables } from "./variables.ts";
 
-export const oauthFeature: Extension[] = [
+const extensions: Extension[] = [
   formPostReturns.add(/^\/auth\/oauth\/[^/]+\/callback$/),
   exporters.add([
     "connections",
@@ -45,3 +48,9 @@ export const oauthFeature: Extension[] = [
     },
   }),
 ];
+
+export const oauthFeature = defineFeature((config) => ({
+  routers: whenEnabled(config.oauth, { oauth: oauthRouter }),
+  extensions,
+  variables: oauthVariables,
+}));

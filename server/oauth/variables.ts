@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { origin } from "../platform/env.ts";
+import { origin, type ValuesOf } from "../platform/env.ts";
 
 const optional = z.string().optional();
 
@@ -33,3 +33,7 @@ export const oauthVariables = {
   OIDC_CLIENT_ID: optional,
   OIDC_CLIENT_SECRET: optional,
 };
+
+declare module "../platform/env.ts" {
+  interface Settings extends ValuesOf<typeof oauthVariables> {}
+}

@@ -1,6 +1,6 @@
 import { oldHashes } from "../auth/passwords.ts";
-import type { Config } from "../platform/config.ts";
-import type { Extension } from "../platform/extensions.ts";
+import { defineFeature } from "../platform/extensions.ts";
+import { oldPasswordsVariables } from "./variables.ts";
 
 const check = oldHashes.add(async (password, hash, container) => {
   try {
@@ -16,6 +16,7 @@ const check = oldHashes.add(async (password, hash, container) => {
   }
 });
 
-export function oldPasswordsFeature(config: Config): Extension[] {
-  return config.oldPasswords.enabled ? [check] : [];
-}
+export const oldPasswordsFeature = defineFeature((config) => ({
+  extensions: config.oldPasswords.enabled ? [check] : [],
+  variables: oldPasswordsVariables,
+}));

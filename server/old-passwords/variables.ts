@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { ValuesOf } from "../platform/env.ts";
 
 export const oldPasswordsVariables = {
   FIREBASE_SIGNER_KEY: z
@@ -6,3 +7,7 @@ export const oldPasswordsVariables = {
     .optional()
     .meta({ isSecret: true }),
 };
+
+declare module "../platform/env.ts" {
+  interface Settings extends ValuesOf<typeof oldPasswordsVariables> {}
+}

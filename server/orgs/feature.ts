@@ -3,14 +3,17 @@ import { m } from "#messages/orgs/en.ts";
 import { admissions } from "../auth/accounts.ts";
 import { credentials } from "../auth/credentials.ts";
 import { tenancy } from "../auth/tenancy.ts";
-import type { Extension } from "../platform/extensions.ts";
+import { defineFeature, type Extension } from "../platform/extensions.ts";
 import { jobHandlers } from "../platform/outbox/job.ts";
 import { sweepExpired, sweepSteps } from "../platform/sweep.ts";
+import { whenEnabled } from "../platform/trpc.ts";
 import { admitsByInvitation } from "./invitation-service.ts";
 import { mailMembersJob } from "./member-mail.ts";
 import { ALL_ROLES, can } from "./permissions.ts";
 import { removeOrgJob, startOverdueRemovals } from "./removal.ts";
+import { orgRouters } from "./router.ts";
 import { invitations, orgActivity } from "./schema.ts";
+import { sessionOrganizations } from "./session-data.ts";
 import { sharedMemberships } from "./shared-memberships.ts";
 import { describeTenancy } from "./tenancy.ts";
 import { userData } from "./user-data.ts";
@@ -20,7 +23,7 @@ const isPowerful = inArray(
   ALL_ROLES.filter((role) => can(role, "member:remove")),
 );
 
-export const orgsFeature: Extension[] = [
+const extensions: Extension[] = [
   tenancy.add(describeTenancy),
   sweepExpired(invitations.expiresAt),
   sweepExpired(orgActivity.createdAt, ({ audit }) => audit.retentionDays * 24 * 3600),
@@ -63,3 +66,9 @@ export const orgsFeature: Extension[] = [
   credentials.add(sharedMemberships),
   ...userData,
 ];
+
+export const orgsFeature = defineFeature((config) => ({
+  routers: whenEnabled(config.organizations, orgRouters),
+  extensions,
+  sessionData: { top: { organizations: sessionOrganizations(config) } },
+}));

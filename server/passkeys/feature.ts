@@ -1,13 +1,16 @@
 import { m } from "#messages/passkeys/en.ts";
 import { loginMethod } from "../auth/credentials.ts";
 import { exporters } from "../auth/user-data.ts";
-import type { Extension } from "../platform/extensions.ts";
+import { defineFeature, type Extension } from "../platform/extensions.ts";
 import { sweepExpired } from "../platform/sweep.ts";
+import { whenEnabled } from "../platform/trpc.ts";
 import { provePasskey } from "./ceremonies.ts";
 import { listPasskeys } from "./keyring.ts";
+import { passkeyRouter } from "./router.ts";
 import { passkeys, spentChallenges } from "./schema.ts";
+import { sessionHasPasskey } from "./session-data.ts";
 
-export const passkeysFeature: Extension[] = [
+const extensions: Extension[] = [
   sweepExpired(spentChallenges.expiresAt),
   exporters.add(["passkeys", ({ id }, container) => listPasskeys(container, id)]),
   loginMethod({
@@ -20,3 +23,9 @@ export const passkeysFeature: Extension[] = [
       provePasskey(container, change, userId, assertion),
   }),
 ];
+
+export const passkeysFeature = defineFeature((config) => ({
+  routers: whenEnabled(config.passkeys, { passkey: passkeyRouter }),
+  extensions,
+  sessionData: { user: { hasPasskey: sessionHasPasskey } },
+}));

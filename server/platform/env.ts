@@ -7,10 +7,10 @@ import { z } from "zod";
  */
 export interface Declared {}
 
+export type ValuesOf<Shape> = { [Name in keyof Shape]: z.output<Shape[Name]> };
+
 type Own<Kind extends string> =
-  Declared extends Record<Kind, infer Shape extends z.ZodRawShape>
-    ? { [Name in keyof Shape]: z.output<Shape[Name]> }
-    : unknown;
+  Declared extends Record<Kind, infer Shape> ? ValuesOf<Shape> : unknown;
 
 export interface Declarations {
   variables: Record<string, z.ZodType>;
@@ -97,7 +97,9 @@ const variables = z.object({
   PWNED_PASSWORDS_URL: origin.default("https://api.pwnedpasswords.com"),
 });
 
-export type Settings = z.output<typeof variables> & Own<"variables">;
+/** A feature types its variables by merging into this: `interface Settings extends ValuesOf<typeof variables> {}`. */
+export interface Settings extends z.output<typeof variables>, Own<"variables"> {}
+
 export const VARIABLE_NAMES = Object.keys(variables.shape);
 
 /** Its message names variables and never their values, so it is safe to show. */

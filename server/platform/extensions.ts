@@ -1,4 +1,8 @@
-// Extension points, through which features plug into the layers below them.
+// Features, and the extension points through which they plug into the layers below them.
+import type { TRPCCreateRouterOptions } from "@trpc/server";
+import type { SQL } from "drizzle-orm";
+import type { Config } from "./config.ts";
+import type { Declarations } from "./env.ts";
 
 export interface Extension<T = unknown> {
   point: ExtensionPoint<T>;
@@ -36,4 +40,24 @@ export class ExtensionPoint<T> {
   valuesIn(extensions: Extension[]): T[] {
     return extensions.filter((it) => it.point === this).map((it) => it.value as T);
   }
+}
+
+export interface FeatureParts {
+  /** Each key becomes the first part of its procedures' paths. */
+  routers?: TRPCCreateRouterOptions;
+  /** Listeners, jobs, schedules, and values for other extension points. */
+  extensions?: Extension[];
+  /** On `container.settings`. To type them there, extend `Settings`: see docs/configuration.md. */
+  variables?: Declarations["variables"];
+  /** Subqueries for `auth.session`: fields of `user`, and fields beside it. */
+  sessionData?: { user?: Record<string, SQL>; top?: Record<string, SQL> };
+}
+
+export type Feature<Parts = FeatureParts> = (config: Config) => Parts;
+
+/** All that a feature adds to the server, for server/features.ts to list. Give a function if it depends on the config. */
+export function defineFeature<Parts extends FeatureParts>(
+  parts: Parts | Feature<Parts>,
+): Feature<Parts> {
+  return typeof parts === "function" ? parts : () => parts;
 }

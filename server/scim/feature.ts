@@ -8,14 +8,16 @@ import type { Change } from "../platform/change.ts";
 import type { Config } from "../platform/config.ts";
 import type { Container } from "../platform/container.ts";
 import { lookUp } from "../platform/db.ts";
-import type { Extension } from "../platform/extensions.ts";
+import { defineFeature, type Extension } from "../platform/extensions.ts";
 import { openEndpoints } from "../platform/http/open-endpoints.ts";
 import { jobHandlers } from "../platform/outbox/job.ts";
 import { sweepSteps } from "../platform/sweep.ts";
+import { whenEnabled } from "../platform/trpc.ts";
 import { directories } from "../sso/joining.ts";
 import { admitLogin, admitMember, requireNotDeactivated } from "./accounts.ts";
 import { scimEndpoint } from "./endpoint.ts";
 import { syncGroupJob, syncRolesJob } from "./roles.ts";
+import { scimRouter } from "./router.ts";
 import { tokens, users } from "./schema.ts";
 import { announceEndedTokens, endScimTokens, isLiveToken, TOKEN_CREATED } from "./tokens.ts";
 
@@ -39,7 +41,7 @@ const followMembers = membershipRules.add({
   },
 });
 
-export function scimFeature(config: Config): Extension[] {
+function extensionsFor(config: Config): Extension[] {
   if (!config.scim.enabled) return [];
   return [
     openEndpoints.add(scimEndpoint),
@@ -85,3 +87,8 @@ export function scimFeature(config: Config): Extension[] {
     ]),
   ];
 }
+
+export const scimFeature = defineFeature((config) => ({
+  routers: whenEnabled(config.scim, { scim: scimRouter }),
+  extensions: extensionsFor(config),
+}));

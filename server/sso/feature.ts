@@ -10,19 +10,22 @@ import { memberships } from "../orgs/schema.ts";
 import type { Config } from "../platform/config.ts";
 import { hasRow } from "../platform/db.ts";
 import { on } from "../platform/events.ts";
-import type { Extension } from "../platform/extensions.ts";
+import { defineFeature, type Extension } from "../platform/extensions.ts";
 import { openEndpoints } from "../platform/http/open-endpoints.ts";
 import { jobHandlers } from "../platform/outbox/job.ts";
 import { sweepExpired, sweepSteps } from "../platform/sweep.ts";
+import { whenEnabled } from "../platform/trpc.ts";
 import { opensAccount } from "./conditions.ts";
 import { dropLinksJob } from "./connections.ts";
 import { rememberRemovals } from "./joining.ts";
 import { LINKED, listSsoLinks } from "./links.ts";
+import { ssoRouter } from "./router.ts";
 import { rememberEmployee, ssoRule } from "./rule.ts";
 import { samlEndpoints } from "./saml/endpoints.ts";
 import { forgetSaver, savedProviders, saverLeftJob, suspensionJob } from "./saver.ts";
 import { attempts, links } from "./schema.ts";
 import { checkDomainJob, queueDomainChecks, resealSecrets, warnOfCertificates } from "./upkeep.ts";
+import { ssoVariables } from "./variables.ts";
 
 const followOwners = membershipRules.add({
   beforeRemove: forgetSaver,
@@ -31,7 +34,7 @@ const followOwners = membershipRules.add({
   },
 });
 
-export function ssoFeature(config: Config): Extension[] {
+function extensionsFor(config: Config): Extension[] {
   if (!config.sso.enabled) return [];
   return [
     orgLoginRules.add(ssoRule),
@@ -83,3 +86,9 @@ export function ssoFeature(config: Config): Extension[] {
     ]),
   ];
 }
+
+export const ssoFeature = defineFeature((config) => ({
+  routers: whenEnabled(config.sso, { sso: ssoRouter }),
+  extensions: extensionsFor(config),
+  variables: ssoVariables,
+}));

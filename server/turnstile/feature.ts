@@ -1,12 +1,18 @@
 import { humanChecks } from "../auth/human-check.ts";
-import type { Extension } from "../platform/extensions.ts";
+import { defineFeature, type Extension } from "../platform/extensions.ts";
 import { cspSources, type CspSources } from "../platform/http/headers.ts";
 import { turnstile } from "./turnstile.ts";
+import { turnstileVariables } from "./variables.ts";
 
-export const turnstileFeature: Extension[] = [
+const extensions: Extension[] = [
   humanChecks.add(turnstile),
   cspSources.add((container): CspSources => {
     const sources = [container.settings.TURNSTILE_URL];
     return turnstile.isOn(container) ? { "script-src": sources, "frame-src": sources } : {};
   }),
 ];
+
+export const turnstileFeature = defineFeature({
+  extensions,
+  variables: turnstileVariables,
+});

@@ -5,14 +5,17 @@ import { identities, undoLog } from "../auth/schema.ts";
 import { secondFactor } from "../auth/second-factor.ts";
 import { exporters } from "../auth/user-data.ts";
 import type { Config } from "../platform/config.ts";
-import type { Extension } from "../platform/extensions.ts";
+import { defineFeature, type Extension } from "../platform/extensions.ts";
 import { sweepExpired, sweepSteps } from "../platform/sweep.ts";
+import { whenEnabled } from "../platform/trpc.ts";
 import { issueChallenge } from "./challenges.ts";
 import { resealTotpSecrets, spendTwoFactorCode } from "./codes.ts";
 import { hasTwoFactor } from "./enrolment.ts";
 import { setupRequired } from "./errors.ts";
 import { isRequired, untilEnrolled, untilShown } from "./required.ts";
+import { twoFactorRouter } from "./router.ts";
 import { challenges, recoveryCodes, totpSecrets } from "./schema.ts";
+import { sessionHasTwoFactor } from "./session-data.ts";
 
 const gate = secondFactor.add({
   isOn: hasTwoFactor(identities.id),
@@ -24,7 +27,7 @@ const gate = secondFactor.add({
     spendTwoFactorCode(container, change, userId, code, { counter }),
 });
 
-export function twoFactorFeature(config: Config): Extension[] {
+function extensionsFor(config: Config): Extension[] {
   return [
     ...(config.twoFactor.enabled ? [gate] : []),
     ...(config.twoFactor.enabled && config.twoFactor.required !== "nobody"
@@ -78,3 +81,9 @@ export function twoFactorFeature(config: Config): Extension[] {
     exporters.add(["hasTwoFactor", async (account) => account.hasSecondFactor]),
   ];
 }
+
+export const twoFactorFeature = defineFeature((config) => ({
+  routers: whenEnabled(config.twoFactor, { twoFactor: twoFactorRouter }),
+  extensions: extensionsFor(config),
+  sessionData: { user: { hasTwoFactor: sessionHasTwoFactor } },
+}));

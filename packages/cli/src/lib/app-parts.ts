@@ -25,6 +25,9 @@ export interface Extension {
   origin?: string;
 }
 
+// A method, so that a feature may ask for more of the config than the commands know of.
+type Feature = { of(config: Config): object }["of"];
+
 export interface App {
   config: Config;
   extensions: Extension[];
@@ -45,6 +48,7 @@ export interface Parts {
   config: { default: Config };
   app: { createApp(config: Config): App };
   declared: { declared: Declarations };
+  features: { features: readonly Feature[] };
   settings: {
     VARIABLE_NAMES: string[];
     isLoopback: (url: string) => boolean;

@@ -3,9 +3,13 @@ import path from "node:path";
 import { type Plugin, runnerImport } from "vite";
 import type { App, Declarations, Parts } from "./app-parts.ts";
 import { explainLoadError, loadConfig, requireExports, TOOLS_FILE } from "./app.ts";
+import { RUNTIME_CLASSES } from "./runtime-classes.ts";
 import type { Vars } from "./vars-files.ts";
 
 const ENTRY = "virtual:app-parts";
+const RUNTIME = `export const env = {}; ${RUNTIME_CLASSES.map((it) => `export class ${it} {}`).join("")}`;
+/** Files that a Worker can import, and Node cannot. */
+const WORKER_MODULE = /\.(wasm(\?module)?|bin|txt|html|sql)$/;
 
 /** With `entry`, that source is the module `ENTRY`. */
 export async function loadDeclaration<T>(file: string, entry?: string): Promise<T> {
@@ -14,7 +18,8 @@ export async function loadDeclaration<T>(file: string, entry?: string): Promise<
     enforce: "pre",
     resolveId: (id) => (id.startsWith("cloudflare:") ? "\0runtime" : id === ENTRY ? id : null),
     load(id) {
-      if (id === "\0runtime") return "export const env = {}; export class DurableObject {}";
+      if (id === "\0runtime") return RUNTIME;
+      if (WORKER_MODULE.test(id)) return 'export default "";';
       return id === ENTRY ? entry : null;
     },
   };
@@ -36,9 +41,15 @@ export async function compileParts<Part extends keyof Parts>(wanted: {
   return parts;
 }
 
-/** What server/env.ts declares. */
+/** What server/env.ts and the features declare. */
 export async function loadDeclared(): Promise<Declarations> {
-  return (await compileParts({ declared: "declared" })).declared.declared;
+  const parts = await compileParts({ declared: "declared", features: "features" });
+  const { variables, bindings } = parts.declared.declared;
+  const config = await loadConfig();
+  const ofFeatures = parts.features.features.map(
+    (feature) => (feature(config) as Partial<Declarations>).variables,
+  );
+  return { variables: Object.assign({}, ...ofFeatures, variables), bindings };
 }
 
 /** The app with its config, for a look at its extensions. */

@@ -3,8 +3,6 @@ import type { Plugin } from "vite";
 import { listFeatures } from "../project/features.ts";
 
 const STAND_IN = "\0switched-off:";
-// A feature is a list of extensions, or a function that gives one.
-const NOTHING = "Object.assign(() => [], { *[Symbol.iterator]() {} })";
 
 /**
  * Keeps the opt-in features that are off out of the build. No source is edited: the files that list
@@ -21,14 +19,11 @@ export function leaveOutOptIns(root: string, config: object): Plugin {
 
   const standIns = new Map<string, { importer: string; code: string }>();
   for (const { folder, entries, paths } of off) {
-    const add = (file: string, importer: string, ending: string) => {
-      const names = entries.filter((it) => it.endsWith(ending));
-      const lines = names.map((it) => `export const ${it} = ${NOTHING};`);
-      const code = [`export * from ${JSON.stringify(`${root}/${file}`)};`, ...lines].join("\n");
-      standIns.set(`${root}/${file}`, { importer, code });
-    };
-    add(`server/${folder}/feature.ts`, "server/app.ts", "Feature");
-    add(`server/${folder}/router.ts`, "server/router.ts", "Router");
+    const file = `${root}/server/${folder}/feature.ts`;
+    const empty = entries
+      .filter((it) => it.endsWith("Feature"))
+      .map((it) => `export const ${it} = () => ({});`);
+    standIns.set(file, { importer: "server/features.ts", code: empty.join(" ") });
     for (const it of [`messages/${folder}`, ...paths])
       standIns.set(`${root}/${it}/en.ts`, {
         importer: "messages/index.ts",

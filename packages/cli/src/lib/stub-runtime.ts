@@ -1,15 +1,9 @@
 import { registerHooks } from "node:module";
+import { RUNTIME_CLASSES } from "./runtime-classes.ts";
 
 // For tools that read declarations in Node, such as drizzle-kit. A file that declares something may
 // import the Workers runtime for another purpose, which must not stop them.
-const NAMES = [
-  "DurableObject",
-  "WorkerEntrypoint",
-  "WorkflowEntrypoint",
-  "RpcTarget",
-  "EmailMessage",
-];
-const source = `exports.env = {}; ${NAMES.map((name) => `exports.${name} = class {};`).join("")}`;
+const source = `exports.env = {}; ${RUNTIME_CLASSES.map((name) => `exports.${name} = class {};`).join("")}`;
 
 registerHooks({
   resolve: (specifier, context, next) =>

@@ -5,6 +5,8 @@ import { loadDeclared, samplesOf } from "./declarations.ts";
 import type { Vars } from "./vars-files.ts";
 
 const { VARIABLE_NAMES } = await fromApp("settings", "VARIABLE_NAMES");
+// Playwright asks for each server that it starts, and loading the features takes a second.
+let samples: Promise<Vars> | undefined;
 
 /** Miniflare's options for a wrangler config's bindings, with none of its variables or secrets. */
 export function readBindings(config: string): Partial<V4WorkerOptions> {
@@ -20,7 +22,7 @@ export function readBindings(config: string): Partial<V4WorkerOptions> {
   return options as Partial<V4WorkerOptions>;
 }
 
-/** The app's own variables in tests: those under [vars], and then the samples of server/env.ts. */
+/** The app's own variables in tests: those under [vars], and then the declared samples. */
 export async function readTestVars(): Promise<Vars> {
   const { vars } = unstable_readConfig({ config: "wrangler.toml" }, { hideWarnings: true });
   const own = Object.entries(vars).filter(([name]) => !VARIABLE_NAMES.includes(name));
@@ -28,6 +30,6 @@ export async function readTestVars(): Promise<Vars> {
     // So that the app's own sign-up rules do not stop the tests of everything else.
     SIGN_UP_EXEMPT_DOMAINS: "example.com,example.org,example",
     ...(Object.fromEntries(own) as Vars),
-    ...samplesOf(await loadDeclared()),
+    ...(await (samples ??= loadDeclared().then(samplesOf))),
   };
 }

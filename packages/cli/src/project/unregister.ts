@@ -16,14 +16,16 @@ import {
 
 /** The only files that name a feature, each in whole lines. */
 export const REGISTRATION_FILES = [
-  "server/app.ts",
-  "server/env.ts",
-  "server/router.ts",
-  "server/session-data.ts",
+  "server/features.ts",
   "server/platform/config.ts",
   "app/routes.ts",
   "cruz.config.ts",
   "test/start-services.ts",
+  // For a feature that is wired by hand.
+  "server/app.ts",
+  "server/env.ts",
+  "server/router.ts",
+  "server/session-data.ts",
 ];
 
 function cutSettings(text: string, { name, entries }: Feature): string {
@@ -40,6 +42,12 @@ function headOf(node: Node): string {
   if (node.type === "MemberExpression") return headOf(node.object);
   return node.type === "AwaitExpression" ? headOf(node.argument) : "";
 }
+
+const isListed = (node: Node, root: Node): boolean =>
+  !!findNode(
+    root,
+    (it) => it.type === "ArrayExpression" && it.elements.some((one) => one === node),
+  );
 
 function cutAll(
   text: string,
@@ -68,7 +76,9 @@ export function unregister(text: string, file: string, feature: Feature): string
       ? node.value.startsWith(`routes/${folder}/`)
       : imported.includes(headOf(node));
 
-  const rest = cutAll(text, file, (node, _root, source) => {
+  const rest = cutAll(text, file, (node, root, source) => {
+    if (node.type === "Identifier")
+      return imported.includes(node.name) && entries.includes(node.name) && isListed(node, root);
     if (node.type === "ObjectProperty") {
       // One of its keys, whose value is one of its exports, or which held nothing else.
       const isEmpty = node.value.type === "ObjectExpression" && node.value.properties.length === 0;
