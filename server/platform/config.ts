@@ -1,25 +1,12 @@
 // The schema and the defaults of cruz.config.ts.
 import { z } from "zod";
+// oxlint-disable-next-line no-restricted-imports -- the one exception, so that `defineConfig` knows every key
+import { featureSettings } from "../settings.ts";
+import { DAY, HOUR, limit, MINUTE, positive, section } from "./config/fields.ts";
+import { mergeParts } from "./config/merge-parts.ts";
 
-const MINUTE = 60;
-const HOUR = 60 * MINUTE;
-const DAY = 24 * HOUR;
-
-const positive = z.int().positive();
-const enabled = z.boolean().default(true);
-const feature = z.strictObject({ enabled }).prefault({});
-
-/**
- * `enabled` for an opt-in feature: off until cruz.config.ts says otherwise, but on in `npm test`.
- * @public
- */
-export const optIn = z.boolean().default(process.env.TEST_OPT_INS === "true");
-
-function limit(max: number, windowSeconds: number) {
-  return z
-    .strictObject({ max: positive.default(max), windowSeconds: positive.default(windowSeconds) })
-    .prefault({});
-}
+/** @public */
+export { optIn } from "./config/fields.ts";
 
 const locale = z
   .string()
@@ -42,131 +29,63 @@ const cspSource = z
   });
 
 const schema = z.strictObject({
-  app: z
-    .strictObject({
-      name: z.string().trim().min(1).default("Cruz Starter"),
-      color: color.default("#4f46e5"),
-    })
-    .prefault({}),
-  auth: z
-    .strictObject({
-      bcryptRounds: z.int().min(4).max(16).default(10),
-      passwordResetTokenExpiryHours: z.number().positive().default(24),
-      requireVerifiedEmail: z.boolean().default(false),
-      passwordPolicy: z
-        .strictObject({
-          minLength: z.int().min(8).max(256).default(8),
-          requireCharacterClasses: z.boolean().default(true),
-          // Null stands for the app's name.
-          barredWords: z.array(z.string().min(1)).nullable().default(null),
-        })
-        .prefault({}),
-      rejectBreachedPasswords: z.boolean().default(false),
-      // No longer than a deletion waits, or erasure could overtake a link.
-      undoDays: z.int().min(0).max(30).default(7),
-    })
-    .prefault({}),
+  app: section({
+    name: z.string().trim().min(1).default("Cruz Starter"),
+    color: color.default("#4f46e5"),
+  }),
+  auth: section({
+    bcryptRounds: z.int().min(4).max(16).default(10),
+    passwordResetTokenExpiryHours: z.number().positive().default(24),
+    requireVerifiedEmail: z.boolean().default(false),
+    passwordPolicy: section({
+      minLength: z.int().min(8).max(256).default(8),
+      requireCharacterClasses: z.boolean().default(true),
+      // Null stands for the app's name.
+      barredWords: z.array(z.string().min(1)).nullable().default(null),
+    }),
+    rejectBreachedPasswords: z.boolean().default(false),
+    // No longer than a deletion waits, or erasure could overtake a link.
+    undoDays: z.int().min(0).max(30).default(7),
+  }),
   freePlan: z.boolean().default(false),
-  i18n: z.strictObject({ locales: z.array(locale).min(1).default(["en"]) }).prefault({}),
-  session: z
-    .strictObject({
-      ttlSeconds: positive.default(30 * DAY),
-      refreshThresholdSeconds: z
-        .int()
-        .nonnegative()
-        .default(7 * DAY),
-      maxLifetimeSeconds: positive.default(365 * DAY),
-      cacheSeconds: z
-        .int()
-        .nonnegative()
-        .default(15 * MINUTE),
-    })
-    .prefault({}),
-  throttle: z
-    .strictObject({
-      loginPerAddressAndClient: limit(10, 15 * MINUTE),
-      loginPerClient: limit(100, 15 * MINUTE),
-      loginPerAddress: limit(100, HOUR),
-      registrationPerClient: limit(30, HOUR),
-      inviteCodePerClient: limit(10, 15 * MINUTE),
-      secondFactorPerAccount: limit(10, HOUR),
-      emailCodePerAddress: limit(10, DAY),
-      callsPerApiKey: limit(600, MINUTE),
-      mailPerAddress: limit(5, HOUR),
-      mailPerClient: limit(100, HOUR),
-      invitationsPerUser: limit(50, HOUR),
-    })
-    .prefault({}),
-  quotas: z
-    .strictObject({
-      noticesPerHour: positive.default(20),
-      refreshTokensPerSession: positive.default(100),
-      refreshesPerHour: positive.default(120),
-      passkeys: positive.default(50),
-      apiKeys: positive.default(25),
-      passkeyBytes: positive.default(4096),
-      ownedOrganizations: positive.default(100),
-      memberships: positive.default(500),
-      organizationChangesPerHour: positive.default(1000),
-    })
-    .prefault({}),
-  http: z
-    .strictObject({
-      clientIpHeader: z.enum(["CF-Connecting-IP", "X-Forwarded-For"]).default("CF-Connecting-IP"),
-      maxBodyBytes: positive.default(1024 * 1024),
-      allowedOrigins: z.array(origin).default([]),
-      csp: z.record(cspDirective, z.array(cspSource)).default({}),
-    })
-    .prefault({}),
-  organizations: z
-    .strictObject({ enabled, invitationsReplaceInviteCode: z.boolean().default(false) })
-    .prefault({}),
-  admin: feature,
-  oauth: feature,
-  passkeys: z
-    .strictObject({
-      enabled,
-      appOrigins: z
-        .array(
-          z.string().regex(/^[a-z]+:\S+[^/]$/, "must be an origin, such as android:apk-key-hash:…"),
-        )
-        .default([]),
-    })
-    .prefault({}),
-  twoFactor: z
-    .strictObject({ enabled, required: z.enum(["nobody", "admins", "everyone"]).default("nobody") })
-    .prefault({}),
-  magicLinks: feature,
-  oldPasswords: feature,
-  emailCodes: feature,
-  apiKeys: feature,
-  turnstile: feature,
-  mcp: z
-    .strictObject({
-      enabled: optIn,
-      clientDocuments: z.boolean().default(true),
-      appsPerUser: positive.default(25),
-      callsPerMinute: positive.default(600),
-    })
-    .prefault({}),
-  sso: z
-    .strictObject({
-      enabled: optIn,
-      domainsReplaceInviteCode: z.boolean().default(false),
-      signUpsPerHour: positive.default(2000),
-      loginsPerMinute: positive.default(100),
-    })
-    .prefault({}),
-  scim: z
-    .strictObject({
-      enabled: optIn,
-      maxUsers: positive.default(100_000),
-      maxGroups: positive.default(10_000),
-      callsPerHour: positive.default(250_000),
-    })
-    .prefault({}),
+  i18n: section({ locales: z.array(locale).min(1).default(["en"]) }),
+  session: section({
+    ttlSeconds: positive.default(30 * DAY),
+    refreshThresholdSeconds: z
+      .int()
+      .nonnegative()
+      .default(7 * DAY),
+    maxLifetimeSeconds: positive.default(365 * DAY),
+    cacheSeconds: z
+      .int()
+      .nonnegative()
+      .default(15 * MINUTE),
+  }),
+  throttle: section({
+    loginPerAddressAndClient: limit(10, 15 * MINUTE),
+    loginPerClient: limit(100, 15 * MINUTE),
+    loginPerAddress: limit(100, HOUR),
+    registrationPerClient: limit(30, HOUR),
+    inviteCodePerClient: limit(10, 15 * MINUTE),
+    mailPerAddress: limit(5, HOUR),
+    mailPerClient: limit(100, HOUR),
+    ...mergeParts(featureSettings, "throttle"),
+  }),
+  quotas: section({
+    noticesPerHour: positive.default(20),
+    refreshTokensPerSession: positive.default(100),
+    refreshesPerHour: positive.default(120),
+    ...mergeParts(featureSettings, "quotas"),
+  }),
+  http: section({
+    clientIpHeader: z.enum(["CF-Connecting-IP", "X-Forwarded-For"]).default("CF-Connecting-IP"),
+    maxBodyBytes: positive.default(1024 * 1024),
+    allowedOrigins: z.array(origin).default([]),
+    csp: z.record(cspDirective, z.array(cspSource)).default({}),
+  }),
+  ...mergeParts(featureSettings, "sections"),
   features: z.array(z.strictObject({ name: z.string(), values: z.unknown() })).default([]),
-  audit: z.strictObject({ retentionDays: positive.default(90) }).prefault({}),
+  audit: section({ retentionDays: positive.default(90) }),
 });
 
 export type Config = z.output<typeof schema>;

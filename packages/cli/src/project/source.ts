@@ -69,18 +69,16 @@ const isObject = (node: Node): node is ObjectExpression => node.type === "Object
 const firstObjectIn = (node?: Node): ObjectExpression | undefined =>
   node && findNode(node, isObject);
 
-/** The object of all settings, in cruz.config.ts or in its schema. */
+/** The object of all settings in cruz.config.ts. */
 function findSettings(text: string): ObjectExpression | undefined {
-  const root = findNode(parseSource(text, "cruz.config.ts"), (it) => {
-    const name =
-      it.type === "CallExpression" ? it.callee : it.type === "VariableDeclarator" && it.id;
-    return (
-      !!name &&
-      name.type === "Identifier" &&
-      name.name === (it.type === "CallExpression" ? "defineConfig" : "schema")
-    );
-  });
-  return firstObjectIn(root);
+  const call = findNode(
+    parseSource(text, "cruz.config.ts"),
+    (it) =>
+      it.type === "CallExpression" &&
+      it.callee.type === "Identifier" &&
+      it.callee.name === "defineConfig",
+  );
+  return firstObjectIn(call);
 }
 
 /** A setting such as `quotas.apiKeys`. */

@@ -17,7 +17,7 @@ import {
 /** The only files that name a feature, each in whole lines. */
 export const REGISTRATION_FILES = [
   "server/features.ts",
-  "server/platform/config.ts",
+  "server/settings.ts",
   "app/routes.ts",
   "cruz.config.ts",
   "test/start-services.ts",
@@ -60,7 +60,7 @@ function cutAll(
 }
 
 export function unregister(text: string, file: string, feature: Feature): string {
-  if (file.endsWith("config.ts")) return cutSettings(text, feature);
+  if (file === "cruz.config.ts") return cutSettings(text, feature);
   const { name, folder, entries, paths } = feature;
   const sources = [`server/${folder}`, ...paths].map(
     (it) => `./${path.posix.relative(path.posix.dirname(file), it)}/`,
