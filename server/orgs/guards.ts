@@ -23,6 +23,13 @@ import { orgLoginRules } from "./login-rules.ts";
 import { can, type Permission, rolesUpTo } from "./permissions.ts";
 import { memberships, organizations, type Role, twoFactorOrgs } from "./schema.ts";
 
+declare module "../platform/trpc.ts" {
+  interface Meta {
+    /** It works for a member who has not logged in as their organisation requires. */
+    skipsOrgLogin?: boolean;
+  }
+}
+
 /** Who is calling, and in which organisation. An `orgProcedure`'s `ctx` is one. */
 export interface Member extends Caller {
   orgId: string;

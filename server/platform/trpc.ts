@@ -54,8 +54,6 @@ export interface Meta {
   mayBeStale?: boolean;
   /** It works for a user who has a required step to do. */
   isOpenDuringSteps?: boolean;
-  /** It works for a member who has not logged in as their organisation requires. */
-  skipsOrgLogin?: boolean;
 }
 
 const t = initTRPC
