@@ -6,6 +6,7 @@ export default {
   app: () => import("#server/app.ts"),
   declared: () => import("#server/env.ts"),
   features: () => import("#server/features.ts"),
+  extensions: () => import("#server/platform/extensions.ts"),
   settings: () => import("#server/platform/env.ts"),
   expectations: () => import("#server/platform/http/expectations.ts"),
   vault: () => import("#server/platform/vault.ts"),

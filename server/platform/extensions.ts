@@ -7,14 +7,12 @@ import type { Declarations } from "./env.ts";
 export interface Extension<T = unknown> {
   point: ExtensionPoint<T>;
   value: T;
-  /** A stack trace of where it was added, if another value could hide it. */
-  origin?: string;
   /** One of the app's own rules or schedules, which the tests that came with the project run without. */
   isAppRule?: boolean;
 }
 
 interface Options<T> {
-  /** Give it if only one value can count. `npm run check` then reports any other under this name. */
+  /** Give it if only one value can count. A second then stops the app from starting, with an error that has this name. */
   onlyOne?: string;
   /** With this, one value counts for each key. */
   keyOf?(value: T): string;
@@ -33,12 +31,29 @@ export class ExtensionPoint<T> {
   }
 
   add(value: T): Extension<T> {
-    const { onlyOne, isAppRule } = this.options;
-    return { point: this, value, isAppRule, origin: onlyOne && new Error().stack };
+    return { point: this, value, isAppRule: this.options.isAppRule };
   }
 
   valuesIn(extensions: Extension[]): T[] {
     return extensions.filter((it) => it.point === this).map((it) => it.value as T);
+  }
+}
+
+/** Throws if a point that takes one value, or one for each key, has two. */
+export function requireNoClash(extensions: Extension[]): void {
+  const seen = new Map<unknown, Set<string | undefined>>();
+  for (const { point, value } of extensions.filter((it) => it.point.options.onlyOne)) {
+    const { onlyOne } = point.options;
+    const key = point.options.keyOf?.(value);
+    const keys = seen.get(point) ?? new Set();
+    if (keys.has(key)) {
+      throw new Error(
+        key === undefined
+          ? `${onlyOne} takes one value, and has two. Remove one.`
+          : `Two ${onlyOne} are named ${key}. Rename one.`,
+      );
+    }
+    seen.set(point, keys.add(key));
   }
 }
 

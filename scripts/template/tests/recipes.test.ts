@@ -44,7 +44,7 @@ test("scripts survive what only a Worker can import, and know the owner's variab
   expect([isOk, /Nothing reads|FAIL|WARN/.exec(output)]).toEqual([true, null]);
 });
 
-test("doctor names a secret that a deploy lacks, and a value that another one hides", async () => {
+test("doctor names a secret that a deploy lacks, and a second value at a point that takes one", async () => {
   project.write("wrangler.toml", project.read("wrangler.toml").replace(/# EMAIL_/g, "EMAIL_"));
   project.write(".prod.vars", "EMAIL_API_KEY=re_test");
   const app = project.read("server/app.ts");
@@ -61,9 +61,7 @@ test("doctor names a secret that a deploy lacks, and a value that another one hi
   onTestFinished(() => project.write("server/app.ts", app));
   const { output } = await project.cruz("doctor");
   expect(output).toContain("WEBHOOK_SECRET is not set.");
-  expect(output).toContain(
-    "userName takes one value. The one in server/nickname.ts counts, and the one in server/app.ts is ignored.",
-  );
+  expect(output).toContain("userName takes one value, and has two.");
 });
 
 test("npm start enforces the policy, and explains a violation and an error", async () => {

@@ -20,7 +20,10 @@ export interface JobRequest {
   runNow?: boolean;
 }
 
-export const jobHandlers = new ExtensionPoint<Job>();
+export const jobHandlers = new ExtensionPoint<Job>({
+  onlyOne: "listeners or jobs",
+  keyOf: (job) => job.name,
+});
 
 export function defineJob<Payload>(name: string, run: Job<Payload>["run"]): Job<Payload> {
   return { name, run };

@@ -2,21 +2,16 @@
 import { type App, Container, Runtime } from "../container.ts";
 import { type Env, SettingsError } from "../env.ts";
 import { AppError } from "../errors.ts";
+import { requireNoClash } from "../extensions.ts";
 import { withCors } from "../http/cors.ts";
 import { createRequestContext, type Handlers, refusalResponse, serve } from "../http/serve.ts";
 import { inLanguage, inRequestLanguage } from "../i18n/language.ts";
 import { writeLog } from "../log.ts";
 import { consumeQueue } from "../outbox/job-runner.ts";
-import { jobHandlers } from "../outbox/job.ts";
 import { sweep } from "../sweep.ts";
 
-function requireUniqueJobNames(runtime: Runtime): void {
-  const names = runtime.all(jobHandlers).map((job) => job.name);
-  const repeated = names.find((name, index) => names.indexOf(name) !== index);
-  if (repeated) throw new SettingsError(`Two listeners or jobs are named ${repeated}. Rename one.`);
-}
-
 export function createWorker(app: App, handlers: Handlers) {
+  requireNoClash(app.extensions);
   const runtimes = new WeakMap<Env, Runtime>();
 
   const inDefaultLanguage = <T>(work: () => T) =>
@@ -26,7 +21,6 @@ export function createWorker(app: App, handlers: Handlers) {
     let runtime = runtimes.get(env);
     if (!runtime) {
       runtime = new Runtime(app, env);
-      requireUniqueJobNames(runtime);
       runtimes.set(env, runtime);
     }
     return runtime;

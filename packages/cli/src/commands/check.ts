@@ -2,7 +2,7 @@ import { existsSync, globSync, readFileSync } from "node:fs";
 import { buildApp } from "../lib/build-app.ts";
 import { checkFormat } from "../lib/check-source.ts";
 import { run, runAtOnce } from "../lib/cli.ts";
-import { findIgnoredExtensions } from "../lib/ignored-extensions.ts";
+import { checkExtensions } from "../lib/declarations.ts";
 import { git } from "../project/git.ts";
 
 const MANY_FILES = 100;
@@ -22,7 +22,7 @@ async function checkSource(changed: string[]): Promise<void> {
   // Lint's rules look at one file at a time. A type error can be anywhere.
   await runAtOnce(["tsc"], ["oxlint", ...(code.length < MANY_FILES ? code : [])]);
   if (changed.length === 0 || changed.some((file) => file.startsWith("server/")))
-    for (const problem of await findIgnoredExtensions()) console.warn(`Warning: ${problem}`);
+    await checkExtensions();
 }
 
 export async function check(): Promise<void> {

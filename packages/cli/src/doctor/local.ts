@@ -4,8 +4,7 @@ import type { Declarations } from "../lib/app-parts.ts";
 import { fromApp, loadConfig } from "../lib/app.ts";
 import { readProject, requireDeclaredBindings } from "../lib/cloudflare.ts";
 import { withDatabase } from "../lib/database.ts";
-import { loadDeclaration, loadDeclared } from "../lib/declarations.ts";
-import { findIgnoredExtensions } from "../lib/ignored-extensions.ts";
+import { checkExtensions, loadDeclaration, loadDeclared } from "../lib/declarations.ts";
 import { withLocalBindings } from "../lib/local.ts";
 import { pendingMigrations } from "../lib/migrate.ts";
 import { checkMigrations } from "../lib/migration-check.ts";
@@ -20,7 +19,11 @@ const { VARIABLE_NAMES } = await fromApp("settings", "VARIABLE_NAMES");
 export async function checkLocal(): Promise<void> {
   await check("cruz.config.ts", "required", loadConfig);
   let declared: Declarations = { variables: {}, bindings: {} };
-  await check("server/env.ts", "required", async () => (declared = await loadDeclared()));
+  await check(
+    "server/env.ts and the features",
+    "required",
+    async () => (declared = await loadDeclared()),
+  );
   await check("Bindings in wrangler.toml", "required", () =>
     requireDeclaredBindings(readProject(), declared),
   );
@@ -48,10 +51,7 @@ export async function checkLocal(): Promise<void> {
       if (advice) throw new Error(advice);
     });
   }
-  await check("Extension points", "advice", async () => {
-    const problems = await findIgnoredExtensions();
-    if (problems.length > 0) throw new Error(problems.join("\n"));
-  });
+  await check("Extension points", "required", checkExtensions);
   await check("Schema and migrations", "required", checkMigrations);
   let isMigrated = false;
   await check("Local database", "required", async () => {

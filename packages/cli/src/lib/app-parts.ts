@@ -15,14 +15,12 @@ export interface Declarations {
 }
 
 interface Point {
-  options: { onlyOne?: string; keyOf?(value: unknown): string };
   valuesIn(extensions: Extension[]): unknown[];
 }
 
 export interface Extension {
   point: Point;
   value: unknown;
-  origin?: string;
 }
 
 // A method, so that a feature may ask for more of the config than the commands know of.
@@ -49,6 +47,7 @@ export interface Parts {
   app: { createApp(config: Config): App };
   declared: { declared: Declarations };
   features: { features: readonly Feature[] };
+  extensions: { requireNoClash(extensions: Extension[]): void };
   settings: {
     VARIABLE_NAMES: string[];
     isLoopback: (url: string) => boolean;

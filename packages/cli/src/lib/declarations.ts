@@ -57,6 +57,12 @@ export async function loadApp(): Promise<App> {
   return (await compileParts({ app: "createApp" })).app.createApp(await loadConfig());
 }
 
+/** Throws what the Worker would as it starts, if a point that takes one value has two. */
+export async function checkExtensions(): Promise<void> {
+  const parts = await compileParts({ app: "createApp", extensions: "requireNoClash" });
+  parts.extensions.requireNoClash(parts.app.createApp(await loadConfig()).extensions);
+}
+
 export function samplesOf({ variables }: Declarations): Vars {
   return Object.fromEntries(
     Object.entries(variables).flatMap(([name, schema]) => {
