@@ -66,6 +66,17 @@ const trimCommonPasswords: Plugin = {
   },
 };
 
+// Only the build for tests can be told to skip your own rules: see test/app-rules.ts.
+const relaxRulesInTests: Plugin = {
+  name: "relax-rules-in-tests",
+  enforce: "pre",
+  apply: (_config, { command }) => command === "build" && process.env.TEST_OPT_INS === "true",
+  resolveId: (source, importer) =>
+    source.endsWith("/create-worker.ts") && importer?.startsWith(serverFolder)
+      ? `${root}/test/create-worker.ts`
+      : null,
+};
+
 export default defineConfig({
   cacheDir: TASK_KEY ? ".wrangler/vite-tasks" : ".wrangler/vite",
   server: {
@@ -96,6 +107,7 @@ export default defineConfig({
     keepServerCodeOutOfBrowser,
     leaveOutOtherLanguages,
     trimCommonPasswords,
+    relaxRulesInTests,
     leaveOutOptIns(root, config),
   ],
   environments: {

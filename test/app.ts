@@ -18,6 +18,7 @@ import { errorShape, router } from "#server/platform/trpc.ts";
 import { createWorker } from "#server/platform/worker/create-worker.ts";
 import { createRouter } from "#server/router.ts";
 import projectConfig from "../cruz.config.ts";
+import { relaxRules } from "./app-rules.ts";
 import { type Call, laggingKv, watchBindings } from "./bindings.ts";
 import { PASSWORD, TestClient } from "./client.ts";
 import { varsFor } from "./inherited.ts";
@@ -74,25 +75,6 @@ export class TestApp {
     worker,
   }: Options = {}) {
     this.#onSignUp = onSignUp;
-    // Only your own settings come from cruz.config.ts, so that a test depends on no other by accident.
-    const features = [...projectConfig.features, ...(config.features ?? [])];
-    const app = createApp(
-      defineConfig({ ...config, features, auth: { bcryptRounds: 4, ...config.auth } }),
-    );
-    const builtIn = app.extensions.filter((it) => !appListeners.includes(it));
-    this.#app = {
-      ...app,
-      clock: () => this.now,
-      extensions: [
-        ...builtIn,
-        ...listeners,
-        ...extensions.map((it) => ({ ...it, isAppRule: false })),
-      ],
-    };
-    this.router = router({ ...createRouter(app.config)._def.record, ...routers });
-    const renderPage = async () => new Response("A page");
-    this.#worker = worker ?? createWorker(this.#app, { router: this.router, renderPage });
-
     const watch = (call) => {
       this.calls.push(call);
       return this.intercept(call);
@@ -113,6 +95,21 @@ export class TestApp {
       APP_URL: "http://localhost:5173",
       ...vars,
     };
+
+    // Only your own settings come from cruz.config.ts, so that a test depends on no other by accident.
+    const features = [...projectConfig.features, ...(config.features ?? [])];
+    const app = createApp(
+      defineConfig({ ...config, features, auth: { bcryptRounds: 4, ...config.auth } }),
+    );
+    const builtIn = app.extensions.filter((it) => !appListeners.includes(it));
+    this.#app = {
+      ...app,
+      clock: () => this.now,
+      extensions: [...relaxRules([...builtIn, ...listeners], this.env), ...extensions],
+    };
+    this.router = router({ ...createRouter(app.config)._def.record, ...routers });
+    const renderPage = async () => new Response("A page");
+    this.#worker = worker ?? createWorker(this.#app, { router: this.router, renderPage });
   }
 
   /** A visitor who is signed out, unless `headers` say otherwise. */

@@ -2,6 +2,7 @@ import { eq } from "drizzle-orm";
 import { Accounts } from "#server/auth/accounts.ts";
 import { hashPassword } from "#server/auth/passwords.ts";
 import { identities } from "#server/auth/schema.ts";
+import { signUpPolicy } from "#server/auth/sign-up-policy.ts";
 import { Change } from "#server/platform/change.ts";
 import type { Container } from "#server/platform/container.ts";
 
@@ -16,7 +17,8 @@ export default async function seed(
   { password, users }: Seed,
 ): Promise<string[]> {
   // The app's sign-up rules are for real people.
-  container.settings.SIGN_UP_EXEMPT_DOMAINS = "example.com";
+  const { app } = container.runtime;
+  app.extensions = app.extensions.filter((it) => it.point !== signUpPolicy);
   const inviteCode = container.settings.REGISTRATION_INVITE_CODE;
   const accounts = container.get(Accounts);
   const lines = [];

@@ -37,7 +37,7 @@ export function requiredStep({
   message: Text;
 }): Extension {
   const refusal = () => new AppError("STEP_REQUIRED", "FORBIDDEN", read(message));
-  return { ...requiredSteps.add({ applies: () => isPending, page, refusal }), isAppRule: true };
+  return requiredSteps.add({ applies: () => isPending, page, refusal });
 }
 
 /** The column that gives the position of the first required step that applies, or null. */

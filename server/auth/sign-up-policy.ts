@@ -18,6 +18,8 @@ export interface SignUpPolicy {
   fields: Record<string, SignUpField>;
   /** Returns an error message to reject the email, or nothing to allow it. */
   refuseAddress?: (email: string, container: Container) => Promise<string | void> | string | void;
+  /** Whether an email skips this policy's rule, and needs none of its fields. */
+  exempts?: (email: string) => boolean;
 }
 
 /**
@@ -60,9 +62,8 @@ export async function requireAllowedEmail(
   email: string,
   field?: string,
 ): Promise<void> {
-  for (const { refuseAddress } of isExempt(container, email)
-    ? []
-    : container.runtime.all(signUpPolicy)) {
+  for (const { refuseAddress, exempts } of container.runtime.all(signUpPolicy)) {
+    if (exempts?.(email)) continue;
     const message = await refuseAddress?.(email, container);
     const data = field && message ? { fieldErrors: { [field]: [message] } } : {};
     if (message) throw new AppError("EMAIL_NOT_ALLOWED", "FORBIDDEN", message, data);
@@ -76,10 +77,14 @@ export async function parseSignUpFields(
   given: object = {},
 ): Promise<SignUpValues | undefined> {
   if (allFields(container).length === 0) return undefined;
-  const shape = allFields(container).map(([name, { schema }]) => [
-    name,
-    isExempt(container, email) ? schema.optional().catch(undefined) : schema,
-  ]);
+  const shape = container.runtime
+    .all(signUpPolicy)
+    .flatMap(({ fields, exempts }) =>
+      Object.entries(fields).map(([name, { schema }]) => [
+        name,
+        exempts?.(email) ? schema.optional().catch(undefined) : schema,
+      ]),
+    );
   // A form sends a blank for an optional field that was left alone.
   const isOptional = (name: string) =>
     allFields(container).some(([it, { schema }]) => it === name && schema.isOptional());
@@ -91,9 +96,4 @@ export async function parseSignUpFields(
   const refusal = fromZod(result.error);
   refusal.data.needsSignUpFields = true;
   throw refusal;
-}
-
-function isExempt(container: Container, email: string): boolean {
-  const domains = container.settings.SIGN_UP_EXEMPT_DOMAINS?.toLowerCase().split(/\s*,\s*/);
-  return !!domains?.some((domain) => email.endsWith(`@${domain}`) || email.endsWith(`.${domain}`));
 }

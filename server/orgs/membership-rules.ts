@@ -29,7 +29,7 @@ interface MembershipRules {
 }
 
 /** The app's own rules about who is in an organisation. All of them apply. */
-export const membershipRules = new ExtensionPoint<MembershipRules>({ isAppRule: true });
+export const membershipRules = new ExtensionPoint<MembershipRules>();
 
 export async function applyRules<Name extends keyof MembershipRules>(
   name: Name,

@@ -51,10 +51,7 @@ export class Runtime {
   }
 
   all<T>(point: ExtensionPoint<T>): T[] {
-    const { extensions } = this.app;
-    return point.valuesIn(
-      this.settings.SKIP_APP_RULES ? extensions.filter((it) => !it.isAppRule) : extensions,
-    );
+    return point.valuesIn(this.app.extensions);
   }
 }
 

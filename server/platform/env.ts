@@ -91,8 +91,6 @@ const variables = z.object({
     })
     .optional(),
   EMAIL_API_KEY: z.string().optional(),
-  SIGN_UP_EXEMPT_DOMAINS: z.string().optional(),
-  SKIP_APP_RULES: z.string().optional(),
   RESEND_API_URL: origin.default("https://api.resend.com"),
   PWNED_PASSWORDS_URL: origin.default("https://api.pwnedpasswords.com"),
 });

@@ -7,8 +7,6 @@ import type { Declarations } from "./env.ts";
 export interface Extension<T = unknown> {
   point: ExtensionPoint<T>;
   value: T;
-  /** One of the app's own rules or schedules, which the tests that came with the project run without. */
-  isAppRule?: boolean;
 }
 
 interface Options<T> {
@@ -16,7 +14,6 @@ interface Options<T> {
   onlyOne?: string;
   /** With this, one value counts for each key. */
   keyOf?(value: T): string;
-  isAppRule?: boolean;
 }
 
 /**
@@ -31,7 +28,7 @@ export class ExtensionPoint<T> {
   }
 
   add(value: T): Extension<T> {
-    return { point: this, value, isAppRule: this.options.isAppRule };
+    return { point: this, value };
   }
 
   valuesIn(extensions: Extension[]): T[] {

@@ -13,5 +13,5 @@ export function schedule(cron: string, job: Job<{ dueAt: Date }>, timeZone = "UT
   } catch (cause) {
     throw new Error(`The schedule of ${job.name}, "${scheduled.rule}", is not valid.`, { cause });
   }
-  return { ...jobHandlers.add(scheduled), isAppRule: true };
+  return jobHandlers.add(scheduled);
 }

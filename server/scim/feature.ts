@@ -29,7 +29,7 @@ function endTokens(
   change.add(endScimTokens(container, userId, sql`+${tokens.orgId} = ${orgId}`));
 }
 
-const followMembers = membershipRules.add({
+export const followMembers = membershipRules.add({
   beforeJoin: (change, member, container) => admitMember(container, change, member),
   beforeInvite(change, { orgId, email }) {
     const userId = lookUp(identities.id, eq(identities.email, email));
@@ -46,7 +46,7 @@ function extensionsFor(config: Config): Extension[] {
   return [
     openEndpoints.add(scimEndpoint),
     directories.add((change, arrival, container) => admitLogin(container, change, arrival)),
-    { ...followMembers, isAppRule: false },
+    followMembers,
     jobHandlers.add(syncRolesJob),
     jobHandlers.add(syncGroupJob),
     sweepSteps.add((container) => announceEndedTokens(container)),

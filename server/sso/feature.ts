@@ -27,7 +27,7 @@ import { attempts, links } from "./schema.ts";
 import { checkDomainJob, queueDomainChecks, resealSecrets, warnOfCertificates } from "./upkeep.ts";
 import { ssoVariables } from "./variables.ts";
 
-const followOwners = membershipRules.add({
+export const followOwners = membershipRules.add({
   beforeRemove: forgetSaver,
   beforeRoleChange(change, member, container) {
     if (member.role !== "OWNER") forgetSaver(change, member, container);
@@ -38,7 +38,7 @@ function extensionsFor(config: Config): Extension[] {
   if (!config.sso.enabled) return [];
   return [
     orgLoginRules.add(ssoRule),
-    { ...rememberRemovals, isAppRule: false },
+    rememberRemovals,
     on(EmailChangedEvent, rememberEmployee),
     ...samlEndpoints.map((it) => openEndpoints.add(it)),
     jobHandlers.add(dropLinksJob),
@@ -46,7 +46,7 @@ function extensionsFor(config: Config): Extension[] {
     jobHandlers.add(suspensionJob),
     jobHandlers.add(saverLeftJob),
     credentials.add(savedProviders),
-    { ...followOwners, isAppRule: false },
+    followOwners,
     erasers.add((change, { id }, container) => forgetSaver(change, { userId: id }, container)),
     sweepExpired(attempts.expiresAt),
     ...[queueDomainChecks, warnOfCertificates, resealSecrets].map((it) => sweepSteps.add(it)),

@@ -16,7 +16,7 @@ import { publicProcedure } from "../platform/trpc.ts";
  */
 export const ssoEntitlements = new ExtensionPoint<
   (orgId: string, container: Container) => boolean | Promise<boolean>
->({ isAppRule: true });
+>();
 
 export async function isEntitled(container: Container, orgId: string): Promise<boolean> {
   const answers = container.runtime.all(ssoEntitlements).map(async (may) => may(orgId, container));

@@ -197,7 +197,5 @@ test("a renamed database, a cut-off secret and an http address each stop it", as
   expect((await deploy()).output).toMatch(/SECRT is not declared[^]*INVITE_CODE in quotes/);
   project.write(".prod.vars", "APP_URL=http://app.example.com");
   expect(await deploy()).toEqual(stopsWith("must start with https://"));
-  project.write(".prod.vars", "SKIP_APP_RULES=true");
-  expect(await deploy()).toEqual(stopsWith("only for tests"));
   expect(account.events).toEqual([]);
 });

@@ -67,8 +67,6 @@ export function checkProductionSettings(
     EMAIL_API_KEY: deployed.includes("EMAIL_API_KEY") ? "set" : "",
   };
   const settings: Vars = { ...unseen, ...secrets, ...vars };
-  if (settings.SKIP_APP_RULES || deployed.includes("SKIP_APP_RULES"))
-    throw new Error("SKIP_APP_RULES is only for tests: it turns off your own rules. Remove it.");
   if (isLoopback(settings.APP_URL ?? ""))
     throw new Error("APP_URL is a local URL. Set the public one, or none to use workers.dev.");
   if (/^http:/i.test(settings.APP_URL ?? "")) throw new Error("APP_URL must start with https://.");
@@ -92,8 +90,9 @@ export function checkProductionSettings(
 export function warnOfOddSettings({ vars }: Project, { variables }: Declarations): void {
   for (const [name, value] of Object.entries({ ...readProdSecrets(), ...vars })) {
     if (!VARIABLE_NAMES.includes(name) && !(name in variables))
-      console.log(`Warning: ${name} is not declared in server/env.ts. Is it spelt right?`);
-    if (name === "SIGN_UP_EXEMPT_DOMAINS" || isLoopback(value))
-      console.log(`Warning: ${name} looks like a setting for tests.`);
+      console.log(
+        `Warning: ${name} is not declared in server/env.ts or by a feature. Is it spelt right?`,
+      );
+    if (isLoopback(value)) console.log(`Warning: ${name} looks like a setting for tests.`);
   }
 }

@@ -1,0 +1,4 @@
+import type { AppRules } from "#test/app-rules.ts";
+import { membershipRules } from "../membership-rules.ts";
+
+export const appRules: AppRules = { points: [membershipRules] };
