@@ -8,6 +8,7 @@ export default {
   features: () => import("#server/features.ts"),
   extensions: () => import("#server/platform/extensions.ts"),
   settings: () => import("#server/platform/env.ts"),
+  hosts: () => import("#server/platform/http/hosts.ts"),
   expectations: () => import("#server/platform/http/expectations.ts"),
   vault: () => import("#server/platform/vault.ts"),
   alarm: () => import("#server/platform/outbox/alarm.ts"),

@@ -1,7 +1,7 @@
 // Reads what an app says of itself, in a registration or in a client ID metadata document.
 import { z } from "zod";
-import { hasPublicHost } from "../platform/env.ts";
 import { readAtMost } from "../platform/http/body-limit.ts";
+import { hasPublicHost } from "../platform/http/hosts.ts";
 import { OAuthError } from "./oauth-error.ts";
 import { isSafeRedirect, placeOf } from "./urls.ts";
 

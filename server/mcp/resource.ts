@@ -1,6 +1,6 @@
 // The endpoint /mcp: who may call it, and which tools they get.
 import { readBearer } from "../auth/sessions/read-credential.ts";
-import { isLoopback } from "../platform/env.ts";
+import { isLoopback } from "../platform/http/hosts.ts";
 import type { RequestContext } from "../platform/trpc.ts";
 import { Admission } from "./admission.ts";
 import { ACCESS_PREFIX } from "./grants.ts";

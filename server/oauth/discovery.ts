@@ -1,6 +1,6 @@
 import * as oauth from "oauth4webapi";
 import type { Container } from "../platform/container.ts";
-import { isLoopback } from "../platform/env.ts";
+import { isLoopback } from "../platform/http/hosts.ts";
 import type { Provider } from "./providers.ts";
 
 const TIMEOUT_MS = 10_000;

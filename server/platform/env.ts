@@ -1,5 +1,6 @@
 // Validates the Worker's environment variables, secrets and bindings.
 import { z } from "zod";
+import { isLoopback } from "./http/hosts.ts";
 
 /**
  * server/env.ts fills this in, which types the app's own variables and bindings.
@@ -36,21 +37,6 @@ export function isOnFreePlan(env: Env): boolean {
 /** Declares a binding, which wrangler.toml must then have: `UPLOADS: binding<R2Bucket>()`. */
 export function binding<T>(): z.ZodType<T> {
   return z.custom<T>((value) => value !== undefined, "is not bound. Add it to wrangler.toml.");
-}
-
-export function isLoopback(url: string): boolean {
-  return /^(([\w-]+\.)*localhost|127(\.\d+){3}|\[::1\])$/.test(URL.parse(url)?.hostname ?? "");
-}
-
-/**
- * Against SSRF, before fetching a URL that a user gave: its host is a name, and not one of a private network.
- * @public
- */
-export function hasPublicHost({ hostname }: URL): boolean {
-  return (
-    /^([a-z\d-]+\.)+[a-z][a-z\d-]*$/.test(hostname) &&
-    !/\.(localhost|local|internal|lan|home|arpa)$/.test(hostname)
-  );
 }
 
 const MAKE_A_SECRET = "Make one with `openssl rand -hex 32`.";

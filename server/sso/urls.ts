@@ -1,5 +1,5 @@
 import type { Container } from "../platform/container.ts";
-import { hasPublicHost, isLoopback } from "../platform/env.ts";
+import { hasPublicHost, isLoopback } from "../platform/http/hosts.ts";
 
 /** What a customer enters at their provider. Each organisation has its own, so no answer works at another. */
 export function urlsOf({ settings }: Container, orgId: string) {

@@ -1,8 +1,8 @@
 import { m } from "#messages/turnstile/en.ts";
 import type { HumanAction, HumanCheck } from "../auth/human-check.ts";
 import type { Container } from "../platform/container.ts";
-import { isLoopback } from "../platform/env.ts";
 import { AppError } from "../platform/errors.ts";
+import { isLoopback } from "../platform/http/hosts.ts";
 
 const TIMEOUT_MS = 5000;
 const MAX_TOKEN_LENGTH = 2048;

@@ -1,7 +1,7 @@
 import { currentLocale } from "#messages/words.ts";
 import { textColorOn } from "#server/platform/email/text-color.ts";
-import { isLoopback } from "#server/platform/env.ts";
 import { addedSources, picturePattern } from "#server/platform/http/headers.ts";
+import { isLoopback } from "#server/platform/http/hosts.ts";
 import { pageContext, type RouteArgs } from "../context.server.ts";
 import { serverSlots } from "../slots.server.ts";
 import { readTheme } from "./theme.server.ts";

@@ -1,7 +1,7 @@
 // Reads the local mailbox, which keeps emails during development.
 import { desc, eq, sql } from "drizzle-orm";
 import type { Container } from "../container.ts";
-import { isLoopback } from "../env.ts";
+import { isLoopback } from "../http/hosts.ts";
 import { mailbox } from "../schema.ts";
 import type { OutgoingEmail } from "./transports.ts";
 

@@ -1,7 +1,7 @@
 // Redirects or rejects plain HTTP requests when APP_URL uses HTTPS.
 import { m } from "#messages/platform/en.ts";
-import { isLoopback } from "../env.ts";
 import { AppError } from "../errors.ts";
+import { isLoopback } from "./hosts.ts";
 
 /** Cloudflare passes plain HTTP on, and a cookie that was set over it would not be Secure. */
 export function insistOnHttps(request: Request, url: URL, appUrl: string): Response | undefined {

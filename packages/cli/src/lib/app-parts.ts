@@ -50,10 +50,10 @@ export interface Parts {
   extensions: { requireNoClash(extensions: Extension[]): void };
   settings: {
     VARIABLE_NAMES: string[];
-    isLoopback: (url: string) => boolean;
     readSettings: (env: Record<string, string>, declared?: Declarations["variables"]) => unknown;
     requireBindings: (env: object, bindings: Declarations["bindings"]) => void;
   };
+  hosts: { isLoopback: (url: string) => boolean };
   expectations: {
     EXPECT_HEADER: string;
     KEY_NAMES: string[];

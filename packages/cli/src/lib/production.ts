@@ -7,9 +7,9 @@ import { randomToken } from "./crypto.ts";
 import { currentEnvironment } from "./environment.ts";
 import { DEV_VARS, readVars, secretsSource, type Vars } from "./vars-files.ts";
 
-const { isLoopback, readSettings, VARIABLE_NAMES } = await fromApp(
+const { isLoopback } = await fromApp("hosts", "isLoopback");
+const { readSettings, VARIABLE_NAMES } = await fromApp(
   "settings",
-  "isLoopback",
   "readSettings",
   "VARIABLE_NAMES",
 );
