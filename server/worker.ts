@@ -1,8 +1,8 @@
 import "#messages/index.ts";
 import config from "../cruz.config.ts";
 import { createApp } from "./app.ts";
+import { defineHost, viaHost } from "./free-plan/host.ts";
 import { createWorker } from "./platform/worker/create-worker.ts";
-import { defineHost, viaHost } from "./platform/worker/free-plan.ts";
 import { createRouter } from "./router.ts";
 
 const router = createRouter(config);

@@ -1,9 +1,9 @@
 import { expect, onTestFinished, test, vi } from "vitest";
+import { viaHost } from "#server/free-plan/host.ts";
 import { DAY, JWT_SECRET, MINUTE, TestApp } from "#test/app.ts";
 import { outcome, PASSWORD } from "#test/client.ts";
 import { count, query } from "#test/storage.ts";
 import { EXPECT_HEADER, writeExpectations } from "../http/expectations.ts";
-import { viaHost } from "../worker/free-plan.ts";
 
 async function health(app, settings = {}) {
   const client = app.client({ [EXPECT_HEADER]: writeExpectations(settings) });

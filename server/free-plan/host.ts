@@ -1,11 +1,11 @@
 // Runs the app in a Durable Object, which may use more CPU time on the Free plan.
 import { DurableObject } from "cloudflare:workers";
 import { m } from "#messages/platform/en.ts";
-import { type Env, isOnFreePlan } from "../env.ts";
-import { AppError } from "../errors.ts";
-import { refusalResponse } from "../http/serve.ts";
-import { describeError, writeLog } from "../log.ts";
-import type { createWorker } from "./create-worker.ts";
+import { type Env, isOnFreePlan } from "../platform/env.ts";
+import { AppError } from "../platform/errors.ts";
+import { refusalResponse } from "../platform/http/serve.ts";
+import { describeError, writeLog } from "../platform/log.ts";
+import type { createWorker } from "../platform/worker/create-worker.ts";
 
 type Worker = ReturnType<typeof createWorker>;
 
