@@ -30,7 +30,11 @@ function isAppRule(extension: Extension): boolean {
   return (isSchedule || points.includes(point)) && !builtIn.includes(extension);
 }
 
-function withExemptions(policy: SignUpPolicy, domains: string[]): Extension {
+/** Exempts the tests' email domains, if `extension` is a sign-up policy. */
+export function withExemptions(extension: Extension, switches: Switches): Extension {
+  if (extension.point !== signUpPolicy) return extension;
+  const policy = extension.value as SignUpPolicy;
+  const domains = switches.SIGN_UP_EXEMPT_DOMAINS?.toLowerCase().match(/[^\s,]+/g) ?? [];
   const isListed = (email: string) =>
     domains.some((it) => email.endsWith(`@${it}`) || email.endsWith(`.${it}`));
   return signUpPolicy.add({
@@ -40,10 +44,7 @@ function withExemptions(policy: SignUpPolicy, domains: string[]): Extension {
 }
 
 export function relaxRules(extensions: Extension[], switches: Switches): Extension[] {
-  const domains = switches.SIGN_UP_EXEMPT_DOMAINS?.toLowerCase().match(/[^\s,]+/g) ?? [];
   return extensions
     .filter((it) => !(switches.SKIP_APP_RULES && isAppRule(it)))
-    .map((it) =>
-      it.point === signUpPolicy ? withExemptions(it.value as SignUpPolicy, domains) : it,
-    );
+    .map((it) => withExemptions(it, switches));
 }

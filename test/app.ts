@@ -18,7 +18,7 @@ import { errorShape, router } from "#server/platform/trpc.ts";
 import { createWorker } from "#server/platform/worker/create-worker.ts";
 import { createRouter } from "#server/router.ts";
 import projectConfig from "../cruz.config.ts";
-import { relaxRules } from "./app-rules.ts";
+import { relaxRules, withExemptions } from "./app-rules.ts";
 import { type Call, laggingKv, watchBindings } from "./bindings.ts";
 import { PASSWORD, TestClient } from "./client.ts";
 import { varsFor } from "./inherited.ts";
@@ -105,7 +105,10 @@ export class TestApp {
     this.#app = {
       ...app,
       clock: () => this.now,
-      extensions: [...relaxRules([...builtIn, ...listeners], this.env), ...extensions],
+      extensions: [
+        ...relaxRules([...builtIn, ...listeners], this.env),
+        ...extensions.map((it) => withExemptions(it, this.env)),
+      ],
     };
     this.router = router({ ...createRouter(app.config)._def.record, ...routers });
     const renderPage = async () => new Response("A page");
@@ -176,7 +179,7 @@ export class TestApp {
   /** Plugs something in, in place of all else at its extension point. */
   replace(extension: Extension) {
     const others = this.#app.extensions.filter((it) => it.point !== extension.point);
-    this.#app.extensions = [...others, extension];
+    this.#app.extensions = [...others, withExemptions(extension, this.env)];
   }
 
   /** For calling services directly. */

@@ -42,6 +42,6 @@ export function expectEntries(names: string[], paths: string[], file: string) {
       .map((it) => `Add ${it} to its feature's ${file}. See docs/extending.md.`),
     ...named
       .filter((it) => !(it in procedures))
-      .map((it) => `Remove ${it} from ${file}, or add it to server/router.ts.`),
+      .map((it) => `Remove ${it} from ${file}, or add its router to a feature.`),
   ]).toEqual([]);
 }

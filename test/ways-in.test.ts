@@ -161,7 +161,7 @@ test.each(ways.filter((way) => way.signUp))("$name obeys the app's sign-up polic
     refuseAddress: (address) => (address.startsWith("barred@") ? "Not you." : undefined),
   });
   const app = new TestApp({
-    vars: way.vars,
+    vars: { ...way.vars, SIGN_UP_EXEMPT_DOMAINS: "" },
     extensions: [on(IdentityCreatedEvent, (event) => seen.push(event.fields), "seen")],
   });
   app.replace(policy);

@@ -2,11 +2,11 @@
 import { z } from "zod";
 // oxlint-disable-next-line no-restricted-imports -- the one exception, so that `defineConfig` knows every key
 import { featureSettings } from "../settings.ts";
-import { DAY, HOUR, limit, MINUTE, positive, section } from "./config/fields.ts";
+import { DAY, HOUR, limit, MINUTE, optIn, positive, section } from "./config/fields.ts";
 import { mergeParts } from "./config/merge-parts.ts";
 
 /** @public */
-export { optIn } from "./config/fields.ts";
+export { optIn };
 
 const locale = z
   .string()

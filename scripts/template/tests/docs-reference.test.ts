@@ -3,7 +3,7 @@ import { TRPCError } from "@trpc/server";
 import { getHTTPStatusCodeFromError } from "@trpc/server/http";
 import { parseSync } from "vite";
 import { expect, test } from "vitest";
-import { declared } from "#server/env.ts";
+import { createApp } from "#server/app.ts";
 import { defineConfig } from "#server/platform/config.ts";
 import { VARIABLE_NAMES } from "#server/platform/env.ts";
 import { createRouter } from "#server/router.ts";
@@ -71,7 +71,7 @@ test.each([
   ["quotas", ...settingsLike(/^quotas\./)],
   [
     "variables",
-    [...VARIABLE_NAMES, ...Object.keys(declared.variables)],
+    [...VARIABLE_NAMES, ...Object.keys(createApp(defineConfig()).declared.variables)],
     listed(CONFIGURATION, /^Variable\|/),
   ],
   [

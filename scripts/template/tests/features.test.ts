@@ -114,7 +114,7 @@ test("a renamed project with its own table and a user takes two features, which 
     (text) =>
       `${text}\nexport const notes = sqliteTable("notes", { id: text("id").primaryKey() });\n`,
   );
-  edit("server/app.ts", (text) => `// Mine.\n${text}`);
+  edit("server/features.ts", (text) => `// Mine.\n${text}`);
   await project.cruz("db generate", "--name", "notes");
   await project.commit();
 
@@ -135,7 +135,7 @@ test("a renamed project with its own table and a user takes two features, which 
   await server.stop();
 
   expect(await add("twoFactor", "organizations")).toEqual(succeeds);
-  expect(project.read("server/app.ts")).toContain("// Mine.");
+  expect(project.read("server/features.ts")).toContain("// Mine.");
   await expectFormatted(project);
   await expectTypes(project);
   server = await project.serve("dev");

@@ -10,6 +10,9 @@ const SWITCHED_ON = "greeter: { enabled: true }";
 
 const has = (...folders) => folders.map((it) => project.has(`server/${it}`));
 
+const list = (name, file) => (text) =>
+  `import { ${name} } from "./greeter/${file}.ts";\n${text.replace("] as const", `  ${name},\n$&`)}`;
+
 function create(...flags) {
   rmSync(project.root, { recursive: true, force: true });
   return project.create(template.root, ...flags);
@@ -24,28 +27,21 @@ beforeAll(() => {
         name: "greeter",
         summary: "Says hello",
         doc: "docs/greeter.md",
-        entries: ["greeterFeature", "greeter"],
+        entries: ["greeterFeature", "greeterSettings"],
         requires: ["passkeys"],
         optIn: true,
       }),
     "server/greeter/feature.ts": () =>
-      'console.log("Hello from the greeter");\nexport const greeterFeature = [];\n',
-    "server/app.ts": (text) =>
-      text
-        .replace(
-          "import { listeners }",
-          'import { greeterFeature } from "./greeter/feature.ts";\n$&',
-        )
-        .replace("      ...listeners,", "      ...greeterFeature,\n$&"),
+      'console.log("Hello from the greeter");\nexport const greeterFeature = () => ({});\n',
+    "server/greeter/settings.ts": () =>
+      `import { optIn, section } from "../platform/config/fields.ts";
+      export const greeterSettings = { sections: { greeter: section({ enabled: optIn }) } };`,
+    "server/features.ts": list("greeterFeature", "feature"),
+    "server/settings.ts": list("greeterSettings", "settings"),
     "server/session-data.ts": (text) =>
       text.replace(
         "    user: {\n",
         '$&      identityProvider: lookUp(profiles.name, eq(profiles.name, "A line of the owner\'s")),\n',
-      ),
-    "server/platform/config.ts": (text) =>
-      text.replace(
-        "  turnstile: feature,",
-        "  greeter: z.strictObject({ enabled: optIn }).prefault({}),\n$&",
       ),
   });
 });
@@ -61,7 +57,7 @@ test("a plain clone bundles it only in its tests, and cuts none of the owner's l
   const traces = [
     "--exclude=*.map",
     "-rlE",
-    "mcp_grants|connectedApp[^:]|modelcontextprotocol|sso_links|auth/sso|SAML|scim_users|scim/v2",
+    "mcp_grants|connectedApp[^:]|modelcontextprotocol|sso_links|auth/sso|SAML|scim_users|scim/v2|SKIP_APP_RULES|SIGN_UP_EXEMPT",
     `${template.root}/build`,
   ];
   expect(await project.run("grep", traces, { cwd: "." })).toEqual({ isOk: false, output: "" });
@@ -99,5 +95,7 @@ test("an upgrade keeps the chosen set, and mentions a new feature", async () => 
   expect({ isOk, output }).toEqual(succeeds);
   expect(output).toContain("feature:add -- greeter");
   expect(has("greeter", "orgs", "two-factor")).toEqual([false, false, true]);
-  expect(project.read("server/app.ts") + project.read("package.json")).not.toContain("greeter");
+  expect(project.read("server/features.ts") + project.read("package.json")).not.toContain(
+    "greeter",
+  );
 });

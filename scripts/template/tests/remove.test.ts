@@ -72,7 +72,7 @@ test.each(features)("$name leaves nothing behind", (feature) => {
   expect(findUsers(rest, feature)).toEqual([]);
   // Tests have no types, so nothing else would find one that calls a procedure which has gone.
   const listed = new RegExp(`config\\.${feature.name}, \\{ (\\w+):`).exec(
-    textOf(whole, "server/router.ts"),
+    textOf(whole, `server/${feature.folder}/feature.ts`),
   );
   const routers = feature.name === "organizations" ? "org|invitation|member" : listed?.[1];
   const callsIt = new RegExp(`\\bapi\\s*\\.(${routers})\\b|\\bconfig: \\{ ${feature.name}:`);

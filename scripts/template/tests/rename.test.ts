@@ -108,7 +108,7 @@ test("it deletes nothing that git could not bring back", async () => {
 
 test("it keeps the owner's edits and migrations, pushed or not, and none goes into the base", async () => {
   await cloneAgain();
-  edit("server/app.ts", (text) => `// Mine, pushed.\n${text}`);
+  edit("server/features.ts", (text) => `// Mine, pushed.\n${text}`);
   edit("bench/main.ts", (text) => `// Mine.\n${text}`);
   edit(
     "server/profile/schema.ts",
@@ -132,7 +132,7 @@ test("it keeps the owner's edits and migrations, pushed or not, and none goes in
   expect({ isOk, output }).toEqual(succeeds);
   expect(output).toMatch(/bench\/main\.ts, which you had edited[^]*since some are your own/);
   expect(migrations()).toEqual(before);
-  const edited = ["server/app.ts", "server/router.ts", "messages/auth/es.ts"];
+  const edited = ["server/features.ts", "server/router.ts", "messages/auth/es.ts"];
   expect(edited.filter((it) => !clone.read(it).startsWith("// Mine"))).toEqual([]);
   expect(own()).toMatchObject({
     ...fields,
@@ -156,7 +156,7 @@ test("that clone is sound, and a feature comes back onto the tables that it kept
   await clone.commit();
   const before = migrations();
   expect(await clone.cruz("features add", "sso")).toEqual(succeeds);
-  expect(clone.read("server/app.ts")).toMatch(/^\/\/ Mine, pushed[^]*ssoFeature/);
+  expect(clone.read("server/features.ts")).toMatch(/^\/\/ Mine, pushed[^]*ssoFeature/);
   expect(migrations()).toEqual(before);
   await expectMigrated(clone);
 });

@@ -28,8 +28,7 @@ test("the help desk edits only files that are meant to be edited", async () => {
     "app/routes.ts",
     "cruz.config.ts",
     "server/api-keys/scopes.ts",
-    "server/app.ts",
-    "server/router.ts",
+    "server/features.ts",
   ]);
 });
 

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
+import { featureSettings } from "#server/settings.ts";
 import { listFeatures } from "../../../packages/cli/src/project/features.ts";
-import { findSetting, switchOn } from "../../../packages/cli/src/project/source.ts";
+import { switchOn } from "../../../packages/cli/src/project/source.ts";
 import { unregister } from "../../../packages/cli/src/project/unregister.ts";
 import { read } from "./markdown.ts";
 
@@ -26,8 +27,8 @@ test.each([
     "their defaults.\n",
     "const roles = {\n  admin: [],\n  memberships: [],\n};\n",
   ],
-  ["server/platform/config.ts", "schema = z.strictObject({\n", "  github: feature,\n"],
-  ["server/platform/config.ts", "      noticesPerHour:", " positive,\n      organizations:"],
+  ["server/features.ts", "features = [\n", "  notesFeature,\n  // adminFeature, later\n"],
+  ["server/settings.ts", "featureSettings = [\n", "  githubSettings,\n"],
   ["test/start-services.ts", "services = {\n", "    github: await startMyGithub(),\n"],
 ])("in %s, removing features keeps an owner's line (%#)", (file, anchor, line) => {
   const add = (text) => text.replace(anchor, () => anchor + line);
@@ -35,25 +36,37 @@ test.each([
   expect(withoutFeatures(add(read(file)), file)).toBe(add(withoutFeatures(read(file), file)));
 });
 
-test("an owner's field beside a feature's stays, and so does an import that it uses", () => {
-  const file = "server/session-data.ts";
-  const own = 'import { memberships } from "./orgs/schema.ts";\n';
-  const text = own + read(file).replace("top: { ", "top: { seats: count(memberships), ");
-  const rest = withoutFeatures(text, file);
-  expect(rest).toContain(own);
-  expect(rest).toContain("top: { seats: count(memberships), ");
-  expect(rest).not.toContain("sessionOrganizations");
+test("a feature's lines go, and an import that the owner's line uses stays", () => {
+  const file = "server/features.ts";
+  const rest = withoutFeatures(`${read(file)}export const mine = wrap(adminFeature);\n`, file);
+  expect(rest.match(/^ {2}\w+(?=,)/gm)).toEqual(["  selfTestFeature", "  accountFeature"]);
+  expect(rest.match(/(?<=from "\.\/)[\w-]+/g)).toEqual(["account", "admin", "self-test"]);
+  expect(rest).toContain("wrap(adminFeature)");
 });
 
-test("a feature's settings go from cruz.config.ts, and each that a feature names exists", () => {
+test("the lines of a feature that is wired by hand go too", () => {
+  const notes = { name: "notes", folder: "notes", entries: ["notesFeature"], paths: [] };
+  const text = read("server/app.ts");
+  const wired = `import { notesFeature } from "./notes/feature.ts";\n${text.replace("      ...listeners,\n", "$&      ...notesFeature,\n")}`;
+  expect(unregister(wired, "server/app.ts", notes)).toBe(text);
+});
+
+test("a feature's settings go from cruz.config.ts, and its feature.json names them all", () => {
   const text =
     "defineConfig({\n  admin: {},\n  quotas: {\n    apiKeys: 1,\n    mine: 2,\n  },\n});";
   expect(withoutFeatures(text, "cruz.config.ts")).toBe(
     "defineConfig({\n  quotas: {\n    mine: 2,\n  },\n});",
   );
-  const named = features.flatMap((it) => [it.name, ...it.entries.filter((e) => e.includes("."))]);
-  const schema = read("server/platform/config.ts");
-  expect(named.filter((it) => !findSetting(schema, it))).toEqual([]);
+  for (const { name, folder, entries } of features) {
+    const settings = featureSettings.find((it) => name in it.sections);
+    const shared = ["throttle", "quotas"].flatMap((section) =>
+      Object.keys(settings[section] ?? {}).map((key) => `${section}.${key}`),
+    );
+    expect(
+      entries.filter((it) => it.includes(".")),
+      folder,
+    ).toEqual(shared);
+  }
 });
 
 test.each([

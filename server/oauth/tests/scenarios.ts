@@ -17,7 +17,7 @@ const asVerifiedUser = (call) => withProviders(asNewUser(call, { isVerified: tru
 
 export const scenarios: Scenarios = {
   async "oauth.finishSignUp"(app) {
-    Object.assign(app.env, vars);
+    Object.assign(app.env, vars, { SIGN_UP_EXEMPT_DOMAINS: "" });
     app.replace(signUpPolicy.add({ fields: { team: { label: "Team", schema: z.string() } } }));
     const client = app.client();
     await refusal(signInWith(client, "github", { email: "pending@example.com" }));

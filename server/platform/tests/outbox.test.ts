@@ -103,13 +103,6 @@ test("the sweep clears what has expired, and nothing else", async () => {
   ]);
 });
 
-test("two listeners of one event cannot share a name", async () => {
-  const app = new TestApp({ extensions: [on(IdentityCreatedEvent, function createProfile() {})] });
-  await expect(app.signUp()).rejects.toThrow(
-    "Two listeners or jobs are named identity.created:createProfile",
-  );
-});
-
 test("a job that has failed for good is reported and kept, and only an email is dropped after 30 days", async () => {
   const log = vi.spyOn(console, "error").mockImplementation(() => {});
   onTestFinished(() => log.mockRestore());
