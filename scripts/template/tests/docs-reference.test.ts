@@ -133,8 +133,13 @@ function isExported(from, name) {
   const [owner, member] = name.split(".");
   const { module, program } = parseSync(file, read(file));
   const entries = module.staticExports.flatMap((it) => it.entries);
-  if (!entries.some((it) => it.exportName.name === owner)) return false;
-  const declaration = program.body.find((it) => it.declaration?.id?.name === owner)?.declaration;
+  // A feature may add a member to an interface of the platform's.
+  const merged = program.body
+    .flatMap((it) => (it.type === "TSModuleDeclaration" ? it.body.body : []))
+    .find((it) => it.id?.name === owner);
+  if (!merged && !entries.some((it) => it.exportName.name === owner)) return false;
+  const declaration =
+    merged ?? program.body.find((it) => it.declaration?.id?.name === owner)?.declaration;
   return !member || !!declaration?.body.body.some((it) => it.key?.name === member);
 }
 
