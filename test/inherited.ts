@@ -13,7 +13,7 @@ const SPECS = `
 
 const anyOf = (names: string) => `(${names.trim().split(/\s+/).join("|")})`;
 const INHERITED = new RegExp(
-  `/(server/${anyOf(FOLDERS)}/tests/[^/]+|server/profile/tests/profile\\.test|test/ownership/[^/]+|test/${anyOf(TESTS)}\\.test|e2e/${anyOf(SPECS)}\\.spec)\\.ts$`,
+  `/(server/${anyOf(FOLDERS)}/tests/[^/]+|server/profile/tests/(profile|image)\\.test|test/ownership/[^/]+|test/${anyOf(TESTS)}\\.test|e2e/${anyOf(SPECS)}\\.spec)\\.ts$`,
 );
 
 /** Whether a folder of server/ or app/routes/ came with the project. */
