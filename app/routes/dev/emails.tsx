@@ -8,8 +8,8 @@ import { Page } from "#app/components/page.tsx";
 import { Time } from "#app/components/time.tsx";
 import { pageContext } from "#app/lib/context.server.ts";
 import { m } from "#messages/pages/en.ts";
-import { readMailbox } from "#server/platform/email/mailbox.ts";
 import type { Route } from "./+types/emails.ts";
+import { readMailbox } from "./mailbox.server.ts";
 
 const POLL_MS = 2000;
 
