@@ -30,4 +30,5 @@ export const featureSettings = [
   ssoSettings,
   turnstileSettings,
   twoFactorSettings,
+  // One line for each feature.
 ] as const;

@@ -1,9 +1,9 @@
 // Reads the local mailbox, which keeps emails during development.
 import { desc, eq, sql } from "drizzle-orm";
 import type { Container } from "#server/platform/container.ts";
+import type { OutgoingEmail } from "#server/platform/email/transports.ts";
 import { isLoopback } from "#server/platform/http/hosts.ts";
 import { mailbox } from "#server/platform/schema.ts";
-import type { OutgoingEmail } from "#server/platform/email/transports.ts";
 
 export interface KeptEmail extends OutgoingEmail {
   sentAt: string;
