@@ -1,3 +1,5 @@
+// The keys that optional features add to cruz.config.ts. The build and the commands load the config,
+// so the files that are listed here import none of a feature's code.
 import { adminSettings } from "./admin/settings.ts";
 import { apiKeysSettings } from "./api-keys/settings.ts";
 import { emailCodesSettings } from "./email-codes/settings.ts";
@@ -12,10 +14,7 @@ import { ssoSettings } from "./sso/settings.ts";
 import { turnstileSettings } from "./turnstile/settings.ts";
 import { twoFactorSettings } from "./two-factor/settings.ts";
 
-/**
- * The keys that optional features add to cruz.config.ts. The build and the commands load the config, so these
- * files import none of a feature's code. For settings of your own, use `defineSettings`, which needs no line here.
- */
+/** For settings of your own, use `defineSettings`, which needs no line here. */
 export const featureSettings = [
   adminSettings,
   apiKeysSettings,

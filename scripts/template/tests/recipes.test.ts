@@ -28,8 +28,8 @@ test("the samples type-check", async () => {
   await succeed(project.run("npm", ["run", "typecheck"]));
 });
 
-test("the samples pass their tests, and work in the production build", async () => {
-  await succeed(project.cruz("build"));
+test("the samples pass their tests, and work in the built Worker", async () => {
+  await succeed(project.cruz("build", "--for-tests"));
   const vitest = ["node_modules/vitest/vitest.mjs", "run", "--maxWorkers=1"];
   const files = ["server/notes", "server/profile", "test/recipes", "test/scale"];
   await succeed(project.run(process.execPath, [...vitest, ...files]));

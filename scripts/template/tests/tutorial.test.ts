@@ -38,7 +38,7 @@ describe("with a schedule that is always due", () => {
     project.write("messages/auth/es.ts", readFileSync("messages/auth/es.ts"));
     await succeed(project.cruz("db generate"));
     await succeed(project.run("npm", ["run", "format"]));
-    await succeed(project.cruz("build"));
+    await succeed(project.cruz("build", "--for-tests"));
   });
 
   test("the help desk passes the type check and the linters", async () => {
