@@ -82,7 +82,7 @@ describe("a flag that npm keeps for itself", () => {
 describe("when scripts/tools.ts no longer fits the app", () => {
   beforeAll(() => {
     const files =
-      "server messages scripts/tools.ts cruz.config.ts package.json tsconfig.json wrangler.toml";
+      "server messages drizzle scripts/tools.ts cruz.config.ts package.json tsconfig.json wrangler.toml";
     for (const file of files.split(" "))
       cpSync(file, path.join(project.root, file), { recursive: true });
     project.lendDependencies();
@@ -105,7 +105,7 @@ describe("when scripts/tools.ts no longer fits the app", () => {
     move("server/auth/sessions/cache.ts", "server/auth/cache.ts");
     move("server/env.ts", "server/variables.ts");
     expect(await project.cruz("users logout")).toEqual(
-      names(/session-cache\.ts[^]*its line in scripts\/tools\.ts/),
+      names(/sessions.cache\.ts[^]*its line in scripts\/tools\.ts/),
     );
     expect(await project.cruz("dev")).toEqual(names(/env\.ts[^]*its line in scripts\/tools\.ts/));
   });
