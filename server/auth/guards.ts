@@ -1,7 +1,12 @@
 // The guards that protect a procedure, and the checks for sudo mode.
 import { z } from "zod";
 import { m } from "#messages/auth/en.ts";
-import { bareProcedure, publicProcedure, withAppErrors } from "../platform/trpc.ts";
+import {
+  bareProcedure,
+  publicProcedure,
+  type RequestContext,
+  withAppErrors,
+} from "../platform/trpc.ts";
 import {
   adminsOnly,
   emailNotVerified,
@@ -23,23 +28,25 @@ import { SignInService } from "./sign-in.ts";
 const RECENT_SECONDS = 10 * 60;
 
 function toContext(
+  { container }: RequestContext,
   caller: Caller & { actorId?: string | null },
   credential: CheckedCaller["credential"],
 ) {
   const { userId, sessionId, takeNewToken } = caller;
   const own: Caller = { userId, sessionId, takeNewToken };
-  return { ...own, credential, impersonatorId: caller.actorId ?? null };
+  const db = container.dbFor({ userId });
+  return { ...own, credential, impersonatorId: caller.actorId ?? null, db };
 }
 
 /**
- * Needs a cookie, a bearer session token or a JWT, and adds `ctx.userId` and `ctx.credential`.
+ * Needs a cookie, a bearer session token or a JWT, and adds `ctx.userId`, `ctx.db` and `ctx.credential`.
  * D1 confirms the session before a mutation starts, and before a query answers.
  */
 export const protectedProcedure = bareProcedure.use((call) => {
   async function guard() {
     const credential = await readCredential(call.ctx);
     return runAsCaller(call, credential, async (caller, outgoing) => {
-      const ctx = Object.assign(toContext(caller, credential.kind), outgoing);
+      const ctx = Object.assign(toContext(call.ctx, caller, credential.kind), outgoing);
       return guardStream(call, ctx.sessionId, await call.next({ ctx }));
     });
   }
@@ -58,7 +65,7 @@ export const signInProcedure = publicProcedure
 export const anySessionProcedure = publicProcedure.use(async (call) => {
   const credential = await readCredential(call.ctx);
   const session = await requireLiveCaller(call, credential);
-  const ctx = { ...toContext(session, credential.kind), session };
+  const ctx = { ...toContext(call.ctx, session, credential.kind), session };
   return guardStream(call, session.sessionId, await call.next({ ctx }));
 });
 

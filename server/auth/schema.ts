@@ -2,6 +2,7 @@
 import { isNotNull, sql } from "drizzle-orm";
 import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { timestamp } from "../platform/db.ts";
+import { missingOwner, ownerColumn } from "../platform/row-security/owners.ts";
 
 /** Each has an index by email. SQLite uses it only for these very words, with no bound value. */
 export const STATUSES = {
@@ -44,11 +45,12 @@ export const signUpDays = sqliteTable("sign_up_days", {
   count: integer("count").notNull(),
 });
 
-/** The column by which a row belongs to a user, and is erased with them. */
+/** The column by which a row belongs to a user: `ctx.db` shows it only to them, and it is erased with them. */
 export function userIdColumn(name = "user_id") {
-  return text(name)
+  return ownerColumn("userId", text(name))
     .notNull()
-    .references(() => identities.id, { onDelete: "cascade" });
+    .references(() => identities.id, { onDelete: "cascade" })
+    .$defaultFn(missingOwner("userId"));
 }
 
 /** The column for who wrote a row that an organisation owns. Erasing the user keeps the row, and sets this to null. */

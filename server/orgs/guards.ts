@@ -169,8 +169,9 @@ export function orgProcedure(permission: Permission) {
         isImpersonation: !!session.actorId,
         isOpenDuringSteps: meta?.isOpenDuringSteps,
       });
+      const db = container.dbFor({ userId: session.userId, orgId });
       return next({
-        ctx: { orgId, role: org.role as Role, orgName: org.name, isStale: !isRecent(ctx) },
+        ctx: { db, orgId, role: org.role as Role, orgName: org.name, isStale: !isRecent(ctx) },
       });
     });
 }

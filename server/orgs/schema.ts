@@ -9,6 +9,7 @@ import {
 import type * as config from "../../cruz.config.ts";
 import { authorIdColumn, userIdColumn } from "../auth/schema.ts";
 import { timestamp } from "../platform/db.ts";
+import { missingOwner, ownerColumn } from "../platform/row-security/owners.ts";
 
 /** The standard roles, from the most powerful down. `ALL_ROLES` has the app's own too. */
 export const ROLES = ["OWNER", "ADMIN", "MEMBER", "VIEWER"] as const;
@@ -36,11 +37,16 @@ export const organizations = sqliteTable(
   (table) => [index("organizations_erase_at").on(table.eraseAt)],
 );
 
-/** The column by which a row belongs to an organisation, and is deleted with it. */
+/** The column by which a row belongs to an organisation: `ctx.db` shows it only there, and it is deleted with it. */
 export function orgIdColumn() {
-  return text("org_id")
-    .notNull()
-    .references(() => organizations.id, { onDelete: "cascade" });
+  return optionalOrgIdColumn().notNull().$defaultFn(missingOwner("orgId"));
+}
+
+/** The same, for a table that has rows already. A row with no organisation is its user's. */
+export function optionalOrgIdColumn() {
+  return ownerColumn("orgId", text("org_id")).references(() => organizations.id, {
+    onDelete: "cascade",
+  });
 }
 
 export const memberships = sqliteTable(

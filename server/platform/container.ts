@@ -11,6 +11,8 @@ import {
 import type { Extension, ExtensionPoint } from "./extensions.ts";
 import type { Cookies } from "./http/cookies.ts";
 import { describeError, writeLog } from "./log.ts";
+import type { Scope } from "./row-security/owners.ts";
+import { openScopedDatabase } from "./row-security/scoped-database.ts";
 import { SharedReads } from "./worker/shared-reads.ts";
 
 export interface App {
@@ -85,8 +87,19 @@ export class Container {
     this.#background = background;
   }
 
+  /** Every row of every owner. In a procedure, use `ctx.db`. */
   get db(): Database {
     return (this.#db ??= openDatabase(this.env.DB, () => this.sharedReads.stop()));
+  }
+
+  /** `db`, for a procedure that means to see everyone's rows. `npm run check` accepts it there. */
+  get unscopedDb(): Database {
+    return this.db;
+  }
+
+  /** A handle like `ctx.db`, for a job or a listener. */
+  dbFor({ userId, orgId }: Scope): Database {
+    return openScopedDatabase(this.env.DB, { userId, orgId }, () => this.sharedReads.stop());
   }
 
   get<T>(Class: new (container: Container) => T): T {

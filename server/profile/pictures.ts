@@ -31,20 +31,19 @@ export const setPicture = protectedProcedure
   .meta({ scope: "profile:write" })
   .input(z.object({ picture: z.base64({ error: m.choosePicture }) }))
   .mutation(async ({ ctx, input }) => {
-    const { container, userId } = ctx;
     const avatarUrl = PICTURES_PATH + randomToken(16);
     const picture = { url: avatarUrl, base64: requirePicture(input.picture) };
-    const change = changeBy(container, ctx);
+    const change = changeBy(ctx.container, ctx);
     change.add(
-      container.db
+      ctx.db
         .insert(profilePictures)
-        .values({ userId, ...picture })
+        .values(picture)
         .onConflictDoUpdate({ target: profilePictures.userId, set: picture }),
     );
     change.add(
-      container.db
+      ctx.db
         .insert(profiles)
-        .values({ userId, avatarUrl })
+        .values({ avatarUrl })
         .onConflictDoUpdate({ target: profiles.userId, set: { avatarUrl } }),
     );
     await change.commit();
@@ -54,9 +53,9 @@ export const setPicture = protectedProcedure
 /** Whoever has the URL may see the picture, since another front end's `img` sends no token. */
 export const picturesEndpoint: OpenEndpoint = {
   matches: (url) => url.pathname.startsWith(PICTURES_PATH),
-  async serve(request, { container: { db } }) {
+  async serve(request, { container }) {
     const isActive = and(eq(identities.isBanned, false), isNull(identities.deleteAt));
-    const picture = await db
+    const picture = await container.unscopedDb
       .select({ base64: profilePictures.base64 })
       .from(profilePictures)
       .innerJoin(identities, eq(identities.id, profilePictures.userId))

@@ -1,4 +1,4 @@
-import { and, eq, ne } from "drizzle-orm";
+import { and, ne } from "drizzle-orm";
 import { z } from "zod";
 import { changeBy } from "../auth/actor.ts";
 import { avatarUrlField, nameField } from "../auth/fields.ts";
@@ -19,31 +19,25 @@ const blank = { name: null, avatarUrl: null };
 export const profileRouter = router({
   get: protectedProcedure
     .meta({ scope: "profile:read", tool: { description: "Get the user's name and picture." } })
-    .query(async ({ ctx: { container, userId } }) => {
-      const [profile] = await container.db
-        .select(columns)
-        .from(profiles)
-        .where(eq(profiles.userId, userId));
-      return profile ?? blank;
-    }),
+    .query(async ({ ctx }) => (await ctx.db.select(columns).from(profiles).get()) ?? blank),
 
   update: protectedProcedure
     .meta({ scope: "profile:write", tool: { description: "Change the user's name or picture." } })
     .input(changes)
     .mutation(async ({ ctx, input }) => {
+      // Never empty, which an update must not be.
       const values = { ...input, userId: ctx.userId };
       const change = changeBy(ctx.container, ctx);
       const saved = change.read(
-        ctx.container.db
+        ctx.db
           .insert(profiles)
           .values(values)
           .onConflictDoUpdate({ target: profiles.userId, set: values })
           .returning(columns),
       );
       if (input.avatarUrl !== undefined) {
-        const isTheirs = eq(profilePictures.userId, ctx.userId);
         const isReplaced = ne(profilePictures.url, input.avatarUrl ?? "");
-        change.add(ctx.container.db.delete(profilePictures).where(and(isTheirs, isReplaced)));
+        change.add(ctx.db.delete(profilePictures).where(isReplaced));
       }
       await change.commit();
       return saved()[0] ?? blank;
