@@ -76,6 +76,7 @@ test.each([
   ],
   ["a second statement", () => db.run(sql`select 1; delete from diaries`), "one query"],
   ["a schema's name", () => db.all(sql`select * from "main" . diaries`), "plain names"],
+  ["a rowid", () => db.select({ rowid: sql`rowid` }).from(diaries), "no such column: rowid"],
   ["a view", () => db.select().from(view), "a view"],
   [
     "an insert with no owner and no scope",

@@ -24,7 +24,7 @@ export const TEMPLATE_ONLY = [
   "scripts/lib/remove-feature.js",
   ...["admin", "members", "screenshot", "security"].map((it) => `docs/${it}.png`),
 ];
-const TEMPLATE_SCRIPTS = /^(prepare|prepack|postpack|test:template|bench(:scim)?)$/;
+const TEMPLATE_SCRIPTS = /^(prepare|prepack|postpack|test:template|bench(:\w+)?)$/;
 
 const NOTICE = `# Notice
 
