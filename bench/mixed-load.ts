@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { SignedIn } from "#server/auth/login/result.ts";
+import type { SignedIn } from "../server/auth/login/result.ts";
 import type { TokenPair } from "../server/auth/token-service.ts";
 import { watchHeap } from "./heap.ts";
 import { repeat, send } from "./http.ts";

@@ -22,7 +22,7 @@ import { identities } from "../auth/schema.ts";
 import { spendCode, untilAccepted } from "../auth/second-factor.ts";
 import { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
-import { hasRow, holds } from "../platform/db.ts";
+import { hasRow, isTrueInD1 } from "../platform/db.ts";
 import { fieldError } from "../platform/errors.ts";
 import { Throttle } from "../platform/throttle.ts";
 import { moveToEmail } from "./earlier-emails.ts";
@@ -127,8 +127,8 @@ async function readState(container: Container, link: UndoLink) {
   );
   const [account, isFactorNewer, hasEarlierLinks] = await Promise.all([
     container.get(Accounts).require(link.userId),
-    newerFactors.length > 0 && holds(container.db, or(...newerFactors)),
-    holds(container.db, hasEarlierUndoLink(container, link)),
+    newerFactors.length > 0 && isTrueInD1(container.db, or(...newerFactors)),
+    isTrueInD1(container.db, hasEarlierUndoLink(container, link)),
   ]);
   // Or an old inbox could take the email, the owner would keep the factor, and neither could log in.
   const needsSecondFactor =

@@ -12,7 +12,7 @@ import {
 import { identities } from "../auth/schema.ts";
 import { requireWholeAccount } from "../auth/sessions/org-limit.ts";
 import type { Config } from "../platform/config.ts";
-import { hasRow, holds } from "../platform/db.ts";
+import { hasRow, isTrueInD1 } from "../platform/db.ts";
 import { admins } from "./schema.ts";
 
 /** The condition that a user runs the site. Everything that asks, asks this. */
@@ -44,7 +44,7 @@ export const moderatorProcedure = sessionProcedure
     if (
       userId !== ctx.userId &&
       !isRecent(ctx) &&
-      (await holds(db, hasAdminRights(userId, config)))
+      (await isTrueInD1(db, hasAdminRights(userId, config)))
     )
       requireRecent(ctx);
     if (!hasSessionToken(ctx)) throw adminsOnly();

@@ -3,7 +3,7 @@ import { and, eq, isNull, or, sql, type SQL, type SQLWrapper } from "drizzle-orm
 import { m } from "#messages/auth/en.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container, Runtime } from "../platform/container.ts";
-import { hasRow, holds } from "../platform/db.ts";
+import { hasRow, isTrueInD1 } from "../platform/db.ts";
 import { invalidInput } from "../platform/errors.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
 import { credentials } from "./credentials.ts";
@@ -48,7 +48,9 @@ export async function findFactors(
   const factors = runtime.all(secondFactor);
   if (factors.length < 2) return factors;
   const areOn = await Promise.all(
-    factors.map((it) => holds(db, hasRow(identities, and(eq(identities.id, userId), it.isOn)))),
+    factors.map((it) =>
+      isTrueInD1(db, hasRow(identities, and(eq(identities.id, userId), it.isOn))),
+    ),
   );
   return factors.filter((_, at) => areOn[at]);
 }

@@ -17,7 +17,7 @@ import { emailTokens, identities } from "../auth/schema.ts";
 import { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { randomToken, secretsMatch, sha256 } from "../platform/crypto.ts";
-import { hasRow, holds } from "../platform/db.ts";
+import { hasRow, isTrueInD1 } from "../platform/db.ts";
 import { Mailer } from "../platform/email/email.ts";
 import { AppError, fieldError } from "../platform/errors.ts";
 import { Throttle } from "../platform/throttle.ts";
@@ -45,7 +45,7 @@ export async function requestEmailCode(
   const mailLimit = container.get(Throttle).limit("mailPerAddress", PURPOSE, email);
   const [account, isMailUsedUp, earlier] = await Promise.all([
     container.get(Accounts).find(eq(identities.email, email)),
-    holds(container.db, container.get(Throttle).isUsedUp(mailLimit)),
+    isTrueInD1(container.db, container.get(Throttle).isUsedUp(mailLimit)),
     previousChallenge ? findLink(container, PURPOSE, previousChallenge) : undefined,
   ]);
   const to = { userId: account?.id, email };

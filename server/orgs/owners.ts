@@ -101,6 +101,7 @@ export async function announceToOwners(
   tellOwners(container, change, owners, () => newOwnerEmail(orgId));
 }
 
+/** @public */
 export async function listOwners(container: Container, orgId: string): Promise<Recipient[]> {
   return container.db
     .select({ userId: identities.id, email: identities.email })
@@ -109,7 +110,10 @@ export async function listOwners(container: Container, orgId: string): Promise<R
     .where(isOwnerOf(orgId));
 }
 
-/** Sends each a security email, which counts against no quota. */
+/**
+ * Sends each a security email, which counts against no quota.
+ * @public
+ */
 export function tellOwners(
   container: Container,
   change: Change,

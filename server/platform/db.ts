@@ -29,7 +29,7 @@ export function hasRow(table: SQLiteTable, where: SQL | undefined): SQL {
 }
 
 /** Asks D1 whether `condition` is true. */
-export async function holds(db: Database, condition: SQL | undefined): Promise<boolean> {
+export async function isTrueInD1(db: Database, condition: SQL | undefined): Promise<boolean> {
   return !!(await db.get(sql`select 1 where ${condition}`));
 }
 

@@ -8,7 +8,7 @@ import { deleteMembership } from "../orgs/roster.ts";
 import { invitations, memberships, type Role } from "../orgs/schema.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
-import { hasRow, holds, lookUp } from "../platform/db.ts";
+import { hasRow, isTrueInD1, lookUp } from "../platform/db.ts";
 import { forbidden } from "../platform/errors.ts";
 import { ssoFailed } from "../sso/errors.ts";
 import type { Arrival } from "../sso/joining.ts";
@@ -79,7 +79,7 @@ export async function admitLogin(
       .from(users)
       .where(areRowsOf(orgId, userId, [email, providerEmail]))
       .limit(20),
-    holds(container.db, usesScim(orgId)),
+    isTrueInD1(container.db, usesScim(orgId)),
   ]);
   // After a rename at the company, the account's email may have been given to someone else.
   const isKnown = found.some((it) => it.userId);

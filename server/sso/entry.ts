@@ -19,7 +19,7 @@ import { isMembership } from "../orgs/guards.ts";
 import { memberships } from "../orgs/schema.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
-import { hasRow, holds, lookUp } from "../platform/db.ts";
+import { hasRow, isTrueInD1, lookUp } from "../platform/db.ts";
 import { Throttle } from "../platform/throttle.ts";
 import { addAnnouncement } from "./announcements.ts";
 import { holdsDomainOf, isSiteAdmin } from "./conditions.ts";
@@ -67,7 +67,7 @@ export async function enter(
   const { orgId, orgName, isLive } = connection;
   const onDomain = holdsDomainOf(orgId, person.email);
   const [isOnDomain, linked] = await Promise.all([
-    holds(container.db, onDomain),
+    isTrueInD1(container.db, onDomain),
     findLinkedAccount(container, connection, person),
   ]);
   const wrongDomain = () => ssoFailed("domain", m.wrongDomain({ email: person.email }));

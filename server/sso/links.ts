@@ -103,7 +103,10 @@ export function announceSsoLink(
     );
 }
 
-/** Ends the sessions that this organisation's provider began, and what its answers still count for. */
+/**
+ * Ends the sessions that this organisation's provider began, and what its answers still count for.
+ * @public
+ */
 export function endSsoAccess(
   container: Container,
   change: Change,

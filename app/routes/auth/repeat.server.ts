@@ -8,7 +8,7 @@ import { linkWasUsed } from "#server/auth/links/tokens.ts";
 import { identities } from "#server/auth/schema.ts";
 import { Change } from "#server/platform/change.ts";
 import { Container } from "#server/platform/container.ts";
-import { holds } from "#server/platform/db.ts";
+import { isTrueInD1 } from "#server/platform/db.ts";
 import { AppError } from "#server/platform/errors.ts";
 import { Throttle } from "#server/platform/throttle.ts";
 
@@ -57,7 +57,7 @@ async function isRepeat(
   attempt: PasswordAttempt,
 ): Promise<boolean> {
   const wasUsed = container.get(Throttle).isUsedUp(linkWasUsed(token));
-  if (!(await holds(container.db, wasUsed))) return false;
+  if (!(await isTrueInD1(container.db, wasUsed))) return false;
   const change = new Change(container);
   try {
     await container

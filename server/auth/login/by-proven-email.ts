@@ -2,7 +2,7 @@
 import { and, eq, isNull, not, or, sql } from "drizzle-orm";
 import { Change } from "../../platform/change.ts";
 import type { Container } from "../../platform/container.ts";
-import { hasRow, holds, lookUp } from "../../platform/db.ts";
+import { hasRow, isTrueInD1, lookUp } from "../../platform/db.ts";
 import { type Account, Accounts, type Applicant } from "../accounts.ts";
 import { AuditLog } from "../audit.ts";
 import { accountUnsettled, invalidLink } from "../errors.ts";
@@ -46,7 +46,7 @@ export async function claimEmail(
   const isGuarded = hasOldFactor(container, holder.id);
   const [account, mustAsk] = await Promise.all([
     container.get(Accounts).find(isTheirs),
-    holds(container.db, and(isUnsettledAccount(holder), not(isHolder), not(isGuarded))),
+    isTrueInD1(container.db, and(isUnsettledAccount(holder), not(isHolder), not(isGuarded))),
   ]);
   if (!account) {
     return {

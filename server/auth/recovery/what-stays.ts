@@ -2,7 +2,7 @@
 import { and, eq, not } from "drizzle-orm";
 import type { Container } from "../../platform/container.ts";
 import { sha256 } from "../../platform/crypto.ts";
-import { holds } from "../../platform/db.ts";
+import { isTrueInD1 } from "../../platform/db.ts";
 import { type Account, Accounts } from "../accounts.ts";
 import {
   credentials,
@@ -59,8 +59,11 @@ export async function planRecovery(
   const holder = { id: userId, email };
   const [account, isUnsettled, isFactorOld, ...lists] = await Promise.all([
     container.get(Accounts).find(eq(identities.id, userId)),
-    holds(container.db, and(isUnsettledAccount(holder), not(isHeldByCaller(container, holder)))),
-    holds(container.db, hasOldFactor(container, userId)),
+    isTrueInD1(
+      container.db,
+      and(isUnsettledAccount(holder), not(isHeldByCaller(container, holder))),
+    ),
+    isTrueInD1(container.db, hasOldFactor(container, userId)),
     ...container.runtime.all(credentials).map((it) => listItems(container, it, userId, link)),
   ]);
   if (!account) return { items: [], isUnsettled };

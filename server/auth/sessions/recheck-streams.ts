@@ -2,7 +2,7 @@
 import type { AnyTRPCProcedure } from "@trpc/server";
 import { isObservable, observableToAsyncIterable } from "@trpc/server/observable";
 import type { Container } from "../../platform/container.ts";
-import { holds } from "../../platform/db.ts";
+import { isTrueInD1 } from "../../platform/db.ts";
 import { sessionIsLive } from "../actor.ts";
 import { notSignedIn } from "../errors.ts";
 import type { Call } from "./authenticate.ts";
@@ -70,7 +70,8 @@ export function guardStream<Result extends object>(
     if (middlewares)
       await runGuard(middlewares, { ...call, ctx: { ...call.ctx, isRecheck: true } });
     // A procedure outside the app's router.
-    else if (!(await holds(container.db, sessionIsLive(container, sessionId)))) throw notSignedIn();
+    else if (!(await isTrueInD1(container.db, sessionIsLive(container, sessionId))))
+      throw notSignedIn();
   }
   return { ...result, data: whileAllowed(data as AsyncIterable<unknown>, container, check) };
 }

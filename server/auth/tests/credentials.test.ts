@@ -3,7 +3,7 @@ import { sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { moveAddress, resetPassword } from "#server/account/tests/changes.ts";
 import { Change } from "#server/platform/change.ts";
-import { holds, timestamp } from "#server/platform/db.ts";
+import { isTrueInD1, timestamp } from "#server/platform/db.ts";
 import { forbidden } from "#server/platform/errors.ts";
 import { TestApp } from "#test/app.ts";
 import { outcome, PASSWORD } from "#test/client.ts";
@@ -71,7 +71,7 @@ test.each([true, false])("it counts as two-factor if it says so: %s", async (isB
   await ann.api.account.removePassword.mutate();
   const { db, runtime } = app.container();
   const hasBoth = sql`exists (select 1 from ${identities} where ${hasTwoFactors(runtime)})`;
-  expect(await holds(db, hasBoth)).toBe(isBothFactors);
+  expect(await isTrueInD1(db, hasBoth)).toBe(isBothFactors);
 });
 
 test("an undo takes a proof from any type of credential, not only the first", async () => {
