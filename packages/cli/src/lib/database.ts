@@ -5,7 +5,7 @@ import { connectToApi, fetchDatabase, readProject } from "./cloudflare.ts";
 import { currentEnvironment, envFlag } from "./environment.ts";
 import { withLocalBindings } from "./local.ts";
 import { migrate } from "./migrate.ts";
-import { patiently } from "./patiently.ts";
+import { retryWhileLocked } from "./retry-while-locked.ts";
 import { type Needs, requireSchema } from "./schema-check.ts";
 
 /**
@@ -67,10 +67,10 @@ export async function withDatabase<T>(
 ): Promise<T> {
   if (isRemote) return work(await connectRemotely());
   return withLocalBindings(async ({ DB }) => {
-    await patiently(() => migrate(DB));
+    await retryWhileLocked(() => migrate(DB));
     return work(async <Row>(...statements: SQL[]) => {
       const prepared = statements.map(toQuery).map((it) => DB.prepare(it.sql).bind(...it.params));
-      return (await patiently(() => DB.batch<Row>(prepared)))[0]?.results ?? [];
+      return (await retryWhileLocked(() => DB.batch<Row>(prepared)))[0]?.results ?? [];
     });
   });
 }

@@ -4,7 +4,7 @@ import { experimental_readRawConfig, getPlatformProxy } from "wrangler";
 import { readProject, requireDeclaredBindings } from "./cloudflare.ts";
 import { loadDeclared } from "./declarations.ts";
 import { migrate } from "./migrate.ts";
-import { patiently } from "./patiently.ts";
+import { retryWhileLocked } from "./retry-while-locked.ts";
 import { loadDevVars } from "./vars-files.ts";
 
 interface Env {
@@ -40,7 +40,7 @@ export async function withLocalBindings<T>(work: (env: Env) => Promise<T>): Prom
 }
 
 export function migrateLocally(): Promise<void> {
-  return withLocalBindings(({ DB }) => patiently(() => migrate(DB)));
+  return withLocalBindings(({ DB }) => retryWhileLocked(() => migrate(DB)));
 }
 
 /** Checks the local settings and bindings, and brings the database up to date. */
