@@ -73,7 +73,7 @@ export function unregister(text: string, file: string, feature: Feature): string
   const imported = [...walk(parseSource(text, file))].flatMap(([node]) => namesIn(node));
   const leadsToIt = (node: Node) =>
     node.type === "StringLiteral"
-      ? node.value.startsWith(`routes/${folder}/`)
+      ? path.posix.normalize(node.value).startsWith(`routes/${folder}/`)
       : imported.includes(headOf(node));
 
   const rest = cutAll(text, file, (node, root, source) => {
