@@ -1,5 +1,5 @@
 // walks.test.ts copies this into a project's e2e/, and runs it there.
-import { readFileSync } from "node:fs";
+import { globSync, readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
 import { TOTP } from "otpauth";
 import { providerVars } from "#test/services/providers.ts";
@@ -166,9 +166,9 @@ test("the walk @js", async ({ visitor, newVisitor, server }) => {
   await check("/auth/cookies", stranger);
 
   // So that a new page must join the walk.
-  const routes = [
-    ...readFileSync("app/routes.ts", "utf8").matchAll(/route\("([^"*]+)", "[^"]+\.tsx"\)/g),
-  ];
+  const routes = globSync("app/**/routes.ts").flatMap((file) => [
+    ...readFileSync(file, "utf8").matchAll(/route\("([^"*]+)", "[^"]+\.tsx"\)/g),
+  ]);
   const unseen = routes.filter(
     ([, path]) =>
       !seen.some((it) =>

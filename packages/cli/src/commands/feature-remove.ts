@@ -9,6 +9,7 @@ import { readTargetSettings } from "../lib/target-settings.ts";
 import { type Feature, featuresIn } from "../project/features.ts";
 import { requireCleanTree, TAKE_BACK } from "../project/git.ts";
 import { findUsers, removeFeature } from "../project/remove-feature.ts";
+import { findUnroutedPages } from "../project/routes.ts";
 import {
   diffTrees,
   editPackage,
@@ -49,9 +50,6 @@ function forgetTables(project: Tree, folder: string): void {
     throw new Error(`The tables in ${dependent} refer to its tables. Drop those first.`);
   project.delete(`server/kept-tables/${folder}.ts`);
 }
-
-const listRoutes = (tree: Tree): string[] =>
-  textOf(tree, "app/routes.ts").match(/(?<=")routes\/[^"]+/g) ?? [];
 
 export async function removeByName(
   name = "",
@@ -109,7 +107,7 @@ export async function removeByName(
   );
   printList(
     "These pages were among its routes, and need a new place in app/routes.ts:",
-    listRoutes(mine).filter((it) => !listRoutes(project).includes(it) && project.has(`app/${it}`)),
+    findUnroutedPages(mine, project),
   );
   console.log(`${name} is removed. Review and commit that, or undo it with: ${TAKE_BACK}`);
 }
