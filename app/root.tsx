@@ -1,18 +1,20 @@
 import type { CSSProperties, ReactNode } from "react";
 import { Links, Meta, Outlet, Scripts, ScrollRestoration, useNavigation } from "react-router";
-import { takeDraft } from "#app/lib/forms/draft.server.ts";
 import { currentLocale, directionOf, type Language, speaker } from "#messages/words.ts";
 import "./app.css";
 import type { Route } from "./+types/root.ts";
 import { ErrorPage } from "./components/error-page.tsx";
 import { Shell } from "./components/shell.tsx";
 import { getUser } from "./lib/api.server.ts";
-import { arriveAfterDeploy, keepFormIfOffline, tolerateTranslation } from "./lib/forms/offline.ts";
-import { followLanguage, speak } from "./lib/language.ts";
-import { takeNoticeData } from "./lib/notice.server.ts";
+import { takeDraft } from "./lib/forms/draft.server.ts";
+import { keepFormIfOffline } from "./lib/forms/offline.ts";
+import { takeFlash } from "./lib/notice.server.ts";
 import { useHydrated } from "./lib/render/use-hydrated.ts";
+import { arriveAfterDeploy } from "./lib/root/after-deploy.ts";
 import { readRootData } from "./lib/root/data.server.ts";
+import { followLanguage, speak } from "./lib/root/language.ts";
 import { rootProvider } from "./lib/root/provider.ts";
+import { tolerateTranslation } from "./lib/root/translated-pages.ts";
 import { useRoot } from "./lib/root/use-root.ts";
 
 if (!import.meta.env.SSR) {
@@ -34,7 +36,7 @@ export async function loader(args: Route.LoaderArgs) {
     user,
     ...(user && args.request.method === "GET" && { draft: await takeDraft(args, user.id) }),
     ...readRootData(args),
-    ...takeNoticeData(args),
+    ...takeFlash(args),
   };
 }
 

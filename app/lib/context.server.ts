@@ -11,6 +11,11 @@ export interface PageContext extends RequestContext {
   api: Api;
 }
 
+/** The procedures, with a context that differs from the request's. */
+export function apiWith(page: PageContext, changes: Partial<RequestContext>): Api {
+  return page.router?.createCaller({ ...page, ...changes }) as Api;
+}
+
 export const pageContext = createContext<PageContext>();
 
 /** Set for every route under the private layout. */

@@ -14,23 +14,15 @@ export function redirectWithFlash(
   return redirect(to ?? url.pathname + url.search);
 }
 
-/** @deprecated Use `redirectWithFlash`. */
-export const confirm = redirectWithFlash;
-
 /** Like `redirectWithFlash`, for a message that sends the user to their inbox. Locally it links to the mailbox. */
 export function confirmMail(args: RouteArgs, notice: string, to?: string): Response {
   return redirectWithFlash(args, notice + OF_MAIL, to);
 }
 
-/** @public */
-export function takeNotice({ context }: RouteArgs): string | undefined {
+/** The flash message, for the root's data. It is shown once. */
+export function takeFlash({ context }: RouteArgs): { notice?: string; isNoticeOfMail?: boolean } {
   const { cookies } = context.get(pageContext);
   const notice = cookies.get(NOTICE_COOKIE);
   if (notice) cookies.clear(NOTICE_COOKIE);
-  return notice;
-}
-
-export function takeNoticeData(args: RouteArgs): { notice?: string; isNoticeOfMail?: boolean } {
-  const notice = takeNotice(args);
   return { notice: notice?.trim(), isNoticeOfMail: notice?.endsWith(OF_MAIL) };
 }

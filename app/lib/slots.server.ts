@@ -16,7 +16,7 @@ export interface ServerSlots {
   proof?: {
     name: string;
     field: string;
-    isHeld(api: Api): Promise<boolean>;
+    isSetUp(api: Api): Promise<boolean>;
     check(api: Api, value: string): Promise<unknown>;
   };
 }

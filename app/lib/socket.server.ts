@@ -1,8 +1,9 @@
 import { m } from "#messages/platform/en.ts";
 import { RECHECK_SECONDS } from "#server/auth/sessions/recheck-streams.ts";
 import { AppError, toAppError } from "#server/platform/errors.ts";
-import { type Api, pageContext, type RouteArgs } from "./context.server.ts";
-import { apiWith, endpoint, runGuard } from "./endpoint.server.ts";
+import { endpoint } from "./api.server.ts";
+import { type Api, apiWith, pageContext, type RouteArgs } from "./context.server.ts";
+import { runGuard } from "./login/guard.server.ts";
 
 const CLOSE_CODES = { notAllowed: 1008, tryAgain: 1013 };
 

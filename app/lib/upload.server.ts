@@ -1,8 +1,8 @@
-import { putStream } from "#app/lib/forms/stream-to-r2.server.ts";
 import { AppError } from "#server/platform/errors.ts";
-import { type Fields, submitWith } from "./api.server.ts";
 import { type Api, pageContext, type RouteArgs } from "./context.server.ts";
-import { interceptMutations } from "./forms/fields.server.ts";
+import { type Fields, interceptMutations } from "./forms/fields.server.ts";
+import { putStream } from "./forms/stream-to-r2.server.ts";
+import { submitWith } from "./forms/submit.server.ts";
 import type { IncomingFile } from "./read-form.server.ts";
 
 export interface StoredFile extends Omit<IncomingFile, "chunks"> {

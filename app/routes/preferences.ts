@@ -1,6 +1,7 @@
 import { redirect } from "react-router";
-import { readAnySession, submit } from "#app/lib/api.server.ts";
+import { submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
+import { readAnySession } from "#app/lib/login/session.server.ts";
 import { returnPath } from "#app/lib/redirects.ts";
 import { saveTheme } from "#app/lib/root/theme.server.ts";
 import { rememberLanguage } from "#server/platform/i18n/language.ts";

@@ -3,8 +3,8 @@ import { Outlet } from "react-router";
 import { LanguageChoice } from "#app/components/language-choice.tsx";
 import { Shell } from "#app/components/shell.tsx";
 import { ThemeChoice } from "#app/components/theme-choice.tsx";
-import { readAnySession } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
+import { readAnySession } from "#app/lib/login/session.server.ts";
 import type { Route } from "./+types/public-layout.ts";
 
 /** Looking up the session switches to the language that its user has saved. */

@@ -1,4 +1,3 @@
-// What keeps a page alive when the browser, the network or a deploy gets in its way.
 import {
   data,
   type DataStrategyResult,
@@ -34,39 +33,3 @@ export const keepFormIfOffline: MiddlewareFunction<Record<string, DataStrategyRe
     results[id] = { type: "data", result: data({ failure }, 503) };
   }
 };
-
-/** When a deploy has removed the next page's code, the router reloads this page. Load that one instead. */
-export const arriveAfterDeploy: MiddlewareFunction<Record<string, DataStrategyResult>> = async (
-  { request },
-  next,
-) => {
-  if (request.method !== "GET") return;
-  const { navigation } = window as { navigation?: EventTarget };
-  function goOn(event: Event): void {
-    if (
-      (event as { navigationType?: string }).navigationType !== "reload" ||
-      request.url === location.href
-    )
-      return;
-    event.preventDefault();
-    setTimeout(() => location.assign(request.url));
-  }
-  navigation?.addEventListener("navigate", goOn, { signal: request.signal });
-  await next().finally(() => navigation?.removeEventListener("navigate", goOn));
-};
-
-/** A translator replaces text nodes that React still holds. Without this, the next update throws. */
-export function tolerateTranslation(): void {
-  // oxlint-disable-next-line typescript/unbound-method
-  const { insertBefore, removeChild } = Node.prototype;
-  Node.prototype.removeChild = function <T extends Node>(this: Node, child: T): T {
-    return child.parentNode === this ? (removeChild.call(this, child) as T) : child;
-  };
-  Node.prototype.insertBefore = function <T extends Node>(
-    this: Node,
-    node: T,
-    before: Node | null,
-  ): T {
-    return insertBefore.call(this, node, before?.parentNode === this ? before : null) as T;
-  };
-}

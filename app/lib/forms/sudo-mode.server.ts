@@ -1,11 +1,12 @@
 import { AppError } from "#server/platform/errors.ts";
 import type { Api } from "../context.server.ts";
 import { serverSlots } from "../slots.server.ts";
+import type { Fields } from "./fields.server.ts";
 
 const otherProofs = serverSlots.flatMap((slots) => slots.proof ?? []);
 
 /** Shows the error of a failed re-authentication beside the field that caused it. */
-export function blameField(name: string): (error: unknown) => never {
+function blameField(name: string): (error: unknown) => never {
   return (error) => {
     if (error instanceof AppError && error.reason !== "NOT_SIGNED_IN")
       error.data.fieldErrors = { [name]: [error.message] };
@@ -13,11 +14,16 @@ export function blameField(name: string): (error: unknown) => never {
   };
 }
 
+/** Confirms the user's identity with the password in the field `name`. */
+export async function reauthenticate(api: Api, field: Fields, name: string): Promise<void> {
+  await api.auth.reauthenticate({ password: field(name) }).catch(blameField(name));
+}
+
 /** What `ConfirmIdentity` can ask this user for. */
 export async function listProofs(api: Api, needsSecondFactor: boolean): Promise<string[]> {
   const names =
     !needsSecondFactor && (await api.auth.session()).user.hasPassword ? ["password"] : [];
-  for (const proof of otherProofs) if (await proof.isHeld(api)) names.push(proof.name);
+  for (const proof of otherProofs) if (await proof.isSetUp(api)) names.push(proof.name);
   return names;
 }
 

@@ -1,13 +1,16 @@
 import { useRouteError, useRouteLoaderData } from "react-router";
-import type { loader } from "../../root.tsx";
 import type { Session } from "../context.server.ts";
+import type { takeFlash } from "../notice.server.ts";
+import type { readRootData } from "./data.server.ts";
 
-type RootData = Partial<Awaited<ReturnType<typeof loader>>>;
+type RootData = Partial<
+  ReturnType<typeof readRootData> & ReturnType<typeof takeFlash> & { user: Session["user"] | null }
+>;
 
 /** The root loader's data. If a request failed before any loader ran, it is what the error brought. */
 export function useRoot(): RootData {
   const error = useRouteError() as { data?: { root?: RootData } } | undefined;
-  return useRouteLoaderData<typeof loader>("root") ?? error?.data?.root ?? {};
+  return useRouteLoaderData<RootData>("root") ?? error?.data?.root ?? {};
 }
 
 /** What `getUser` gives, for a component on any page. */

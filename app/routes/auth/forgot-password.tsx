@@ -1,8 +1,9 @@
 import type { ReactNode } from "react";
 import { AskForEmail } from "#app/components/ask-for-email.tsx";
 import { Submit } from "#app/components/form.tsx";
-import { redirectIfSignedIn, submit } from "#app/lib/api.server.ts";
+import { submit } from "#app/lib/api.server.ts";
 import { wantedPath } from "#app/lib/login/flow.server.ts";
+import { redirectIfSignedIn } from "#app/lib/login/session.server.ts";
 import { confirmMail } from "#app/lib/notice.server.ts";
 import { m } from "#messages/sign-in/en.ts";
 import type { Route } from "./+types/forgot-password.ts";

@@ -1,5 +1,5 @@
-import { readAnySession } from "#app/lib/api.server.ts";
 import type { RouteArgs } from "#app/lib/context.server.ts";
+import { readAnySession } from "#app/lib/login/session.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { returnPath, withReturn } from "#app/lib/redirects.ts";
 import { m } from "#messages/sign-in/en.ts";

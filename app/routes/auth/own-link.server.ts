@@ -1,6 +1,7 @@
 import { redirect } from "react-router";
-import { readAnySession, load } from "#app/lib/api.server.ts";
+import { load } from "#app/lib/api.server.ts";
 import type { RouteArgs } from "#app/lib/context.server.ts";
+import { readAnySession } from "#app/lib/login/session.server.ts";
 
 type LinkArgs = RouteArgs & { params: { token: string } };
 

@@ -8,7 +8,7 @@ import { Page } from "#app/components/page.tsx";
 import { PasswordField } from "#app/components/password-field.tsx";
 import { RememberMe } from "#app/components/remember-me.tsx";
 import { SignUpFields } from "#app/components/sign-up-fields.tsx";
-import { redirectIfSignedIn, submit } from "#app/lib/api.server.ts";
+import { submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
 import {
   afterCookieCheck,
@@ -16,6 +16,7 @@ import {
   readSignUpFields,
   wantedPath,
 } from "#app/lib/login/flow.server.ts";
+import { redirectIfSignedIn } from "#app/lib/login/session.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { returnPath, withReturn } from "#app/lib/redirects.ts";
 import { loadSlotData } from "#app/lib/slots.server.ts";

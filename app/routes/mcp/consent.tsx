@@ -7,9 +7,10 @@ import { Select } from "#app/components/field.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
 import { Facts } from "#app/components/list.tsx";
 import { Page } from "#app/components/page.tsx";
-import { detour, load, submit, unknownIntent } from "#app/lib/api.server.ts";
+import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
 import { useAuth } from "#app/lib/auth.tsx";
 import { sessionContext, type WithOrganizations } from "#app/lib/context.server.ts";
+import { redirectAndReturn } from "#app/lib/login/required-page.server.ts";
 import { m } from "#messages/mcp/en.ts";
 import type { Route } from "./+types/consent.ts";
 import { labelOf } from "./scope-labels.server.ts";
@@ -19,7 +20,7 @@ export async function loader(args: Route.LoaderArgs) {
   // Anyone can register an app, so an error leads off this computer only if the user clicks.
   if (request.problem && request.isLocal) throw redirect(request.denyUrl);
   if (!args.context.get(sessionContext).user.emailVerified)
-    throw detour(args, "/auth/verify-email");
+    throw redirectAndReturn(args, "/auth/verify-email");
   const scopes = request.scopes.map((value) => ({ value, label: labelOf(args, value) }));
   const { organizations }: WithOrganizations = args.context.get(sessionContext);
   const orgs = organizations?.map(({ id, name }) => ({ id, name })) ?? [];

@@ -1,8 +1,9 @@
 import type { ReactNode } from "react";
 import { Link } from "react-router";
 import { Page } from "#app/components/page.tsx";
-import { redirectIfSignedIn, submit } from "#app/lib/api.server.ts";
+import { submit } from "#app/lib/api.server.ts";
 import { readRememberMe, wantedPath } from "#app/lib/login/flow.server.ts";
+import { redirectIfSignedIn } from "#app/lib/login/session.server.ts";
 import { m } from "#messages/oauth/en.ts";
 import type { Route } from "./+types/start.ts";
 import { Leaving } from "./leaving.tsx";

@@ -1,5 +1,6 @@
-import { errorPage, findSession, reject } from "#app/lib/api.server.ts";
 import { handleContext, pageContext, type RouteArgs } from "#app/lib/context.server.ts";
+import { findSession } from "#app/lib/login/session.server.ts";
+import { errorPage, reject } from "#app/lib/render/errors.server.ts";
 import { proofRequired } from "#server/auth/sessions/org-limit.ts";
 import { requireOrgLogin, requirePermission } from "#server/orgs/guards.ts";
 import type { Permission } from "#server/orgs/permissions.ts";

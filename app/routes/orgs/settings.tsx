@@ -5,9 +5,11 @@ import { Field } from "#app/components/field.tsx";
 import { ActionButton, Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
 import { PictureUrlField } from "#app/components/picture-url-field.tsx";
-import { findDetour, load, readJson, submit, unknownIntent } from "#app/lib/api.server.ts";
+import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
+import { findRequiredPage } from "#app/lib/login/required-page.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
+import { readJson } from "#app/lib/read-form.server.ts";
 import { m } from "#messages/orgs/en.ts";
 import { hasTwoFactors } from "#server/auth/second-factor.ts";
 import { can, type Permission } from "#server/orgs/permissions.ts";
@@ -23,7 +25,7 @@ export async function loader(args: Route.LoaderArgs) {
   const { runtime } = args.context.get(pageContext).container;
   const details = await load(args, (api) =>
     api.org.get({ orgId: org.id }).catch((error: unknown) => {
-      if (!(error instanceof AppError) || !findDetour(error)) throw error;
+      if (!(error instanceof AppError) || !findRequiredPage(error)) throw error;
     }),
   );
   const may = (permission: Permission) => !!details && can(org.role, permission);

@@ -14,7 +14,7 @@ export default FEATURES.passkeys &&
     proof: {
       name: "passkey",
       field: "reauthPasskey",
-      isHeld: async (api) => (await api.passkey.list()).length > 0,
+      isSetUp: async (api) => (await api.passkey.list()).length > 0,
       check: (api, json) => api.passkey.reauthenticate({ response: readJson(json) }),
     },
   } satisfies ServerSlots);

@@ -8,7 +8,7 @@ export default FEATURES.twoFactor &&
     proof: {
       name: "code",
       field: "reauthCode",
-      isHeld: async (api) => (await api.twoFactor.status()).isOn,
+      isSetUp: async (api) => (await api.twoFactor.status()).isOn,
       check: (api, code) => api.auth.reauthenticate({ code }),
     },
   } satisfies ServerSlots);
