@@ -145,11 +145,24 @@ test("a loss is warned of, tables stay until they are dropped, and the owner's i
   const page = 'index("routes/orgs/overview.tsx"),';
   project.write(
     "app/routes.ts",
-    project.read("app/routes.ts").replace(page, '$& route("mine", "routes/mine.tsx"),'),
+    project
+      .read("app/routes.ts")
+      .replace(page, '$& route("mine", "routes/mine.tsx"),')
+      .replace("own routes.\n", '$&await import("./routes/books/routes.ts"),\n'),
+  );
+  for (const name of ["list", "shared"])
+    project.write(`app/routes/books/${name}.tsx`, "export default () => null;\n");
+  project.write(
+    "app/routes/books/routes.ts",
+    `import { route } from "@react-router/dev/routes";
+    export default {
+      private: [route("books", "routes/books/list.tsx")],
+      organization: [route("books", "routes/books/shared.tsx")],
+    };`,
   );
   await project.commit();
   expect((await project.cruz("features remove", "organizations")).output).toMatch(
-    /^(?![^]*Warning:)[^]*server\/mine\/roles\.ts[^]*need a new place.*\n {2}routes\/mine\.tsx\n/,
+    /^(?![^]*Warning:)[^]*server\/mine\/roles\.ts[^]*need a new place.*\n {2}routes\/mine\.tsx\n {2}routes\/books\/shared\.tsx\n/,
   );
   await expectMigrated(project);
   await project.commit();
