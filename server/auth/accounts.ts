@@ -10,6 +10,7 @@ import { type Limit, Throttle } from "../platform/throttle.ts";
 import { AuditLog } from "./audit.ts";
 import { emailTaken, invalidInviteCode, notSignedIn } from "./errors.ts";
 import { IdentityCreatedEvent } from "./events.ts";
+import { requireEmail } from "./fields.ts";
 import { noteNoLinks } from "./links/revoked.ts";
 import { requireAvailableEmail } from "./login/email-availability.ts";
 import { identities, signUpDays } from "./schema.ts";
@@ -87,10 +88,11 @@ export class Accounts extends Service {
    */
   async create(
     change: Change,
-    applicant: Applicant,
+    given: Applicant,
     hashPassword?: () => Promise<string>,
   ): Promise<Account> {
     const { container } = this;
+    const applicant = { ...given, email: requireEmail(given.email) };
     const { email, name = null } = applicant;
     const field = applicant.isEmailProven ? undefined : "email";
     await requireAllowedEmail(container, email, field);

@@ -9,6 +9,7 @@ import { type Account, Accounts, type Applicant } from "./accounts.ts";
 import { changeBy } from "./actor.ts";
 import { AuditLog } from "./audit.ts";
 import { invalidCredentials, wrongPassword } from "./errors.ts";
+import { requireEmail } from "./fields.ts";
 import { sendVerificationLink } from "./links/verification.ts";
 import { isKnownDevice } from "./login/known-devices.ts";
 import type { SignIn } from "./login/result.ts";
@@ -34,7 +35,6 @@ export interface PasswordAttempt {
 
 const FEW_FAILURES = { atAddress: 3, byClient: 10 };
 
-/** Emails must be normalised before they get here: see `emailField`. */
 export class AuthService extends Service {
   readonly #accounts = this.container.get(Accounts);
 
@@ -61,7 +61,10 @@ export class AuthService extends Service {
 
   async login(attempt: PasswordAttempt): Promise<SignIn> {
     const change = new Change(this.container);
-    const account = await this.checkPassword(change, attempt);
+    const account = await this.checkPassword(change, {
+      ...attempt,
+      email: requireEmail(attempt.email),
+    });
     return this.container.get(SignInService).signIn(change, account, { method: "password" });
   }
 

@@ -3,6 +3,7 @@ import { domainToASCII } from "node:url";
 import { z } from "zod";
 import { m } from "#messages/auth/en.ts";
 import { read, type Text } from "#messages/words.ts";
+import { invalidInput } from "../platform/errors.ts";
 
 const MAX_EMAIL_LENGTH = 254;
 const MAX_NAME_LENGTH = 100;
@@ -28,6 +29,13 @@ export function normalizeEmail(typed: string): string | null {
   if (rest.length > 0 || /[\s/\\?#:%]/.test(domain)) return null;
   const asciiDomain = domainToASCII(domain);
   return LOCAL_PART.test(local) && DOMAIN.test(asciiDomain) ? `${local}@${asciiDomain}` : null;
+}
+
+/** The same, for a service that an app may call with what was typed. */
+export function requireEmail(typed: string): string {
+  const email = normalizeEmail(typed);
+  if (!email) throw invalidInput({ email: [m.notAnEmail()] });
+  return email;
 }
 
 const emailTooLong = () => m.emailTooLong({ max: MAX_EMAIL_LENGTH });
@@ -70,7 +78,7 @@ export const nameField = lineField(m.aName)
   .nullable()
   .transform((name) => name || null);
 
-/** Kept as typed. `Passwords` normalises it, and checks a new one against the policy. */
+/** Kept as typed. passwords.ts normalises it, and checks a new one against the policy. */
 export const passwordField = z
   .string({ error: m.enterAPassword })
   .min(1, { error: m.enterAPassword })

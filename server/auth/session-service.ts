@@ -9,8 +9,9 @@ import {
   gt,
   isNotNull,
   ne,
-  sql,
+  not,
   type SQL,
+  sql,
 } from "drizzle-orm";
 import { m } from "#messages/auth/en.ts";
 import { Change } from "../platform/change.ts";
@@ -21,7 +22,7 @@ import { missing } from "../platform/errors.ts";
 import { enqueueFromQuery } from "../platform/outbox/jobs-from-query.ts";
 import { changeBy, sessionIsLive } from "./actor.ts";
 import { AuditLog } from "./audit.ts";
-import { notSignedIn } from "./errors.ts";
+import { accountBanned, notSignedIn } from "./errors.ts";
 import { UserLoggedOutEvent } from "./events.ts";
 import { identities, sessions } from "./schema.ts";
 import {
@@ -58,10 +59,13 @@ export interface ListedSession extends Client {
 
 type Renewable = SessionRow & Pick<LiveCaller, "deleteAt">;
 
+const isNotBanned = (userId: string) =>
+  not(hasRow(identities, and(eq(identities.id, userId), eq(identities.isBanned, true))));
+
 export class SessionService extends Service {
   /**
-   * Commits `change` with a new session, then caches it. It checks nothing: to let a person in,
-   * use `SignInService`, which does.
+   * Commits `change` with a new session, then caches it. It asks for no proof: to let a person in,
+   * use `SignInService`. A caller that gives `change` has checked for a ban in it.
    */
   async createSession(
     {
@@ -77,7 +81,7 @@ export class SessionService extends Service {
       actorId?: string;
       actorSessionId?: string;
     } & Partial<Client>,
-    change = new Change(this.container),
+    change = new Change(this.container).require(isNotBanned(owner.userId), accountBanned),
     id: string = crypto.randomUUID(),
     method?: string,
   ): Promise<NewSession> {
@@ -240,6 +244,8 @@ export class SessionService extends Service {
    * commit and again a minute later, in case that failed or a racing read put one back.
    */
   end(change: Change, where: SQL | undefined): () => unknown[] {
+    if (!where)
+      throw new Error("SessionService.end needs a condition, or it would end every session.");
     const hashes = sql`select json_group_array(${sessions.tokenHash}) as payload
       from ${sessions} where ${where} having count(*) > 0`;
     if (hasSessionCache(this.container))

@@ -59,7 +59,9 @@ export class SignInService extends Service {
       throw await challengeSecondFactor(container, change, account, login);
     if (chosenLanguage) saveChosenLanguage(container, change, account, chosenLanguage);
     endOverwrittenSessions(container, change);
-    return { account, session: await startSession(container, change, account, login) };
+    const session = await startSession(container, change, account, login);
+    const { passwordHash: _hash, ...shown } = account;
+    return { account: shown, session };
   }
 }
 

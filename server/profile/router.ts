@@ -1,4 +1,4 @@
-import { and, ne } from "drizzle-orm";
+import { ne } from "drizzle-orm";
 import { z } from "zod";
 import { changeBy } from "../auth/actor.ts";
 import { avatarUrlField, nameField } from "../auth/fields.ts";

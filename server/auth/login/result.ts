@@ -3,7 +3,8 @@ import type { Account } from "../accounts.ts";
 import type { NewSession } from "../session-service.ts";
 
 export interface SignIn {
-  account: Account;
+  /** Without the hash, in case a procedure returns this. */
+  account: Omit<Account, "passwordHash">;
   session: NewSession;
 }
 

@@ -94,15 +94,16 @@ describe("AuthService.register", () => {
     expect(await outcome(call.mutate({ ...ANN, email: "bob@example.com" }))).toBe("RATE_LIMITED");
   });
 
-  test("takes the email as it is, and gives the whole account", async () => {
-    const app = start();
-    const ann = await app.signUp(ANN);
-    const { account } = await app
-      .container()
-      .get(AuthService)
-      .register({ ...ANN, email: "Ann@example.com" });
-    expect(account.id).not.toBe(ann.id);
-    expect(account.passwordHash).toMatch(/^\$2/);
+  test("and login take the email as it was typed, and give no password hash", async () => {
+    const auth = () => start().container().get(AuthService);
+    const typed = { ...ANN, email: " Ann@Example.com" };
+    for (const { account } of [await auth().register(typed), await auth().login(typed)]) {
+      expect(account.email).toBe(ANN.email);
+      expect(account).not.toHaveProperty("passwordHash");
+    }
+    await expect(auth().register({ ...ANN, email: "ann" })).rejects.toMatchObject({
+      reason: "INVALID_INPUT",
+    });
   });
 });
 
@@ -160,17 +161,19 @@ describe("SessionService.createSession", () => {
     expect(items.map((it) => it.action)).toEqual(["registration"]);
   });
 
-  test("gives a banned user a token, which only a procedure that may be stale accepts", async () => {
+  test("rejects a banned user", async () => {
     const app = start();
     const ann = await app.signUp();
     await ban(ann);
-    const demo = await demoOf(app, ann);
-    expect(await outcome(demo.api.profile.get.query())).toBe("NOT_SIGNED_IN");
-    await app.settle();
-    expect(await outcome(demo.api.auth.whoAmI.query())).toBe("OK");
-    await ban(ann, 0);
-    expect(await outcome(demo.api.profile.get.query())).toBe("OK");
+    await expect(demoOf(app, ann)).rejects.toMatchObject({ reason: "ACCOUNT_BANNED" });
   });
+});
+
+test("SessionService.end rejects a missing condition", () => {
+  const container = start().container();
+  expect(() => container.get(SessionService).end(new Change(container), undefined)).toThrow(
+    "needs a condition",
+  );
 });
 
 test("SessionService.end, in a job, ends one user's sessions and tokens, and leaves their password and links", async () => {

@@ -5,9 +5,9 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { TestApp } from "#test/app.ts";
 import { Change } from "../change.ts";
-import { boards, colours, diaries, drafts, useTenantTables } from "./tenants.ts";
+import { boards, colours, diaries, drafts, addTenantTables } from "./tenants.ts";
 
-useTenantTables();
+addTenantTables();
 
 const TABLES = [diaries, boards, drafts, colours];
 const OWN = {

@@ -5,9 +5,9 @@ import { TestApp } from "#test/app.ts";
 import { query } from "#test/storage.ts";
 import { Change } from "../change.ts";
 import { missing } from "../errors.ts";
-import { boards, colours, diaries, drafts, useTenantTables } from "./tenants.ts";
+import { boards, colours, diaries, drafts, addTenantTables } from "./tenants.ts";
 
-useTenantTables();
+addTenantTables();
 
 let container, db;
 beforeEach(async () => {

@@ -23,7 +23,7 @@ const COLUMNS = {
   colours: "",
 };
 
-export function useTenantTables() {
+export function addTenantTables() {
   beforeEach(async () => {
     for (const [name, more] of Object.entries(COLUMNS))
       await query(`create table ${name} (id integer primary key, n integer not null${more})`);
