@@ -68,7 +68,11 @@ function hasLiveKey(isTheOne: SQL, container: Container): SQL {
   return hasRow(apiKeys, and(isTheOne, isLiveKey(container)));
 }
 
-/** A key from 0.2 does not say, so it counts if it is no older than its user's second factor. */
+/**
+ * A key from 0.2 does not say, so it counts if it is no older than its user's second factor. No migration
+ * can work that out, since the app's features and config decide what a second factor is. Such a key may
+ * never expire, so this stays until no row, and no export that you may import, has a null.
+ */
 function hasShownSecondFactor(runtime: Runtime): SQL {
   return sql`coalesce(${apiKeys.hasShownSecondFactor}, ${hasTwoFactors(runtime, apiKeys.createdAt) ?? sql`false`})`;
 }

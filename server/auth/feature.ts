@@ -1,5 +1,5 @@
 // Registers the jobs, data exporters and cleanup steps of server/auth.
-import { and, eq, isNull } from "drizzle-orm";
+import { eq } from "drizzle-orm";
 import type { Config } from "../platform/config.ts";
 import { recipientLocales } from "../platform/email/email.ts";
 import type { Extension } from "../platform/extensions.ts";
@@ -10,7 +10,7 @@ import { findRecipientLocales } from "./recovery/language.ts";
 import { auditLog, emailTokens, refreshTokens, sessions, undoLinks, undoLog } from "./schema.ts";
 import { SessionService } from "./session-service.ts";
 import { evictSessionsJob } from "./sessions/cache.ts";
-import { exporters, updateAtErasure } from "./user-data.ts";
+import { exporters } from "./user-data.ts";
 
 const undoSeconds = (config: Config) => config.auth.undoDays * 24 * 3600;
 
@@ -19,10 +19,6 @@ export const authFeature: Extension[] = [
   jobHandlers.add(evictSessionsJob),
   exporters.add(["sessions", ({ id }, container) => container.get(SessionService).list(id)]),
   exporters.add(["activity", ({ id }, { db }) => inPages(db, auditLog, eq(auditLog.userId, id))]),
-  // For rows from 0.2, which only their `actorId` marks.
-  updateAtErasure(auditLog, { isByOther: true }, ({ id }) =>
-    and(eq(auditLog.actorId, id), isNull(auditLog.isByOther)),
-  ),
   sweepExpired(refreshTokens.expiresAt),
   sweepExpired(sessions.expiresAt),
   sweepExpired(emailTokens.expiresAt),

@@ -174,6 +174,17 @@ test("an impersonation goes on, is on record, and leads back to its admin", asyn
   );
 });
 
+test("what an admin did stays marked as another's once the admin is erased", async () => {
+  const byAnn = released.d1.audit_log.filter((it) => it.actor_id === userIds.ann);
+  await query("update identities set delete_at = 0 where id = ?", userIds.ann);
+  await query("delete from organizations");
+  await app.sweep();
+  expect(byAnn.length).toBeGreaterThan(0);
+  expect(await query("select id, actor_id from audit_log where is_by_other")).toEqual(
+    byAnn.map(({ id }) => ({ id, actor_id: null })),
+  );
+});
+
 test("a ban, a barred address and a used-up throttle still refuse", async () => {
   expect(await outcome(app.logIn("gus@example.com"))).toBe("ACCOUNT_BANNED");
   const { api } = await asAnn();

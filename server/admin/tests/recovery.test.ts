@@ -92,8 +92,6 @@ test("what an impersonator is refused is recorded, and stays marked when they ar
     (await ann.api.audit.list.query({ limit: 3 })).items.map((it) => [it.detail, it.actorId]);
   const acts = ["account.export", "auth.issueTokens", "Ticket 7"];
   expect(await newest()).toEqual(acts.map((it) => [it, boss.id]));
-  // As 0.2 stored it.
-  await query("update audit_log set is_by_other = null where detail = 'Ticket 7'");
   await query("update identities set delete_at = 0 where id = ?", boss.id);
   await app.sweep();
   expect(await newest()).toEqual(acts.map((it) => [it, "erased"]));
