@@ -162,6 +162,18 @@ describe("an export", () => {
     const past = { [A]: SOURCE };
     expect(follow(table, {}, past, past).files).toEqual(past);
   });
+
+  test("is followed through a file that only a skipped version had", () => {
+    const BETWEEN = "server/between.ts";
+    const table = [
+      { from: A, to: BETWEEN, names: { old: "old" } },
+      { from: BETWEEN, to: B },
+      { from: B, names: { old: "fresh" } },
+    ];
+    expect(rewrite(table, "import { old } from A;").files[OWN]).toBe(
+      expand("import { fresh } from B;"),
+    );
+  });
 });
 
 test.each([

@@ -11,6 +11,8 @@ import type { Move } from "./moves.ts";
 
 const CONFIG = "cruz.config.ts";
 
+type Place = Pick<ExportMove, "to" | "name">;
+
 /** `target` and the files that might name it, so that only those are parsed. */
 function findSources(tree: Tree, target: string): string[] {
   const { dir, name } = path.posix.parse(target);
@@ -54,12 +56,25 @@ function followFile({ project, notes }: Plan, base: Tree, from: string, to: stri
   }
 }
 
+/** Where the entries of `table` take the export `name` of the file `to`. */
+export function trace(table: Move[], next: Tree, { to, name }: Place): Place {
+  for (const move of table) {
+    if (move.from !== to) continue;
+    const renamed = move.names?.[name];
+    if (move.names ? renamed && !isExported(next, to, name) : !next.has(to))
+      [to, name] = [move.to ?? to, renamed ?? name];
+  }
+  return { to, name };
+}
+
 /** Changes `base` and the plan's project. */
 export function followMoves(plan: Plan, base: Tree, next: Tree, table: Move[]): void {
-  for (const { from, to = from, names } of table) {
+  for (const [at, { from, to = from, names }] of table.entries()) {
+    // `base` does not have an export at its new place, so later entries would pass it by.
+    const later = to === from ? [] : table.slice(at + 1);
     for (const [old, name] of Object.entries(names ?? {}))
       if (isExported(base, from, old) && !isExported(next, from, old))
-        followExport(plan, base, { from, to, old, name });
+        followExport(plan, base, { from, old, ...trace(later, next, { to, name }) });
     if (!names && base.has(from) && !next.has(from)) followFile(plan, base, from, to);
   }
   // For what the table does not list.
