@@ -1,12 +1,12 @@
-import { existsSync, globSync } from "node:fs";
+import { globSync } from "node:fs";
 import { TRPCError } from "@trpc/server";
 import { getHTTPStatusCodeFromError } from "@trpc/server/http";
-import { parseSync } from "vite";
 import { expect, test } from "vitest";
 import { createApp } from "#server/app.ts";
 import { defineConfig } from "#server/platform/config.ts";
 import { VARIABLE_NAMES } from "#server/platform/env.ts";
 import { createRouter } from "#server/router.ts";
+import { isExported } from "./exported.ts";
 import { namesIn, read, rowsOf } from "./markdown.ts";
 
 const REFERENCE = ["docs/reference.md"];
@@ -22,8 +22,7 @@ const INTERNAL_GUARDS = ["bareProcedure", "currentSessionProcedure"];
 
 const source = globSync("{server,app}/**/*.{ts,tsx}", { exclude: ["**/tests", "**/*.test.ts"] })
   .map(read)
-  .join("\n")
-  .replace(/@deprecated(?:(?!\*\/)[^])*\*\/\nexport /g, "");
+  .join("\n");
 const inSource = (pattern) => [...source.matchAll(pattern)].map((match) => match[1]);
 const listed = (files, header) => rowsOf(files, header).flatMap(([first]) => namesIn(first));
 
@@ -125,23 +124,6 @@ test("each rate limit and quota has the code's default", () => {
   expect(rows.length).toBeGreaterThan(5);
   expect(rows).toEqual(rows.map(([name]) => [name, inWords(settings[name])]));
 });
-
-/** `name` is an export, or a member of an exported class or interface, such as `Change.add`. */
-function isExported(from, name) {
-  const file = from === "cruz" ? "packages/cli/src/index.ts" : from;
-  if (!existsSync(file)) return false;
-  const [owner, member] = name.split(".");
-  const { module, program } = parseSync(file, read(file));
-  const entries = module.staticExports.flatMap((it) => it.entries);
-  // A feature may add a member to an interface of the platform's.
-  const merged = program.body
-    .flatMap((it) => (it.type === "TSModuleDeclaration" ? it.body.body : []))
-    .find((it) => it.id?.name === owner);
-  if (!merged && !entries.some((it) => it.exportName.name === owner)) return false;
-  const declaration =
-    merged ?? program.body.find((it) => it.declaration?.id?.name === owner)?.declaration;
-  return !member || !!declaration?.body.body.some((it) => it.key?.name === member);
-}
 
 const referenceRows = rowsOf(REFERENCE, /^\w+\|From\|/);
 

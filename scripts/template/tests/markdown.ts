@@ -27,9 +27,9 @@ const cellsOf = (line: string) =>
     .map((cell) => cell.trim());
 
 /** The rows of each table whose header matches. The header is its cells, joined by "|". */
-export function rowsOf(files: string[], header: RegExp): string[][] {
+export function rowsOf(files: string[], header: RegExp, textOf = read): string[][] {
   return files
-    .flatMap((file) => withoutBlocks(read(file)).match(/(^\|.*\n)+/gm) ?? [])
+    .flatMap((file) => withoutBlocks(textOf(file)).match(/(^\|.*\n)+/gm) ?? [])
     .map((table) => table.trim().split("\n").map(cellsOf))
     .filter(([head]) => header.test(head.join("|")))
     .flatMap((rows) => rows.slice(2));

@@ -14,6 +14,15 @@ import { BUNDLE } from "../../../packages/cli/src/project/tree.ts";
 export const FIRST_RELEASE = "802859f";
 export const SECOND_RELEASE = "f677ece";
 export const THIRD_RELEASE = "0fef057";
+export const FOURTH_RELEASE = "a06c970";
+
+/** The commit of each released version. */
+export const RELEASES = {
+  "0.1.0": FIRST_RELEASE,
+  "0.2.0": SECOND_RELEASE,
+  "0.3.0": THIRD_RELEASE,
+  "0.4.0": FOURTH_RELEASE,
+};
 
 /** A copy of this repository whose latest commit is the work tree, to which a test can add releases. */
 export function copyTemplate({ parent, env }) {
