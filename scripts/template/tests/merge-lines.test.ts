@@ -1,10 +1,19 @@
-import { expect, test } from "vitest";
+import { execFileSync } from "node:child_process";
+import { describe, expect, test } from "vitest";
+import { textOf, toFile } from "../../../packages/cli/src/project/tree.ts";
+import { mergeFiles } from "../../../packages/cli/src/upgrade/merge-files.ts";
 import { settleNeighbours } from "../../../packages/cli/src/upgrade/merge-lines.ts";
+import { read } from "./markdown.ts";
+import { createProject } from "./project.ts";
+import { FOURTH_RELEASE } from "./template-repository.ts";
+
+const scratch = createProject();
 
 const merge = (...sides) => {
   const [mine, base, theirs] = sides.map((it) => it.replace(/./g, "$&\n"));
   const { text, hasConflict } = settleNeighbours(
     `<<<<<<< yours\n${mine}||||||| base\n${base}=======\n${theirs}>>>>>>> template\n`,
+    mine,
   );
   return hasConflict ? "conflict" : text.replaceAll("\n", "");
 };
@@ -18,4 +27,72 @@ test.each([
   ["axb", "ab", "Z", "conflict"],
 ])("yours %s, from %s, with theirs %s gives %s", (mine, base, theirs, merged) => {
   expect(merge(mine, base, theirs)).toBe(merged);
+});
+
+function mergeFile(...sides) {
+  const [project, base, next] = sides.map((it) => new Map([["a.ts", toFile(it)]]));
+  const plan = { project, conflicts: [], notes: [] };
+  mergeFiles(plan, base, next, scratch.parent);
+  return plan.conflicts.length > 0 ? "conflict" : textOf(project, "a.ts");
+}
+
+describe("among lines that the template deleted", () => {
+  // Each line starts with its fate: the owner adds (+) or deletes (x) it, or the template adds (>) or deletes (-) it.
+  function mergeMarked(lines) {
+    const only = (marks) =>
+      lines.flatMap((it) => (marks.includes(it[0]) ? `${it.slice(1)}\n` : [])).join("");
+    return [mergeFile(only(" +-"), only(" -x"), only(" >")), only(" +>")];
+  }
+  const from = (name) => `import { ${name} } from "./${name}.ts";`;
+  const inList = (...lines) => [" const list = [", ...lines, " ];"];
+
+  test.each([
+    ["an import", [`-${from("a")}`, `+${from("mine")}`, `-${from("b")}`, ` ${from("c")}`]],
+    [
+      "an import of several lines",
+      [`-${from("a")}`, "+import {", "+  mine,", '+} from "./mine.ts";', `-${from("b")}`],
+    ],
+    ["an import where the template adds one", [`+${from("mine")}`, `>${from("new")}`, " run();"]],
+    ["an item", inList("   a,", "-  b,", "+  mine,", "-  c,", "   d,")],
+    ["two items", inList("-  a,", "+  one,", "-  b,", "+  two, // Why", "-  c,")],
+    ["an item, after their replacement", inList(">  ...all,", "-  a,", "+  mine,", "-  b,")],
+    ["an item, before their replacement", inList("   a,", "+  mine,", "-  b,", "-  c,", ">  all,")],
+    [
+      "an item of several lines",
+      inList("-  a,", "+  // Why", "+  mine([", "+    1,", "+  ]),", "-  b,", "-  c,"),
+    ],
+    [
+      "an item of an inner list that stays",
+      inList("-  a,", "   org([", "-    b,", "+    mine,", "-    c,", "   ]),", "-  d,"),
+    ],
+  ])("the owner's added line stays: %s", (_what, lines) => {
+    const [merged, expected] = mergeMarked(lines);
+    expect(merged).toBe(expected);
+  });
+
+  test.each([
+    ["an item whose list is gone", inList("-  org([", "-    a,", "+    mine,", "-  ]),", "   b,")],
+    [
+      "an item whose list gave way to another",
+      inList("-  org([", "-    a,", "+    mine,", "-    b,", ">  open([", ">    c,", "   ]),"),
+    ],
+    ["a changed item", inList("x  a: 1,", "+  a: 2,", "-  b,", "-  c,")],
+    ["an argument", [" run(", "-  a,", "+  mine,", "-  b,", " );"]],
+    ["a statement", [" function f() {", "-  a();", "+  mine();", "-  b();", " }"]],
+    ["an item where the template only adds one", inList("   a,", "+  b: 1,", ">  b: 2,")],
+  ])("it is a conflict: %s", (_what, lines) => {
+    expect(mergeMarked(lines)[0]).toBe("conflict");
+  });
+});
+
+test("a default that an owner of 0.4.0 changed in the config's schema stays, or is a conflict", () => {
+  const FILE = "server/platform/config.ts";
+  const base = String(execFileSync("git", ["show", `${FOURTH_RELEASE}:${FILE}`]));
+  const defaults = [...base.matchAll(/(?<=\.default\(|: limit\()/g)];
+  const lost = defaults.filter(({ index }) => {
+    const mine = `${base.slice(0, index)}MINE ?? ${base.slice(index)}`;
+    return !/MINE|^conflict$/.test(mergeFile(mine, base, read(FILE)));
+  });
+  expect(defaults.length).toBeGreaterThan(50);
+  expect(lost.map(({ index }) => base.slice(index - 40, index))).toEqual([]);
 });

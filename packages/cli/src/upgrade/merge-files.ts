@@ -39,7 +39,7 @@ function mergeText(
   );
   // The status is the number of conflicts, up to 127.
   if (status === null || status > 127) throw new Error(`git merge-file failed: ${stderr}`);
-  return status === 0 ? { text: stdout } : settleNeighbours(stdout, keepsBoth);
+  return status === 0 ? { text: stdout } : settleNeighbours(stdout, texts[0] ?? "", keepsBoth);
 }
 
 /** A three-way merge of each file that the template changed. With `keepsBoth`, lines that both sides added stay. */

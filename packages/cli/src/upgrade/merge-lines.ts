@@ -1,3 +1,5 @@
+import { keepAddedItems } from "./merge-items.ts";
+
 const CONFLICT = /^<{7} yours\n([^]*?)^\|{7} base\n([^]*?)^={7}\n([^]*?)^>{7} template\n/gm;
 const linesOf = (text: string): string[] => text.match(/.*\n/g) ?? [];
 
@@ -52,19 +54,31 @@ function keepBoth(mine: string, theirs: string): string {
 }
 
 /** git calls it a conflict when the two sides changed lines that only touch. This settles those.
- * With `keepsBoth`, it also settles lines that both added at one place. */
+ * `own` is the owner's file. With `keepsBoth`, it also settles lines that both added at one place. */
 export function settleNeighbours(
   diff3: string,
+  own: string,
   keepsBoth = false,
 ): { text: string; hasConflict: boolean } {
   let hasConflict = false;
-  const text = diff3.replace(CONFLICT, (_all, mine: string, base: string, theirs: string) => {
+  let ownAt = 0;
+  function settle(all: string, mine: string, base: string, theirs: string, at: number): string {
+    ownAt = own.indexOf(mine, ownAt);
+    const hunk = {
+      base: linesOf(base),
+      mine: linesOf(mine),
+      theirs: linesOf(theirs),
+      beforeMine: linesOf(own.slice(0, ownAt)),
+      beforeTheirs: linesOf(diff3.slice(0, at).replace(CONFLICT, "$3")),
+      after: diff3.slice(at + all.length).replace(CONFLICT, "$3"),
+    };
     const settled =
       keepsBoth && !base
         ? keepBoth(mine, theirs)
-        : resolve(linesOf(base), linesOf(mine), linesOf(theirs));
+        : (resolve(hunk.base, hunk.mine, hunk.theirs) ?? keepAddedItems(hunk));
     hasConflict ||= settled === undefined;
     return settled ?? `<<<<<<< yours\n${mine}=======\n${theirs}>>>>>>> template\n`;
-  });
+  }
+  const text = diff3.replace(CONFLICT, settle);
   return { text, hasConflict: hasConflict || /^<{7} yours$/m.test(text) };
 }
