@@ -2,67 +2,20 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { gunzipSync } from "node:zlib";
-import { askGit, git, requireCleanTree } from "../project/git.ts";
+import { git, requireCleanTree } from "../project/git.ts";
 import { findTarball } from "../project/own-package.ts";
-import {
-  type Origin,
-  type Package,
-  packageOf,
-  readProject,
-  textOf,
-  type Tree,
-} from "../project/tree.ts";
+import { type Origin, packageOf, readProject, type Tree } from "../project/tree.ts";
 import { findCloneOrigin, isTarball, readSource } from "./origin.ts";
 import { type Template, Templates } from "./templates.ts";
 
 /** Where a project up to version 0.3.0 keeps its template, when no git commit names it. */
 export const OLD_ARCHIVE = ".template-base.gz";
 
-const RENAMED = ["README.md", "cruz.config.ts", "wrangler.toml"];
-// What creating a project of the first release edits or leaves out.
-const DIFFERS =
-  /^(scripts\/template\/|(README\.md|cruz\.config\.ts|wrangler\.toml|package\.json)$)|(package-lock\.json|\.npmrc|\.gitignore)$/;
-
-function listBlobs(repository: string, commit: string): Set<string> {
-  const lines = git(repository, "ls-tree", "-r", commit).split("\n");
-  return new Set(
-    lines.filter((it) => !DIFFERS.test(it.split("\t")[1] ?? "")).map((it) => it.slice(12)),
-  );
-}
-
-/** For a project that recorded no commit: the one that it shares, or that its first commit is a copy of. */
-async function searchHistory(
-  templates: Templates,
-  repository: string,
-): Promise<Template | undefined> {
-  const history = git(repository, "rev-list", "--all").split("\n");
+/** For a clone, which recorded no commit: the last one that it shares with `repository`. */
+function findSharedCommit(repository: string): string | undefined {
+  const history = new Set(git(repository, "rev-list", "--all").split("\n"));
   const own = git(".", "rev-list", "--topo-order", "HEAD").split("\n");
-  const shared = own.find((commit) => history.includes(commit));
-  if (shared) return templates.fromGit(repository, shared);
-
-  const first = own.at(-1) ?? "HEAD";
-  const theirs = listBlobs(".", first);
-  const distances = history.map((commit) => {
-    const ours = listBlobs(repository, commit);
-    const common = [...ours].filter((blob) => theirs.has(blob)).length;
-    return { commit, distance: ours.size + theirs.size - 2 * common };
-  });
-  const original = (file: string) => askGit(".", "show", `${first}:./${file}`) ?? "{}";
-  const essenceOf = (it: Package) =>
-    JSON.stringify([it.scripts, it.dependencies, it.devDependencies]);
-  for (const { commit } of distances.filter(({ distance }) => distance === 0)) {
-    const base = templates.fromGit(repository, commit);
-    const project = JSON.parse(original("package.json")) as Package;
-    const made =
-      base && (await templates.render(base, { name: project.name, removed: {}, languages: [] }));
-    const isSame = made && RENAMED.every((file) => textOf(made, file).trim() === original(file));
-    if (isSame && essenceOf(packageOf(made)) === essenceOf(project)) return base;
-  }
-  const closest = distances.toSorted((a, b) => a.distance - b.distance)[0]?.commit ?? "HEAD";
-  throw new Error(
-    `It is not certain which version this project began from. Name it with --from, as a commit or a tarball.
-The closest is ${git(repository, "log", "-1", "--format=%h, %s (%cs)", closest)}.`,
-  );
+  return own.find((commit) => history.has(commit));
 }
 
 function readOldArchive(archive: Buffer): Template {
@@ -104,9 +57,8 @@ export async function findBase(
     if (!address || isTarball(address) || (path.isAbsolute(address) && !existsSync(address)))
       continue;
     const repository = templates.clone(address);
-    const base = commit
-      ? templates.fromGit(repository, commit)
-      : await searchHistory(templates, repository);
+    const ref = commit ?? findSharedCommit(repository);
+    const base = ref && templates.fromGit(repository, ref);
     if (base) return base;
   }
   const inOwnHistory =
