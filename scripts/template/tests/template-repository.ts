@@ -24,6 +24,11 @@ export const RELEASES = {
   "0.4.0": FOURTH_RELEASE,
 };
 
+function lendLibraries(folder) {
+  symlinkSync(path.resolve("node_modules"), path.join(folder, "node_modules"), "junction");
+  writeFileSync(path.join(folder, ".git/info/exclude"), "node_modules\n");
+}
+
 /** A copy of this repository whose latest commit is the work tree, to which a test can add releases. */
 export function copyTemplate({ parent, env }) {
   const root = path.join(parent, "template");
@@ -43,8 +48,7 @@ export function copyTemplate({ parent, env }) {
     url: `file://${root}`,
     /** Lends it this checkout's dependencies and built commands, so that it can create projects and be packed. */
     lendTools() {
-      symlinkSync(path.resolve("node_modules"), path.join(root, "node_modules"), "junction");
-      writeFileSync(path.join(root, ".git/info/exclude"), "node_modules\n");
+      lendLibraries(root);
       if (existsSync(BUNDLE)) cpSync(BUNDLE, path.join(root, BUNDLE), { recursive: true });
     },
     /** Commits a release in which each file is changed by its function. */
@@ -81,7 +85,9 @@ export function copyTemplate({ parent, env }) {
       rmSync(folder, { recursive: true, force: true });
       run("git", "clone", "--quiet", "--no-checkout", root, folder);
       run("git", "-C", folder, "checkout", "--quiet", release);
-      execFileSync(process.execPath, ["scripts/template/stash.js"], { cwd: folder });
+      // Up to 0.3.0, creating a project needed a stash and no libraries.
+      if (existsSync(path.join(folder, "packages/cli"))) lendLibraries(folder);
+      else execFileSync(process.execPath, ["scripts/template/stash.js"], { cwd: folder });
       return folder;
     },
   };

@@ -1,4 +1,4 @@
-// Edited projects of the releases that had the tools inside them, and the one-time command that upgrades them.
+// Edited projects of each release. Up to 0.3.0 they had the tools inside them, and upgrade with a one-time command.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { rmSync } from "node:fs";
@@ -13,6 +13,7 @@ import { createProject } from "./project.ts";
 import {
   copyTemplate,
   FIRST_RELEASE,
+  FOURTH_RELEASE,
   SECOND_RELEASE,
   THIRD_RELEASE,
 } from "./template-repository.ts";
@@ -24,11 +25,13 @@ const COPY = "docs/template-changelog.md";
 const OWN_LOG =
   "# Changelog\n\n## 9.0.0\n\n### Security\n\n- [Ours](docs/admin.md) <!-- admin -->\n";
 const SPANISH = "messages/pages/es.ts";
+const TUTORIAL = "docs/tutorials/help-desk.md";
 const STARTER = path.resolve("packages/cli/src/starter.ts");
-let template;
+let template, tarball;
 
 const node = (...args) => project.run(process.execPath, args);
 const upgrade = (...args) => node(STARTER, "--upgrade", "--to", template.root, ...args);
+const pack = () => (tarball ??= template.pack());
 const headingsIn = ({ output }) => output.match(/^## 0\.[234]\.0.*/gm);
 
 beforeAll(() => {
@@ -43,8 +46,9 @@ async function create(folder, ...flags) {
 }
 
 /** Commits a column, a listener, a table, procedures and a page, as that release's guide has them. */
-async function makeEdits(release) {
-  project.applySamples(template.run("git", "show", `${release}:docs/extending.md`));
+async function makeEdits(release, ...morePages) {
+  for (const page of ["docs/extending.md", ...morePages])
+    project.applySamples(template.run("git", "show", `${release}:${page}`));
   project.write("CHANGELOG.md", OWN_LOG);
   edit(".gitignore", (text) => `${text}notes/*.txt\n`);
   // The first release had only English.
@@ -115,6 +119,16 @@ function resolveProfilePage({ isOk, output }) {
   return project.cruz("upgrade", "--continue");
 }
 
+/** Runs the tests that the tutorial wrote or added entries to. Its page test is what shows that the routes merged. */
+async function expectHelpDeskWorks() {
+  const files = ["server/tickets", "test/access", "test/faults"];
+  const vitest = ["node_modules/vitest/vitest.mjs", "run", "--maxWorkers=1", ...files];
+  const env = { ...project.env, VITE_OWN_FAULTS: "true" };
+  expect(await project.run(process.execPath, vitest, { env })).toEqual(succeeds);
+  expect(await project.cruz("build")).toEqual(succeeds);
+  expect(await project.playwright("e2e/tickets", "--grep-invert", "no-js")).toEqual(succeeds);
+}
+
 async function expectPointer() {
   const result = await node("scripts/upgrade.js", "--to", template.root);
   expect([result, await status()]).toEqual([
@@ -148,7 +162,9 @@ test("a project from the first release upgrades, and keeps its users", async () 
   old.kill();
   await once(old, "exit");
 
-  const result = await resolveProfilePage(await upgrade());
+  // It has no record of its commit.
+  expect(await upgrade()).toEqual({ isOk: false, output: expect.stringContaining("with --from") });
+  const result = await resolveProfilePage(await upgrade("--from", FIRST_RELEASE));
   expect(result).toEqual(succeeds);
   expect(/^## .*/m.exec(result.output)[0]).toContain("Security");
   expect(["drizzle/0002_auth_undo.sql", "NOTICE.md", "LICENSE"].map(project.has)).toEqual([
@@ -168,19 +184,6 @@ test("a project from the first release upgrades, and keeps its users", async () 
   expect(await call("auth.login", account)).toHaveProperty("session");
   await server.stop();
 }, 600_000);
-
-test("where the base is not certain, it asks for --from", async () => {
-  const FILE = "server/profile/feature.ts";
-  await create(template.checkOut(FIRST_RELEASE));
-  edit(FILE, withFirstLine("Edited before the first commit"));
-  await git("commit", "--all", "--amend", "--no-edit");
-  expect(await upgrade()).toEqual({
-    isOk: false,
-    output: expect.stringContaining(`The closest is ${FIRST_RELEASE}`),
-  });
-  expect(await upgrade("--from", FIRST_RELEASE)).toEqual(succeeds);
-  expect(project.read(FILE)).toContain("Edited before");
-});
 
 test("a project from the second release keeps every feature, and gets the steps that it crosses", async () => {
   await create(template.checkOut(SECOND_RELEASE));
@@ -203,11 +206,11 @@ test("a project from the second release keeps every feature, and gets the steps 
   expect(await project.cruz("check")).toEqual(succeeds);
 }, 600_000);
 
-test("a project from the third release's tarball upgrades from this one's, and hears of each tool that it used", async () => {
+test("a project from the third release's tarball upgrades from this one's, hears of each tool that it used, and keeps its help desk", async () => {
   const release = template.checkOut(THIRD_RELEASE);
   // So that the project has no commit to go by.
   rmSync(path.join(release, ".git"), { recursive: true });
-  await create(release, "--features", "organizations,twoFactor,sso");
+  await create(release, "--features", "organizations,apiKeys,twoFactor,sso");
   expect(project.has(".template-base.gz")).toBe(true);
   edit("scripts/deploy.ts", withFirstLine("Tell the team"));
   edit("LICENSE", () => "All rights reserved.\n");
@@ -224,11 +227,11 @@ test("a project from the third release's tarball upgrades from this one's, and h
       "  throttle: { emailCodeOverall: { max: 9 }, mailPerClient: { max: 7 } },\n$&",
     ),
   );
-  const before = await makeEdits(THIRD_RELEASE);
+  const before = await makeEdits(THIRD_RELEASE, TUTORIAL);
   await expectPointer();
 
   // OLDEST_NODE can name a Node 20, on which npx may run it.
-  const starter = template.unpack(template.pack());
+  const starter = template.unpack(pack());
   const run = () =>
     project.run(process.env.OLDEST_NODE ?? process.execPath, [starter, "--upgrade"]);
   const first = await run();
@@ -254,7 +257,28 @@ test("a project from the third release's tarball upgrades from this one's, and h
   expect(project.read("cruz.config.ts")).toContain("throttle: { mailPerClient: { max: 7 } },");
   await expectNothingLost(before);
   expect(await project.run("npm", ["run", "typecheck"])).toEqual(succeeds);
+  await expectHelpDeskWorks();
 }, 600_000);
+
+test("the fourth release's command hands its help desk over to this one's", async () => {
+  const release = template.checkOut(FOURTH_RELEASE);
+  await create(release, "--features", "organizations,apiKeys");
+  project.applySamples(project.read(TUTORIAL));
+  await node("node_modules/oxfmt/bin/oxfmt");
+  await project.commit();
+  const result = await node(
+    path.join(release, "packages/cli/src/main.ts"),
+    "upgrade",
+    "--to",
+    pack(),
+  );
+  expect(result).toEqual({ isOk: true, output: expect.stringContaining("## 0.5.0") });
+  expect([headingsIn(result), project.has("drizzle/0001_auth_audit_by_other.sql")]).toEqual([
+    null,
+    true,
+  ]);
+  expect(await project.run("npm", ["run", "typecheck"])).toEqual(succeeds);
+});
 
 test("the command of a clone that was never renamed stops with the pointer too", async () => {
   rmSync(project.root, { recursive: true, force: true });
