@@ -52,7 +52,8 @@ describe("among lines that the template deleted", () => {
       "an import of several lines",
       [`-${from("a")}`, "+import {", "+  mine,", '+} from "./mine.ts";', `-${from("b")}`],
     ],
-    ["an import where the template adds one", [`+${from("mine")}`, `>${from("new")}`, " run();"]],
+    ["an import where the template adds one", [`>${from("new")}`, `+${from("mine")}`, " run();"]],
+    ["an item where the template adds one", inList("   a,", ">  ...all,", "+  mine,", "   b,")],
     ["an item", inList("   a,", "-  b,", "+  mine,", "-  c,", "   d,")],
     ["two items", inList("-  a,", "+  one,", "-  b,", "+  two, // Why", "-  c,")],
     ["an item, after their replacement", inList(">  ...all,", "-  a,", "+  mine,", "-  b,")],
@@ -79,7 +80,8 @@ describe("among lines that the template deleted", () => {
     ["a changed item", inList("x  a: 1,", "+  a: 2,", "-  b,", "-  c,")],
     ["an argument", [" run(", "-  a,", "+  mine,", "-  b,", " );"]],
     ["a statement", [" function f() {", "-  a();", "+  mine();", "-  b();", " }"]],
-    ["an item where the template only adds one", inList("   a,", "+  b: 1,", ">  b: 2,")],
+    ["a comment", ["+// Mine", ">// Theirs", " run();"]],
+    ["a key that the template adds too", inList("   a,", "+  b: 1,", ">  b: 2,")],
   ])("it is a conflict: %s", (_what, lines) => {
     expect(mergeMarked(lines)[0]).toBe("conflict");
   });

@@ -10,10 +10,12 @@ export interface Hunk {
   after: string;
 }
 
-const IMPORTS = /^(import [^;]*;.*\n|\/\/.*\n|\n)+$/;
+const IMPORTS = /^((\/\/.*\n|\n)*import [^;]*;.*\n)+\n*$/;
 const ITEMS = /^\s*[ \t]\S[^]*,( *\/\/.*)?\n\s*$/;
 
 const indentOf = (line: string) => line.search(/\S/);
+/** An item's key, or a route's path. */
+const keyOf = (line: string) => /^ *[\w"'].*?(?=: |,)/.exec(line)?.[0];
 
 /** The lines of `before` that enclose a line with that indent, innermost first. */
 function findParents(before: string[], indent: number): string[] {
@@ -37,12 +39,13 @@ function findPlace(hunk: Hunk, run: string[], at: number, before: string[]): num
   const text = run.join("");
   const indent = indentOf(run.find((it) => it.trim()) ?? "");
   const parents = findParents([...hunk.beforeMine, ...before], indent);
-  // Two new items at one place may be one setting or one route, so the owner must look.
+  const isTaken = (line: string) =>
+    indentOf(line) === indent && !!keyOf(line) && theirs.some((it) => keyOf(it) === keyOf(line));
   const isItem =
     ITEMS.test(text) &&
     run.every((it) => !it.trim() || indentOf(it) >= indent) &&
     /[[{]\n/.test(parents[0] ?? "") &&
-    base.some((it) => !theirs.includes(it));
+    !run.some(isTaken);
   if (!isItem && !IMPORTS.test(text)) return undefined;
 
   // An item whose list has gone would otherwise join another, as a page might leave its guarded layout.
@@ -55,7 +58,7 @@ function findPlace(hunk: Hunk, run: string[], at: number, before: string[]): num
   const places = base.map((it) => theirs.indexOf(it));
   const previous = places[at - 1] ?? -1;
   // Straight after the line that it followed, or else before the next one that stays.
-  const beside = previous >= 0 || at === 0 ? [previous + 1] : [];
+  const beside = previous >= 0 || (at === 0 && base.length > 0) ? [previous + 1] : [];
   return [...beside, ...places.slice(at).filter((it) => it >= 0), theirs.length].find(fits);
 }
 
