@@ -92,6 +92,22 @@ export const MOVES: Move[] = [
     "server/platform/shared-reads.ts": "server/platform/worker/shared-reads.ts",
     "server/platform/tests/image.test.ts": "server/profile/tests/image.test.ts",
   }),
+  { from: "server/auth/actor.ts", names: { Actor: "Caller" } },
+  {
+    from: "server/auth/credentials.ts",
+    names: { additions: "credentials", Addition: "CredentialType", Added: "StoredCredential" },
+  },
+  {
+    from: "server/auth/guards.ts",
+    names: {
+      USERS_OWN: "NO_IMPERSONATION",
+      wayInProcedure: "recentMfaProcedure",
+      wayOutProcedure: "recentVerifiedProcedure",
+    },
+  },
+  { from: "server/auth/login-methods.ts", names: { WaysIn: "LoginMethods" } },
+  { from: "server/auth/required-steps.ts", names: { hold: "requiredSteps", Hold: "RequiredStep" } },
+  { from: "server/auth/second-factor.ts", names: { isProtected: "hasTwoFactors" } },
 ];
 
 /** Settings of cruz.config.ts that no longer exist, each with a sentence for an owner who had set it. */
