@@ -108,6 +108,36 @@ export const MOVES: Move[] = [
   { from: "server/auth/login-methods.ts", names: { WaysIn: "LoginMethods" } },
   { from: "server/auth/required-steps.ts", names: { hold: "requiredSteps", Hold: "RequiredStep" } },
   { from: "server/auth/second-factor.ts", names: { isProtected: "hasTwoFactors" } },
+  {
+    from: "server/auth/actor.ts",
+    to: "server/auth/sessions/caller.ts",
+    names: { Caller: "Caller" },
+  },
+  {
+    from: "server/auth/cookies.ts",
+    to: "server/auth/login/result.ts",
+    names: { SignedIn: "SignedIn" },
+  },
+  {
+    from: "server/auth/sign-in.ts",
+    to: "server/auth/login/result.ts",
+    names: { SignIn: "SignIn" },
+  },
+  {
+    from: "server/auth/required-steps.ts",
+    to: "server/auth/site-admins.ts",
+    names: { staffRows: "siteAdmins" },
+  },
+  {
+    from: "server/auth/site-admins.ts",
+    to: "server/admin/admins.ts",
+    names: { staffProcedure: "adminProcedure" },
+  },
+  {
+    from: "server/auth/tenancy.ts",
+    to: "server/orgs/login-rules.ts",
+    names: { orgLoginRules: "orgLoginRules", OrgLoginRule: "OrgLoginRule" },
+  },
 ];
 
 /** Settings of cruz.config.ts that no longer exist, each with a sentence for an owner who had set it. */
