@@ -82,8 +82,9 @@ export const MOVES: Move[] = [
     "server/platform/brand.ts": "server/platform/email/text-color.ts",
     "server/platform/cascade.ts": "server/account/cascade/cascade.ts",
     "server/platform/create-worker.ts": "server/platform/worker/create-worker.ts",
+    "server/platform/email/mailbox.ts": "app/routes/dev/mailbox.server.ts",
     "server/platform/foreign-keys.ts": "server/account/cascade/foreign-keys.ts",
-    "server/platform/free-plan.ts": "server/platform/worker/free-plan.ts",
+    "server/platform/free-plan.ts": "server/free-plan/host.ts",
     "server/platform/i18n.ts": "server/platform/i18n/language.ts",
     "server/platform/image.ts": "server/profile/image.ts",
     "server/platform/json.ts": "server/platform/outbox/json.ts",
@@ -92,6 +93,7 @@ export const MOVES: Move[] = [
     "server/platform/shared-reads.ts": "server/platform/worker/shared-reads.ts",
     "server/platform/tests/image.test.ts": "server/profile/tests/image.test.ts",
   }),
+  { from: "app/lib/notice.server.ts", names: { confirm: "redirectWithFlash" } },
   { from: "server/auth/actor.ts", names: { Actor: "Caller" } },
   {
     from: "server/auth/credentials.ts",
