@@ -125,7 +125,7 @@ async function expectHelpDeskWorks() {
   const vitest = ["node_modules/vitest/vitest.mjs", "run", "--maxWorkers=1", ...files];
   const env = { ...project.env, VITE_OWN_FAULTS: "true" };
   expect(await project.run(process.execPath, vitest, { env })).toEqual(succeeds);
-  expect(await project.cruz("build")).toEqual(succeeds);
+  expect(await project.cruz("build", "--for-tests")).toEqual(succeeds);
   expect(await project.playwright("e2e/tickets", "--grep-invert", "no-js")).toEqual(succeeds);
 }
 

@@ -111,6 +111,11 @@ export const MOVES: Move[] = [
   { from: "server/auth/required-steps.ts", names: { hold: "requiredSteps", Hold: "RequiredStep" } },
   { from: "server/auth/second-factor.ts", names: { isProtected: "hasTwoFactors" } },
   {
+    from: "server/platform/env.ts",
+    to: "server/platform/http/hosts.ts",
+    names: { isLoopback: "isLoopback", hasPublicHost: "hasPublicHost" },
+  },
+  {
     from: "server/auth/actor.ts",
     to: "server/auth/sessions/caller.ts",
     names: { Caller: "Caller" },
