@@ -51,11 +51,13 @@ describe("a file that moves", () => {
     const [from, to] = ["app/routes/a.tsx", "app/routes/b/c.tsx"];
     const own = {
       "app/routes.ts": 'route("a", "./routes/a.tsx");',
+      "app/routes/own/routes.ts": 'route("own", "routes/a.tsx");',
       "app/routes/own.tsx": 'import "./+types/a.ts"; import "../+types/root.ts";',
     };
     const base = { [from]: 'import "./+types/a"; import "../+types/root.ts";' };
     expect(follow([{ from, to }], own, base).files).toEqual({
       "app/routes.ts": 'route("a", "routes/b/c.tsx");',
+      "app/routes/own/routes.ts": 'route("own", "routes/b/c.tsx");',
       "app/routes/own.tsx": 'import "./b/+types/c.ts"; import "../+types/root.ts";',
       [to]: 'import "./+types/c"; import "../../+types/root.ts";',
     });

@@ -5,7 +5,7 @@ import { edit, textOf, type Tree } from "../project/tree.ts";
 import type { Plan } from "./apply.ts";
 import { type ExportMove, mayStillUse, moveExport } from "./exports.ts";
 import { findMoves } from "./find-moves.ts";
-import { isPackage, isSource, moveImports } from "./imports.ts";
+import { isPackage, isSource, listsRoutes, moveImports } from "./imports.ts";
 import { isEdited } from "./merge-files.ts";
 import type { Move } from "./moves.ts";
 
@@ -18,7 +18,7 @@ function findSources(tree: Tree, target: string): string[] {
   const { dir, name } = path.posix.parse(target);
   const hints = [name, ...(name === "index" ? [path.posix.basename(dir)] : [])];
   const mayName = (file: string) =>
-    hints.some((it) => tree.get(file)?.bytes.includes(file === "app/routes.ts" ? it : `/${it}`));
+    hints.some((it) => tree.get(file)?.bytes.includes(listsRoutes(file) ? it : `/${it}`));
   return [...tree.keys()].filter((file) => isSource(file) && (file === target || mayName(file)));
 }
 

@@ -9,6 +9,9 @@ const EXTENSION = /\.[cm]?[jt]sx?$/;
 const TYPES = "+types/";
 
 export const isSource = (file: string): boolean => EXTENSION.test(file);
+/** These name each page's file, by its path from app/. */
+export const listsRoutes = (file: string): boolean =>
+  /^app\/(routes\/[^/]+\/)?routes\.ts$/.test(file);
 export const isPackage = (target: string): boolean => /^cruz(\/|$)/.test(target);
 
 /** The files of the project that an import in `file` may name, since it can leave out the extension. */
@@ -66,8 +69,7 @@ export function moveImports(text: string, file: string, from: string, to: string
     edited.overwrite(startOf(node) + 1, endOf(node) - 1, value);
   const now = file === from ? to : file;
   for (const [node] of walk(parseSource(text, file))) {
-    // app/routes.ts names each page's file.
-    const isRoute = file === "app/routes.ts" && node.type === "StringLiteral";
+    const isRoute = listsRoutes(file) && node.type === "StringLiteral";
     if (isRoute && path.posix.join("app", node.value) === from)
       put(node, path.posix.relative("app", to));
     const source = sourceOf(node);

@@ -94,6 +94,7 @@ export const MOVES: Move[] = [
     "server/platform/tests/image.test.ts": "server/profile/tests/image.test.ts",
   }),
   { from: "app/lib/notice.server.ts", names: { confirm: "redirectWithFlash" } },
+  { from: "server/platform/db.ts", names: { holds: "isTrueInD1" } },
   { from: "server/auth/actor.ts", names: { Actor: "Caller" } },
   {
     from: "server/auth/credentials.ts",
@@ -110,6 +111,11 @@ export const MOVES: Move[] = [
   { from: "server/auth/login-methods.ts", names: { WaysIn: "LoginMethods" } },
   { from: "server/auth/required-steps.ts", names: { hold: "requiredSteps", Hold: "RequiredStep" } },
   { from: "server/auth/second-factor.ts", names: { isProtected: "hasTwoFactors" } },
+  {
+    from: "app/lib/api.server.ts",
+    to: "app/lib/read-form.server.ts",
+    names: { readJson: "readJson" },
+  },
   {
     from: "server/platform/env.ts",
     to: "server/platform/http/hosts.ts",
