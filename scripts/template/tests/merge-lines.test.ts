@@ -8,6 +8,7 @@ import { createProject } from "./project.ts";
 import { FOURTH_RELEASE } from "./template-repository.ts";
 
 const scratch = createProject();
+const released = (file) => String(execFileSync("git", ["show", `${FOURTH_RELEASE}:${file}`]));
 
 const merge = (...sides) => {
   const [mine, base, theirs] = sides.map((it) => it.replace(/./g, "$&\n"));
@@ -55,6 +56,7 @@ describe("among lines that the template deleted", () => {
     ["an import where the template adds one", [`>${from("new")}`, `+${from("mine")}`, " run();"]],
     ["an item where the template adds one", inList("   a,", ">  ...all,", "+  mine,", "   b,")],
     ["an item", inList("   a,", "-  b,", "+  mine,", "-  c,", "   d,")],
+    ["an item between two that changed", inList("-  a,", ">  A,", "+  mine,", "-  b,", ">  B,")],
     ["two items", inList("-  a,", "+  one,", "-  b,", "+  two, // Why", "-  c,")],
     ["an item, after their replacement", inList(">  ...all,", "-  a,", "+  mine,", "-  b,")],
     ["an item, before their replacement", inList("   a,", "+  mine,", "-  b,", "-  c,", ">  all,")],
@@ -89,7 +91,7 @@ describe("among lines that the template deleted", () => {
 
 test("a default that an owner of 0.4.0 changed in the config's schema stays, or is a conflict", () => {
   const FILE = "server/platform/config.ts";
-  const base = String(execFileSync("git", ["show", `${FOURTH_RELEASE}:${FILE}`]));
+  const base = released(FILE);
   const defaults = [...base.matchAll(/(?<=\.default\(|: limit\()/g)];
   const lost = defaults.filter(({ index }) => {
     const mine = `${base.slice(0, index)}MINE ?? ${base.slice(index)}`;
@@ -98,3 +100,28 @@ test("a default that an owner of 0.4.0 changed in the config's schema stays, or 
   expect(defaults.length).toBeGreaterThan(50);
   expect(lost.map(({ index }) => base.slice(index - 40, index))).toEqual([]);
 });
+
+test.each([
+  "app/routes.ts",
+  "server/app.ts",
+  "server/router.ts",
+  "server/env.ts",
+  "server/session-data.ts",
+])(
+  "an item that an owner of 0.4.0 added after any other in %s stays in its list, or is a conflict",
+  (file) => {
+    const base = released(file);
+    const items = [...base.matchAll(/^( +)\S.*,\n/gm)];
+    const results = items.map(({ 0: line, 1: indent, index }) => {
+      const at = index + line.length;
+      const mine = `${base.slice(0, at)}${indent}MINE,\n${base.slice(at)}`;
+      const opener = new RegExp(`^ {0,${indent.length - 1}}\\S.*`, "gm");
+      const listIn = (text) => text.split("MINE,")[0].match(opener).at(-1);
+      const merged = mergeFile(mine, base, read(file));
+      if (merged === "conflict") return merged;
+      return merged.includes("MINE,") && listIn(merged) === listIn(mine) ? "kept" : line;
+    });
+    expect(results.filter((it) => !/^(kept|conflict)$/.test(it))).toEqual([]);
+    expect(results).toContain("kept");
+  },
+);

@@ -59,7 +59,17 @@ function findPlace(hunk: Hunk, run: string[], at: number, before: string[]): num
   const previous = places[at - 1] ?? -1;
   // Straight after the line that it followed, or else before the next one that stays.
   const beside = previous >= 0 || (at === 0 && base.length > 0) ? [previous + 1] : [];
-  return [...beside, ...places.slice(at).filter((it) => it >= 0), theirs.length].find(fits);
+  const lineForLine = base.length === theirs.length ? [at] : [];
+  return [
+    ...lineForLine,
+    ...beside,
+    ...places.slice(at).filter((it) => it >= 0),
+    theirs.length,
+  ].find(fits);
+}
+
+export function addsItems(hunk: Hunk): boolean {
+  return !!findAdded(hunk)?.some((run) => ITEMS.test(run.join("")));
 }
 
 /** The template's lines with the owner's additions. Undefined if the owner changed or deleted a line. */

@@ -1,4 +1,4 @@
-import { keepAddedItems } from "./merge-items.ts";
+import { addsItems, keepAddedItems } from "./merge-items.ts";
 
 const CONFLICT = /^<{7} yours\n([^]*?)^\|{7} base\n([^]*?)^={7}\n([^]*?)^>{7} template\n/gm;
 const linesOf = (text: string): string[] => text.match(/.*\n/g) ?? [];
@@ -72,10 +72,9 @@ export function settleNeighbours(
       beforeTheirs: linesOf(diff3.slice(0, at).replace(CONFLICT, "$3")),
       after: diff3.slice(at + all.length).replace(CONFLICT, "$3"),
     };
-    const settled =
-      keepsBoth && !base
-        ? keepBoth(mine, theirs)
-        : (resolve(hunk.base, hunk.mine, hunk.theirs) ?? keepAddedItems(hunk));
+    // `resolve` knows nothing of nesting, so it could put an item in another list.
+    const byLine = addsItems(hunk) ? undefined : resolve(hunk.base, hunk.mine, hunk.theirs);
+    const settled = keepsBoth && !base ? keepBoth(mine, theirs) : (byLine ?? keepAddedItems(hunk));
     hasConflict ||= settled === undefined;
     return settled ?? `<<<<<<< yours\n${mine}=======\n${theirs}>>>>>>> template\n`;
   }
