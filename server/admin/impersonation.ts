@@ -13,7 +13,7 @@ import { type SignedIn, toSignedIn } from "../auth/login/result.ts";
 import { sessions } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
 import type { Caller, CheckedCaller } from "../auth/sessions/caller.ts";
-import { findLiveSession } from "../auth/sessions/lookup.ts";
+import { findLiveSession } from "../auth/sessions/live-session.ts";
 import { readBearer } from "../auth/sessions/read-credential.ts";
 import { isUnchanged } from "../auth/sign-in.ts";
 import { Change } from "../platform/change.ts";

@@ -6,7 +6,7 @@ import { identities } from "../auth/schema.ts";
 import { hasTwoFactors } from "../auth/second-factor.ts";
 import { findWantedOrg } from "../auth/sessions/authenticate.ts";
 import { callerColumns } from "../auth/sessions/caller.ts";
-import { parameter } from "../auth/sessions/lookup.ts";
+import { parameter } from "../auth/sessions/live-session.ts";
 import { tenancyOf } from "../auth/tenancy.ts";
 import { Change } from "../platform/change.ts";
 import type { Container, Runtime } from "../platform/container.ts";

@@ -6,7 +6,7 @@ import { notSignedIn } from "./errors.ts";
 import { findKeyKind } from "./keys.ts";
 import { identities, sessions } from "./schema.ts";
 import type { Caller } from "./sessions/caller.ts";
-import { isLiveSession } from "./sessions/lookup.ts";
+import { isLiveSession } from "./sessions/live-session.ts";
 
 export function sessionIsLive(container: Container, sessionId: string, userId?: string): SQL {
   const key = findKeyKind(container, sessionId);

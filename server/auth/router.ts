@@ -43,7 +43,7 @@ import { findUndoLink } from "./recovery/undo-log.ts";
 import { listKeepable } from "./recovery/what-stays.ts";
 import { sessions } from "./schema.ts";
 import { SessionService } from "./session-service.ts";
-import { findLiveSession } from "./sessions/lookup.ts";
+import { findLiveSession } from "./sessions/live-session.ts";
 import { replaceAnyToken } from "./sessions/new-token.ts";
 import { isWithinLimit, requireWholeAccount } from "./sessions/org-limit.ts";
 import { findCredential, readBearer } from "./sessions/read-credential.ts";

@@ -32,7 +32,7 @@ import {
   hasSessionCache,
 } from "./sessions/cache.ts";
 import type { Caller, LiveCaller, SessionRow } from "./sessions/caller.ts";
-import { isLiveSession } from "./sessions/lookup.ts";
+import { isLiveSession } from "./sessions/live-session.ts";
 import { noteCredential } from "./tenancy.ts";
 
 const MAX_SESSIONS_PER_USER = 100;

@@ -18,7 +18,7 @@ import {
   type SessionRow,
   sessionRowColumns,
 } from "./sessions/caller.ts";
-import { isLiveSession } from "./sessions/lookup.ts";
+import { isLiveSession } from "./sessions/live-session.ts";
 import { chainHashOf, findIssueTime, nextInChain } from "./sessions/refresh-chain.ts";
 
 const ACCESS_TOKEN_SECONDS = 900;

@@ -8,7 +8,7 @@ import { emailField, nameField } from "../auth/fields.ts";
 import { LoginMethods } from "../auth/login-methods.ts";
 import { type ClaimedSignIn, claimEmail, signInWithClaim } from "../auth/login/by-proven-email.ts";
 import type { Caller, CheckedCaller } from "../auth/sessions/caller.ts";
-import { findLiveSession } from "../auth/sessions/lookup.ts";
+import { findLiveSession } from "../auth/sessions/live-session.ts";
 import { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";

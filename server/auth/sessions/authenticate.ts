@@ -8,7 +8,7 @@ import { notSignedIn, notWhileImpersonating, wrongUser } from "../errors.ts";
 import { findKeyKind, type KeyCall, type KeyKind, leavesOrg } from "../keys.ts";
 import { findNextStep } from "../required-steps.ts";
 import type { Caller, CheckedCaller } from "./caller.ts";
-import { findLiveSession, lookupName } from "./lookup.ts";
+import { findLiveSession, lookupName } from "./live-session.ts";
 import { findCurrentOrg } from "./org-limit.ts";
 import { readBearer, requireCredential, type SessionCredential } from "./read-credential.ts";
 

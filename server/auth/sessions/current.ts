@@ -12,7 +12,12 @@ import type { SessionData, SessionDataOf, SessionDataResult } from "../session-d
 import { SessionService } from "../session-service.ts";
 import { type Membership, tenancyOf } from "../tenancy.ts";
 import { listUnmet } from "./caller.ts";
-import { defineSessionLookup, lookupName, sessionColumns, type SessionKey } from "./lookup.ts";
+import {
+  defineSessionLookup,
+  lookupName,
+  sessionColumns,
+  type SessionKey,
+} from "./live-session.ts";
 import { findCurrentOrg, findOnlyOrg } from "./org-limit.ts";
 import { requireCredential } from "./read-credential.ts";
 

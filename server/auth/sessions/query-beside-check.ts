@@ -11,7 +11,7 @@ import {
 } from "./authenticate.ts";
 import { cacheSession, readCachedSession } from "./cache.ts";
 import type { Caller, CheckedCaller } from "./caller.ts";
-import { lookupName } from "./lookup.ts";
+import { lookupName } from "./live-session.ts";
 
 /** Where a procedure puts what it sends beside its result. */
 type Outgoing = Pick<RequestContext, "cookies" | "responseHeaders">;

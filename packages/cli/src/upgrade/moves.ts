@@ -71,7 +71,7 @@ export const MOVES: Move[] = [
     "server/auth/refresh-chain.ts": "server/auth/sessions/refresh-chain.ts",
     "server/auth/self-test.ts": "server/self-test/job.ts",
     "server/auth/session-cache.ts": "server/auth/sessions/cache.ts",
-    "server/auth/session-lookup.ts": "server/auth/sessions/lookup.ts",
+    "server/auth/session-lookup.ts": "server/auth/sessions/live-session.ts",
     "server/auth/staff.ts": "server/auth/site-admins.ts",
     "server/auth/standing.ts": "server/auth/required-steps.ts",
     "server/auth/streams.ts": "server/auth/sessions/recheck-streams.ts",
