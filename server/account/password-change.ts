@@ -72,7 +72,7 @@ export async function removePassword(container: Container, session: CheckedCalle
   accounts.update(change, session.userId, { passwordHash: null });
   methods.requireOneLeft(change, session.userId);
   endOtherSessions(container, change, account, session);
-  methods.announce(change, session, "password.removed", m.passwordRemoved);
+  methods.recordRemoval(change, session, "password.removed", m.passwordRemoved);
   container.get(SessionService).replaceToken(change, session);
   await change.commit();
 }

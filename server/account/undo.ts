@@ -8,7 +8,7 @@ import { invalidLink } from "../auth/errors.ts";
 import { linkWasUsed } from "../auth/links/tokens.ts";
 import { SecurityNotices } from "../auth/notices.ts";
 import { hashPassword, requireAcceptablePassword } from "../auth/passwords.ts";
-import { handOver } from "../auth/recovery/recover.ts";
+import { recoverForInboxOwner } from "../auth/recovery/recover.ts";
 import {
   findUndoLink,
   issueUndoLink,
@@ -88,7 +88,13 @@ export async function undoChanges(
   container.get(Throttle).count(change, [linkWasUsed(token)]);
   container.get(Accounts).update(change, userId, { deleteAt: null });
   const options = { cause: "undo", link, ...plan } as const;
-  const restored = handOver(container, change, { ...account, email }, passwordHash, options);
+  const restored = recoverForInboxOwner(
+    container,
+    change,
+    { ...account, email },
+    passwordHash,
+    options,
+  );
   // After the removals, so that what an intruder added proves nothing.
   if (needsSecondFactor) await requireSecondFactor(container, change, link, answers);
   container.get(AuditLog).record(change, userId, ACTION);

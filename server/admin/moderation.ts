@@ -17,7 +17,7 @@ import { isBarred, requireAvailableEmail } from "../auth/login/email-availabilit
 import { SecurityNotices } from "../auth/notices.ts";
 import { logOutEverywhere } from "../auth/recovery/log-out-everywhere.ts";
 import { sendResetLink } from "../auth/recovery/password-reset.ts";
-import { handOver, recover } from "../auth/recovery/recover.ts";
+import { recoverForInboxOwner, recover } from "../auth/recovery/recover.ts";
 import { barredAddresses, identities, sessions, undoLinks } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
 import type { Caller } from "../auth/sessions/caller.ts";
@@ -153,7 +153,7 @@ export async function restoreEmail(
   requireAvailableEmail(container, change, email, { userId, field: "email" });
   container.get(Accounts).update(change, userId, { deleteAt: null });
   if (account.deleteAt) change.emit(new AccountDeletionCancelledEvent({ userId }));
-  const restored = handOver(container, change, { ...account, email }, null, {
+  const restored = recoverForInboxOwner(container, change, { ...account, email }, null, {
     cause: "restoreEmail",
   });
   moveToEmail(container, change, account, email);

@@ -1,15 +1,13 @@
 // What an account can gain that outlasts a session, such as a passkey or an API key. A feature registers
 // each type once. Recovery, "last login method" and two-factor all ask this list.
-import { and, eq, lte, type SQL, type SQLWrapper } from "drizzle-orm";
+import { and, eq, type SQL, type SQLWrapper } from "drizzle-orm";
 import type { BatchItem } from "drizzle-orm/batch";
 import type { SQLiteColumn, SQLiteTable } from "drizzle-orm/sqlite-core";
 import type { Change } from "../platform/change.ts";
 import type { Config } from "../platform/config.ts";
 import type { Container } from "../platform/container.ts";
-import { hasRow } from "../platform/db.ts";
-import { type Extension, ExtensionPoint } from "../platform/extensions.ts";
+import { ExtensionPoint } from "../platform/extensions.ts";
 import type { CredentialKind } from "./recovery/rules.ts";
-import { identities } from "./schema.ts";
 
 /** The condition that picks some of a user's rows. Give it the column that was recorded as `ref`. */
 export type Matches = (ref?: SQLWrapper) => SQL | undefined;
@@ -29,6 +27,8 @@ export interface CredentialType {
   action: string;
   /** Its row in recovery/rules.ts, which says which recoveries end it. The default is `loginMethods`. */
   kind?: CredentialKind;
+  /** Set by `storedIn`. */
+  table?: UsersTable;
   /** Deletes the user's rows that match. */
   remove: (userId: string, matches: Matches, container: Container) => BatchItem<"sqlite">[];
   /** The user's rows that match, for a form that asks which to keep, and for the email after it. */
@@ -48,7 +48,10 @@ export interface CredentialType {
   restamp?(userId: string, from: SQL, to: string, container: Container): BatchItem<"sqlite">;
 }
 
-export const credentials = new ExtensionPoint<CredentialType>();
+export const credentials = new ExtensionPoint<CredentialType>({
+  onlyOne: "credentials",
+  keyOf: (type) => type.action,
+});
 
 export const kindOf = (type: CredentialType): CredentialKind => type.kind ?? "loginMethods";
 
@@ -56,16 +59,17 @@ export function typesOfKind({ runtime }: Container, ...kinds: CredentialKind[]):
   return runtime.all(credentials).filter((type) => kinds.includes(kindOf(type)));
 }
 
-type UsersTable = SQLiteTable & Record<"id" | "userId" | "createdAt", SQLiteColumn>;
+export type UsersTable = SQLiteTable & Record<"id" | "userId" | "createdAt", SQLiteColumn>;
 
 /** `list` and `remove` for a table with one row for each credential. Its `id` is the `ref`. */
 export function storedIn<Table extends UsersTable>(
   table: Table,
   label: (row: Table["$inferSelect"]) => string,
-): Pick<CredentialType, "list" | "remove"> {
+): Pick<CredentialType, "table" | "list" | "remove"> {
   const pick = (userId: string, matches: Matches) =>
     and(eq(table.userId, userId), matches(table.id));
   return {
+    table,
     remove: (userId, matches, { db }) => [db.delete(table).where(pick(userId, matches))],
     async list(userId, matches, { db }) {
       const rows: Table["$inferSelect"][] = await db
@@ -79,29 +83,4 @@ export function storedIn<Table extends UsersTable>(
       }));
     },
   };
-}
-
-interface LoginMethod<Table extends UsersTable> extends Pick<CredentialType, "action" | "prove"> {
-  table: Table;
-  label: (row: Table["$inferSelect"]) => string;
-  /** Whether a login with it needs no second factor, as with a passkey. */
-  isBothFactors?: boolean;
-  isOn?: (config: Config) => boolean;
-}
-
-/** The short form of `credentials.add`, for a login method that has a table of its own. */
-export function loginMethod<Table extends UsersTable>(method: LoginMethod<Table>): Extension {
-  const { table, label, isBothFactors, isOn = () => true, ...type } = method;
-  const hasOne = (config: Config, ...where: (SQL | undefined)[]) =>
-    isOn(config) ? hasRow(table, and(...where)) : undefined;
-  return credentials.add({
-    ...type,
-    ...storedIn(table, label),
-    kind: isBothFactors ? "twoFactorLogins" : "loginMethods",
-    canLogIn: (userId, { config }) => hasOne(config, eq(table.userId, userId)),
-    hasBothFactors: (config, time) =>
-      isBothFactors
-        ? hasOne(config, eq(table.userId, identities.id), time && lte(table.createdAt, time))
-        : undefined,
-  });
 }

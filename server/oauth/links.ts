@@ -136,7 +136,7 @@ export async function unlinkProvider(
   container.get(LoginMethods).requireOneLeft(change, session.userId);
   container
     .get(LoginMethods)
-    .announce(
+    .recordRemoval(
       change,
       session,
       "provider.disconnected",

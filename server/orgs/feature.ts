@@ -55,7 +55,7 @@ const extensions: Extension[] = [
   }),
   // Sending one causes no security email, and whoever accepts it can remove members.
   credentials.add({
-    action: "invitation.sent",
+    action: "admin-invitation.sent",
     kind: "adminInvitations",
     remove: (userId, matches, { db }) => [
       db

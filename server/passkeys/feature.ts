@@ -1,5 +1,5 @@
 import { m } from "#messages/passkeys/en.ts";
-import { loginMethod } from "../auth/credentials.ts";
+import { loginMethod } from "../auth/login-methods.ts";
 import { exporters } from "../auth/user-data.ts";
 import { defineFeature, type Extension } from "../platform/extensions.ts";
 import { sweepExpired } from "../platform/sweep.ts";

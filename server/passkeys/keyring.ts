@@ -41,7 +41,7 @@ export async function removePasskey(
   const methods = container.get(LoginMethods);
   change.add(container.db.delete(passkeys).where(isTheirs));
   methods.requireOneLeft(change, session.userId);
-  methods.announce(change, session, "passkey.removed", m.removedNotice);
+  methods.recordRemoval(change, session, "passkey.removed", m.removedNotice);
   await change.commit();
 }
 

@@ -24,8 +24,8 @@ export function timestamp(name: string) {
 }
 
 /** The condition that `table` has a row matching `where`. */
-export function hasRow(table: SQLiteTable, where: SQL | undefined): SQL {
-  return sql`exists (select 1 from ${table} where ${where})`;
+export function hasRow(table: SQLiteTable, where: SQL | undefined): SQL<boolean> {
+  return sql`exists (select 1 from ${table} where ${where})`.mapWith(Boolean);
 }
 
 /** Asks D1 whether `condition` is true. */

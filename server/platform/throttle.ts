@@ -1,7 +1,7 @@
 // Rate limits, as fixed-window counters in D1. They join a Change, so they add no round trip.
 import { and, eq, gt, gte, inArray, max, not, or, type SQL, sql } from "drizzle-orm";
 import ipaddr from "ipaddr.js";
-import type { Change } from "./change.ts";
+import { Change } from "./change.ts";
 import type { Config } from "./config.ts";
 import { Service } from "./container.ts";
 import { sha256 } from "./crypto.ts";
@@ -61,6 +61,17 @@ export class Throttle extends Service {
   take(change: Change, limits: Limit[], refusal: Refusal = rateLimited): void {
     this.check(change, limits, refusal);
     this.count(change, limits);
+  }
+
+  /**
+   * For a guess at a secret, whose Change never commits if it is wrong. This counts it at once,
+   * and `change` gives it back, so that only wrong guesses use up the limits.
+   */
+  async takeGuess(change: Change, limits: Limit[]): Promise<void> {
+    const counting = new Change(this.container);
+    this.take(counting, limits);
+    await counting.commit();
+    this.giveBack(change, limits);
   }
 
   /** Counts, and never rejects. */

@@ -146,6 +146,6 @@ export async function removeSsoLink(
   container.get(LoginMethods).requireOneLeft(change, session.userId);
   const isOther = and(eq(sessions.userId, session.userId), ne(sessions.id, session.sessionId));
   endLimitedSessions(container, change, isOther);
-  container.get(LoginMethods).announce(change, session, "sso.unlinked", m.unlinkedNotice);
+  container.get(LoginMethods).recordRemoval(change, session, "sso.unlinked", m.unlinkedNotice);
   await change.commit();
 }

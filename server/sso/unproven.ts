@@ -140,5 +140,5 @@ export async function reviewAccount(
         .join(" "),
       items.filter((it) => !it.stays),
     );
-  container.get(LoginMethods).announce(change, session, "sso.reviewed", notice);
+  container.get(LoginMethods).recordRemoval(change, session, "sso.reviewed", notice);
 }

@@ -133,7 +133,9 @@ export async function disableTwoFactor(
   // Or a key made under this factor would pass again once someone else turned on theirs.
   for (const it of container.runtime.all(credentials))
     if (it.forgetSecondFactor) change.add(it.forgetSecondFactor(session.userId, container));
-  container.get(LoginMethods).announce(change, session, "two-factor.disabled", m.turnedOffNotice);
+  container
+    .get(LoginMethods)
+    .recordRemoval(change, session, "two-factor.disabled", m.turnedOffNotice);
   await change.commit();
 }
 

@@ -8,7 +8,7 @@ import { AuditLog } from "../audit.ts";
 import { accountUnsettled, invalidLink } from "../errors.ts";
 import { issueLink, requireLinksAccount, revokeLinks, spendLink } from "../links/tokens.ts";
 import { VERIFY_EMAIL } from "../links/verification.ts";
-import { handOver } from "../recovery/recover.ts";
+import { recoverForInboxOwner } from "../recovery/recover.ts";
 import {
   hasOldFactor,
   isHeldByCaller,
@@ -114,7 +114,10 @@ function takeBack(container: Container, change: Change, account: Account): Claim
     ? sql`${and(isUnsettledAccount(account), not(hasOldFactor(container, account.id)))}`
     : hasRow(identities, and(eq(identities.id, account.id), isNull(identities.emailVerifiedAt)));
   change.require(isOpen, invalidLink);
-  const reclaimed = handOver(container, change, account, null, { cause: "reclaim", isUnsettled });
+  const reclaimed = recoverForInboxOwner(container, change, account, null, {
+    cause: "reclaim",
+    isUnsettled,
+  });
   if (isUnsettled) reclaimed.hasSecondFactor = false;
   container.get(AuditLog).record(change, account.id, "account.reclaimed");
   return { account: reclaimed, isNew: false, wasReclaimed: true };

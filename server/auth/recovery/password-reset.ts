@@ -18,7 +18,7 @@ import {
 import { SecurityNotices } from "../notices.ts";
 import { hashPassword, requireAcceptablePassword } from "../passwords.ts";
 import { identities } from "../schema.ts";
-import { handOver } from "./recover.ts";
+import { recoverForInboxOwner } from "./recover.ts";
 import { replaceEarlierUndoLinks } from "./undo-log.ts";
 import { planRecovery } from "./what-stays.ts";
 
@@ -69,7 +69,7 @@ export async function resetPassword(
   const change = new Change(container);
   spendLink(container, change, PURPOSE, token);
   container.get(Throttle).count(change, [linkWasUsed(token)]);
-  const recovered = handOver(container, change, account, passwordHash, plan);
+  const recovered = recoverForInboxOwner(container, change, account, passwordHash, plan);
   const action = "password.reset";
   container.get(AuditLog).record(change, userId, action);
   const to = { userId, email, emailVerifiedAt: recovered.emailVerifiedAt };

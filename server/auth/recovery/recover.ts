@@ -63,7 +63,7 @@ export function recover(
 }
 
 /** A recovery that gives the account to whoever reads its inbox. Gives the account as it will be. */
-export function handOver(
+export function recoverForInboxOwner(
   container: Container,
   change: Change,
   account: Account,

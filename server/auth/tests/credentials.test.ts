@@ -5,11 +5,12 @@ import { moveAddress, resetPassword } from "#server/account/tests/changes.ts";
 import { Change } from "#server/platform/change.ts";
 import { isTrueInD1, timestamp } from "#server/platform/db.ts";
 import { forbidden } from "#server/platform/errors.ts";
+import { Throttle } from "#server/platform/throttle.ts";
 import { TestApp } from "#test/app.ts";
 import { outcome, PASSWORD } from "#test/client.ts";
 import { query } from "#test/storage.ts";
-import { credentials, loginMethod } from "../credentials.ts";
-import { LoginMethods } from "../login-methods.ts";
+import { credentials } from "../credentials.ts";
+import { loginMethod, LoginMethods } from "../login-methods.ts";
 import { identities } from "../schema.ts";
 import { hasTwoFactors, secondFactor } from "../second-factor.ts";
 
@@ -33,14 +34,14 @@ async function start(more = {}) {
   });
   const app = new TestApp({ extensions: [method, secondFactor.add({ isOn: sql`false` })] });
   const ann = await app.signUp({ isVerified: true });
-  async function addPhone() {
+  async function addPhone(wrong = {}) {
     const container = app.container();
     const row = { id: "555", userId: ann.id, createdAt: container.now() };
     const change = new Change(container).add(container.db.insert(phones).values(row));
     const user = { userId: ann.id, email: ann.email, emailVerifiedAt: container.now() };
     container
       .get(LoginMethods)
-      .add(change, user, { action: "phone.added", ref: row.id, sentence: "Added." });
+      .add(change, user, { action: "phone.added", ref: row.id, sentence: "Added.", ...wrong });
     await change.commit();
   }
   return { app, ann, addPhone };
@@ -72,6 +73,45 @@ test.each([true, false])("it counts as two-factor if it says so: %s", async (isB
   const { db, runtime } = app.container();
   const hasBoth = sql`exists (select 1 from ${identities} where ${hasTwoFactors(runtime)})`;
   expect(await isTrueInD1(db, hasBoth)).toBe(isBothFactors);
+});
+
+test.each([
+  [{ action: "phone.aded" }, "Register"],
+  [{ ref: undefined }, "as ref"],
+])("one that no undo could remove is rejected: %o", async (wrong, advice) => {
+  const { addPhone } = await start();
+  await expect(addPhone(wrong)).rejects.toThrow(advice);
+});
+
+test("two types cannot share an action", async () => {
+  const twin = () => credentials.add({ action: "twin", remove: () => [] });
+  expect(() => new TestApp({ extensions: [twin(), twin()] })).toThrow("named twin");
+});
+
+test("a login with one fails if a reset has removed it since it was read", async () => {
+  const { app, ann, addPhone } = await start();
+  await addPhone();
+  const logIn = (container = app.container()) =>
+    container
+      .get(LoginMethods)
+      .signIn(new Change(container), phones, { id: "555", userId: ann.id }, { method: "phone" });
+  expect((await logIn()).account.id).toBe(ann.id);
+  await resetPassword(app, ann.email);
+  await expect(logIn()).rejects.toMatchObject({ reason: "INVALID_CREDENTIALS" });
+});
+
+test("takeGuess counts the guesses whose Change never commits, and no others", async () => {
+  const container = new TestApp().container();
+  const throttle = container.get(Throttle);
+  async function guess(isRight) {
+    const change = new Change(container);
+    await throttle.takeGuess(change, [
+      throttle.limit({ name: "pin", max: 2, windowSeconds: 60 }, "card"),
+    ]);
+    if (isRight) await change.commit();
+  }
+  for (const isRight of [true, true, true, false, false]) await guess(isRight);
+  await expect(guess(true)).rejects.toMatchObject({ reason: "RATE_LIMITED" });
 });
 
 test("an undo takes a proof from any type of credential, not only the first", async () => {

@@ -41,6 +41,15 @@ test.each([
 });
 
 test.each([
+  { routers: { auth: router({}) } },
+  { variables: { JWT_SECRET: z.string() } },
+  { sessionData: { user: { email: sql`1` } } },
+  { sessionData: { top: { session: sql`1` } } },
+])("a feature cannot replace a name of the core's: %#", (parts) => {
+  expect(() => gather(parts)).toThrow("and so does the core");
+});
+
+test.each([
   ["userName takes one value, and has two.", userName.add(sql`'Nick'`)],
   ["Two exporters are named sessions.", exporters.add(["sessions", async () => []])],
   [
