@@ -29,9 +29,50 @@ export function isAfter(column: Column, cursor: PageRequest["cursor"]): SQL | un
   return cursor ? gt(column, cursor) : undefined;
 }
 
-/** The same for a numeric id, in descending order. */
-export function isBefore(id: Column, cursor: PageRequest["cursor"]): SQL | undefined {
-  return cursor ? lt(id, Number(cursor) || 0) : undefined;
+/** The same in descending order. */
+export function isBefore(column: Column, cursor: PageRequest["cursor"]): SQL | undefined {
+  if (!cursor) return undefined;
+  return lt(column, column.dataType === "number" ? Number(cursor) || 0 : cursor);
+}
+
+type TimeAndId = Record<"createdAt" | "id", Column>;
+
+/** The parts of a query for one page, and what turns its rows into that page. */
+interface PageQuery {
+  where: SQL | undefined;
+  orderBy: SQL;
+  limit: number;
+  toPage<Row extends { createdAt: Date; id: string | number }>(rows: Row[]): Page<Row>;
+}
+
+/**
+ * Pages by time. Index the owner's column, `createdAt` and `id`, in that order.
+ * @public
+ */
+export function newestFirst(table: TimeAndId, input: PageRequest): PageQuery {
+  return pageByTime(table, input, "desc");
+}
+
+/** The same in the other direction, on the same index. */
+export function oldestFirst(table: TimeAndId, input: PageRequest): PageQuery {
+  return pageByTime(table, input, "asc");
+}
+
+/** The id breaks ties, so rows of one millisecond are neither lost nor repeated. */
+function pageByTime(
+  { createdAt, id }: TimeAndId,
+  { cursor, limit }: PageRequest,
+  order: "asc" | "desc",
+): PageQuery {
+  const [, time, lastId] = /^(-?\d{1,15}) (.*)$/s.exec(cursor ?? "") ?? [];
+  const last = sql`(${sql.param(new Date(Number(time)), createdAt)}, ${lastId})`;
+  const beyond = sql.raw(order === "asc" ? ">" : "<");
+  return {
+    where: time ? sql`(${createdAt}, ${id}) ${beyond} ${last}` : undefined,
+    orderBy: sql`${createdAt} ${sql.raw(order)}, ${id} ${sql.raw(order)}`,
+    limit: limit + 1,
+    toPage: (rows) => toPage(rows, limit, (row) => `${row.createdAt.getTime()} ${row.id}`),
+  };
 }
 
 const ROWS_PER_READ = 2000;
