@@ -96,3 +96,16 @@ export function laggingKv(clock: () => number) {
   }
   return { get, put: write("put"), delete: write("delete") };
 }
+
+/** How many rows D1 reads for the queries of `act`. Each runs twice, so `act` must not write. */
+export async function countRowsRead(app, act: () => Promise<unknown>) {
+  let count = 0;
+  app.intercept = async (call: Call) => {
+    for (const { meta } of call.statements ? await env.DB.batch(call.statements) : [])
+      count += meta.rows_read;
+    return call.run();
+  };
+  await act();
+  app.intercept = (call: Call) => call.run();
+  return count;
+}

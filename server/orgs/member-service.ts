@@ -1,14 +1,16 @@
-import { and, eq, ne, not, notInArray, or, sql } from "drizzle-orm";
+import { and, eq, ne, not, notInArray, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/orgs/en.ts";
 import { Accounts } from "../auth/accounts.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { reauthRequired } from "../auth/errors.ts";
+import { normalizeEmail } from "../auth/fields.ts";
 import { identities } from "../auth/schema.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import { forbidden, missing } from "../platform/errors.ts";
-import { type Page, type PageRequest, toPage } from "../platform/paging.ts";
+import { oldestFirst, type Page, type PageRequest } from "../platform/paging.ts";
+import { containsText } from "../platform/search.ts";
 import { OrgActivity } from "./activity.ts";
 import { lastOwner } from "./errors.ts";
 import { changeByMember, hasOwner, isMembership, type Member, requireGrantable } from "./guards.ts";
@@ -32,32 +34,33 @@ export interface ListedMember {
 export async function listMembers(
   container: Container,
   orgId: string,
-  { cursor, limit, query }: PageRequest & { query?: string },
+  { query = "", ...input }: PageRequest & { query?: string },
 ): Promise<Page<ListedMember>> {
   const { userId, role, createdAt } = memberships;
+  const { email } = identities;
   const { name } = container.get(Accounts);
-  const [time, lastId] = cursor?.split(" ") ?? [];
-  const isLater = lastId
-    ? sql`(${createdAt}, ${userId}) > (${Number(time) || 0}, ${lastId})`
-    : undefined;
-  const matches = query
-    ? or(...[identities.email, name].map((it) => sql`instr(lower(${it}), lower(${query}))`))
-    : undefined;
+  const page = oldestFirst({ createdAt, id: userId }, input);
   const guest = container.runtime.all(orgLoginRules)[0]?.isGuest(orgId) ?? sql`false`;
   const isGuest = sql`${guest}`.mapWith(Boolean);
-  const rows = await container.db
-    .select({ member: { userId, email: identities.email, name, role }, createdAt, isGuest })
-    .from(memberships)
-    .innerJoin(identities, eq(identities.id, userId))
-    .where(and(eq(memberships.orgId, orgId), isLater, matches))
-    .orderBy(createdAt, userId)
-    .limit(limit + 1);
-  const page = toPage(rows, limit, (row) => `${row.createdAt.getTime()} ${row.member.userId}`);
-  const items = page.items.map((row) => ({
-    ...row.member,
-    ...(row.isGuest && { isGuest: row.isGuest }),
-  }));
-  return { ...page, items };
+  const select = (matches?: SQL) =>
+    container.db
+      .select({ member: { userId, email, name, role }, id: userId, createdAt, isGuest })
+      .from(memberships)
+      .innerJoin(identities, eq(identities.id, userId))
+      .where(and(eq(memberships.orgId, orgId), page.where, matches))
+      .orderBy(page.orderBy)
+      .limit(page.limit);
+  // No index finds a part of a text. A whole email has one, and a part of one needs no name read.
+  const wholeEmail = normalizeEmail(query);
+  const exact = wholeEmail ? await select(eq(email, wholeEmail)) : [];
+  const searched = /^\S*@\S*$/.test(query) ? email : [email, name];
+  const { items, nextCursor } = page.toPage(
+    exact.length > 0 ? exact : await select(containsText(searched, query)),
+  );
+  return {
+    items: items.map((row) => ({ ...row.member, ...(row.isGuest && { isGuest: row.isGuest }) })),
+    nextCursor,
+  };
 }
 
 export async function changeRole(

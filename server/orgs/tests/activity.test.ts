@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { moveAddress } from "#server/account/tests/changes.ts";
 import { DAY, TestApp } from "#test/app.ts";
+import { countRowsRead } from "#test/bindings.ts";
 import { dumpD1, query } from "#test/storage.ts";
 import { createTeam } from "./team.ts";
 
@@ -92,12 +93,32 @@ test("members come in the order in which they joined, and a search finds a name 
     app.advance(1);
     members.push(await add("MEMBER"));
   }
-  await members[2].api.profile.update.mutate({ name: "100% Zed" });
+  await members[2].api.profile.update.mutate({ name: "100% Émile Zed" });
   const list = (input) => owner.api.member.list.query({ orgId, ...input });
   const ids = ({ items }) => items.map((it) => it.userId);
   const first = await list({ limit: 2 });
   const all = [...ids(first), ...ids(await list({ cursor: first.nextCursor }))];
   expect(all).toEqual(members.map((it) => it.id));
-  for (const query of ["zed", "%", members[2].email.toUpperCase()])
+  const { email } = members[2];
+  for (const query of ["zed", "%", "émile", "EMILE", email.toUpperCase(), email.slice(1, -5)])
     expect(ids(await list({ query }))).toEqual([members[2].id]);
+});
+
+test("a search reads no more of each member than it must", async () => {
+  const app = new TestApp();
+  const { owner, orgId } = await createTeam(app);
+  for (const insert of [
+    "identities (id, email, security_stamp, created_at) select n, n || '@acme.test', '', 0",
+    "profiles (user_id, name) select n, 'Émile ' || n",
+    `memberships (org_id, user_id, role, created_at) select '${orgId}', n, 'MEMBER', 0`,
+  ])
+    await query(`with recursive numbers(n) as (select 1 union all select n + 1 from numbers where n < 500)
+      insert into ${insert} from numbers`);
+  const read = (term) =>
+    countRowsRead(app, () => owner.api.member.list.query({ orgId, query: term }));
+  const GUARD = 30;
+  expect(await read("499@acme.test")).toBeLessThan(GUARD);
+  expect(await read("émile")).toBeLessThan(4 * 26 + GUARD);
+  expect(await read("499@")).toBeLessThan(2 * 500 + GUARD);
+  expect(await read("rare")).toBeLessThan(3 * 500 + GUARD);
 });
