@@ -1,5 +1,6 @@
 // Sets up tRPC: the request context, the error format, `router` and `publicProcedure`.
 import {
+  type AnyTRPCProcedure,
   type AnyTRPCRouter,
   getTRPCErrorFromUnknown,
   initTRPC,
@@ -10,6 +11,7 @@ import { TRPC_ERROR_CODES_BY_KEY } from "@trpc/server/rpc";
 import type { Container } from "./container.ts";
 import { type AppError, toAppError } from "./errors.ts";
 import type { Cookies } from "./http/cookies.ts";
+import { asTakenValue } from "./http/taken-value.ts";
 
 export interface RequestContext {
   container: Container;
@@ -85,7 +87,12 @@ export async function withAppErrors<T extends Outcome>(
   // It may have written through a binding, which the Container cannot see.
   if (type === "mutation") ctx.container.sharedReads.stop();
   if (result.ok) return result;
-  const error = toAppError(result.error);
+  const procedure = ctx.router?._def.procedures[path] as AnyTRPCProcedure | undefined;
+  const taken = asTakenValue(result.error.cause, procedure?._def.inputs);
+  // No field explains it, so it may be a bug.
+  if (taken && !taken.data.fieldErrors)
+    ctx.container.logError("procedure.conflict", result.error.cause, { path });
+  const error = taken ?? toAppError(result.error);
   if (getHTTPStatusCodeFromError(error) >= 500) {
     ctx.container.logError("procedure.failed", result.error.cause ?? result.error, { path });
     error.data.requestId = ctx.container.requestId;

@@ -1,6 +1,7 @@
 // Limits what a statement can write. A CTE does not hide the table that is being written to.
 import {
   and,
+  Column,
   eq,
   getTableColumns,
   getTableName,
@@ -93,7 +94,13 @@ function onlyOwnUpsert(clause: SQL, table: SQLiteTable, scope: Scope): SQL {
   const end = findWords(" do update set ") + 2;
   if (end < 2) throw new Error("ctx.db does not know this version of Drizzle's upsert.");
   const [update, where] = [new SQL(chunks.slice(0, end)), new SQL(chunks.slice(end))];
-  // As in `Change.require`, a bad JSON path fails on demand.
-  const fail = sql`json_extract('{}', 'UNIQUE constraint failed: ' || ${getTableName(table)})`;
+  const target = columnsIn(chunks[1]).map(({ name }) => `${getTableName(table)}.${name}`);
+  // As in `Change.require`, a bad JSON path fails on demand. The words are SQLite's for a taken value.
+  const fail = sql`json_extract('{}', ${`UNIQUE constraint failed: ${target.join(", ")}`})`;
   return sql`${update} where iif(${isOwnRow(table, scope)}, (select 1${where}), ${fail})`;
+}
+
+function columnsIn(chunk: unknown): Column[] {
+  if (is(chunk, SQL)) return chunk.queryChunks.flat().flatMap(columnsIn);
+  return is(chunk, Column) ? [chunk] : [];
 }
