@@ -2,7 +2,7 @@
 import { requiredSteps } from "#server/auth/required-steps.ts";
 import { type SignUpPolicy, signUpPolicy } from "#server/auth/sign-up-policy.ts";
 import type { Extension, ExtensionPoint } from "#server/platform/extensions.ts";
-import { jobHandlers } from "#server/platform/outbox/job.ts";
+import { type Job, jobHandlers } from "#server/platform/outbox/job.ts";
 
 /** What a feature's tests/app-rules.ts exports. */
 export interface AppRules {
@@ -27,7 +27,9 @@ const builtIn = ofFeatures.flatMap((it) => it.builtIn ?? []);
 function isAppRule(extension: Extension): boolean {
   const { point, value } = extension;
   const isSchedule = point === jobHandlers && "nextAfter" in (value as object);
-  return (isSchedule || points.includes(point)) && !builtIn.includes(extension);
+  // Such a listener delays an erasure.
+  const isClosing = point === jobHandlers && (value as Job).name.includes(".deletion-requested:");
+  return (isSchedule || isClosing || points.includes(point)) && !builtIn.includes(extension);
 }
 
 /** Exempts the tests' email domains, if `extension` is a sign-up policy. */

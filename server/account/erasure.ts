@@ -1,20 +1,32 @@
 // Erases a user, and every row that refers to them.
-import { eq } from "drizzle-orm";
+import { and, eq, notLike } from "drizzle-orm";
 import { type Account, Accounts } from "../auth/accounts.ts";
 import { BEING_ERASED, emailTokens, identities, undoLinks } from "../auth/schema.ts";
 import { erasers } from "../auth/user-data.ts";
 import { type Change, changeEnding } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { randomToken } from "../platform/crypto.ts";
+import { type AppEvent, listenersOf } from "../platform/events.ts";
 import { defineJob } from "../platform/outbox/job.ts";
 import { jobs, mailbox } from "../platform/schema.ts";
 import { isCascadeSmall, shrinkCascade } from "./cascade/cascade.ts";
-import { AccountErasedEvent } from "./events.ts";
+import { AccountDeletionRequestedEvent, AccountErasedEvent } from "./events.ts";
 
 interface Remains {
   userId: string;
   /** For the erasers that are not done, since the row no longer has it. They go before the cascade. */
   email?: string;
+}
+
+/** Longer than all the tries of a job. */
+export const LISTENERS_WAIT_SECONDS = 24 * 3600;
+
+/** Such a job may still have to cancel a subscription, and holds only ids. */
+const isNotClosingListener = notLike(jobs.name, "%.deletion-requested:%");
+
+/** For an erasure with no waiting time: how long the rows stay, so that the listeners of `closed` can read them. */
+export function waitForListeners(container: Container, closed: AppEvent): number {
+  return listenersOf(container.runtime.app, closed).length > 0 ? LISTENERS_WAIT_SECONDS : 0;
 }
 
 export const eraseJob = defineJob<Remains>("account.erase", (remains, container, jobId) =>
@@ -34,10 +46,15 @@ export async function startErasure(
     addBatches(container, change, account),
     isCascadeSmall(container, identities, userId),
   ]);
+  const deleteAt = container.inSeconds(LISTENERS_WAIT_SECONDS).toISOString();
+  const closed = new AccountDeletionRequestedEvent({ userId, deleteAt });
+  if (!account.deleteAt) change.emit(closed);
+  const hasWaited = account.deleteAt && account.deleteAt <= container.now();
+  const delaySeconds = hasWaited ? 0 : waitForListeners(container, closed);
   change
-    .add(container.db.delete(jobs).where(eq(jobs.userId, userId)))
+    .add(container.db.delete(jobs).where(and(eq(jobs.userId, userId), isNotClosingListener)))
     .add(container.db.delete(mailbox).where(eq(mailbox.to, email)));
-  if (areErasersDone && isSmall) return finish(container, change, userId);
+  if (areErasersDone && isSmall && !delaySeconds) return finish(container, change, userId);
 
   // The ban ends every session, key and login method at once, and no link is left to lift it.
   container.get(Accounts).update(change, userId, {
@@ -49,7 +66,8 @@ export async function startErasure(
   });
   for (const links of [emailTokens, undoLinks])
     change.add(container.db.delete(links).where(eq(links.userId, userId)));
-  await change.enqueue(eraseJob, areErasersDone ? { userId } : { userId, email }).commit();
+  const remains = areErasersDone ? { userId } : { userId, email };
+  await change.enqueue(eraseJob, remains, { delaySeconds }).commit();
 }
 
 async function continueErasure(

@@ -11,6 +11,7 @@ export class EmailChangedEvent extends defineEvent<{
 /** Someone used a "This was not me" link. */
 export class ChangesUndoneEvent extends defineEvent<{ userId: string }>("account.changes-undone") {}
 
+/** The account is closed, by its user or by an admin. Its rows stay until `deleteAt`. */
 export class AccountDeletionRequestedEvent extends defineEvent<{
   userId: string;
   deleteAt: string;

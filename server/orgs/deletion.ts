@@ -7,9 +7,11 @@ import { AuditLog } from "../auth/audit.ts";
 import { NOTICES } from "../auth/notices.ts";
 import type { CheckedCaller } from "../auth/sessions/caller.ts";
 import { isWithinLimit } from "../auth/sessions/org-limit.ts";
+import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import { forbidden, missing } from "../platform/errors.ts";
+import { ExtensionPoint } from "../platform/extensions.ts";
 import { isAfter, type Page, type PageRequest, toPage } from "../platform/paging.ts";
 import { Quotas } from "../platform/quota.ts";
 import { OrgActivity } from "./activity.ts";
@@ -18,6 +20,14 @@ import { changeByMember, type Member, requirePermission, requiresTwoFactor } fro
 import { mailMembers } from "./member-mail.ts";
 import { requireRoomToCreate } from "./quotas.ts";
 import { memberships, organizations, RESTORE_DAYS } from "./schema.ts";
+
+/**
+ * Runs in the Change that deletes an organisation, or that starts deleting its only member's account.
+ * It can reject that with `change.require`.
+ */
+export const orgDeletionChecks = new ExtensionPoint<
+  (change: Change, org: { id: string; name: string }, container: Container) => Promise<void> | void
+>();
 
 const isOwner = eq(memberships.role, "OWNER");
 const noSuchOrganisation = () => missing(m.noSuchOrganisation());
@@ -42,6 +52,8 @@ export async function deleteOrg(container: Container, member: Member): Promise<v
   await requireDeletable(container, organizations, orgId);
   const eraseAt = container.inSeconds(RESTORE_DAYS * 24 * 3600);
   const change = changeByMember(container, member);
+  for (const check of container.runtime.all(orgDeletionChecks))
+    await check(change, { id: orgId, name: orgName }, container);
   container.get(Quotas).takeHourly(change, NOTICES, userId);
   change.add(
     container.db

@@ -5,7 +5,7 @@ export class OrgCreatedEvent extends defineEvent<{ orgId: string; userId: string
   "org.created",
 ) {}
 
-/** Access has ended. The rows stay until `eraseAt`, and an owner can restore it until then. */
+/** An owner deleted it, or its only member was erased. The rows stay until `eraseAt`. */
 export class OrgDeletionRequestedEvent extends defineEvent<{
   orgId: string;
   userId: string;

@@ -35,12 +35,17 @@ export async function startOverdueRemovals(container: Container): Promise<void> 
 }
 
 /** From `change` on, nobody can restore it and its slug is free. Jobs remove its rows. */
-export function startRemoval(container: Container, change: Change, orgId: string): void {
+export function startRemoval(
+  container: Container,
+  change: Change,
+  orgId: string,
+  delaySeconds = 0,
+): void {
   const deletedAt = sql`coalesce(${organizations.deletedAt}, ${container.now().getTime()})`;
   const marked = { deletedAt, eraseAt: null, slug: `deleted ${orgId}` };
   change
     .add(container.db.update(organizations).set(marked).where(eq(organizations.id, orgId)))
-    .enqueue(removeOrgJob, { orgId });
+    .enqueue(removeOrgJob, { orgId }, { delaySeconds });
 }
 
 async function continueRemoval(container: Container, orgId: string, jobId: string): Promise<void> {

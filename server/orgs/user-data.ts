@@ -2,6 +2,7 @@
 import { and, eq, isNull, ne, not, or, sql, type SQL } from "drizzle-orm";
 import { alias } from "drizzle-orm/sqlite-core";
 import { m } from "#messages/orgs/en.ts";
+import { LISTENERS_WAIT_SECONDS, waitForListeners } from "../account/erasure.ts";
 import { earlierEmails } from "../account/schema.ts";
 import {
   deletionChecks,
@@ -14,9 +15,9 @@ import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import type { Extension } from "../platform/extensions.ts";
 import { OrgActivity } from "./activity.ts";
-import { isKept, isMembershipRow } from "./deletion.ts";
+import { isKept, isMembershipRow, orgDeletionChecks } from "./deletion.ts";
 import { lastOwner } from "./errors.ts";
-import { MemberRemovedEvent } from "./events.ts";
+import { MemberRemovedEvent, OrgDeletionRequestedEvent } from "./events.ts";
 import { hasOwner } from "./guards.ts";
 import { exportInvitations } from "./invitation-service.ts";
 import { strandsOtherOwners } from "./owners.ts";
@@ -74,6 +75,13 @@ export const userData: Extension[] = [
       return lastOwner(orgName, m.otherOwnersLackTwoFactor({ orgName }));
     });
   }),
+  deletionChecks.add(async (change, { id }, container) => {
+    const checks = container.runtime.all(orgDeletionChecks);
+    if (checks.length === 0) return;
+    const isTheirsAlone = and(isNull(organizations.deletedAt), not(hasOthers));
+    for (const org of await organizationsOf(container, id, isTheirsAlone))
+      for (const check of checks) await check(change, org, container);
+  }),
 
   erasers.add(
     inBatches(async (change, { id }, container) => {
@@ -83,7 +91,12 @@ export const userData: Extension[] = [
         organizationsOf(container, id, hasOthers).limit(ORGS_LEFT + 1),
         activity.forget(change, id),
       ]);
-      for (const org of alone.slice(0, ORGS_ERASED)) startRemoval(container, change, org.id);
+      const eraseAt = container.inSeconds(LISTENERS_WAIT_SECONDS).toISOString();
+      for (const org of alone.slice(0, ORGS_ERASED)) {
+        const closed = new OrgDeletionRequestedEvent({ orgId: org.id, userId: id, eraseAt });
+        if (!org.eraseAt) change.emit(closed);
+        startRemoval(container, change, org.id, waitForListeners(container, closed));
+      }
       for (const { id: orgId } of shared.slice(0, ORGS_LEFT)) {
         change
           .add(container.db.delete(memberships).where(isMembershipRow(orgId, id)))

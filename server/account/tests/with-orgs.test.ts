@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
-import { MemberRemovedEvent } from "#server/orgs/events.ts";
+import { MemberRemovedEvent, OrgDeletionRequestedEvent } from "#server/orgs/events.ts";
 import { createTeam } from "#server/orgs/tests/team.ts";
 import { on } from "#server/platform/events.ts";
 import { DAY, TestApp } from "#test/app.ts";
+import { count } from "#test/storage.ts";
 
 test("the export has the user's organisations", async () => {
   const { owner } = await createTeam(new TestApp());
@@ -21,4 +22,20 @@ test("an erasure tells listeners which organisations lost a member", async () =>
   app.advance(30 * DAY);
   await app.sweep();
   expect(seen).toMatchObject([{ orgId, userId: ann.id }]);
+});
+
+test("an organisation that goes with its only member is closed a day before its rows go", async () => {
+  const seen = [];
+  const cancel = on(OrgDeletionRequestedEvent, (it) => seen.push(it), "cancel");
+  const app = new TestApp({ extensions: [cancel] });
+  const { owner, orgId } = await createTeam(app);
+  await owner.api.account.delete.mutate();
+  app.advance(30 * DAY);
+  await app.sweep();
+  const eraseAt = new Date(app.now + DAY * 1000).toISOString();
+  expect(seen).toMatchObject([{ orgId, userId: owner.id, eraseAt }]);
+  expect([await count("identities"), await count("organizations")]).toEqual([0, 1]);
+  app.advance(DAY);
+  await app.sweep();
+  expect(await count("organizations")).toBe(0);
 });

@@ -217,6 +217,7 @@ test("it is erased early with the account of its only member", async () => {
   await call("org.delete");
   await query("update identities set delete_at = 1");
   await app.sweep();
+  await wait(app, 1);
   expect([await count("identities"), await count("organizations")]).toEqual([0, 0]);
   expect(heard).toEqual(["OrgDeletionRequestedEvent", "OrgDeletedEvent"]);
 });
