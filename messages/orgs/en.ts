@@ -198,6 +198,7 @@ export const m = defineWords("orgs", {
   "org-activity:member.joined": "{actor} joined as {role}",
   "org-activity:member.left": "{actor} left",
   "org-activity:member.erased": "A member left by deleting their account",
+  "org-activity:member.lost-seat": "{actor} restored their account, but had no seat to return to",
   "org-activity:member.removed": "{actor} removed {target}",
   "org-activity:member.role-changed": "{actor} changed the role of {target} to {role}",
   "org-activity:owner.appointed": "An admin of the site made {target} an owner",

@@ -198,6 +198,7 @@ export default {
   "org-activity:member.joined": "{actor} se unió como {role}",
   "org-activity:member.left": "{actor} salió",
   "org-activity:member.erased": "Un miembro salió al eliminar su cuenta",
+  "org-activity:member.lost-seat": "{actor} recuperó su cuenta, pero ya no tenía plaza",
   "org-activity:member.removed": "{actor} quitó a {target}",
   "org-activity:member.role-changed": "{actor} cambió el rol de {target} a {role}",
   "org-activity:owner.appointed": "Un administrador del sitio nombró propietario a {target}",

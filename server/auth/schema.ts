@@ -1,5 +1,5 @@
 // The tables for accounts, sessions, tokens, undo links and the audit log.
-import { isNotNull, sql } from "drizzle-orm";
+import { isNotNull, type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { timestamp } from "../platform/db.ts";
 import { missingOwner, ownerColumn } from "../platform/row-security/owners.ts";
@@ -38,6 +38,13 @@ export const identities = sqliteTable(
     ),
   ],
 );
+
+/** The condition that a user is neither banned nor being deleted. */
+export function isActiveAccount(userId: string | SQLWrapper): SQL {
+  // Nested, because Drizzle drops table names from the top level of a one-table selection.
+  return sql`exists (${sql`select 1 from ${identities} as active
+    where active.id = ${userId} and not active.is_banned and active.delete_at is null`})`;
+}
 
 /** How many accounts were made on each day, in UTC. Counting them would read every one. */
 export const signUpDays = sqliteTable("sign_up_days", {

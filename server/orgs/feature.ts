@@ -1,8 +1,10 @@
 import { and, eq, inArray, not } from "drizzle-orm";
 import { m } from "#messages/orgs/en.ts";
+import { AccountDeletionCancelledEvent } from "../account/events.ts";
 import { admissions } from "../auth/accounts.ts";
 import { credentials } from "../auth/credentials.ts";
 import { tenancy } from "../auth/tenancy.ts";
+import { on } from "../platform/events.ts";
 import { defineFeature, type Extension } from "../platform/extensions.ts";
 import { jobHandlers } from "../platform/outbox/job.ts";
 import { sweepExpired, sweepSteps } from "../platform/sweep.ts";
@@ -11,6 +13,7 @@ import { admitsByInvitation } from "./invitation-service.ts";
 import { mailMembersJob } from "./member-mail.ts";
 import { ALL_ROLES, can } from "./permissions.ts";
 import { removeOrgJob, startOverdueRemovals } from "./removal.ts";
+import { reclaimSeats } from "./roster.ts";
 import { orgRouters } from "./router.ts";
 import { invitations, orgActivity } from "./schema.ts";
 import { sessionOrganizations } from "./session-data.ts";
@@ -33,6 +36,7 @@ const extensions: Extension[] = [
   ),
   jobHandlers.add(mailMembersJob),
   jobHandlers.add(removeOrgJob),
+  on(AccountDeletionCancelledEvent, reclaimSeats),
   credentials.add({
     action: "invitation.sent",
     kind: "invitations",

@@ -1,5 +1,6 @@
-import { and, eq, gt, inArray, or, type SQLWrapper, sql } from "drizzle-orm";
+import { and, eq, gt, inArray, ne, or, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import { m } from "#messages/orgs/en.ts";
+import { isActiveAccount } from "../auth/schema.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
@@ -26,12 +27,14 @@ interface MembershipRules {
     who: { orgId: string; userId: string; removerId: string | null },
     container: Container,
   ) => void | Promise<void>;
+  /** The condition on which a member stays, when they cancel the deletion of their account. */
+  mayReturn?: (who: { orgId: string; userId: string; role: Role }, container: Container) => SQL;
 }
 
 /** The app's own rules about who is in an organisation. All of them apply. */
 export const membershipRules = new ExtensionPoint<MembershipRules>();
 
-export async function applyRules<Name extends keyof MembershipRules>(
+export async function applyRules<Name extends Exclude<keyof MembershipRules, "mayReturn">>(
   name: Name,
   ...[change, who, container]: Parameters<Required<MembershipRules>[Name]>
 ): Promise<void> {
@@ -40,7 +43,8 @@ export async function applyRules<Name extends keyof MembershipRules>(
 }
 
 /**
- * Limits an organisation's members, or those who have one of `roles`. An open invitation takes a seat.
+ * Limits an organisation's members, or those who have one of `roles`. An open invitation takes a seat,
+ * and a member who is banned or being deleted does not.
  * `seats` gives a number, or SQL that reads one from a table of yours.
  * @public
  */
@@ -48,19 +52,25 @@ export function seatLimit(
   seats: (orgId: string, container: Container) => number | SQLWrapper,
   roles: Role[] = ALL_ROLES,
 ): Extension {
+  const isSeated = (orgId: string) =>
+    and(eq(memberships.orgId, orgId), inArray(memberships.role, roles));
+  const countOthers = ({ db }: Container, orgId: string, userId = "") =>
+    db.$count(
+      memberships,
+      and(isSeated(orgId), ne(memberships.userId, userId), isActiveAccount(memberships.userId)),
+    );
   const requireSeat: Rule<{ userId?: string }> = (change, { orgId, role, userId }, container) => {
     if (!roles.includes(role)) return;
     const { db } = container;
-    const isSeated = and(eq(memberships.orgId, orgId), inArray(memberships.role, roles));
     const isInvited = and(
       eq(invitations.orgId, orgId),
       inArray(invitations.role, roles),
       gt(invitations.expiresAt, container.now()),
     );
-    const taken = sql`${db.$count(memberships, isSeated)} + ${userId ? 0 : db.$count(invitations, isInvited)}`;
+    const taken = sql`${countOthers(container, orgId, userId)} + ${userId ? 0 : db.$count(invitations, isInvited)}`;
     // Someone who has a seat keeps it, even when the limit has since been lowered.
     const hasOne = userId
-      ? hasRow(memberships, and(isSeated, eq(memberships.userId, userId)))
+      ? hasRow(memberships, and(isSeated(orgId), eq(memberships.userId, userId)))
       : undefined;
     change.require(
       sql`${or(hasOne, sql`${taken} < (${seats(orgId, container)})`)}`,
@@ -72,5 +82,10 @@ export function seatLimit(
       requireSeat(change, { orgId, role }, container),
     beforeJoin: requireSeat,
     beforeRoleChange: requireSeat,
+    // Or members could take turns to ask for deletion, and a team could outgrow its seats.
+    mayReturn: ({ orgId, role, userId }, container) =>
+      roles.includes(role)
+        ? sql`${countOthers(container, orgId, userId)} < (${seats(orgId, container)})`
+        : sql`true`,
   });
 }

@@ -1,11 +1,11 @@
 // Who owns an organisation, and who hears when that changes.
-import { and, eq, isNull, ne, not, type SQL, sql, type SQLWrapper } from "drizzle-orm";
+import { and, eq, ne, not, type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import { m } from "#messages/orgs/en.ts";
 import { Accounts } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { NOTICES, type Recipient, SecurityNotices } from "../auth/notices.ts";
-import { identities } from "../auth/schema.ts";
+import { identities, isActiveAccount } from "../auth/schema.ts";
 import type { Caller } from "../auth/sessions/caller.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
@@ -23,15 +23,12 @@ import { mailMembers } from "./member-mail.ts";
 import { applyRules } from "./membership-rules.ts";
 import { memberships, organizations } from "./schema.ts";
 
-const isAble = and(not(identities.isBanned), isNull(identities.deleteAt));
-
 function isOwnerOf(orgId: string | SQLWrapper): SQL | undefined {
   return and(sql`${memberships.orgId} = ${orgId}`, eq(memberships.role, "OWNER"));
 }
 
 function hasAbleOwner(orgId: string | SQLWrapper): SQL {
-  const canAct = hasRow(identities, and(eq(identities.id, memberships.userId), isAble));
-  return hasRow(memberships, and(isOwnerOf(orgId), canAct));
+  return hasRow(memberships, and(isOwnerOf(orgId), isActiveAccount(memberships.userId)));
 }
 
 /** The condition that `userId` is the only one of several owners whom no two-factor rule shuts out. */
@@ -154,7 +151,7 @@ export async function appointOwner(
 ): Promise<void> {
   const hasEmail = eq(identities.email, email);
   const [account, org, rowsOfTheirs] = await Promise.all([
-    container.get(Accounts).find(sql`${hasEmail} and ${isAble}`),
+    container.get(Accounts).find(sql`${hasEmail} and ${isActiveAccount(identities.id)}`),
     container.db
       .select()
       .from(organizations)

@@ -1,18 +1,19 @@
 // The writes by which someone joins, changes role or goes. The caller checks who may ask for them.
-import { and, eq, not, notInArray } from "drizzle-orm";
+import { and, eq, not, notInArray, or, sql } from "drizzle-orm";
+import type { AccountDeletionCancelledEvent } from "../account/events.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { identities, sessions } from "../auth/schema.ts";
-import type { Change } from "../platform/change.ts";
+import { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
-import { hasRow, lookUp } from "../platform/db.ts";
+import { hasRow, isTrueInD1, lookUp } from "../platform/db.ts";
 import { OrgActivity } from "./activity.ts";
 import { alreadyMember } from "./errors.ts";
 import { MemberJoinedEvent, MemberRemovedEvent, MemberRoleChangedEvent } from "./events.ts";
-import { isMembership } from "./guards.ts";
-import { applyRules } from "./membership-rules.ts";
+import { hasOwner, isMembership } from "./guards.ts";
+import { applyRules, membershipRules } from "./membership-rules.ts";
 import { can, rolesUpTo } from "./permissions.ts";
 import { requireRoomToJoin } from "./quotas.ts";
-import { invitations, memberships, type Role } from "./schema.ts";
+import { invitations, memberships, organizations, type Role } from "./schema.ts";
 
 export async function addMembership(
   container: Container,
@@ -72,6 +73,34 @@ export async function deleteMembership(
     )
     .emit(new MemberRemovedEvent({ orgId, userId }));
   withdrawInvitations(container, change, member, []);
+}
+
+/** Takes a returning user out of each organisation that has given their seat away. Its last owner stays. */
+export async function reclaimSeats(
+  { userId }: AccountDeletionCancelledEvent,
+  container: Container,
+): Promise<void> {
+  const rules = container.runtime.all(membershipRules).flatMap((it) => it.mayReturn ?? []);
+  if (rules.length === 0) return;
+  const joined = await container.db
+    .select({ orgId: memberships.orgId, role: memberships.role, orgName: organizations.name })
+    .from(memberships)
+    .innerJoin(organizations, eq(organizations.id, memberships.orgId))
+    .where(eq(memberships.userId, userId));
+  async function reclaim({ orgId, role, orgName }: (typeof joined)[number]) {
+    const mustGo = sql`${and(
+      hasRow(memberships, and(isMembership(orgId, userId), eq(memberships.role, role))),
+      or(...rules.map((rule) => sql`(${rule({ orgId, userId, role }, container)}) is not true`)),
+      hasOwner(orgId, userId),
+    )}`;
+    if (!(await isTrueInD1(container.db, mustGo))) return;
+    const change = new Change(container).onlyIf(mustGo);
+    await deleteMembership(container, change, { orgId, userId }, null);
+    container.get(OrgActivity).record(change, { orgId, userId }, "member.lost-seat");
+    container.get(AuditLog).record(change, userId, "member.removed", orgName);
+    await change.commit();
+  }
+  await Promise.all(joined.map(reclaim));
 }
 
 /** Or an admin could invite a second email of their own, and come back after being removed. */

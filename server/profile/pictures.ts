@@ -1,10 +1,10 @@
 // Uploaded profile pictures. They are small, so D1 keeps them.
-import { and, eq, isNull } from "drizzle-orm";
+import { and, eq } from "drizzle-orm";
 import { z } from "zod";
 import { m } from "#messages/settings/en.ts";
 import { changeBy } from "../auth/actor.ts";
 import { protectedProcedure } from "../auth/guards.ts";
-import { identities } from "../auth/schema.ts";
+import { isActiveAccount } from "../auth/schema.ts";
 import { randomToken } from "../platform/crypto.ts";
 import { invalidInput } from "../platform/errors.ts";
 import type { OpenEndpoint } from "../platform/http/open-endpoints.ts";
@@ -54,11 +54,10 @@ export const setPicture = protectedProcedure
 export const picturesEndpoint: OpenEndpoint = {
   matches: (url) => url.pathname.startsWith(PICTURES_PATH),
   async serve(request, { container }) {
-    const isActive = and(eq(identities.isBanned, false), isNull(identities.deleteAt));
+    const isActive = isActiveAccount(profilePictures.userId);
     const picture = await container.unscopedDb
       .select({ base64: profilePictures.base64 })
       .from(profilePictures)
-      .innerJoin(identities, eq(identities.id, profilePictures.userId))
       .where(and(eq(profilePictures.url, new URL(request.url).pathname), isActive))
       .get();
     if (!picture) return new Response(null, { status: 404 });

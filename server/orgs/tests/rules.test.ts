@@ -4,6 +4,7 @@ import { forbidden } from "#server/platform/errors.ts";
 import { TestApp } from "#test/app.ts";
 import { outcome, race } from "#test/client.ts";
 import { query } from "#test/storage.ts";
+import { orgDeletionChecks } from "../deletion.ts";
 import { membershipRules, seatLimit } from "../membership-rules.ts";
 import { createTeam, makeSiteAdmin } from "./team.ts";
 
@@ -69,4 +70,56 @@ test("a member whose role is no longer declared counts as the lowest, and can be
     await outcome(member.api.invitation.list.query({ orgId })),
     await outcome(owner.api.member.remove.mutate({ orgId, userId: member.id })),
   ]).toEqual(["OK", "FORBIDDEN", "OK"]);
+});
+
+test("a banned member frees their seat, and is back after the ban even if it has been filled", async () => {
+  const app = new TestApp({ extensions: [seatLimit(() => 2)] });
+  const { orgId, add, invite } = await createTeam(app);
+  const ann = await add("MEMBER");
+  expect(await outcome(invite("new@example.com"))).toBe("LIMIT_REACHED");
+  await query("update identities set is_banned = 1 where id = ?", ann.id);
+  await add("MEMBER");
+  await query("update identities set is_banned = 0");
+  expect(await outcome((await app.logIn(ann.email)).api.org.get.query({ orgId }))).toBe("OK");
+  expect(await outcome(invite("new@example.com"))).toBe("LIMIT_REACHED");
+});
+
+test.each(["MEMBER", "OWNER"])(
+  "a leaving %s frees their seat, and gets it back only if it is still free",
+  async (role) => {
+    const app = new TestApp({ extensions: [seatLimit(() => 3)] });
+    const { owner, orgId, add } = await createTeam(app);
+    const leavers = [await add(role), await add(role)];
+    await leavers[0].api.org.create.mutate({ name: "Their own" });
+    for (const it of leavers) await it.api.account.delete.mutate();
+    await add("MEMBER");
+    const back = await Promise.all(leavers.map((it) => app.logIn(it.email)));
+    for (const it of back.toReversed()) await it.api.account.cancelDeletion.mutate();
+    const access = back.map((it) => outcome(it.api.org.get.query({ orgId })));
+    expect(await Promise.all(access)).toEqual(["NOT_FOUND", "OK"]);
+    expect((await back[0].api.org.list.query({})).items).toMatchObject([{ name: "Their own" }]);
+    const [{ label }] = (await owner.api.org.listActivity.query({ orgId })).items;
+    expect(label).toBe(`${back[0].email} restored their account, but had no seat to return to`);
+  },
+);
+
+test("the last owner returns even with no seat", async () => {
+  const app = new TestApp({ extensions: [seatLimit(() => 0)] });
+  const { owner, orgId } = await createTeam(app);
+  await owner.api.account.delete.mutate();
+  const { api } = await app.logIn(owner.email);
+  await api.account.cancelDeletion.mutate();
+  expect(await outcome(api.org.get.query({ orgId }))).toBe("OK");
+});
+
+test("a check stops an organisation's deletion, and that of its only member's account", async () => {
+  const payFirst = orgDeletionChecks.add((change, { name }) => {
+    change.require(sql`${name} != 'Debtor'`, () => forbidden("Pay first."));
+  });
+  const app = new TestApp({ extensions: [payFirst] });
+  const { owner, orgId, add } = await createTeam(app, "Debtor");
+  expect(await outcome(owner.api.org.delete.mutate({ orgId }))).toBe("FORBIDDEN");
+  expect(await outcome(owner.api.account.delete.mutate())).toBe("FORBIDDEN");
+  expect(await outcome((await add("MEMBER")).api.account.delete.mutate())).toBe("OK");
+  expect(await outcome((await createTeam(app)).owner.api.account.delete.mutate())).toBe("OK");
 });
