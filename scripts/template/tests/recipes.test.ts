@@ -7,8 +7,10 @@ import { createProject } from "./project.ts";
 import { succeed } from "./succeed.ts";
 
 const project = createProject();
+// Its steps each need a migration of their own.
+const MOVE = "docs/recipes/move-to-organisations.md";
 const read = (pattern) =>
-  globSync(pattern)
+  globSync(pattern, { exclude: [MOVE] })
     .map((file) => readFileSync(file, "utf8"))
     .join("\n");
 
@@ -32,6 +34,8 @@ test("the samples pass their tests, and work in the built Worker", async () => {
   await succeed(project.cruz("build", "--for-tests"));
   const vitest = ["node_modules/vitest/vitest.mjs", "run", "--maxWorkers=1"];
   const files = ["server/notes", "server/profile", "test/recipes", "test/scale"];
+  // A listener of the owner's delays an erasure, which these must not notice.
+  files.push("server/account/tests/with-orgs", "server/admin/tests/admin");
   await succeed(project.run(process.execPath, [...vitest, ...files]));
   await succeed(project.playwright("e2e/recipes", "--workers=1"));
 });
@@ -93,4 +97,44 @@ test("npm run preview serves the build on the local data, with the mailbox", asy
   const readMail = async () => (await fetch(`${url}/api/dev/emails`)).text();
   await expect.poll(readMail, { timeout: 30_000 }).toContain(`${url}/auth/reset-password/`);
   expect(project.has("build/server/.dev.vars")).toBe(false);
+});
+
+test("personal rows move into organisations with their children, and outlive their maker", async () => {
+  const [start, ...steps] = readFileSync(MOVE, "utf8").split(/^## /m);
+  const generate = (...flags) => succeed(project.cruz("db generate", ...flags));
+  const newest = () => globSync("drizzle/*.sql", { cwd: project.root }).toSorted().at(-1);
+  async function query(command) {
+    await succeed(project.cruz("db migrate"));
+    const wrangler = ["node_modules/wrangler/bin/wrangler.js", "d1", "execute", "DB", "--local"];
+    const { output } = await project.run(process.execPath, [
+      ...wrangler,
+      "--json",
+      "--command",
+      command,
+    ]);
+    return JSON.parse(output.slice(output.indexOf("[\n"), output.lastIndexOf("\n]") + 2)).at(-1)
+      .results;
+  }
+  project.applySamples(start);
+  await generate();
+  await query(`insert into identities (id, email, security_stamp, created_at) values ('a', 'a@a.test', '', 0), ('b', 'b@a.test', '', 0);
+    insert into trips (id, user_id, title) values ('1', 'a', 'Rome'), ('2', 'a', 'Oslo'), ('3', 'b', 'Rome');
+    insert into stops (id, user_id, trip_id) values ('x', 'a', '1'), ('y', 'b', '3')`);
+  for (const step of steps) {
+    const [, sql] = /```sql\n([^]*?)```/.exec(step) ?? [];
+    project.applySamples(step);
+    await generate(...(sql ? ["--custom"] : []));
+    if (sql) project.write(newest(), sql);
+  }
+  const ROWS = `select title, author_id as author, role, (select group_concat(id) from stops where trip_id = trips.id) as stops
+    from trips left join memberships using (org_id) order by id`;
+  expect(await query(`delete from identities where id = 'a'; ${ROWS}`)).toMatchObject([
+    { title: "Rome", stops: "x" },
+    { title: "Oslo" },
+    { title: "Rome", author: "b", role: "OWNER", stops: "y" },
+  ]);
+  expect(
+    await query("delete from organizations; select id from trips union select id from stops"),
+  ).toEqual([]);
+  await succeed(project.run("npm", ["run", "typecheck"]));
 });
