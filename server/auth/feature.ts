@@ -1,16 +1,22 @@
 // Registers the jobs, data exporters and cleanup steps of server/auth.
-import { eq } from "drizzle-orm";
 import type { Config } from "../platform/config.ts";
 import { recipientLocales } from "../platform/email/email.ts";
 import type { Extension } from "../platform/extensions.ts";
 import { jobHandlers } from "../platform/outbox/job.ts";
-import { inPages } from "../platform/paging.ts";
 import { sweepExpired } from "../platform/sweep.ts";
 import { findRecipientLocales } from "./recovery/language.ts";
-import { auditLog, emailTokens, refreshTokens, sessions, undoLinks, undoLog } from "./schema.ts";
+import {
+  auditLog,
+  emailTokens,
+  refreshTokens,
+  sessions,
+  undoLinks,
+  undoLog,
+  unsettledEmails,
+} from "./schema.ts";
 import { SessionService } from "./session-service.ts";
 import { evictSessionsJob } from "./sessions/cache.ts";
-import { exporters } from "./user-data.ts";
+import { exporters, exportRows, notExported } from "./user-data.ts";
 
 const undoSeconds = (config: Config) => config.auth.undoDays * 24 * 3600;
 
@@ -18,7 +24,9 @@ export const authFeature: Extension[] = [
   recipientLocales.add(findRecipientLocales),
   jobHandlers.add(evictSessionsJob),
   exporters.add(["sessions", ({ id }, container) => container.get(SessionService).list(id)]),
-  exporters.add(["activity", ({ id }, { db }) => inPages(db, auditLog, eq(auditLog.userId, id))]),
+  exportRows(auditLog, { as: "activity", by: "userId" }),
+  // They hold the state of a recovery. The activity has what happened.
+  notExported(undoLog, undoLinks, unsettledEmails),
   sweepExpired(refreshTokens.expiresAt),
   sweepExpired(sessions.expiresAt),
   sweepExpired(emailTokens.expiresAt),

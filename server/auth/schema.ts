@@ -52,9 +52,12 @@ export const signUpDays = sqliteTable("sign_up_days", {
   count: integer("count").notNull(),
 });
 
-/** The column by which a row belongs to a user: `ctx.db` shows it only to them, and it is erased with them. */
-export function userIdColumn(name = "user_id") {
-  return ownerColumn("userId", text(name))
+/**
+ * The column by which a row belongs to a user: `ctx.db` shows it only to them, and it is erased with them.
+ * In an organisation's table, use `authorIdColumn`, or say with `erasesOrgRows` that the row should go.
+ */
+export function userIdColumn(name = "user_id", options?: { erasesOrgRows: true }) {
+  return ownerColumn("userId", text(name), options)
     .notNull()
     .references(() => identities.id, { onDelete: "cascade" })
     .$defaultFn(missingOwner("userId"));

@@ -1,17 +1,71 @@
 // The extension points for exporting and erasing a user's data.
-import { inArray, type SQL, sql } from "drizzle-orm";
-import type { SQLiteTable, SQLiteUpdateSetSource } from "drizzle-orm/sqlite-core";
+import { eq, getTableColumns, getTableName, inArray, type SQL, sql } from "drizzle-orm";
+import {
+  getTableConfig,
+  type SQLiteColumn,
+  type SQLiteTable,
+  type SQLiteUpdateSetSource,
+} from "drizzle-orm/sqlite-core";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { type Extension, ExtensionPoint } from "../platform/extensions.ts";
+import { inPages } from "../platform/paging.ts";
+import { findOwned } from "../platform/row-security/owners.ts";
 import type { Account } from "./accounts.ts";
+import { identities } from "./schema.ts";
 
 type Step = (change: Change, account: Account, container: Container) => Promise<void> | void;
 
+type Read = (account: Account, container: Container) => Promise<unknown> | AsyncIterable<unknown[]>;
+
 /** A property of the result of `account.export`, and its value. Leave secrets out. For many rows, give `inPages`. */
-export const exporters = new ExtensionPoint<
-  [string, (account: Account, container: Container) => Promise<unknown> | AsyncIterable<unknown[]>]
->({ onlyOne: "exporters", keyOf: ([key]) => key });
+export const exporters = new ExtensionPoint<[key: string, read: Read, table?: SQLiteTable]>({
+  onlyOne: "exporters",
+  keyOf: ([key]) => key,
+});
+
+interface RowsOptions<Key> {
+  /** The property in the export. By default, the table's name in camel case. */
+  as?: string;
+  /** The columns to leave out, such as secrets. */
+  omit?: Key[];
+  /** The column that names the user. By default the `userIdColumn`, or else the only `authorIdColumn`. */
+  by?: Key;
+}
+
+function findUserColumn(table: SQLiteTable): SQLiteColumn | undefined {
+  const authors = getTableConfig(table)
+    .foreignKeys.map((key) => key.reference())
+    .flatMap((it) => (it.foreignTable === identities ? it.columns : []));
+  return findOwned(table)?.userId ?? (authors.length === 1 ? authors[0] : undefined);
+}
+
+/** Puts the user's rows of `table` in their export: as a list, or as one object if the user is the primary key. */
+export function exportRows<Table extends SQLiteTable>(
+  table: Table,
+  { as, omit = [], by }: RowsOptions<keyof Table["_"]["columns"] & string> = {},
+): Extension {
+  const name = getTableName(table);
+  const all: Record<string, SQLiteColumn> = getTableColumns(table);
+  const user = by ? all[by] : findUserColumn(table);
+  if (!user)
+    throw new Error(
+      `exportRows cannot tell which column of ${name} names the user. Give it as \`by\`.`,
+    );
+  const columns = Object.fromEntries(Object.entries(all).filter(([key]) => !omit.includes(key)));
+  const read: Read = ({ id }, { db }) =>
+    user.primary
+      ? db.select(columns).from(table).where(eq(user, id)).get()
+      : inPages(db, table, eq(user, id), columns);
+  const key = as ?? name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+  return exporters.add([key, read, table]);
+}
+
+/** Only `npm run check` reads it. */
+export const unexportedTables = new ExtensionPoint<SQLiteTable[]>();
+
+/** Says that these tables are left out of the export on purpose. */
+export const notExported = (...tables: SQLiteTable[]): Extension => unexportedTables.add(tables);
 
 /** Runs in the Change that starts an account deletion, and can reject it with `change.require`. */
 export const deletionChecks = new ExtensionPoint<Step>();

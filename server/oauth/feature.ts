@@ -1,7 +1,7 @@
 import { and, eq, inArray } from "drizzle-orm";
 import { m } from "#messages/oauth/en.ts";
 import { credentials } from "../auth/credentials.ts";
-import { exporters } from "../auth/user-data.ts";
+import { exportRows } from "../auth/user-data.ts";
 import { hasRow } from "../platform/db.ts";
 import { defineFeature, type Extension } from "../platform/extensions.ts";
 import { formPostReturns } from "../platform/http/cross-site.ts";
@@ -13,10 +13,7 @@ import { oauthVariables } from "./variables.ts";
 
 const extensions: Extension[] = [
   formPostReturns.add(/^\/auth\/oauth\/[^/]+\/callback$/),
-  exporters.add([
-    "connections",
-    ({ id }, { db }) => db.select().from(oauthLinks).where(eq(oauthLinks.userId, id)),
-  ]),
+  exportRows(oauthLinks, { as: "connections" }),
   credentials.add({
     action: "provider.connected",
     kind: "loginMethods",

@@ -53,7 +53,7 @@ export const memberships = sqliteTable(
   "memberships",
   {
     orgId: orgIdColumn(),
-    userId: userIdColumn(),
+    userId: userIdColumn("user_id", { erasesOrgRows: true }),
     role: text("role").$type<Role>().notNull(),
     createdAt: timestamp("created_at").notNull(),
   },
@@ -72,7 +72,7 @@ export const invitations = sqliteTable(
     id: text("id").primaryKey(),
     tokenHash: text("token_hash").notNull().unique(),
     orgId: orgIdColumn(),
-    senderId: userIdColumn("sender_id"),
+    senderId: userIdColumn("sender_id", { erasesOrgRows: true }),
     email: text("email").notNull(),
     role: text("role").$type<Role>().notNull(),
     createdAt: timestamp("created_at").notNull(),

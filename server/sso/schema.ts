@@ -83,7 +83,7 @@ export const links = sqliteTable(
     connectionId: text("connection_id").notNull(),
     subject: text("subject").notNull(),
     orgId: orgIdColumn(),
-    userId: userIdColumn(),
+    userId: userIdColumn("user_id", { erasesOrgRows: true }),
     createdAt: timestamp("created_at").notNull(),
     /** How long the provider's last answer counts. A login that waits for its second factor reads it here. */
     validUntil: timestamp("valid_until").notNull(),
@@ -133,7 +133,7 @@ export const employees = sqliteTable(
   "sso_employees",
   {
     orgId: orgIdColumn(),
-    userId: userIdColumn(),
+    userId: userIdColumn("user_id", { erasesOrgRows: true }),
     /** The email by which the company knows them, which may no longer be their account's. */
     email: text("email"),
   },

@@ -10,6 +10,8 @@ export interface Scope {
 
 export interface OwnedTable extends Partial<Record<keyof Scope, SQLiteColumn>> {
   table: SQLiteTable;
+  /** The schema says that erasing a user is meant to delete their rows of an organisation. */
+  erasesOrgRows?: boolean;
 }
 
 /** By name, in lower case as SQLite compares it, so that raw SQL is covered too. */
@@ -22,6 +24,7 @@ export const findOwned = (table: SQLiteTable): OwnedTable | undefined =>
 export function ownerColumn<Builder extends SQLiteColumnBuilderBase>(
   key: keyof Scope,
   builder: Builder,
+  options?: Pick<OwnedTable, "erasesOrgRows">,
 ): Builder {
   // Drizzle calls this for each column, and has no public way to learn of a new table.
   const hook = builder as unknown as { build(table: SQLiteTable): SQLiteColumn };
@@ -32,7 +35,7 @@ export function ownerColumn<Builder extends SQLiteColumnBuilderBase>(
     const owned = known?.table === table ? known : { table };
     // Of two columns for users, such as a follower and the followed, one is the owner.
     if (!owned[key] || column.name === "user_id") owned[key] = column;
-    ownedTables.set(getTableName(table).toLowerCase(), owned);
+    ownedTables.set(getTableName(table).toLowerCase(), Object.assign(owned, options));
     return column;
   };
   return builder;
