@@ -1,5 +1,8 @@
 import { randomInt } from "node:crypto";
+import { globSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import { test as base, expect } from "@playwright/test";
+import { resetFakes } from "#test/fakes.ts";
 import { varsFor } from "#test/inherited.ts";
 import { startServer } from "./server.ts";
 import { Visitor } from "./visitor.ts";
@@ -7,6 +10,15 @@ import { Visitor } from "./visitor.ts";
 export const test = base.extend({
   /** Variables for the app: `test.use({ vars })`. */
   vars: [{}, { option: true }],
+
+  fakes: [
+    async ({}, provide) => {
+      const files = globSync("server/*/tests/fakes.ts");
+      resetFakes(await Promise.all(files.map((file) => import(pathToFileURL(file).href))));
+      await provide();
+    },
+    { auto: true },
+  ],
 
   /** Starts the app once for each set of variables. */
   serverWith: [

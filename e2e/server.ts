@@ -1,6 +1,13 @@
 import { builtWorker, migrate, readTestVars } from "cruz/testing";
-import { convertV4MiniflareOptions, Miniflare } from "miniflare";
+import { convertV4MiniflareOptions, fetch, Miniflare } from "miniflare";
+import { findFake } from "#test/fakes.ts";
 import { findFreePort } from "#test/services/loopback.ts";
+
+/** Every request that the app sends comes here. */
+function outboundService(request) {
+  const answer = findFake(request.url);
+  return answer ? answer(request) : fetch(request, { redirect: "manual" });
+}
 
 /** `FREE_PLAN` among `vars` binds what `freePlan: true` would. */
 export async function startServer(vars: Record<string, string>) {
@@ -14,6 +21,7 @@ export async function startServer(vars: Record<string, string>) {
       ...builtWorker({ ...(await readTestVars()), APP_URL: url, ...ownVars }),
       ...(FREE_PLAN && host),
       assets,
+      outboundService,
       port,
       cf: false,
     }),
