@@ -79,10 +79,9 @@ async function play(arrange: Scenario, fault?: Fault) {
  * Fails each of a scenario's calls in turn, once before and once after it takes effect. Each time,
  * it must make all of its changes, or none and then all on a retry. Returns the faults tried.
  */
-export async function tryEveryFault(arrange: Scenario, storesNothing = false) {
+export async function tryEveryFault(arrange: Scenario) {
   const clean = await play(arrange);
   expect(clean.answer).toBe("OK");
-  expect(clean.changes.length === 0, "stores nothing").toBe(storesNothing);
   for (let at = 0; at < clean.callsMade; at += 1) {
     for (const when of ["before", "after"] as const) {
       const { answer, changes } = await play(arrange, { at, when });

@@ -5,8 +5,8 @@ import { createTeam } from "#server/orgs/tests/team.ts";
 import { TestApp } from "#test/app.ts";
 import { PASSWORD } from "#test/client.ts";
 import { isInherited } from "#test/inherited.ts";
-import { procedures, scenarios } from "#test/procedures.ts";
-import { clearStorage } from "#test/storage.ts";
+import { expectEntries, procedures, scenarios } from "#test/procedures.ts";
+import { clearStorage, dumpD1 } from "#test/storage.ts";
 import { createWorld, privateRoutes } from "./pages.ts";
 import { findTrips, findWrites } from "./trips.ts";
 
@@ -58,11 +58,31 @@ const MORE = {
   "passkey.add": 5,
 };
 
+test("every procedure of the template has a scenario, though an owner's needs none", () => {
+  const paths = Object.keys(procedures).filter((path) => procedures[path] !== "subscription");
+  expectEntries(
+    scenarios.map(({ name }) => name),
+    paths,
+    "tests/scenarios.ts",
+  );
+});
+
+/** An attempt is counted even when it does nothing. */
+async function readStored(app) {
+  await app.settle();
+  return JSON.stringify({ ...(await dumpD1()), throttles: [] });
+}
+
 test("no procedure makes more round trips than its kind may", async () => {
   for (const { name, path, arrange } of scenarios.filter((it) => isInherited(it.folder))) {
     await clearStorage();
     const app = new TestApp();
-    const trips = await findTrips(app, await arrange(app));
+    const act = await arrange(app);
+    const before = await readStored(app);
+    const trips = await findTrips(app, act);
+    // Or the fault test would have nothing to lose.
+    if (procedures[path] === "mutation" && !name.includes("stores nothing"))
+      expect.soft((await readStored(app)) === before, `${name} stores nothing`).toBe(false);
     const renewal = name.includes("renewal") ? 1 : 0;
     const most = FEWER[path] ?? MORE[name] ?? MORE[path] ?? MOST[procedures[path]];
     expect.soft(trips.length, name).toBeLessThanOrEqual(most + renewal);
