@@ -7,6 +7,8 @@ export default {
   declared: () => import("#server/env.ts"),
   features: () => import("#server/features.ts"),
   extensions: () => import("#server/platform/extensions.ts"),
+  owners: () => import("#server/platform/row-security/owners.ts"),
+  userData: () => import("#server/auth/user-data.ts"),
   settings: () => import("#server/platform/env.ts"),
   hosts: () => import("#server/platform/http/hosts.ts"),
   expectations: () => import("#server/platform/http/expectations.ts"),

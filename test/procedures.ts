@@ -39,7 +39,7 @@ export function expectEntries(names: string[], paths: string[], file: string) {
   expect([
     ...paths
       .filter((it) => !named.includes(it))
-      .map((it) => `Add ${it} to its feature's ${file}. See docs/extending.md.`),
+      .map((it) => `Add ${it} to its feature's ${file}. See docs/testing.md.`),
     ...named
       .filter((it) => !(it in procedures))
       .map((it) => `Remove ${it} from ${file}, or add its router to a feature.`),

@@ -9,6 +9,7 @@ import {
   erasers,
   exporters,
   inBatches,
+  notExported,
   updateAtErasure,
 } from "../auth/user-data.ts";
 import type { Container } from "../platform/container.ts";
@@ -22,7 +23,7 @@ import { hasOwner } from "./guards.ts";
 import { exportInvitations } from "./invitation-service.ts";
 import { strandsOtherOwners } from "./owners.ts";
 import { startRemoval } from "./removal.ts";
-import { invitations, memberships, orgActivity, organizations } from "./schema.ts";
+import { invitations, lastOrgs, memberships, orgActivity, organizations } from "./schema.ts";
 
 // For each batch that erases a user.
 const ORGS_ERASED = 5;
@@ -59,6 +60,8 @@ export const userData: Extension[] = [
     ({ id }, container) => container.get(OrgActivity).exportInPages(id),
   ]),
   exporters.add(["invitations", (account, container) => exportInvitations(container, account)]),
+  // It only points at one of `organizations`.
+  notExported(lastOrgs),
 
   deletionChecks.add((change, { id }, container) => {
     // Switched off, there would be no page on which to hand an organisation over.

@@ -2,7 +2,7 @@ import { and, eq } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
 import { EmailChangedEvent } from "../account/events.ts";
 import { credentials } from "../auth/credentials.ts";
-import { erasers, exporters } from "../auth/user-data.ts";
+import { erasers, exporters, notExported } from "../auth/user-data.ts";
 import { isMembership } from "../orgs/guards.ts";
 import { orgLoginRules } from "../orgs/login-rules.ts";
 import { membershipRules } from "../orgs/membership-rules.ts";
@@ -23,7 +23,7 @@ import { ssoRouter } from "./router.ts";
 import { rememberEmployee, ssoRule } from "./rule.ts";
 import { samlEndpoints } from "./saml/endpoints.ts";
 import { forgetSaver, savedProviders, saverLeftJob, suspensionJob } from "./saver.ts";
-import { attempts, links } from "./schema.ts";
+import { attempts, employees, links, unprovenAccounts } from "./schema.ts";
 import { checkDomainJob, queueDomainChecks, resealSecrets, warnOfCertificates } from "./upkeep.ts";
 import { ssoVariables } from "./variables.ts";
 
@@ -35,8 +35,11 @@ export const followOwners = membershipRules.add({
 });
 
 function extensionsFor(config: Config): Extension[] {
-  if (!config.sso.enabled) return [];
+  // They hold the state of an organisation's login rules.
+  const unexported = notExported(employees, unprovenAccounts);
+  if (!config.sso.enabled) return [unexported];
   return [
+    unexported,
     orgLoginRules.add(ssoRule),
     rememberRemovals,
     on(EmailChangedEvent, rememberEmployee),

@@ -3,7 +3,7 @@ import { m } from "#messages/two-factor/en.ts";
 import { credentials } from "../auth/credentials.ts";
 import { identities, undoLog } from "../auth/schema.ts";
 import { secondFactor } from "../auth/second-factor.ts";
-import { exporters } from "../auth/user-data.ts";
+import { exporters, notExported } from "../auth/user-data.ts";
 import type { Config } from "../platform/config.ts";
 import { defineFeature, type Extension } from "../platform/extensions.ts";
 import { sweepExpired, sweepSteps } from "../platform/sweep.ts";
@@ -79,6 +79,8 @@ function extensionsFor(config: Config): Extension[] {
     sweepExpired(totpSecrets.setupExpiresAt, undefined, isNull(totpSecrets.confirmedAt)),
     sweepSteps.add((container) => resealTotpSecrets(container)),
     exporters.add(["hasTwoFactor", async (account) => account.hasSecondFactor]),
+    // They hold secrets.
+    notExported(totpSecrets, recoveryCodes, challenges),
   ];
 }
 

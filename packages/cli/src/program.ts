@@ -49,7 +49,9 @@ program
 
 program
   .command("check")
-  .description("check format, lint and types, and run the tests of what is uncommitted")
+  .description(
+    "check format, lint, types, row security and the export, and run the tests of what is uncommitted",
+  )
   .action(async () => (await import("./commands/check.ts")).check());
 
 program

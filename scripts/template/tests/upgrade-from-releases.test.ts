@@ -203,6 +203,17 @@ test("a project from the second release keeps every feature, and gets the steps 
   expect([result, headingsIn(result)]).toEqual([succeeds, steps]);
   expect(featuresOf()).toEqual(expect.arrayContaining(features));
   await expectNothingLost(before);
+  expect(await project.cruz("check")).toEqual({
+    isOk: false,
+    output: expect.stringMatching(
+      /notes.list uses container.db on notes.*\n.*notes.add uses.*\nSee \S+\s*$/,
+    ),
+  });
+  // The changelog's step, in each of its two ways.
+  edit("server/notes/router.ts", (text) =>
+    text.replace("ctx.container.db", "ctx.db").replace("container.db", "container.unscopedDb"),
+  );
+  await node("node_modules/oxfmt/bin/oxfmt");
   expect(await project.cruz("check")).toEqual(succeeds);
 }, 600_000);
 

@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
-import { erasers, exporters } from "#server/auth/user-data.ts";
+import { auditLog, emailTokens, undoLog } from "#server/auth/schema.ts";
+import { erasers, exporters, exportRows } from "#server/auth/user-data.ts";
 import { DAY, MINUTE, TestApp } from "#test/app.ts";
 import { outcome } from "#test/client.ts";
-import { count } from "#test/storage.ts";
+import { count, query } from "#test/storage.ts";
 
 test("the export has every feature's data, and no secret", async () => {
   const app = new TestApp({
@@ -18,6 +19,30 @@ test("the export has every feature's data, and no secret", async () => {
     notes: [`A note of ${ann.id}`],
   });
   expect(JSON.stringify(data)).not.toMatch(/\$2b\$|[0-9a-f]{64}|stamp/i);
+});
+
+test("exportRows gives all of the user's rows and nobody else's, without the omitted columns", async () => {
+  const app = new TestApp({
+    extensions: [
+      exportRows(undoLog, { omit: ["id", "ref", "keptFrom"] }),
+      // It has no userIdColumn, and one column that refers to a user.
+      exportRows(emailTokens, { as: "links", omit: ["tokenHash"] }),
+      exportRows(auditLog, { as: "didToOthers", by: "actorId" }),
+    ],
+  });
+  const [ann, bob] = [await app.signUp(), await app.signUp()];
+  await app.settle();
+  await query("delete from undo_log");
+  const fill = `with recursive numbers(n) as (select 1 union all select n + 1 from numbers where n < 4100)
+    insert into undo_log (user_id, action, kept_from) select iif(n % 2, ?, ?), 'a' || n, 0 from numbers`;
+  await query(fill, ann.id, bob.id);
+  await query("update audit_log set actor_id = ? where user_id = ?", ann.id, bob.id);
+  const data = await ann.api.account.export.query();
+  expect(data.undoLog).toEqual(
+    Array.from({ length: 2050 }, (_, at) => ({ userId: ann.id, action: `a${2 * at + 1}` })),
+  );
+  expect(data).toMatchObject({ links: [{ email: ann.email }], didToOthers: [{ userId: bob.id }] });
+  expect(() => exportRows(auditLog)).toThrow("which column of audit_log");
 });
 
 test("deleting ends every session; during the grace a login can only cancel", async () => {

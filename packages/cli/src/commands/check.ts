@@ -1,8 +1,9 @@
 import { existsSync, globSync, readFileSync } from "node:fs";
+import { listAccessEntries } from "../checks/access-entries.ts";
+import { checkApp } from "../checks/check-app.ts";
 import { buildApp } from "../lib/build-app.ts";
 import { checkFormat } from "../lib/check-source.ts";
 import { run, runAtOnce } from "../lib/cli.ts";
-import { checkExtensions } from "../lib/declarations.ts";
 import { git } from "../project/git.ts";
 
 const MANY_FILES = 100;
@@ -21,8 +22,6 @@ async function checkSource(changed: string[]): Promise<void> {
   const code = changed.filter((file) => /\.[jt]sx?$/.test(file) && existsSync(file));
   // Lint's rules look at one file at a time. A type error can be anywhere.
   await runAtOnce(["tsc"], ["oxlint", ...(code.length < MANY_FILES ? code : [])]);
-  if (changed.length === 0 || changed.some((file) => file.startsWith("server/")))
-    await checkExtensions();
 }
 
 export async function check(): Promise<void> {
@@ -31,10 +30,19 @@ export async function check(): Promise<void> {
     git(".", "diff", "--name-only", "--relative", "-z", "HEAD"),
     git(".", "ls-files", "--others", "--exclude-standard", "-z"),
   ].flatMap((list) => list.split("\0").filter(Boolean));
-  const tests = [...new Set(changed.flatMap(testsOf))].filter((file) => existsSync(file));
+  const always = listAccessEntries() ? [] : ["test/access.test.ts"];
+  const tests = [...new Set([...always, ...changed.flatMap(testsOf)])].filter((file) =>
+    existsSync(file),
+  );
   checkFormat();
   run("react-router", ["typegen"]);
   const checked = checkSource(changed).catch((error: unknown) => error as Error);
+  // Before the tests, which would say the same later and less clearly.
+  await checkApp().catch(async (error: unknown) => {
+    const earlier = await checked;
+    if (earlier) console.error(earlier.message);
+    throw error;
+  });
   if (tests.some((file) => /build\/server|e2e\/server/.test(readFileSync(file, "utf8"))))
     buildApp();
   if (tests.length > 0) run("vitest", ["run", ...tests]);

@@ -1,3 +1,4 @@
+import { checkApp } from "../checks/check-app.ts";
 import { installBrowserIfMissing } from "../lib/browser.ts";
 import { buildApp } from "../lib/build-app.ts";
 import { checkSource } from "../lib/check-source.ts";
@@ -6,10 +7,11 @@ import { checkMigrations } from "../lib/migration-check.ts";
 
 const MODELS = ["test/model.test.ts", "test/ownership/ownership.test.ts"];
 
-export function test(): void {
+export async function test(): Promise<void> {
   process.env.TEST_OPT_INS = "true";
   installBrowserIfMissing();
   checkSource();
+  await checkApp();
   run("knip");
   checkMigrations();
   buildApp();

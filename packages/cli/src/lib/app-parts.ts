@@ -1,6 +1,6 @@
 // What the commands need of the app. A project's scripts/tools.ts is checked against this.
 import type { SQL } from "drizzle-orm";
-import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
+import type { SQLiteColumn, SQLiteTable } from "drizzle-orm/sqlite-core";
 import type { ZodType } from "zod";
 
 export interface Config {
@@ -36,6 +36,13 @@ export interface Cleanup {
   expiry?: { column: SQLiteColumn; keepSeconds?: (config: Config) => number; only?: SQL };
 }
 
+export interface OwnedTable {
+  table: SQLiteTable;
+  userId?: SQLiteColumn;
+  orgId?: SQLiteColumn;
+  erasesOrgRows?: boolean;
+}
+
 export interface Vault {
   keyId: string;
   seal(purpose: string, value: unknown): Promise<string>;
@@ -48,6 +55,8 @@ export interface Parts {
   declared: { declared: Declarations };
   features: { features: readonly Feature[] };
   extensions: { requireNoClash(extensions: Extension[]): void };
+  owners: { ownedTables: ReadonlyMap<string, OwnedTable> };
+  userData: { exporters: Point; unexportedTables: Point };
   settings: {
     VARIABLE_NAMES: string[];
     readSettings: (env: Record<string, string>, declared?: Declarations["variables"]) => unknown;

@@ -27,16 +27,23 @@ export async function loadDeclaration<T>(file: string, entry?: string): Promise<
   return (await runnerImport<T>(entry ? ENTRY : `./${file}`, options)).module;
 }
 
-/** Loads parts together, so that they share their modules. `wanted` names an export of each. */
-export async function compileParts<Part extends keyof Parts>(wanted: {
-  [It in Part]: keyof Parts[It] & string;
-}): Promise<Pick<Parts, Part>> {
+/** Loads parts together, so that they share their modules. `wanted` names an export of each. `files` are loaded with them. */
+export async function compileParts<Part extends keyof Parts>(
+  wanted: {
+    [It in Part]: keyof Parts[It] & string;
+  },
+  files: string[] = [],
+): Promise<Pick<Parts, Part> & { files: object[] }> {
   const names = Object.keys(wanted) as Part[];
   const entry = [
     `import tools from ${JSON.stringify(path.resolve(TOOLS_FILE))};`,
     ...names.map((part) => `export const ${part} = await tools.${part}?.();`),
+    `export const files = [${files.map((it) => `await import(${JSON.stringify(path.resolve(it))})`).join()}];`,
   ];
-  const parts = await loadDeclaration<Parts>(TOOLS_FILE, entry.join("\n")).catch(explainLoadError);
+  const parts = await loadDeclaration<Parts & { files: object[] }>(
+    TOOLS_FILE,
+    entry.join("\n"),
+  ).catch(explainLoadError);
   for (const part of names) requireExports(part, parts[part], [wanted[part]]);
   return parts;
 }
