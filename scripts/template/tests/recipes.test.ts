@@ -33,11 +33,19 @@ test("the samples type-check", async () => {
 test("the samples pass their tests, and work in the built Worker", async () => {
   await succeed(project.cruz("build", "--for-tests"));
   const vitest = ["node_modules/vitest/vitest.mjs", "run", "--maxWorkers=1"];
-  const files = ["server/notes", "server/profile", "test/recipes", "test/scale"];
+  const files = ["server/notes", "server/profile", "server/sms", "test/recipes", "test/scale"];
   // A listener of the owner's delays an erasure, which these must not notice.
   files.push("server/account/tests/with-orgs", "server/admin/tests/admin");
   await succeed(project.run(process.execPath, [...vitest, ...files]));
-  await succeed(project.playwright("e2e/recipes", "--workers=1"));
+  // It only calls an outside service.
+  const faults = await project.run(process.execPath, [
+    ...vitest,
+    "test/faults",
+    "-t",
+    "sms.sendTest",
+  ]);
+  expect(faults).toEqual({ isOk: true, output: expect.stringMatching(/Tests +1 passed/) });
+  await succeed(project.playwright("e2e/recipes", "e2e/sms", "--workers=1"));
 });
 
 test("scripts survive what only a Worker can import, and know the owner's variables", async () => {
