@@ -24,10 +24,13 @@ export async function exportAccount(
   container: Container,
   userId: string,
 ): Promise<Record<string, unknown>> {
-  const data: Record<string, unknown> = {};
-  for (const [key, value] of await readParts(container, userId))
-    data[key] = isPaged(value) ? (await Array.fromAsync(value)).flat() : value;
-  return data;
+  const parts = (await readParts(container, userId)).map(
+    async ([key, value]): Promise<[string, unknown]> => [
+      key,
+      isPaged(value) ? (await Array.fromAsync(value)).flat() : value,
+    ],
+  );
+  return Object.fromEntries(await Promise.all(parts));
 }
 
 const indented = (value: unknown) => JSON.stringify(value, null, 2).replaceAll("\n", "\n  ");
