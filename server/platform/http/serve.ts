@@ -82,11 +82,9 @@ async function route(
   const limit = request.body ? await handlers.findPageLimit?.(url) : undefined;
   // The sender could hold the body back until their access has ended, so each guard asks afresh.
   if (request.body && mayStream(request, limit)) container.sharedReads.stop();
-  const page = await withinBodyLimit(request, url, config, limit, (limited) =>
+  return withinBodyLimit(request, url, config, limit, (limited) =>
     handlers.renderPage(limited, context),
   );
-  // A copy, since the headers of a redirect or a fetched response cannot be changed.
-  return new Response(page.body, page);
 }
 
 export async function serve(
@@ -98,12 +96,14 @@ export async function serve(
   const url = new URL(request.url);
   context.router = handlers.router;
   context.container.sharedReads.start();
-  const response = await route(handlers, request, url, context, isListedOrigin).catch(
+  const answer = await route(handlers, request, url, context, isListedOrigin).catch(
     (error: unknown) => {
       if (!(error instanceof AppError)) context.container.logError("request.failed", error);
       return refusalResponse(toAppError(error), url);
     },
   );
+  // A copy, since the headers of a redirect or a fetched response cannot be changed.
+  const response = new Response(answer.body, answer);
   // A stream or a WebSocket outlasts the response, and its guards must ask afresh.
   context.container.sharedReads.stop();
   context.responseHeaders.forEach((value, name) => response.headers.set(name, value));

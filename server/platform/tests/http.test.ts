@@ -1,7 +1,8 @@
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, inject, onTestFinished, test, vi } from "vitest";
 import { TestApp } from "#test/app.ts";
 import { outcome, PASSWORD, refusal } from "#test/client.ts";
 import { hasRouter } from "#test/features.ts";
+import { openEndpoints } from "../http/open-endpoints.ts";
 
 const JSON_TYPE = { "Content-Type": "application/json" };
 const reasonOf = async (response) => (await response.json()).error.data.reason;
@@ -204,4 +205,24 @@ test("a line break in a batch's path does not lift the limit on auth bodies", as
     body: " ".repeat(200_000),
   });
   expect(response.status).toBe(413);
+});
+
+test("an open endpoint may answer with a response whose headers cannot be changed", async () => {
+  const redirect = () => Response.redirect("https://other.test/", 307);
+  const endpoints = {
+    "/redirect": { serve: redirect },
+    "/failed": { serve: () => Promise.reject(new Error("Down")), onError: redirect },
+    "/fetched": { serve: () => fetch(`${inject("resend")}/nowhere`) },
+  };
+  const extensions = Object.entries(endpoints).map(([path, endpoint]) =>
+    openEndpoints.add({ matches: (url) => url.pathname === path, ...endpoint }),
+  );
+  const client = new TestApp({ extensions }).client();
+  for (const path of ["/redirect", "/failed"]) {
+    const answer = await client.fetch(path);
+    expect([answer.status, answer.headers.get("Location")]).toEqual([307, "https://other.test/"]);
+  }
+  const { status, headers } = await client.fetch("/fetched");
+  expect(status).toBe((await endpoints["/fetched"].serve()).status);
+  expect(headers.get("Access-Control-Allow-Origin")).toBe("*");
 });
