@@ -15,6 +15,13 @@ const locale = z
     "must be a language tag, such as es or pt-BR",
   );
 const color = z.string().regex(/^#([\da-f]{3}){1,2}$/i, "must be a hex colour, such as #4f46e5");
+const emailLogo = z
+  .string()
+  .regex(
+    /^(\/(?!\/)|https:\/\/)\S+$/,
+    "must be a path in public/, such as /logo.png, or an https URL",
+  )
+  .refine((it) => !/\.svg($|\?)/i.test(it), "must be a PNG, JPEG or GIF, since Gmail shows no SVG");
 const origin = z.string().regex(/^[a-z][a-z\d+.-]*:\/\/[a-z\d.[\]:-]+$/, {
   error: "must be a scheme and a host in lower case with no path, such as https://example.com",
 });
@@ -32,6 +39,7 @@ const schema = z.strictObject({
   app: section({
     name: z.string().trim().min(1).default("Cruz Starter"),
     color: color.default("#4f46e5"),
+    emailLogo: emailLogo.nullable().default(null),
   }),
   auth: section({
     bcryptRounds: z.int().min(4).max(16).default(10),

@@ -28,7 +28,8 @@ export const recipientLocales = new ExtensionPoint<
 >({ onlyOne: "recipientLocales" });
 
 function render(content: EmailContent, { config, settings }: Container) {
-  return renderEmail(content, config.app.name, settings.APP_URL, config.app.color);
+  const { name, color, emailLogo } = config.app;
+  return renderEmail(content, name, settings.APP_URL, color, emailLogo);
 }
 
 /** One email with the same words in several languages. In the app's default, one subject is enough. */

@@ -7,8 +7,13 @@ import { textColorOn } from "./text-color.ts";
 export interface EmailContent {
   subject: string;
   paragraphs: string[];
-  /** A button. `path` is joined to APP_URL, never to a request's host. */
-  action?: { label: string; path: string };
+  /**
+   * A button. `path` is joined to APP_URL, and stays on this site whatever is in it.
+   * `url` may lead anywhere, so never take it from a user.
+   */
+  action?:
+    | { label: string; path: string; url?: undefined }
+    | { label: string; url: string; path?: undefined };
   footnote?: string;
 }
 
@@ -26,13 +31,33 @@ function button(label: string, url: string, color: string): string {
   return `<p style="margin:24px 0"><a href="${escapeHtml(url)}" style="${style}">${escapeHtml(label)}</a></p>`;
 }
 
+/** Parsed, so that a space or a line break cannot start a second link in the plain text. */
+function linkOf({ path, url }: NonNullable<EmailContent["action"]>, appUrl: string): string {
+  if (path === undefined) {
+    const link = URL.parse(url);
+    if (link && /^https?:$/.test(link.protocol)) return link.href;
+    throw new Error(
+      "An email's `url` must start with https:// or http://. For this site, use `path`.",
+    );
+  }
+  // After the host, "@other.test" or ".other.test" would change it.
+  if (/^([/?#]|$)/.test(path)) return new URL(appUrl + path).href;
+  throw new Error("An email's `path` must start with a slash. For another site, use `url`.");
+}
+
+function logoOf(logo: string, appName: string, appUrl: string): string {
+  const source = escapeHtml(logo.startsWith("/") ? appUrl + logo : logo);
+  return `<img src="${source}" alt="${escapeHtml(appName)}" height="40" style="display:block;height:40px;max-width:100%;margin:0 0 24px;border:0">`;
+}
+
 export function renderEmail(
   { subject, paragraphs, action, footnote }: EmailContent,
   appName: string,
   appUrl: string,
   color = "#4f46e5",
+  logo?: string | null,
 ): { subject: string; text: string; html: string } {
-  const url = appUrl + (action?.path ?? "");
+  const url = action ? linkOf(action, appUrl) : "";
   const small = "color:#52525b;font-size:14px";
   const text = [...paragraphs, action && `${action.label}:\n${url}`, footnote, appName];
   const language = `lang="${currentLocale()}" dir="${directionOf(currentLocale())}"`;
@@ -40,6 +65,7 @@ export function renderEmail(
     `<!doctype html><html ${language}><meta charset="utf-8"><title>${escapeHtml(subject)}</title>`,
     // A webmail keeps only what is inside the body.
     `<body style="margin:0;background:#fff"><div ${language} style="max-width:520px;overflow-wrap:anywhere;word-break:break-word;margin:0 auto;padding:32px 20px;background:#fff;color:#18181b;font:16px/1.5 system-ui,sans-serif">`,
+    logo && logoOf(logo, appName, appUrl),
     `<h1 style="margin:0 0 16px;font-size:20px">${escapeHtml(subject)}</h1>`,
     ...paragraphs.map((words) => paragraph(words)),
     action && button(action.label, url, color),

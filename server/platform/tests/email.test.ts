@@ -2,6 +2,7 @@ import { env } from "cloudflare:workers";
 import { describe, expect, inject, test } from "vitest";
 import { MINUTE, TestApp } from "#test/app.ts";
 import { count, query } from "#test/storage.ts";
+import { defineConfig } from "../config.ts";
 import { renderEmail } from "../email/template.ts";
 
 const EMAIL_FROM = "Acme <hello@example.com>";
@@ -17,6 +18,60 @@ test("users' words stay text in an email, and add no header", () => {
   expect(email.subject).toBe('<b>"Ann"</b> Bcc: bob@example.com');
   expect(email.text).toContain(words);
   expect(email.html).not.toMatch(/<b>|"Ann"|\/"x|A&B/);
+});
+
+const withButton = (action) =>
+  renderEmail(
+    { subject: "Hi", paragraphs: [], action: { label: "Go", ...action } },
+    "App",
+    "https://app.test",
+  );
+
+test.each([
+  "//other.test",
+  "/\\other.test",
+  "/../..//other.test",
+  "/a\nhttps://other.test",
+  "/a https://other.test",
+  "?@other.test",
+  "#@other.test",
+  "",
+])("the path %j stays on this site", (path) => {
+  const { text, html } = withButton({ path });
+  const links = [
+    ...text.split(/\s/).filter((it) => it.startsWith("http")),
+    /href="(.*?)"/.exec(html)[1],
+  ];
+  expect(links.map((it) => new URL(it).host)).toEqual(["app.test", "app.test"]);
+});
+
+test.each(["@other.test", ".other.test", ":1@other.test", "https://other.test", "notes"])(
+  "the path %j is an error",
+  (path) => expect(() => withButton({ path })).toThrow("`path` must start with a slash"),
+);
+
+test("a button's url may be any web page, and nothing else", () => {
+  const { text, html } = withButton({ url: "https://pay.test/bill?id=1" });
+  expect(text).toContain("Go:\nhttps://pay.test/bill?id=1\n");
+  expect(html).toContain('href="https://pay.test/bill?id=1"');
+  for (const url of ["javascript:alert(1)", "/notes", "pay.test", undefined])
+    expect(() => withButton({ url })).toThrow("`url` must start with https://");
+});
+
+test("app.emailLogo heads the emails, and must be a picture that they can show", async () => {
+  async function logosIn(emailLogo) {
+    const app = new TestApp({ config: { app: { name: "Acme", emailLogo } } });
+    const [{ html }] = await app.mail((await app.signUp()).email);
+    return html.match(/<img src=".*?" alt=".*?"/g);
+  }
+  const { APP_URL } = new TestApp().container().settings;
+  expect(await logosIn(undefined)).toBeNull();
+  expect(await logosIn("/logo.png")).toEqual([`<img src="${APP_URL}/logo.png" alt="Acme"`]);
+  expect(await logosIn("https://cdn.test/a.png")).toEqual([
+    '<img src="https://cdn.test/a.png" alt="Acme"',
+  ]);
+  expect(() => defineConfig({ app: { emailLogo: "logo.png" } })).toThrow("such as /logo.png");
+  expect(() => defineConfig({ app: { emailLogo: "/favicon.svg" } })).toThrow("no SVG");
 });
 
 test("app.name signs the emails", async () => {
