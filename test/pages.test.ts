@@ -68,7 +68,7 @@ test("a page takes no other page's form, and leaves alone what a form does not h
   const app = start();
   const ann = await app.signUp({ name: "Ann" });
   const login = { intent: "passkey", passkey: "{}", rememberMe: "true" };
-  for (const path of ["/settings/profile", "/dashboard"])
+  for (const path of ["/settings/profile", "/auth/verify-email"])
     expect((await ann.post(path, login)).status).toBe(400);
   expect(await app.mail(ann.email)).toHaveLength(1);
   await ann.post("/settings/profile", { _form: "/notes", intent: "add", name: "Laptop" });
@@ -91,7 +91,7 @@ test("logging out when renewal is due sends one cookie, which clears", async () 
 test("every script on a page has the nonce of an enforced policy", async () => {
   const ann = await start().signUp();
   const nonces = new Set();
-  for (const path of ["/dashboard", "/nowhere"]) {
+  for (const path of ["/settings/profile", "/nowhere"]) {
     const response = await ann.fetch(path);
     const [, nonce] = /script-src 'self' 'nonce-(\w+)'/.exec(
       response.headers.get("Content-Security-Policy"),
@@ -178,4 +178,23 @@ test("a form whose files arrive slowly is checked again once they have", async (
   await query("delete from sessions");
   await encoded.body.pipeTo(writable);
   expect((await answer).headers.get("Location")).toContain("/auth/login");
+});
+
+test("a public page knows the user of a bearer token, as a private one does", async () => {
+  const app = start();
+  const { email } = await app.signUp();
+  const { session } = await app.client().api.auth.login.mutate({ email, password: PASSWORD });
+  async function open(path, token) {
+    const response = await app.bearer(token).fetch(path);
+    return [response.status, (await response.text()).includes(email)];
+  }
+  const { accessToken } = await app.bearer(session.token).api.auth.issueTokens.mutate();
+  for (const token of [session.token, accessToken]) {
+    expect(await open("/settings/profile", token)).toEqual([200, true]);
+    expect(await open("/auth/forgot-password?again", token)).toEqual([200, true]);
+  }
+  for (const token of ["0".repeat(64), "junk", "ey.junk"]) {
+    expect(await open("/settings/profile", token)).toEqual([401, false]);
+    expect(await open("/auth/forgot-password?again", token)).toEqual([200, false]);
+  }
 });

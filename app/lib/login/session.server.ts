@@ -38,7 +38,10 @@ const sessionsRead = new WeakMap<object, Promise<Session | null>>();
 /** The session, even one that may do nothing yet. Only for the pages that lead in: use `getUser`. */
 export function readAnySession(args: RouteArgs): Promise<Session | null> {
   const page = args.context.get(pageContext);
-  if (!readSessionCookie(page)) return Promise.resolve(null);
+  // A bearer token wins over the cookie, as it does for `requireSession`, and an API key has no session.
+  const bearer = readBearer(page);
+  if (!(bearer ?? readSessionCookie(page)) || findKeyKind(page.container, bearer))
+    return Promise.resolve(null);
   const session =
     sessionsRead.get(page) ??
     page.api.auth
