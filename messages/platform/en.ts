@@ -30,6 +30,8 @@ export const m = defineWords("platform", {
   useHttps: "Use https:// for this URL.",
   keyNeedsEndpoint:
     "This route takes no API key. A route that does is listed in publicRoutes, and calls endpoint().",
+  closedDuringStep:
+    "{page} is the page of a required step, and it calls {procedure}, which is closed until the step is done. Add .meta(OPEN_DURING_STEPS) to that procedure.",
   endpointHasNoScope:
     "This route takes no API key, because it names no scope and calls no procedure that has one.",
   needsWebSocket: "This URL accepts only WebSocket connections.",

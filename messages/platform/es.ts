@@ -32,6 +32,8 @@ export default {
   useHttps: "Usa https:// en esta dirección.",
   keyNeedsEndpoint:
     "Esta ruta no admite claves de API. Una ruta que las admite figura en publicRoutes y llama a endpoint().",
+  closedDuringStep:
+    "{page} es la página de un paso obligatorio y llama a {procedure}, que está cerrado hasta completar el paso. Añade .meta(OPEN_DURING_STEPS) a ese procedimiento.",
   endpointHasNoScope:
     "Esta ruta no admite claves de API, porque no indica ningún permiso ni llama a un procedimiento que lo tenga.",
   needsWebSocket: "Esta dirección solo admite conexiones WebSocket.",

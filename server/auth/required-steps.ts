@@ -36,6 +36,9 @@ export function requiredStep({
   page: string;
   message: Text;
 }): Extension {
+  // Any other form never equals the path of a request, so the page would redirect to itself.
+  if (!/^(\/[^/?#:\s]+)+$/.test(page))
+    throw new Error(`A required step's page must be a plain path such as /welcome, not "${page}".`);
   const refusal = () => new AppError("STEP_REQUIRED", "FORBIDDEN", read(message));
   return requiredSteps.add({ applies: () => isPending, page, refusal });
 }

@@ -18,6 +18,8 @@ export class AppError extends TRPCError {
   readonly data: ErrorData;
   /** What was really thrown, for the error page under `npm start`. It is never sent. */
   origin?: unknown;
+  /** The procedure that a required step has stopped. It is never sent. */
+  closedProcedure?: string;
 
   constructor(reason: string, code: TRPC_ERROR_CODE_KEY, message: string, data: ErrorData = {}) {
     super({ code, message });

@@ -5,7 +5,7 @@ import { m } from "#messages/platform/en.ts";
 import { AppError, fromZod, invalidInput, toAppError } from "#server/platform/errors.ts";
 import { describeError } from "#server/platform/log.ts";
 import { errorShape } from "#server/platform/trpc.ts";
-import type { PageContext, RouteArgs } from "../context.server.ts";
+import { type PageContext, pageContext, type RouteArgs } from "../context.server.ts";
 import { askForSecondFactor } from "../login/flow.server.ts";
 import { findRequiredPage, redirectAndReturn } from "../login/required-page.server.ts";
 import { readRootData } from "../root/data.server.ts";
@@ -25,7 +25,19 @@ export function redirectOrAppError(args: RouteArgs, error: unknown): AppError {
   if (typeof error.data.challenge === "string")
     throw askForSecondFactor(args, error.data.challenge, error.data.redirect as string | undefined);
   const path = findRequiredPage(error);
-  if (path) throw isFromProgram(args) ? errorResponse(error) : redirectAndReturn(args, path);
+  if (!path) return error;
+  if (isFromProgram(args)) throw errorResponse(error);
+  if (error.closedProcedure && path === args.url.pathname.replace(/\/$/, ""))
+    return closedDuringStep(args, error.closedProcedure, path);
+  throw redirectAndReturn(args, path);
+}
+
+/** A step's own page has called a procedure that the step closes. A redirect would only come back here. */
+function closedDuringStep({ context }: RouteArgs, procedure: string, page: string): AppError {
+  const { container } = context.get(pageContext);
+  const message = m.closedDuringStep({ procedure, page });
+  const error = new AppError("INTERNAL", "INTERNAL_SERVER_ERROR", message);
+  container.logError("page.failed", error);
   return error;
 }
 

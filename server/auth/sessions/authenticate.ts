@@ -95,7 +95,7 @@ async function noteImpersonator(call: Call, actorId: string, userId: string): Pr
 }
 
 export function requireNoPendingStep(
-  { ctx, meta }: Pick<Call, "ctx" | "meta">,
+  { ctx, meta, path }: Pick<Call, "ctx" | "meta" | "path">,
   caller: CheckedCaller,
 ): CheckedCaller {
   const step = findNextStep(ctx.container, caller);
@@ -103,7 +103,9 @@ export function requireNoPendingStep(
   const isOpen = !caller.deleteAt && meta?.isOpenDuringSteps;
   if (!step || isOpen) return caller;
   const error = step.refusal();
+  if (!(error instanceof AppError)) throw error;
   // So that a page leads there, whatever error an app's own step gives.
-  if (error instanceof AppError && "applies" in step) error.data.setupPage ??= step.page;
+  if ("applies" in step) error.data.setupPage ??= step.page;
+  if (!caller.deleteAt) error.closedProcedure = path;
   throw error;
 }

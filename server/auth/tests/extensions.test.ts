@@ -24,6 +24,14 @@ test("required steps run in order, and each counts", async () => {
   ]);
 });
 
+test.each(["welcome", "/welcome/", "/welcome?first", "/welcome/:step"])(
+  "%s, which would redirect to itself, cannot be the page of a step",
+  (page) =>
+    expect(() => requiredStep({ page, isPending: sql`true`, message: "First this." })).toThrow(
+      "a plain path",
+    ),
+);
+
 test("each second factor challenges its own users", async () => {
   const factor = (name) =>
     secondFactor.add({
