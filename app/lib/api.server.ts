@@ -13,14 +13,18 @@ import type { Fields } from "./forms/fields.server.ts";
 import { submitWith } from "./forms/submit.server.ts";
 import { recordImpersonator, runGuard } from "./login/guard.server.ts";
 import { findSession, readAnySession, requireSession } from "./login/session.server.ts";
+import { type AsJson, asJson } from "./render/as-json.ts";
 import { errorResponse, reject, toEndpointError } from "./render/errors.server.ts";
 
 export { unknownIntent } from "./forms/fields.server.ts";
 
-/** Calls procedures for a loader. An error becomes the error page, with the right status. */
-export async function load<T>(args: RouteArgs, call: (api: Api) => Promise<T>): Promise<T> {
+/**
+ * Calls procedures for a loader. An error becomes the error page, with the right status.
+ * Each `Date` of the result becomes an ISO string, as it is for tRPC's hooks.
+ */
+export async function load<T>(args: RouteArgs, call: (api: Api) => Promise<T>): Promise<AsJson<T>> {
   try {
-    return await call(args.context.get(pageContext).api);
+    return asJson<T>(await call(args.context.get(pageContext).api));
   } catch (error) {
     return reject(args, error);
   }

@@ -1,9 +1,10 @@
-import { type Query, QueryClient, QueryClientProvider } from "@tanstack/react-query";
+import { type Query, type QueryClient, QueryClientProvider } from "@tanstack/react-query";
 import { httpBatchStreamLink, httpSubscriptionLink, splitLink } from "@trpc/client";
 import { createTRPCReact } from "@trpc/react-query";
 import { type ReactNode, useEffect, useState } from "react";
-import { useFetchers, useNavigation } from "react-router";
+import { useFetchers, useMatches, useNavigation } from "react-router";
 import type { AppRouter } from "#server/router.ts";
+import { PageQueryClient } from "./render/query-client.ts";
 import { rootProvider } from "./root/provider.ts";
 
 /** The browser's client, for what is interactive. */
@@ -47,10 +48,8 @@ export function TrpcProvider({
   userId?: string;
   children: ReactNode;
 }): ReactNode {
-  const [queryClient] = useState(
-    // Loaders bring fresh data with each page, so mounting need not fetch it again.
-    () => new QueryClient({ defaultOptions: { queries: { refetchOnMount: false, retry: false } } }),
-  );
+  const [queryClient] = useState(() => new PageQueryClient());
+  queryClient.noteLoaderData(useMatches().map((it) => it.loaderData));
   const [client] = useState(() => createClient(userId));
   useRefreshAfterActions(queryClient);
   return (
