@@ -33,6 +33,9 @@ const smallParts = {
   test: /node_modules.lucide-react[\\/]|app.components.(avatar|badge|list|menu|short|tabs|time)\.tsx/,
 };
 
+// The login page's other ways in, with their words, which would otherwise be a file each.
+const loginButtons = { name: "login-buttons", test: /app.routes.auth.other-ways\.tsx/ };
+
 const keepServerCodeOutOfBrowser: Plugin = {
   name: "keep-server-code-out-of-browser",
   applyToEnvironment: (environment) => environment.name === "client",
@@ -131,7 +134,7 @@ export default defineConfig({
         rolldownOptions: {
           // So that the words of a feature that is off are left out too.
           treeshake: { manualPureFunctions: ["defineWords"] },
-          output: { codeSplitting: { groups: [everyPage, smallParts] } },
+          output: { codeSplitting: { groups: [everyPage, smallParts, loginButtons] } },
         },
       },
     },

@@ -52,6 +52,7 @@ const publicRoutes = [
   ]),
   route("api/dev/emails", "routes/dev/emails-api.ts"),
   ...featureRoutes("publicEndpoints"),
+  route("robots.txt", "routes/robots.ts"),
   route("preferences", "routes/preferences.ts"),
   route("languages/:locale", "routes/language.ts"),
   route("*", "routes/not-found.tsx"),

@@ -1,3 +1,4 @@
+import { siteLinks } from "#app/links.ts";
 import { currentLocale } from "#messages/words.ts";
 import { textColorOn } from "#server/platform/email/text-color.ts";
 import { addedSources, picturePattern } from "#server/platform/http/headers.ts";
@@ -6,7 +7,7 @@ import { pageContext, type RouteArgs } from "../context.server.ts";
 import { serverSlots } from "../slots.server.ts";
 import { readTheme } from "./theme.server.ts";
 
-/** What frames every page: the app's name, the theme and any banner. It needs no database. */
+/** What frames every page: the app's name, its links, the theme and any banner. It needs no database. */
 export function readRootData(args: RouteArgs) {
   const page = args.context.get(pageContext);
   const { config, requestId, settings } = page.container;
@@ -15,6 +16,7 @@ export function readRootData(args: RouteArgs) {
   return {
     appName,
     brand: { "--brand": color, "--on-brand": textColorOn(color) },
+    links: siteLinks(),
     theme: readTheme(args),
     hasMailbox: settings.EMAIL_PROVIDER === "mailbox" && isLoopback(args.url.href),
     pictureUrls: picturePattern(args.url.origin, ...addedSources(page.container)),
