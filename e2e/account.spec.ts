@@ -27,7 +27,7 @@ test("a user changes password and address, exports, deletes and comes back", asy
   await user.open(await user.link("change-email"));
   await user.checkPage();
   await user.press("Use this email address");
-  await user.sees(user.email);
+  await user.isLoggedInAs(user.email);
 
   await user.open("/settings/account");
   const downloads = [];
@@ -49,5 +49,5 @@ test("a user changes password and address, exports, deletes and comes back", asy
   await user.checkPage();
   await user.press("Keep my account");
   expect(downloads).toHaveLength(1);
-  await user.isOn("Dashboard");
+  await user.isOnDashboard();
 });

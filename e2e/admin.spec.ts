@@ -67,7 +67,7 @@ test("impersonating shows a banner on every page, with a way back", async ({
   await expect(banner).toContainText(ann.email);
   await user.open("/settings/activity");
   await user.checkPage();
-  await user.open("/");
+  await user.open("/auth/login?again");
   await user.press("Back to your own account");
   await user.isOn(ann.email);
   await expect(banner).toHaveCount(0);

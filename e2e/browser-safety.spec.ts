@@ -36,7 +36,7 @@ test("after logout, neither Back nor the next user shows anything of the first",
   await user.isOn("Log in");
   await user.logIn(bob.email);
   await user.follow("Dashboard");
-  await user.sees("Logged in as Bob");
+  await user.isLoggedInAs("Bob");
   await expect(user.page.locator("body")).not.toContainText(user.email, { useInnerText: true });
 });
 

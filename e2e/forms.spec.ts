@@ -35,7 +35,7 @@ test("the profile can be edited", async ({ user }) => {
   await user.submit({ Name: "Annie 🌱" }, "Save profile");
   await user.sees("Your profile is saved.");
   await user.follow("Dashboard");
-  await user.sees("Logged in as Annie 🌱");
+  await user.isLoggedInAs("Annie 🌱");
   await expect(user.page.getByText("Your profile is saved.")).toBeHidden();
 });
 

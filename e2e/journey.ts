@@ -1,4 +1,3 @@
-import { expect } from "@playwright/test";
 import { png } from "#test/images.ts";
 import { PASSWORD } from "./visitor.ts";
 
@@ -22,23 +21,20 @@ export async function walkTheJourney(ann, phone) {
     { "Name (optional)": "<b>Ann</b>", Email: ann.email, Password: PASSWORD },
     "Create account",
   );
-  await ann.sees("Logged in as <b>Ann</b>");
-  const banner = ann.page.getByText("Verify your email address");
-  await expect(banner).toBeVisible();
+  await ann.isLoggedInAs("<b>Ann</b>");
 
   await openMail(ann, "verify-email", "Verify email address");
   await ann.press("Verify email");
   await ann.sees("Your email address is verified.");
-  await ann.isOn("Dashboard");
-  await expect(banner).toBeHidden();
+  await ann.isOnDashboard();
 
   await ann.press("Log out");
   await ann.logIn();
-  await ann.isOn("Dashboard");
+  await ann.isOnDashboard();
   await ann.press("Log out");
   await phone.open("/auth/login");
   await phone.logIn(ann.email);
-  await phone.isOn("Dashboard");
+  await phone.isOnDashboard();
 
   await ann.follow("Forgot your password?");
   await ann.submit({ Email: ann.email }, "Send reset link");

@@ -86,5 +86,5 @@ test("whoever verified their own account on another device keeps it", async ({
   await phone.sees("Your account stays as it is.");
   await phone.isOn("Sessions");
   await laptop.open("/dashboard");
-  await laptop.isOn("Dashboard");
+  await laptop.isOnDashboard();
 });

@@ -19,7 +19,7 @@ test("Apple's form post from another site signs up, with the name that it sends 
   await visitor.field("Provider email").fill(visitor.email);
   await visitor.page.getByRole("button", { name: "Allow" }).click();
   await visitor.press("Return");
-  await visitor.isOn("Dashboard");
+  await visitor.isOnDashboard();
   await visitor.open("/settings/profile");
   await expect(visitor.field("Name")).toHaveValue("Ada Apple");
 });
@@ -37,5 +37,5 @@ test("a Microsoft address is proved by mail @js", async ({ visitor, server }) =>
   await expect.poll(find).toHaveLength(1);
   await visitor.open(/http\S+/.exec((await find())[0].text)[0]);
   await visitor.press("Create account");
-  await visitor.isOn("Dashboard");
+  await visitor.isOnDashboard();
 });

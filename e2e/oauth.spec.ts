@@ -34,7 +34,7 @@ test("sign up with one provider, connect another, and disconnect the first", asy
   await visitor.checkPage();
   await visitor.field("Invite code").fill("open-sesame");
   await atProvider("Continue");
-  await visitor.isOn("Dashboard");
+  await visitor.isOnDashboard();
 
   await visitor.open("/settings/connections");
   await visitor.press("Disconnect GitHub");
@@ -69,7 +69,7 @@ test("of two tabs at a provider the first can finish, and Back then goes on to t
   await visitor.isOn("Activity");
   await page.goBack();
   await visitor.submit({ "Provider email": visitor.email }, "Allow");
-  await visitor.isOn("Dashboard");
+  await visitor.isOnDashboard();
 });
 
 test("a user with only a provider re-authenticates there", async ({ visitor }) => {
@@ -84,10 +84,10 @@ test("a user with only a provider re-authenticates there", async ({ visitor }) =
   await atProvider();
   await visitor.field("Invite code").fill("open-sesame");
   await click("Continue");
-  await visitor.isOn("Dashboard");
+  await visitor.isOnDashboard();
   await visitor.press("Log out");
   await click();
-  await visitor.isOn("Dashboard");
+  await visitor.isOnDashboard();
 
   await visitor.open("/settings/account");
   await visitor.submit({ "New email": `new-${visitor.email}` }, "Change email");
@@ -108,7 +108,7 @@ test("another GitHub account does not confirm that it is you, and the right one 
   const changeEmail = () => visitor.submit({ "New email": `new-${visitor.email}` }, "Change email");
   await visitor.open("/auth/register?invite=open-sesame");
   await atGithub(visitor.email);
-  await visitor.isOn("Dashboard");
+  await visitor.isOnDashboard();
   await server.query("update sessions set authenticated_at = 0");
   await visitor.open("/settings/account");
   await changeEmail();

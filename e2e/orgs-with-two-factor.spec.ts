@@ -25,5 +25,7 @@ test("an owner is led to enrol before requiring it, and then goes on; a member i
   await visitor.follow("Leave it instead");
   await visitor.unfold("Leave this organisation");
   await visitor.press("Yes, leave it");
+  await visitor.isOnDashboard();
+  await visitor.open("/orgs/switch");
   await visitor.sees("You are not in an organisation yet.");
 });

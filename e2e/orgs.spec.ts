@@ -11,7 +11,7 @@ test("two people create, invite, join, change a role, switch and leave", async (
   await ann.checkPage();
   await ann.submit({ Name: name }, "Create organisation");
   await ann.isOn(name);
-  await ann.follow("Dashboard");
+  await ann.open("/orgs/switch");
   await ann.checkPage();
   await ann.follow(name);
   await ann.follow("Members");
@@ -25,7 +25,7 @@ test("two people create, invite, join, change a role, switch and leave", async (
   await bob.sees("You have joined.");
   await bob.open(await bob.link("invitations"));
   await bob.follow("See your organisations");
-  await bob.sees(name);
+  await expect(bob.page.getByRole("banner")).toContainText(name);
 
   await ann.follow("Members");
   await ann.field(`Role of ${bob.email}`).selectOption("ADMIN");
@@ -49,6 +49,8 @@ test("two people create, invite, join, change a role, switch and leave", async (
   await bob.unfold("Leave this organisation");
   await bob.checkPage();
   await bob.press("Yes, leave it");
+  await bob.isOnDashboard();
+  await bob.open("/orgs/switch");
   await bob.sees("You are not in an organisation yet.");
 });
 
@@ -139,7 +141,7 @@ test("logging out of the wrong account leads back to the invitation", async ({
   await other.isOn("Join Acme");
 });
 
-test("an owner restores a deleted organisation by the emailed link, or from the dashboard", async ({
+test("an owner restores a deleted organisation by the emailed link, or from the list", async ({
   user,
   server,
 }) => {
@@ -153,11 +155,11 @@ test("an owner restores a deleted organisation by the emailed link, or from the 
     await expect.poll(mail).toHaveLength(1);
     await user.open(/http\S+/.exec((await mail())[0].text)[0]);
   }
-  for (const findIt of [byEmail, () => user.follow("Deleted organisations")]) {
+  for (const findIt of [byEmail, () => user.open("/deleted-orgs")]) {
     await user.open(`/orgs/${slug}/settings`);
     await user.unfold("Delete this organisation");
     await user.press("Yes, delete it");
-    await user.sees("You are not in an organisation yet.");
+    await user.isOnDashboard();
     await findIt();
     await user.sees("Will be erased on");
     if (findIt === byEmail) await user.checkPage();

@@ -17,7 +17,7 @@ test("the reset page starts with a new passkey unticked, and so removes it @js",
   await owner.checkPage();
   await owner.submit({ "New password": "NewSecret2" }, "Reset password");
   await owner.logIn(intruder.email, "NewSecret2");
-  await owner.isOn("Dashboard");
+  await owner.isOnDashboard();
   await owner.open("/settings/passkeys");
   await owner.sees("You have no passkey yet.");
 });

@@ -15,7 +15,7 @@ test("on a second device, verifying takes a login first", async ({
   await phone.press("Verify email");
   await phone.sees("Your email address is verified.");
   await laptop.open("/dashboard");
-  await laptop.isOn("Dashboard");
+  await laptop.isOnDashboard();
 });
 
 test("a stranger who registered first gets nothing from the owner's press", async ({
@@ -69,7 +69,7 @@ test("the link in a notice takes a moved account back", async ({
   await owner.checkPage();
   await owner.submit({ "New password": "NewSecret2" }, "Undo and set password");
   await owner.logIn(intruder.email, "NewSecret2");
-  await owner.isOn("Dashboard");
+  await owner.isOnDashboard();
   await intruder.open("/dashboard");
   await intruder.isOn("Log in");
 });

@@ -5,7 +5,7 @@ import { PASSWORD } from "./visitor.ts";
 
 test("the public pages pass axe @js", async ({ visitor }) => {
   for (const path of [
-    "/",
+    "/", // template
     "/auth/register",
     "/auth/login",
     "/auth/forgot-password",
@@ -25,7 +25,7 @@ test("the private and emailed pages pass axe @js", async ({ visitor }) => {
   await visitor.call("auth.requestPasswordReset", { email });
   const links = [await visitor.link("verify-email"), await visitor.link("reset-password")];
   for (const path of [
-    "/dashboard",
+    "/dashboard", // template
     "/auth/verify-email",
     "/settings/profile",
     "/settings/sessions",
@@ -38,7 +38,13 @@ test("the private and emailed pages pass axe @js", async ({ visitor }) => {
   }
 });
 
-test("the login page loads at most 130 KB of gzipped JavaScript @js", async ({ visitor }) => {
+// It leaves room for your own header and footer.
+const MAX_BYTES = Math.min(
+  160_000,
+  130_000, // template
+);
+
+test("the login page loads little JavaScript, gzipped @js", async ({ visitor }) => {
   const sizes = [];
   visitor.page.on("response", (response) => {
     if (response.url().endsWith(".js"))
@@ -46,5 +52,5 @@ test("the login page loads at most 130 KB of gzipped JavaScript @js", async ({ v
   });
   await visitor.open("/auth/login");
   const bytes = (await Promise.all(sizes)).reduce((sum, size) => sum + size);
-  expect(bytes).toBeLessThanOrEqual(130_000);
+  expect(bytes).toBeLessThanOrEqual(MAX_BYTES);
 });

@@ -15,7 +15,7 @@ test("a passkey is added, used by autofill and by button, renamed and removed @j
 
   // The virtual authenticator accepts the autofill's offer by itself.
   await user.press("Log out");
-  await user.isOn("Dashboard");
+  await user.isOnDashboard();
 
   await page.addInitScript(
     () => (PublicKeyCredential.isConditionalMediationAvailable = async () => false),
@@ -60,7 +60,7 @@ test("after 11 minutes on the login page, autofill has a fresh challenge and sig
   const renewal = page.waitForRequest(/loginOptions/);
   await page.clock.fastForward("11:00");
   await renewal;
-  await user.isOn("Dashboard");
+  await user.isOnDashboard();
 });
 
 test("after a removed passkey is picked from autofill, the offer is made again at once @js", async ({
@@ -148,7 +148,7 @@ test("pressing Use a passkey twice logs in once, and spares the page that follow
   await answer();
   expect(posts).toEqual(["/auth/login.data"]);
   await user.open("/dashboard");
-  await user.sees("Logged in as Ann Lee");
+  await user.isLoggedInAs("Ann Lee");
 });
 
 test("a passkey that answers after a login by password is not sent @js", async ({ user }) => {

@@ -15,7 +15,7 @@ test("a form acts only for the user for whom it was drawn", async ({ user: ann, 
   await ann.sees(`You are now logged in as ${bo.email}. That page was for another account`);
   await ann.checkPage();
   await bo.open("/dashboard");
-  await bo.isOn("Dashboard");
+  await bo.isOnDashboard();
 });
 
 test("the page's tRPC client says whom it is for @js", async ({ user }) => {
@@ -34,7 +34,7 @@ test("someone else's reset link says whose password changed", async ({ user: bo,
   await bo.submit({ "New password": "NewSecret2" }, "Reset password");
   await bo.sees(`The password of ${ann.email} is changed. You are still logged in as ${bo.email}`);
   await bo.logIn(ann.email, "NewSecret2");
-  await bo.sees(ann.email);
+  await bo.isLoggedInAs(ann.email);
 });
 
 test("with cookies blocked, logging in says that they are needed", async ({ user, visitor }) => {
@@ -136,7 +136,7 @@ test("sending Register or Reset twice ends in success", async ({ visitor, newVis
   }
   await visitor.open("/auth/register");
   await sendTwice({ Email: visitor.email, Password: PASSWORD }, "Create account");
-  await visitor.isOn("Dashboard");
+  await visitor.isOnDashboard();
   await visitor.call("auth.requestPasswordReset", { email: visitor.email });
   await visitor.open(await visitor.link("reset-password"));
   await sendTwice({ "New password": "NewSecret2" }, "Reset password");
@@ -156,7 +156,7 @@ test('unticking "Keep me logged in" gives a cookie that ends with the browser', 
   await visitor.logIn(user.email, "Wrong1234");
   await expect(visitor.field("Keep me logged in")).not.toBeChecked();
   await visitor.logIn(user.email);
-  await visitor.isOn("Dashboard");
+  await visitor.isOnDashboard();
   expect(await visitor.page.context().cookies()).toContainEqual(
     expect.objectContaining({ name: "cruz_session", expires: -1 }),
   );
@@ -174,7 +174,9 @@ test("the account menu works by keyboard, and its theme is right on the first pa
   await user.press("Dark");
   await expect(page.locator("html")).toHaveCSS("background-color", "rgb(17, 17, 20)");
   await expect(page).toHaveURL(/sessions\?kept/);
-  expect(await (await page.request.get("/")).text()).toMatch(/<html[^>]* class="dark"/);
+  expect(await (await page.request.get("/auth/login?again")).text()).toMatch(
+    /<html[^>]* class="dark"/,
+  );
 });
 
 test("choosing a theme keeps what is typed @js", async ({ user }) => {

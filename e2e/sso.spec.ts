@@ -92,7 +92,7 @@ for (const protocol of ["SAML", "OpenID Connect"])
     // A password that she adds on the provider's word is hers to confirm, once she has more to lose.
     await ann.call("account.addPassword", { newPassword: "NewSecret2" });
     const own = await ann.call("org.create", { name: "Side project" });
-    await ann.open("/dashboard");
+    await ann.open("/orgs/switch");
     await ann.sees("Part of your account is hidden until you confirm that it is you.");
     await expect(ann.page.getByText("Side project")).toHaveCount(0);
     await ann.checkPage();
@@ -129,7 +129,7 @@ for (const protocol of ["SAML", "OpenID Connect"])
     await bob.checkPage();
     await bob.open(await bob.link("finish"));
     await bob.press("Link my account");
-    await bob.isOn("Dashboard");
+    await bob.isOnDashboard();
     await bob.call("auth.logout");
     await bob.open(`/orgs/${slug}/members`);
     await bob.field("Email").fill(bob.email);

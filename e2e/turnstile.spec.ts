@@ -19,7 +19,7 @@ test("each try gets a new token, and an outage keeps the form @js", async ({
   await visitor.open(`${url}/auth/register`);
   await submit({ Email: visitor.email, Password: "weak" }, "Create account");
   await submit({ Password: PASSWORD }, "Create account");
-  await visitor.isOn("Dashboard");
+  await visitor.isOnDashboard();
 
   await visitor.open(`${url}/auth/forgot-password?again`);
   await expect(token).toHaveCount(1);

@@ -60,6 +60,17 @@ export class Visitor {
     await expect(this.page.getByRole("heading", { level: 1 })).toHaveText(heading);
   }
 
+  /** By its URL, since what the dashboard shows is yours to change. */
+  async isOnDashboard() {
+    await expect(this.page).toHaveURL((url) => url.pathname === "/dashboard");
+    await this.#waitUntilIdle();
+  }
+
+  /** The account menu has the name or email. */
+  async isLoggedInAs(who: string) {
+    await expect(this.page.getByRole("banner")).toContainText(who);
+  }
+
   /** Calls a mutation with this browser's cookies. */
   async call(procedure: string, data = {}) {
     const response = await this.page.request.post(`/api/trpc/${procedure}`, { data });

@@ -28,11 +28,11 @@ test("login makes two round trips and register four, before listeners of your ow
   expect(await app.roundTrips(() => app.logIn("ann@example.com"))).toEqual({ d1: 2, kv: 1 });
 });
 
-test("the dashboard loads with one round trip", async () => {
+test("a private page loads with one round trip", async () => {
   const app = new TestApp({ worker: built });
   const ann = await app.signUp();
   const load = async () =>
-    expect(await (await ann.fetch("/dashboard")).text()).toContain(ann.email);
+    expect(await (await ann.fetch("/auth/verify-email")).text()).toContain(ann.email);
   expect(await app.roundTrips(load)).toEqual({ d1: 1, kv: 0 });
 });
 

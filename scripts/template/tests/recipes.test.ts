@@ -48,6 +48,12 @@ test("the samples pass their tests, and work in the built Worker", async () => {
   await succeed(project.playwright("e2e/recipes", "e2e/sms", "--workers=1"));
 });
 
+test("the inherited tests pass with another landing page, dashboard, colour and logo", async () => {
+  const files = ["scripts/tests", "test/pages", "test/round-trips"];
+  await succeed(project.run(process.execPath, ["node_modules/vitest/vitest.mjs", "run", ...files]));
+  await succeed(project.playwright("e2e/journey", "e2e/pages", "e2e/orgs.spec", "--project=js"));
+});
+
 test("scripts survive what only a Worker can import, and know the owner's variables", async () => {
   expect((await project.cruz("db seed")).output).toContain("ann@example.com  SecurePass1");
   project.write("users.csv", "email\nold@example.com");

@@ -51,6 +51,7 @@ function cutTemplate(tree: Tree): void {
     ".github/workflows/test.yml",
     "pnpm-workspace.yaml",
     "vitest.config.ts",
+    "e2e/pages.spec.ts",
     "knip.json",
     ".oxlintrc.json",
   ])
