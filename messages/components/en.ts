@@ -38,6 +38,7 @@ export const m = defineWords("components", {
   inviteCode: "Invite code",
   language: "Language",
   openLocalMailbox: "Open the local mailbox",
+  search: "Search",
   nextPage: "Next page",
   password: "Password",
   hideField: "Hide {field}",

@@ -41,6 +41,7 @@ export default {
   inviteCode: "Código de invitación",
   language: "Idioma",
   openLocalMailbox: "Abrir el buzón local",
+  search: "Buscar",
   nextPage: "Página siguiente",
   password: "Contraseña",
   hideField: "Ocultar {field}",

@@ -209,7 +209,6 @@ export const m = defineWords("orgs", {
   noActivity: "Nothing has happened here lately.",
   byImpersonator: "by an admin of the site, as this user",
   searchLabel: "Name or email",
-  searchButton: "Search",
   noMatches: "No member matches that search.",
   noSeatLeft: "This organisation has no seat left.",
   cannotChangeSomeoneAbove: "You cannot change someone whose role can do more than yours.",

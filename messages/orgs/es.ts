@@ -209,7 +209,6 @@ export default {
   noActivity: "No ha pasado nada aquí últimamente.",
   byImpersonator: "por un administrador del sitio, como este usuario",
   searchLabel: "Nombre o correo",
-  searchButton: "Buscar",
   noMatches: "Ningún miembro coincide con esa búsqueda.",
   noSeatLeft: "Esta organización no tiene plazas libres.",
   cannotChangeSomeoneAbove: "No puedes cambiar a alguien cuyo rol puede hacer más que el tuyo.",

@@ -8,6 +8,7 @@ import { ActionButton, Form, Submit } from "#app/components/form.tsx";
 import { List, Row } from "#app/components/list.tsx";
 import { NextPage } from "#app/components/next-page.tsx";
 import { Page } from "#app/components/page.tsx";
+import { Search } from "#app/components/search.tsx";
 import { Short } from "#app/components/short.tsx";
 import { Table } from "#app/components/table.tsx";
 import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
@@ -19,7 +20,6 @@ import type { Role } from "#server/orgs/schema.ts";
 import type { Route } from "./+types/members.ts";
 import { requireOrg } from "./current-org.server.ts";
 import { roleName } from "./role-name.ts";
-import { Search } from "./search.tsx";
 
 export async function loader(args: Route.LoaderArgs) {
   const { id: orgId, name, role } = requireOrg(args);

@@ -3,6 +3,7 @@ import { Card } from "#app/components/card.tsx";
 import { ActionButton } from "#app/components/form.tsx";
 import { NextPage } from "#app/components/next-page.tsx";
 import { Page } from "#app/components/page.tsx";
+import { Search } from "#app/components/search.tsx";
 import { Short } from "#app/components/short.tsx";
 import { submit } from "#app/lib/api.server.ts";
 import { sessionContext } from "#app/lib/context.server.ts";
@@ -12,7 +13,6 @@ import type { Route } from "./+types/switch.ts";
 import { pageOf, searchOrgs } from "./many-orgs.ts";
 import { OrgList } from "./org-list.tsx";
 import { orgPath } from "./org-path.ts";
-import { Search } from "./search.tsx";
 
 export function loader({ context, url }: Route.LoaderArgs) {
   const search = url.searchParams.get("q") ?? "";

@@ -5,6 +5,7 @@ import { Form, Submit } from "#app/components/form.tsx";
 import { List, Row } from "#app/components/list.tsx";
 import { NextPage } from "#app/components/next-page.tsx";
 import { Page } from "#app/components/page.tsx";
+import { Search } from "#app/components/search.tsx";
 import { Short } from "#app/components/short.tsx";
 import { Time } from "#app/components/time.tsx";
 import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
@@ -16,7 +17,6 @@ import type { Role } from "#server/orgs/schema.ts";
 import { MAPPABLE_ROLES } from "#server/scim/roles.ts";
 import { requireOrg } from "../orgs/current-org.server.ts";
 import { roleName } from "../orgs/role-name.ts";
-import { Search } from "../orgs/search.tsx";
 import type { Route } from "./+types/directory.ts";
 import { TokensCard } from "./tokens-card.tsx";
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Form } from "react-router";
-import { Button } from "#app/components/button.tsx";
-import { m } from "#messages/orgs/en.ts";
+import { m } from "#messages/components/en.ts";
+import { Button } from "./button.tsx";
 
 /** Reloads the page with what was typed as `?q=`. */
 export function Search({ label, value }: { label: string; value: string }): ReactNode {
@@ -17,7 +17,7 @@ export function Search({ label, value }: { label: string; value: string }): Reac
         className="control"
       />
       <Button type="submit" variant="secondary">
-        {m.searchButton()}
+        {m.search()}
       </Button>
     </Form>
   );
