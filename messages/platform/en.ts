@@ -1,6 +1,7 @@
 import { defineWords } from "../words.ts";
 
 export const m = defineWords("platform", {
+  inUse: "Other items still refer to this one. Change or remove those first.",
   doesNotExist: "That {what} does not exist.",
   tooManyAttempts: "Too many attempts. Try again in {wait}.",
   invalidJson: "The input is not valid JSON.",

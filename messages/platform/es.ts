@@ -3,6 +3,7 @@ import type { m } from "./en.ts";
 
 // Model-written.
 export default {
+  inUse: "Otros elementos aún hacen referencia a este. Cámbialos o elimínalos primero.",
   doesNotExist: "No existe: {what}.",
   tooManyAttempts: "Demasiados intentos. Vuelve a intentarlo en {wait}.",
   invalidJson: "La entrada no es JSON válido.",

@@ -53,6 +53,16 @@ export function notFound(what: string): AppError {
   return missing(m.doesNotExist({ what }));
 }
 
+/**
+ * For `.catch` on a deletion: turns the failure of a foreign key into an error that a user can act on.
+ * @public
+ */
+export function rejectIfInUse(error: unknown): never {
+  const cause = error instanceof Error && String(error.cause);
+  if (!cause || !cause.includes("FOREIGN KEY constraint failed")) throw error;
+  throw new AppError("IN_USE", "CONFLICT", m.inUse());
+}
+
 export function forbidden(message: string): AppError {
   return new AppError("FORBIDDEN", "FORBIDDEN", message);
 }
