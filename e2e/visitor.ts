@@ -2,6 +2,8 @@ import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { AxeBuilder } from "@axe-core/playwright";
 import { expect, type Page } from "@playwright/test";
+import { createTRPCClient, httpLink } from "@trpc/client";
+import type { AppRouter } from "#server/router.ts";
 
 export const PASSWORD = "SecurePass1";
 
@@ -15,6 +17,18 @@ export class Visitor {
   expectedErrors: RegExp[] = [];
   page: Page;
   hasJavaScript: boolean;
+  /** Calls procedures with this browser's cookies, as a `TestApp` user's `api` does. */
+  api = createTRPCClient<AppRouter>({
+    links: [
+      httpLink({
+        url: "/api/trpc",
+        fetch: async (url, { method, headers, body: data }) =>
+          new Response(
+            await (await this.page.request.fetch(url, { method, headers, data })).text(),
+          ),
+      }),
+    ],
+  });
 
   constructor(page: Page, hasJavaScript: boolean) {
     this.page = page;

@@ -123,9 +123,13 @@ test("among 100,000 users, no procedure or sweep step reads rows that it does no
 test("every reference has an index, so that a deletion does not scan the tables below it", async () => {
   const unindexed = [];
   for (const table of Object.keys(await dumpD1())) {
-    for (const { from } of await query(`pragma foreign_key_list("${table}")`)) {
-      const scans = await findScans(`select 1 from "${table}" where "${from}" = ?`, ["id"]);
-      if (scans.length > 0) unindexed.push(`${table}.${from}`);
+    const parts = await query(`pragma foreign_key_list("${table}")`);
+    // A key may have several columns.
+    for (const key of Map.groupBy(parts, (it) => it.id).values()) {
+      const columns = key.map((it) => it.from);
+      const where = columns.map((it) => `"${it}" = ?`).join(" and ");
+      const scans = await findScans(`select 1 from "${table}" where ${where}`, columns);
+      if (scans.length > 0) unindexed.push(`${table}.${columns.join()}`);
     }
   }
   expect(unindexed).toEqual([]);
