@@ -1,4 +1,5 @@
 import type { ComponentType, ReactNode } from "react";
+import { Link } from "react-router";
 import { Badge, type Tone } from "./badge.tsx";
 
 /** Stands in for a list, and says what to do next. */
@@ -33,6 +34,8 @@ interface RowProps {
   /** An icon, which gets a tile, or an avatar. */
   icon?: ReactNode;
   title: ReactNode;
+  /** Makes the title a link. */
+  to?: string;
   badge?: string | false | null;
   tone?: Tone;
   details?: ReactNode;
@@ -40,7 +43,7 @@ interface RowProps {
   children?: ReactNode;
 }
 
-export function Row({ icon, title, badge, tone, details, children }: RowProps): ReactNode {
+export function Row({ icon, title, to, badge, tone, details, children }: RowProps): ReactNode {
   return (
     <li className="flex flex-wrap items-center gap-x-3 gap-y-2 py-3 text-sm first:pt-0 last:pb-0">
       {icon && (
@@ -50,7 +53,16 @@ export function Row({ icon, title, badge, tone, details, children }: RowProps): 
       )}
       <div className="grow basis-32">
         <p className="font-medium">
-          <span className="me-1">{title}</span> {badge && <Badge tone={tone}>{badge}</Badge>}
+          <span className="me-1">
+            {to ? (
+              <Link to={to} className="link">
+                {title}
+              </Link>
+            ) : (
+              title
+            )}
+          </span>{" "}
+          {badge && <Badge tone={tone}>{badge}</Badge>}
         </p>
         {details && <p className="text-muted">{details}</p>}
       </div>

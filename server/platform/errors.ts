@@ -54,6 +54,15 @@ export function notFound(what: string): AppError {
 }
 
 /**
+ * The first of `rows`, or NOT_FOUND.
+ * @public
+ */
+export function requireRow<Row>([row]: Row[], what: string): Row {
+  if (!row) throw notFound(what);
+  return row;
+}
+
+/**
  * For `.catch` on a deletion: turns the failure of a foreign key into an error that a user can act on.
  * @public
  */

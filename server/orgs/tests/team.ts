@@ -3,7 +3,7 @@ import { hasRouter } from "#test/features.ts";
 import { query } from "#test/storage.ts";
 import { siteAdmins } from "../../auth/site-admins.ts";
 
-/** An organisation with its verified owner, and ways to bring others in. */
+/** An organisation with its verified owner, who has `api`, and ways to bring others in. */
 export async function createTeam(app, name = "Acme") {
   const owner = await app.signUp({ isVerified: true });
   const { id: orgId } = await owner.api.org.create.mutate({ name });
@@ -17,7 +17,7 @@ export async function createTeam(app, name = "Acme") {
     await user.api.invitation.accept.mutate(await invite(user.email, role));
     return user;
   }
-  return { owner, orgId, invite, add };
+  return { owner, api: owner.api, orgId, invite, add };
 }
 
 /** With or without the admin feature. */
