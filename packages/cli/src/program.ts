@@ -62,6 +62,36 @@ program
     (await import("./commands/test.ts"))[flags.deep ? "testDeep" : "test"](),
   );
 
+const generate = program
+  .command("generate")
+  .description("write a resource or a listener, with its tests");
+const loadGenerators = () => import("./generate/command.ts");
+
+generate
+  .command("resource")
+  .description("write a table, its procedures, its pages and their tests")
+  .argument("<name>", "in the plural, such as books or reading-lists")
+  .argument("[fields...]", "each as name:type, and then :optional or :unique if you like")
+  .option("--owner <owner>", "whose rows they are: user or org", "user")
+  .option("--singular <word>", "what one row is called, if the guess is wrong")
+  .addHelpText(
+    "after",
+    `
+Fields:
+  title:line  notes:text  pages:integer  signed:boolean  due:date
+  status:choice:todo,done  shelf:ref:shelves  isbn:line:unique:optional`,
+  )
+  .action(async (name, fields, flags) =>
+    (await loadGenerators()).generateResource([name, ...fields], flags),
+  );
+
+generate
+  .command("listener")
+  .description("write a function that runs after an event, and its test")
+  .argument("[name]", "such as welcome-user")
+  .option("--event <class>", "such as UserLoggedInEvent (default: IdentityCreatedEvent)")
+  .action(async (name, flags) => (await loadGenerators()).generateListener(name, flags.event));
+
 const db = program.command("db").description("change the schema, or the local database");
 const loadDb = () => import("./commands/db.ts");
 
