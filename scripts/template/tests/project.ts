@@ -13,6 +13,7 @@ import { homedir, tmpdir } from "node:os";
 import path from "node:path";
 import { afterAll, expect } from "vitest";
 import { findFreePort } from "#test/services/loopback.ts";
+import { succeed } from "./succeed.ts";
 
 /** Versions up to 0.3.0 have the second. */
 const findCreator = (template) =>
@@ -71,6 +72,11 @@ export function createProject(name = "my-app") {
     write(file, content) {
       mkdirSync(path.dirname(path.join(root, file)), { recursive: true });
       writeFileSync(path.join(root, file), content);
+    },
+    /** Runs the `npm run generate` lines of a doc page. Its samples edit what they write. */
+    async generateSamples(markdown) {
+      for (const [, words] of markdown.matchAll(/^npm run generate -- (.+)$/gm))
+        await succeed(project.cruz(`generate ${words}`));
     },
     /** Creates the files and makes the edits that a doc page's code blocks show. */
     applySamples(markdown) {

@@ -16,6 +16,7 @@ const read = (pattern) =>
 
 beforeAll(async () => {
   await succeed(project.create(".", "--features", "all"));
+  await project.generateSamples(read("docs/*.md"));
   project.applySamples(read("docs/recipes/*.md"));
   expect(
     (await project.run("git", ["status", "--short", "server/auth", "server/platform"])).output,
@@ -34,6 +35,7 @@ test("the samples pass their tests, and work in the built Worker", async () => {
   await succeed(project.cruz("build", "--for-tests"));
   const vitest = ["node_modules/vitest/vitest.mjs", "run", "--maxWorkers=1"];
   const files = ["server/notes", "server/profile", "server/sms", "test/recipes", "test/scale"];
+  files.push("server/listeners");
   // A listener of the owner's delays an erasure, which these must not notice.
   files.push("server/account/tests/with-orgs", "server/admin/tests/admin");
   await succeed(project.run(process.execPath, [...vitest, ...files]));

@@ -19,7 +19,9 @@ const TESTS = [
 
 beforeAll(async () => {
   await succeed(project.create());
-  project.applySamples(readFileSync("docs/tutorials/help-desk.md", "utf8"));
+  const tutorial = readFileSync("docs/tutorials/help-desk.md", "utf8");
+  await project.generateSamples(tutorial);
+  project.applySamples(tutorial);
 });
 
 test("the help desk edits only files that are meant to be edited", async () => {
@@ -27,6 +29,7 @@ test("the help desk edits only files that are meant to be edited", async () => {
   expect(output.trim().split("\n")).toEqual([
     "app/routes.ts",
     "cruz.config.ts",
+    "drizzle/meta/_journal.json",
     "server/api-keys/scopes.ts",
     "server/features.ts",
   ]);

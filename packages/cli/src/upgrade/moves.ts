@@ -48,6 +48,7 @@ export const MOVES: Move[] = [
     "app/lib/use-hydrated.ts": "app/lib/render/use-hydrated.ts",
     "app/lib/use-root.ts": "app/lib/root/use-root.ts",
     "app/lib/user-mark.ts": "app/lib/forms/marks.ts",
+    "app/routes/orgs/search.tsx": "app/components/search.tsx",
     "server/auth/additions.ts": "server/auth/credentials.ts",
     "server/auth/breached-passwords.ts": "server/auth/password-lists/breached.ts",
     "server/auth/common-passwords.ts": "server/auth/password-lists/common.ts",
