@@ -28,21 +28,15 @@ function* listPaths(node: Node, isOrg: boolean, place = ""): Generator<string> {
     if (typeof child?.type === "string") yield* listPaths(child, isOrg, inner);
 }
 
-/** Read from the source, so that a feature which is switched off counts too. */
-function listRouters(file: string): (string | undefined)[] {
-  const nodes = [...walk(parse(file))].map(([node]) => node);
-  const lists = nodes.filter((it) => file === "server/router.ts" || keyOf(it) === "routers");
-  return lists.flatMap((list) => [...walk(list)].map(([node]) => keyOf(node)));
-}
-
 function findClash({ many, isOrg }: Resource, db: DatabaseSync): string | undefined {
   const isTaken = (name: string) =>
     db.prepare("select 1 from sqlite_master where lower(name) = ?").get(name);
   const folder = [`server/${many.kebab}`, `app/routes/${many.kebab}`].find(existsSync);
   if (folder) return `${folder} exists already`;
   if (isTaken(many.snake)) return `the database has a table or an index ${many.snake} already`;
-  for (const file of ["server/router.ts", ...globSync("server/*/feature.ts")])
-    if (listRouters(file).includes(many.camel)) return `${file} has a router ${many.camel} already`;
+  // The app itself rejects a clash with a feature's router, but a feature would replace one of these.
+  if ([...walk(parse("server/router.ts"))].some(([node]) => keyOf(node) === many.camel))
+    return `server/router.ts has a router ${many.camel} already`;
   for (const file of ["app/routes.ts", ...globSync("app/routes/*/routes.ts")])
     if ([...listPaths(parse(file), isOrg)].includes(many.kebab))
       return `${file} has a route ${many.kebab} already`;
