@@ -34,7 +34,7 @@ interface RowProps {
   /** An icon, which gets a tile, or an avatar. */
   icon?: ReactNode;
   title: ReactNode;
-  /** Makes the title a link. */
+  /** Makes the title a link to the row's own page, and cuts the details to one line. */
   to?: string;
   badge?: string | false | null;
   tone?: Tone;
@@ -64,7 +64,7 @@ export function Row({ icon, title, to, badge, tone, details, children }: RowProp
           </span>{" "}
           {badge && <Badge tone={tone}>{badge}</Badge>}
         </p>
-        {details && <p className="text-muted">{details}</p>}
+        {details && <p className={`text-muted ${to ? "line-clamp-1" : ""}`}>{details}</p>}
       </div>
       {children}
     </li>

@@ -55,7 +55,10 @@ describe("in a new project", () => {
 
   beforeAll(async () => {
     await succeed(project.create(".", "--features", "organizations", "--languages", "es"));
-    for (const words of ["shelves title:line notes:text", "reading-rooms title:line --owner org"]) {
+    for (const words of [
+      "shelves title:line notes:text",
+      "rooms title:line notes:text --owner org",
+    ]) {
       await succeed(generate(`resource ${words}`));
       await project.commit();
       const { output } = await project.run("git", ["show", "--shortstat", "--", ":!drizzle/meta"]);
@@ -63,7 +66,8 @@ describe("in a new project", () => {
     }
     for (const words of [
       `resource books ${EVERY_TYPE} shelf:ref:shelves spare:ref:shelves:optional --owner user`,
-      `resource classes ${EVERY_TYPE} room:ref:reading-rooms --owner org`,
+      `resource classes ${EVERY_TYPE} room:ref --owner org`,
+      "resource line-items class:ref:optional amount:integer:unique --owner org",
       // It has no text, and the templates have variables called `fields` and `field`.
       "resource fields shelf:ref:unique",
       "listener",
@@ -85,13 +89,7 @@ describe("in a new project", () => {
   test("it behaves as the docs say, passes the shared suites, and works in a browser", async () => {
     project.applySamples(readFileSync("scripts/template/tests/generate-extras.md", "utf8"));
     await succeed(project.cruz("build", "--for-tests"));
-    const files = [
-      "server/shelves",
-      "server/reading-rooms",
-      "test/generated",
-      "test/faults",
-      "test/scale",
-    ];
+    const files = ["server/shelves", "server/rooms", "test/generated", "test/faults", "test/scale"];
     const vitest = ["node_modules/vitest/vitest.mjs", "run", "--maxWorkers=1", ...files];
     const env = { ...project.env, VITE_OWN_FAULTS: "true" };
     await succeed(project.run(process.execPath, vitest, { env }));

@@ -63,9 +63,9 @@ export function addPermissions(lowestRoles: Record<string, string>): string {
   const entries = Object.entries(lowestRoles)
     .filter(([name]) => !list || !propertiesOf(list).some((it) => keyOf(it) === name))
     .map(([name, role]) => `"${name}": ["${role}"]`)
-    .join(",\n");
+    .join(", ");
   if (list && isObject(list)) return entries ? append(text, list, entries) : text;
-  const permissions = `permissions: {\n${entries} }`;
+  const permissions = `permissions: { ${entries} }`;
   if (object && !old) return append(text, object, permissions);
   if (roles || /export \{[^}]*\broles\b/.test(text))
     throw new Error(

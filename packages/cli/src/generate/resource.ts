@@ -38,7 +38,7 @@ export interface ResourceFlags {
 /** The templates' own variables, which a table or a row must not hide. */
 const VARIABLES =
   listOf(`again and api app args byId can change changes created createTeam isMatch requireRow ctx cursor db desc
-  eq exists expect fields hasId id index input integer items load loader loaderData mayWrite
+  eq exists expect fields hasId id index input integer items listing load loader loaderData mayWrite
   nextCursor options orgId outcome owner page reader rival role router row rows search table test text
   timestamp where writer z`);
 

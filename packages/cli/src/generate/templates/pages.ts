@@ -57,7 +57,7 @@ function rowProps({ fields, title, row }: Resource): string {
     : flag && `${row}.${flag.key.camel} && "${flag.name.label}"`;
   const day = date && `${row}.${date.key.camel}`;
   const details = text
-    ? `<span className="line-clamp-1">{${asText(text, row)}}</span>`
+    ? asText(text, row)
     : date && `${when(date.isOptional, `${day} && `)}<Time iso={${day}} isDay />`;
   return when(badge, ` badge={${badge}}`) + when(details, ` details={${details}}`);
 }

@@ -101,7 +101,8 @@ import { router } from "../platform/trpc.ts";
 import { ${table} } from "./schema.ts";
 
 const QUOTA = { max: 1000, of: "${many.words}" };
-${when(isOrg, `const reader = orgProcedure("${many.camel}:read");\nconst writer = orgProcedure("${many.camel}:write");\n`)}const byId = z.object({ id: idField });
+${when(isOrg, `const reader = orgProcedure("${many.camel}:read");\nconst writer = orgProcedure("${many.camel}:write");\n`)}const listing = pageInput.extend({ search: lineField("A search", 200).nullish() })${when(!isOrg, ".prefault({})")};
+const byId = z.object({ id: idField });
 const fields = z.object({
   ${each(fields, (it) => `${it.key.camel}: ${schema(it, table)},`)}
 });
@@ -110,9 +111,7 @@ const hasId = (id: string) => eq(${table}.id, id);
 ${when(refs[0], requireParents(resource))}
 // ctx.db sees only the ${isOrg ? "organisation" : "user"}'s rows, so another's id finds none.
 export const ${many.camel}Router = router({
-  list: ${read}
-    .input(pageInput.extend({ search: lineField("A search", 200).nullish() })${when(!isOrg, ".prefault({})")})
-    .query(async ({ ctx, input }) => {
+  list: ${read}.input(listing).query(async ({ ctx, input }) => {
       const page = newestFirst(${table}, input);
       const isMatch = containsText([${searched.join(", ")}], input.search);
       const rows = ctx.db.select().from(${table}).where(and(page.where, isMatch));
