@@ -1,3 +1,4 @@
+import { utimesSync } from "node:fs";
 import { run } from "../lib/cli.ts";
 // `npm run generate`. Each generator works out every file before it writes one.
 import { checkExtensions } from "../lib/declarations.ts";
@@ -54,6 +55,8 @@ export async function generateResource(words: string[], flags: ResourceFlags): P
         `\nThe local database is not migrated: ${error.message}\nRun \`npm run db:migrate\`.`,
       ),
   );
+  // If `npm start` was restarting, it has missed the new routes.
+  utimesSync("app/routes.ts", new Date(), new Date());
   const where = isOrg ? `an organisation's ${many.label} tab` : `/${many.kebab}`;
   console.log(`With \`npm start\` running, log in and open ${where}.`);
 }

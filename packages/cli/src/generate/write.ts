@@ -6,6 +6,8 @@ import { diffTrees, readEntry, toFile, type Tree, writeTree } from "../project/t
 /** The text of each file, by its path. */
 export type Files = Record<string, string>;
 
+const write = (file: string, text: string) => writeTree(".", new Map([[file, toFile(text)]]));
+
 function readFiles(paths: string[]): Tree {
   const all = [...paths, ...globSync("drizzle/**").map((it) => it.replaceAll("\\", "/"))];
   const files = all.filter((it) => statSync(it, { throwIfNoEntry: false })?.isFile());
@@ -20,15 +22,17 @@ export async function writeAll(
 ): Promise<void> {
   const taken = Object.keys(created).find(existsSync);
   if (taken) throw new Error(`${taken} exists already. Choose another name.`);
-  const files = Object.entries({ ...created, ...edited });
-  const paths = files.map(([file]) => file);
+  const paths = Object.keys({ ...created, ...edited });
   const before = readFiles(paths);
   // Ctrl-C then ends only the tool that is running, which fails, and so the files are put back.
   const carryOn = () => {};
   process.on("SIGINT", carryOn);
   try {
-    writeTree(".", new Map(files.map(([file, text]) => [file, toFile(text)])));
-    run("oxfmt", paths, { stdio: "pipe" });
+    for (const [file, text] of Object.entries(created)) write(file, text);
+    run("oxfmt", Object.keys(created), { stdio: "pipe" });
+    // These are written once, since each write can restart `npm start`.
+    for (const [file, input] of Object.entries(edited))
+      write(file, run("oxfmt", ["--stdin-filepath", file], { stdio: "pipe", input }));
     await finish();
   } catch (error) {
     writeTree(".", diffTrees(readFiles(paths), before));
