@@ -16,7 +16,7 @@ function piecesOf({ one, isOrg, refs }: Resource) {
     signUp: (app: string) =>
       isOrg
         ? `const { api, orgId } = await createTeam(${app});`
-        : `const { api } = await ${app}.signUp();`,
+        : `const { api } = await ${app}.signUp({ isVerified: true });`,
     imports: `import { add${one.pascal}, sample${one.pascal} } from "./sample.ts";`,
   };
 }
