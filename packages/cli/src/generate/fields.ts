@@ -12,7 +12,7 @@ const TYPES = {
   ref: "reference references belongs_to belongs-to belongsto",
 };
 
-export type FieldType = keyof typeof TYPES;
+type FieldType = keyof typeof TYPES;
 
 export interface Field {
   type: FieldType;

@@ -5,7 +5,7 @@ import { type Field, readFields } from "./fields.ts";
 import { JS_WORDS, listOf, type Name, readName, singularOf, toName } from "./names.ts";
 
 /** A resource that a field refers to. */
-export interface Parent {
+interface Parent {
   many: Name;
   one: Name;
   /** The export of its schema.ts. */
