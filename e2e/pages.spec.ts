@@ -39,10 +39,8 @@ test("the private and emailed pages pass axe @js", async ({ visitor }) => {
 });
 
 // It leaves room for your own header and footer.
-const MAX_BYTES = Math.min(
-  160_000,
-  130_000, // template
-);
+const BYTE_LIMITS = [160_000];
+BYTE_LIMITS.push(130_000); // template
 
 test("the login page loads little JavaScript, gzipped @js", async ({ visitor }) => {
   const sizes = [];
@@ -52,5 +50,5 @@ test("the login page loads little JavaScript, gzipped @js", async ({ visitor }) 
   });
   await visitor.open("/auth/login");
   const bytes = (await Promise.all(sizes)).reduce((sum, size) => sum + size);
-  expect(bytes).toBeLessThanOrEqual(MAX_BYTES);
+  expect(bytes).toBeLessThanOrEqual(Math.min(...BYTE_LIMITS));
 });
