@@ -12,7 +12,11 @@ async function readParts(container: Container, userId: string): Promise<[string,
   const { id, email, emailVerifiedAt, createdAt, locale } = account;
   const parts = container.runtime
     .all(exporters)
-    .map(async ([key, read]): Promise<[string, unknown]> => [key, await read(account, container)]);
+    .flatMap(([key, read]) => (read ? { key, read } : []))
+    .map(async ({ key, read }): Promise<[string, unknown]> => [
+      key,
+      await read(account, container),
+    ]);
   return [
     ["account", { id, email, emailVerifiedAt, createdAt, locale }],
     ...(await Promise.all(parts)),

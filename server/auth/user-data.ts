@@ -19,7 +19,9 @@ type Step = (change: Change, account: Account, container: Container) => Promise<
 type Read = (account: Account, container: Container) => Promise<unknown> | AsyncIterable<unknown[]>;
 
 /** A property of the result of `account.export`, and its value. Leave secrets out. For many rows, give `inPages`. */
-export const exporters = new ExtensionPoint<[key: string, read: Read, table?: SQLiteTable]>({
+export const exporters = new ExtensionPoint<
+  [key: string, read: Read | null, ...tables: SQLiteTable[]]
+>({
   onlyOne: "exporters",
   keyOf: ([key]) => key,
 });
@@ -61,11 +63,10 @@ export function exportRows<Table extends SQLiteTable>(
   return exporters.add([key, read, table]);
 }
 
-/** Only `npm run check` reads it. */
-export const unexportedTables = new ExtensionPoint<SQLiteTable[]>();
-
-/** Says that these tables are left out of the export on purpose. */
-export const notExported = (...tables: SQLiteTable[]): Extension => unexportedTables.add(tables);
+/** Tells `npm run check` that these tables are left out of the export on purpose. */
+export function notExported(...tables: SQLiteTable[]): Extension {
+  return exporters.add([`not ${tables.map(getTableName).join()}`, null, ...tables]);
+}
 
 /** Runs in the Change that starts an account deletion, and can reject it with `change.require`. */
 export const deletionChecks = new ExtensionPoint<Step>();

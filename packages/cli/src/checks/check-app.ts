@@ -45,7 +45,7 @@ export async function checkApp(): Promise<void> {
       app: "createApp",
       extensions: "requireNoClash",
       owners: "ownedTables",
-      userData: "unexportedTables",
+      userData: "exporters",
     },
     [...TEST_FILES, ...listSchemaFiles()],
   );

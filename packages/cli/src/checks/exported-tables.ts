@@ -48,11 +48,8 @@ export function findUnexported({
   extensions,
   modules,
 }: Project): string[] {
-  const entries = userData.exporters.valuesIn(extensions) as [string, unknown, Table?][];
-  const declared = [
-    ...entries.map((it) => it[2]),
-    ...userData.unexportedTables.valuesIn(extensions).flat(),
-  ];
+  const entries = userData.exporters.valuesIn(extensions) as [string, unknown, ...Table[]][];
+  const declared = entries.flatMap(([, , ...named]) => named);
   // A feature of the template's may be switched off.
   const isInUse = (key: string, file: string) =>
     !isOwners(file) || entries.some((it) => it[0] === key);

@@ -56,7 +56,7 @@ export interface Parts {
   features: { features: readonly Feature[] };
   extensions: { requireNoClash(extensions: Extension[]): void };
   owners: { ownedTables: ReadonlyMap<string, OwnedTable> };
-  userData: { exporters: Point; unexportedTables: Point };
+  userData: { exporters: Point };
   settings: {
     VARIABLE_NAMES: string[];
     readSettings: (env: Record<string, string>, declared?: Declarations["variables"]) => unknown;
