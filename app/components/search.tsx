@@ -11,6 +11,7 @@ export function Search({ label, value }: { label: string; value: string }): Reac
         key={value}
         type="search"
         name="q"
+        maxLength={200}
         aria-label={label}
         placeholder={label}
         defaultValue={value}

@@ -51,12 +51,16 @@ export const emailField = z
   .pipe(z.string({ error: m.notAnEmail }).max(MAX_EMAIL_LENGTH, { error: emailTooLong }));
 
 function cleanField(what: Text, max: number, clean: (text: string) => string) {
-  return z
-    .string({ error: () => m.mustBeText({ what: read(what) }) })
-    .overwrite((text) => clean(text.toWellFormed()).trim())
-    .refine((text) => countCharacters(text) <= max, {
-      error: () => m.tooLong({ what: read(what), max }),
-    });
+  return (
+    z
+      .string({ error: () => m.mustBeText({ what: read(what) }) })
+      .overwrite((text) => clean(text.toWellFormed()).trim())
+      // Text of only invisible characters is blank.
+      .overwrite((text) => (/^[\s\p{Cf}]*$/u.test(text) ? "" : text))
+      .refine((text) => countCharacters(text) <= max, {
+        error: () => m.tooLong({ what: read(what), max }),
+      })
+  );
 }
 
 /** One line of text, of up to `max` characters. */

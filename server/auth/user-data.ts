@@ -1,5 +1,16 @@
 // The extension points for exporting and erasing a user's data.
-import { eq, getTableColumns, getTableName, inArray, type SQL, sql } from "drizzle-orm";
+import {
+  and,
+  eq,
+  getTableColumns,
+  getTableName,
+  inArray,
+  isNotNull,
+  isNull,
+  or,
+  type SQL,
+  sql,
+} from "drizzle-orm";
 import {
   getTableConfig,
   type SQLiteColumn,
@@ -13,6 +24,7 @@ import { inPages } from "../platform/paging.ts";
 import { findOwned } from "../platform/row-security/owners.ts";
 import type { Account } from "./accounts.ts";
 import { identities } from "./schema.ts";
+import { tenancyOf } from "./tenancy.ts";
 
 type Step = (change: Change, account: Account, container: Container) => Promise<void> | void;
 
@@ -55,10 +67,16 @@ export function exportRows<Table extends SQLiteTable>(
       `exportRows cannot tell which column of ${name} names the user. Give it as \`by\`.`,
     );
   const columns = Object.fromEntries(Object.entries(all).filter(([key]) => !omit.includes(key)));
-  const read: Read = ({ id }, { db }) =>
-    user.primary
-      ? db.select(columns).from(table).where(eq(user, id)).get()
-      : inPages(db, table, eq(user, id), columns);
+  const orgId = findOwned(table)?.orgId;
+  const read: Read = ({ id }, { db, runtime }) => {
+    // Or someone who has left could go on reading what the organisation writes in those rows.
+    const mayRead =
+      orgId && or(isNull(orgId), isNotNull(tenancyOf(runtime).memberSince(id, orgId)));
+    const isTheirs = and(eq(user, id), mayRead);
+    return user.primary
+      ? db.select(columns).from(table).where(isTheirs).get()
+      : inPages(db, table, isTheirs, columns);
+  };
   const key = as ?? name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
   return exporters.add([key, read, table]);
 }

@@ -1,6 +1,7 @@
 // Change: commits writes, their conditions and their jobs as one atomic D1 batch.
-import { DrizzleQueryError, eq, type SQL, sql } from "drizzle-orm";
+import { DrizzleQueryError, eq, is, type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import type { BatchItem } from "drizzle-orm/batch";
+import { SQLiteSelectBase } from "drizzle-orm/sqlite-core";
 import type { Container } from "./container.ts";
 import { hasRow } from "./db.ts";
 import { type AppEvent, listenersOf } from "./events.ts";
@@ -13,6 +14,17 @@ type FollowUp = () => Promise<void> | void;
 type Refusal = () => Error | Promise<Error>;
 
 const NOTHING_TO_DO = () => new Error("Never thrown.");
+
+/**
+ * A batch gives each row as an object, so two columns of one name would merge, and Drizzle would put
+ * the rest in the wrong fields. SQLite renames the columns of a subquery.
+ */
+function withDistinctNames(statement: Statement): Statement {
+  if (!is(statement, SQLiteSelectBase)) return statement;
+  const select = statement as SQLWrapper;
+  const getSQL = () => sql`select * from (${select.getSQL()})`;
+  return Object.assign(Object.create(statement) as Statement, { getSQL });
+}
 
 /** The batch takes one round trip. Statements run in the order in which they were added. */
 export class Change {
@@ -34,7 +46,7 @@ export class Change {
 
   /** Adds a statement, and returns a function that gives its rows after the commit. */
   read<T extends Statement>(statement: T): () => T["_"]["result"] {
-    const index = this.#statements.push(statement) - 1;
+    const index = this.#statements.push(withDistinctNames(statement)) - 1;
     return () => this.#results[index];
   }
 

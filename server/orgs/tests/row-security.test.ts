@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { z } from "zod";
 import { changeBy } from "#server/auth/actor.ts";
 import { protectedProcedure } from "#server/auth/guards.ts";
+import { userNameOf } from "#server/profile/schema.ts";
 import { TestApp } from "#test/app.ts";
 import { outcome } from "#test/client.ts";
 import { query } from "#test/storage.ts";
@@ -18,6 +19,9 @@ const routers = {
       const demote = ctx.db.update(memberships).set({ role: "VIEWER" }).where(isTheirs);
       return changeBy(ctx.container, ctx).add(demote).commit();
     }),
+  names: orgProcedure("org:read").query(({ ctx }) =>
+    ctx.db.select({ name: userNameOf(memberships.userId) }).from(memberships),
+  ),
   everyone: protectedProcedure.query(({ ctx }) => ctx.db.select().from(memberships)),
 };
 
@@ -35,4 +39,14 @@ test("an update by id alone stays in the caller's organisation", async () => {
 test("outside an orgProcedure, an organisation's table fails", async () => {
   const { owner } = await createTeam(new TestApp({ routers }));
   expect(await outcome(owner.api.everyone.query())).toBe("INTERNAL");
+});
+
+test("userNameOf gives a colleague's name, and only for the organisation's rows", async () => {
+  const app = new TestApp({ routers });
+  const [{ owner, orgId, add }, rivals] = [await createTeam(app), await createTeam(app)];
+  await (await add("MEMBER")).api.profile.update.mutate({ name: "Bea" });
+  await rivals.owner.api.profile.update.mutate({ name: "Rex" });
+  await owner.api.profile.update.mutate({ name: "\u200b" });
+  const names = (await owner.api.names.query({ orgId })).map((it) => it.name);
+  expect(names.toSorted()).toEqual(["Bea", null]);
 });

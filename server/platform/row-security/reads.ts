@@ -1,6 +1,7 @@
 // Limits what a statement can read. SQLite lets a common table expression (CTE) hide a table's name,
 // so every mention of the table sees only its owner's rows: in a join, a subquery or raw SQL.
-import { getTableName, type SQL, sql } from "drizzle-orm";
+import { getTableName, sql, type SQL } from "drizzle-orm";
+import type { SQLiteTable } from "drizzle-orm/sqlite-core";
 import { explainOutOfScope, ownedTables, ownerValues, type Scope } from "./owners.ts";
 
 interface Fragment {
@@ -10,10 +11,15 @@ interface Fragment {
 
 const quote = (name: string) => `"${name.replaceAll('"', '""')}"`;
 
+const EVERY_ROW = "main /* every row */.";
+
+/** Names a table inside a `ctx.db` statement, and escapes its limit on purpose. */
+export const everyRowOf = (table: SQLiteTable): SQL => sql`${sql.raw(EVERY_ROW)}${table}`;
+
 /** The CTEs for each owned table that `statement` may mention. SQLite ignores one that is not used. */
 export function hideOthersRows(statement: string, scope: Scope): Fragment | undefined {
   const lowerCase = statement.toLowerCase();
-  if (/\bmain["'`\]]?\s*(\.|\/\*|--)/.test(lowerCase))
+  if (/\bmain["'`\]]?\s*(\.|\/\*|--)/.test(lowerCase.replaceAll(EVERY_ROW, "")))
     throw new Error(
       'ctx.db cannot limit a table named with "main.", or a subquery of another ctx.db or dbFor. Use one handle, and plain names.',
     );

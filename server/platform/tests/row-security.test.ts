@@ -122,6 +122,25 @@ test("a condition from the handle stays limited in a Change", async () => {
   ]);
 });
 
+test("a Change reads columns of one name into their own fields, in order", async () => {
+  await query("insert into diaries values (3, 7, 'ann')");
+  await query("insert into colours values (1, 8), (7, 9)");
+  const count = (n) => db.$count(colours, eq(colours.n, n));
+  const change = new Change(container);
+  const rows = change.read(
+    db
+      .select({ diary: diaries.id, colour: colours.id, eights: count(8), zeros: count(0) })
+      .from(diaries)
+      .innerJoin(colours, eq(colours.id, diaries.n))
+      .orderBy(sql`${colours.n} desc`),
+  );
+  await change.commit();
+  expect(rows()).toEqual([
+    { diary: 3, colour: 7, eights: 1, zeros: 0 },
+    { diary: 1, colour: 1, eights: 1, zeros: 0 },
+  ]);
+});
+
 test("a page reads only its own rows, by the index, in one round trip", async () => {
   await query(`with recursive it(n) as (select 10 union all select n + 1 from it where n < 2000)
     insert into diaries select n, n, iif(n % 2, 'ann', 'bob') from it`);

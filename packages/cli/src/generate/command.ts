@@ -52,7 +52,7 @@ export async function generateResource(words: string[], flags: ResourceFlags): P
     () => console.log("\nThe local database has the new table."),
     (error: Error) =>
       console.log(
-        `\nThe local database is not migrated: ${error.message}\nRun \`npm run db:migrate\`.`,
+        `\nThe local database is not migrated: ${error.message}\nFix that, and run \`npm run db:migrate\`.`,
       ),
   );
   // If `npm start` was restarting, it has missed the new routes.

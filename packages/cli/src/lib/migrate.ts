@@ -4,6 +4,14 @@ import { checkMigrationsAreSafe, readMigrations } from "./migration-check.ts";
 const NEEDS_DEFAULT = `
 The table has rows, so give the column a .default(…). Then remove this migration with \`npx drizzle-kit drop\`, and run \`npm run db:generate\`.`;
 
+const HAS_REMOVED = `
+The local database has it from a migration that you have since removed. \`npm run db:reset\` starts it afresh, without its rows.`;
+
+const FIXES = [
+  ["Cannot add a NOT NULL column", NEEDS_DEFAULT],
+  ["already exists", HAS_REMOVED],
+] as const;
+
 // wrangler's own table, so that its commands agree about what has been applied.
 const CREATE_LEDGER = `create table if not exists d1_migrations (id integer primary key autoincrement,
   name text unique, applied_at timestamp default current_timestamp not null)`;
@@ -20,7 +28,7 @@ export async function migrate(db: D1Database): Promise<void> {
   for (const [name, sql] of await pendingMigrations(db)) {
     const record = db.prepare("insert into d1_migrations (name) values (?)").bind(name);
     await db.batch([...splitSql(sql).map((it) => db.prepare(it)), record]).catch((cause: Error) => {
-      const fix = cause.message.includes("Cannot add a NOT NULL column") ? NEEDS_DEFAULT : "";
+      const fix = FIXES.find(([error]) => cause.message.includes(error))?.[1] ?? "";
       const message = `drizzle/${name} failed, and changed nothing: ${cause.message}${fix}`;
       throw new Error(message, { cause });
     });

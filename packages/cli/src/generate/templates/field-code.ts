@@ -20,7 +20,7 @@ export function schema({ type, key, name, isOptional }: Field, table: string): s
   const code = {
     line: `lineField("${name.label}", 200)${filled}`,
     text: `textField("${name.label}")${filled}`,
-    integer: `z.int("Enter a whole number.")`,
+    integer: `z.number("Enter a whole number.").int("Enter a whole number of up to 15 digits.")`,
     boolean: "z.boolean().optional()",
     date: `z.iso.date("Enter a date.")`,
     choice: `z.enum(${table}.${key.camel}.enumValues, "Choose one.")`,

@@ -14,6 +14,7 @@ import type { ReactNode } from "react";
 import { AreYouSure } from "#app/components/are-you-sure.tsx";
 import { ButtonLink } from "#app/components/button.tsx";
 import { Card } from "#app/components/card.tsx";
+import { EditedRow, onlyChanged } from "#app/components/edited-row.tsx";
 import { Checkbox, Field, Select, TextArea } from "#app/components/field.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
 import { List, Row } from "#app/components/list.tsx";
@@ -68,7 +69,8 @@ function listFile(resource: Resource): string {
   return `${imports(resource, "list")}
 
 export async function loader(args: Route.LoaderArgs) {${when(isOrg, "\nconst { id: orgId, role } = requireOrg(args);")}
-  const { q: search = "", cursor } = Object.fromEntries(args.url.searchParams);
+  const { q = "", cursor } = Object.fromEntries(args.url.searchParams);
+  const search = q.slice(0, 200);
   const page = await load(args, (api) => api.${many.camel}.list({ ${when(isOrg, "orgId, ")}search, cursor }));
   return { ...page, search${when(isOrg, `, mayWrite: can(role, "${many.camel}:write")`)} };
 }
@@ -102,7 +104,10 @@ function editFile(resource: Resource): string {
   const loaded = [row, when(refs[0], "options"), when(isOrg, "mayWrite")]
     .filter(Boolean)
     .join(", ");
-  const controls = each(fields, (it) => control(it, row));
+  const controls = lines(
+    `<EditedRow row={${row}} />`,
+    each(fields, (it) => control(it, row)),
+  );
   const form = isOrg
     ? `<Form>
         <fieldset disabled={!mayWrite} className="grid max-w-xl gap-4">
@@ -144,7 +149,7 @@ export function action(args: Route.ActionArgs) {
       return redirectWithFlash(args, "The ${one.words} is removed.", ${list});
     }
     const values = { ${org}${fields.map((it) => `${it.key.camel}: ${formValue(it)}`).join(", ")} };
-    await (id === "new" ? ${api}.create(values) : ${api}.update({ ...values, id }));
+    await (id === "new" ? ${api}.create(values) : ${api}.update({ ...onlyChanged(values, field), ${org}id }));
     return redirectWithFlash(args, "The ${one.words} is saved.", ${list});
   });
 }
