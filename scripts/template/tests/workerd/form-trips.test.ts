@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { moveAddress } from "#server/account/tests/changes.ts";
 import { programOf } from "#server/api-keys/tests/key.ts";
-import { barredHash } from "#server/auth/accounts.ts";
+import { barredHash } from "#server/auth/login/email-availability.ts";
 import { connect, vars } from "#server/oauth/tests/browser.ts";
 import { Authenticator } from "#server/passkeys/tests/authenticator.ts";
 import { connectVendor } from "#server/scim/tests/vendor.ts";
