@@ -58,7 +58,8 @@ export function control(field: Field | Ref, row: string): string {
     </Select>`;
   }
   if (type === "choice")
-    return `<Select ${props}>${when(isOptional, `\n<option value="">None</option>`)}
+    return `<Select ${props}>
+      <option value="">${isOptional ? "None" : "Choose one"}</option>
       {Object.entries(${labelsOf(field)}).map(([value, label]) => <option key={value} value={value}>{label}</option>)}
     </Select>`;
   if (type === "boolean") return `<Checkbox ${named} defaultChecked={${value}} />`;

@@ -43,8 +43,8 @@ function titleOf({ title, one, row }: Resource): string {
   return title.isOptional ? `(${asText(title, row)}) ?? "${one.label}"` : asText(title, row);
 }
 
-/** A row shows its title, a badge and one more field. */
-function rowProps({ fields, title, row }: Resource): string {
+/** After its title, a row shows a badge, a text and a date, where it has them. */
+function restOfRow({ fields, title, row }: Resource): string {
   const find = (...types: Field["type"][]) =>
     fields.find((it) => it !== title && types.includes(it.type));
   const [choice, flag, text, date] = [
@@ -57,10 +57,11 @@ function rowProps({ fields, title, row }: Resource): string {
     ? asText(choice, row)
     : flag && `${row}.${flag.key.camel} && "${flag.name.label}"`;
   const day = date && `${row}.${date.key.camel}`;
-  const details = text
-    ? asText(text, row)
-    : date && `${when(date.isOptional, `${day} && `)}<Time iso={${day}} isDay />`;
-  return when(badge, ` badge={${badge}}`) + when(details, ` details={${details}}`);
+  const time = date && `${when(date.isOptional, `${day} && `)}<Time iso={${day}} isDay />`;
+  const details = text ? asText(text, row) : time;
+  const props = when(badge, ` badge={${badge}}`) + when(details, ` details={${details}}`);
+  if (!text || !date) return `${props} />`;
+  return `${props}>${date.isOptional ? `{${time}}` : time}</Row>`;
 }
 
 function listFile(resource: Resource): string {
@@ -86,7 +87,7 @@ export default function ${many.pascal}List({ loaderData }: Route.ComponentProps)
         </div>
         <List empty={search ? "No ${many.words} match your search." : "No ${many.words} yet."}>
           {items.map((${row}) => (
-            <Row key={${row}.id} to={${row}.id} title={${titleOf(resource)}}${rowProps(resource)} />
+            <Row key={${row}.id} to={${row}.id} title={${titleOf(resource)}}${restOfRow(resource)}
           ))}
         </List>
         <NextPage cursor={nextCursor} />

@@ -62,7 +62,7 @@ function requireParents(change: Change, db: Database, input: Omit<z.output<typeo
 
 function optionsProcedure({ refs }: Resource, read: string): string {
   const select = ({ many, table, shownBy }: Ref["parent"]) =>
-    `${many.camel}: await ctx.db.select({ id: ${table}.id, label: ${table}.${shownBy} }).from(${table}).orderBy(desc(${table}.createdAt)),`;
+    `${many.camel}: await ctx.db.select({ id: ${table}.id, label: ${table}.${shownBy} }).from(${table}).orderBy(sql\`\${${table}.${shownBy}} collate nocase\`),`;
   return `
   /** What the form offers for each reference. */
   options: ${read}.query(async ({ ctx }) => ({
@@ -83,7 +83,7 @@ function routerFile(resource: Resource): string {
   const texts = fields.filter((it) => it.type === "line" || it.type === "text");
   const searched = (texts[0] ? texts : fields).map((it) => `${table}.${it.key.camel}`);
   return `
-import { and, desc, eq, exists } from "drizzle-orm";
+import { and, eq, exists, sql } from "drizzle-orm";
 import { z } from "zod";
 import { changeBy } from "../auth/actor.ts";
 import { idField, lineField, textField } from "../auth/fields.ts";

@@ -172,7 +172,10 @@ function browserFile(resource: Resource): string {
     each(refs, ({ parent }) => `await add${parent.one.pascal}(user.api${when(isOrg, ", orgId")});`),
     `await user.open(${isOrg ? `\`/orgs/\${orgId}/${many.kebab}\`` : `"/${many.kebab}"`});`,
     `await user.follow("New ${one.words}");`,
-    each(refs, ({ name }) => `await user.field("${name.label}").selectOption({ index: 1 });`),
+    each(
+      required.filter((it) => it.type === "ref" || it.type === "choice"),
+      ({ name }) => `await user.field("${name.label}").selectOption({ index: 1 });`,
+    ),
     `await user.submit({ ${typed.join(", ")} }, "Save");`,
   );
   return `${importParents(refs)}
