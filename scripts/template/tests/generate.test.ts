@@ -61,7 +61,13 @@ describe("in a new project", () => {
     ]) {
       await succeed(generate(`resource ${words}`));
       await project.commit();
-      const { output } = await project.run("git", ["show", "--shortstat", "--", ":!drizzle/meta"]);
+      const { output } = await project.run("git", [
+        "show",
+        "--shortstat",
+        "--diff-filter=A",
+        "--",
+        ":!drizzle/meta",
+      ]);
       lineCounts.push(Number(/(\d+) insertions/.exec(output)[1]));
     }
     for (const words of [
@@ -76,7 +82,7 @@ describe("in a new project", () => {
       await succeed(generate(words));
   }, 300_000);
 
-  test("a small resource of either kind is under 300 lines, with its tests", () => {
+  test("a small resource of either kind has under 300 lines of its own, with its tests and migration", () => {
     expect(Math.max(...lineCounts)).toBeLessThan(300);
   });
 

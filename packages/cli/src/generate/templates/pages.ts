@@ -150,7 +150,8 @@ export function action(args: Route.ActionArgs) {
       return redirectWithFlash(args, "The ${one.words} is removed.", ${list});
     }
     const values = { ${org}${fields.map((it) => `${it.key.camel}: ${formValue(it)}`).join(", ")} };
-    await (id === "new" ? ${api}.create(values) : ${api}.update({ ...onlyChanged(values, field), ${org}id }));
+    const changes = { ...onlyChanged(values, field), ${org}id };
+    await (id === "new" ? ${api}.create(values) : ${api}.update(changes));
     return redirectWithFlash(args, "The ${one.words} is saved.", ${list});
   });
 }
