@@ -1,5 +1,10 @@
 import { type ReactNode, useEffect, useRef } from "react";
-import { type FormFailure, listUnshownErrors, useFormFailure } from "#app/lib/form-failure.ts";
+import {
+  type FormFailure,
+  listUnshownErrors,
+  unshownFormError,
+  useFormFailure,
+} from "#app/lib/form-failure.ts";
 import { useRoot } from "#app/lib/root/use-root.ts";
 import { Alert } from "./alert.tsx";
 import { ConfirmIdentity } from "./confirm-identity.tsx";
@@ -28,7 +33,7 @@ function FormError({ failure }: { failure: FormFailure }): ReactNode {
   const unshown = listUnshownErrors(failure).map(
     ([name, errors]) => `${name}: ${errors.join(" ")}`,
   );
-  const message = hasFieldErrors ? unshown.join(" ") : failure.message;
+  const message = hasFieldErrors ? unshown.join(" ") : unshownFormError(failure);
   if (!message) return null;
   return (
     <div ref={alert} className="-order-1">

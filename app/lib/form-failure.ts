@@ -56,6 +56,18 @@ export function showFieldError(failure: FormFailure | undefined, name: string): 
   return failure?.fieldErrors[name]?.join(" ");
 }
 
+/** The error that is no field's, for a form that shows it itself. `Page` then does not. */
+export function showFormError(failure: FormFailure | undefined): string | undefined {
+  if (!failure || Object.keys(failure.fieldErrors).length > 0) return undefined;
+  showFieldError(failure, "");
+  return failure.message;
+}
+
+/** Call it after the page's forms have rendered. */
+export function unshownFormError(failure: FormFailure): string | undefined {
+  return shown.get(failure)?.has("") ? undefined : failure.message;
+}
+
 /** Call it after the page's fields have rendered. */
 export function listUnshownErrors(failure: FormFailure): [string, string[]][] {
   return Object.entries(failure.fieldErrors).filter(([name]) => !shown.get(failure)?.has(name));

@@ -2,6 +2,7 @@ import { defineWords } from "../words.ts";
 
 export const m = defineWords("components", {
   couldNotReachServer: "We could not reach the server. Check your connection, and try again.",
+  cancel: "Cancel",
   accountMenu: "Account menu",
   yourSettings: "Your settings",
   logOut: "Log out",

@@ -5,6 +5,7 @@ import type { m } from "./en.ts";
 export default {
   couldNotReachServer:
     "No pudimos conectar con el servidor. Comprueba tu conexión y vuelve a intentarlo.",
+  cancel: "Cancelar",
   accountMenu: "Menú de la cuenta",
   yourSettings: "Tus ajustes",
   logOut: "Cerrar sesión",
