@@ -8,6 +8,7 @@ import { Shell } from "./components/shell.tsx";
 import { getUser } from "./lib/api.server.ts";
 import { takeDraft } from "./lib/forms/draft.server.ts";
 import { keepFormIfOffline } from "./lib/forms/offline.ts";
+import { refreshAfterFailure } from "./lib/forms/refresh.ts";
 import { takeFlash } from "./lib/notice.server.ts";
 import { useHydrated } from "./lib/render/use-hydrated.ts";
 import { arriveAfterDeploy } from "./lib/root/after-deploy.ts";
@@ -25,6 +26,7 @@ if (!import.meta.env.SSR) {
 
 export const clientMiddleware: Route.ClientMiddlewareFunction[] = [
   keepFormIfOffline,
+  refreshAfterFailure,
   arriveAfterDeploy,
   followLanguage,
 ];

@@ -1,11 +1,15 @@
 // Lets an edit form send only what its user changed, so that it keeps what a colleague saved meanwhile.
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { useFormFailure } from "#app/lib/form-failure.ts";
 
 /** Put it in the form. It remembers the row as the form first showed it. */
 export function EditedRow({ row }: { row: object | null }): ReactNode {
-  const sent = useFormFailure()?.values?.editedRow;
-  return <input type="hidden" name="editedRow" value={sent ?? JSON.stringify(row ?? {})} />;
+  const failure = useFormFailure();
+  const latest = JSON.stringify(row ?? {});
+  const [shown, setShown] = useState(latest);
+  // A rejected form brings fresh data, but the fields keep their text.
+  if (!failure && shown !== latest) setShown(latest);
+  return <input type="hidden" name="editedRow" value={failure?.values?.editedRow ?? shown} />;
 }
 
 /** For the action: the entries of `values` that differ from that row. */

@@ -1,4 +1,4 @@
-import { useActionData, useRouteLoaderData } from "react-router";
+import { useActionData, useLocation, useRouteLoaderData } from "react-router";
 
 /** A name that was sent more than once has a list. */
 export type FormValues = Record<string, string | string[]>;
@@ -10,6 +10,8 @@ export interface FormFailure {
   values: FormValues;
   /** Whether the same form would succeed if the user re-authenticated (sudo mode). */
   needsReauth: boolean;
+  /** It came from a private page, whose loaders then run again. */
+  isPrivate?: boolean;
   /** It never got an answer from the app. */
   isOffline?: boolean;
   /** The kinds of proof that would do, and that the user has. */
@@ -18,11 +20,18 @@ export interface FormFailure {
   stack?: string;
 }
 
+/** The fields that have shown their error, since the navigation `key`. */
+const shown = new WeakMap<FormFailure, { key: string; names: Set<string> }>();
+
 /** Why this page's last submission was rejected, if it was. */
 export function useFormFailure(): FormFailure | undefined {
   const answer = useActionData<{ failure?: FormFailure }>();
   const draft = useRouteLoaderData<{ draft?: FormFailure }>("root")?.draft;
-  return answer ? answer.failure : draft;
+  const failure = answer ? answer.failure : draft;
+  // The failure arrives before the fresh data, which may take away a field that has shown it.
+  const { key } = useLocation();
+  if (failure && shown.get(failure)?.key !== key) shown.set(failure, { key, names: new Set() });
+  return failure;
 }
 
 function isKeepable(name: string, value: string): boolean {
@@ -48,11 +57,9 @@ export function sentValues(failure: FormFailure | undefined, name: string): stri
   return failure && [failure.values[name] ?? []].flat();
 }
 
-const shown = new WeakMap<FormFailure, Set<string>>();
-
 /** The error of the field `name`, for the component that shows it. `Page` shows the others. */
 export function showFieldError(failure: FormFailure | undefined, name: string): string | undefined {
-  if (failure) shown.set(failure, new Set(shown.get(failure)).add(name));
+  if (failure) shown.get(failure)?.names.add(name);
   return failure?.fieldErrors[name]?.join(" ");
 }
 
@@ -65,10 +72,12 @@ export function showFormError(failure: FormFailure | undefined): string | undefi
 
 /** Call it after the page's forms have rendered. */
 export function unshownFormError(failure: FormFailure): string | undefined {
-  return shown.get(failure)?.has("") ? undefined : failure.message;
+  return shown.get(failure)?.names.has("") ? undefined : failure.message;
 }
 
 /** Call it after the page's fields have rendered. */
 export function listUnshownErrors(failure: FormFailure): [string, string[]][] {
-  return Object.entries(failure.fieldErrors).filter(([name]) => !shown.get(failure)?.has(name));
+  return Object.entries(failure.fieldErrors).filter(
+    ([name]) => !shown.get(failure)?.names.has(name),
+  );
 }

@@ -46,6 +46,7 @@ export async function submitWith<T>(
       fieldErrors,
       ...stackOf(error),
       values: keepableValues(fields),
+      isPrivate: !!findSession(args),
       needsReauth:
         details.reason === "REAUTH_REQUIRED" ||
         Object.keys(fieldErrors).some((name) => name.startsWith("reauth")),
