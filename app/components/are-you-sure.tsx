@@ -3,11 +3,16 @@ import { useLocation } from "react-router";
 import { type FormValues, showFormError } from "#app/lib/form-failure.ts";
 import { m } from "#messages/components/en.ts";
 import { Alert } from "./alert.tsx";
+import { ButtonLink } from "./button.tsx";
 import { Form, Submit, useOwnFailure } from "./form.tsx";
 
 interface AreYouSureProps {
   /** The first button. In a list, use `Short` to say which row it is for. */
-  label: ReactNode;
+  label?: ReactNode;
+  /** In place of `label`, where the question is a page of its own: it starts open, and Cancel leads here. */
+  cancelTo?: string;
+  /** For an act that is itself called cancelling. */
+  cancelLabel?: string;
   intent: string;
   /** More hidden fields, such as the row's id. */
   hidden?: FormValues;
@@ -17,15 +22,37 @@ interface AreYouSureProps {
   children: ReactNode;
 }
 
-function Question({ label, warning, children }: Omit<AreYouSureProps, "intent">): ReactNode {
+function Question({
+  label,
+  cancelTo,
+  cancelLabel = m.cancel(),
+  warning,
+  children,
+}: Omit<AreYouSureProps, "intent">): ReactNode {
+  const { key } = useLocation();
   const failure = useOwnFailure();
   const error = showFormError(failure);
+  const question = (
+    <div className="grid gap-3 text-sm">
+      {warning && <div className="grid gap-2">{warning}</div>}
+      {error && <Alert tone="error">{error}</Alert>}
+      <div className={cancelTo ? "flex flex-wrap gap-2" : "flex pe-26"}>
+        <Submit variant="danger">{children}</Submit>
+        {cancelTo && (
+          <ButtonLink to={cancelTo} variant="secondary">
+            {cancelLabel}
+          </ButtonLink>
+        )}
+      </div>
+    </div>
+  );
+  if (cancelTo) return question;
   return (
     // A new key closes it after each navigation.
     <details
-      key={useLocation().key}
+      key={key}
       open={!!failure}
-      className="group/sure relative rounded-lg border-danger/30 text-start text-sm open:border open:bg-danger/4 open:p-4"
+      className="group/sure relative rounded-lg border-danger/30 text-start open:border open:bg-danger/4 open:p-4"
     >
       {/* Once open it is the way back, so a second Enter cancels. */}
       <summary
@@ -34,15 +61,9 @@ function Question({ label, warning, children }: Omit<AreYouSureProps, "intent">)
         className="button list-none border-muted/30 bg-surface text-danger group-open/sure:absolute group-open/sure:end-4 group-open/sure:bottom-4 group-open/sure:text-ink hover:bg-subtle [&::-webkit-details-marker]:hidden"
       >
         <span className="group-open/sure:hidden">{label}</span>
-        <span className="hidden group-open/sure:inline">{m.cancel()}</span>
+        <span className="hidden group-open/sure:inline">{cancelLabel}</span>
       </summary>
-      <div className="grid gap-3">
-        {warning && <div className="grid gap-2">{warning}</div>}
-        {error && <Alert tone="error">{error}</Alert>}
-        <div className="flex pe-24">
-          <Submit variant="danger">{children}</Submit>
-        </div>
-      </div>
+      {question}
     </details>
   );
 }

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { type FieldProps, useField } from "./field.tsx";
 
 interface CheckboxGroupProps extends Pick<FieldProps, "name" | "label" | "hint"> {
-  options: { value: string; label: string }[];
+  options: { value: string; label: string; className?: string }[];
   /** The values that start ticked. */
   defaultValue?: string[];
 }
@@ -20,7 +20,10 @@ export function CheckboxGroup({
     <fieldset className="grid gap-2">
       <legend className="mb-2 text-sm font-medium">{label}</legend>
       {options.map((option, at) => (
-        <label key={option.value} className="flex items-start gap-2 text-sm font-medium">
+        <label
+          key={option.value}
+          className={`flex items-start gap-2 text-sm font-medium ${option.className ?? ""}`}
+        >
           <input
             type="checkbox"
             name={name}

@@ -18,7 +18,12 @@ const titles = (): Record<number, string> => ({
 export function ErrorPage({ error }: { error: unknown }): ReactNode {
   const root = useRoot();
   const { status, data } = isRouteErrorResponse(error) ? error : { status: 500, data: null };
-  const details = (data ?? {}) as { message?: string; requestId?: string; stack?: string };
+  const details = (data ?? {}) as {
+    message?: string;
+    requestId?: string;
+    stack?: string;
+    wayOn?: { to: string; label: string };
+  };
   const stack = error instanceof Error ? error.stack : details.stack;
   const fallback = status === 404 ? m.nothingHere() : m.tryAgainSoon();
   const requestId = details.requestId ?? root.requestId;
@@ -29,8 +34,8 @@ export function ErrorPage({ error }: { error: unknown }): ReactNode {
       description={details.message ?? fallback}
     >
       <div className="text-center">
-        <ButtonLink to="/" reloadDocument>
-          {m.goToStart()}
+        <ButtonLink to={details.wayOn?.to ?? "/"} reloadDocument>
+          {details.wayOn?.label ?? m.goToStart()}
         </ButtonLink>
       </div>
       {requestId && (

@@ -71,6 +71,11 @@ export function Row({ icon, title, to, badge, tone, details, children }: RowProp
   );
 }
 
+/** Keeps several of a row's buttons together. An open `AreYouSure` among them gets the whole width. */
+export function RowActions({ children }: { children: ReactNode }): ReactNode {
+  return <div className="flex flex-wrap items-center gap-2 has-[[open]]:contents">{children}</div>;
+}
+
 export function Facts({ facts }: { facts: Record<string, ReactNode> }): ReactNode {
   return (
     <dl className="grid gap-3 text-sm">

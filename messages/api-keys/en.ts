@@ -12,8 +12,8 @@ export const m = defineWords("api-keys", {
   lacksScope: "This API key lacks the scope {scope}.",
   onlyInItsOrganisation: "This API key works only within its organisation.",
   quotaKeys: "API keys",
-  noSuchOrganisation: "That organisation does not exist.",
-  noSuchKey: "That API key does not exist.",
+  noSuchOrganisation: "You are not a member of that organisation.",
+  noSuchKey: "That API key was revoked already, or does not exist.",
   createdNotice: "An API key was created.",
   aName: "A name",
   enterAName: "Enter a name.",
@@ -21,7 +21,7 @@ export const m = defineWords("api-keys", {
   unknownScope: "A scope is one of {list}.",
   badDays: "Give a whole number of days, from 1 to 3650.",
   copyItNow: "Copy your API key now",
-  shownOnce: "Once you press Done, it cannot be shown again. This command tries it:",
+  shownOnce: "Once you press Done, it cannot be shown again.",
   noKeyYet: "You have no API key yet. Create one below.",
   lastUsed: "Last used {time}",
   notUsedYet: "Not used yet",
@@ -45,4 +45,17 @@ export const m = defineWords("api-keys", {
   "apiKeys:membershipEnded":
     "This API key does not work, because its user has left its organisation or the organisation is deleted.",
   "area:apiKey": "API keys",
+  keysOfMembership: {
+    one: "{count} API key limited to the organisation",
+    other: "{count} API keys limited to the organisation",
+  },
+  chooseAnOrgScope:
+    "A key that is limited to an organisation can do nothing outside it. Choose something that it may do there, or let it work in your whole account.",
+  worksInHint:
+    "A key that is limited to an organisation can do nothing outside it, not even read your profile.",
+  tryIt: "This command tries it:",
+  revokeWarning:
+    "Revoke “{name}”? Any program that uses it loses access at once. This cannot be undone.",
+  revokeEndedWarning: "Revoke “{name}”? It does not work now, and will leave this list for good.",
+  yesRevoke: "Yes, revoke it",
 });

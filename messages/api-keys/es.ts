@@ -14,8 +14,8 @@ export default {
   lacksScope: "A esta clave le falta el permiso {scope}.",
   onlyInItsOrganisation: "Esta clave solo funciona dentro de su organización.",
   quotaKeys: "claves de API",
-  noSuchOrganisation: "Esa organización no existe.",
-  noSuchKey: "Esa clave no existe.",
+  noSuchOrganisation: "No eres miembro de esa organización.",
+  noSuchKey: "Esa clave de API ya se revocó, o no existe.",
   createdNotice: "Se creó una clave de API.",
   aName: "Un nombre",
   enterAName: "Escribe un nombre.",
@@ -23,7 +23,7 @@ export default {
   unknownScope: "Un permiso es uno de estos: {list}.",
   badDays: "Indica un número entero de días, de 1 a 3650.",
   copyItNow: "Copia tu clave ahora",
-  shownOnce: "Cuando pulses «Hecho», no se podrá volver a mostrar. Este comando la prueba:",
+  shownOnce: "Cuando pulses Hecho, no se podrá volver a mostrar.",
   noKeyYet: "Aún no tienes claves. Crea una abajo.",
   lastUsed: "Último uso: {time}",
   notUsedYet: "Aún sin usar",
@@ -47,4 +47,17 @@ export default {
   "apiKeys:membershipEnded":
     "Esta clave de API no funciona porque su usuario ha dejado la organización o la organización está eliminada.",
   "area:apiKey": "Claves de API",
+  keysOfMembership: {
+    one: "{count} clave de API limitada a la organización",
+    other: "{count} claves de API limitadas a la organización",
+  },
+  chooseAnOrgScope:
+    "Una clave limitada a una organización no puede hacer nada fuera de ella. Elige algo que pueda hacer allí, o deja que funcione en toda tu cuenta.",
+  worksInHint:
+    "Una clave limitada a una organización no puede hacer nada fuera de ella, ni siquiera leer tu perfil.",
+  tryIt: "Este comando la prueba:",
+  revokeWarning:
+    "¿Revocar «{name}»? Todo programa que la use pierde el acceso de inmediato. No se puede deshacer.",
+  revokeEndedWarning: "¿Revocar «{name}»? Ahora no funciona, y saldrá de esta lista para siempre.",
+  yesRevoke: "Sí, revocarla",
 } satisfies Translation<typeof m>;

@@ -57,4 +57,13 @@ export const m = defineWords("mcp", {
     "If yours requires single sign-on, choose it here. The app can then do nothing outside it, not even read your profile.",
   anyOrganisation: "Any that allows it",
   appNamed: "Connected app “{name}”",
+  appsOfMembership: {
+    one: "{count} connected app (assistant) limited to the organisation",
+    other: "{count} connected apps (assistants) limited to the organisation",
+  },
+  chooseAnOrgScope:
+    "An app that is limited to an organisation can do nothing outside it. Choose something that it may do there, or do not limit it.",
+  revokeWarning:
+    "Revoke “{name}”? It loses access at once. To use it again, you must connect it again from the app.",
+  yesRevoke: "Yes, revoke it",
 });

@@ -59,4 +59,13 @@ export default {
     "Si la tuya exige inicio de sesión único, elígela aquí. La aplicación no podrá hacer nada fuera de ella, ni siquiera leer tu perfil.",
   anyOrganisation: "Las que lo permitan",
   appNamed: "Aplicación conectada «{name}»",
+  appsOfMembership: {
+    one: "{count} aplicación conectada (asistente) limitada a la organización",
+    other: "{count} aplicaciones conectadas (asistentes) limitadas a la organización",
+  },
+  chooseAnOrgScope:
+    "Una aplicación limitada a una organización no puede hacer nada fuera de ella. Elige algo que pueda hacer allí, o no la limites.",
+  revokeWarning:
+    "¿Revocar «{name}»? Pierde el acceso de inmediato. Para volver a usarla, tendrás que conectarla de nuevo desde la aplicación.",
+  yesRevoke: "Sí, revocarla",
 } satisfies Translation<typeof m>;

@@ -19,7 +19,7 @@ export const m = defineWords("scim", {
   revoke: "Revoke",
   revokeNamed: "Revoke {prefix}",
   isRevoked: "The token is revoked.",
-  noSuchToken: "That token does not exist.",
+  noSuchToken: "That token was revoked already, or does not exist.",
   quotaTokens: "SCIM tokens",
   tokenNamed: "SCIM token {prefix}",
   usersTitle: "People ({count})",
@@ -33,11 +33,9 @@ export const m = defineWords("scim", {
   groupsDescription:
     "When a member’s groups change, they get the highest role among them, or the role of new members if none has one. An owner’s role never changes.",
   noGroupsYet: "Your provider has not sent any group yet.",
-  roleOf: "Role of {name}",
   noRole: "No role",
-  save: "Save",
-  saveRoleOf: "Save the role of {name}",
-  roleSaved: "Saved. The roles of a large group take a few minutes to change.",
+  roleSaved:
+    "The group “{name}” now gives the role of {role}. The roles of a large group take a few minutes to change.",
   noSuchGroup: "That group does not exist.",
   unknownRole: "Choose one of these roles: {list}.",
   callsTitle: "Last calls",
@@ -74,4 +72,16 @@ export const m = defineWords("scim", {
   isDeactivated:
     "The organisation’s directory lists this person as deactivated. Reactivate them at the identity provider, or have an owner revoke every SCIM token.",
   unmatched: "Matches no member yet",
+  tokensOfMembership: {
+    one: "{count} SCIM token (the identity provider cannot add or remove members with it)",
+    other: "{count} SCIM tokens (the identity provider cannot add or remove members with them)",
+  },
+  revokeWarning: "Revoke the token {prefix}…? This cannot be undone.",
+  revokeLiveWarning: "A provider that uses it can no longer add or remove anyone.",
+  revokeLastWarning:
+    "It is the last one, so the directory will no longer decide who can join by logging in.",
+  yesRevoke: "Yes, revoke it",
+  roleCleared:
+    "The group “{name}” now gives no role. The roles of a large group take a few minutes to change.",
+  roleUnchanged: "You chose no new role for “{name}”, so nothing was changed.",
 });

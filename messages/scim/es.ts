@@ -21,7 +21,7 @@ export default {
   revoke: "Revocar",
   revokeNamed: "Revocar {prefix}",
   isRevoked: "El token se ha revocado.",
-  noSuchToken: "Ese token no existe.",
+  noSuchToken: "Ese token ya se revocó, o no existe.",
   quotaTokens: "tokens de SCIM",
   tokenNamed: "Token de SCIM {prefix}",
   usersTitle: "Personas ({count})",
@@ -36,11 +36,9 @@ export default {
   groupsDescription:
     "Cuando cambian los grupos de un miembro, recibe el rol más alto de ellos, o el de los miembros nuevos si ninguno tiene rol. El rol de un propietario nunca cambia.",
   noGroupsYet: "Tu proveedor aún no ha enviado ningún grupo.",
-  roleOf: "Rol de {name}",
   noRole: "Sin rol",
-  save: "Guardar",
-  saveRoleOf: "Guardar el rol de {name}",
-  roleSaved: "Guardado. Los roles de un grupo grande tardan unos minutos en cambiar.",
+  roleSaved:
+    "El grupo «{name}» da ahora el rol de {role}. Los roles de un grupo grande tardan unos minutos en cambiar.",
   noSuchGroup: "Ese grupo no existe.",
   unknownRole: "Elige uno de estos roles: {list}.",
   callsTitle: "Últimas llamadas",
@@ -76,4 +74,17 @@ export default {
   isDeactivated:
     "El directorio de la organización marca a esta persona como desactivada. Reactívala en el proveedor de identidad, o que un propietario revoque todos los tokens de SCIM.",
   unmatched: "Aún no corresponde a ningún miembro",
+  tokensOfMembership: {
+    one: "{count} token SCIM (el proveedor de identidad no podrá añadir ni quitar miembros con él)",
+    other:
+      "{count} tokens SCIM (el proveedor de identidad no podrá añadir ni quitar miembros con ellos)",
+  },
+  revokeWarning: "¿Revocar el token {prefix}…? No se puede deshacer.",
+  revokeLiveWarning: "Un proveedor que lo use ya no podrá añadir ni quitar a nadie.",
+  revokeLastWarning:
+    "Es el último, así que el directorio ya no decidirá quién puede unirse al iniciar sesión.",
+  yesRevoke: "Sí, revocarlo",
+  roleCleared:
+    "El grupo «{name}» ya no da ningún rol. Los roles de un grupo grande tardan unos minutos en cambiar.",
+  roleUnchanged: "No elegiste otro rol para «{name}», así que no se cambió nada.",
 } satisfies Translation<typeof m>;

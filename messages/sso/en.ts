@@ -87,7 +87,7 @@ export const m = defineWords("sso", {
   brokenProviderAdvice:
     "It requires single sign-on. If its provider is broken, you can repair it or stop requiring it, as an owner.",
   settingsTitle: "Single sign-on",
-  saved: "Saved. Every owner has been told by email.",
+  saved: "The provider is saved.",
   domainsTitle: "1. Domains",
   domainsDescription:
     "Your provider can log in only people whose email is on a verified domain. Add the TXT record at your DNS host, and leave it there.",
@@ -271,4 +271,21 @@ export const m = defineWords("sso", {
     "Only an owner whose email is on a verified domain can change the certificates of a provider that has passed its test.",
   domainInUse:
     "Stop requiring single sign-on before you remove a domain that was verified. Its people could no longer log in through the provider, and some would become guests.",
+  loginOfMembership: "logging in with the organisation’s single sign-on",
+  domainRemoved: "The domain {domain} is removed.",
+  providerRemoved: "The provider is removed.",
+  nowRequired: "Single sign-on is now required.",
+  nowOptional: "Single sign-on is now optional.",
+  joinRoleSaved: "Those who join by logging in get the role of {role}.",
+  removeDomainWarning: "Remove {domain}?",
+  removeVerifiedWarning:
+    "People with an email there can no longer log in through your provider. They stay members.",
+  removeUnverifiedWarning: "It is not verified, so nobody logs in with it.",
+  yesRemoveDomain: "Yes, remove it",
+  removeProviderWarning:
+    "Remove {issuer}? Nobody can log in through it, and every member’s link to it ends. Those who have no other login method must reset their password.",
+  removeRequiredWarning: "Single sign-on also stops being required.",
+  unlinkWarning:
+    "Unlink {orgName}? Its provider can no longer log you in until you link it again, and other devices that came through it may be logged out.",
+  yesUnlink: "Yes, unlink it",
 });

@@ -91,7 +91,7 @@ export default {
   brokenProviderAdvice:
     "Exige el inicio de sesión único. Si su proveedor falla, como propietario puedes repararlo o dejar de exigirlo.",
   settingsTitle: "Inicio de sesión único",
-  saved: "Guardado. Se ha avisado por correo a todos los propietarios.",
+  saved: "El proveedor está guardado.",
   domainsTitle: "1. Dominios",
   domainsDescription:
     "Tu proveedor solo puede dar acceso a personas con un correo de un dominio verificado. Añade el registro TXT en tu DNS y déjalo ahí.",
@@ -285,4 +285,21 @@ export default {
     "Solo un propietario con un correo de un dominio verificado puede cambiar los certificados de un proveedor que ya superó la prueba.",
   domainInUse:
     "Deja de exigir el inicio de sesión único antes de quitar un dominio que se verificó. Sus personas ya no podrían entrar con el proveedor, y algunas pasarían a ser invitadas.",
+  loginOfMembership: "el acceso con el inicio de sesión único de la organización",
+  domainRemoved: "Se quitó el dominio {domain}.",
+  providerRemoved: "Se quitó el proveedor.",
+  nowRequired: "El inicio de sesión único es ahora obligatorio.",
+  nowOptional: "El inicio de sesión único es ahora opcional.",
+  joinRoleSaved: "Quienes se unan al iniciar sesión reciben el rol de {role}.",
+  removeDomainWarning: "¿Quitar {domain}?",
+  removeVerifiedWarning:
+    "Quienes tengan un correo allí ya no podrán entrar con tu proveedor. Siguen siendo miembros.",
+  removeUnverifiedWarning: "No está verificado, así que nadie inicia sesión con él.",
+  yesRemoveDomain: "Sí, quitarlo",
+  removeProviderWarning:
+    "¿Quitar {issuer}? Nadie podrá entrar con él, y termina el vínculo de cada miembro. Quienes no tengan otro método de acceso deberán restablecer su contraseña.",
+  removeRequiredWarning: "El inicio de sesión único también deja de ser obligatorio.",
+  unlinkWarning:
+    "¿Desvincular {orgName}? Su proveedor no podrá iniciar tu sesión hasta que lo vuelvas a vincular, y puede cerrarse la sesión de otros dispositivos que entraron con él.",
+  yesUnlink: "Sí, desvincular",
 } satisfies Translation<typeof m>;

@@ -45,7 +45,7 @@ async function explainDeadKey(keyHash: string, container: Container): Promise<Ap
   return error;
 }
 
-function isUnexpiredAt(now: SQL | number): SQL | undefined {
+export function isUnexpiredAt(now: SQL | number): SQL | undefined {
   // The plus keeps SQLite off the index on this column.
   return or(isNull(sql`+${apiKeys.expiresAt}`), gt(sql`+${apiKeys.expiresAt}`, now));
 }

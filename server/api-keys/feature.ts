@@ -7,7 +7,7 @@ import type { Config } from "../platform/config.ts";
 import { defineFeature, type Extension } from "../platform/extensions.ts";
 import { sweepExpired } from "../platform/sweep.ts";
 import { whenEnabled } from "../platform/trpc.ts";
-import { apiKeyKind, isLiveKey } from "./admission.ts";
+import { apiKeyKind, isLiveKey, isUnexpiredAt } from "./admission.ts";
 import { listApiKeys } from "./api-keys.ts";
 import { apiKeyRouter } from "./router.ts";
 import { apiKeys } from "./schema.ts";
@@ -33,6 +33,19 @@ function extensionsFor(config: Config): Extension[] {
           label: m.keyNamed({ name }),
           createdAt,
         }));
+      },
+      ofMembership: {
+        count: ({ orgId, userId, since }, container) =>
+          container.db.$count(
+            apiKeys,
+            and(
+              eq(apiKeys.userId, userId),
+              eq(apiKeys.orgId, orgId),
+              eq(apiKeys.memberSince, since),
+              isUnexpiredAt(container.now().getTime()),
+            ),
+          ),
+        describe: m.keysOfMembership,
       },
       forgetSecondFactor: (userId, { db }) =>
         db.update(apiKeys).set({ hasShownSecondFactor: false }).where(eq(apiKeys.userId, userId)),

@@ -2,8 +2,10 @@ import { z } from "zod";
 import { m } from "#messages/api-keys/en.ts";
 import { idField, lineField } from "../auth/fields.ts";
 import { NO_IMPERSONATION, recentMfaProcedure, sessionProcedure } from "../auth/guards.ts";
+import { invalidInput } from "../platform/errors.ts";
 import { router, SUCCESS } from "../platform/trpc.ts";
 import { createApiKey, listApiKeys, revokeApiKey } from "./api-keys.ts";
+import { worksInOrg } from "./reach.ts";
 import { SCOPES } from "./scopes.ts";
 
 const scopeNames = Object.keys(SCOPES);
@@ -25,7 +27,11 @@ export const apiKeyRouter = router({
   create: recentMfaProcedure
     .meta({ isWithinOrg: true })
     .input(newKey)
-    .mutation(({ ctx, input }) => createApiKey(ctx.container, ctx.session, input)),
+    .mutation(({ ctx, input }) => {
+      const scopes = input.scopes.filter((it) => !input.orgId || worksInOrg(ctx, it));
+      if (scopes.length === 0) throw invalidInput({ scopes: [m.chooseAnOrgScope()] });
+      return createApiKey(ctx.container, ctx.session, { ...input, scopes });
+    }),
 
   list: sessionProcedure
     .input(z.object({ includeEnded: z.boolean().optional() }).optional())

@@ -41,6 +41,17 @@ export interface CredentialType {
   prove?(change: Change, userId: string, assertion: unknown, container: Container): Promise<void>;
   /** For rows that remember that their maker showed a second factor: forgets it, when two-factor is turned off. */
   forgetSecondFactor?(userId: string, container: Container): BatchItem<"sqlite">;
+  /** For those that end with a membership of an organisation, so that its pages and emails can say so. */
+  ofMembership?: {
+    /** How many the member has that work, or would if the organisation were not deleted. */
+    count(
+      member: { orgId: string; userId: SQLWrapper; since: SQLWrapper },
+      container: Container,
+    ): SQL;
+    describe: (values: { count: number }) => string;
+    /** They also end when the member stops being an owner. */
+    needsOwner?: boolean;
+  };
   /**
    * For a feature that can be left out of the build, and so miss a recovery. Store the user's security stamp in
    * each row, and accept only the current one. This gives the rows that have `from` the new stamp.

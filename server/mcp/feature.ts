@@ -1,4 +1,4 @@
-import { eq } from "drizzle-orm";
+import { and, eq } from "drizzle-orm";
 import { m } from "#messages/mcp/en.ts";
 import { credentials, storedIn } from "../auth/credentials.ts";
 import { keyKinds } from "../auth/keys.ts";
@@ -10,7 +10,7 @@ import { sweepExpired } from "../platform/sweep.ts";
 import { whenEnabled } from "../platform/trpc.ts";
 import { accessTokenKind } from "./admission.ts";
 import { endpoints } from "./endpoints.ts";
-import { CONNECTED, listGrants } from "./grants.ts";
+import { CONNECTED, isConnected, isLiveGrant, listGrants } from "./grants.ts";
 import { connectedAppRouter } from "./router.ts";
 import { clients, grants, requests } from "./schema.ts";
 
@@ -25,6 +25,19 @@ function extensionsFor(config: Config): Extension[] {
       action: CONNECTED,
       kind: "tokens",
       ...storedIn(grants, ({ name }) => m.appNamed({ name })),
+      ofMembership: {
+        count: ({ orgId, userId, since }, container) =>
+          container.db.$count(
+            grants,
+            and(
+              eq(grants.userId, userId),
+              eq(grants.orgId, orgId),
+              isConnected,
+              isLiveGrant(container, since),
+            ),
+          ),
+        describe: m.appsOfMembership,
+      },
       forgetSecondFactor: (userId, { db }) =>
         db.update(grants).set({ hasShownSecondFactor: false }).where(eq(grants.userId, userId)),
     }),

@@ -1,5 +1,5 @@
 // What users have allowed, which they know as their connected apps.
-import { and, eq, isNotNull, isNull, not, or, sql, type SQL } from "drizzle-orm";
+import { and, eq, isNotNull, isNull, not, or, sql, type SQL, type SQLWrapper } from "drizzle-orm";
 import { m } from "#messages/mcp/en.ts";
 import { stampOf } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
@@ -25,14 +25,16 @@ export const CONNECTED = "connected-app.added";
 const CODE_SECONDS = 10 * 60;
 
 /** What "live" means for a row of `mcp_grants`. Guards, writes, refreshes and lists all ask this. */
-export function isLiveGrant(container: Container): SQL | undefined {
+export function isLiveGrant(
+  container: Container,
+  since: SQLWrapper = tenancyOf(container.runtime).memberSince(grants.userId, grants.orgId),
+): SQL | undefined {
   const isUsers = and(
     eq(identities.id, grants.userId),
     not(identities.isBanned),
     // Each recovery changes the stamp, also while this feature is switched off and deletes nothing.
     eq(identities.securityStamp, grants.securityStamp),
   );
-  const since = tenancyOf(container.runtime).memberSince(grants.userId, grants.orgId);
   return and(
     // The plus keeps SQLite off the index on this column.
     sql`+${grants.expiresAt} > ${container.now().getTime()}`,
@@ -40,6 +42,9 @@ export function isLiveGrant(container: Container): SQL | undefined {
     or(isNull(grants.orgId), eq(grants.memberSince, since)),
   );
 }
+
+/** The app has used its authorization code. */
+export const isConnected = isNotNull(sql`+${grants.familyHash}`);
 
 const notMember = () => missing(m.noSuchOrganisation());
 
@@ -95,7 +100,7 @@ export async function listGrants(container: Container, session: Limited) {
   const rows = await container.db
     .select()
     .from(grants)
-    .where(and(visibleTo(session), isLiveGrant(container), isNotNull(sql`+${grants.familyHash}`)))
+    .where(and(visibleTo(session), isLiveGrant(container), isConnected))
     .orderBy(grants.createdAt);
   return rows.map(({ id, name, scopes, redirectUri, orgId, createdAt, lastUsedAt }) => ({
     id,

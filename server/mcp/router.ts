@@ -43,8 +43,12 @@ export const connectedAppRouter = router({
     .mutation(async ({ ctx, input }) => {
       const request = await readRequest(ctx, input.query);
       if (request.error) throw invalidInput({ query: [request.error.message] });
-      const scopes = request.scopes.filter((it) => input.scopes.includes(it));
-      if (scopes.length === 0) throw invalidInput({ scopes: [m.chooseAScope()] });
+      const usable = listScopes(ctx, { isLimited: !!input.orgId });
+      const scopes = request.scopes.filter(
+        (it) => input.scopes.includes(it) && usable.includes(it),
+      );
+      if (scopes.length === 0)
+        throw invalidInput({ scopes: [input.orgId ? m.chooseAnOrgScope() : m.chooseAScope()] });
       const code = await createGrant(
         ctx.container,
         ctx.session,

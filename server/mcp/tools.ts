@@ -41,16 +41,23 @@ export function listTools({ router }: Pick<RequestContext, "router">): Tool[] {
   return tools;
 }
 
+const isWithinOrg = (tool: Tool) => (tool.procedure._def.meta as Meta).isWithinOrg;
+
 /** For an app that is limited to one organisation. It cannot list organisations, so it is told the id. */
 export function limitTools(tools: Tool[], orgId: string | null): Tool[] {
   if (!orgId) return tools;
   return tools
-    .filter((it) => (it.procedure._def.meta as Meta).isWithinOrg)
+    .filter(isWithinOrg)
     .map((it) => ({ ...it, description: `${it.description} The orgId must be "${orgId}".` }));
 }
 
-export function listScopes(context: Pick<RequestContext, "router">): string[] {
-  return [...new Set(listTools(context).map((it) => it.scope))];
+/** With `isLimited`, only those that give a tool to an app that is limited to one organisation. */
+export function listScopes(
+  context: Pick<RequestContext, "router">,
+  { isLimited = false } = {},
+): string[] {
+  const tools = listTools(context).filter((it) => !isLimited || isWithinOrg(it));
+  return [...new Set(tools.map((it) => it.scope))];
 }
 
 const schemas = new WeakMap<AnyTRPCProcedure, ReturnType<typeof mergeInputs>>();

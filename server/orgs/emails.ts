@@ -1,5 +1,5 @@
 import { m, roleName } from "#messages/orgs/en.ts";
-import { formatDuration } from "#messages/words.ts";
+import { formatDuration, formatList } from "#messages/words.ts";
 import type { EmailContent } from "../platform/email/template.ts";
 import { RESTORE_DAYS, type Role } from "./schema.ts";
 
@@ -23,7 +23,18 @@ export function invitationEmail(invitation: {
   };
 }
 
-/** It names neither the organisation nor the owner, since users type both. */
+/**
+ * Names the organisation in a security email. An intruder may have chosen the name, so it comes last,
+ * and can neither close its quotation marks nor become a link.
+ */
+export function aboutOrg(content: EmailContent, name?: string | null): EmailContent {
+  if (!name) return content;
+  const orgName = name
+    .replace(/["“”«»\p{Cf}]/gu, "")
+    .replace(/[.。．｡](?=[\p{L}\p{N}])|:(?=\/)/gu, "$& ");
+  return { ...content, paragraphs: [...content.paragraphs, m.aboutOrganisation({ orgName })] };
+}
+
 export function newOwnerEmail(orgId: string): EmailContent {
   return {
     subject: m.newOwnerSubject(),
@@ -32,22 +43,36 @@ export function newOwnerEmail(orgId: string): EmailContent {
   };
 }
 
-/** It has to name the organisation, since no page is left to link to. */
-export function orgDeletedEmail({ orgName }: { orgName: string }): EmailContent {
+/** What an email to one member is written from. */
+export interface MemberFacts {
+  orgId: string;
+  /** Empty for an email that is not verified. */
+  orgName: string;
+  /** Their new role, if they are still a member. */
+  role?: Role;
+  /** What they have lost, in words. */
+  ends: string[];
+}
+
+const listed = (sentence: typeof m.theseHaveEnded, ends: string[]) =>
+  ends.length > 0 ? [sentence({ list: formatList(ends) })] : [];
+
+export function orgDeletedEmail({ orgName, ends }: MemberFacts): EmailContent {
   return {
     subject: m.deletedSubject(),
-    paragraphs: [m.deletedBody({ orgName })],
+    paragraphs: [m.deletedBody({ orgName }), ...listed(m.theseHaveStopped, ends)],
   };
 }
 
 const restoreTime = () => formatDuration(RESTORE_DAYS, "day");
 
-/** For the owners. `orgName` is empty for an email that is not verified. */
-export function orgRestorableEmail({ orgName }: { orgName: string }): EmailContent {
+/** For the owners. */
+export function orgRestorableEmail({ orgName, ends }: MemberFacts): EmailContent {
   return {
     subject: m.deletedSubject(),
     paragraphs: [
       orgName ? m.deletedBody({ orgName }) : m.deletedBodyUnnamed(),
+      ...listed(m.theseHaveStopped, ends),
       m.restorableBody({ duration: restoreTime() }),
     ],
     action: { label: m.restoreButton(), path: "/deleted-orgs" },
@@ -55,25 +80,59 @@ export function orgRestorableEmail({ orgName }: { orgName: string }): EmailConte
   };
 }
 
-export function orgRestoredEmail({ orgId }: { orgId: string }): EmailContent {
+export function orgRestoredEmail({ orgId, orgName }: MemberFacts): EmailContent {
   return {
     subject: m.restoredSubject(),
-    paragraphs: [m.restoredBody()],
+    paragraphs: [m.restoredBody({ orgName })],
     action: { label: m.restoredButton(), path: `/orgs/${orgId}` },
   };
 }
 
-export function oustedEmail({ orgName }: { orgName: string }): EmailContent {
+export function oustedEmail({ orgName, role, ends }: MemberFacts): EmailContent {
   return {
     subject: m.oustedSubject(),
-    paragraphs: [m.oustedBody({ orgName }), m.oustedAdvice({ duration: restoreTime() })],
+    paragraphs: [
+      m.oustedBody({ orgName }),
+      ...(role ? [m.demotedBody({ orgName, role: roleName(role) })] : []),
+      ...listed(m.theseHaveEnded, ends),
+      m.oustedAdvice({ duration: restoreTime() }),
+    ],
   };
 }
 
-export function twoFactorRequiredEmail({ orgId }: { orgId: string }): EmailContent {
+export function removedEmail({ orgName, ends }: MemberFacts): EmailContent {
+  return {
+    subject: m.removedSubject(),
+    paragraphs: [
+      m.removedBody({ orgName }),
+      ...listed(m.theseHaveEnded, ends),
+      m.leavingExplained(),
+    ],
+  };
+}
+
+export function leftEmail({ orgName, ends }: MemberFacts): EmailContent {
+  return {
+    subject: m.leftSubject(),
+    paragraphs: [m.leftBody({ orgName }), ...listed(m.theseHaveEnded, ends)],
+  };
+}
+
+export function demotedEmail({ orgId, orgName, role, ends }: MemberFacts): EmailContent {
+  return {
+    subject: m.demotedSubject(),
+    paragraphs: [
+      m.demotedBody({ orgName, role: roleName(role ?? "") }),
+      ...listed(m.theseHaveEnded, ends),
+    ],
+    action: { label: m.restoredButton(), path: `/orgs/${orgId}` },
+  };
+}
+
+export function twoFactorRequiredEmail({ orgId, orgName }: MemberFacts): EmailContent {
   return {
     subject: m.requiredSubject(),
-    paragraphs: [m.requiredBody()],
+    paragraphs: [m.requiredBody({ orgName })],
     action: { label: m.requiredButton(), path: `/orgs/${orgId}` },
   };
 }

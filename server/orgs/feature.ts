@@ -9,13 +9,14 @@ import { defineFeature, type Extension } from "../platform/extensions.ts";
 import { jobHandlers } from "../platform/outbox/job.ts";
 import { sweepExpired, sweepSteps } from "../platform/sweep.ts";
 import { whenEnabled } from "../platform/trpc.ts";
+import { isUnexpired, withdrawInvitations } from "./invitation-ends.ts";
 import { admitsByInvitation } from "./invitation-service.ts";
 import { mailMembersJob } from "./member-mail.ts";
 import { ALL_ROLES, can } from "./permissions.ts";
 import { removeOrgJob, startOverdueRemovals } from "./removal.ts";
 import { reclaimSeats } from "./roster.ts";
 import { orgRouters } from "./router.ts";
-import { invitations, orgActivity } from "./schema.ts";
+import { endedInvitations, invitations, orgActivity } from "./schema.ts";
 import { sessionOrganizations } from "./session-data.ts";
 import { sharedMemberships } from "./shared-memberships.ts";
 import { describeTenancy } from "./tenancy.ts";
@@ -28,7 +29,8 @@ const isPowerful = inArray(
 
 const extensions: Extension[] = [
   tenancy.add(describeTenancy),
-  sweepExpired(invitations.expiresAt),
+  // Kept for a while, so that an admin can send one again, and its link can say why it is dead.
+  ...[invitations, endedInvitations].map((it) => sweepExpired(it.expiresAt, () => 30 * 24 * 3600)),
   sweepExpired(orgActivity.createdAt, ({ audit }) => audit.retentionDays * 24 * 3600),
   sweepSteps.add((container) => startOverdueRemovals(container)),
   admissions.add((applicant, container, change) =>
@@ -40,32 +42,37 @@ const extensions: Extension[] = [
   credentials.add({
     action: "invitation.sent",
     kind: "invitations",
-    async list(userId, matches, { db }) {
+    async list(userId, matches, container) {
       const isListed = and(
         eq(invitations.senderId, userId),
         not(isPowerful),
+        isUnexpired(container),
         matches(invitations.id),
       );
-      const rows = await db.select().from(invitations).where(isListed).limit(100);
+      const rows = await container.db.select().from(invitations).where(isListed).limit(100);
       return rows.map(({ id, email, createdAt }) => ({
         ref: id,
         label: m.invitationTo({ email }),
         createdAt,
       }));
     },
-    remove: (userId, matches, { db }) => [
-      db.delete(invitations).where(and(eq(invitations.senderId, userId), matches(invitations.id))),
-    ],
+    remove: (userId, matches, container) =>
+      withdrawInvitations(
+        container,
+        and(eq(invitations.senderId, userId), matches(invitations.id)),
+        "withdrawn",
+      ),
   }),
   // Sending one causes no security email, and whoever accepts it can remove members.
   credentials.add({
     action: "admin-invitation.sent",
     kind: "adminInvitations",
-    remove: (userId, matches, { db }) => [
-      db
-        .delete(invitations)
-        .where(and(eq(invitations.senderId, userId), isPowerful, matches(invitations.id))),
-    ],
+    remove: (userId, matches, container) =>
+      withdrawInvitations(
+        container,
+        and(eq(invitations.senderId, userId), isPowerful, matches(invitations.id)),
+        "withdrawn",
+      ),
   }),
   credentials.add(sharedMemberships),
   ...userData,

@@ -29,6 +29,7 @@ import {
   type Member,
   requireGrantable,
 } from "./guards.ts";
+import { endInvitations } from "./invitation-ends.ts";
 import { applyRules } from "./membership-rules.ts";
 import { setCurrentOrg } from "./org-service.ts";
 import { announceToOwners } from "./owners.ts";
@@ -43,6 +44,8 @@ const senderIsNotBanned = hasRow(
   and(eq(identities.id, invitations.senderId), not(identities.isBanned)),
 );
 
+const noSuchInvitation = () => missing(m.noSuchInvitation());
+
 export interface Invitation {
   id: string;
   email: string;
@@ -56,12 +59,13 @@ export function needsInviteCode(container: Container): boolean {
   return !!container.settings.REGISTRATION_INVITE_CODE && !invitationsReplaceInviteCode;
 }
 
-/** Inviting an email again replaces its invitation. */
+/** Inviting an email again replaces its invitation. With `replaces`, that one must still be there. */
 export async function createInvitation(
   container: Container,
   sender: Member & { email: string },
   email: string,
   role: Role,
+  replaces?: string,
 ): Promise<Invitation> {
   const { orgId, orgName, userId } = sender;
   requireGrantable(sender, role);
@@ -77,18 +81,21 @@ export async function createInvitation(
     memberships,
     and(eq(memberships.orgId, orgId), eq(memberships.userId, inviteeId)),
   );
+  const isEarlier = and(eq(invitations.orgId, orgId), eq(invitations.email, email));
 
-  const change = changeByMember(container, sender).require(not(isMember), alreadyMember);
+  const change = changeByMember(container, sender);
+  if (replaces)
+    change.require(
+      hasRow(invitations, and(isEarlier, eq(invitations.id, replaces))),
+      noSuchInvitation,
+    );
+  change.require(not(isMember), alreadyMember);
   const throttle = container.get(Throttle);
   throttle.take(change, [
     throttle.limit("invitationsPerUser", userId),
     ...mailLimits(container, "invitation", email),
   ]);
-  change.add(
-    container.db
-      .delete(invitations)
-      .where(and(eq(invitations.orgId, orgId), eq(invitations.email, email))),
-  );
+  change.add(...endInvitations(container, isEarlier, "replaced"));
   await applyRules("beforeInvite", change, { orgId, email, role, senderId: userId }, container);
   change.add(
     container.db.insert(invitations).values({
@@ -123,13 +130,19 @@ export async function createInvitation(
 export async function listInvitations(
   container: Container,
   orgId: string,
-  { cursor, limit }: PageRequest,
+  { cursor, limit, includeExpired }: PageRequest & { includeExpired?: boolean },
 ): Promise<Page<Invitation>> {
   const { id, email, role, expiresAt } = invitations;
   const rows = await container.db
     .select({ id, email, role, expiresAt })
     .from(invitations)
-    .where(isPending(container, eq(invitations.orgId, orgId), isAfter(email, cursor)))
+    .where(
+      and(
+        eq(invitations.orgId, orgId),
+        isAfter(email, cursor),
+        includeExpired ? undefined : isPending(container),
+      ),
+    )
     .orderBy(email)
     .limit(limit + 1);
   return toPage(
@@ -158,12 +171,13 @@ export async function cancelInvitation(
   invitationId: string,
 ): Promise<void> {
   const isTheOne = and(eq(invitations.id, invitationId), eq(invitations.orgId, member.orgId));
-  const change = changeByMember(container, member).require(hasRow(invitations, isTheOne), () =>
-    missing(m.noSuchInvitation()),
+  const change = changeByMember(container, member).require(
+    hasRow(invitations, isTheOne),
+    noSuchInvitation,
   );
   const targetEmail = lookUp(invitations.email, isTheOne);
   container.get(OrgActivity).record(change, member, "invitation.cancelled", { targetEmail });
-  change.add(container.db.delete(invitations).where(isTheOne));
+  change.add(...endInvitations(container, isTheOne, "cancelled"));
   container.get(AuditLog).record(change, member.userId, "invitation.cancelled", member.orgName);
   await change.commit();
 }
@@ -174,7 +188,7 @@ export async function findInvitation(container: Container, token: string) {
     .select({ orgId, orgName: organizations.name, slug: organizations.slug, email, role })
     .from(invitations)
     .innerJoin(organizations, eq(organizations.id, orgId))
-    .where(hasToken(container, token));
+    .where(and(hasToken(container, token), hasOwner(orgId)));
   return invitation ?? null;
 }
 
@@ -187,7 +201,7 @@ export async function acceptInvitation(
   const { userId } = session;
   const invitedTo = lookUp(invitations.orgId, eq(invitations.tokenHash, sha256(token)));
   const [{ change, orgId, orgName, slug, role }, member, account] = await Promise.all([
-    spend(container, session, token),
+    spend(container, session, token, "accepted"),
     container.db.select().from(memberships).where(isMembership(invitedTo, userId)).get(),
     container.get(Accounts).require(userId),
   ]);
@@ -211,7 +225,7 @@ export async function declineInvitation(
   session: CheckedCaller,
   token: string,
 ): Promise<void> {
-  const { change, orgId, orgName } = await spend(container, session, token);
+  const { change, orgId, orgName } = await spend(container, session, token, "declined");
   container
     .get(OrgActivity)
     .record(change, { orgId, userId: session.userId }, "invitation.declined");
@@ -240,13 +254,18 @@ export async function admitsByInvitation(
   return true;
 }
 
-async function spend(container: Container, session: CheckedCaller, token: string) {
+async function spend(
+  container: Container,
+  session: CheckedCaller,
+  token: string,
+  reason: "accepted" | "declined",
+) {
   const invitation = await findInvitation(container, token);
   if (!invitation) throw invalidLink();
   if (invitation.email !== session.email) throw forbidden(m.forAnotherAddress());
   const change = changeBy(container, session)
     .require(hasRow(invitations, hasToken(container, token)), invalidLink)
-    .add(container.db.delete(invitations).where(hasToken(container, token)));
+    .add(...endInvitations(container, hasToken(container, token), reason));
   return { change, ...invitation };
 }
 

@@ -6,13 +6,17 @@ import { Mailer } from "../platform/email/email.ts";
 import { defineJob } from "../platform/outbox/job.ts";
 import { enqueueFromQuery } from "../platform/outbox/jobs-from-query.ts";
 import {
+  demotedEmail,
+  leftEmail,
   orgDeletedEmail,
   orgRestorableEmail,
   orgRestoredEmail,
   oustedEmail,
+  removedEmail,
   twoFactorRequiredEmail,
 } from "./emails.ts";
-import { memberships } from "./schema.ts";
+import { countLosses, describeLosses, type Losses } from "./losses.ts";
+import { memberships, type Role } from "./schema.ts";
 
 const MEMBERS_PER_JOB = 25;
 /** Each list of members is one row, which D1 limits in size. */
@@ -22,6 +26,9 @@ const EMAILS = {
   restorable: orgRestorableEmail,
   restored: orgRestoredEmail,
   ousted: oustedEmail,
+  removed: removedEmail,
+  left: leftEmail,
+  demoted: demotedEmail,
   "two-factor-required": twoFactorRequiredEmail,
 };
 
@@ -29,6 +36,9 @@ interface Mailing {
   email: keyof typeof EMAILS;
   orgId: string;
   orgName: string;
+  /** For an email to one member, whose role or membership has just ended. */
+  role?: Role;
+  losses?: Losses;
 }
 
 /** Mails a few members and queues the rest, so that no batch grows with the organisation. */
@@ -36,6 +46,12 @@ export const mailMembersJob = defineJob<Mailing & { userIds: string[] }>(
   "org.mail-members",
   async ({ userIds, ...mailing }, container, jobId) => {
     const { db } = container;
+    const some = userIds.slice(0, MEMBERS_PER_JOB);
+    const isWarning = mailing.email === "restorable";
+    const stopped =
+      isWarning || mailing.email === "deleted"
+        ? await countLosses(container, { orgId: mailing.orgId, actorId: null }, some)
+        : [];
     const members = await db
       .select({
         userId: identities.id,
@@ -43,13 +59,18 @@ export const mailMembersJob = defineJob<Mailing & { userIds: string[] }>(
         isVerified: identities.emailVerifiedAt,
       })
       .from(identities)
-      .where(inArray(identities.id, userIds.slice(0, MEMBERS_PER_JOB)));
+      .where(inArray(identities.id, some));
     const change = changeEnding(container, jobId);
-    const isWarning = mailing.email === "restorable";
     for (const { isVerified, ...member } of members) {
       // An email that was never verified may be a stranger's, so it gets only this warning, with no name in it.
       if (!isVerified && !isWarning) continue;
-      const write = () => EMAILS[mailing.email](isVerified ? mailing : { ...mailing, orgName: "" });
+      const losses = mailing.losses ?? stopped.find((it) => it.userId === member.userId)?.losses;
+      const write = () =>
+        EMAILS[mailing.email](
+          isVerified
+            ? { ...mailing, ends: describeLosses(container, losses) }
+            : { ...mailing, orgName: "", ends: [] },
+        );
       container.get(Mailer).send(change, member, write, { isWarning });
     }
     const rest = userIds.slice(MEMBERS_PER_JOB);

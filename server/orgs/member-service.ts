@@ -7,15 +7,17 @@ import { normalizeEmail } from "../auth/fields.ts";
 import { identities } from "../auth/schema.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
-import { hasRow } from "../platform/db.ts";
-import { forbidden, missing } from "../platform/errors.ts";
+import { hasRow, isTrueInD1 } from "../platform/db.ts";
+import { AppError, forbidden, missing } from "../platform/errors.ts";
 import { oldestFirst, type Page, type PageRequest } from "../platform/paging.ts";
 import { containsText } from "../platform/search.ts";
 import { OrgActivity } from "./activity.ts";
 import { lastOwner } from "./errors.ts";
 import { changeByMember, hasOwner, isMembership, type Member, requireGrantable } from "./guards.ts";
 import { orgLoginRules } from "./login-rules.ts";
-import { promoteToOwner, requireSuccessor, warnIfOusted } from "./owners.ts";
+import { countLosses, describeLosses } from "./losses.ts";
+import { mailMembers } from "./member-mail.ts";
+import { promoteToOwner, requireSuccessor } from "./owners.ts";
 import { rolesAbove } from "./permissions.ts";
 import { countOrgChange } from "./quotas.ts";
 import { deleteMembership, setMembershipRole } from "./roster.ts";
@@ -63,20 +65,27 @@ export async function listMembers(
   };
 }
 
+/** With `from`, it rejects the change if someone else has given them another role since. */
 export async function changeRole(
   container: Container,
   actor: Member,
   userId: string,
   role: Role,
+  from?: string,
 ): Promise<void> {
   const { orgId } = actor;
   requireGrantable(actor, role);
   const change = changeTo(container, actor, userId);
   countOrgChange(container, change, actor.userId);
   change.onlyIf(hasRow(memberships, and(isMembership(orgId, userId), ne(memberships.role, role))));
+  if (from)
+    change.require(
+      hasRow(memberships, and(isMembership(orgId, userId), eq(memberships.role, from as Role))),
+      () => new AppError("ROLE_CHANGED", "CONFLICT", m.roleChangedMeanwhile()),
+    );
   if (role === "OWNER") await promoteToOwner(container, change, orgId, userId);
-  else stepDown(container, change, actor, userId);
-  await setMembershipRole(container, change, { orgId, userId, role });
+  else await stepDown(container, change, actor, userId, role);
+  await setMembershipRole(container, change, { orgId, userId, role }, actor.userId);
   container
     .get(OrgActivity)
     .record(change, actor, "member.role-changed", { targetId: userId, detail: role });
@@ -97,17 +106,61 @@ export async function removeMember(
   userId: string,
 ): Promise<void> {
   const change = changeTo(container, actor, userId);
-  stepDown(container, change, actor, userId);
+  await stepDown(container, change, actor, userId);
   await deleteMembership(container, change, { orgId: actor.orgId, userId }, actor.userId);
   const action = userId === actor.userId ? "member.left" : "member.removed";
   container.get(OrgActivity).record(change, actor, action, { targetId: userId });
   await commit(container, change, actor, userId, action);
 }
 
-/** In case `userId` is an owner. */
-function stepDown(container: Container, change: Change, actor: Member, userId: string): void {
+/** What would end for each of `userIds` with the new `role`, or with their removal if there is none. */
+export async function previewChange(
+  container: Container,
+  { orgId, userId: actorId }: Member,
+  userIds: string[],
+  role?: Role,
+): Promise<{ userId: string; email: string; role: Role; ends: string[] }[]> {
+  const members = await countLosses(container, { orgId, role, actorId }, userIds);
+  return members.map(({ losses, ...it }) => ({ ...it, ends: describeLosses(container, losses) }));
+}
+
+/** What would end for the member if they left, and what would stop if the organisation were deleted. */
+export async function previewLeaving(container: Container, { orgId, userId, role }: Member) {
+  const describe = async (actorId: string | null) =>
+    describeLosses(
+      container,
+      (await countLosses(container, { orgId, actorId }, [userId]))[0]?.losses,
+    );
+  const [byLeaving, byDeleting, hasSuccessor] = await Promise.all([
+    describe(userId),
+    describe(null),
+    role !== "OWNER" || isTrueInD1(container.db, hasOwner(orgId, userId)),
+  ]);
+  return { byLeaving, byDeleting, isLastOwner: !hasSuccessor };
+}
+
+/** Add it before the member gets `role`, or goes if there is none. It tells them what they lose. */
+async function stepDown(
+  container: Container,
+  change: Change,
+  actor: Member,
+  userId: string,
+  role?: Role,
+): Promise<void> {
+  const { orgId, orgName, userId: actorId } = actor;
   requireSuccessor(container, change, actor, userId);
-  warnIfOusted(container, change, actor, userId);
+  const [member] = await countLosses(container, { orgId, role, actorId }, [userId]);
+  const mailing = { orgId, orgName, role, losses: member?.losses };
+  const isThem = eq(memberships.userId, userId);
+  const isOwn = userId === actorId;
+  // An owner always hears, or an intruder could oust them, and then delete the organisation, in silence.
+  const isOusted = isOwn ? sql`false` : sql`+${memberships.role} = 'OWNER'`;
+  if (!isOwn)
+    mailMembers(container, change, { ...mailing, email: "ousted" }, and(isThem, isOusted));
+  const isRemoved = !role && !isOwn;
+  if (!isRemoved && describeLosses(container, member?.losses).length === 0) return;
+  const email = isRemoved ? "removed" : role ? "demoted" : "left";
+  mailMembers(container, change, { ...mailing, email }, and(isThem, sql`not (${isOusted})`));
 }
 
 function changeTo(container: Container, actor: Member, userId: string): Change {

@@ -15,11 +15,10 @@ import { forbidden, invalidInput, missing } from "../platform/errors.ts";
 import { Quotas } from "../platform/quota.ts";
 import { OrgActivity } from "./activity.ts";
 import { isKept, isMembershipRow } from "./deletion.ts";
-import { newOwnerEmail } from "./emails.ts";
+import { aboutOrg, newOwnerEmail } from "./emails.ts";
 import { lastOwner } from "./errors.ts";
 import { MemberJoinedEvent, MemberRoleChangedEvent } from "./events.ts";
-import { type Member, mustEnrol } from "./guards.ts";
-import { mailMembers } from "./member-mail.ts";
+import { mustEnrol } from "./guards.ts";
 import { applyRules } from "./membership-rules.ts";
 import { memberships, organizations } from "./schema.ts";
 
@@ -72,18 +71,6 @@ export function requireSuccessor(
   );
 }
 
-/** Add it before `userId` stops being an owner. Or an intruder could oust them, and then delete it, in silence. */
-export function warnIfOusted(
-  container: Container,
-  change: Change,
-  { orgId, orgName, userId: actorId }: Member,
-  userId: string,
-): void {
-  if (userId === actorId) return;
-  const isOusted = and(eq(memberships.userId, userId), sql`+${memberships.role} = 'OWNER'`);
-  mailMembers(container, change, { email: "ousted", orgId, orgName }, isOusted);
-}
-
 /** Tells the other owners, banned ones too, that `userId` is becoming one, unless they are one already. */
 export async function announceToOwners(
   container: Container,
@@ -98,27 +85,39 @@ export async function announceToOwners(
   tellOwners(container, change, owners, () => newOwnerEmail(orgId));
 }
 
+/** `orgName` is null for an email that was never verified, since that may be a stranger's. */
+type Owner = Recipient & { orgName?: string | null };
+
 /** @public */
-export async function listOwners(container: Container, orgId: string): Promise<Recipient[]> {
+export async function listOwners(container: Container, orgId: string): Promise<Owner[]> {
+  const orgName = sql<
+    string | null
+  >`iif(${identities.emailVerifiedAt} is null, null, ${organizations.name})`;
   return container.db
-    .select({ userId: identities.id, email: identities.email })
+    .select({ userId: identities.id, email: identities.email, orgName })
     .from(memberships)
     .innerJoin(identities, eq(identities.id, memberships.userId))
+    .innerJoin(organizations, eq(organizations.id, memberships.orgId))
     .where(isOwnerOf(orgId));
 }
 
 /**
- * Sends each a security email, which counts against no quota.
+ * Sends each a security email, which names the organisation and counts against no quota.
  * @public
  */
 export function tellOwners(
   container: Container,
   change: Change,
-  owners: Recipient[],
+  owners: Owner[],
   content: Content,
 ): void {
-  for (const owner of owners)
-    container.get(SecurityNotices).send(change, owner, content, { isExempt: true });
+  for (const { orgName, ...owner } of owners) {
+    const named =
+      typeof content === "function"
+        ? () => aboutOrg(content(), orgName)
+        : aboutOrg(content, orgName);
+    container.get(SecurityNotices).send(change, owner, named, { isExempt: true });
+  }
 }
 
 /** The user's organisations in which every owner is banned or leaving. */

@@ -1,5 +1,5 @@
 // The writes by which someone joins, changes role or goes. The caller checks who may ask for them.
-import { and, eq, not, notInArray, or, sql } from "drizzle-orm";
+import { and, eq, not, or, sql } from "drizzle-orm";
 import type { AccountDeletionCancelledEvent } from "../account/events.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { identities, sessions } from "../auth/schema.ts";
@@ -10,8 +10,8 @@ import { OrgActivity } from "./activity.ts";
 import { alreadyMember } from "./errors.ts";
 import { MemberJoinedEvent, MemberRemovedEvent, MemberRoleChangedEvent } from "./events.ts";
 import { hasOwner, isMembership } from "./guards.ts";
+import { endInvitations, endsWithSender, withdrawInvitations } from "./invitation-ends.ts";
 import { applyRules, membershipRules } from "./membership-rules.ts";
-import { can, rolesUpTo } from "./permissions.ts";
 import { requireRoomToJoin } from "./quotas.ts";
 import { invitations, memberships, organizations, type Role } from "./schema.ts";
 
@@ -32,19 +32,18 @@ export async function addMembership(
     .emit(new MemberJoinedEvent(member));
 }
 
+/** `actorId` is null if no user asked for it. */
 export async function setMembershipRole(
   container: Container,
   change: Change,
   member: { orgId: string; userId: string; role: Role },
+  actorId: string | null = null,
 ): Promise<void> {
   const { orgId, userId, role } = member;
   await applyRules("beforeRoleChange", change, member, container);
   change.add(container.db.update(memberships).set({ role }).where(isMembership(orgId, userId)));
-  withdrawInvitations(
-    container,
-    change,
-    member,
-    can(role, "invitation:create") ? rolesUpTo(role) : [],
+  change.add(
+    ...withdrawInvitations(container, endsWithSender(container, member, actorId), "senderLeft"),
   );
   change.emit(new MemberRoleChangedEvent(member));
 }
@@ -67,12 +66,18 @@ export async function deleteMembership(
         .update(sessions)
         .set({ currentOrgId: null })
         .where(and(eq(sessions.userId, userId), eq(sessions.currentOrgId, orgId))),
-      container.db
-        .delete(invitations)
-        .where(and(eq(invitations.orgId, orgId), eq(invitations.email, theirEmail))),
+      ...endInvitations(
+        container,
+        and(eq(invitations.orgId, orgId), eq(invitations.email, theirEmail)),
+        "withdrawn",
+      ),
+      ...withdrawInvitations(
+        container,
+        endsWithSender(container, { orgId, userId }, removerId),
+        "senderLeft",
+      ),
     )
     .emit(new MemberRemovedEvent({ orgId, userId }));
-  withdrawInvitations(container, change, member, []);
 }
 
 /** Takes a returning user out of each organisation that has given their seat away. Its last owner stays. */
@@ -101,22 +106,4 @@ export async function reclaimSeats(
     await change.commit();
   }
   await Promise.all(joined.map(reclaim));
-}
-
-/** Or an admin could invite a second email of their own, and come back after being removed. */
-function withdrawInvitations(
-  container: Container,
-  change: Change,
-  sender: { orgId: string; userId: string },
-  stillGrantable: Role[],
-): void {
-  const isTheirs = and(
-    eq(invitations.senderId, sender.userId),
-    eq(invitations.orgId, sender.orgId),
-  );
-  change.add(
-    container.db
-      .delete(invitations)
-      .where(and(isTheirs, notInArray(invitations.role, stillGrantable))),
-  );
 }

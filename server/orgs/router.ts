@@ -12,11 +12,13 @@ import {
   sessionProcedure,
 } from "../auth/guards.ts";
 import { requireWholeAccount } from "../auth/sessions/org-limit.ts";
+import { forbidden } from "../platform/errors.ts";
 import { pageInput } from "../platform/paging.ts";
 import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
 import { OrgActivity } from "./activity.ts";
 import { deleteOrg, listDeletedOrgs, restoreOrg } from "./deletion.ts";
 import { orgProcedure } from "./guards.ts";
+import { explainInvitation } from "./invitation-ends.ts";
 import {
   acceptInvitation,
   cancelInvitation,
@@ -25,7 +27,13 @@ import {
   findInvitation,
   listInvitations,
 } from "./invitation-service.ts";
-import { changeRole, listMembers, removeMember } from "./member-service.ts";
+import {
+  changeRole,
+  listMembers,
+  previewChange,
+  previewLeaving,
+  removeMember,
+} from "./member-service.ts";
 import {
   createOrg,
   getOrg,
@@ -35,7 +43,7 @@ import {
   updateOrg,
 } from "./org-service.ts";
 import { appointOwner, listStranded } from "./owners.ts";
-import { ALL_ROLES } from "./permissions.ts";
+import { ALL_ROLES, can } from "./permissions.ts";
 
 // Not `adminProcedure`, since a project may have no admin feature.
 const asSiteAdmin = sessionProcedure.use(({ ctx, next }) => {
@@ -131,11 +139,22 @@ const member = router({
     .input(pageInput.extend({ query: lineField(m.aSearch, 254).optional() }))
     .query(({ ctx, input }) => listMembers(ctx.container, ctx.orgId, input)),
 
+  previewChange: orgProcedure("member:read")
+    .input(z.object({ userIds: z.array(idField).max(100), role: roleField.optional() }))
+    .query(({ ctx, input: { userIds, role } }) => {
+      if (!can(ctx.role, role ? "member:update" : "member:remove")) throw forbidden(m.roleTooLow());
+      return previewChange(ctx.container, ctx, userIds, role);
+    }),
+
+  previewLeaving: orgProcedure("org:read")
+    .meta({ ...OPEN_DURING_STEPS, skipsOrgLogin: true })
+    .query(({ ctx }) => previewLeaving(ctx.container, ctx)),
+
   updateRole: orgProcedure("member:update")
     .meta(NO_IMPERSONATION)
-    .input(z.object({ userId: idField, role: roleField }))
+    .input(z.object({ userId: idField, role: roleField, from: z.string().max(100).optional() }))
     .mutation(async ({ ctx, input }) => {
-      await changeRole(ctx.container, ctx, input.userId, input.role);
+      await changeRole(ctx.container, ctx, input.userId, input.role, input.from);
       return SUCCESS;
     }),
 
@@ -158,7 +177,7 @@ const member = router({
 const invitation = router({
   create: orgProcedure("invitation:create")
     .meta(NO_IMPERSONATION)
-    .input(z.object({ email: emailField, role: roleField }))
+    .input(z.object({ email: emailField, role: roleField, replaces: idField.optional() }))
     .mutation(({ ctx, input }) => {
       if (!ctx.session.emailVerifiedAt) throw emailNotVerified();
       return createInvitation(
@@ -166,11 +185,12 @@ const invitation = router({
         { ...ctx, email: ctx.session.email },
         input.email,
         input.role,
+        input.replaces,
       );
     }),
 
   list: orgProcedure("invitation:read")
-    .input(pageInput)
+    .input(pageInput.extend({ includeExpired: z.boolean().optional() }))
     .query(({ ctx, input }) => listInvitations(ctx.container, ctx.orgId, input)),
 
   cancel: orgProcedure("invitation:cancel")
@@ -184,6 +204,10 @@ const invitation = router({
   get: publicProcedure
     .input(tokenInput)
     .query(({ ctx, input }) => findInvitation(ctx.container, input.token)),
+
+  explain: publicProcedure
+    .input(tokenInput)
+    .query(({ ctx, input }) => explainInvitation(ctx.container, input.token)),
 
   // Open to the unverified even under `requireVerifiedEmail`, since accepting verifies.
   accept: anySessionProcedure

@@ -88,6 +88,30 @@ export const invitations = sqliteTable(
   ],
 );
 
+export type InvitationEnd =
+  | "accepted"
+  | "declined"
+  | "cancelled"
+  | "replaced"
+  | "senderLeft"
+  | "withdrawn";
+
+/** Why an invitation's link is dead. It holds nothing about a person. */
+export const endedInvitations = sqliteTable(
+  "ended_invitations",
+  {
+    tokenHash: text("token_hash").primaryKey(),
+    orgId: orgIdColumn(),
+    reason: text("reason").$type<InvitationEnd>().notNull(),
+    /** When the invitation would have expired. */
+    expiresAt: timestamp("expires_at").notNull(),
+  },
+  (table) => [
+    index("ended_invitations_org").on(table.orgId),
+    index("ended_invitations_expires_at").on(table.expiresAt),
+  ],
+);
+
 /** The organisations that require a second factor of their members. */
 export const twoFactorOrgs = sqliteTable("two_factor_orgs", { orgId: orgIdColumn().primaryKey() });
 

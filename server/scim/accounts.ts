@@ -4,6 +4,7 @@ import { m } from "#messages/scim/en.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { identities } from "../auth/schema.ts";
 import { hasOwner, isMembership } from "../orgs/guards.ts";
+import { withdrawInvitations } from "../orgs/invitation-ends.ts";
 import { deleteMembership } from "../orgs/roster.ts";
 import { invitations, memberships, type Role } from "../orgs/schema.ts";
 import type { Change } from "../platform/change.ts";
@@ -33,9 +34,11 @@ export async function endPersonsAccess(
 ): Promise<void> {
   const { orgId } = row;
   change.add(
-    container.db
-      .delete(invitations)
-      .where(and(eq(invitations.orgId, orgId), inArray(invitations.email, emailsOf(row)))),
+    ...withdrawInvitations(
+      container,
+      and(eq(invitations.orgId, orgId), inArray(invitations.email, emailsOf(row))),
+      "withdrawn",
+    ),
   );
   if (!account) return;
   const { userId, role, email } = account;

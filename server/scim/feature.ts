@@ -19,7 +19,13 @@ import { scimEndpoint } from "./endpoint.ts";
 import { syncGroupJob, syncRolesJob } from "./roles.ts";
 import { scimRouter } from "./router.ts";
 import { tokens, users } from "./schema.ts";
-import { announceEndedTokens, endScimTokens, isLiveToken, TOKEN_CREATED } from "./tokens.ts";
+import {
+  announceEndedTokens,
+  endScimTokens,
+  isLiveToken,
+  isUnendedToken,
+  TOKEN_CREATED,
+} from "./tokens.ts";
 
 function endTokens(
   change: Change,
@@ -68,6 +74,15 @@ function extensionsFor(config: Config): Extension[] {
       remove: (userId, matches, container) => [
         endScimTokens(container, userId, matches(tokens.id)),
       ],
+      ofMembership: {
+        count: ({ orgId, userId }, { db }) =>
+          db.$count(
+            tokens,
+            and(eq(tokens.makerId, userId), sql`+${tokens.orgId} = ${orgId}`, isUnendedToken),
+          ),
+        describe: m.tokensOfMembership,
+        needsOwner: true,
+      },
       restamp: (userId, from, securityStamp, { db }) =>
         db
           .update(tokens)

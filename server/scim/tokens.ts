@@ -21,13 +21,9 @@ const PREFIX = "cruz_scim_";
 export const TOKEN_CREATED = "scim-token.created";
 const TOKENS: Quota = { max: 5, of: m.quotaTokens };
 
-/** A token can remove members, so it works only while its maker, who knows it, could do that too. */
-export const isLiveToken = and(
+/** Neither it nor its maker's account has been stopped. */
+export const isUnendedToken = and(
   sql`+${tokens.state} = 'live'`,
-  hasRow(
-    memberships,
-    and(isMembership(tokens.orgId, tokens.makerId), eq(memberships.role, "OWNER")),
-  ),
   hasRow(
     identities,
     and(
@@ -35,6 +31,15 @@ export const isLiveToken = and(
       not(identities.isBanned),
       eq(identities.securityStamp, tokens.securityStamp),
     ),
+  ),
+);
+
+/** A token can remove members, so it works only while its maker, who knows it, could do that too. */
+export const isLiveToken = and(
+  isUnendedToken,
+  hasRow(
+    memberships,
+    and(isMembership(tokens.orgId, tokens.makerId), eq(memberships.role, "OWNER")),
   ),
 );
 

@@ -1,4 +1,4 @@
-import { and, eq } from "drizzle-orm";
+import { and, eq, sql } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
 import { EmailChangedEvent } from "../account/events.ts";
 import { credentials } from "../auth/credentials.ts";
@@ -73,6 +73,11 @@ function extensionsFor(config: Config): Extension[] {
       remove: (userId, matches, { db }) => [
         db.delete(links).where(and(eq(links.userId, userId), matches(links.id))),
       ],
+      ofMembership: {
+        count: ({ orgId, userId }, { db }) =>
+          db.$count(links, and(eq(links.userId, userId), sql`+${links.orgId} = ${orgId}`)),
+        describe: m.loginOfMembership,
+      },
       restamp: (userId, from, securityStamp, { db }) =>
         db
           .update(links)

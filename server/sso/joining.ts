@@ -4,6 +4,7 @@ import { m } from "#messages/sso/en.ts";
 import { type Account, Accounts } from "../auth/accounts.ts";
 import { identities } from "../auth/schema.ts";
 import { isMembership } from "../orgs/guards.ts";
+import { endInvitations } from "../orgs/invitation-ends.ts";
 import { membershipRules } from "../orgs/membership-rules.ts";
 import { addMembership } from "../orgs/roster.ts";
 import { invitations, memberships, orgActivity, type Role } from "../orgs/schema.ts";
@@ -94,7 +95,7 @@ export async function admitToOrg(
   change.require(invitation ? hasRow(invitations, isInvited) : not(wasRemoved), () =>
     ssoFailed("removed", m.wasRemoved()),
   );
-  change.add(container.db.delete(invitations).where(isInvited));
+  change.add(...endInvitations(container, isInvited, "accepted"));
   const role = listed?.role ?? invitation?.role ?? joinRole;
   await addMembership(container, change, { orgId, userId, role }, orgName);
 }

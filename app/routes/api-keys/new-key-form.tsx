@@ -1,31 +1,24 @@
-import type { ReactNode } from "react";
-import { CheckboxGroup } from "#app/components/checkbox-group.tsx";
-import { Field, Select } from "#app/components/field.tsx";
+import type { ComponentProps, ReactNode } from "react";
+import { Field } from "#app/components/field.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
+import { ScopeFields } from "#app/components/scope-fields.tsx";
 import { m } from "#messages/api-keys/en.ts";
 
 export const DEFAULT_DAYS = "90";
 
-interface Choices {
-  scopes: { value: string; label: string }[];
-  organizations: string[][];
-}
-
-export function NewKeyForm({ scopes, organizations }: Choices): ReactNode {
+export function NewKeyForm(choices: Omit<ComponentProps<typeof ScopeFields>, "words">): ReactNode {
   return (
     <Form hidden={{ intent: "create" }} className="grid max-w-md gap-4">
       <Field name="name" label={m.name()} required autoComplete="off" />
-      <CheckboxGroup name="scopes" label={m.itMay()} options={scopes} />
-      {organizations.length > 0 && (
-        <Select name="orgId" label={m.worksIn()}>
-          <option value="">{m.wholeAccount()}</option>
-          {organizations.map(([slug, name]) => (
-            <option key={slug} value={slug}>
-              {name}
-            </option>
-          ))}
-        </Select>
-      )}
+      <ScopeFields
+        {...choices}
+        words={{
+          scopes: m.itMay(),
+          limit: m.worksIn(),
+          hint: m.worksInHint(),
+          noLimit: m.wholeAccount(),
+        }}
+      />
       <Field
         name="expiresInDays"
         label={m.days()}

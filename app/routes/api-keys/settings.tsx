@@ -1,20 +1,26 @@
 import { KeySquare } from "lucide-react";
 import type { ReactNode } from "react";
+import { AreYouSure } from "#app/components/are-you-sure.tsx";
 import { Card } from "#app/components/card.tsx";
 import { Code } from "#app/components/code.tsx";
-import { ActionButton } from "#app/components/form.tsx";
 import { List, Row } from "#app/components/list.tsx";
 import { Page } from "#app/components/page.tsx";
 import { SecretActions } from "#app/components/secret.tsx";
 import { Short } from "#app/components/short.tsx";
 import { Time } from "#app/components/time.tsx";
 import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
-import { pageContext, sessionContext, type WithOrganizations } from "#app/lib/context.server.ts";
+import {
+  type PageContext,
+  pageContext,
+  sessionContext,
+  type WithOrganizations,
+} from "#app/lib/context.server.ts";
 import { rich } from "#app/lib/language.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { readShownOnce, showOnce } from "#app/lib/shown-once.server.ts";
 import { m } from "#messages/api-keys/en.ts";
 import { read } from "#messages/words.ts";
+import { findSampleQuery, worksInOrg } from "#server/api-keys/reach.ts";
 import { SCOPES } from "#server/api-keys/scopes.ts";
 import type { Route } from "./+types/settings.ts";
 import { DEFAULT_DAYS, NewKeyForm } from "./new-key-form.tsx";
@@ -27,22 +33,30 @@ export async function loader(args: Route.LoaderArgs) {
       ...key,
       orgName: organizations?.find((it) => it.id === key.orgId)?.name,
     })),
-    made: await readShownOnce<{ key: string; command: string }>(args),
+    made: await readShownOnce<{ key: string; command?: string }>(args),
     // Not `useAuth()`, whose list may be shortened. Slugs keep the page smaller than ids would.
     organizations: organizations?.map(({ slug, name }) => [slug, name]) ?? [],
     scopes: Object.entries(SCOPES)
       .filter(([scope]) => organizations?.length || !/^(org|member):/.test(scope))
-      .map(([value, label]) => ({ value, label: read(label) })),
+      .map(([value, label]) => ({
+        value,
+        label: read(label),
+        worksInOrg: worksInOrg(args.context.get(pageContext), value),
+      })),
   };
 }
 
-/** The arguments of a harmless call that such a key may make. */
-function sampleCall(api: string, scopes: string[], orgId?: string): string {
-  const inOrg = `--get --data-urlencode 'input={"orgId":"${orgId ?? "ORG_ID"}"}'`;
-  if (!orgId && scopes.includes("profile:read")) return `${api}/profile.get`;
-  if (scopes.includes("org:read")) return orgId ? `${api}/org.get ${inOrg}` : `${api}/org.list`;
-  if (scopes.includes("member:read")) return `${api}/member.list ${inOrg}`;
-  return `${api}/profile.update --json '{}'`;
+/** The path and arguments of a harmless call that such a key may make, if there is one. */
+async function findSampleCall(
+  page: PageContext,
+  key: { scopes: string[]; orgId?: string },
+  someOrgId?: string,
+): Promise<string | undefined> {
+  const query = await findSampleQuery(page, key, key.orgId ?? someOrgId);
+  if (query?.input)
+    return `${query.path} --get --data-urlencode 'input=${JSON.stringify(query.input)}'`;
+  if (query || key.orgId || !key.scopes.includes("profile:write")) return query?.path;
+  return `profile.update -H "Content-Type: application/json" -d '{}'`;
 }
 
 export function action(args: Route.ActionArgs) {
@@ -60,10 +74,12 @@ export function action(args: Route.ActionArgs) {
     const days = field.optional("expiresInDays") ?? DEFAULT_DAYS;
     const expiresInDays = days.trim() ? Number(days) : undefined;
     const { key } = await apiKey.create({ name: field("name"), scopes, orgId, expiresInDays });
-    const api = `${args.context.get(pageContext).container.settings.APP_URL}/api/trpc`;
+    const page = args.context.get(pageContext);
+    const call = await findSampleCall(page, { scopes, orgId }, organizations?.[0]?.id);
+    const api = `${page.container.settings.APP_URL}/api/trpc`;
     return showOnce(args, {
       key,
-      command: `curl ${sampleCall(api, scopes, orgId)} -H "Authorization: Bearer ${key}"`,
+      command: call && `curl ${api}/${call} -H "Authorization: Bearer ${key}"`,
     });
   });
 }
@@ -76,8 +92,10 @@ export default function ApiKeySettings({
       {made && (
         <Card title={m.copyItNow()}>
           <Code>{made.key}</Code>
-          <p className="text-sm text-muted">{m.shownOnce()}</p>
-          <Code>{made.command}</Code>
+          <p className="text-sm text-muted">
+            {m.shownOnce()} {made.command && m.tryIt()}
+          </p>
+          {made.command && <Code>{made.command}</Code>}
           <SecretActions text={made.key} />
         </Card>
       )}
@@ -108,9 +126,14 @@ export default function ApiKeySettings({
                 </>
               }
             >
-              <ActionButton hidden={{ intent: "revoke", keyId: id }} variant="danger">
-                <Short full={m.revokeNamed({ name })}>{m.revoke()}</Short>
-              </ActionButton>
+              <AreYouSure
+                label={<Short full={m.revokeNamed({ name })}>{m.revoke()}</Short>}
+                intent="revoke"
+                hidden={{ keyId: id }}
+                warning={(status === "active" ? m.revokeWarning : m.revokeEndedWarning)({ name })}
+              >
+                {m.yesRevoke()}
+              </AreYouSure>
             </Row>
           ))}
         </List>

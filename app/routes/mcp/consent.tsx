@@ -2,16 +2,16 @@ import type { ReactNode } from "react";
 import { data, redirect } from "react-router";
 import { Alert } from "#app/components/alert.tsx";
 import { Card } from "#app/components/card.tsx";
-import { CheckboxGroup } from "#app/components/checkbox-group.tsx";
-import { Select } from "#app/components/field.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
 import { Facts } from "#app/components/list.tsx";
 import { Page } from "#app/components/page.tsx";
+import { ScopeFields } from "#app/components/scope-fields.tsx";
 import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
 import { useAuth } from "#app/lib/auth.tsx";
-import { sessionContext, type WithOrganizations } from "#app/lib/context.server.ts";
+import { pageContext, sessionContext, type WithOrganizations } from "#app/lib/context.server.ts";
 import { redirectAndReturn } from "#app/lib/login/required-page.server.ts";
 import { m } from "#messages/mcp/en.ts";
+import { listScopes } from "#server/mcp/tools.ts";
 import type { Route } from "./+types/consent.ts";
 import { labelOf } from "./scope-labels.server.ts";
 
@@ -21,9 +21,14 @@ export async function loader(args: Route.LoaderArgs) {
   if (request.problem && request.isLocal) throw redirect(request.denyUrl);
   if (!args.context.get(sessionContext).user.emailVerified)
     throw redirectAndReturn(args, "/auth/verify-email");
-  const scopes = request.scopes.map((value) => ({ value, label: labelOf(args, value) }));
+  const inOrg = listScopes(args.context.get(pageContext), { isLimited: true });
+  const scopes = request.scopes.map((value) => ({
+    value,
+    label: labelOf(args, value),
+    worksInOrg: inOrg.includes(value),
+  }));
   const { organizations }: WithOrganizations = args.context.get(sessionContext);
-  const orgs = organizations?.map(({ id, name }) => ({ id, name })) ?? [];
+  const orgs = organizations?.map(({ id, name }) => [id, name]) ?? [];
   return data({ ...request, scopes, orgs }, request.problem ? 400 : 200);
 }
 
@@ -79,22 +84,17 @@ export default function Consent({ loaderData, actionData }: Route.ComponentProps
         />
         <Alert tone="warning">{isLocal ? m.localWarning() : m.uncheckedWarning()}</Alert>
         <Form hidden={{ intent: "allow" }}>
-          <CheckboxGroup
-            name="scopes"
-            label={m.itMay()}
-            options={scopes}
+          <ScopeFields
+            scopes={scopes}
+            organizations={orgs}
             defaultValue={scopes.map((it) => it.value)}
+            words={{
+              scopes: m.itMay(),
+              limit: m.actsIn(),
+              hint: m.actsInHint(),
+              noLimit: m.anyOrganisation(),
+            }}
           />
-          {orgs.length > 0 && (
-            <Select name="orgId" label={m.actsIn()} hint={m.actsInHint()}>
-              <option value="">{m.anyOrganisation()}</option>
-              {orgs.map((org) => (
-                <option key={org.id} value={org.id}>
-                  {org.name}
-                </option>
-              ))}
-            </Select>
-          )}
           <Submit>{m.allow()}</Submit>
         </Form>
         <Form hidden={{ intent: "deny" }}>

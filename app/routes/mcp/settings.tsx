@@ -1,8 +1,8 @@
 import { Blocks } from "lucide-react";
 import type { ReactNode } from "react";
+import { AreYouSure } from "#app/components/are-you-sure.tsx";
 import { Card } from "#app/components/card.tsx";
 import { Code } from "#app/components/code.tsx";
-import { ActionButton } from "#app/components/form.tsx";
 import { List, Row } from "#app/components/list.tsx";
 import { Page } from "#app/components/page.tsx";
 import { Short } from "#app/components/short.tsx";
@@ -57,9 +57,14 @@ export default function ConnectedApps({ loaderData }: Route.ComponentProps): Rea
                 </>
               }
             >
-              <ActionButton hidden={{ intent: "revoke", id }} variant="danger">
-                <Short full={m.revokeNamed({ name })}>{m.revoke()}</Short>
-              </ActionButton>
+              <AreYouSure
+                label={<Short full={m.revokeNamed({ name })}>{m.revoke()}</Short>}
+                intent="revoke"
+                hidden={{ id }}
+                warning={m.revokeWarning({ name })}
+              >
+                {m.yesRevoke()}
+              </AreYouSure>
             </Row>
           ))}
         </List>

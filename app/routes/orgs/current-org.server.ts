@@ -1,6 +1,7 @@
 import { handleContext, pageContext, type RouteArgs } from "#app/lib/context.server.ts";
 import { findSession } from "#app/lib/login/session.server.ts";
 import { errorPage, reject } from "#app/lib/render/errors.server.ts";
+import { m } from "#messages/orgs/en.ts";
 import { proofRequired } from "#server/auth/sessions/org-limit.ts";
 import { requireOrgLogin, requirePermission } from "#server/orgs/guards.ts";
 import type { Permission } from "#server/orgs/permissions.ts";
@@ -19,7 +20,12 @@ export function requireOrg(
   const { meetsTwoFactor, impersonatorId, orgsNeedingLogin, limitedToOrgId } = found.session;
   const org = findOrg(found.organizations, args.params.slug);
   if (limitedToOrgId && org?.id !== limitedToOrgId) reject(args, proofRequired(container));
-  if (!org) throw errorPage(args, 404);
+  // The same words whether it exists or not.
+  if (!org)
+    throw errorPage(args, 404, {
+      message: m.cannotOpenOrganisation({ email: found.user.email }),
+      wayOn: { to: "/dashboard", label: m.seeYourOrganisations() },
+    });
   // Finding the route's handle takes time, so only the rules that need it ask.
   const handle = () => args.context.get(handleContext)(args.url);
   try {

@@ -1,8 +1,7 @@
 import type { ReactNode } from "react";
-import { Form as RouterForm } from "react-router";
+import { redirect, Form as RouterForm } from "react-router";
 import { Button, ButtonLink } from "#app/components/button.tsx";
 import { Card } from "#app/components/card.tsx";
-import { DeadLink } from "#app/components/dead-link.tsx";
 import { InviteCodeField } from "#app/components/field.tsx";
 import { ActionButton, Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
@@ -10,10 +9,10 @@ import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
 import { readAnySession } from "#app/lib/login/session.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
-import { withReturn } from "#app/lib/redirects.ts";
 import { m } from "#messages/orgs/en.ts";
 import { needsInviteCode } from "#server/orgs/invitation-service.ts";
 import type { Route } from "./+types/invitation.ts";
+import { DeadInvitation } from "./dead-invitation.tsx";
 import { orgPath } from "./org-path.ts";
 import { roleName } from "./role-name.ts";
 
@@ -25,8 +24,15 @@ export async function loader(args: Route.LoaderArgs) {
     readAnySession(args),
   ]);
   const { container } = args.context.get(pageContext);
+  const ended = invitation
+    ? null
+    : await load(args, (api) => api.invitation.explain({ token: args.params.token }));
   return {
     invitation,
+    dead: {
+      reason: ended?.reason ?? ("unknown" as const),
+      joined: session?.organizations.find((it) => it.id === ended?.orgId),
+    },
     signedInAs: session?.user.email,
     needsInviteCode: needsInviteCode(container),
   };
@@ -35,6 +41,8 @@ export async function loader(args: Route.LoaderArgs) {
 export function action(args: Route.ActionArgs) {
   const { token } = args.params;
   return submit(args, async (api, field) => {
+    // Another tab or an admin was first. The page says why.
+    if (!(await api.invitation.get({ token }))) return redirect(args.url.pathname);
     if (field("intent") === "decline") {
       await api.invitation.decline({ token });
       return redirectWithFlash(args, m.declinedInvitation(), "/dashboard");
@@ -46,23 +54,13 @@ export function action(args: Route.ActionArgs) {
 }
 
 export default function Invitation({
-  loaderData: { invitation, signedInAs, needsInviteCode },
+  loaderData: { invitation, dead, signedInAs, needsInviteCode },
   params,
 }: Route.ComponentProps): ReactNode {
-  if (!invitation)
-    return (
-      <DeadLink>
-        <p>{m.askForANewOne()}</p>
-        {/* Most often they have accepted it already. */}
-        {signedInAs && (
-          <ButtonLink to="/dashboard" variant="secondary">
-            {m.seeYourOrganisations()}
-          </ButtonLink>
-        )}
-      </DeadLink>
-    );
-  const { email, orgName, role } = invitation;
   const here = `/invitations/${params.token}`;
+  if (!invitation) return <DeadInvitation {...dead} isLoggedIn={!!signedInAs} here={here} />;
+  const { email, orgName, role } = invitation;
+  const comingBack = new URLSearchParams({ email, redirect: here });
   return (
     <Page
       isNarrow
@@ -83,7 +81,7 @@ export default function Invitation({
         {signedInAs && signedInAs !== email && (
           <>
             <p>{m.loggedInAsAnother({ email: signedInAs })}</p>
-            <ActionButton action={withReturn("/auth/logout", here)}>{m.logOut()}</ActionButton>
+            <ActionButton action={`/auth/logout?${comingBack}`}>{m.logOut()}</ActionButton>
           </>
         )}
         {!signedInAs && (
@@ -102,7 +100,7 @@ export default function Invitation({
                 {m.createAnAccount()}
               </ButtonLink>
             )}
-            <ButtonLink to={withReturn("/auth/login", here)} variant="secondary">
+            <ButtonLink to={`/auth/login?${comingBack}`} variant="secondary">
               {m.logIn()}
             </ButtonLink>
           </>

@@ -1,7 +1,7 @@
 import { route } from "@react-router/dev/routes";
 import type { FeatureRoutes } from "#app/lib/feature-routes.ts";
 
-// The pages under /orgs/:slug are in app/routes.ts, where other features add theirs.
+// Most pages under /orgs/:slug are in app/routes.ts, where other features add theirs.
 export default {
   public: [route("invitations/:token", "routes/orgs/invitation.tsx")],
   private: [
@@ -10,4 +10,5 @@ export default {
     route("deleted-orgs", "routes/orgs/deleted.tsx"),
     route("admin/users/:userId/organizations", "routes/orgs/stranded.tsx"),
   ],
+  organization: [route("members/role", "routes/orgs/change-role.tsx")],
 } satisfies FeatureRoutes;

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { AreYouSure } from "#app/components/are-you-sure.tsx";
 import { Card } from "#app/components/card.tsx";
+import { EditedRow, onlyChanged } from "#app/components/edited-row.tsx";
 import { Field } from "#app/components/field.tsx";
 import { ActionButton, Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
@@ -16,6 +17,7 @@ import { can, type Permission } from "#server/orgs/permissions.ts";
 import { AppError } from "#server/platform/errors.ts";
 import type { Route } from "./+types/settings.ts";
 import { requireOrg } from "./current-org.server.ts";
+import { Ends } from "./ends.tsx";
 
 /** A member who is shut out can still leave. */
 export const handle = { isOpenDuringSteps: true, skipsOrgLogin: true };
@@ -23,14 +25,18 @@ export const handle = { isOpenDuringSteps: true, skipsOrgLogin: true };
 export async function loader(args: Route.LoaderArgs) {
   const org = requireOrg(args);
   const { runtime } = args.context.get(pageContext).container;
-  const details = await load(args, (api) =>
-    api.org.get({ orgId: org.id }).catch((error: unknown) => {
-      if (!(error instanceof AppError) || !findRequiredPage(error)) throw error;
-    }),
+  const [details, preview] = await load(args, (api) =>
+    Promise.all([
+      api.org.get({ orgId: org.id }).catch((error: unknown) => {
+        if (!(error instanceof AppError) || !findRequiredPage(error)) throw error;
+      }),
+      api.member.previewLeaving({ orgId: org.id }),
+    ]),
   );
   const may = (permission: Permission) => !!details && can(org.role, permission);
   return {
     org,
+    preview,
     security: may("org:secure") && !!hasTwoFactors(runtime) && details,
     mayUpdate: may("org:update"),
     mayDelete: may("org:delete"),
@@ -41,9 +47,11 @@ export function action(args: Route.ActionArgs) {
   const { id: orgId, name } = requireOrg(args);
   return submit(args, async (api, field) => {
     switch (field("intent")) {
-      case "update":
-        await api.org.update({ orgId, name: field("name"), avatarUrl: field("avatarUrl") });
+      case "update": {
+        const values = { name: field("name"), avatarUrl: field("avatarUrl") };
+        await api.org.update({ orgId, ...onlyChanged(values, field) });
         return redirectWithFlash(args, m.organisationSaved());
+      }
       case "twoFactor":
         await api.org.requireTwoFactor({ orgId, isRequired: readJson(field("isRequired")) });
         return redirectWithFlash(args, m.organisationSaved());
@@ -60,13 +68,18 @@ export function action(args: Route.ActionArgs) {
 }
 
 export default function OrgSettings({
-  loaderData: { org, security, mayUpdate, mayDelete },
+  loaderData: { org, preview, security, mayUpdate, mayDelete },
 }: Route.ComponentProps): ReactNode {
   return (
     <Page title={m.organisationSettings()} description={org.name}>
       {mayUpdate && (
         <Card>
-          <Form key={org.id} hidden={{ intent: "update" }} className="grid max-w-md gap-4">
+          <Form
+            key={`${org.id} ${org.name} ${org.avatarUrl}`}
+            hidden={{ intent: "update" }}
+            className="grid max-w-md gap-4"
+          >
+            <EditedRow row={{ name: org.name, avatarUrl: org.avatarUrl ?? "" }} />
             <Field name="name" label={m.name()} required defaultValue={org.name} />
             <PictureUrlField label={m.logoUrl()} url={org.avatarUrl} />
             <Submit>{m.saveOrganisation()}</Submit>
@@ -87,14 +100,35 @@ export default function OrgSettings({
           </ActionButton>
         </Card>
       )}
-      <Card title={m.leave()} description={m.leavingExplained()}>
-        <AreYouSure label={m.leaveThisOrganisation()} intent="leave">
+      <Card
+        title={m.leave()}
+        description={preview.isLastOwner ? m.youAreLastOwner() : m.leavingExplained()}
+      >
+        <AreYouSure
+          label={m.leaveThisOrganisation()}
+          intent="leave"
+          warning={
+            <>
+              <p>{m.leaveWarning(org)}</p>
+              <Ends heading={m.yoursEnd()} items={preview.byLeaving} />
+            </>
+          }
+        >
           {m.yesLeaveIt()}
         </AreYouSure>
       </Card>
       {mayDelete && (
         <Card title={m.delete()} description={m.deletingExplained()}>
-          <AreYouSure label={m.deleteThisOrganisation()} intent="delete">
+          <AreYouSure
+            label={m.deleteThisOrganisation()}
+            intent="delete"
+            warning={
+              <>
+                <p>{m.deleteWarning(org)}</p>
+                <Ends heading={m.yoursStop()} items={preview.byDeleting} />
+              </>
+            }
+          >
             {m.yesDeleteIt()}
           </AreYouSure>
         </Card>

@@ -1,12 +1,10 @@
 import { UsersRound } from "lucide-react";
 import type { ReactNode } from "react";
 import { Card } from "#app/components/card.tsx";
-import { Form, Submit } from "#app/components/form.tsx";
 import { List, Row } from "#app/components/list.tsx";
 import { NextPage } from "#app/components/next-page.tsx";
 import { Page } from "#app/components/page.tsx";
 import { Search } from "#app/components/search.tsx";
-import { Short } from "#app/components/short.tsx";
 import { Time } from "#app/components/time.tsx";
 import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
 import { rich } from "#app/lib/language.ts";
@@ -16,6 +14,7 @@ import { m } from "#messages/scim/en.ts";
 import type { Role } from "#server/orgs/schema.ts";
 import { MAPPABLE_ROLES } from "#server/scim/roles.ts";
 import { requireOrg } from "../orgs/current-org.server.ts";
+import { RoleForm } from "../orgs/role-form.tsx";
 import { roleName } from "../orgs/role-name.ts";
 import type { Route } from "./+types/directory.ts";
 import { TokensCard } from "./tokens-card.tsx";
@@ -51,13 +50,17 @@ export function action(args: Route.ActionArgs) {
       case "revokeToken":
         await scim.revokeToken({ orgId, tokenId: field("tokenId") });
         return redirectWithFlash(args, m.isRevoked(), args.url.pathname);
-      case "mapGroup":
-        await scim.mapGroup({
-          orgId,
-          groupId: field("groupId"),
-          role: (field("role") as Role) || null,
-        });
-        return redirectWithFlash(args, m.roleSaved());
+      case "mapGroup": {
+        const [name, role] = [field("name"), field("role") as Role];
+        // Or a stale page would undo what another owner has saved since.
+        if (role === field.optional("from"))
+          return redirectWithFlash(args, m.roleUnchanged({ name }));
+        await scim.mapGroup({ orgId, groupId: field("groupId"), role: role || null });
+        return redirectWithFlash(
+          args,
+          role ? m.roleSaved({ name, role: roleName(role) }) : m.roleCleared({ name }),
+        );
+      }
       default:
         throw unknownIntent();
     }
@@ -94,25 +97,13 @@ export default function Directory({ loaderData }: Route.ComponentProps): ReactNo
         <List empty={m.noGroupsYet()}>
           {groups.items.map(({ id, displayName, role }) => (
             <Row key={id} title={<bdi>{displayName}</bdi>}>
-              <Form hidden={{ intent: "mapGroup", groupId: id }} className="flex gap-2">
-                <select
-                  key={role}
-                  name="role"
-                  aria-label={m.roleOf({ name: displayName })}
-                  defaultValue={role ?? ""}
-                  className="control min-h-9! w-auto! text-sm"
-                >
-                  <option value="">{m.noRole()}</option>
-                  {roles.map((it) => (
-                    <option key={it} value={it}>
-                      {roleName(it)}
-                    </option>
-                  ))}
-                </select>
-                <Submit variant="secondary">
-                  <Short full={m.saveRoleOf({ name: displayName })}>{m.save()}</Short>
-                </Submit>
-              </Form>
+              <RoleForm
+                hidden={{ intent: "mapGroup", groupId: id, name: displayName }}
+                name={displayName}
+                roles={roles}
+                stored={role ?? ""}
+                none={m.noRole()}
+              />
             </Row>
           ))}
         </List>

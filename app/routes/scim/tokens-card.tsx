@@ -1,5 +1,6 @@
 import { KeyRound } from "lucide-react";
 import type { ReactNode } from "react";
+import { AreYouSure } from "#app/components/are-you-sure.tsx";
 import { Card } from "#app/components/card.tsx";
 import { ActionButton } from "#app/components/form.tsx";
 import { List, Row } from "#app/components/list.tsx";
@@ -46,9 +47,19 @@ export function TokensCard({ url, tokens, made }: Props): ReactNode {
               </>
             }
           >
-            <ActionButton hidden={{ intent: "revokeToken", tokenId: id }} variant="danger">
-              <Short full={m.revokeNamed({ prefix })}>{m.revoke()}</Short>
-            </ActionButton>
+            <AreYouSure
+              label={<Short full={m.revokeNamed({ prefix })}>{m.revoke()}</Short>}
+              intent="revokeToken"
+              hidden={{ tokenId: id }}
+              warning={
+                <p>
+                  {m.revokeWarning({ prefix })} {isLive && m.revokeLiveWarning()}{" "}
+                  {tokens.length === 1 && m.revokeLastWarning()}
+                </p>
+              }
+            >
+              {m.yesRevoke()}
+            </AreYouSure>
           </Row>
         ))}
       </List>

@@ -1,9 +1,10 @@
 import { Globe } from "lucide-react";
 import type { ReactNode } from "react";
+import { AreYouSure } from "#app/components/are-you-sure.tsx";
 import { Card } from "#app/components/card.tsx";
 import { Field } from "#app/components/field.tsx";
 import { ActionButton, Form, Submit } from "#app/components/form.tsx";
-import { List, Row } from "#app/components/list.tsx";
+import { List, Row, RowActions } from "#app/components/list.tsx";
 import { Short } from "#app/components/short.tsx";
 import type { Api } from "#app/lib/context.server.ts";
 import { m } from "#messages/sso/en.ts";
@@ -25,16 +26,26 @@ export function DomainsCard({ domains }: { domains: Domains }): ReactNode {
               badge={isGood ? m.verified() : isVerified ? m.recordMissing() : m.notVerified()}
               tone={isGood ? "success" : "warning"}
             >
-              <div className="flex gap-2">
+              <RowActions>
                 {!isGood && (
                   <ActionButton hidden={{ intent: "verifyDomain", domain }} variant="primary">
                     <Short full={m.verifyNamed({ domain })}>{m.verify()}</Short>
                   </ActionButton>
                 )}
-                <ActionButton hidden={{ intent: "removeDomain", domain }} variant="danger">
-                  <Short full={m.removeNamed({ domain })}>{m.remove()}</Short>
-                </ActionButton>
-              </div>
+                <AreYouSure
+                  label={<Short full={m.removeNamed({ domain })}>{m.remove()}</Short>}
+                  intent="removeDomain"
+                  hidden={{ domain }}
+                  warning={
+                    <p>
+                      {m.removeDomainWarning({ domain })}{" "}
+                      {isVerified ? m.removeVerifiedWarning() : m.removeUnverifiedWarning()}
+                    </p>
+                  }
+                >
+                  {m.yesRemoveDomain()}
+                </AreYouSure>
+              </RowActions>
               {!isGood && (
                 <div className="w-full">
                   <Values

@@ -1,8 +1,8 @@
 import { Building2 } from "lucide-react";
 import type { ReactNode } from "react";
+import { AreYouSure } from "#app/components/are-you-sure.tsx";
 import { ButtonLink } from "#app/components/button.tsx";
 import { Card } from "#app/components/card.tsx";
-import { ActionButton } from "#app/components/form.tsx";
 import { List, Row } from "#app/components/list.tsx";
 import { Page } from "#app/components/page.tsx";
 import { Short } from "#app/components/short.tsx";
@@ -44,9 +44,14 @@ export default function Links({ loaderData: { links, owned } }: Route.ComponentP
               title={orgName}
               details={rich(m.linkedAt, { time: <Time iso={createdAt} /> })}
             >
-              <ActionButton hidden={{ intent: "unlink", orgId }} variant="danger">
-                <Short full={m.unlinkNamed({ orgName })}>{m.unlink()}</Short>
-              </ActionButton>
+              <AreYouSure
+                label={<Short full={m.unlinkNamed({ orgName })}>{m.unlink()}</Short>}
+                intent="unlink"
+                hidden={{ orgId }}
+                warning={m.unlinkWarning({ orgName })}
+              >
+                {m.yesUnlink()}
+              </AreYouSure>
             </Row>
           ))}
         </List>

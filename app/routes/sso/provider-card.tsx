@@ -131,7 +131,17 @@ export function ProviderCard({
         </Form>
       </Section>
       {connection && (
-        <AreYouSure label={m.removeProvider()} intent="removeConnection">
+        <AreYouSure
+          label={m.removeProvider()}
+          intent="removeConnection"
+          hidden={{ issuer: connection.issuer }}
+          warning={
+            <p>
+              {m.removeProviderWarning({ issuer: connection.issuer })}{" "}
+              {connection.isRequired && m.removeRequiredWarning()}
+            </p>
+          }
+        >
           {m.yesRemoveIt()}
         </AreYouSure>
       )}

@@ -12,6 +12,7 @@ import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { readJson } from "#app/lib/read-form.server.ts";
 import { withReturn } from "#app/lib/redirects.ts";
 import { m } from "#messages/sso/en.ts";
+import { forbidden } from "#server/platform/errors.ts";
 import { requireOrg } from "../orgs/current-org.server.ts";
 import { roleName } from "../orgs/role-name.ts";
 import type { Route } from "./+types/settings.ts";
@@ -36,15 +37,20 @@ export function action(args: Route.ActionArgs) {
   return submit(args, async ({ sso }, field, file) => {
     const domain = { orgId, domain: field("domain") };
     switch (field("intent")) {
-      case "addDomain":
-        await sso.addDomain(domain);
-        return redirectWithFlash(args, m.domainAdded());
+      case "addDomain": {
+        const { recordName } = await sso.addDomain(domain);
+        const { domains } = await sso.get({ orgId });
+        const isDone = domains.some(
+          (it) => it.recordName === recordName && it.isVerified && !it.missingSince,
+        );
+        return redirectWithFlash(args, isDone ? m.domainVerified() : m.domainAdded());
+      }
       case "verifyDomain":
         await sso.verifyDomain(domain);
         return redirectWithFlash(args, m.domainVerified());
       case "removeDomain":
         await sso.removeDomain(domain);
-        break;
+        return redirectWithFlash(args, m.domainRemoved(domain));
       case "saveSaml":
         await sso.saveConnection({
           orgId,
@@ -61,15 +67,22 @@ export function action(args: Route.ActionArgs) {
           },
         });
         break;
-      case "removeConnection":
-        await sso.removeConnection({ orgId });
-        break;
-      case "require":
-        await sso.require({ orgId, isRequired: readJson(field("isRequired")) });
-        break;
+      case "removeConnection": {
+        const { connection } = await sso.get({ orgId });
+        // The confirmation named another.
+        if (connection && connection.issuer !== field("issuer"))
+          throw forbidden(m.changedMeanwhile());
+        if (connection) await sso.removeConnection({ orgId });
+        return redirectWithFlash(args, m.providerRemoved());
+      }
+      case "require": {
+        const isRequired = readJson<boolean>(field("isRequired"));
+        await sso.require({ orgId, isRequired });
+        return redirectWithFlash(args, isRequired ? m.nowRequired() : m.nowOptional());
+      }
       case "setJoinRole":
         await sso.setJoinRole({ orgId, role: field("role") as "MEMBER" });
-        break;
+        return redirectWithFlash(args, m.joinRoleSaved({ role: roleName(field("role")) }));
       default:
         throw unknownIntent();
     }

@@ -22,6 +22,8 @@ export const access = {
     "INVALID_INPUT",
   ),
   "member.list": withPermission("member:read"),
+  "member.previewChange": withPermission("member:remove", ({ userId }) => ({ userIds: [userId] })),
+  "member.previewLeaving": fromRole("VIEWER"),
   "member.updateRole": withPermission("member:update", ({ userId }) => ({
     userId,
     role: "MEMBER",
@@ -37,6 +39,7 @@ export const access = {
     invitationId,
   })),
   "invitation.get": anyone(someoneElses),
+  "invitation.explain": anyone(someoneElses),
   "invitation.accept": signedIn(someoneElses, "FORBIDDEN"),
   "invitation.decline": signedIn(someoneElses, "FORBIDDEN"),
 };

@@ -67,6 +67,10 @@ export const scenarios: Scenarios = {
     owner.member.updateRole.mutate({ ...input, role: "OWNER" }),
   ),
   "member.list": inTeam(({ owner }, input) => owner.member.list.query(input)),
+  "member.previewChange": inTeam(({ owner }, { orgId, userId }) =>
+    owner.member.previewChange.query({ orgId, userIds: [userId] }),
+  ),
+  "member.previewLeaving": inTeam(({ owner }, input) => owner.member.previewLeaving.query(input)),
   "member.updateRole": inTeam(({ owner }, input) => owner.member.updateRole.mutate(input)),
   "member.remove": inTeam(({ owner }, input) => owner.member.remove.mutate(input)),
   "member.leave": inTeam(({ member }, input) => member.member.leave.mutate(input)),
@@ -74,6 +78,7 @@ export const scenarios: Scenarios = {
   "invitation.list": inTeam(({ owner }, input) => owner.invitation.list.query(input)),
   "invitation.cancel": inTeam(({ owner }, input) => owner.invitation.cancel.mutate(input)),
   "invitation.get": inTeam(({ invitee }, input) => invitee.invitation.get.query(input)),
+  "invitation.explain": inTeam(({ invitee }, input) => invitee.invitation.explain.query(input)),
   "invitation.accept": inTeam(({ invitee }, input) => invitee.invitation.accept.mutate(input)),
   "invitation.decline": inTeam(({ invitee }, input) => invitee.invitation.decline.mutate(input)),
 };
