@@ -6,9 +6,10 @@ import type { Route } from "./+types/root.ts";
 import { ErrorPage } from "./components/error-page.tsx";
 import { Shell } from "./components/shell.tsx";
 import { getUser } from "./lib/api.server.ts";
-import { takeDraft } from "./lib/forms/draft.server.ts";
+import { readDraft } from "./lib/forms/draft.server.ts";
 import { keepFormIfOffline } from "./lib/forms/offline.ts";
 import { refreshAfterFailure } from "./lib/forms/refresh.ts";
+import { noteLoginDetour } from "./lib/forms/sudo-mode.server.ts";
 import { takeFlash } from "./lib/notice.server.ts";
 import { useHydrated } from "./lib/render/use-hydrated.ts";
 import { arriveAfterDeploy } from "./lib/root/after-deploy.ts";
@@ -34,9 +35,10 @@ export const clientMiddleware: Route.ClientMiddlewareFunction[] = [
 export async function loader(args: Route.LoaderArgs) {
   // A page that needs no database must outlast an outage.
   const user = await getUser(args).catch(() => null);
+  await noteLoginDetour(args);
   return {
     user,
-    ...(user && args.request.method === "GET" && { draft: await takeDraft(args, user.id) }),
+    ...(user && args.request.method === "GET" && { draft: await readDraft(args, user.id) }),
     ...readRootData(args),
     ...takeFlash(args),
   };

@@ -68,7 +68,7 @@ const privateRoutes = [
     index("routes/settings/index.ts"),
     route("profile", "routes/settings/profile.tsx"),
     route("account", "routes/settings/account.tsx"),
-    route("export", "routes/settings/export.ts"),
+    route("export", "routes/settings/export.tsx"),
     route("security", "routes/settings/security.tsx"),
     ...featureRoutes("settings"),
     route("sessions", "routes/settings/sessions.tsx"),

@@ -146,6 +146,7 @@ test("a picture is uploaded, kept when the name is saved, and removed", async ({
   await user.checkPage();
 
   const url = await pictureOn(user).getAttribute("src");
+  await earlierTab.getByLabel("Name", { exact: true }).fill("Annie");
   await earlierTab.getByRole("button", { name: "Save profile" }).click();
   await expect(earlierTab.getByText("Your profile is saved.")).toBeVisible();
   await user.submit({ Name: "Bea Lee" }, "Save profile");

@@ -20,7 +20,7 @@ test("the app works without the functions that the oldest browsers lack @js", as
   await visitor.logIn(user.email);
   await visitor.isOn("Sessions");
   await visitor.follow("Profile");
-  await visitor.press("Save profile");
+  await visitor.submit({ Name: "Annie" }, "Save profile");
   await visitor.sees("Your profile is saved.");
 });
 

@@ -4,6 +4,7 @@ import { PASSWORD } from "./visitor.ts";
 
 test("a link takes back a squatted address, and stands in for a password", async ({
   visitor,
+  newVisitor,
   server,
 }) => {
   await visitor.call("auth.register", { email: visitor.email, password: PASSWORD });
@@ -24,14 +25,25 @@ test("a link takes back a squatted address, and stands in for a password", async
   await server.query("update sessions set authenticated_at = 0");
   await visitor.open("/settings/security");
   await visitor.submit({ "New password": PASSWORD }, "Set password");
-  await visitor.follow("Log in again");
   await visitor.follow("Email me a link instead");
   await server.query("delete from mailbox");
-  await visitor.submit({ Email: visitor.email }, "Send login link");
+  await visitor.press("Send login link");
   await visitor.open(await visitor.link("magic-link"));
   await visitor.press("Log in");
+  await visitor.sees("To finish, press “Set password” again.");
   await visitor.submit({ "New password": PASSWORD }, "Set password");
   await visitor.sees("Your password is set.");
+
+  // The prompt's link is only for this account.
+  await server.query("update sessions set authenticated_at = 0");
+  await visitor.open("/settings/account");
+  await visitor.submit({ "New email": `new-${visitor.email}` }, "Change email");
+  await visitor.follow("Email me a link instead");
+  const other = await (await newVisitor()).signUp();
+  await visitor.submit({ Email: other.email }, "Send login link");
+  await visitor.open(await other.link("magic-link"));
+  await visitor.press("Log in");
+  await visitor.sees("That is not the account that you are logged in as.");
 });
 
 test("a link opened in another browser ends at the address that was asked for", async ({

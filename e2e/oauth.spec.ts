@@ -91,9 +91,10 @@ test("a user with only a provider re-authenticates there", async ({ visitor }) =
 
   await visitor.open("/settings/account");
   await visitor.submit({ "New email": `new-${visitor.email}` }, "Change email");
-  await visitor.follow("Log in again");
+  await expect(visitor.field("Your password")).toHaveCount(0);
   await atProvider();
-  await visitor.submit({ "New email": `new-${visitor.email}` }, "Change email");
+  await visitor.sees("To finish, press “Change email” again.");
+  await visitor.press("Change email");
   await visitor.link("change-email", `new-${visitor.email}`);
 });
 
@@ -112,7 +113,6 @@ test("another GitHub account does not confirm that it is you, and the right one 
   await server.query("update sessions set authenticated_at = 0");
   await visitor.open("/settings/account");
   await changeEmail();
-  await visitor.follow("Log in again");
   await atGithub(`other-${visitor.email}`);
   await visitor.sees("That is not the account that you are logged in as.");
   await visitor.checkPage();

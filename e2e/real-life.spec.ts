@@ -101,7 +101,7 @@ test("a translated page still works @js", async ({ user }) => {
     for (const node of nodes)
       node.replaceWith(Object.assign(document.createElement("font"), { textContent: node.data }));
   });
-  await user.press("Save profile");
+  await user.submit({ Name: "Ana" }, "Save profile");
   await user.sees("Your profile is saved.");
 });
 

@@ -26,7 +26,10 @@ async function passProvider({ page }, protocol, email) {
 }
 
 for (const protocol of ["SAML", "OpenID Connect"])
-  test(`an owner sets up ${protocol}, and colleagues log in through it`, async ({ newVisitor }) => {
+  test(`an owner sets up ${protocol}, and colleagues log in through it`, async ({
+    newVisitor,
+    server,
+  }) => {
     const domain = `${crypto.randomUUID().slice(0, 8)}.example`;
     const [owner, ann, bob] = [await newVisitor(), await newVisitor(), await newVisitor()];
     [owner.email, ann.email, bob.email] = ["boss", "ann", "bob"].map((it) => `${it}@${domain}`);
@@ -88,6 +91,27 @@ for (const protocol of ["SAML", "OpenID Connect"])
     await ann.follow("Manage single sign-on");
     await ann.sees("Acme");
     await ann.checkPage();
+
+    // Her sudo prompt offers the provider, and her text waits for her.
+    await server.query(
+      "update sessions set authenticated_at = 0 where limited_to_org_id is not null",
+    );
+    await ann.open("/settings/account");
+    await ann.submit({ "New email": `new-${ann.email}` }, "Change email");
+    await expect(ann.field("Your password")).toHaveCount(0);
+    await ann.page.getByRole("link", { name: "Continue with SSO for Acme" }).click();
+    await passProvider(ann, protocol, ann.email);
+    await ann.sees("To finish, press “Change email” again.");
+    await expect(ann.field("New email")).toHaveValue(`new-${ann.email}`);
+
+    // A form that is sent after the SSO login has expired comes back.
+    await owner.open(`/orgs/${slug}/members`);
+    await server.query("update sso_credentials set valid_until = 0 where session_id in (select sessions.id from sessions join identities on identities.id = user_id where email = ?)", owner.email);
+    await owner.field("Email").fill(`cy@${domain}`);
+    await owner.page.getByRole("button", { name: "Send invitation" }).click();
+    await passProvider(owner, protocol, owner.email);
+    await owner.sees("That has not been done yet.");
+    await expect(owner.field("Email")).toHaveValue(`cy@${domain}`);
 
     // A password that she adds on the provider's word is hers to confirm, once she has more to lose.
     await ann.call("account.addPassword", { newPassword: "NewSecret2" });

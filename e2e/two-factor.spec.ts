@@ -131,7 +131,12 @@ test("a setup outlasts a wrong code and the sudo prompt, and no copy of the cook
   await user.submit({ Code: "000" }, "Turn on");
   await expect(user.field("Code")).toHaveAccessibleDescription(/That code is not right/);
   await leaveSudoMode();
-  await user.submit({ Code: "111" }, "Turn on");
+  const late = new TOTP({ secret }).generate({ timestamp: Date.now() - 120_000 });
+  await user.submit({ Code: late }, "Turn on");
+  await user.sees("To go on with “Turn on”");
+  await user.press("Cancel");
+  await expect(key).toHaveText(secret);
+  await user.press("Turn on");
   await user.submit({ "Your password": PASSWORD }, "Confirm and continue");
   await expect(user.field("Code")).toHaveAccessibleDescription(/That code is not right/);
   await expect(key).toHaveText(secret);

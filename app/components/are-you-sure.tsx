@@ -35,7 +35,7 @@ function Question({
   const question = (
     <div className="grid gap-3 text-sm">
       {warning && <div className="grid gap-2">{warning}</div>}
-      {error && <Alert tone="error">{error}</Alert>}
+      {error && <Alert tone={failure?.isWarning ? "warning" : "error"}>{error}</Alert>}
       <div className={cancelTo ? "flex flex-wrap gap-2" : "flex pe-26"}>
         <Submit variant="danger">{children}</Submit>
         {cancelTo && (

@@ -19,6 +19,7 @@ export function onlyChanged<Values extends object>(
 ): Partial<Values> {
   const row = readRow(field("editedRow"));
   const isChanged = ([key, value]: [string, unknown]) =>
+    value !== undefined &&
     (typeof value === "string" ? value.replaceAll("\r\n", "\n") : value) !== row[key];
   return Object.fromEntries(Object.entries(values).filter(isChanged)) as Partial<Values>;
 }

@@ -1,5 +1,7 @@
 import type { ReactNode } from "react";
-import { isRouteErrorResponse } from "react-router";
+import { isRouteErrorResponse, useLocation } from "react-router";
+import { isCutOff } from "#app/lib/forms/offline.ts";
+import { lastFailed } from "#app/lib/forms/typed-text.ts";
 import { rich } from "#app/lib/language.ts";
 import { useRoot } from "#app/lib/root/use-root.ts";
 import { m } from "#messages/components/en.ts";
@@ -25,7 +27,10 @@ export function ErrorPage({ error }: { error: unknown }): ReactNode {
     wayOn?: { to: string; label: string };
   };
   const stack = error instanceof Error ? error.stack : details.stack;
-  const fallback = status === 404 ? m.nothingHere() : m.tryAgainSoon();
+  const { pathname, search } = useLocation();
+  const typed = lastFailed.path === pathname ? lastFailed.typed : root.typed;
+  const advice = isCutOff(error) ? m.couldNotReachServer() : m.tryAgainSoon();
+  const fallback = status === 404 ? m.nothingHere() : advice;
   const requestId = details.requestId ?? root.requestId;
   return (
     <Page
@@ -33,7 +38,24 @@ export function ErrorPage({ error }: { error: unknown }): ReactNode {
       title={titles()[status] ?? m.somethingWentWrong()}
       description={details.message ?? fallback}
     >
-      <div className="text-center">
+      {!!typed?.length && (
+        <label className="grid gap-1.5 text-sm font-medium">
+          {m.whatYouTyped()}
+          <textarea
+            readOnly
+            rows={6}
+            className="control py-2 font-normal"
+            value={typed.join("\n\n")}
+          />
+        </label>
+      )}
+      <div className="flex flex-wrap justify-center gap-2">
+        {/* A link, since the browser's own reload would send a form again. */}
+        {status !== 403 && status !== 404 && (
+          <ButtonLink to={pathname + search} reloadDocument variant="secondary">
+            {m.reloadPage()}
+          </ButtonLink>
+        )}
         <ButtonLink to={details.wayOn?.to ?? "/"} reloadDocument>
           {details.wayOn?.label ?? m.goToStart()}
         </ButtonLink>

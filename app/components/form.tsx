@@ -1,5 +1,7 @@
 import {
+  Children,
   createContext,
+  isValidElement,
   type MouseEvent,
   type ReactNode,
   type SubmitEvent,
@@ -14,7 +16,7 @@ import {
   sentValues,
   useFormFailure,
 } from "#app/lib/form-failure.ts";
-import { FORM_MARK, USER_MARK, UserMarkContext } from "#app/lib/forms/marks.ts";
+import { BUTTON_MARK, FORM_MARK, USER_MARK, UserMarkContext } from "#app/lib/forms/marks.ts";
 import { Button, type ButtonLook } from "./button.tsx";
 
 interface FormProps {
@@ -108,8 +110,21 @@ export function Form({
   );
 }
 
+/** A button's words. For a `Short`, they are the whole phrase. */
+function wordsOf(node: ReactNode): string {
+  const parts = Children.map(node, (it) =>
+    isValidElement<{ full?: string; children?: ReactNode }>(it)
+      ? (it.props.full ?? wordsOf(it.props.children))
+      : it,
+  );
+  return (parts as string[] | null | undefined)?.join("") ?? "";
+}
+
+/** It sends its own words, so that the sudo prompt can name the action. */
 export function Submit(props: ButtonLook & { children: ReactNode }): ReactNode {
-  return <Button type="submit" isPending={use(FormState).isPending} {...props} />;
+  const { isPending } = use(FormState);
+  const words = wordsOf(props.children);
+  return <Button type="submit" name={BUTTON_MARK} value={words} isPending={isPending} {...props} />;
 }
 
 /** A form that is only a button. */

@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useRef } from "react";
+import { lazy, type ReactNode, useEffect, useRef } from "react";
 import {
   type FormFailure,
   listUnshownErrors,
@@ -7,10 +7,14 @@ import {
 } from "#app/lib/form-failure.ts";
 import { useRoot } from "#app/lib/root/use-root.ts";
 import { Alert } from "./alert.tsx";
-import { ConfirmIdentity } from "./confirm-identity.tsx";
 import { MailboxLink } from "./mailbox-link.tsx";
 import { Stack } from "./stack.tsx";
 import { Title } from "./title.tsx";
+
+// The login page has no use for it.
+const ConfirmIdentity = lazy(async () => ({
+  default: (await import("./confirm-identity.tsx")).ConfirmIdentity,
+}));
 
 interface PageProps {
   title: string;
@@ -37,14 +41,14 @@ function FormError({ failure }: { failure: FormFailure }): ReactNode {
   if (!message) return null;
   return (
     <div ref={alert} className="-order-1">
-      <Alert tone="error">{message}</Alert>
+      <Alert tone={failure.isWarning ? "warning" : "error"}>{message}</Alert>
     </div>
   );
 }
 
 /** The frame of every page: its title, and what came of the last action. */
 export function Page({ title, description, picture, isNarrow, children }: PageProps): ReactNode {
-  const { appName, notice, isNoticeOfMail } = useRoot();
+  const { appName, notice, isNoticeOfMail, isWarning } = useRoot();
   const failure = useFormFailure();
   return (
     <div
@@ -61,7 +65,7 @@ export function Page({ title, description, picture, isNarrow, children }: PagePr
       </div>
       {import.meta.env.DEV && failure?.stack && <Stack stack={failure.stack} />}
       {!failure && notice && (
-        <Alert tone="success">
+        <Alert tone={isWarning ? "warning" : "success"}>
           {notice} {isNoticeOfMail && <MailboxLink />}
         </Alert>
       )}

@@ -11,6 +11,7 @@ export function SecretActions({ text, fileName }: { text: string; fileName?: str
   const [copied, setCopied] = useState<string>();
   const isCopied = copied === text;
   const [params] = useSearchParams();
+  const canCopy = useHydrated() && !!navigator.clipboard;
   const copy = () =>
     void navigator.clipboard.writeText(text).then(
       () => setCopied(text),
@@ -18,12 +19,13 @@ export function SecretActions({ text, fileName }: { text: string; fileName?: str
     );
   return (
     <div className="flex flex-wrap gap-2">
-      {useHydrated() && !!navigator.clipboard && (
-        <Button type="button" variant="secondary" onClick={copy}>
+      {/* It has its place from the start. Arriving late, it would push Download from under the pointer. */}
+      <div className="flex noscript:hidden">
+        <Button type="button" variant="secondary" onClick={copy} disabled={!canCopy}>
           {isCopied ? <Check /> : <Copy />}
           <span aria-live="polite">{isCopied ? m.copied() : m.copy()}</span>
         </Button>
-      )}
+      </div>
       {fileName && (
         <ButtonLink
           reloadDocument

@@ -21,6 +21,12 @@ export const pageContext = createContext<PageContext>();
 /** Set for every route under the private layout. */
 export const sessionContext = createContext<Session>();
 
+/** The text of the form that this request sent, once it has been read. */
+export const sentFormContext = createContext<URLSearchParams | null>(null);
+
+/** Set when a guard sends the user to another page first. `method` is that of the request that it stopped. */
+export const detourContext = createContext<{ path: string; method: string } | null>(null);
+
 /** What a route can say of itself, with `export const handle`. */
 export interface RouteHandle {
   maxBodyBytes?: number;

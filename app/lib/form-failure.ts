@@ -3,6 +3,13 @@ import { useActionData, useLocation, useRouteLoaderData } from "react-router";
 /** A name that was sent more than once has a list. */
 export type FormValues = Record<string, string | string[]>;
 
+/** A way for this user to log in again, on another page. */
+export interface LoginChoice {
+  label: string;
+  path: string;
+  isPost?: boolean;
+}
+
 export interface FormFailure {
   message: string;
   fieldErrors: Record<string, string[]>;
@@ -16,6 +23,12 @@ export interface FormFailure {
   isOffline?: boolean;
   /** The kinds of proof that would do, and that the user has. */
   proofs?: string[];
+  /** Their other ways to start sudo mode. */
+  logins?: LoginChoice[];
+  /** Its text would not come back from such a login. */
+  isTooLongToKeep?: boolean;
+  /** Nothing is wrong with the form. It has only not been done. */
+  isWarning?: boolean;
   /** Under `npm start`, where a bug was thrown. */
   stack?: string;
 }
@@ -35,7 +48,7 @@ export function useFormFailure(): FormFailure | undefined {
 }
 
 function isKeepable(name: string, value: string): boolean {
-  if (/^reauth|^_(user|form)$|^assertion$|^turnstileToken$/i.test(name)) return false;
+  if (/^reauth|^_(user|form|cancel)$|^assertion$|^turnstileToken$/i.test(name)) return false;
   // A checkbox such as `needsPassword` must not come back unticked.
   return !/password/i.test(name) || /^(on|true|false)$/.test(value);
 }
@@ -51,6 +64,9 @@ export function keepableValues(fields: Iterable<[string, unknown]>): FormValues 
     [...lists].map(([name, list]) => [name, list.length > 1 ? list : list.join()]),
   );
 }
+
+/** Neither a cookie nor an error page gets the value of such a field. */
+export const SECRET_FIELD = /^(.*[a-z]Code|code|otp|pin|passkey)$|[sS]ecret|[tT]oken/;
 
 /** Every value that a rejected form had for `name`. */
 export function sentValues(failure: FormFailure | undefined, name: string): string[] | undefined {

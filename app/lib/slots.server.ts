@@ -1,4 +1,5 @@
 import type { Api, PageContext, Session } from "./context.server.ts";
+import type { LoginChoice } from "./form-failure.ts";
 
 /** The server's side of what a feature adds to shared pages: `app/routes/<feature>/slots/index.server.ts`. */
 export interface ServerSlots {
@@ -12,6 +13,8 @@ export interface ServerSlots {
   logIn?: Record<string, (api: Api, field: (name: string) => string) => Promise<unknown>>;
   /** Joins the loader data of the security page. */
   securityData?(api: Api): Promise<object>;
+  /** This user's ways to log in with the feature, for the sudo prompt. */
+  logins?(api: Api, session: Session): Promise<LoginChoice[]>;
   /** A way to re-authenticate for sudo mode. `field` starts with "reauth". */
   proof?: {
     name: string;

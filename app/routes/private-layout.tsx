@@ -1,12 +1,14 @@
 import type { ReactNode } from "react";
 import { Outlet } from "react-router";
 import { AccountMenu, OtherUserAlert } from "#app/components/account-menu.tsx";
+// `Page` loads it on demand. Here it is loaded early, as a deploy may have removed it by then.
+import "#app/components/confirm-identity.tsx";
 import { LanguageChoice } from "#app/components/language-choice.tsx";
 import { Shell } from "#app/components/shell.tsx";
 import { Tab, Tabs } from "#app/components/tabs.tsx";
 import { AuthProvider, type PageSession } from "#app/lib/auth.tsx";
 import { pageContext, sessionContext } from "#app/lib/context.server.ts";
-import { keepDraft } from "#app/lib/forms/draft.server.ts";
+import { keepFormOnDetour } from "#app/lib/forms/detour.server.ts";
 import { requireSession } from "#app/lib/login/session.server.ts";
 import { serverSlots } from "#app/lib/slots.server.ts";
 import { combineSlots } from "#app/lib/slots.tsx";
@@ -39,12 +41,9 @@ const recordImpersonator: Route.MiddlewareFunction = async (
 };
 
 export const middleware: Route.MiddlewareFunction[] = [
+  keepFormOnDetour,
   async (args) => {
-    await requireSession(args).catch(async (thrown: unknown) => {
-      const isDetour = thrown instanceof Response && thrown.headers.has("Location");
-      if (isDetour && args.request.method === "POST") await keepDraft(args);
-      throw thrown;
-    });
+    await requireSession(args);
   },
   recordImpersonator,
 ];

@@ -26,6 +26,7 @@ export const m = defineWords("settings", {
   yourData: "Your data",
   dataExplained: "Everything that we store about you, as JSON.",
   downloadMyData: "Download my data",
+  backToAccount: "Back to your account",
   downloadStarts: "Your download is starting.",
   deleteYourAccount: "Delete your account",
   deletionExplained:
@@ -72,6 +73,7 @@ export const m = defineWords("settings", {
   addAPassword: "Add a password",
   setPassword: "Set password",
   otherDevicesLoggedOut: "Your other devices are logged out.",
+  noOtherDevices: "No other device was logged in.",
   deviceLoggedOut: "That device is logged out.",
   sessionsExplained: "Where you are logged in. Revoke any that you do not recognise.",
   revokeDevice: "Revoke {device}",

@@ -34,6 +34,7 @@ export const m = defineWords("sso", {
     "So far, only your organisation’s login has vouched for this account. To open anything outside that organisation, confirm once by email.",
   proofButton: "Confirm and continue",
   yourPassword: "Your password",
+  continueWithSsoOf: "Continue with SSO for {name}",
   emailMeALink: "Email me a link",
   proofLinkSent: "We have emailed you a link. Open it in this browser.",
   proofMailBody:

@@ -37,6 +37,7 @@ export default {
     "Hasta ahora, solo el inicio de sesión de tu organización responde por esta cuenta. Para abrir algo fuera de esa organización, confírmalo una vez por correo.",
   proofButton: "Confirmar y continuar",
   yourPassword: "Tu contraseña",
+  continueWithSsoOf: "Continuar con el SSO de {name}",
   emailMeALink: "Enviarme un enlace",
   proofLinkSent: "Te hemos enviado un enlace. Ábrelo en este navegador.",
   proofMailBody:

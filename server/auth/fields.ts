@@ -12,6 +12,9 @@ const MAX_PASSWORD_LENGTH = 256;
 const LOCAL_PART = /^[\w!#$%&'*+/=?^`{|}~-]+(\.[\w!#$%&'*+/=?^`{|}~-]+)*$/;
 const DOMAIN = /^([a-z\d]([a-z\d-]*[a-z\d])?\.)+[a-z][a-z\d-]*[a-z\d]$/;
 
+/** Spaces, zero-width characters, fillers, the blank Braille cell, and accents with nothing under them. */
+const LOOKS_EMPTY = /^[\s\p{Cf}\p{Default_Ignorable_Code_Point}\p{M}\u2800]*$/u;
+
 /** Counts code points, as a person would, where `length` counts an emoji twice. */
 function countCharacters(text: string): number {
   return Array.from(text).length;
@@ -19,7 +22,7 @@ function countCharacters(text: string): number {
 
 /** Also removes the zero-width characters that copying from a page or a PDF brings along. */
 function trimPasted(text: string): string {
-  return text.replace(/\p{Cf}/gu, "").trim();
+  return text.replace(/[\p{Cf}\p{Default_Ignorable_Code_Point}]/gu, "").trim();
 }
 
 /** The one spelling under which an email is stored and looked up, or null if it is not valid. */
@@ -56,7 +59,7 @@ function cleanField(what: Text, max: number, clean: (text: string) => string) {
       .string({ error: () => m.mustBeText({ what: read(what) }) })
       .overwrite((text) => clean(text.toWellFormed()).trim())
       // Text of only invisible characters is blank.
-      .overwrite((text) => (/^[\s\p{Cf}]*$/u.test(text) ? "" : text))
+      .overwrite((text) => (LOOKS_EMPTY.test(text) ? "" : text))
       .refine((text) => countCharacters(text) <= max, {
         error: () => m.tooLong({ what: read(what), max }),
       })
@@ -101,7 +104,7 @@ const OWN_PATH = /^\/(?!.*\/\/|\/)[^\\\s\p{Cc}]*$/u;
 
 export const avatarUrlField = z
   .string()
-  .trim()
+  .overwrite((url) => (LOOKS_EMPTY.test(url) ? "" : url.trim()))
   .max(2000, { error: m.addressTooLong })
   .refine((url) => url === "" || OWN_PATH.test(url) || URL.parse(url)?.protocol === "https:", {
     error: m.mustBeHttps,

@@ -19,6 +19,11 @@ export function isFromProgram({ url, request: { headers } }: RouteArgs): boolean
   );
 }
 
+/** Whether a browser is going to this URL, by a page load or through the router. */
+export function isNavigation({ url, headers }: Pick<Request, "url" | "headers">): boolean {
+  return new URL(url).pathname.endsWith(".data") || !!headers.get("Accept")?.includes("text/html");
+}
+
 /** Returns a procedure's error, and throws anything else or the redirect that answers it. */
 export function redirectOrAppError(args: RouteArgs, error: unknown): AppError {
   if (!(error instanceof AppError)) throw error;

@@ -1,12 +1,14 @@
 import { createRequestHandler } from "@react-router/cloudflare";
-import { matchRoutes, type RouteObject, RouterContextProvider } from "react-router";
+import { matchRoutes, redirect, type RouteObject, RouterContextProvider } from "react-router";
 import * as build from "virtual:react-router/server-build";
+import { m } from "#messages/forms/en.ts";
 import {
   handleContext,
   type PageContext,
   pageContext,
   type RouteHandle,
 } from "../context.server.ts";
+import { flashWarning } from "../notice.server.ts";
 
 const contexts = new WeakMap<object, PageContext>();
 
@@ -20,18 +22,29 @@ const handleRequest = createRequestHandler({
   },
 });
 
-export function renderPage(request: Request, context: PageContext): Promise<Response> {
+export async function renderPage(request: Request, context: PageContext): Promise<Response> {
   contexts.set(request, context);
   // The adapter expects a Pages event. Routes reach bindings through the container instead.
   const event = { request, waitUntil() {}, passThroughOnException() {} };
-  return Promise.resolve(handleRequest(event as unknown as Parameters<typeof handleRequest>[0]));
+  const response = await handleRequest(event as unknown as Parameters<typeof handleRequest>[0]);
+  if (response.status < 400 || !opensAction(request)) return response;
+  flashWarning(context, m.onlyTakesForms());
+  return redirect("/dashboard");
+}
+
+/** Whether a browser is opening a URL that only takes forms, which the router answers with bare JSON. */
+function opensAction({ method, url, headers }: Request): boolean {
+  if (method !== "GET" || !headers.get("Accept")?.includes("text/html")) return false;
+  const id = matchRoutes(routes, new URL(url).pathname)?.at(-1)?.route.id;
+  const module = build.routes[id ?? ""]?.module;
+  return !!module?.action && !module.loader && !module.default;
 }
 
 function routesUnder(parentId?: string): RouteObject[] {
   return Object.values(build.routes).flatMap((route): RouteObject | [] => {
     if (!route || (route.parentId || undefined) !== parentId) return [];
-    const { path, index, module } = route;
-    const shared = { path, handle: module.handle };
+    const { id, path, index, module } = route;
+    const shared = { id, path, handle: module.handle };
     return index ? { ...shared, index } : { ...shared, children: routesUnder(route.id) };
   });
 }

@@ -3,7 +3,8 @@ import { currentLocale } from "#messages/words.ts";
 import { textColorOn } from "#server/platform/email/text-color.ts";
 import { addedSources, picturePattern } from "#server/platform/http/headers.ts";
 import { isLoopback } from "#server/platform/http/hosts.ts";
-import { pageContext, type RouteArgs } from "../context.server.ts";
+import { pageContext, type RouteArgs, sentFormContext } from "../context.server.ts";
+import { listTypedText } from "../forms/typed-text.ts";
 import { serverSlots } from "../slots.server.ts";
 import { readTheme } from "./theme.server.ts";
 
@@ -23,6 +24,7 @@ export function readRootData(args: RouteArgs) {
     locale: currentLocale(),
     locales: config.i18n.locales,
     requestId,
+    typed: listTypedText(args.context.get(sentFormContext) ?? []),
     features: Object.assign({}, ...features) as Record<string, unknown>,
   };
 }

@@ -70,7 +70,7 @@ export default function Account({
       {/* A redirect to the file would leave the form that asked for the password on the screen.
           Only the server draws this, so that drawing it again starts no second download. */}
       {import.meta.env.SSR && notice === m.downloadStarts() && (
-        <meta httpEquiv="refresh" content="0;url=/settings/export" />
+        <meta httpEquiv="refresh" content="0;url=/settings/export?file" />
       )}
       <Card title={m.emailAddress()} description={m.currentEmail({ email: user.email })}>
         {pending && (

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { Card } from "#app/components/card.tsx";
+import { EditedRow, onlyChanged } from "#app/components/edited-row.tsx";
 import { Field } from "#app/components/field.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
@@ -7,6 +8,7 @@ import { PictureUrlField } from "#app/components/picture-url-field.tsx";
 import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
 import { useAuth } from "#app/lib/auth.tsx";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
+import { m as forms } from "#messages/forms/en.ts";
 import { m } from "#messages/settings/en.ts";
 import { PICTURES_PATH } from "#server/profile/pictures.ts";
 import type { Route } from "./+types/profile.ts";
@@ -24,12 +26,14 @@ export function action(args: Route.ActionArgs) {
   return submit(args, async (api, field, file) => {
     switch (field("intent")) {
       case "": {
-        // A form that was opened before an upload must not undo it.
-        const isUrlEdited = field.optional("avatarUrl") !== field.optional("shownUrl");
-        await api.profile.update({
-          name: field.optional("name"),
-          avatarUrl: isUrlEdited ? field.optional("avatarUrl") : undefined,
-        });
+        // A form that was opened before an upload, or before another tab saved, must not undo that.
+        const changes = onlyChanged(
+          { name: field.optional("name"), avatarUrl: field.optional("avatarUrl") },
+          field,
+        );
+        if (Object.keys(changes).length === 0)
+          return redirectWithFlash(args, forms.nothingChanged());
+        await api.profile.update(changes);
         return redirectWithFlash(args, m.profileSaved());
       }
       case "setPicture": {
@@ -53,12 +57,13 @@ export default function Profile({ loaderData: profile }: Route.ComponentProps): 
       <Card>
         <Form className="grid max-w-md gap-4">
           <Field
+            key={`name ${profile.name}`}
             name="name"
             label={m.name()}
             autoComplete="name"
             defaultValue={profile.name ?? ""}
           />
-          <input type="hidden" name="shownUrl" value={profile.avatarUrl ?? ""} />
+          <EditedRow row={{ name: profile.name ?? "", avatarUrl: profile.avatarUrl ?? "" }} />
           {!profile.hasUpload && (
             <PictureUrlField
               key={profile.avatarUrl}

@@ -18,8 +18,8 @@ export async function loader(args: Route.LoaderArgs) {
 export function action(args: Route.ActionArgs) {
   return submit(args, async (api, field) => {
     if (field("intent") === "revokeOthers") {
-      await api.session.revokeOthers();
-      return redirectWithFlash(args, m.otherDevicesLoggedOut());
+      const { count } = await api.session.revokeOthers();
+      return redirectWithFlash(args, count > 0 ? m.otherDevicesLoggedOut() : m.noOtherDevices());
     }
     await api.session.revoke({ sessionId: field("sessionId") });
     return redirectWithFlash(args, m.deviceLoggedOut());

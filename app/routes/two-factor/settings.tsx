@@ -12,6 +12,7 @@ import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
 import { useAuth } from "#app/lib/auth.tsx";
 import { sessionContext } from "#app/lib/context.server.ts";
 import { sentValues, useFormFailure } from "#app/lib/form-failure.ts";
+import { EXIT_MARK, FACTOR_MARK } from "#app/lib/forms/marks.ts";
 import { listProofs } from "#app/lib/forms/sudo-mode.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { returnPath } from "#app/lib/redirects.ts";
@@ -24,6 +25,8 @@ import { SetupCard } from "./setup-card.tsx";
 const FeatureReasons = combineSlots(
   Object.values(import.meta.glob("../*/slots/setup-required.tsx", { eager: true })),
 );
+
+const PROVE = { intent: "prove", [FACTOR_MARK]: "true", [EXIT_MARK]: "/dashboard" };
 
 export const handle = { tab: "security" };
 
@@ -73,7 +76,7 @@ export default function TwoFactorSettings({
   if (loaderData.proofs)
     return (
       <Page title={m.title()}>
-        <ConfirmIdentity failure={{ values: { intent: "prove" }, proofs: loaderData.proofs }} />
+        <ConfirmIdentity failure={{ values: PROVE, proofs: loaderData.proofs }} />
         <StepExits />
       </Page>
     );

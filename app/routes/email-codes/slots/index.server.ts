@@ -8,4 +8,8 @@ const { magicLinks } = config as { magicLinks?: { enabled: boolean } };
 export default FEATURES.emailCodes &&
   ({
     signInData: async () => (magicLinks?.enabled ? {} : { emailMeCode: m.emailMeCode() }),
+    logins: async (_api, { user: { email, emailVerified } }) =>
+      emailVerified
+        ? [{ label: m.emailMeCode(), path: `/auth/email-code?${new URLSearchParams({ email })}` }]
+        : [],
   } satisfies ServerSlots);

@@ -42,6 +42,7 @@ export const MOVES: Move[] = [
     "app/lib/root-provider.ts": "app/lib/root/provider.ts",
     "app/lib/same-user.server.ts": "app/lib/forms/same-user.server.ts",
     "app/lib/sent-form.server.ts": "app/lib/forms/fields.server.ts",
+    "app/routes/settings/export.ts": "app/routes/settings/export.tsx",
     "app/lib/shrink-picture.ts": "app/routes/settings/shrink-picture.ts",
     "app/lib/sign-in.server.ts": "app/lib/login/flow.server.ts",
     "app/lib/theme.server.ts": "app/lib/root/theme.server.ts",

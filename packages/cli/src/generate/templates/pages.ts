@@ -149,9 +149,11 @@ export function action(args: Route.ActionArgs) {
       await ${api}.remove({ ${org}id });
       return redirectWithFlash(args, "The ${one.words} is removed.", ${list});
     }
-    const values = { ${org}${fields.map((it) => `${it.key.camel}: ${formValue(it)}`).join(", ")} };
-    const changes = { ...onlyChanged(values, field), ${org}id };
-    await (id === "new" ? ${api}.create(values) : ${api}.update(changes));
+    const values = { ${fields.map((it) => `${it.key.camel}: ${formValue(it)}`).join(", ")} };
+    const changes = onlyChanged(values, field);
+    if (id === "new") await ${api}.create(${isOrg ? "{ ...values, orgId }" : "values"});
+    else if (Object.keys(changes).length > 0) await ${api}.update({ ...changes, ${org}id });
+    else return redirectWithFlash(args, "Nothing was changed.", ${list});
     return redirectWithFlash(args, "The ${one.words} is saved.", ${list});
   });
 }

@@ -1,0 +1,15 @@
+import type { ServerSlots } from "#app/lib/slots.server.ts";
+import { m } from "#messages/magic-links/en.ts";
+
+export default FEATURES.magicLinks &&
+  ({
+    logins: async (_api, { user: { email, emailVerified } }) =>
+      emailVerified
+        ? [
+            {
+              label: m.emailMeLinkInstead(),
+              path: `/auth/magic-link?${new URLSearchParams({ email })}`,
+            },
+          ]
+        : [],
+  } satisfies ServerSlots);
