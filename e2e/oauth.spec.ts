@@ -1,3 +1,4 @@
+import { expect } from "@playwright/test";
 import { startGithub } from "#test/services/github.ts";
 import { startOidc } from "#test/services/oidc.ts";
 import { providerVars } from "#test/services/providers.ts";

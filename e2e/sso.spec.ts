@@ -106,7 +106,10 @@ for (const protocol of ["SAML", "OpenID Connect"])
 
     // A form that is sent after the SSO login has expired comes back.
     await owner.open(`/orgs/${slug}/members`);
-    await server.query("update sso_credentials set valid_until = 0 where session_id in (select sessions.id from sessions join identities on identities.id = user_id where email = ?)", owner.email);
+    await server.query(
+      "update sso_credentials set valid_until = 0 where session_id in (select sessions.id from sessions join identities on identities.id = user_id where email = ?)",
+      owner.email,
+    );
     await owner.field("Email").fill(`cy@${domain}`);
     await owner.page.getByRole("button", { name: "Send invitation" }).click();
     await passProvider(owner, protocol, owner.email);
