@@ -15,7 +15,7 @@ function labelOf(action: string): string {
 }
 
 function iconOf(action: string): ReactNode {
-  if (/failed|reused|banned/.test(action)) return <TriangleAlert />;
+  if (/failed|rejected|reused|banned/.test(action)) return <TriangleAlert />;
   if (/^(login|logout|session)/.test(action)) return <LogIn />;
   if (/^(org|member|invitation)/.test(action)) return <UsersRound />;
   return action.startsWith("email") ? <Mail /> : <ShieldCheck />;

@@ -8,8 +8,7 @@ export const m = defineWords("account", {
   movingSubject: "Your email address is about to change",
   movingBody:
     "Your account moves to a new email address once that is confirmed. Your account settings show which.",
-  movingAdvice:
-    "If it was not you, reset your password now, which stops the move. If it has moved already, use the link in the email that says so.",
+  movingAdvice: "If it was not you, recover your account now, which stops the move.",
   recoverYourAccount: "Recover your account",
   movedSubject: "Your email address was changed",
   movedBody:
@@ -18,7 +17,7 @@ export const m = defineWords("account", {
   undoneSubject: "The changes to your account were undone",
   undoneBody: "Your account has a new password, and everyone has been logged out.",
   undoneAdvice:
-    "Check its login methods, its security settings, and who has access to what it shares. What was removed or replaced has not come back.",
+    "Your name, your picture and your other data were not changed back, and what was removed or replaced has not come back. Check your profile, your security settings, and who has access to what you share.",
   checkSecuritySettings: "Check your security settings",
   takenBackSubject: "Your account no longer uses this email address",
   takenBackBody:
@@ -30,9 +29,9 @@ export const m = defineWords("account", {
   youHaveAPassword: "You have a password. To change it, give the current one.",
   passwordAdded: "A password was added.",
   noPassword: "That password does not exist.",
-  passwordRemoved: "Your password was removed, and your other devices have been logged out.",
+  passwordRemoved: "Your password was removed, and any other device has been logged out.",
   languageNotOffered: "That language is not offered.",
-  "activity:account.changes-undone": "Changes undone",
+  "activity:account.changes-undone": "Account recovered with “This was not me”",
   "activity:account.deletion-requested": "Account deletion requested",
   "activity:account.deletion-cancelled": "Account deletion cancelled",
   "activity:email.change-requested": "Email change requested",
@@ -46,7 +45,7 @@ export const m = defineWords("account", {
   undoEarlierChanges: "Undo earlier changes too",
   keptSubject: "Your account will not be deleted",
   keptBody: "Someone logged in and cancelled the deletion of your account.",
-  keptAdvice: "If it was not you, reset your password, and then delete the account again.",
+  keptAdvice: "If it was not you, recover your account, and then delete it again.",
   undoNeedsSecondFactor:
     "This changes the email of an account that asks for a code at login. Enter a code to go on. If you did not set that up, use the link in the earlier email about that.",
   movedHereSubject: "Your account now uses this email address",
@@ -55,4 +54,12 @@ export const m = defineWords("account", {
   movedHereAdvice:
     "Also remove any login method that belongs with the old address, such as a work account at a provider.",
   "activity:account.change-confirmed": "Undo link ended with “This was me”",
+  ifMovedUndo: "If it has moved already, use the link in the email that says so.",
+  ifMovedContactUs: "If it has moved already, contact us at once.",
+  pendingChangeTo: "The pending change of email to {email}",
+  "credential:email.change-requested": "A pending change of email",
+  alreadyYourEmail: "That is already your email address.",
+  lossesHidden: "Possibly other sessions and access, which this login cannot see",
+  erasedWithIt: "These will be erased with it:",
+  endedWithDeletion: "These have ended, and do not come back if you keep the account:",
 });

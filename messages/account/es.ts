@@ -10,8 +10,7 @@ export default {
   movingSubject: "Tu dirección de correo va a cambiar",
   movingBody:
     "Tu cuenta pasará a otra dirección cuando se confirme. En los ajustes de tu cuenta puedes ver cuál.",
-  movingAdvice:
-    "Si no fuiste tú, restablece tu contraseña ahora para impedirlo. Si ya ha cambiado, usa el enlace del correo que lo avisa.",
+  movingAdvice: "Si no fuiste tú, recupera tu cuenta ahora para impedirlo.",
   recoverYourAccount: "Recupera tu cuenta",
   movedSubject: "Tu dirección de correo ha cambiado",
   movedBody: "Tu cuenta usa ahora otra dirección y ya no puedes entrar con esta.",
@@ -19,7 +18,7 @@ export default {
   undoneSubject: "Se deshicieron los cambios en tu cuenta",
   undoneBody: "Tu cuenta tiene una contraseña nueva y se cerraron todas las sesiones.",
   undoneAdvice:
-    "Revisa sus formas de entrar, sus ajustes de seguridad y quién tiene acceso a lo que comparte. Lo que se eliminó o sustituyó no se ha recuperado.",
+    "Tu nombre, tu foto y tus demás datos no se han restaurado, y lo que se eliminó o sustituyó no se ha recuperado. Revisa tu perfil, tus ajustes de seguridad y quién tiene acceso a lo que compartes.",
   checkSecuritySettings: "Revisa tus ajustes de seguridad",
   takenBackSubject: "Tu cuenta ya no usa esta dirección",
   takenBackBody:
@@ -31,9 +30,9 @@ export default {
   youHaveAPassword: "Ya tienes contraseña. Para cambiarla, indica la actual.",
   passwordAdded: "Se añadió una contraseña.",
   noPassword: "Esa contraseña no existe.",
-  passwordRemoved: "Se quitó tu contraseña y se cerró la sesión en tus otros dispositivos.",
+  passwordRemoved: "Se quitó tu contraseña y se cerró cualquier sesión en otros dispositivos.",
   languageNotOffered: "Ese idioma no está disponible.",
-  "activity:account.changes-undone": "Cambios deshechos",
+  "activity:account.changes-undone": "Cuenta recuperada con «No fui yo»",
   "activity:account.deletion-requested": "Eliminación de la cuenta solicitada",
   "activity:account.deletion-cancelled": "Eliminación de la cuenta cancelada",
   "activity:email.change-requested": "Cambio de correo solicitado",
@@ -47,7 +46,7 @@ export default {
   undoEarlierChanges: "Deshacer también los cambios anteriores",
   keptSubject: "Tu cuenta no se eliminará",
   keptBody: "Alguien inició sesión y canceló la eliminación de tu cuenta.",
-  keptAdvice: "Si no fuiste tú, restablece tu contraseña y vuelve a eliminar la cuenta.",
+  keptAdvice: "Si no fuiste tú, recupera tu cuenta y vuelve a eliminarla.",
   undoNeedsSecondFactor:
     "Esto cambia el correo de una cuenta que pide un código al iniciar sesión. Escribe un código para continuar. Si no lo activaste tú, usa el enlace del correo anterior que avisaba de ello.",
   movedHereSubject: "Tu cuenta ya usa esta dirección de correo",
@@ -56,4 +55,12 @@ export default {
   movedHereAdvice:
     "Elimina también los métodos de acceso ligados a la dirección anterior, como una cuenta de trabajo en un proveedor.",
   "activity:account.change-confirmed": "Enlace para deshacer anulado con «Fui yo»",
+  ifMovedUndo: "Si ya ha cambiado, usa el enlace del correo que lo avisa.",
+  ifMovedContactUs: "Si ya ha cambiado, contacta con nosotros cuanto antes.",
+  pendingChangeTo: "El cambio de correo pendiente a {email}",
+  "credential:email.change-requested": "Un cambio de correo pendiente",
+  alreadyYourEmail: "Esa ya es tu dirección de correo.",
+  lossesHidden: "Quizá otras sesiones y accesos, que este inicio de sesión no puede ver",
+  erasedWithIt: "Con ella se borrará:",
+  endedWithDeletion: "Esto ya se ha perdido, y no vuelve aunque conserves la cuenta:",
 } satisfies Translation<typeof m>;

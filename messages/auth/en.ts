@@ -4,6 +4,17 @@ export const m = defineWords("auth", {
   noSecondFactor: "This account has no second factor.",
   enterACode: "Enter a code.",
   enterAPassword: "Enter a password.",
+  "credential:link.sent": "Emailed links and codes that are not used yet",
+  someSessions: { one: "{count} session", other: "{count} sessions" },
+  otherSessions: {
+    one: "{count} session on another device",
+    other: "{count} sessions on other devices",
+  },
+  "activity:impersonation.rejected": "An administrator’s action as you was rejected",
+  "area:profile.update": "Profile change",
+  "area:profile.setPicture": "New profile picture",
+  "area:auth.logout": "Logout",
+  "area:auth.resendVerification": "New verification email",
   linkLasts: "The link works once, for {duration}.",
   verifySubject: "Verify your email address",
   verifyButton: "Verify email address",
@@ -14,15 +25,15 @@ export const m = defineWords("auth", {
   chooseNewPassword: "Choose a new password",
   resetFootnote: "{lasts} If it was not you, ignore this email: nothing has changed.",
   passwordChangedSubject: "Your password was changed",
-  passwordChangedBody:
-    "Your account has a new password, and your other devices have been logged out.",
+  passwordChangedBody: "Your account has a new password, and any other device has been logged out.",
   passwordChangedAdvice: "If it was not you, recover your account now.",
   recoverYourAccount: "Recover your account",
   noticeSubject: "Your security settings have changed",
-  noticeAdvice: "If it was not you, reset your password and then check your settings.",
+  noticeAdvice:
+    "If it was not you, set a new password with “Forgot your password?” on the login page, and then check your settings.",
   checkSecuritySettings: "Check your security settings",
   undoAdvice:
-    "If it was not you, undo it. That also undoes later changes, and logs your account out on every device.",
+    "If it was not you, undo it and choose a new password. That also takes back a later change of email and any access added since, and logs your account out on every device.",
   thisWasNotMe: "This was not me",
   undoFootnote:
     "The link works once, for {duration}. If it was you, you can end the link on its page. If you have several such emails, use the oldest that was not you. After a reset, the link in its email replaces all the earlier ones.",
@@ -89,7 +100,7 @@ export const m = defineWords("auth", {
   "login:password": "password",
   "login:verification-link": "verification link",
   notWhileImpersonating: "Only the user can do this, not someone who is impersonating them.",
-  "activity:impersonation.acted": "Action tried by an administrator, as you",
+  "activity:impersonation.acted": "An administrator acted as you",
   passwordHasWord: "A password with “{word}” in it is easy to guess. Choose another.",
   emailNotAscii:
     "We cannot send mail to an email that has accents or non-Latin letters before the @. Use another email.",

@@ -6,6 +6,17 @@ export default {
   noSecondFactor: "Esta cuenta no tiene un segundo factor.",
   enterACode: "Escribe un código.",
   enterAPassword: "Escribe una contraseña.",
+  "credential:link.sent": "Los enlaces y códigos enviados por correo que siguen sin usar",
+  someSessions: { one: "{count} sesión", other: "{count} sesiones" },
+  otherSessions: {
+    one: "{count} sesión en otro dispositivo",
+    other: "{count} sesiones en otros dispositivos",
+  },
+  "activity:impersonation.rejected": "Se rechazó una acción de un administrador en tu nombre",
+  "area:profile.update": "Cambio del perfil",
+  "area:profile.setPicture": "Nueva foto de perfil",
+  "area:auth.logout": "Cierre de sesión",
+  "area:auth.resendVerification": "Nuevo correo de verificación",
   linkLasts: "El enlace funciona una vez, durante {duration}.",
   verifySubject: "Verifica tu dirección de correo",
   verifyButton: "Verificar dirección de correo",
@@ -17,14 +28,15 @@ export default {
   resetFootnote: "{lasts} Si no fuiste tú, ignora este correo: no ha cambiado nada.",
   passwordChangedSubject: "Tu contraseña ha cambiado",
   passwordChangedBody:
-    "Tu cuenta tiene una contraseña nueva y se cerró la sesión en tus otros dispositivos.",
+    "Tu cuenta tiene una contraseña nueva y se cerró cualquier sesión en otros dispositivos.",
   passwordChangedAdvice: "Si no fuiste tú, recupera la cuenta ahora.",
   recoverYourAccount: "Recupera tu cuenta",
   noticeSubject: "Han cambiado las formas de entrar en tu cuenta",
-  noticeAdvice: "Si no fuiste tú, restablece tu contraseña y revisa tus ajustes.",
+  noticeAdvice:
+    "Si no fuiste tú, pon una contraseña nueva desde el enlace de recuperación de la página de inicio de sesión y revisa tus ajustes.",
   checkSecuritySettings: "Revisa tus ajustes de seguridad",
   undoAdvice:
-    "Si no fuiste tú, deshazlo. También se deshacen los cambios posteriores y se cierran todas las sesiones.",
+    "Si no fuiste tú, deshazlo y elige una contraseña nueva. También se anulan un cambio de correo posterior y cualquier acceso añadido desde entonces, y se cierran todas las sesiones.",
   thisWasNotMe: "No fui yo",
   undoFootnote:
     "El enlace funciona una vez, durante {duration}. Si fuiste tú, puedes anular el enlace en su página. Si tienes varios correos así, usa el más antiguo que no sea cosa tuya. Tras restablecer la contraseña, el enlace de ese correo sustituye a todos los anteriores.",
@@ -91,7 +103,7 @@ export default {
   "login:password": "contraseña",
   "login:verification-link": "enlace de verificación",
   notWhileImpersonating: "Solo puede hacerlo el usuario, no quien lo está suplantando.",
-  "activity:impersonation.acted": "Acción intentada por un administrador, en tu nombre",
+  "activity:impersonation.acted": "Un administrador actuó en tu nombre",
   passwordHasWord: "Una contraseña que contiene «{word}» es fácil de adivinar. Elige otra.",
   emailNotAscii:
     "No podemos escribir a un correo que tenga acentos o letras no latinas antes de la @. Usa otro.",

@@ -4,6 +4,7 @@ export const m = defineWords("components", {
   couldNotReachServer: "We could not reach the server. Check your connection, and try again.",
   cancel: "Cancel",
   accountMenu: "Account menu",
+  thisEndsForGood: "This ends, for good:",
   yourSettings: "Your settings",
   logOut: "Log out",
   pageIsForAnother: "You are now logged in as {email}. This page is for another account.",

@@ -8,6 +8,7 @@ export default {
   cancel: "Cancelar",
   accountMenu: "Menú de la cuenta",
   yourSettings: "Tus ajustes",
+  thisEndsForGood: "Esto se pierde para siempre:",
   logOut: "Cerrar sesión",
   pageIsForAnother: "Ahora tienes la sesión iniciada como {email}. Esta página es de otra cuenta.",
   goToDashboard: "Ir a tu panel",

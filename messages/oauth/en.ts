@@ -49,4 +49,6 @@ export const m = defineWords("oauth", {
   openLinkHere: "We sent a link to {email}. Open it in this browser to finish.",
   loginWith: "Login with {name}",
   "area:oauth": "Connected accounts",
+  disconnectWarning: "Disconnect {name}? It can no longer log you in.",
+  yesDisconnect: "Yes, disconnect",
 });

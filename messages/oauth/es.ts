@@ -52,4 +52,6 @@ export default {
   openLinkHere: "Enviamos un enlace a {email}. Ábrelo en este navegador para terminar.",
   loginWith: "Acceso con {name}",
   "area:oauth": "Cuentas conectadas",
+  disconnectWarning: "¿Desconectar {name}? Ya no servirá para entrar.",
+  yesDisconnect: "Sí, desconectar",
 } satisfies Translation<typeof m>;

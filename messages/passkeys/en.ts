@@ -47,4 +47,7 @@ export const m = defineWords("passkeys", {
   "login:passkey": "passkey",
   passkeyNamed: "Passkey “{name}”",
   "area:passkey": "Passkeys",
+  removeWarning:
+    "Remove the passkey “{name}”? It can no longer log you in, though your device may still offer it.",
+  yesRemove: "Yes, remove it",
 });

@@ -49,4 +49,7 @@ export default {
   "login:passkey": "llave de acceso",
   passkeyNamed: "Llave de acceso «{name}»",
   "area:passkey": "Llaves de acceso",
+  removeWarning:
+    "¿Eliminar la llave de acceso «{name}»? Ya no servirá para entrar, aunque tu dispositivo siga ofreciéndola.",
+  yesRemove: "Sí, eliminarla",
 } satisfies Translation<typeof m>;

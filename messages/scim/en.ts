@@ -6,6 +6,12 @@ export const m = defineWords("scim", {
   tokensTitle: "Connection",
   tokensDescription:
     "Give your identity provider this URL and a token. It then says who works here, and whoever leaves loses access at once. Only the people that it lists can join by logging in.",
+  "org-activity:scim.token-created:detailed": "{actor} created the SCIM token {detail}",
+  "org-activity:scim.token-revoked:detailed": "{actor} revoked the SCIM token {detail}",
+  "org-activity:scim.token-ended:detailed":
+    "The SCIM token {detail} stopped working, after a change to its maker’s account or role",
+  "org-activity:scim.group-role-set": "{actor} made the group {target} give the role {role}",
+  "org-activity:scim.group-role-removed": "{actor} made the group {target} give no role",
   url: "SCIM URL",
   copyItNow: "Copy this token now",
   shownOnce:

@@ -8,6 +8,12 @@ export default {
   tokensTitle: "Conexión",
   tokensDescription:
     "Da a tu proveedor de identidad esta URL y un token. Así dirá quién trabaja aquí, y quien se vaya perderá el acceso al instante. Solo podrán unirse al iniciar sesión las personas que incluya.",
+  "org-activity:scim.token-created:detailed": "{actor} creó el token de SCIM {detail}",
+  "org-activity:scim.token-revoked:detailed": "{actor} revocó el token de SCIM {detail}",
+  "org-activity:scim.token-ended:detailed":
+    "El token de SCIM {detail} dejó de funcionar tras un cambio en la cuenta o el rol de quien lo creó",
+  "org-activity:scim.group-role-set": "{actor} hizo que el grupo {target} dé el rol {role}",
+  "org-activity:scim.group-role-removed": "{actor} hizo que el grupo {target} no dé ningún rol",
   url: "URL de SCIM",
   copyItNow: "Copia este token ahora",
   shownOnce:

@@ -1,9 +1,17 @@
 import { defineWords } from "../words.ts";
 
 export const m = defineWords("settings", {
-  passwordChanged: "Your password is changed, and your other devices are logged out.",
+  passwordChanged: "Your password is changed, and any other device is logged out.",
   openNewLink: "Open the link that we sent to the new email address to finish.",
   changeAddressCancelled: "The email change is cancelled.",
+  erasedWithIt: "This is erased with the account:",
+  yesRemovePassword: "Yes, remove it",
+  removePasswordWarning: "Remove your password? You will need another method to log in.",
+  deletionEnds: "This ends now, even if you keep the account later:",
+  deleteWarning: "Delete the account of {email}? To keep it after all, log in within 30 days.",
+  replacesPending: "This replaces the pending change, whose link stops working.",
+  noChangeWaiting: "No email change was waiting, so nothing was cancelled.",
+  changingEnds: "Changing it ends, for good:",
   willBeErased: "Your account will be erased in 30 days. Log in before then to keep it.",
   account: "Account",
   accountTab: "Account",
@@ -17,7 +25,7 @@ export const m = defineWords("settings", {
   changeEmail: "Change email",
   password: "Password",
   addPasswordTitle: "Password",
-  passwordExplained: "Changing it logs out your other devices.",
+  passwordExplained: "You stay logged in on this device.",
   currentPassword: "Current password",
   newPassword: "New password",
   changePassword: "Change password",

@@ -3,9 +3,18 @@ import type { m } from "./en.ts";
 
 // Model-written.
 export default {
-  passwordChanged: "Tu contraseña ha cambiado y se cerró la sesión en tus otros dispositivos.",
+  passwordChanged: "Tu contraseña ha cambiado y se cerró cualquier sesión en otros dispositivos.",
   openNewLink: "Para terminar, abre el enlace que enviamos a la dirección nueva.",
   changeAddressCancelled: "El cambio de dirección está cancelado.",
+  erasedWithIt: "Esto se borra con la cuenta:",
+  yesRemovePassword: "Sí, eliminarla",
+  removePasswordWarning: "¿Eliminar tu contraseña? Necesitarás otro método para entrar.",
+  deletionEnds: "Esto se pierde ahora, aunque luego conserves la cuenta:",
+  deleteWarning:
+    "¿Eliminar la cuenta de {email}? Para conservarla, inicia sesión antes de 30 días.",
+  replacesPending: "Esto sustituye al cambio pendiente, cuyo enlace deja de funcionar.",
+  noChangeWaiting: "No había ningún cambio de correo pendiente, así que no se canceló nada.",
+  changingEnds: "Al cambiarla se pierde para siempre:",
   willBeErased: "Tu cuenta se borrará dentro de 30 días. Inicia sesión antes para conservarla.",
   account: "Cuenta",
   accountTab: "Cuenta",
@@ -19,7 +28,7 @@ export default {
   changeEmail: "Cambiar correo",
   password: "Contraseña",
   addPasswordTitle: "Contraseña",
-  passwordExplained: "Al cambiarla se cierra la sesión en tus otros dispositivos.",
+  passwordExplained: "Tu sesión sigue abierta en este dispositivo.",
   currentPassword: "Contraseña actual",
   newPassword: "Contraseña nueva",
   changePassword: "Cambiar contraseña",

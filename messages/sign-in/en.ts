@@ -6,6 +6,8 @@ export const m = defineWords("sign-in", {
   sentNewLink: "We sent you a new link.",
   checkYourInbox: "Check your inbox",
   openLinkToGoOn: "To go on, open the link that we sent to {email}.",
+  undoCancelsDeletion: "The deletion of your account is cancelled.",
+  undoRestoresEmail: "Your email goes back to {email}.",
   resendEmail: "Resend email",
   emailAddressChanged: "Your email address is changed.",
   getNewLink: "Get a new link",
@@ -40,7 +42,8 @@ export const m = defineWords("sign-in", {
   welcomeBack: "Welcome back. Your account will not be deleted.",
   accountBeingDeleted: "Your account is being deleted",
   keepMyAccount: "Keep my account",
-  changesUndone: "The changes are undone. Log in with your new password.",
+  changesUndone:
+    "Your account is recovered. Log in with your new password, and check your name and picture, which were not changed back.",
   deadUndoAdvice:
     "If the password has been reset or a change undone since, the link in the newest email about that undoes the same changes. Otherwise reset your password now. If you are still locked out, contact us.",
   takeAccountBack: "Recover your account",
@@ -70,7 +73,7 @@ export const m = defineWords("sign-in", {
   whatToKeep: "What should stay?",
   addedOn: "Added {time}",
   undoExplained:
-    "This undoes the change in that email and all later ones, including your own: a new email, added login methods, any other access that was given, and a deletion. If the link says that it replaces earlier ones, it undoes their changes too. Your account is logged out on every device.",
+    "This sets a new password, logs your account out on every device, and removes any access that was added by the change in that email or later, even by you. It does not change back your name, your picture or other data, or bring back what was removed.",
   undoRemoves: "This will remove:",
   undoRemovesSecondFactor:
     "This will turn off the second step of your login (2FA). If it was you who turned it on, turn it on again after you log in.",

@@ -8,6 +8,8 @@ export default {
   sentNewLink: "Te hemos enviado otro enlace.",
   checkYourInbox: "Revisa tu correo",
   openLinkToGoOn: "Para continuar, abre el enlace que enviamos a {email}.",
+  undoCancelsDeletion: "Se cancela la eliminación de tu cuenta.",
+  undoRestoresEmail: "Tu correo vuelve a ser {email}.",
   resendEmail: "Reenviar correo",
   emailAddressChanged: "Tu dirección de correo ha cambiado.",
   getNewLink: "Pedir otro enlace",
@@ -42,7 +44,8 @@ export default {
   welcomeBack: "Nos alegra que vuelvas. Tu cuenta no se eliminará.",
   accountBeingDeleted: "Tu cuenta está pendiente de eliminación",
   keepMyAccount: "Conservar mi cuenta",
-  changesUndone: "Los cambios están deshechos. Inicia sesión con tu contraseña nueva.",
+  changesUndone:
+    "Tu cuenta está recuperada. Inicia sesión con tu contraseña nueva y revisa tu nombre y tu foto, que no se han restaurado.",
   deadUndoAdvice:
     "Si después se restableció la contraseña o se deshizo un cambio, el enlace del correo más reciente sobre eso deshace los mismos cambios. Si no, restablece la contraseña ahora. Si sigues sin poder entrar, contáctanos.",
   takeAccountBack: "Recupera tu cuenta",
@@ -73,7 +76,7 @@ export default {
   whatToKeep: "¿Qué quieres conservar?",
   addedOn: "Se añadió: {time}",
   undoExplained:
-    "Esto deshace el cambio de ese correo y todos los posteriores, también los tuyos: un correo nuevo, métodos de inicio de sesión añadidos, cualquier otro acceso concedido y una eliminación. Si el enlace sustituye a otros anteriores, también deshace sus cambios. Se cierran todas las sesiones de tu cuenta.",
+    "Esto pone una contraseña nueva, cierra todas las sesiones y quita cualquier acceso añadido con el cambio de ese correo o después, aunque lo añadieras tú. No restaura tu nombre, tu foto ni otros datos, ni recupera lo eliminado.",
   undoRemoves: "Esto eliminará:",
   undoRemovesSecondFactor:
     "Esto desactivará la verificación en dos pasos. Si la activaste tú, vuelve a activarla después de iniciar sesión.",

@@ -4,6 +4,8 @@ export const m = defineWords("sso", {
   findTitle: "Log in with SSO",
   findDescription: "Enter your work email, and we will send you to your organisation’s login.",
   continue: "Continue",
+  "org-activity:sso.join-role-changed:detailed":
+    "{actor} changed the role of those who join by logging in to {role}",
   backToLogin: "Back to log in",
   noProviderForEmail:
     "No organisation has single sign-on for this email’s domain. If yours used to, go back and use “Forgot your password?”.",

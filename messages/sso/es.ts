@@ -10,6 +10,8 @@ export default {
   backToLogin: "Volver al inicio de sesión",
   noProviderForEmail:
     "Ninguna organización tiene inicio de sesión único para el dominio de este correo. Si la tuya lo tenía, vuelve y restablece tu contraseña.",
+  "org-activity:sso.join-role-changed:detailed":
+    "{actor} cambió a {role} el rol de quienes se unen al iniciar sesión",
   leavingTitle: "Yendo al inicio de sesión de tu organización",
   goToProvider: "Ir ahora",
   failedTitle: "El inicio de sesión único no ha funcionado",

@@ -3,12 +3,12 @@ import { defineWords } from "../words.ts";
 export const m = defineWords("two-factor", {
   guessingSubject: "Someone is guessing your two-factor codes",
   guessingExplained:
-    "Someone has your password, or an inbox that your account has used, and has entered many wrong codes.",
+    "Someone has passed the first step of your login, or reads an inbox that your account has used, and has entered many wrong codes.",
   guessingAdvice:
-    "If it was not you, reset your password. Meanwhile your codes still work in a browser where you have used one before, and a recovery code works anywhere.",
+    "If it was not you, set a new password with the link below. Meanwhile your codes still work in a browser where you have used one before, and any recovery code that you have left works anywhere.",
   resetYourPassword: "Reset your password",
   turnedOnNotice:
-    "Two-factor authentication was turned on, and your other devices have been logged out.",
+    "Two-factor authentication was turned on, and any other device has been logged out.",
   newCodesNotice: "New recovery codes were made, and the old ones no longer work.",
   turnedOffNotice: "Two-factor authentication was turned off.",
   noSecondFactor: "That second factor does not exist.",
@@ -40,7 +40,7 @@ export const m = defineWords("two-factor", {
   oldCodesWillStop:
     "Your current recovery codes will stop working, including any that you have saved or printed.",
   yesMakeNewCodes: "Yes, make new codes",
-  turnOff: "Turn off",
+  turnOff: "Turn off…",
   scanThis: "Scan this with your authenticator app",
   orTypeKey: "Or type in this setup key:",
   openInApp: "Open in an app on this device",
@@ -74,4 +74,13 @@ export const m = defineWords("two-factor", {
   undoCodeHint:
     "This changes the account’s email, so it needs a code from your authenticator app, or a recovery code. If someone else turned two-factor on, use the link in our email about that instead.",
   "area:twoFactor": "Two-factor authentication",
+  "credential:two-factor.enabled": "Two-factor authentication with an authenticator app",
+  "credential:recovery-codes.replaced": "Recovery codes",
+  "credential:two-factor.begun": "An unfinished setup of two-factor authentication",
+  stopWhereRequired:
+    "Wherever two-factor is required, these stop working, even if you turn it on again:",
+  yesTurnOff: "Yes, turn it off",
+  turnOffWarning:
+    "Turn off two-factor authentication? Your authenticator app and any recovery codes stop working, and a login no longer asks for a code. Whatever requires two-factor will ask you to set it up again.",
+  turningOnEnds: "Turning it on ends, for good:",
 });

@@ -5,12 +5,12 @@ import type { m } from "./en.ts";
 export default {
   guessingSubject: "Alguien intenta adivinar tus códigos de verificación",
   guessingExplained:
-    "Alguien tiene tu contraseña, o un buzón que tu cuenta ha usado, y ha escrito muchos códigos incorrectos.",
+    "Alguien ha superado el primer paso de tu inicio de sesión, o lee un buzón que tu cuenta ha usado, y ha escrito muchos códigos incorrectos.",
   guessingAdvice:
-    "Si no fuiste tú, restablece tu contraseña. Mientras tanto, tus códigos siguen funcionando en un navegador donde ya usaste uno, y un código de recuperación funciona en cualquiera.",
+    "Si no fuiste tú, pon una contraseña nueva con el enlace de abajo. Mientras tanto, tus códigos siguen funcionando en un navegador donde ya usaste uno, y los códigos de recuperación que te queden funcionan en cualquiera.",
   resetYourPassword: "Restablece tu contraseña",
   turnedOnNotice:
-    "Se activó la verificación en dos pasos y se cerró la sesión en tus otros dispositivos.",
+    "Se activó la verificación en dos pasos y se cerró cualquier sesión en otros dispositivos.",
   newCodesNotice: "Se crearon códigos de recuperación nuevos y los anteriores ya no funcionan.",
   turnedOffNotice: "Se desactivó la verificación en dos pasos.",
   noSecondFactor: "Ese segundo factor no existe.",
@@ -42,7 +42,7 @@ export default {
   oldCodesWillStop:
     "Tus códigos de recuperación actuales dejarán de funcionar, también los que hayas guardado o impreso.",
   yesMakeNewCodes: "Sí, crear códigos nuevos",
-  turnOff: "Desactivar",
+  turnOff: "Desactivar…",
   scanThis: "Escanea esto con tu aplicación de autenticación",
   orTypeKey: "O escribe esta clave:",
   openInApp: "Abrir en una aplicación de este dispositivo",
@@ -76,4 +76,14 @@ export default {
   undoCodeHint:
     "Esto cambia el correo de la cuenta, así que necesita un código de tu aplicación de autenticación o uno de recuperación. Si otra persona activó la verificación en dos pasos, usa el enlace de nuestro correo sobre eso.",
   "area:twoFactor": "Verificación en dos pasos",
+  "credential:two-factor.enabled":
+    "La verificación en dos pasos con una aplicación de autenticación",
+  "credential:recovery-codes.replaced": "Los códigos de recuperación",
+  "credential:two-factor.begun": "Una configuración sin terminar de la verificación en dos pasos",
+  stopWhereRequired:
+    "Donde se exija la verificación en dos pasos, esto deja de funcionar, aunque vuelvas a activarla:",
+  yesTurnOff: "Sí, desactivarla",
+  turnOffWarning:
+    "¿Desactivar la verificación en dos pasos? Tu aplicación de autenticación y los códigos de recuperación dejan de funcionar, y ya no se pide un código al entrar. Lo que la exija te pedirá configurarla de nuevo.",
+  turningOnEnds: "Al activarla se pierde para siempre:",
 } satisfies Translation<typeof m>;

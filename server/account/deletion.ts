@@ -4,7 +4,8 @@ import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { barredHash } from "../auth/login/email-availability.ts";
 import { SecurityNotices } from "../auth/notices.ts";
-import { logOutEverywhere } from "../auth/recovery/log-out-everywhere.ts";
+import { endAccess } from "../auth/recovery/log-out-everywhere.ts";
+import { findLosses } from "../auth/recovery/losses.ts";
 import { barredAddresses, identities } from "../auth/schema.ts";
 import type { Caller, CheckedCaller } from "../auth/sessions/caller.ts";
 import { deletionChecks } from "../auth/user-data.ts";
@@ -15,6 +16,7 @@ import { isOnFreePlan } from "../platform/env.ts";
 import { deletionCancelledEmail, deletionEmail } from "./emails.ts";
 import { startErasure } from "./erasure.ts";
 import { AccountDeletionCancelledEvent, AccountDeletionRequestedEvent } from "./events.ts";
+import { listErasedWith } from "./own-losses.ts";
 
 const GRACE_DAYS = 30;
 const ERASURES_PER_SWEEP = 10;
@@ -27,11 +29,15 @@ export async function requestDeletion(container: Container, actor: Caller): Prom
   container.get(Accounts).update(change, userId, { deleteAt });
   for (const check of container.runtime.all(deletionChecks))
     await check(change, account, container);
-  logOutEverywhere(container, change, userId);
+  const [{ items }, erased] = await Promise.all([
+    findLosses(container, { userId, email: account.email }, "deletion"),
+    listErasedWith(container, userId),
+  ]);
+  endAccess(container, change, "deletion", userId);
   container.get(AuditLog).record(change, userId, "account.deletion-requested");
   container
     .get(SecurityNotices)
-    .send(change, { userId, email: account.email }, () => deletionEmail(GRACE_DAYS));
+    .send(change, { userId, email: account.email }, () => deletionEmail(GRACE_DAYS, items, erased));
   await change
     .emit(new AccountDeletionRequestedEvent({ userId, deleteAt: deleteAt.toISOString() }))
     .commit();

@@ -1,9 +1,10 @@
 import { eq, not } from "drizzle-orm";
+import { m } from "#messages/account/en.ts";
 import { Accounts } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
+import type { CredentialType } from "../auth/credentials.ts";
 import { invalidLink } from "../auth/errors.ts";
-import { noteNoLinks } from "../auth/links/revoked.ts";
 import {
   findLink,
   findUsersLink,
@@ -13,8 +14,10 @@ import {
   spendLink,
 } from "../auth/links/tokens.ts";
 import { requireAvailableEmail } from "../auth/login/email-availability.ts";
-import { SecurityNotices } from "../auth/notices.ts";
-import { replaceStamp } from "../auth/recovery/log-out-everywhere.ts";
+import { moveNoticeLimit, SecurityNotices } from "../auth/notices.ts";
+import { endAccess } from "../auth/recovery/log-out-everywhere.ts";
+import { findLosses } from "../auth/recovery/losses.ts";
+import { isUndoOn } from "../auth/recovery/undo-log.ts";
 import {
   isHeldByCaller,
   markUnsettled,
@@ -27,6 +30,7 @@ import { requireAllowedEmail } from "../auth/sign-up-policy.ts";
 import { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { Mailer } from "../platform/email/email.ts";
+import { invalidInput } from "../platform/errors.ts";
 import { Throttle } from "../platform/throttle.ts";
 import { moveToEmail } from "./earlier-emails.ts";
 import {
@@ -39,6 +43,21 @@ import { endLaterLinksElsewhere, findOldestUndoLink } from "./undo-links.ts";
 
 const PURPOSE = "change-email";
 const LINK_HOURS = 24;
+const REQUESTED = "email.change-requested";
+
+/** Its link ends with the user's other links. It is a credential so that pages and emails say so. */
+export const pendingEmailChange: CredentialType = {
+  action: REQUESTED,
+  kind: "setups",
+  endsWithStamp: true,
+  remove: () => [],
+  async list(userId, _matches, container) {
+    const link = await findUsersLink(container, PURPOSE, userId);
+    if (!link) return [];
+    const createdAt = new Date(link.expiresAt.getTime() - LINK_HOURS * 3600_000);
+    return [{ ref: PURPOSE, label: m.pendingChangeTo({ email: link.email }), createdAt }];
+  },
+};
 
 export async function requestEmailChange(
   container: Container,
@@ -46,12 +65,13 @@ export async function requestEmailChange(
   newEmail: string,
 ): Promise<void> {
   const { userId, email } = session;
+  if (newEmail === email) throw invalidInput({ newEmail: [m.alreadyYourEmail()] });
   const throttle = container.get(Throttle);
   // Counted apart, so that asking about taken emails is rate limited too.
   const counting = new Change(container);
   throttle.take(counting, [
     ...mailLimits(container, PURPOSE, newEmail),
-    throttle.limit("mailPerAddress", `${PURPOSE}-notice`, email),
+    moveNoticeLimit(throttle, email),
   ]);
   await counting.commit();
   await requireAllowedEmail(container, newEmail, "newEmail");
@@ -69,8 +89,11 @@ export async function requestEmailChange(
   container
     .get(Mailer)
     .send(change, { userId, email: newEmail }, () => confirmAddressEmail(token, LINK_HOURS));
-  container.get(SecurityNotices).send(change, session, () => addressChangeRequestedEmail());
-  container.get(AuditLog).record(change, userId, "email.change-requested");
+  const getsUndoLink = isUndoOn(container) && !!session.emailVerifiedAt;
+  container
+    .get(SecurityNotices)
+    .send(change, session, () => addressChangeRequestedEmail(getsUndoLink));
+  container.get(AuditLog).record(change, userId, REQUESTED, newEmail);
   await change.commit();
 }
 
@@ -82,12 +105,15 @@ export async function findPendingEmail(
   return link ? { email: link.email, expiresAt: link.expiresAt.toISOString() } : null;
 }
 
-export async function cancelEmailChange(container: Container, actor: Caller): Promise<void> {
-  if (!(await findPendingEmail(container, actor.userId))) return;
+/** False if no change was waiting. */
+export async function cancelEmailChange(container: Container, actor: Caller): Promise<boolean> {
+  const pending = await findPendingEmail(container, actor.userId);
+  if (!pending) return false;
   const change = changeBy(container, actor);
   revokeLinks(container, change, actor.userId, PURPOSE);
-  container.get(AuditLog).record(change, actor.userId, "email.change-cancelled");
+  container.get(AuditLog).record(change, actor.userId, "email.change-cancelled", pending.email);
   await change.commit();
+  return true;
 }
 
 export async function confirmEmailChange(
@@ -102,6 +128,7 @@ export async function confirmEmailChange(
   const userId = account.id;
   const { email } = link;
   await requireAllowedEmail(container, email);
+  const { items } = await findLosses(container, { userId, email: account.email }, "emailChange");
 
   const change = new Change(container);
   spendLink(container, change, PURPOSE, token);
@@ -111,10 +138,7 @@ export async function confirmEmailChange(
   settleAccount(container, change, moved);
   markUnsettled(container, change, moved, not(isHeldByCaller(container, account, credential)));
   moveToEmail(container, change, account, email);
-  // Or a login that began with the old email could still finish.
-  replaceStamp(container, change, userId);
-  revokeLinks(container, change, userId);
-  noteNoLinks(container, change, userId);
+  endAccess(container, change, "emailChange", userId);
   const action = "email.changed";
   // An owner who moves back by hand must not give the intruder's email a link that undoes it.
   const wayBack = await findOldestUndoLink(container, userId, email);
@@ -123,11 +147,11 @@ export async function confirmEmailChange(
   if (
     container
       .get(SecurityNotices)
-      .send(change, { ...account, userId }, () => addressChangedEmail(), { undo })
+      .send(change, { ...account, userId }, () => addressChangedEmail(items), { undo })
   )
     container
       .get(Mailer)
       .send(change, { userId, email }, () => movedHereEmail(container.config.auth.undoDays));
-  container.get(AuditLog).record(change, userId, action);
+  container.get(AuditLog).record(change, userId, action, email);
   await change.commit();
 }

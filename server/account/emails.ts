@@ -1,6 +1,7 @@
 import { m } from "#messages/account/en.ts";
 import { formatDuration } from "#messages/words.ts";
-import { lasts, withOutcome } from "../auth/links/emails.ts";
+import { lasts, withLosses, withOutcome } from "../auth/links/emails.ts";
+import type { Loss } from "../auth/recovery/losses.ts";
 import type { Item } from "../auth/recovery/what-stays.ts";
 import type { EmailContent } from "../platform/email/template.ts";
 
@@ -14,18 +15,22 @@ export function confirmAddressEmail(token: string, hours: number): EmailContent 
 }
 
 // Neither message names the new email: whoever typed it could make it say anything.
-export function addressChangeRequestedEmail(_newEmail?: string): EmailContent {
+export function addressChangeRequestedEmail(getsUndoLink: boolean): EmailContent {
   return {
     subject: m.movingSubject(),
-    paragraphs: [m.movingBody(), m.movingAdvice()],
+    paragraphs: [
+      m.movingBody(),
+      m.movingAdvice(),
+      getsUndoLink ? m.ifMovedUndo() : m.ifMovedContactUs(),
+    ],
     action: { label: m.recoverYourAccount(), path: "/auth/forgot-password?again" },
   };
 }
 
-export function addressChangedEmail(_newEmail?: string): EmailContent {
+export function addressChangedEmail(items: Loss[]): EmailContent {
   return {
     subject: m.movedSubject(),
-    paragraphs: [m.movedBody(), m.contactUs()],
+    paragraphs: [withLosses(m.movedBody(), items), m.contactUs()],
   };
 }
 
@@ -57,10 +62,13 @@ export function addressTakenBackEmail(): EmailContent {
   };
 }
 
-export function deletionEmail(days: number): EmailContent {
+export function deletionEmail(days: number, items: Loss[], erased: Loss[]): EmailContent {
+  const body = m.deletionBody({ duration: formatDuration(days, "day") });
   return {
     subject: m.deletionSubject(),
-    paragraphs: [m.deletionBody({ duration: formatDuration(days, "day") })],
+    paragraphs: [
+      withLosses(withLosses(body, erased, m.erasedWithIt()), items, m.endedWithDeletion()),
+    ],
     action: { label: m.logInToKeepIt(), path: "/auth/login" },
   };
 }

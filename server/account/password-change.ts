@@ -5,10 +5,11 @@ import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { AuthService, type PasswordAttempt } from "../auth/auth-service.ts";
 import { wrongPassword } from "../auth/errors.ts";
-import { passwordChangedEmail } from "../auth/links/emails.ts";
+import { passwordChangedEmail, withLosses } from "../auth/links/emails.ts";
 import { hasPassword, LoginMethods } from "../auth/login-methods.ts";
 import { SecurityNotices } from "../auth/notices.ts";
 import { hashPassword, requireAcceptablePassword } from "../auth/passwords.ts";
+import { findLosses } from "../auth/recovery/losses.ts";
 import { recover } from "../auth/recovery/recover.ts";
 import { SessionService } from "../auth/session-service.ts";
 import type { Caller, CheckedCaller } from "../auth/sessions/caller.ts";
@@ -33,12 +34,13 @@ export async function changePassword(
 
   change.require(isUnchanged(account), refusal);
   accounts.update(change, userId, { passwordHash: await hashPassword(container, newPassword) });
+  const { items } = await findLosses(container, { userId, email: account.email }, "passwordChange");
   const securityStamp = endOtherSessions(container, change, account, actor);
   const action = "password.changed";
   container.get(AuditLog).record(change, userId, action);
   container
     .get(SecurityNotices)
-    .send(change, { ...account, userId }, () => passwordChangedEmail(), { undo: { action } });
+    .send(change, { ...account, userId }, () => passwordChangedEmail(items), { undo: { action } });
   container.get(SessionService).replaceToken(change, actor);
   await change.emit(new PasswordChangedEvent({ userId })).commit();
   return { ...account, securityStamp };
@@ -65,14 +67,19 @@ export async function addPassword(
 export async function removePassword(container: Container, session: CheckedCaller): Promise<void> {
   const methods = container.get(LoginMethods);
   const accounts = container.get(Accounts);
-  const account = await accounts.require(session.userId);
+  const [account, { items }] = await Promise.all([
+    accounts.require(session.userId),
+    findLosses(container, session, "passwordChange"),
+  ]);
   const change = changeBy(container, session).require(hasPassword(session.userId), () =>
     missing(m.noPassword()),
   );
   accounts.update(change, session.userId, { passwordHash: null });
   methods.requireOneLeft(change, session.userId);
   endOtherSessions(container, change, account, session);
-  methods.recordRemoval(change, session, "password.removed", m.passwordRemoved);
+  methods.recordRemoval(change, session, "password.removed", () =>
+    withLosses(m.passwordRemoved(), items),
+  );
   container.get(SessionService).replaceToken(change, session);
   await change.commit();
 }

@@ -26,10 +26,15 @@ import {
   requestEmailChange,
 } from "./email-change.ts";
 import { exportAccount } from "./export.ts";
+import { listOwnLosses } from "./own-losses.ts";
 import { addPassword, changePassword, removePassword } from "./password-change.ts";
 import { confirmItWasMe, previewUndo, undoChanges } from "./undo.ts";
 
 export const accountRouter = router({
+  listLosses: sessionProcedure
+    .meta(OPEN_DURING_STEPS)
+    .query(({ ctx }) => listOwnLosses(ctx.container, ctx.session)),
+
   changePassword: recentProcedure
     .input(z.object({ currentPassword: passwordField, newPassword: passwordField }))
     .mutation(async ({ ctx, input }) => {
@@ -71,8 +76,7 @@ export const accountRouter = router({
   cancelEmailChange: sessionProcedure
     .meta({ ...NO_IMPERSONATION, ...OPEN_DURING_STEPS })
     .mutation(async ({ ctx }) => {
-      await cancelEmailChange(ctx.container, ctx);
-      return SUCCESS;
+      return { ...SUCCESS, hasChanged: await cancelEmailChange(ctx.container, ctx) };
     }),
 
   confirmEmailChange: publicProcedure

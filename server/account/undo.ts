@@ -17,7 +17,7 @@ import {
   type UndoLink,
   wasAddedSince,
 } from "../auth/recovery/undo-log.ts";
-import { planRecovery } from "../auth/recovery/what-stays.ts";
+import { pickUnasked, planRecovery } from "../auth/recovery/what-stays.ts";
 import { identities } from "../auth/schema.ts";
 import { spendCode, untilAccepted } from "../auth/second-factor.ts";
 import { Change } from "../platform/change.ts";
@@ -49,22 +49,29 @@ interface Preview {
   email: string;
   needsSecondFactor: boolean;
   removesSecondFactor: boolean;
-  /** What else was added since the change, in words. */
+  /** What else ends, whatever the form keeps, in words. */
   removes: string[];
+  restoresEmail?: true;
+  cancelsDeletion?: true;
 }
 
 export async function previewUndo(container: Container, token: string): Promise<Preview | null> {
   const link = await findUndoLink(container, token);
   if (!link) return null;
-  const [{ needsSecondFactor, removesSecondFactor }, ...added] = await Promise.all([
+  const [{ account, needsSecondFactor, removesSecondFactor }, { items }] = await Promise.all([
     readState(container, link),
-    ...container.runtime.all(credentials).map(async (it) => {
-      const wasAdded = wasAddedSince(link.userId, it.action, link);
-      return (await it.list?.(link.userId, wasAdded, container)) ?? [];
-    }),
+    planRecovery(container, link, { link }),
   ]);
-  const removes = added.flat().map((it) => it.label);
-  return { email: link.email, needsSecondFactor, removesSecondFactor, removes };
+  return {
+    email: link.email,
+    needsSecondFactor,
+    removesSecondFactor,
+    removes: pickUnasked(items)
+      .filter((it) => it.kind !== "secondFactors")
+      .map((it) => it.label),
+    ...(account.email !== link.email && { restoresEmail: true }),
+    ...(account.deleteAt && { cancelsDeletion: true }),
+  };
 }
 
 export async function undoChanges(

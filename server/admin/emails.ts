@@ -1,10 +1,13 @@
 import { m } from "#messages/admin/en.ts";
+import type { Account } from "../auth/accounts.ts";
+import { withLosses } from "../auth/links/emails.ts";
+import type { Loss } from "../auth/recovery/losses.ts";
 import type { EmailContent } from "../platform/email/template.ts";
 
-export function bannedEmail(reason: string): EmailContent {
+export function bannedEmail(reason: string, items: Loss[]): EmailContent {
   return {
     subject: m.bannedSubject(),
-    paragraphs: [m.bannedBody(), m.theReason({ reason })],
+    paragraphs: [withLosses(m.bannedBody(), items), m.theReason({ reason })],
   };
 }
 
@@ -16,18 +19,35 @@ export function unbannedEmail(): EmailContent {
   };
 }
 
-export function secondFactorClearedEmail(): EmailContent {
+export function sessionsEndedEmail(items: Loss[]): EmailContent {
+  return {
+    subject: m.sessionsEndedSubject(),
+    paragraphs: [withLosses(m.sessionsEndedBody(), items)],
+    action: { label: m.logIn(), path: "/auth/login" },
+  };
+}
+
+export function secondFactorClearedEmail(items: Loss[]): EmailContent {
   return {
     subject: m.clearedSubject(),
-    paragraphs: [m.clearedBody(), m.clearedAdvice()],
+    paragraphs: [withLosses(m.clearedBody(), items), m.clearedAdvice()],
     action: { label: m.resetYourPassword(), path: "/auth/forgot-password?again" },
   };
 }
 
-export function emailRestoredEmail(reason: string): EmailContent {
+export function emailRestoredEmail(reason: string, before: Account, items: Loss[]): EmailContent {
+  const body = [
+    m.restoredBody(),
+    before.passwordHash && m.restoredPassword(),
+    before.deleteAt && m.restoredDeletion(),
+  ];
   return {
     subject: m.restoredSubject(),
-    paragraphs: [m.restoredBody(), m.theReason({ reason }), m.restoredAdvice()],
+    paragraphs: [
+      withLosses(body.filter(Boolean).join(" "), items),
+      m.theReason({ reason }),
+      m.restoredAdvice(),
+    ],
   };
 }
 

@@ -4,6 +4,7 @@ import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import {
   forgetOwnSession,
+  keepOwnSession,
   OWN_SESSION_COOKIE,
   readSessionCookie,
   replaceSessionCookie,
@@ -26,11 +27,11 @@ import { requireAccountOf } from "./user-directory.ts";
 
 /** A browser keeps the admin's own session in a second cookie, so the new token never leads back to it. */
 export async function impersonate(
-  ctx: RequestContext & Caller & { session?: CheckedCaller },
+  ctx: RequestContext & Caller & { session: CheckedCaller },
   userId: string,
   reason: string,
 ): Promise<SignedIn> {
-  const { container, cookies } = ctx;
+  const { container } = ctx;
   const account = await requireAccountOf(container, userId);
   const change = changeBy(container, ctx)
     .require(not(hasRow(admins, eq(admins.userId, userId))), () =>
@@ -47,12 +48,14 @@ export async function impersonate(
       actorId: ctx.userId,
       actorSessionId: ctx.sessionId,
       // Under a two-factor rule, it is the admin's own factor that counts.
-      secondFactorAt: ctx.session?.secondFactorAt,
+      secondFactorAt: ctx.session.secondFactorAt,
+      // Its cookie must not outlive the browser if the admin's own would not.
+      isBrief: !!ctx.session.isBrief,
     },
     change,
   );
   if (ctx.takeNewToken) {
-    cookies.set(OWN_SESSION_COOKIE, readSessionCookie(ctx) ?? "", null);
+    if (ctx.session.credential === "cookie") keepOwnSession(ctx, ctx.session);
     replaceSessionCookie(ctx, session);
   }
   return toSignedIn({ account, session });

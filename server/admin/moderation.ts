@@ -11,15 +11,14 @@ import { AccountDeletionCancelledEvent } from "../account/events.ts";
 import { Accounts } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
-import { everyRow, typesOfKind } from "../auth/credentials.ts";
 import { mailLimits } from "../auth/links/tokens.ts";
 import { isBarred, requireAvailableEmail } from "../auth/login/email-availability.ts";
 import { SecurityNotices } from "../auth/notices.ts";
-import { logOutEverywhere } from "../auth/recovery/log-out-everywhere.ts";
+import { endAccess, logOutEverywhere } from "../auth/recovery/log-out-everywhere.ts";
+import { findLosses } from "../auth/recovery/losses.ts";
 import { sendResetLink } from "../auth/recovery/password-reset.ts";
 import { recoverForInboxOwner, recover } from "../auth/recovery/recover.ts";
-import { barredAddresses, identities, sessions, undoLinks } from "../auth/schema.ts";
-import { SessionService } from "../auth/session-service.ts";
+import { barredAddresses, identities, undoLinks } from "../auth/schema.ts";
 import type { Caller } from "../auth/sessions/caller.ts";
 import { deletionChecks } from "../auth/user-data.ts";
 import type { Container } from "../platform/container.ts";
@@ -32,9 +31,11 @@ import {
   emailReplacedEmail,
   emailRestoredEmail,
   secondFactorClearedEmail,
+  sessionsEndedEmail,
   unbannedEmail,
 } from "./emails.ts";
 import { UserBannedEvent, UserUnbannedEvent } from "./events.ts";
+import { hasFactorToClear, hasSessionsToEnd } from "./offers.ts";
 import { banReasons } from "./schema.ts";
 import { requireAccountOf } from "./user-directory.ts";
 
@@ -45,10 +46,11 @@ export async function banUser(
   reason: string,
 ): Promise<void> {
   if (userId === admin.userId) throw forbidden(m.cannotBanYourself());
-  const { change, account } = await actOn(container, admin, userId, "admin.banned", reason);
+  const { change, account, to } = await actOn(container, admin, userId, "admin.banned", reason);
   const hasReason = and(eq(banReasons.userId, userId), eq(banReasons.reason, reason));
   if (account.isBanned) change.onlyIf(not(hasRow(banReasons, hasReason)));
   container.get(Accounts).update(change, userId, { isBanned: true });
+  const { items } = await findLosses(container, to, "ban");
   recover(container, change, "ban", account);
   change.add(
     container.db
@@ -56,46 +58,45 @@ export async function banUser(
       .values({ userId, reason })
       .onConflictDoUpdate({ target: banReasons.userId, set: { reason } }),
   );
-  container.get(Mailer).send(change, { userId, email: account.email }, () => bannedEmail(reason));
+  container.get(Mailer).send(change, to, () => bannedEmail(reason, items));
   await change.emit(new UserBannedEvent({ userId, adminId: admin.userId, reason })).commit();
 }
 
+/** False if the user was not banned. */
 export async function unbanUser(
   container: Container,
   admin: Caller,
   userId: string,
   reason?: string,
-): Promise<void> {
+): Promise<boolean> {
   const change = changeBy(container, admin);
   const [{ account }] = await Promise.all([
     actOn(container, admin, userId, "admin.unbanned", reason, change),
     unblockEarlierEmails(container, change, userId),
   ]);
-  if (!account.isBanned) return;
+  if (!account.isBanned) return false;
   container.get(Accounts).update(change, userId, { isBanned: false });
   change.add(container.db.delete(banReasons).where(eq(banReasons.userId, userId)));
   container.get(Mailer).send(change, { userId, email: account.email }, () => unbannedEmail());
   await change.emit(new UserUnbannedEvent({ userId, adminId: admin.userId })).commit();
+  return true;
 }
 
+/** False if there was nothing to end. */
 export async function endUsersSessions(
   container: Container,
   admin: Caller,
   userId: string,
-): Promise<void> {
-  const service = container.get(SessionService);
-  // Keys and tokens would otherwise leave the user logged in.
-  const keyTypes = typesOfKind(container, "apiKeys", "tokens");
-  const lists = keyTypes.map(async (it) => (await it.list?.(userId, everyRow, container)) ?? [it]);
-  const [{ change }, ...logins] = await Promise.all([
-    actOn(container, admin, userId, "admin.ended-sessions"),
-    service.list(userId),
-    ...lists,
-  ]);
-  if (logins.flat().length === 0) return;
-  service.end(change, eq(sessions.userId, userId));
-  change.add(...keyTypes.flatMap((it) => it.remove(userId, everyRow, container)));
+): Promise<boolean> {
+  const { change, to } = await actOn(container, admin, userId, "admin.ended-sessions");
+  const losses = await findLosses(container, to, "endSessions");
+  if (!hasSessionsToEnd(container, losses)) return false;
+  endAccess(container, change, "endSessions", userId);
+  container
+    .get(SecurityNotices)
+    .send(change, to, () => sessionsEndedEmail(losses.items), { isExempt: true });
   await change.commit();
+  return true;
 }
 
 export async function sendResetLinkTo(
@@ -118,19 +119,19 @@ export async function clearSecondFactor(
 ): Promise<void> {
   // Or an admin's password would be enough to remove their own.
   if (userId === admin.userId) throw forbidden(m.cannotClearOwn());
-  const { change, account } = await actOn(
+  const { change, account, to } = await actOn(
     container,
     admin,
     userId,
     "admin.cleared-second-factor",
     reason,
   );
+  const losses = await findLosses(container, to, "clearSecondFactor");
+  if (!hasFactorToClear(account, losses)) throw forbidden(m.noFactorToClear());
   recover(container, change, "clearSecondFactor", account);
-  container
-    .get(SecurityNotices)
-    .send(change, { userId, email: account.email }, () => secondFactorClearedEmail(), {
-      isExempt: true,
-    });
+  container.get(SecurityNotices).send(change, to, () => secondFactorClearedEmail(losses.items), {
+    isExempt: true,
+  });
   await change.commit();
 }
 
@@ -144,7 +145,14 @@ export async function restoreEmail(
 ): Promise<void> {
   // Or an admin's password would be enough to move their own.
   if (userId === admin.userId) throw forbidden(m.cannotRestoreOwn());
-  const { change, account } = await actOn(container, admin, userId, "admin.restored-email", reason);
+  const { change, account, to } = await actOn(
+    container,
+    admin,
+    userId,
+    "admin.restored-email",
+    `${email}: ${reason}`,
+  );
+  const { items } = await findLosses(container, to, "restoreEmail");
   requireEarlierEmail(container, change, userId, email, () =>
     invalidInput({ email: [m.notAnEarlierEmail()] }),
   );
@@ -158,10 +166,12 @@ export async function restoreEmail(
   });
   moveToEmail(container, change, account, email);
   const notices = container.get(SecurityNotices);
-  notices.send(change, { userId, email: account.email }, () => emailReplacedEmail(reason), {
+  notices.send(change, to, () => emailReplacedEmail(reason), {
     isExempt: true,
   });
-  notices.send(change, { userId, email }, () => emailRestoredEmail(reason), { isExempt: true });
+  notices.send(change, { userId, email }, () => emailRestoredEmail(reason, account, items), {
+    isExempt: true,
+  });
   // The password is gone, and a stranger may have used up this email's resets.
   sendResetLink(container, change, restored);
   await change.commit();
@@ -182,7 +192,9 @@ export async function eraseUnverified(
   logOutEverywhere(container, change, userId);
   for (const check of container.runtime.all(deletionChecks))
     await check(change, account, container);
-  container.get(AuditLog).record(change, admin.userId, "admin.erased-unverified-account");
+  container
+    .get(AuditLog)
+    .record(change, admin.userId, "admin.erased-unverified-account", mask(account.email));
   await eraseAccount(container, change, account);
 }
 
@@ -195,7 +207,7 @@ export async function unbarAddress(
   const change = changeBy(container, admin)
     .require(hasRow(barredAddresses, isBarred(email)), () => missing(m.notBarred()))
     .add(container.db.delete(barredAddresses).where(isBarred(email)));
-  container.get(AuditLog).record(change, admin.userId, "admin.unbarred-address");
+  container.get(AuditLog).record(change, admin.userId, "admin.unbarred-address", mask(email));
   await change.commit();
 }
 
@@ -209,5 +221,8 @@ async function actOn(
 ) {
   const account = await requireAccountOf(container, userId);
   container.get(AuditLog).recordBy(change, admin.userId, { userId, action, detail });
-  return { change, account };
+  return { change, account, to: { userId, email: account.email } };
 }
+
+/** Enough for an admin to tell which it was, without keeping an erased user's email. */
+const mask = (email: string) => email.replace(/(?<=^.).*(?=@)/, "…");

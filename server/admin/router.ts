@@ -52,13 +52,13 @@ export const adminRouter = router({
   unban: moderatorProcedure
     .input(z.object({ reason: reasonField.optional() }))
     .mutation(async ({ ctx, input }) => {
-      await unbanUser(ctx.container, ctx, input.userId, input.reason);
-      return SUCCESS;
+      const hasChanged = await unbanUser(ctx.container, ctx, input.userId, input.reason);
+      return { ...SUCCESS, hasChanged };
     }),
 
   endSessions: moderatorProcedure.mutation(async ({ ctx, input }) => {
-    await endUsersSessions(ctx.container, ctx, input.userId);
-    return SUCCESS;
+    const hasChanged = await endUsersSessions(ctx.container, ctx, input.userId);
+    return { ...SUCCESS, hasChanged };
   }),
 
   sendResetLink: moderatorProcedure.mutation(async ({ ctx, input }) => {

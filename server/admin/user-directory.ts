@@ -7,8 +7,11 @@ import { normalizeEmail } from "../auth/fields.ts";
 import { identities, isNotBeingErased, signUpDays, STATUSES } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
 import type { Container } from "../platform/container.ts";
+import { isTrueInD1 } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
 import { type Page, type PageRequest, toPage } from "../platform/paging.ts";
+import { hasAdminRights } from "./admins.ts";
+import { listOffers } from "./offers.ts";
 import { banReasons } from "./schema.ts";
 
 const CHART_DAYS = 30;
@@ -82,14 +85,16 @@ export async function requireAccountOf(container: Container, userId: string): Pr
 }
 
 export async function describeUser(container: Container, userId: string) {
-  const [account, [ban], sessions, earlierEmails, ...added] = await Promise.all([
-    requireAccountOf(container, userId),
+  const account = await requireAccountOf(container, userId);
+  const [losses, isAdmin, [ban], sessions, earlierEmails, ...added] = await Promise.all([
+    listOffers(container, account),
+    isTrueInD1(container.db, hasAdminRights(userId, container.config)),
     container.db.select().from(banReasons).where(eq(banReasons.userId, userId)),
     container.get(SessionService).list(userId),
     listEarlierEmails(container, userId),
-    ...typesOfKind(container, "loginMethods", "twoFactorLogins").map(
-      async (it) => (await it.list?.(userId, everyRow, container)) ?? [],
-    ),
+    ...typesOfKind(container, "loginMethods", "twoFactorLogins")
+      .filter((it) => "canLogIn" in it)
+      .map(async (it) => (await it.list?.(userId, everyRow, container)) ?? []),
   ]);
   const loginMethods = [
     ...(account.passwordHash ? [m.aPassword()] : []),
@@ -104,5 +109,7 @@ export async function describeUser(container: Container, userId: string) {
     sessions,
     earlierEmails,
     loginMethods,
+    isAdmin,
+    losses,
   };
 }

@@ -8,7 +8,7 @@ import type { CheckedCaller } from "../auth/sessions/caller.ts";
 import { isWithinLimit, type Limited } from "../auth/sessions/org-limit.ts";
 import type { Container } from "../platform/container.ts";
 import { randomToken, sha256 } from "../platform/crypto.ts";
-import { hasRow } from "../platform/db.ts";
+import { hasRow, lookUp } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
 import { type Quota, Quotas } from "../platform/quota.ts";
 import { isLiveKey, PREFIX, whyEnded } from "./admission.ts";
@@ -103,11 +103,13 @@ export async function revokeApiKey(
   keyId: string,
 ): Promise<void> {
   const isTheirs = and(eq(apiKeys.id, keyId), visibleTo(session));
-  const change = changeBy(container, session)
-    .require(hasRow(apiKeys, isTheirs), () => missing(m.noSuchKey()))
-    .add(container.db.delete(apiKeys).where(isTheirs));
-  container.get(AuditLog).record(change, session.userId, "api-key.revoked");
-  await change.commit();
+  const change = changeBy(container, session).require(hasRow(apiKeys, isTheirs), () =>
+    missing(m.noSuchKey()),
+  );
+  container
+    .get(AuditLog)
+    .record(change, session.userId, "api-key.revoked", lookUp(apiKeys.name, isTheirs));
+  await change.add(container.db.delete(apiKeys).where(isTheirs)).commit();
 }
 
 function liveOf(container: Container, userId: string) {

@@ -21,9 +21,13 @@ export interface AuditEntry {
 }
 
 function labelDetail(action: string, detail: string): string {
-  // The detail is a procedure or a route, which means nothing to a user.
-  if (action === "impersonation.acted")
-    return findMessage(`area:${detail}`) ?? findMessage(`area:${detail.split(".")[0]}`) ?? "";
+  // The detail is a procedure or a route. One that no catalogue names reads as "books: add note".
+  if (action.startsWith("impersonation."))
+    return (
+      findMessage(`area:${detail}`) ??
+      findMessage(`area:${detail.split(".")[0]}`) ??
+      detail.replace(/\./g, ": ").replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
+    );
   const label = (word: string) => findMessage(`${action.replace(".failed", "")}:${word}`) ?? word;
   return detail.replace(/[\w-]+$/, label);
 }
@@ -33,7 +37,7 @@ export class AuditLog extends Service {
   hasImpersonatedAct = false;
 
   /** Records `action` in the user's history, in the same batch as the change that it describes. */
-  record(change: Change, userId: string | null, action: string, detail?: string): void {
+  record(change: Change, userId: string | null, action: string, detail?: string | SQL): void {
     change.add(this.db.insert(auditLog).values(this.#entry(userId, action, detail)));
   }
 
@@ -55,12 +59,27 @@ export class AuditLog extends Service {
     await change.commit();
   }
 
-  /** Commits a Change of its own, so that a rejected action is recorded too. */
-  async recordImpersonated(actorId: string, userId: string, detail: string): Promise<void> {
+  /** Commits by itself, so that a rejected action is recorded too. Gives the entry's id. */
+  async recordImpersonated(actorId: string, userId: string, detail: string): Promise<number> {
+    const row = { userId, actorId, detail, isByOther: true, createdAt: this.container.now() };
     const change = new Change(this.container);
-    this.recordBy(change, actorId, { userId, action: "impersonation.acted", detail });
+    const made = change.read(
+      this.db
+        .insert(auditLog)
+        .values({ ...row, action: "impersonation.acted" })
+        .returning({ id: auditLog.id }),
+    );
     await change.commit();
     this.hasImpersonatedAct = true;
+    return made()[0]!.id;
+  }
+
+  /** Says of such an entry that its action was rejected. */
+  async markRejected(id: number): Promise<void> {
+    await this.db
+      .update(auditLog)
+      .set({ action: "impersonation.rejected" })
+      .where(eq(auditLog.id, id));
   }
 
   /** Records what `actorId` did to another user, who is not shown the actor's IP address or device. */
@@ -91,7 +110,7 @@ export class AuditLog extends Service {
     return toPage(entries, limit, (entry) => String(entry.id));
   }
 
-  #entry(userId: string | null, action: string, detail?: string) {
+  #entry(userId: string | null, action: string, detail?: string | SQL) {
     const { client, impersonatorId: actorId } = this.container;
     const by = actorId ? { actorId, isByOther: true } : client;
     return { userId, action, detail, ...by, createdAt: this.container.now() };

@@ -38,6 +38,11 @@ function maxAgeOf(ctx: RequestContext, { expiresAt, isBrief }: Term): number | n
   return isBrief ? null : (expiresAt.getTime() - ctx.container.now().getTime()) / 1000;
 }
 
+/** Sets this browser's session aside, for as long as its cookie would have lasted. */
+export function keepOwnSession(ctx: RequestContext, session: Term): void {
+  ctx.cookies.set(OWN_SESSION_COOKIE, readSessionCookie(ctx) ?? "", maxAgeOf(ctx, session));
+}
+
 /** For a session's new token, which a page's next call in the same request must use. */
 export function replaceSessionCookie(ctx: RequestContext, session: Term & { token: string }): void {
   ctx.cookies.replace(SESSION_COOKIE, session.token, maxAgeOf(ctx, session));

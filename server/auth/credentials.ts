@@ -31,8 +31,12 @@ export interface CredentialType {
   table?: UsersTable;
   /** Deletes the user's rows that match. */
   remove: (userId: string, matches: Matches, container: Container) => BatchItem<"sqlite">[];
-  /** The user's rows that match, for a form that asks which to keep, and for the email after it. */
+  /** The user's rows that match, if they still work. Every page and email that says what an act ends asks this. */
   list?(userId: string, matches: Matches, container: Container): Promise<StoredCredential[]>;
+  /** For a type whose `list` has only the recent ones: all that `remove` can end. */
+  listAll?(userId: string, container: Container): Promise<StoredCredential[]>;
+  /** Set it if the rows stop working whenever the user's security stamp is replaced, so that pages say so. */
+  endsWithStamp?: boolean;
   /** The condition that the user can log in with one, or undefined while the feature is off. */
   canLogIn?(userId: string, container: Container): SQL | undefined;
   /** The condition that a row of `identities` has one that is both factors, or had one at `time`. */
@@ -72,21 +76,22 @@ export function typesOfKind({ runtime }: Container, ...kinds: CredentialKind[]):
 
 export type UsersTable = SQLiteTable & Record<"id" | "userId" | "createdAt", SQLiteColumn>;
 
-/** `list` and `remove` for a table with one row for each credential. Its `id` is the `ref`. */
+/** `list` and `remove` for a table with one row for each credential. Its `id` is the `ref`. `isLive` picks those that still work. */
 export function storedIn<Table extends UsersTable>(
   table: Table,
   label: (row: Table["$inferSelect"]) => string,
+  isLive?: (container: Container) => SQL | undefined,
 ): Pick<CredentialType, "table" | "list" | "remove"> {
   const pick = (userId: string, matches: Matches) =>
     and(eq(table.userId, userId), matches(table.id));
   return {
     table,
     remove: (userId, matches, { db }) => [db.delete(table).where(pick(userId, matches))],
-    async list(userId, matches, { db }) {
-      const rows: Table["$inferSelect"][] = await db
+    async list(userId, matches, container) {
+      const rows: Table["$inferSelect"][] = await container.db
         .select()
         .from(table)
-        .where(pick(userId, matches));
+        .where(and(pick(userId, matches), isLive?.(container)));
       return rows.map((row) => ({
         ref: String(row.id),
         label: label(row),

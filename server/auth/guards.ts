@@ -15,6 +15,7 @@ import {
   secondFactorReauthRequired,
 } from "./errors.ts";
 import {
+  noteRejection,
   readCredential,
   requireLiveCaller,
   requireNoPendingStep,
@@ -50,7 +51,7 @@ export const protectedProcedure = bareProcedure.use((call) => {
       return guardStream(call, ctx.sessionId, await call.next({ ctx }));
     });
   }
-  return withAppErrors(call, guard());
+  return withAppErrors(call, noteRejection(call, guard()));
 });
 
 /** For a login method. It takes the input `rememberMe`, and passes it to `SignInService`. */
@@ -62,11 +63,14 @@ export const signInProcedure = publicProcedure
   });
 
 /** Accepts any valid session, even if its user has a required step to do. Logout uses it. */
-export const anySessionProcedure = publicProcedure.use(async (call) => {
-  const credential = await readCredential(call.ctx);
-  const session = await requireLiveCaller(call, credential);
-  const ctx = { ...toContext(call.ctx, session, credential.kind), session };
-  return guardStream(call, session.sessionId, await call.next({ ctx }));
+export const anySessionProcedure = publicProcedure.use((call) => {
+  async function guard() {
+    const credential = await readCredential(call.ctx);
+    const session = await requireLiveCaller(call, credential);
+    const ctx = { ...toContext(call.ctx, session, credential.kind), session };
+    return guardStream(call, session.sessionId, await call.next({ ctx }));
+  }
+  return noteRejection(call, guard());
 });
 
 /** Like `protectedProcedure`, but a query starts only after the check, and gets `ctx.session`. */

@@ -100,7 +100,7 @@ export class LoginMethods extends Service {
     user: { userId: string; email: string },
     action: string,
     sentence: Text,
-    detail?: string,
+    detail?: string | SQL,
   ): void {
     this.container.get(AuditLog).record(change, user.userId, action, detail);
     this.container

@@ -1,13 +1,22 @@
 // Sends the security emails that tell a user that their account has changed.
+import { not } from "drizzle-orm";
 import { m } from "#messages/auth/en.ts";
 import type { Change } from "../platform/change.ts";
 import { Service } from "../platform/container.ts";
 import { type Content, Mailer } from "../platform/email/email.ts";
 import { type Quota, Quotas } from "../platform/quota.ts";
+import { type Limit, Throttle } from "../platform/throttle.ts";
 import { withUndoLink } from "./links/emails.ts";
 import { issueUndoLink, isUndoOn, noteUndoable } from "./recovery/undo-log.ts";
 
 export const NOTICES: Quota = { max: "noticesPerHour", of: m.quotaNotices };
+
+/** Or a loop of changes and undos could send email without limit. */
+const REFILLS = { name: "noticeRefills", max: 3, windowSeconds: 3600 };
+
+/** Limits the warnings that `email` gets of a move to another. */
+export const moveNoticeLimit = (throttle: Throttle, email: string): Limit =>
+  throttle.limit("mailPerAddress", "change-email-notice", email);
 
 export interface Recipient {
   userId: string;
@@ -46,5 +55,17 @@ export class SecurityNotices extends Service {
         isWarning: true,
       });
     return token;
+  }
+
+  /** For a recovery. An intruder may have used up the quota, and the owner now has an account to secure. */
+  refill(change: Change, { userId, email }: Recipient): void {
+    const throttle = this.container.get(Throttle);
+    const refills = throttle.limit(REFILLS, userId);
+    const limits = [
+      this.container.get(Quotas).hourly(NOTICES, userId),
+      moveNoticeLimit(throttle, email),
+    ];
+    throttle.clear(change, limits, not(throttle.isUsedUp(refills)));
+    throttle.count(change, [refills]);
   }
 }

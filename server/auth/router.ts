@@ -40,7 +40,7 @@ import { resendVerificationLink, verifyEmail } from "./links/verification.ts";
 import { reclaimAccount } from "./login/by-proven-email.ts";
 import { requestPasswordReset, resetPassword } from "./recovery/password-reset.ts";
 import { findUndoLink } from "./recovery/undo-log.ts";
-import { listKeepable } from "./recovery/what-stays.ts";
+import { listKeepable, pickUnasked, planRecovery } from "./recovery/what-stays.ts";
 import { sessions } from "./schema.ts";
 import { SessionService } from "./session-service.ts";
 import { findLiveSession } from "./sessions/live-session.ts";
@@ -166,6 +166,16 @@ export const authProcedures = {
     const { userId, email } = link ?? (await findLink(container, "reset-password", token)) ?? {};
     return userId && email ? listKeepable(container, { userId, email }, link) : [];
   }),
+
+  /** What a reset link ends without asking, in words. */
+  listResetLosses: publicProcedure
+    .input(z.object({ token: tokenField }))
+    .query(async ({ ctx: { container }, input }) => {
+      const { userId, email } = (await findLink(container, "reset-password", input.token)) ?? {};
+      if (!userId || !email) return [];
+      const { items } = await planRecovery(container, { userId, email });
+      return pickUnasked(items).map((it) => it.label);
+    }),
 
   /** Checks an emailed link without using it up. */
   checkLink: publicProcedure.input(linkInput).query(async ({ ctx, input: { purpose, token } }) => {

@@ -183,8 +183,10 @@ export class SessionService extends Service {
     const isTheirs = and(eq(sessions.id, sessionId), eq(sessions.userId, actor.userId));
     const change = changeBy(this.container, actor);
     change.require(hasRow(sessions, isTheirs), () => missing(m.noSuchSession()));
+    this.container
+      .get(AuditLog)
+      .record(change, actor.userId, "session.revoked", lookUp(sessions.userAgent, isTheirs));
     this.end(change, isTheirs);
-    this.container.get(AuditLog).record(change, actor.userId, "session.revoked");
     await change.commit();
   }
 

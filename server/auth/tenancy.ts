@@ -3,6 +3,7 @@ import { sql, type SQL, type SQLWrapper } from "drizzle-orm";
 import type { Change } from "../platform/change.ts";
 import type { Container, Runtime } from "../platform/container.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
+import type { Loss } from "./recovery/losses.ts";
 
 export interface Membership {
   /** The organisation's. */
@@ -20,6 +21,8 @@ export interface Tenancy {
   isBeingDeleted(orgId: SQLWrapper): SQL;
   /** The id of the organisation in which a new session starts, or null. */
   lastUsed(userId: string): SQL;
+  /** What would be erased with the user, though it is not theirs by a column. */
+  listErasedWith?(userId: string, container: Container): Promise<Loss[]>;
   loginRule?: LoginRule;
 }
 

@@ -24,7 +24,8 @@ function extensionsFor(config: Config): Extension[] {
     credentials.add({
       action: CONNECTED,
       kind: "tokens",
-      ...storedIn(grants, ({ name }) => m.appNamed({ name })),
+      ...storedIn(grants, ({ name }) => m.appNamed({ name }), isLiveGrant),
+      endsWithStamp: true,
       ofMembership: {
         count: ({ orgId, userId, since }, container) =>
           container.db.$count(

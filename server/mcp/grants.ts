@@ -12,7 +12,7 @@ import { isWithinLimit, type Limited } from "../auth/sessions/org-limit.ts";
 import { tenancyOf } from "../auth/tenancy.ts";
 import type { Container } from "../platform/container.ts";
 import { randomToken, sha256 } from "../platform/crypto.ts";
-import { hasRow } from "../platform/db.ts";
+import { hasRow, lookUp } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
 import { Quotas } from "../platform/quota.ts";
 import type { AuthorizationRequest } from "./authorization-requests.ts";
@@ -120,11 +120,13 @@ export async function revokeGrant(
   id: string,
 ): Promise<void> {
   const isTheirs = and(eq(grants.id, id), visibleTo(session));
-  const change = changeBy(container, session)
-    .require(hasRow(grants, isTheirs), () => missing(m.noSuchApp()))
-    .add(container.db.delete(grants).where(isTheirs));
-  container.get(AuditLog).record(change, session.userId, "connected-app.revoked");
-  await change.commit();
+  const change = changeBy(container, session).require(hasRow(grants, isTheirs), () =>
+    missing(m.noSuchApp()),
+  );
+  container
+    .get(AuditLog)
+    .record(change, session.userId, "connected-app.revoked", lookUp(grants.name, isTheirs));
+  await change.add(container.db.delete(grants).where(isTheirs)).commit();
 }
 
 function liveOf(container: Container, userId: string): SQL | undefined {

@@ -22,6 +22,7 @@ function nameOf(userId: string | null, email: string | null): string {
 interface Details {
   /** The user to whom it was done. */
   targetId?: string;
+  /** Or the name of a target that is no user, such as a group. */
   targetEmail?: string | SQL;
   detail?: string | SQL;
 }
@@ -68,7 +69,9 @@ export class OrgActivity extends Service {
         detail: detail ?? "",
         role: roleName(detail ?? ""),
       };
+      // Entries from before 0.5 lack some details, so those actions have two messages.
       const label =
+        (detail === null ? undefined : findMessage(`org-activity:${action}:detailed`, values)) ??
         findMessage(`org-activity:${action}`, values) ??
         `${values.actor}: ${action.replace(/[._-]/g, " ")}${detail ? ` (${detail})` : ""}`;
       return { id, action, actorId, label, isImpersonated, createdAt: row.createdAt.toISOString() };

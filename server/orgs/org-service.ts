@@ -143,7 +143,8 @@ export async function updateOrg(
       .where(eq(organizations.id, orgId)),
   );
   container.get(AuditLog).record(change, userId, "org.updated", values.name ?? orgName);
-  container.get(OrgActivity).record(change, member, "org.updated");
+  const newName = values.name === orgName ? undefined : values.name;
+  container.get(OrgActivity).record(change, member, "org.updated", { detail: newName });
   await change.commit();
 }
 

@@ -7,6 +7,7 @@ import { isBeingDeleted, isMembership } from "./guards.ts";
 import { orgLoginRules } from "./login-rules.ts";
 import { lastOrgs, memberships } from "./schema.ts";
 import { callerOrganizations } from "./session-data.ts";
+import { listErasedWith } from "./user-data.ts";
 
 export function describeTenancy(runtime: Runtime): Tenancy {
   const { config } = runtime.app;
@@ -21,6 +22,7 @@ export function describeTenancy(runtime: Runtime): Tenancy {
       const orgId = lookUp(lastOrgs.orgId, and(eq(lastOrgs.userId, userId), isStillMember));
       return isOn ? orgId : sql`null`;
     },
+    listErasedWith,
     loginRule: runtime.all(orgLoginRules)[0],
   };
 }

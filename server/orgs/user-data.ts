@@ -45,6 +45,15 @@ function organizationsOf(container: Container, userId: string, where?: SQL) {
     .where(and(eq(theirs.userId, userId), isKept(container), where));
 }
 
+/** The organisations in use that have no other member. */
+export async function listErasedWith(userId: string, container: Container) {
+  const isTheirsAlone = and(isNull(organizations.deletedAt), not(hasOthers));
+  return (await organizationsOf(container, userId, isTheirsAlone)).map(({ name }) => ({
+    action: "org.sole",
+    label: m.soleOrgNamed({ name }),
+  }));
+}
+
 /** An email that they have left may be someone else's since, so only the entries from before count. */
 function isEntryForEmailOf({ id, email }: { id: string; email: string }): SQL | undefined {
   const earlier = sql`select entry.id from ${earlierEmails} cross join ${orgActivity} as entry

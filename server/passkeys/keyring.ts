@@ -5,7 +5,7 @@ import { changeBy } from "../auth/actor.ts";
 import { LoginMethods } from "../auth/login-methods.ts";
 import type { Caller, CheckedCaller } from "../auth/sessions/caller.ts";
 import type { Container } from "../platform/container.ts";
-import { hasRow } from "../platform/db.ts";
+import { hasRow, lookUp } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
 import { passkeys } from "./schema.ts";
 
@@ -39,9 +39,16 @@ export async function removePasskey(
 ): Promise<void> {
   const { change, isTheirs } = changeTo(container, session, passkeyId);
   const methods = container.get(LoginMethods);
+  // First, while it still has a name.
+  methods.recordRemoval(
+    change,
+    session,
+    "passkey.removed",
+    m.removedNotice,
+    lookUp(passkeys.name, isTheirs),
+  );
   change.add(container.db.delete(passkeys).where(isTheirs));
   methods.requireOneLeft(change, session.userId);
-  methods.recordRemoval(change, session, "passkey.removed", m.removedNotice);
   await change.commit();
 }
 

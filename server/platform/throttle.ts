@@ -106,8 +106,8 @@ export class Throttle extends Service {
     );
   }
 
-  clear(change: Change, limits: Limit[]): void {
-    change.add(this.db.delete(throttles).where(hasKeyOf(limits)));
+  clear(change: Change, limits: Limit[], condition?: SQL): void {
+    change.add(this.db.delete(throttles).where(and(hasKeyOf(limits), condition)));
   }
 
   #usedUp(limits: Limit[]): SQL | undefined {

@@ -96,6 +96,9 @@ export async function mapGroup(
   countOrgChange(container, change, userId);
   container
     .get(OrgActivity)
-    .record(change, owner, "scim.group-mapped", { detail: lookUp(groups.displayName, isTheOne) });
+    .record(change, owner, role ? "scim.group-role-set" : "scim.group-role-removed", {
+      targetEmail: lookUp(groups.displayName, isTheOne),
+      detail: role ?? undefined,
+    });
   await change.commit();
 }

@@ -1,3 +1,4 @@
+import type { SQL } from "drizzle-orm";
 import { m } from "#messages/scim/en.ts";
 import { OrgActivity } from "../orgs/activity.ts";
 import { listOwners, tellOwners } from "../orgs/owners.ts";
@@ -28,8 +29,9 @@ export function announce(
   change: Change,
   owner: Owner,
   action: "scim.token-created" | "scim.token-revoked",
+  prefix: string | SQL,
 ): Promise<void> {
-  container.get(OrgActivity).record(change, owner, action);
+  container.get(OrgActivity).record(change, owner, action, { detail: prefix });
   const sentence = () => m[`org-activity:${action}`]({ actor: owner.session.email });
   return mailOwners(
     container,

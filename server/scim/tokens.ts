@@ -49,6 +49,7 @@ export const usesScim = (orgId: string): SQL => hasRow(tokens, eq(tokens.orgId, 
 export async function createScimToken(container: Container, owner: Owner): Promise<string> {
   const { orgId, userId, orgName } = owner;
   const [id, token] = [crypto.randomUUID(), PREFIX + randomToken()];
+  const prefix = token.slice(0, PREFIX.length + 6);
   const change = changeByMember(container, owner);
   // Those that have stopped make room, once the owners have been told of them.
   const hasStopped = sql`+${tokens.state} <> 'ended' and not (${isLiveToken})`;
@@ -59,7 +60,7 @@ export async function createScimToken(container: Container, owner: Owner): Promi
       id,
       orgId,
       tokenHash: sha256(token),
-      prefix: token.slice(0, PREFIX.length + 6),
+      prefix,
       makerId: userId,
       createdAt: container.now(),
       state: "live",
@@ -72,7 +73,7 @@ export async function createScimToken(container: Container, owner: Owner): Promi
     sentence: m.createdNotice,
     detail: orgName,
   });
-  await announce(container, change, owner, "scim.token-created");
+  await announce(container, change, owner, "scim.token-created", prefix);
   await change.commit();
   return token;
 }
@@ -106,11 +107,11 @@ export async function revokeScimToken(
   tokenId: string,
 ): Promise<void> {
   const isTheOne = and(eq(tokens.id, tokenId), eq(tokens.orgId, owner.orgId));
-  const change = changeByMember(container, owner)
-    .require(hasRow(tokens, isTheOne), () => missing(m.noSuchToken()))
-    .add(container.db.delete(tokens).where(isTheOne));
-  await announce(container, change, owner, "scim.token-revoked");
-  await change.commit();
+  const change = changeByMember(container, owner).require(hasRow(tokens, isTheOne), () =>
+    missing(m.noSuchToken()),
+  );
+  await announce(container, change, owner, "scim.token-revoked", lookUp(tokens.prefix, isTheOne));
+  await change.add(container.db.delete(tokens).where(isTheOne)).commit();
 }
 
 /** The statement that ends a user's tokens for good. `announceEnded` then tells the owners. */
@@ -130,7 +131,9 @@ export async function announceEndedTokens(container: Container): Promise<void> {
   const change = new Change(container)
     .onlyIf(hasRow(tokens, and(eq(tokens.id, id), isEnded)))
     .add(container.db.update(tokens).set({ state: "announced" }).where(eq(tokens.id, id)));
-  container.get(OrgActivity).record(change, { orgId, userId: null }, "scim.token-ended");
+  container
+    .get(OrgActivity)
+    .record(change, { orgId, userId: null }, "scim.token-ended", { detail: token.prefix });
   await mailOwners(container, change, { orgId }, m["org-activity:scim.token-ended"]);
   await change.commit();
 }

@@ -191,7 +191,9 @@ export async function setJoinRole(
     .require(hasRow(connections, isTheirs), notSetUp)
     .onlyIf(hasRow(connections, and(isTheirs, ne(connections.joinRole, joinRole))))
     .add(container.db.update(connections).set({ joinRole }).where(isTheirs));
-  await commitAndAnnounce(container, change, owner, "sso.join-role-changed");
+  await commitAndAnnounce(container, change, owner, "sso.join-role-changed", {
+    detail: joinRole ?? undefined,
+  });
 }
 
 export async function sealSecret(container: Container, orgId: string, secret: string) {

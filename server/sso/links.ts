@@ -140,12 +140,16 @@ export async function removeSsoLink(
   orgId: string,
 ): Promise<void> {
   const isTheirs = and(eq(links.userId, session.userId), sql`+${links.orgId} = ${orgId}`);
-  const change = changeBy(container, session)
-    .require(hasRow(links, isTheirs), () => missing(m.noSuchLink()))
-    .add(container.db.delete(links).where(isTheirs));
+  const change = changeBy(container, session).require(hasRow(links, isTheirs), () =>
+    missing(m.noSuchLink()),
+  );
+  const orgName = lookUp(organizations.name, eq(organizations.id, lookUp(links.orgId, isTheirs)));
+  container
+    .get(LoginMethods)
+    .recordRemoval(change, session, "sso.unlinked", m.unlinkedNotice, orgName);
+  change.add(container.db.delete(links).where(isTheirs));
   container.get(LoginMethods).requireOneLeft(change, session.userId);
   const isOther = and(eq(sessions.userId, session.userId), ne(sessions.id, session.sessionId));
   endLimitedSessions(container, change, isOther);
-  container.get(LoginMethods).recordRemoval(change, session, "sso.unlinked", m.unlinkedNotice);
   await change.commit();
 }

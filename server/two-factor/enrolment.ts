@@ -3,10 +3,11 @@ import { and, eq, isNotNull, lte, not, type SQL, type SQLWrapper } from "drizzle
 import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
 import { m } from "#messages/two-factor/en.ts";
 import { changeBy } from "../auth/actor.ts";
-import { credentials } from "../auth/credentials.ts";
+import { withLosses } from "../auth/links/emails.ts";
 import { LoginMethods } from "../auth/login-methods.ts";
-import { logOutEverywhere } from "../auth/recovery/log-out-everywhere.ts";
-import { identities } from "../auth/schema.ts";
+import { endAccess } from "../auth/recovery/log-out-everywhere.ts";
+import { findLosses } from "../auth/recovery/losses.ts";
+import { identities, undoLog } from "../auth/schema.ts";
 import { hasTwoFactors } from "../auth/second-factor.ts";
 import { SessionService } from "../auth/session-service.ts";
 import type { CheckedCaller } from "../auth/sessions/caller.ts";
@@ -20,6 +21,7 @@ import { alreadyOn } from "./errors.ts";
 import { challenges, recoveryCodes, totpSecrets } from "./schema.ts";
 
 const SETUP_SECONDS = 30 * 60;
+export const CODES_REPLACED = "recovery-codes.replaced";
 
 interface Status {
   isOn: boolean;
@@ -98,11 +100,19 @@ export async function confirmSetup(
       .where(eq(totpSecrets.userId, userId)),
   );
   const codes = replaceRecoveryCodes(container, change, userId);
+  // The codes of an earlier factor are gone, and a reset must not take these for them. Undo links count on the rows.
+  change.add(
+    container.db
+      .update(undoLog)
+      .set({ action: "recovery-codes.dropped" })
+      .where(and(eq(undoLog.userId, userId), eq(undoLog.action, CODES_REPLACED))),
+  );
+  const { items } = await findLosses(container, session, "secondFactorOn");
   container.get(LoginMethods).add(change, session, {
     action: "two-factor.enabled",
-    sentence: m.turnedOnNotice,
+    sentence: () => withLosses(m.turnedOnNotice(), items),
   });
-  logOutEverywhere(container, change, userId, session.sessionId);
+  endAccess(container, change, "secondFactorOn", userId, session.sessionId);
   container.get(SessionService).markRecent(change, session, true);
   const newToken = replaceAnyToken(container, change, session);
   await change.commit();
@@ -116,7 +126,7 @@ export async function regenerateRecoveryCodes(
   const change = changeWhileOn(container, session);
   const codes = replaceRecoveryCodes(container, change, session.userId);
   container.get(LoginMethods).add(change, session, {
-    action: "recovery-codes.replaced",
+    action: CODES_REPLACED,
     sentence: m.newCodesNotice,
   });
   await change.commit();
@@ -130,12 +140,13 @@ export async function disableTwoFactor(
   const change = changeWhileOn(container, session);
   for (const table of [totpSecrets, recoveryCodes, challenges])
     change.add(container.db.delete(table).where(eq(table.userId, session.userId)));
-  // Or a key made under this factor would pass again once someone else turned on theirs.
-  for (const it of container.runtime.all(credentials))
-    if (it.forgetSecondFactor) change.add(it.forgetSecondFactor(session.userId, container));
+  const { items } = await findLosses(container, session, "secondFactorOff");
+  endAccess(container, change, "secondFactorOff", session.userId);
   container
     .get(LoginMethods)
-    .recordRemoval(change, session, "two-factor.disabled", m.turnedOffNotice);
+    .recordRemoval(change, session, "two-factor.disabled", () =>
+      withLosses(m.turnedOffNotice(), items, m.stopWhereRequired()),
+    );
   await change.commit();
 }
 

@@ -1,7 +1,6 @@
-import { and, desc, eq, isNull } from "drizzle-orm";
-import { m } from "#messages/two-factor/en.ts";
+import { isNull } from "drizzle-orm";
 import { credentials } from "../auth/credentials.ts";
-import { identities, undoLog } from "../auth/schema.ts";
+import { identities } from "../auth/schema.ts";
 import { secondFactor } from "../auth/second-factor.ts";
 import { exporters, notExported } from "../auth/user-data.ts";
 import type { Config } from "../platform/config.ts";
@@ -10,6 +9,7 @@ import { sweepExpired, sweepSteps } from "../platform/sweep.ts";
 import { whenEnabled } from "../platform/trpc.ts";
 import { issueChallenge } from "./challenges.ts";
 import { resealTotpSecrets, spendTwoFactorCode } from "./codes.ts";
+import { authenticatorApp, newRecoveryCodes, unfinishedSetup } from "./credentials.ts";
 import { hasTwoFactor } from "./enrolment.ts";
 import { setupRequired } from "./errors.ts";
 import { isRequired, untilEnrolled, untilShown } from "./required.ts";
@@ -33,48 +33,7 @@ function extensionsFor(config: Config): Extension[] {
     ...(config.twoFactor.enabled && config.twoFactor.required !== "nobody"
       ? [untilEnrolled, untilShown]
       : []),
-    credentials.add({
-      action: "two-factor.enabled",
-      kind: "secondFactors",
-      remove: (userId, matches, { db }) =>
-        [totpSecrets, recoveryCodes].map((table) =>
-          db.delete(table).where(and(eq(table.userId, userId), matches())),
-        ),
-    }),
-    credentials.add({
-      action: "recovery-codes.replaced",
-      kind: "twoFactorLogins",
-      async list(userId, matches, { db }) {
-        const isListed = and(
-          eq(undoLog.userId, userId),
-          eq(undoLog.action, "recovery-codes.replaced"),
-          matches(),
-        );
-        const rows = await db
-          .select()
-          .from(undoLog)
-          .where(isListed)
-          .orderBy(desc(undoLog.id))
-          .limit(1);
-        return rows.map((it) => ({
-          ref: String(it.id),
-          label: m.newRecoveryCodes(),
-          createdAt: it.keptFrom,
-        }));
-      },
-      remove: (userId, matches, { db }) => [
-        db.delete(recoveryCodes).where(and(eq(recoveryCodes.userId, userId), matches())),
-      ],
-    }),
-    credentials.add({
-      action: "two-factor.begun",
-      kind: "setups",
-      remove: (userId, matches, { db }) => [
-        db
-          .delete(totpSecrets)
-          .where(and(eq(totpSecrets.userId, userId), isNull(totpSecrets.confirmedAt), matches())),
-      ],
-    }),
+    ...[authenticatorApp, newRecoveryCodes, unfinishedSetup].map((it) => credentials.add(it)),
     sweepExpired(challenges.expiresAt),
     sweepExpired(totpSecrets.setupExpiresAt, undefined, isNull(totpSecrets.confirmedAt)),
     sweepSteps.add((container) => resealTotpSecrets(container)),

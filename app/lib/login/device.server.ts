@@ -1,5 +1,6 @@
 import Bowser from "bowser";
 import { m } from "#messages/platform/en.ts";
+import type { AuditEntry } from "#server/auth/audit.ts";
 
 /** Such as "Firefox on macOS". */
 function describeDevice(userAgent: string | null): string {
@@ -18,4 +19,10 @@ export function withDevice<T extends { userAgent: string | null; isImpersonation
     ...row,
     device: row.isImpersonation ? m.anAdministrator() : describeDevice(row.userAgent),
   };
+}
+
+/** For the activity log, where a revoked session's detail is its user agent. */
+export function describeEntry(entry: AuditEntry): AuditEntry & { device: string } {
+  const isDevice = entry.action === "session.revoked" && entry.detail;
+  return withDevice(isDevice ? { ...entry, detailLabel: describeDevice(entry.detail) } : entry);
 }

@@ -7,11 +7,13 @@ import { Card } from "#app/components/card.tsx";
 import { Field } from "#app/components/field.tsx";
 import { ActionButton, Form, Submit } from "#app/components/form.tsx";
 import { Facts } from "#app/components/list.tsx";
+import { Losses } from "#app/components/losses.tsx";
 import { Page } from "#app/components/page.tsx";
 import { SessionList } from "#app/components/session-list.tsx";
 import { Time } from "#app/components/time.tsx";
 import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
-import { withDevice } from "#app/lib/login/device.server.ts";
+import { useAuth } from "#app/lib/auth.tsx";
+import { describeEntry, withDevice } from "#app/lib/login/device.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { type AdminUserSlotProps, combineSlots } from "#app/lib/slots.tsx";
 import { m } from "#messages/admin/en.ts";
@@ -34,7 +36,7 @@ export async function loader(args: Route.LoaderArgs) {
   return {
     user,
     sessions: sessions.map(withDevice),
-    activity: { items: items.map(withDevice), nextCursor },
+    activity: { items: items.map(describeEntry), nextCursor },
   };
 }
 
@@ -45,18 +47,20 @@ export function action(args: Route.ActionArgs) {
       case "ban":
         await admin.ban({ userId, reason: field("reason") });
         return redirectWithFlash(args, m.userBanned());
-      case "unban":
-        await admin.unban({ userId, reason: field("reason") });
-        return redirectWithFlash(args, m.banLifted());
-      case "endSessions":
-        await admin.endSessions({ userId });
-        return redirectWithFlash(args, m.userLoggedOutEverywhere());
+      case "unban": {
+        const { hasChanged } = await admin.unban({ userId, reason: field("reason") });
+        return redirectWithFlash(args, hasChanged ? m.banLifted() : m.wasNotBanned());
+      }
+      case "endSessions": {
+        const { hasChanged } = await admin.endSessions({ userId });
+        return redirectWithFlash(args, hasChanged ? m.userLoggedOutEverywhere() : m.nothingToEnd());
+      }
       case "sendResetLink":
         await admin.sendResetLink({ userId });
         return redirectWithFlash(args, m.resetLinkSent());
       case "clearSecondFactor":
         await admin.clearSecondFactor({ userId, reason: field("reason") });
-        return redirectWithFlash(args, m.secondFactorPasskeysCleared());
+        return redirectWithFlash(args, m.secondFactorCleared());
       case "restoreEmail":
         await admin.restoreEmail({ userId, email: field("email"), reason: field("reason") });
         return redirectWithFlash(args, m.emailRestored());
@@ -75,7 +79,8 @@ export function action(args: Route.ActionArgs) {
 export default function User({
   loaderData: { user, sessions, activity },
 }: Route.ComponentProps): ReactNode {
-  const intent = user.isBanned ? "unban" : "ban";
+  const { email, losses } = user;
+  const isOwn = useAuth().user.id === user.id;
   return (
     <Page
       title={user.email}
@@ -95,35 +100,84 @@ export default function User({
           }}
         />
         <div className="flex flex-wrap gap-2">
-          <ActionButton hidden={{ intent: "sendResetLink" }}>{m.sendResetLink()}</ActionButton>
-          <ActionButton hidden={{ intent: "endSessions" }}>{m.endAllSessions()}</ActionButton>
+          {!user.isBanned && (
+            <ActionButton hidden={{ intent: "sendResetLink" }}>{m.sendResetLink()}</ActionButton>
+          )}
+          {losses.endSessions && (
+            <AreYouSure
+              label={m.endAllSessions()}
+              intent="endSessions"
+              warning={
+                <>
+                  <p>{isOwn ? m.endOwnWarning() : m.endWarning({ email })}</p>
+                  <Losses labels={losses.endSessions} />
+                </>
+              }
+            >
+              {m.yesEnd()}
+            </AreYouSure>
+          )}
         </div>
       </Card>
-      <Card title={user.isBanned ? m.liftTheBan() : m.ban()} description={m.banExplained()}>
-        <Form key={intent} hidden={{ intent }} className="grid max-w-md gap-4">
-          <Field name="reason" label={m.reason()} hint={m.userCanReadIt()} />
-          <Submit variant="danger">{user.isBanned ? m.unbanUser() : m.banUser()}</Submit>
-        </Form>
-        {!user.emailVerified && (
-          <>
-            <p className="text-sm text-muted">{m.squatterExplained()}</p>
-            <AreYouSure label={m.eraseThisAccount()} intent="erase">
-              {m.yesEraseNow()}
+      {!isOwn && (
+        <Card
+          title={user.isBanned ? m.liftTheBan() : m.ban()}
+          description={user.isBanned ? m.unbanExplained() : m.banExplained()}
+        >
+          {losses.ban ? (
+            <AreYouSure
+              label={m.banUser()}
+              intent="ban"
+              warning={
+                <>
+                  <p>{m.banWarning({ email })}</p>
+                  <Losses labels={losses.ban} />
+                  <Field name="reason" label={m.reason()} hint={m.userCanReadIt()} />
+                </>
+              }
+            >
+              {m.yesBan()}
             </AreYouSure>
-          </>
-        )}
-        <FeatureActions user={user} />
-      </Card>
-      {user.emailVerified && (
-        <Card title={m.lockedOut()} description={m.clearingExplained()}>
-          <Form hidden={{ intent: "clearSecondFactor" }} className="grid max-w-md gap-4">
-            <Field name="reason" label={m.whyCleared()} hint={m.userCanReadIt()} />
-            <Submit variant="danger">{m.clearSecondFactorPasskeys()}</Submit>
-          </Form>
+          ) : (
+            <Form hidden={{ intent: "unban" }} className="grid max-w-md gap-4">
+              <Field name="reason" label={m.reason()} hint={m.userCanReadIt()} />
+              <Submit variant="secondary">{m.unbanUser()}</Submit>
+            </Form>
+          )}
+          {!user.emailVerified && (
+            <>
+              <p className="text-sm text-muted">{m.squatterExplained()}</p>
+              <AreYouSure
+                label={m.eraseThisAccount()}
+                intent="erase"
+                warning={m.eraseWarning({ email })}
+              >
+                {m.yesEraseNow()}
+              </AreYouSure>
+            </>
+          )}
+          <FeatureActions user={user} />
         </Card>
       )}
-      {user.earlierEmails.length > 0 && <RestoreEmail emails={user.earlierEmails} />}
-      {!user.isBanned && (
+      {!isOwn && losses.clearSecondFactor && (
+        <Card title={m.lockedOut()} description={m.clearingExplained()}>
+          <AreYouSure
+            label={m.clearSecondFactor()}
+            intent="clearSecondFactor"
+            warning={
+              <>
+                <p>{m.clearWarning({ email })}</p>
+                <Losses labels={losses.clearSecondFactor} />
+                <Field name="reason" label={m.whyCleared()} hint={m.userCanReadIt()} />
+              </>
+            }
+          >
+            {m.yesClear()}
+          </AreYouSure>
+        </Card>
+      )}
+      {!isOwn && user.earlierEmails.length > 0 && <RestoreEmail user={user} />}
+      {!user.isBanned && !user.isAdmin && (
         <Card title={m.impersonate()} description={m.impersonationExplained()}>
           <Form hidden={{ intent: "impersonate" }} className="grid max-w-md gap-4">
             <Field name="reason" label={m.whyImpersonate()} hint={m.userCanReadIt()} />

@@ -4,8 +4,9 @@ import { ButtonLink } from "#app/components/button.tsx";
 import { Card } from "#app/components/card.tsx";
 import { DeadLink } from "#app/components/dead-link.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
+import { Losses } from "#app/components/losses.tsx";
 import { Page } from "#app/components/page.tsx";
-import { submit } from "#app/lib/api.server.ts";
+import { load, submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
 import { takeReturn } from "#app/lib/login/flow.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
@@ -19,8 +20,15 @@ export { alwaysRevalidate as shouldRevalidate } from "#app/lib/root/revalidate.t
 export async function loader(args: Route.LoaderArgs) {
   const { link, isOwn, loginPath, user } = await readLink(args, "change-email");
   const { config } = args.context.get(pageContext).container;
+  const losses = link && isOwn ? await load(args, (api) => api.account.listLosses()) : undefined;
   // An email that was never verified gets no undo link.
-  return { link, isOwn, loginPath, undoDays: user?.emailVerified ? config.auth.undoDays : 0 };
+  return {
+    link,
+    isOwn,
+    loginPath,
+    losses: losses?.emailChange ?? [],
+    undoDays: user?.emailVerified ? config.auth.undoDays : 0,
+  };
 }
 
 export function action(args: Route.ActionArgs) {
@@ -32,7 +40,7 @@ export function action(args: Route.ActionArgs) {
 }
 
 export default function ChangeEmail({
-  loaderData: { link, isOwn, loginPath, undoDays },
+  loaderData: { link, isOwn, loginPath, losses, undoDays },
 }: Route.ComponentProps): ReactNode {
   if (!link) {
     return (
@@ -63,6 +71,7 @@ export default function ChangeEmail({
             {m.oldInboxCanUndo({ duration: formatDuration(undoDays, "day") })}
           </Alert>
         )}
+        <Losses labels={losses} />
         <Form>
           <Submit>{m.useThisAddress()}</Submit>
         </Form>

@@ -5,6 +5,7 @@ import { Card } from "#app/components/card.tsx";
 import { OtherFields, OtherProofs } from "#app/components/confirm-identity.tsx";
 import { DeadLink } from "#app/components/dead-link.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
+import { Losses } from "#app/components/losses.tsx";
 import { Page } from "#app/components/page.tsx";
 import { load, submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
@@ -67,17 +68,12 @@ export default function Undo({
     <Page isNarrow title={m.takeAccountBack()} description={m.willLogInAs({ email: link.email })}>
       <Card>
         <p className="text-sm text-muted">{m.undoExplained()}</p>
-        {link.removesSecondFactor && <Alert tone="warning">{m.undoRemovesSecondFactor()}</Alert>}
-        {link.removes.length > 0 && (
-          <Alert tone="warning">
-            {m.undoRemoves()}
-            <ul className="mt-1 list-disc ps-5">
-              {link.removes.map((label, at) => (
-                <li key={at}>{label}</li>
-              ))}
-            </ul>
-          </Alert>
+        {link.restoresEmail && (
+          <p className="text-sm">{m.undoRestoresEmail({ email: link.email })}</p>
         )}
+        {link.cancelsDeletion && <p className="text-sm">{m.undoCancelsDeletion()}</p>}
+        {link.removesSecondFactor && <Alert tone="warning">{m.undoRemovesSecondFactor()}</Alert>}
+        <Losses labels={link.removes} title={m.undoRemoves()} />
         <NewPasswordForm
           email={link.email}
           rules={rules}

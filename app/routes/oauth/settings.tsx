@@ -1,5 +1,6 @@
 import { Link2 } from "lucide-react";
 import type { ReactNode } from "react";
+import { AreYouSure } from "#app/components/are-you-sure.tsx";
 import { Card } from "#app/components/card.tsx";
 import { ActionButton } from "#app/components/form.tsx";
 import { List, Row } from "#app/components/list.tsx";
@@ -45,16 +46,20 @@ export default function Connections({
               title={name}
               badge={isLinked && m.connected()}
             >
-              <ActionButton
-                variant={isLinked ? "danger" : "secondary"}
-                hidden={{ intent: isLinked ? "unlink" : "link", provider: id }}
-              >
-                {isLinked ? (
-                  <Short full={m.disconnectNamed({ name })}>{m.disconnect()}</Short>
-                ) : (
+              {isLinked ? (
+                <AreYouSure
+                  label={<Short full={m.disconnectNamed({ name })}>{m.disconnect()}</Short>}
+                  intent="unlink"
+                  hidden={{ provider: id }}
+                  warning={m.disconnectWarning({ name })}
+                >
+                  {m.yesDisconnect()}
+                </AreYouSure>
+              ) : (
+                <ActionButton hidden={{ intent: "link", provider: id }}>
                   <Short full={m.connectNamed({ name })}>{m.connect()}</Short>
-                )}
-              </ActionButton>
+                </ActionButton>
+              )}
             </Row>
           ))}
         </List>

@@ -7,9 +7,10 @@ import { Fingerprint } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import { useFormAction, useSubmit } from "react-router";
 import { Alert } from "#app/components/alert.tsx";
+import { AreYouSure } from "#app/components/are-you-sure.tsx";
 import { Card } from "#app/components/card.tsx";
 import { Field } from "#app/components/field.tsx";
-import { ActionButton, Form, Submit } from "#app/components/form.tsx";
+import { Form, Submit } from "#app/components/form.tsx";
 import { List, Row } from "#app/components/list.tsx";
 import { Page } from "#app/components/page.tsx";
 import { Short } from "#app/components/short.tsx";
@@ -100,18 +101,21 @@ export default function PasskeySettings({
                 lastUsedAt ? rich(m.lastUsed, { time: <Time iso={lastUsedAt} /> }) : m.notUsedYet()
               }
             >
-              <div className="flex flex-wrap items-end gap-2">
-                <Form
-                  hidden={{ intent: "rename", passkeyId: id }}
-                  className="flex items-start gap-2 [&_input]:min-h-9 [&_label]:sr-only"
-                >
-                  <Field name="name" label={m.newName()} placeholder={m.newName()} />
-                  <Submit variant="secondary">{m.rename()}</Submit>
-                </Form>
-                <ActionButton variant="danger" hidden={{ intent: "remove", passkeyId: id }}>
-                  <Short full={m.removeNamed({ name })}>{m.remove()}</Short>
-                </ActionButton>
-              </div>
+              <Form
+                hidden={{ intent: "rename", passkeyId: id }}
+                className="flex items-start gap-2 [&_input]:min-h-9 [&_label]:sr-only"
+              >
+                <Field name="name" label={m.newName()} placeholder={m.newName()} />
+                <Submit variant="secondary">{m.rename()}</Submit>
+              </Form>
+              <AreYouSure
+                label={<Short full={m.removeNamed({ name })}>{m.remove()}</Short>}
+                intent="remove"
+                hidden={{ passkeyId: id }}
+                warning={m.removeWarning({ name })}
+              >
+                {m.yesRemove()}
+              </AreYouSure>
             </Row>
           ))}
         </List>

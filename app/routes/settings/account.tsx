@@ -6,6 +6,7 @@ import { EmailField } from "#app/components/field.tsx";
 import { ActionButton, Form, Submit } from "#app/components/form.tsx";
 import { LanguageChoice } from "#app/components/language-choice.tsx";
 import { List, Row } from "#app/components/list.tsx";
+import { Losses } from "#app/components/losses.tsx";
 import { Page } from "#app/components/page.tsx";
 import { PasswordField } from "#app/components/password-field.tsx";
 import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
@@ -24,8 +25,12 @@ export const handle = { isOpenDuringSteps: true };
 export async function loader(args: Route.LoaderArgs) {
   // The link to a corrected email leads on to where they were heading.
   if (wantedPath(args)) rememberReturn(args);
+  const [pending, losses] = await load(args, ({ account }) =>
+    Promise.all([account.pendingEmailChange(), account.listLosses()]),
+  );
   return {
-    pending: await load(args, (api) => api.account.pendingEmailChange()),
+    pending,
+    losses,
     rules: passwordRules(args.context.get(pageContext).container),
   };
 }
@@ -44,9 +49,13 @@ export function action(args: Route.ActionArgs) {
       case "changeEmail":
         await api.account.changeEmail({ newEmail: field("newEmail") });
         return confirmMail(args, m.openNewLink());
-      case "cancelEmailChange":
-        await api.account.cancelEmailChange();
-        return redirectWithFlash(args, m.changeAddressCancelled());
+      case "cancelEmailChange": {
+        const { hasChanged } = await api.account.cancelEmailChange();
+        return redirectWithFlash(
+          args,
+          hasChanged ? m.changeAddressCancelled() : m.noChangeWaiting(),
+        );
+      }
       case "export":
         // Here an error can ask for the password, which a download cannot.
         await api.account.checkExport();
@@ -61,7 +70,7 @@ export function action(args: Route.ActionArgs) {
 }
 
 export default function Account({
-  loaderData: { pending, rules },
+  loaderData: { pending, losses, rules },
 }: Route.ComponentProps): ReactNode {
   const { user, session } = useAuth();
   const { locales = [], notice } = useRoot();
@@ -96,7 +105,11 @@ export default function Account({
           hidden={{ intent: "changeEmail" }}
           className="grid max-w-md gap-4"
         >
-          <EmailField name="newEmail" label={m.newEmail()} />
+          <EmailField
+            name="newEmail"
+            label={m.newEmail()}
+            hint={pending ? m.replacesPending() : undefined}
+          />
           <Submit>{m.changeEmail()}</Submit>
         </Form>
       </Card>
@@ -106,6 +119,7 @@ export default function Account({
             <input hidden readOnly autoComplete="username" value={user.email} />
             <PasswordField name="currentPassword" label={m.currentPassword()} />
             <PasswordField name="newPassword" label={m.newPassword()} rules={rules} />
+            <Losses labels={losses.passwordChange} title={m.changingEnds()} />
             <Submit>{m.changePassword()}</Submit>
           </Form>
         </Card>
@@ -128,7 +142,17 @@ export default function Account({
         }
       />
       <Card title={m.deleteYourAccount()} description={m.deletionExplained()}>
-        <AreYouSure label={m.deleteMyAccount()} intent="delete">
+        <AreYouSure
+          label={m.deleteMyAccount()}
+          intent="delete"
+          warning={
+            <>
+              <p>{m.deleteWarning({ email: user.email })}</p>
+              <Losses labels={losses.deletion} title={m.deletionEnds()} />
+              <Losses labels={losses.erasure} title={m.erasedWithIt()} />
+            </>
+          }
+        >
           {m.yesDeleteMyAccount()}
         </AreYouSure>
       </Card>

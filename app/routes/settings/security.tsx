@@ -1,8 +1,10 @@
 import { KeyRound } from "lucide-react";
 import type { ReactNode } from "react";
+import { AreYouSure } from "#app/components/are-you-sure.tsx";
 import { Card } from "#app/components/card.tsx";
-import { ActionButton, Form, Submit } from "#app/components/form.tsx";
+import { Form, Submit } from "#app/components/form.tsx";
 import { Row } from "#app/components/list.tsx";
+import { Losses } from "#app/components/losses.tsx";
 import { Page } from "#app/components/page.tsx";
 import { PasswordField } from "#app/components/password-field.tsx";
 import { Short } from "#app/components/short.tsx";
@@ -23,8 +25,12 @@ const FeatureWays = combineSlots(
 
 export async function loader(args: Route.LoaderArgs) {
   const { container } = args.context.get(pageContext);
+  const [slotData, losses] = await load(args, (api) =>
+    Promise.all([loadSlotData(api, "securityData"), api.account.listLosses()]),
+  );
   return {
-    ...(await load(args, (api) => loadSlotData(api, "securityData"))),
+    ...slotData,
+    passwordLosses: losses.passwordChange,
     rules: passwordRules(container),
     hasOtherMethods: container.runtime.all(credentials).some((it) => "canLogIn" in it),
   };
@@ -42,7 +48,7 @@ export function action(args: Route.ActionArgs) {
 }
 
 export default function Security({
-  loaderData: { rules, hasOtherMethods },
+  loaderData: { rules, passwordLosses, hasOtherMethods },
 }: Route.ComponentProps): ReactNode {
   const { hasPassword } = useAuth().user;
   return (
@@ -57,9 +63,18 @@ export default function Security({
             details={hasPassword ? m.changeUnderAccount() : m.addOneBelow()}
           >
             {hasPassword && hasOtherMethods && (
-              <ActionButton variant="danger" hidden={{ intent: "removePassword" }}>
-                <Short full={m.removePassword()}>{m.remove()}</Short>
-              </ActionButton>
+              <AreYouSure
+                label={<Short full={m.removePassword()}>{m.remove()}</Short>}
+                intent="removePassword"
+                warning={
+                  <>
+                    <p>{m.removePasswordWarning()}</p>
+                    <Losses labels={passwordLosses} />
+                  </>
+                }
+              >
+                {m.yesRemovePassword()}
+              </AreYouSure>
             )}
           </Row>
           <FeatureWays />

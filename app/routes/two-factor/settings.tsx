@@ -5,6 +5,7 @@ import { AreYouSure } from "#app/components/are-you-sure.tsx";
 import { Card } from "#app/components/card.tsx";
 import { ConfirmIdentity } from "#app/components/confirm-identity.tsx";
 import { ActionButton } from "#app/components/form.tsx";
+import { Losses } from "#app/components/losses.tsx";
 import { Page } from "#app/components/page.tsx";
 import { SecretActions } from "#app/components/secret.tsx";
 import { StepExits } from "#app/components/step-exits.tsx";
@@ -31,12 +32,14 @@ const PROVE = { intent: "prove", [FACTOR_MARK]: "true", [EXIT_MARK]: "/dashboard
 export const handle = { tab: "security" };
 
 export async function loader(args: Route.LoaderArgs) {
-  const status = await load(args, (api) => api.twoFactor.status());
+  const [status, losses] = await load(args, (api) =>
+    Promise.all([api.twoFactor.status(), api.account.listLosses()]),
+  );
   const isAsked =
     args.url.searchParams.has("redirect") || args.context.get(sessionContext).session.requiredPage;
   // They have a second factor, and a rule wants this session to show it.
   const proofs = isAsked && status.needsProof && (await load(args, (api) => listProofs(api, true)));
-  return { ...status, proofs, recoveryCodes: await readShownOnce<string[]>(args) };
+  return { ...status, losses, proofs, recoveryCodes: await readShownOnce<string[]>(args) };
 }
 
 export function action(args: Route.ActionArgs) {
@@ -65,7 +68,7 @@ export default function TwoFactorSettings({
   loaderData,
   actionData,
 }: Route.ComponentProps): ReactNode {
-  const { isOn, recoveryCodesLeft, recoveryCodes } = loaderData;
+  const { isOn, recoveryCodesLeft, recoveryCodes, losses } = loaderData;
   const [params] = useSearchParams();
   const { requiredPage } = useAuth().session;
   const isRequired = !!requiredPage || params.has("redirect");
@@ -103,15 +106,7 @@ export default function TwoFactorSettings({
         </Card>
       )}
       {isOn && (
-        <Card
-          title={m.itIsOn()}
-          description={m.recoveryCodesLeft({ recoveryCodesLeft })}
-          action={
-            <ActionButton hidden={{ intent: "disable" }} variant="danger">
-              {m.turnOff()}
-            </ActionButton>
-          }
-        >
+        <Card title={m.itIsOn()} description={m.recoveryCodesLeft({ recoveryCodesLeft })}>
           <AreYouSure
             key={recoveryCodes?.[0]}
             label={m.makeNewRecoveryCodes()}
@@ -120,11 +115,26 @@ export default function TwoFactorSettings({
           >
             {m.yesMakeNewCodes()}
           </AreYouSure>
+          <AreYouSure
+            label={m.turnOff()}
+            intent="disable"
+            warning={
+              <>
+                <p>{m.turnOffWarning()}</p>
+                <Losses labels={losses.secondFactorOff} title={m.stopWhereRequired()} />
+              </>
+            }
+          >
+            {m.yesTurnOff()}
+          </AreYouSure>
         </Card>
       )}
-      {!isOn && isSettingUp && <SetupCard key={secretUri} secretUri={secretUri} />}
+      {!isOn && isSettingUp && (
+        <SetupCard key={secretUri} secretUri={secretUri} losses={losses.secondFactorOn} />
+      )}
       {!isOn && !isSettingUp && (
         <Card title={m.itIsOff()} description={m.youNeedAnApp()}>
+          <Losses labels={losses.secondFactorOn} title={m.turningOnEnds()} />
           <ActionButton hidden={{ intent: "begin" }} variant="primary">
             {m.setUp()}
           </ActionButton>

@@ -4,13 +4,20 @@ import { ButtonLink } from "#app/components/button.tsx";
 import { Card } from "#app/components/card.tsx";
 import { Field } from "#app/components/field.tsx";
 import { ActionButton, Form, Submit } from "#app/components/form.tsx";
+import { Losses } from "#app/components/losses.tsx";
 import { m } from "#messages/two-factor/en.ts";
 
 /**
  * Asks for the first code. Only `twoFactor.begin` gives the key, so the form carries it through a
  * wrong code and the sudo prompt. After a reload there is no `secretUri`, but the user's app has it.
  */
-export function SetupCard({ secretUri }: { secretUri?: string }): ReactNode {
+export function SetupCard({
+  secretUri,
+  losses,
+}: {
+  secretUri?: string;
+  losses: string[];
+}): ReactNode {
   const key = secretUri && (
     <>
       {m.orTypeKey()}{" "}
@@ -34,6 +41,7 @@ export function SetupCard({ secretUri }: { secretUri?: string }): ReactNode {
           </ButtonLink>
         </>
       )}
+      <Losses labels={losses} title={m.turningOnEnds()} />
       <Form hidden={{ intent: "confirm" }} className="grid max-w-xs gap-4">
         {/* "secret" in its name keeps it out of the cookie for drafts. */}
         {secretUri && <input type="hidden" name="secretUri" value={secretUri} />}

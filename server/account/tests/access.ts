@@ -12,6 +12,7 @@ export const access = {
   "account.changeEmail": recentlySignedIn({ newEmail: "new@example.com" }),
   "account.confirmEmailChange": anyone({ token: "unknown" }, "INVALID_TOKEN"),
   "account.pendingEmailChange": signedIn(),
+  "account.listLosses": signedIn(),
   "account.cancelEmailChange": signedIn(),
   "account.undoPreview": anyone({ token: "unknown" }),
   "account.undo": anyone({ token: "unknown", newPassword: PASSWORD }, "INVALID_TOKEN"),

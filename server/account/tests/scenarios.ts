@@ -68,6 +68,7 @@ export const scenarios: Scenarios = {
     const token = await app.linkToken(ann.email, "undo");
     return () => app.client().api.account.confirmItWasMe.mutate({ token });
   },
+  "account.listLosses": asNewUser((api) => api.account.listLosses.query()),
   "account.checkExport": asNewUser((api) => api.account.checkExport.query()),
   "account.export": asNewUser((api) => api.account.export.query()),
   "account.delete": asNewUser((api) => api.account.delete.mutate()),

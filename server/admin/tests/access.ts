@@ -11,7 +11,7 @@ export const access = {
   "admin.unban": adminsOnly(user),
   "admin.endSessions": adminsOnly(user),
   "admin.sendResetLink": adminsOnly(user),
-  "admin.clearSecondFactor": adminsOnly(user),
+  "admin.clearSecondFactor": adminsOnly(user, "FORBIDDEN"),
   "admin.restoreEmail": adminsOnly(
     (world) => ({ ...user(world), email: "never@example.com" }),
     "INVALID_INPUT",

@@ -3,7 +3,7 @@ import { changePassword, moveAddress, undoLast } from "#server/account/tests/cha
 import { DAY, HOUR, TestApp } from "#test/app.ts";
 import { outcome, PASSWORD } from "#test/client.ts";
 import { count, query } from "#test/storage.ts";
-import { signUpAdmin } from "./boss.ts";
+import { giveSecondFactors, signUpAdmin } from "./boss.ts";
 
 const [WORK, HOME] = ["ann@example.com", "ann@example.org"];
 
@@ -68,6 +68,8 @@ test("the email that was banned stays blocked after an undo, until the ban ends"
 test("clearing a second factor ends the undo links that an intruder may have copied", async () => {
   const { app, ann, admin, input } = await start();
   await changePassword(ann);
+  expect(await outcome(admin.clearSecondFactor.mutate(input))).toBe("FORBIDDEN");
+  giveSecondFactors(app);
   await admin.clearSecondFactor.mutate(input);
   expect(await outcome(undoLast(app, WORK))).toBe("INVALID_TOKEN");
 });
@@ -77,7 +79,7 @@ test("a second ban for one reason, and ending no sessions, record nothing", asyn
   await admin.ban.mutate(input);
   const before = await count("audit_log");
   await admin.ban.mutate(input);
-  await admin.endSessions.mutate(input);
+  expect((await admin.endSessions.mutate(input)).hasChanged).toBe(false);
   expect(await count("audit_log")).toBe(before);
 });
 

@@ -2,7 +2,7 @@ import { moveAddress } from "#server/account/tests/changes.ts";
 import type { Scenario, Scenarios } from "#test/scenario.ts";
 import { query } from "#test/storage.ts";
 import { barredHash } from "../../auth/login/email-availability.ts";
-import { signUpAdmin } from "./boss.ts";
+import { giveSecondFactors, signUpAdmin } from "./boss.ts";
 
 function asAdmin(call, prepare?): Scenario {
   return async (app) => {
@@ -15,7 +15,7 @@ function asAdmin(call, prepare?): Scenario {
       cursor: "crowd555",
       jobId: "failed",
     };
-    await prepare?.(admin.api.admin, input);
+    await prepare?.(admin.api.admin, input, app);
     return () => call(admin.api.admin, input);
   };
 }
@@ -44,7 +44,10 @@ export const scenarios: Scenarios = {
   "admin.unban": asAdmin((admin, input) => admin.unban.mutate(input), ban),
   "admin.endSessions": asAdmin((admin, input) => admin.endSessions.mutate(input)),
   "admin.sendResetLink": asAdmin((admin, input) => admin.sendResetLink.mutate(input)),
-  "admin.clearSecondFactor": asAdmin((admin, input) => admin.clearSecondFactor.mutate(input)),
+  "admin.clearSecondFactor": asAdmin(
+    (admin, input) => admin.clearSecondFactor.mutate(input),
+    (_admin, _input, app) => giveSecondFactors(app),
+  ),
   async "admin.restoreEmail"(app) {
     const [{ api }, ann] = [await signUpAdmin(app), await app.signUp({ isVerified: true })];
     await moveAddress(app, ann, `new-${ann.email}`);

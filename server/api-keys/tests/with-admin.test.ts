@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { signUpAdmin } from "#server/admin/tests/boss.ts";
+import { giveSecondFactors, signUpAdmin } from "#server/admin/tests/boss.ts";
 import { TestApp } from "#test/app.ts";
 import { outcome } from "#test/client.ts";
 import { programOf } from "./key.ts";
@@ -18,6 +18,7 @@ test.each([[["clearSecondFactor"]], [["ban", "unban"]]])(
     const app = new TestApp();
     const [ann, boss] = [await app.signUp({ isVerified: true }), await signUpAdmin(app)];
     const { api } = await programOf(app, ann);
+    giveSecondFactors(app);
     for (const act of acts)
       await boss.api.admin[act].mutate({ userId: ann.id, reason: "Taken over" });
     expect(await outcome(api.profile.get.query())).toBe("NOT_SIGNED_IN");

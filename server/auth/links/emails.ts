@@ -3,7 +3,7 @@ import { m } from "#messages/auth/en.ts";
 import { currentLocale, formatDuration } from "#messages/words.ts";
 import type { EmailContent } from "../../platform/email/template.ts";
 import { findMessage } from "../../platform/i18n/language.ts";
-import type { Item } from "../recovery/what-stays.ts";
+import type { Loss } from "../recovery/losses.ts";
 
 export function lasts(hours: number): string {
   const duration = formatDuration(hours, "hour");
@@ -40,33 +40,33 @@ export function passwordResetEmail(token: string, hours: number, redirect?: stri
 }
 
 /** An item's label may quote an intruder, so this has the words of the activity log. Like lines are counted. */
-function listItems(items: Item[]): string {
+function listItems(items: Loss[]): string {
   const lines = items.map(({ action, detail, createdAt }) => {
-    const what = findMessage(`activity:${action}`) ?? m.otherAddition();
-    const date = createdAt.toLocaleDateString(currentLocale().replace(/^en$/, "en-GB"), {
+    const what =
+      findMessage(`credential:${action}`) ?? findMessage(`activity:${action}`) ?? m.otherAddition();
+    const date = createdAt?.toLocaleDateString(currentLocale().replace(/^en$/, "en-GB"), {
       dateStyle: "long",
       timeZone: "UTC",
     });
-    return `- ${what}${detail ? ` (${detail})` : ""}, ${date}`;
+    return `- ${what}${detail ? ` (${detail})` : ""}${date ? `, ${date}` : ""}`;
   });
   return [...Map.groupBy(lines, (line) => line)]
     .map(([line, { length }]) => (length > 1 ? `${line} × ${length}` : line))
     .join("\n");
 }
 
-/** `sentence`, and then what a reset or an undo ended and what stayed. */
-export function withOutcome(sentence: string, items: Item[]): string {
-  const [ended, stayed] = [items.filter((it) => !it.stays), items.filter((it) => it.stays)];
-  return [
-    sentence,
-    ended.length > 0 && `${m.theseEnded()}\n${listItems(ended)}`,
-    stayed.length > 0 && `${m.theseStayed()}\n${listItems(stayed)}`,
-  ]
-    .filter(Boolean)
-    .join("\n\n");
+/** `sentence`, and then what the act ended. */
+export function withLosses(sentence: string, items: Loss[], heading = m.theseEnded()): string {
+  return items.length > 0 ? `${sentence}\n\n${heading}\n${listItems(items)}` : sentence;
 }
 
-export function passwordChangedEmail(items: Item[] = []): EmailContent {
+/** `sentence`, and then what a reset or an undo ended and what stayed. */
+export function withOutcome(sentence: string, items: (Loss & { stays?: boolean })[]): string {
+  const [ended, stayed] = [items.filter((it) => !it.stays), items.filter((it) => it.stays)];
+  return withLosses(withLosses(sentence, ended), stayed, m.theseStayed());
+}
+
+export function passwordChangedEmail(items: Loss[]): EmailContent {
   return {
     subject: m.passwordChangedSubject(),
     paragraphs: [withOutcome(m.passwordChangedBody(), items), m.passwordChangedAdvice()],

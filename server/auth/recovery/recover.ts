@@ -15,6 +15,7 @@ import {
 import { moveNotFinal } from "../errors.ts";
 import { linksEnded } from "../links/revoked.ts";
 import { markVerified } from "../links/verification.ts";
+import { SecurityNotices } from "../notices.ts";
 import { tenancyOf } from "../tenancy.ts";
 import { restoreLanguage } from "./language.ts";
 import { logOutEverywhere } from "./log-out-everywhere.ts";
@@ -88,7 +89,8 @@ export function recoverForInboxOwner(
       moveNotFinal(container.config.auth.undoDays),
     );
   markVerified(container, change, account);
-  // These counted guesses at a password that is now gone. Every other counter stays.
+  container.get(SecurityNotices).refill(change, { userId, email });
+  // These counted guesses at a password that is now gone.
   throttle.clear(change, [
     throttle.limit("loginPerAddress", email),
     throttle.limit("loginPerAddressAndClient", email, throttle.client),

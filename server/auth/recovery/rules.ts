@@ -1,4 +1,4 @@
-// What each recovery ends. docs/ownership.md shows the same table, and a test compares the two.
+// What each recovery ends, and each other act that ends access. docs/ownership.md shows the same table, and a test compares the two.
 
 /**
  * - `all`: every one.
@@ -14,6 +14,12 @@ interface Rules extends Partial<Record<CredentialKind, Rule>> {
   undoLinks?: "sameEmail" | "all";
   /** `earlier`: as it was before any recent change. `callers`: that of the request. */
   language?: "earlier" | "callers";
+  /** Sessions end unless this is set. */
+  sessions?: "none";
+  /** Unless this is set, emailed links end, and the security stamp is replaced. */
+  links?: "none";
+  /** What keys and tokens remember of the second factor that their maker showed. */
+  secondFactorProofs?: "all";
 }
 
 /** Each type in `credentials` names one: an API key's is `apiKeys`, and a passkey's `twoFactorLogins`. */
@@ -85,7 +91,7 @@ export type RecoveryCause = keyof typeof RULES;
 export const RECOVERY_RULES: Record<RecoveryCause, Rules> = RULES;
 
 /** A stranger may have made an unsettled account, and then all that it has is theirs, however old. */
-const IF_UNSETTLED: Partial<Record<RecoveryCause, Rules>> = {
+const IF_UNSETTLED: Partial<Record<Act, Rules>> = {
   reset: { memberships: "notKept" },
   undo: {
     apiKeys: "laterAndNotKept",
@@ -96,6 +102,22 @@ const IF_UNSETTLED: Partial<Record<RecoveryCause, Rules>> = {
   reclaim: { secondFactors: "recent", memberships: "all" },
 };
 
-export function rulesFor(cause: RecoveryCause, isUnsettled = false): Rules {
-  return { ...RECOVERY_RULES[cause], ...(isUnsettled && IF_UNSETTLED[cause]) };
+/** These lock no intruder out, so each ends less. `endAccess` applies them. */
+const OTHER_ACTS = {
+  // Keys and tokens would otherwise leave the user logged in.
+  endSessions: { tokens: "all", apiKeys: "all", links: "none" },
+  secondFactorOn: {},
+  // Or a key made under this factor would pass again once someone else turned on theirs.
+  secondFactorOff: { secondFactorProofs: "all", sessions: "none", links: "none" },
+  // Or a login that began with the old email could still finish.
+  emailChange: { sessions: "none" },
+  deletion: {},
+} satisfies Record<string, Rules>;
+
+export type OtherAct = keyof typeof OTHER_ACTS;
+export type Act = RecoveryCause | OtherAct;
+const ACTS: Record<Act, Rules> = { ...RULES, ...OTHER_ACTS };
+
+export function rulesFor(act: Act, isUnsettled = false): Rules {
+  return { ...ACTS[act], ...(isUnsettled && IF_UNSETTLED[act]) };
 }

@@ -31,6 +31,7 @@ export interface Keepable {
 export interface Item extends StoredCredential {
   id: string;
   action: string;
+  kind?: CredentialKind;
   /** False if the rules alone decide. */
   isAsked: boolean;
   stays: boolean;
@@ -71,7 +72,8 @@ export async function planRecovery(
   const rules = rulesFor(cause, isUnsettled);
   const isGuarded = isUnsettled ? isFactorOld : account.hasSecondFactor;
 
-  const items = lists.flat().flatMap(({ kind, isLogged, ...item }): Item[] => {
+  const items = lists.flat().flatMap(({ isLogged, ...item }): Item[] => {
+    const { kind } = item;
     const rule = rules[kind];
     if (!rule) return [];
     if (rule === "all" || (link && isLogged)) return [{ ...item, isAsked: false, stays: false }];
@@ -85,6 +87,10 @@ export async function planRecovery(
   });
   return { items, isUnsettled };
 }
+
+/** What ends whatever the form says. */
+export const pickUnasked = (items: Item[]): Item[] =>
+  items.filter((it) => !it.isAsked && !it.stays);
 
 /** The form's list. It starts ticked as a call with no `keep` would leave it. */
 export async function listKeepable(

@@ -85,13 +85,31 @@ export function requireExpectedUser<T extends Caller>({ headers }: RequestContex
   return caller;
 }
 
+const entryIds = new WeakMap<Call, number>();
+
 /** Records the attempt before it runs or is rejected, so that none goes unrecorded. */
 async function noteImpersonator(call: Call, actorId: string, userId: string): Promise<void> {
   const { ctx, path, type, meta } = call;
   ctx.container.impersonatorId = actorId;
   if (type === "mutation" || meta?.isUsersOwn)
-    await ctx.container.get(AuditLog).recordImpersonated(actorId, userId, path);
+    entryIds.set(call, await ctx.container.get(AuditLog).recordImpersonated(actorId, userId, path));
   if (meta?.isUsersOwn) throw notWhileImpersonating();
+}
+
+/** Waits for a guarded call. If an impersonator made it and it is rejected, the activity log then says so. */
+export async function noteRejection<T extends { ok: boolean }>(
+  call: Call,
+  outcome: Promise<T>,
+): Promise<T> {
+  let isRejected = true;
+  try {
+    const result = await outcome;
+    isRejected = !result.ok;
+    return result;
+  } finally {
+    const id = isRejected && entryIds.get(call);
+    if (id) await call.ctx.container.get(AuditLog).markRejected(id);
+  }
 }
 
 export function requireNoPendingStep(

@@ -16,6 +16,7 @@ export const access = {
   "auth.resetPassword": anyone({ token, newPassword: PASSWORD }, "INVALID_TOKEN"),
   "auth.checkLink": anyone({ token, purpose: "verify-email" }),
   "auth.listKeepable": anyone({ token, purpose: "undo" }),
+  "auth.listResetLosses": anyone({ token }),
   "auth.isOwnLink": signedIn({ token, purpose: "verify-email" }),
   "auth.reclaim": anyone({ token }, "INVALID_TOKEN"),
   "session.replaceToken": { ...signedIn(), jwt: "NOT_SIGNED_IN" },

@@ -60,14 +60,15 @@ test("an undo ends the earlier links to its email, and one new link stands for t
   expect((await app.mail(HOME))[0].text).not.toContain("/undo/");
 });
 
-test("neither an undo nor a reset gives fresh security emails", async () => {
-  const { app, ann } = await start({ config: { quotas: { noticesPerHour: 2 } } });
+test("an undo or a reset refills the quota of security emails, three times an hour", async () => {
+  const { app, ann } = await start({ config: { quotas: { noticesPerHour: 1 } } });
   await changePassword(ann);
-  await changePassword(ann);
-  for (const recover of [undoLast, resetPassword]) {
+  const outcomes = [];
+  for (const recover of [undoLast, resetPassword, undoLast, undoLast]) {
     await recover(app, HOME);
-    expect(await outcome(changePassword(await app.logIn(HOME)))).toBe("LIMIT_REACHED");
+    outcomes.push(await outcome(changePassword(await app.logIn(HOME))));
   }
+  expect(outcomes).toEqual(["OK", "OK", "OK", "LIMIT_REACHED"]);
 });
 
 test("logging out other devices records nothing when there are none", async () => {

@@ -37,6 +37,10 @@ export const scenarios: Scenarios = {
     const token = await app.resetLink((await app.signUp({ isVerified: true })).email);
     return () => app.client().api.auth.listKeepable.query({ purpose: "reset-password", token });
   },
+  async "auth.listResetLosses"(app) {
+    const token = await app.resetLink((await app.signUp({ isVerified: true })).email);
+    return () => app.client().api.auth.listResetLosses.query({ token });
+  },
   async "auth.resetPassword, saying what to keep"(app) {
     const token = await app.resetLink((await app.signUp({ isVerified: true })).email);
     return () =>
