@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { json } from "node:stream/consumers";
 import { expect } from "@playwright/test";
 import { test } from "./fixtures.ts";
@@ -50,4 +51,50 @@ test("a user changes password and address, exports, deletes and comes back", asy
   await user.press("Keep my account");
   expect(downloads).toHaveLength(1);
   await user.isOnDashboard();
+});
+
+test("a new password says that it ends a pending email change, and a stale tab cancels nothing", async ({
+  user,
+}) => {
+  await user.open("/settings/account");
+  await expect(user.page.getByRole("main")).not.toContainText("for good");
+  await user.submit({ "New email": `new-${user.email}` }, "Change email");
+  await user.sees(`Changing it ends, for good:The pending change of email to new-${user.email}`);
+  await user.checkPage();
+  await user.call("account.changePassword", {
+    currentPassword: PASSWORD,
+    newPassword: "NewSecret2",
+  });
+  expect(await user.mail("Your password was changed")).toContain("- A pending change of email");
+  await user.press("Cancel the change");
+  await user.sees("nothing was cancelled");
+});
+
+test("an undo says what it leaves, and its owner can act though the security emails were used up", async ({
+  user,
+  server,
+}) => {
+  const password = { currentPassword: PASSWORD, newPassword: PASSWORD };
+  await user.call("account.changePassword", password);
+  await user.call("profile.update", { name: "Intruder" });
+  const key = createHash("sha256").update(
+    `noticesPerHour ${(await user.api.auth.session.query()).user.id}`,
+  );
+  await server.query("update throttles set count = 20 where key = ?", key.digest("hex"));
+  await expect(user.api.account.changePassword.mutate(password)).rejects.toThrow(
+    "security changes",
+  );
+
+  await user.open(await user.link("undo"));
+  await user.sees("It does not change back your name, your picture");
+  await user.submit({ "New password": "NewSecret2" }, "Undo and set password");
+  await user.sees("check your name and picture, which were not changed back");
+  expect(await user.mail("The changes to your account were undone")).toContain("not changed back");
+  await user.logIn(user.email, "NewSecret2");
+  await user.open("/settings/account");
+  await user.submit(
+    { "Current password": "NewSecret2", "New password": "NewSecret3" },
+    "Change password",
+  );
+  await user.sees("Your password is changed");
 });

@@ -11,7 +11,8 @@ test("an admin names a new owner for a banned user's organisation", async ({
   await owner.call("org.create", { name: "Stranded" });
   await admin.open(`/admin?query=${owner.email}`);
   await admin.follow(owner.email);
-  await admin.submit({ Reason: "Spam" }, "Ban user");
+  await admin.unfold("Ban user…");
+  await admin.submit({ Reason: "Spam" }, "Yes, ban");
   await admin.follow("Name new owners for their organisations");
   await admin.checkPage();
   await admin.submit({ "Email of the new owner": admin.email }, "Make owner");

@@ -19,7 +19,8 @@ test("an admin bans a signed-in user, who is out on their next page", async ({
   await admin.submit({ "Email starts with": user.email.slice(0, 6) }, "Search");
   await admin.checkPage();
   await admin.follow(user.email);
-  await admin.submit({ Reason: "Spam" }, "Ban user");
+  await admin.unfold("Ban user…");
+  await admin.submit({ Reason: "Spam" }, "Yes, ban");
   await admin.sees("The user is banned.");
   await admin.sees(/Banned for\s*Spam/);
   await admin.checkPage();
@@ -29,7 +30,7 @@ test("an admin bans a signed-in user, who is out on their next page", async ({
   await user.sees("This account has been suspended.");
 });
 
-test("an admin erases a squatter, and clears a second factor", async ({
+test("an admin erases a squatter, and is offered only what has something to do", async ({
   user: admin,
   visitor: squatter,
   newVisitor,
@@ -46,11 +47,41 @@ test("an admin erases a squatter, and clears a second factor", async ({
   await admin.press("Yes, erase it now");
   await admin.sees("its email address is free");
 
-  const lockedOut = await (await newVisitor()).signUp();
-  await admin.open(`/admin?query=${lockedOut.email}`);
-  await admin.follow(lockedOut.email);
-  await admin.submit({ "Why it is cleared": "Ticket 12" }, "Clear second factor and passkeys");
-  await admin.sees("The second factor and the passkeys are cleared.");
+  const ann = await (await newVisitor()).signUp();
+  await admin.open(`/admin?query=${ann.email}`);
+  await admin.follow(ann.email);
+  await admin.unfold("End all sessions…");
+  await ann.call("auth.logout");
+  await admin.press("Yes, end them");
+  await admin.sees("nothing was ended");
+  const main = admin.page.getByRole("main");
+  await expect(main).not.toContainText(/End all sessions|Clear second factor/);
+
+  await admin.open(`/admin?query=${admin.email}`);
+  await main.getByRole("link", { name: admin.email }).click();
+  await admin.isOn(admin.email);
+  await expect(main).not.toContainText(/Ban user|Start impersonating/);
+});
+
+test("an impersonation's cookies outlive the browser only if the admin's own would", async ({
+  user: admin,
+  visitor: ann,
+  server,
+}) => {
+  await ann.signUp();
+  await server.query("insert into admins select id from identities where email = ?", admin.email);
+  const { user } = await ann.api.auth.session.query();
+  for (const rememberMe of [false, true]) {
+    await admin.call("auth.login", { email: admin.email, password: PASSWORD, rememberMe });
+    await admin.open(`/admin/users/${user.id}`);
+    await admin.submit({ "Why you need to": "Ticket" }, "Start impersonating");
+    await admin.isOnDashboard();
+    const cookies = (await admin.page.context().cookies()).filter((it) =>
+      it.name.endsWith("_session"),
+    );
+    expect(cookies.map((it) => it.expires > 0)).toEqual([rememberMe, rememberMe]);
+    await admin.press("Back to your own account");
+  }
 });
 
 test("impersonating shows a banner on every page, with a way back", async ({
@@ -65,7 +96,10 @@ test("impersonating shows a banner on every page, with a way back", async ({
   await user.submit({ "Why you need to": "Ticket" }, "Start impersonating");
   const banner = user.page.getByRole("complementary");
   await expect(banner).toContainText(ann.email);
+  await user.call("profile.update", { name: "Fixed" });
+  await user.page.request.post("/api/trpc/account.delete", { data: {} });
   await user.open("/settings/activity");
+  await user.sees(/was rejected\s*Account settings.*acted as you\s*Profile change/);
   await user.checkPage();
   await user.open("/auth/login?again");
   await user.press("Back to your own account");
@@ -89,7 +123,9 @@ test("an admin restores an earlier email", async ({ user: admin, visitor: ann, s
   await admin.open(`/admin?query=thief-${ann.email}`);
   await admin.follow(`thief-${ann.email}`);
   await admin.checkPage();
-  await admin.submit({ "Why it is restored": "Taken over" }, "Restore this email");
+  await admin.unfold("Restore an earlier email…");
+  await admin.sees(/ends, for good:\s*Password\s*1 session/);
+  await admin.submit({ "Why it is restored": "Taken over" }, "Yes, restore it");
   await admin.isOn(ann.email);
   await ann.open(await ann.link("reset-password"));
   await ann.isOn("Choose a new password");

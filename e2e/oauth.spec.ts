@@ -38,12 +38,14 @@ test("sign up with one provider, connect another, and disconnect the first", asy
   await visitor.isOnDashboard();
 
   await visitor.open("/settings/connections");
-  await visitor.press("Disconnect GitHub");
+  await visitor.unfold("Disconnect GitHub");
+  await visitor.press("Yes, disconnect");
   await visitor.sees("That is your last login method.");
   await atProvider("Connect Acme ID");
   await visitor.sees("Acme ID is connected.");
   await visitor.checkPage();
-  await visitor.press("Disconnect GitHub");
+  await visitor.unfold("Disconnect GitHub");
+  await visitor.press("Yes, disconnect");
   await visitor.press("Log out");
 
   await visitor.open("/settings/security");

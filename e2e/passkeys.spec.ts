@@ -28,7 +28,9 @@ test("a passkey is added, used by autofill and by button, renamed and removed @j
   await user.submit({ "New name": "Phone" }, "Rename");
   await user.checkPage();
   await server.query("update sessions set authenticated_at = 0");
-  await user.press("Remove Phone");
+  await user.unfold("Remove Phone");
+  await user.sees("Remove the passkey “Phone”?");
+  await user.press("Yes, remove it");
   await user.checkPage();
   await user.press("Use a passkey");
   await user.sees("You have no passkey yet.");
@@ -183,7 +185,9 @@ test("pressing Use a passkey twice in the sudo prompt asks once @js", async ({ u
   await server.query("update sessions set authenticated_at = 0");
   const { opened } = await holdPrompts(user.page, "get");
   await user.open("/settings/passkeys");
-  await user.press("Remove Laptop");
+  await user.unfold("Remove Laptop");
+  await user.sees("Remove the passkey “Laptop”?");
+  await user.press("Yes, remove it");
   await user.press("Use a passkey");
   await opened();
   await user.press("Use a passkey");

@@ -17,5 +17,5 @@ test("a passkey finishes an undo that asks for the second factor @js", async ({ 
     () => (PublicKeyCredential.isConditionalMediationAvailable = async () => false),
   );
   await user.submit({ "New password": "Recovered1" }, "Use a passkey");
-  await user.sees("The changes are undone.");
+  await user.sees("Your account is recovered.");
 });

@@ -28,7 +28,8 @@ test("two-factor is turned on, asked for at login, and turned off", async ({ use
     await user.submit({ Code }, "Verify");
   }
   await user.sees("Recovery codes left: 9");
-  await user.press("Turn off");
+  await user.unfold("Turn off…");
+  await user.press("Yes, turn it off");
   await user.sees("Two-factor authentication is off.");
 });
 
@@ -37,7 +38,8 @@ test("turning it off later takes a code, and not the password", async ({ user, s
   const { recoveryCodes } = await user.call("twoFactor.confirm", { code: phone.generate() });
   await server.query("update sessions set second_factor_at = 0");
   await user.open("/settings/two-factor");
-  await user.press("Turn off");
+  await user.unfold("Turn off…");
+  await user.press("Yes, turn it off");
   await user.submit({ "Your code": "000000" }, "Confirm and continue");
   await user.sees("That code is not right");
   await expect(user.field("Your password")).toBeHidden();
@@ -105,7 +107,7 @@ test("an old inbox cannot undo a move without the second factor", async ({ user,
     { "New password": "Recovered1", "Two-factor code": recoveryCodes[0] },
     "Undo and set password",
   );
-  await visitor.sees("The changes are undone.");
+  await visitor.sees("Your account is recovered.");
 });
 
 test("a setup outlasts a wrong code and the sudo prompt, and no copy of the cookies reads its key", async ({

@@ -116,6 +116,18 @@ export class Visitor {
     await this.submit({ Email: email, Password: password }, "Log in");
   }
 
+  /** Waits for an email to this person, and gives the text of the newest with that subject. */
+  async mail(subject: string): Promise<string> {
+    const find = async () =>
+      (
+        await (
+          await this.page.request.get("/api/dev/emails", { params: { to: this.email } })
+        ).json()
+      ).find((email) => email.subject === subject)?.text;
+    await expect.poll(find, { intervals: [50] }).toBeDefined();
+    return find();
+  }
+
   /** Waits for mail to `to`, and gives its newest link that has `path` in it. */
   async link(path: string, to = this.email) {
     let link;

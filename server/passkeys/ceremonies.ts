@@ -84,14 +84,12 @@ export async function addPasskey(
   change
     .require(not(hasRow(passkeys, eq(passkeys.id, id))), invalidPasskey)
     .add(container.db.insert(passkeys).values({ ...row, createdAt: container.now() }));
-  container
-    .get(LoginMethods)
-    .add(change, session, {
-      action: "passkey.added",
-      ref: id,
-      sentence: m.addedNotice,
-      detail: name,
-    });
+  container.get(LoginMethods).add(change, session, {
+    action: "passkey.added",
+    ref: id,
+    sentence: m.addedNotice,
+    detail: name,
+  });
   const newToken = await countAsShown(container, change, session);
   await change.commit();
   return { id, name, ...newToken };

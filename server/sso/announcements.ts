@@ -10,7 +10,10 @@ import type { Container } from "../platform/container.ts";
 import { Quotas } from "../platform/quota.ts";
 
 export type Announced =
-  Extract<keyof typeof m, `org-activity:${string}`> extends `org-activity:${infer Action}`
+  Exclude<
+    Extract<keyof typeof m, `org-activity:${string}`>,
+    `${string}:detailed`
+  > extends `org-activity:${infer Action}`
     ? Action
     : never;
 

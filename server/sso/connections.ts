@@ -192,7 +192,7 @@ export async function setJoinRole(
     .onlyIf(hasRow(connections, and(isTheirs, ne(connections.joinRole, joinRole))))
     .add(container.db.update(connections).set({ joinRole }).where(isTheirs));
   await commitAndAnnounce(container, change, owner, "sso.join-role-changed", {
-    detail: joinRole ?? undefined,
+    detail: joinRole,
   });
 }
 

@@ -4,6 +4,7 @@ import { ButtonLink } from "#app/components/button.tsx";
 import { Card } from "#app/components/card.tsx";
 import { useCarryEmail } from "#app/components/carried-email.tsx";
 import { DeadLink } from "#app/components/dead-link.tsx";
+import { Losses } from "#app/components/losses.tsx";
 import { Page } from "#app/components/page.tsx";
 import { load, submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
@@ -19,10 +20,10 @@ export { alwaysRevalidate as shouldRevalidate } from "#app/lib/root/revalidate.t
 
 export async function loader(args: Route.LoaderArgs) {
   const input = { purpose: "reset-password", token: args.params.token };
-  const [link, things] = await load(args, ({ auth }) =>
-    Promise.all([auth.checkLink(input), auth.listKeepable(input)]),
+  const [link, things, losses] = await load(args, ({ auth }) =>
+    Promise.all([auth.checkLink(input), auth.listKeepable(input), auth.listResetLosses(input)]),
   );
-  return { link, things, rules: passwordRules(args.context.get(pageContext).container) };
+  return { link, things, losses, rules: passwordRules(args.context.get(pageContext).container) };
 }
 
 export function action(args: Route.ActionArgs) {
@@ -39,7 +40,7 @@ export function action(args: Route.ActionArgs) {
 }
 
 export default function ResetPassword({
-  loaderData: { link, rules, things },
+  loaderData: { link, rules, things, losses },
 }: Route.ComponentProps): ReactNode {
   const { search } = useLocation();
   useCarryEmail(link?.email);
@@ -53,6 +54,7 @@ export default function ResetPassword({
   return (
     <Page isNarrow title={m.chooseNewPassword()} description={m.resetIsFor({ email: link.email })}>
       <Card>
+        <Losses labels={losses} />
         <NewPasswordForm email={link.email} rules={rules} fields={<KeepList things={things} />}>
           {m.resetPassword()}
         </NewPasswordForm>
