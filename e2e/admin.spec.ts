@@ -99,7 +99,7 @@ test("impersonating shows a banner on every page, with a way back", async ({
   await user.call("profile.update", { name: "Fixed" });
   await user.page.request.post("/api/trpc/account.delete", { data: {} });
   await user.open("/settings/activity");
-  await user.sees(/was rejected\s*Account settings.*acted as you\s*Profile change/);
+  await user.sees(/was rejected\s*Account settings.*changed the profile, as you/);
   await user.checkPage();
   await user.open("/auth/login?again");
   await user.press("Back to your own account");

@@ -7,7 +7,6 @@ export const m = defineWords("sign-in", {
   checkYourInbox: "Check your inbox",
   openLinkToGoOn: "To go on, open the link that we sent to {email}.",
   undoCancelsDeletion: "The deletion of your account is cancelled.",
-  undoRestoresEmail: "Your email goes back to {email}.",
   resendEmail: "Resend email",
   emailAddressChanged: "Your email address is changed.",
   getNewLink: "Get a new link",

@@ -9,7 +9,6 @@ export default {
   checkYourInbox: "Revisa tu correo",
   openLinkToGoOn: "Para continuar, abre el enlace que enviamos a {email}.",
   undoCancelsDeletion: "Se cancela la eliminación de tu cuenta.",
-  undoRestoresEmail: "Tu correo vuelve a ser {email}.",
   resendEmail: "Reenviar correo",
   emailAddressChanged: "Tu dirección de correo ha cambiado.",
   getNewLink: "Pedir otro enlace",

@@ -51,7 +51,6 @@ interface Preview {
   removesSecondFactor: boolean;
   /** What else ends, whatever the form keeps, in words. */
   removes: string[];
-  restoresEmail?: true;
   cancelsDeletion?: true;
 }
 
@@ -69,7 +68,6 @@ export async function previewUndo(container: Container, token: string): Promise<
     removes: pickUnasked(items)
       .filter((it) => it.kind !== "secondFactors")
       .map((it) => it.label),
-    ...(account.email !== link.email && { restoresEmail: true }),
     ...(account.deleteAt && { cancelsDeletion: true }),
   };
 }

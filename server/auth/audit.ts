@@ -103,7 +103,9 @@ export class AuditLog extends Service {
     const entries = rows.map(({ userId: _userId, createdAt, isByOther, ...entry }) => ({
       ...entry,
       actorId: entry.actorId ?? (isByOther ? "erased" : null),
-      label: findMessage(`activity:${entry.action}`),
+      label:
+        findMessage(`activity:${entry.action}:${entry.detail}`) ??
+        findMessage(`activity:${entry.action}`),
       detailLabel: entry.detail === null ? undefined : labelDetail(entry.action, entry.detail),
       createdAt: createdAt.toISOString(),
     }));

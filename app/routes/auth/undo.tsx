@@ -68,9 +68,6 @@ export default function Undo({
     <Page isNarrow title={m.takeAccountBack()} description={m.willLogInAs({ email: link.email })}>
       <Card>
         <p className="text-sm text-muted">{m.undoExplained()}</p>
-        {link.restoresEmail && (
-          <p className="text-sm">{m.undoRestoresEmail({ email: link.email })}</p>
-        )}
         {link.cancelsDeletion && <p className="text-sm">{m.undoCancelsDeletion()}</p>}
         {link.removesSecondFactor && <Alert tone="warning">{m.undoRemovesSecondFactor()}</Alert>}
         <Losses labels={link.removes} title={m.undoRemoves()} />

@@ -7,10 +7,10 @@ export async function signUpAdmin(app) {
   return boss;
 }
 
-/** Gives every user something to clear, whichever features the project has. */
-export function giveSecondFactors(app) {
-  const list = async () => [{ ref: "fob", label: "Key fob", createdAt: new Date(0) }];
-  app.replace(
-    credentials.add({ action: "fob.added", kind: "secondFactors", list, remove: () => [] }),
-  );
-}
+/** Gives every user a second factor to clear, whichever features the project has. */
+export const keyFob = credentials.add({
+  action: "fob.added",
+  kind: "secondFactors",
+  list: async () => [{ ref: "fob", label: "Key fob", createdAt: new Date(0) }],
+  remove: () => [],
+});

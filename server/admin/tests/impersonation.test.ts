@@ -65,7 +65,7 @@ test("its token does not lead to the admin's session, and logging out forgets th
 test("it can issue no credential, change no way in or address, and neither export nor delete", async () => {
   const { program } = await start();
   const mustBeRefused =
-    /^(account\.(?!undo|confirm|pending)|session\.re|apiKey\.(create|revoke)|twoFactor\.(?!status|verify)|passkey\.(add|re)|oauth\.(startLink|unlink)|auth\.(issueTokens|reauth)|org\.create|invitation\.accept|admin\.(?!stop))/;
+    /^(account\.(?!undo|confirm|pending|listLosses)|session\.re|apiKey\.(create|revoke)|twoFactor\.(?!status|verify)|passkey\.(add|re)|oauth\.(startLink|unlink)|auth\.(issueTokens|reauth)|org\.create|invitation\.accept|admin\.(?!stop))/;
   for (const path of Object.keys(procedures).filter((it) => mustBeRefused.test(it))) {
     const { input } = accessRules[path];
     const procedure = path.split(".").reduce((it, key) => it[key], program.api);

@@ -3,7 +3,7 @@ import { changePassword, moveAddress, undoLast } from "#server/account/tests/cha
 import { DAY, HOUR, TestApp } from "#test/app.ts";
 import { outcome, PASSWORD } from "#test/client.ts";
 import { count, query } from "#test/storage.ts";
-import { giveSecondFactors, signUpAdmin } from "./boss.ts";
+import { keyFob, signUpAdmin } from "./boss.ts";
 
 const [WORK, HOME] = ["ann@example.com", "ann@example.org"];
 
@@ -69,7 +69,7 @@ test("clearing a second factor ends the undo links that an intruder may have cop
   const { app, ann, admin, input } = await start();
   await changePassword(ann);
   expect(await outcome(admin.clearSecondFactor.mutate(input))).toBe("FORBIDDEN");
-  giveSecondFactors(app);
+  app.replace(keyFob);
   await admin.clearSecondFactor.mutate(input);
   expect(await outcome(undoLast(app, WORK))).toBe("INVALID_TOKEN");
 });

@@ -2,7 +2,7 @@ import { moveAddress } from "#server/account/tests/changes.ts";
 import type { Scenario, Scenarios } from "#test/scenario.ts";
 import { query } from "#test/storage.ts";
 import { barredHash } from "../../auth/login/email-availability.ts";
-import { giveSecondFactors, signUpAdmin } from "./boss.ts";
+import { keyFob, signUpAdmin } from "./boss.ts";
 
 function asAdmin(call, prepare?): Scenario {
   return async (app) => {
@@ -46,7 +46,7 @@ export const scenarios: Scenarios = {
   "admin.sendResetLink": asAdmin((admin, input) => admin.sendResetLink.mutate(input)),
   "admin.clearSecondFactor": asAdmin(
     (admin, input) => admin.clearSecondFactor.mutate(input),
-    (_admin, _input, app) => giveSecondFactors(app),
+    (_admin, _input, app) => app.replace(keyFob),
   ),
   async "admin.restoreEmail"(app) {
     const [{ api }, ann] = [await signUpAdmin(app), await app.signUp({ isVerified: true })];
