@@ -28,7 +28,7 @@ test("turning on two-factor says which apps it disconnects, and the activity nam
 }) => {
   const listApps = () => user.api.connectedApp.list.query();
   await connect(user, "Old helper");
-  await user.call("connectedApp.revoke", { appId: (await listApps())[0].id });
+  await user.call("connectedApp.revoke", { id: (await listApps())[0].id });
   await user.open("/settings/activity");
   await user.sees(/App disconnected\s*Old helper/);
 

@@ -1,8 +1,8 @@
-import { and, eq, inArray, not } from "drizzle-orm";
+import { and, eq, inArray, not, type SQL } from "drizzle-orm";
 import { m } from "#messages/orgs/en.ts";
 import { AccountDeletionCancelledEvent } from "../account/events.ts";
 import { admissions } from "../auth/accounts.ts";
-import { credentials } from "../auth/credentials.ts";
+import { credentials, type CredentialType } from "../auth/credentials.ts";
 import { tenancy } from "../auth/tenancy.ts";
 import { on } from "../platform/events.ts";
 import { defineFeature, type Extension } from "../platform/extensions.ts";
@@ -27,6 +27,23 @@ const isPowerful = inArray(
   ALL_ROLES.filter((role) => can(role, "member:remove")),
 );
 
+function listSent(where: SQL): CredentialType["list"] {
+  return async (userId, matches, container) => {
+    const isListed = and(
+      eq(invitations.senderId, userId),
+      where,
+      isUnexpired(container),
+      matches(invitations.id),
+    );
+    const rows = await container.db.select().from(invitations).where(isListed).limit(100);
+    return rows.map(({ id, email, createdAt }) => ({
+      ref: id,
+      label: m.invitationTo({ email }),
+      createdAt,
+    }));
+  };
+}
+
 const extensions: Extension[] = [
   tenancy.add(describeTenancy),
   // Kept for a while, so that an admin can send one again, and its link can say why it is dead.
@@ -42,20 +59,7 @@ const extensions: Extension[] = [
   credentials.add({
     action: "invitation.sent",
     kind: "invitations",
-    async list(userId, matches, container) {
-      const isListed = and(
-        eq(invitations.senderId, userId),
-        not(isPowerful),
-        isUnexpired(container),
-        matches(invitations.id),
-      );
-      const rows = await container.db.select().from(invitations).where(isListed).limit(100);
-      return rows.map(({ id, email, createdAt }) => ({
-        ref: id,
-        label: m.invitationTo({ email }),
-        createdAt,
-      }));
-    },
+    list: listSent(not(isPowerful)),
     remove: (userId, matches, container) =>
       withdrawInvitations(
         container,
@@ -67,6 +71,7 @@ const extensions: Extension[] = [
   credentials.add({
     action: "admin-invitation.sent",
     kind: "adminInvitations",
+    list: listSent(isPowerful),
     remove: (userId, matches, container) =>
       withdrawInvitations(
         container,
