@@ -7,6 +7,7 @@ import { AuthService, type PasswordAttempt } from "../auth/auth-service.ts";
 import { wrongPassword } from "../auth/errors.ts";
 import { passwordChangedEmail, withLosses } from "../auth/links/emails.ts";
 import { hasPassword, LoginMethods } from "../auth/login-methods.ts";
+import { forgetPasswordGuesses } from "../auth/login/password-guesses.ts";
 import { SecurityNotices } from "../auth/notices.ts";
 import { hashPassword, requireAcceptablePassword } from "../auth/passwords.ts";
 import { findLosses } from "../auth/recovery/losses.ts";
@@ -35,6 +36,7 @@ export async function changePassword(
   change.require(isUnchanged(account), refusal);
   accounts.update(change, userId, { passwordHash: await hashPassword(container, newPassword) });
   const { items } = await findLosses(container, { userId, email: account.email }, "passwordChange");
+  if (newPassword !== current.password) forgetPasswordGuesses(container, change, account.email);
   const securityStamp = endOtherSessions(container, change, account, actor);
   const action = "password.changed";
   container.get(AuditLog).record(change, userId, action);
@@ -57,6 +59,7 @@ export async function addPassword(
   container
     .get(Accounts)
     .update(change, session.userId, { passwordHash: await hashPassword(container, newPassword) });
+  forgetPasswordGuesses(container, change, session.email);
   container
     .get(LoginMethods)
     .add(change, session, { action: "password.added", sentence: m.passwordAdded });

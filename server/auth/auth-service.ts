@@ -1,4 +1,3 @@
-// Registration, login and re-authentication with a password.
 import { and, eq } from "drizzle-orm";
 import { m } from "#messages/auth/en.ts";
 import { Change } from "../platform/change.ts";
@@ -12,6 +11,8 @@ import { invalidCredentials, wrongPassword } from "./errors.ts";
 import { requireEmail } from "./fields.ts";
 import { sendVerificationLink } from "./links/verification.ts";
 import { isKnownDevice } from "./login/known-devices.ts";
+// Registration, login and re-authentication with a password.
+import { passwordGuessLimits } from "./login/password-guesses.ts";
 import type { SignIn } from "./login/result.ts";
 import {
   hashPassword,
@@ -109,16 +110,13 @@ export class AuthService extends Service {
   ): Promise<Account> {
     const throttle = this.container.get(Throttle);
     const isKnown = isKnownDevice(this.container, deviceCookie, email);
-    const limits = [
-      throttle.limit("loginPerAddressAndClient", email, throttle.client),
-      throttle.limit("loginPerClient", throttle.client),
-      { ...throttle.limit("loginPerAddress", email), waivedIf: isKnown },
-    ];
+    const { ofBoth, ofClient, ofEmail } = passwordGuessLimits(this.container, email);
+    const limits = [ofBoth, ofClient, { ...ofEmail, waivedIf: isKnown }];
     const counting = new Change(this.container);
     if (afterFailures) {
-      const few = limits.map((it, at) => ({
+      const few = limits.map((it) => ({
         ...it,
-        max: at === 1 ? FEW_FAILURES.byClient : FEW_FAILURES.atAddress,
+        max: it === ofClient ? FEW_FAILURES.byClient : FEW_FAILURES.atAddress,
       }));
       throttle.check(counting, few, afterFailures);
     }

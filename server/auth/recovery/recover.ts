@@ -16,6 +16,7 @@ import { moveNotFinal } from "../errors.ts";
 import { linksEnded } from "../links/revoked.ts";
 import { markVerified } from "../links/verification.ts";
 import { SecurityNotices } from "../notices.ts";
+import { forgetPasswordGuesses } from "../login/password-guesses.ts";
 import { tenancyOf } from "../tenancy.ts";
 import { restoreLanguage } from "./language.ts";
 import { logOutEverywhere } from "./log-out-everywhere.ts";
@@ -90,11 +91,7 @@ export function recoverForInboxOwner(
     );
   markVerified(container, change, account);
   container.get(SecurityNotices).refill(change, { userId, email });
-  // These counted guesses at a password that is now gone.
-  throttle.clear(change, [
-    throttle.limit("loginPerAddress", email),
-    throttle.limit("loginPerAddressAndClient", email, throttle.client),
-  ]);
+  forgetPasswordGuesses(container, change, email);
   // Or each reset would allow the next, without limit. A reclaim happens once.
   if (emailVerifiedAt && cause !== "reclaim")
     throttle.clear(change, [linksEnded(container, userId)]);

@@ -110,6 +110,27 @@ test("while strangers hammer an address, its owner gets in from a known browser 
   expect(await outcome(app.logIn(ann.email, "NewSecret2"))).toBe("OK");
 });
 
+test("a new password ends every client's count for that email, and nothing else does", async () => {
+  const app = new TestApp();
+  const [ann, bob, laptop] = [await app.signUp(), await app.signUp(), app.client()];
+  const guess = ({ email }) => race(11, () => login(laptop, email));
+  const TEN = { INVALID_CREDENTIALS: 10, RATE_LIMITED: 1 };
+  const change = (currentPassword, newPassword) =>
+    ann.api.account.changePassword.mutate({ currentPassword, newPassword });
+  expect([await guess(ann), await guess(bob)]).toEqual([TEN, TEN]);
+
+  await change(PASSWORD, PASSWORD);
+  await ann.api.session.revokeOthers.mutate();
+  await app.resetLink(ann.email);
+  expect(await guess(ann)).toEqual({ RATE_LIMITED: 11 });
+  await change(PASSWORD, "NewSecret2");
+  expect(await guess(ann)).toEqual(TEN);
+  const token = await app.resetLink(ann.email);
+  await app.client().api.auth.resetPassword.mutate({ token, newPassword: "NewSecret3" });
+  expect(await outcome(login(laptop, ann.email, "NewSecret3"))).toBe("OK");
+  expect([await guess(ann), await guess(bob)]).toEqual([TEN, { RATE_LIMITED: 11 }]);
+});
+
 test("one client registers 30 times an hour", async () => {
   const app = new TestApp();
   const client = app.client();
