@@ -24,7 +24,7 @@ const browserTargets = Object.entries(OLDEST_BROWSERS).map((it) => it.join(""));
 // What every page needs compresses better as one file than as many.
 const everyPage = {
   name: "every-page",
-  test: /node_modules.(react|react-dom|react-router|scheduler)[\\/]|app.components.(page|shell|card|password-field|theme-choice|language-choice|error-page|remember-me|human-check|carried-email)\.tsx|app.lib.(redirects|forms.(offline|refresh)|root.(revalidate|provider|after-deploy|translated-pages))\.ts|app.routes.\w+.(mark\.tsx|login-options\.ts)|messages.passkeys.en\.ts/,
+  test: /node_modules.(react|react-dom|react-router|scheduler)[\\/]|app.components.(page|shell|card|password-field|theme-choice|language-choice|error-page|remember-me|human-check|arrival)\.tsx|app.lib.(redirects|forms.(offline|refresh)|root.(revalidate|provider|after-deploy|translated-pages))\.ts|app.routes.\w+.(mark\.tsx|login-options\.ts)|messages.passkeys.en\.ts/,
 };
 
 // Each of these is a few hundred bytes, and would cost a request and a line in every page's head.

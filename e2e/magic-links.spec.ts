@@ -15,12 +15,14 @@ test("a link takes back a squatted address, and stands in for a password", async
   await visitor.checkPage();
   const link = await visitor.link("magic-link");
   await visitor.open(link);
+  await visitor.sees("If you go on, its password and any other access to it are removed");
   await visitor.checkPage();
   await visitor.press("Log in");
   await visitor.sees("old password and sessions were removed");
   await visitor.checkPage();
   await visitor.open(link);
   await visitor.isOn("This link no longer works");
+  await visitor.sees(`You are logged in as ${visitor.email}.`);
 
   await server.query("update sessions set authenticated_at = 0");
   await visitor.open("/settings/security");
@@ -58,6 +60,51 @@ test("a link opened in another browser ends at the address that was asked for", 
   await phone.open(await user.link("magic-link"));
   await phone.press("Log in");
   await expect(phone.page).toHaveURL("/settings/activity?a=1&b=2");
+});
+
+test("an unverified user keeps their password if they are logged in, and can then remove it", async ({
+  visitor: laptop,
+  newVisitor,
+}) => {
+  const { email } = laptop;
+  await laptop.call("auth.register", { email, password: PASSWORD });
+  await laptop.call("magicLink.request", { email, redirect: "/settings/security" });
+  const link = await laptop.link("magic-link");
+  await laptop.open(link);
+  await expect(laptop.page.getByText("never verified")).toHaveCount(0);
+  // This tab is now stale, and has shown no warning.
+  await laptop.call("auth.logout");
+  await laptop.press("Log in");
+  await laptop.sees("never verified");
+
+  const phone = await newVisitor();
+  await phone.open(link);
+  await phone.follow(/^Did you make it/);
+  await phone.submit({ Password: PASSWORD }, "Log in");
+  await phone.isOn("Finish logging in");
+  await phone.press("Log in");
+  await phone.isOn("Security");
+  await laptop.call("auth.login", { email, password: PASSWORD });
+
+  await phone.unfold("Remove password");
+  await phone.press("Yes, remove it");
+  await phone.sees("Add a password");
+});
+
+test.describe(() => {
+  test.use({ vars: { REGISTRATION_INVITE_CODE: "open-sesame" } });
+
+  test("a link takes the invite code to another browser", async ({ visitor, newVisitor }) => {
+    await visitor.open(`/auth/register?invite=open-sesame&email=${visitor.email}`);
+    await visitor.follow("Email me a link instead");
+    await visitor.press("Send login link");
+    await expect(visitor.field("Email")).toHaveValue(visitor.email);
+    const phone = await newVisitor();
+    await phone.open(await visitor.link("magic-link"));
+    await phone.sees("That makes a new account.");
+    await phone.press("Log in");
+    await phone.isOnDashboard();
+  });
 });
 
 /** `maker` registers `reader`'s email, and `reader` verifies it through the API and then uses a link. */

@@ -80,6 +80,9 @@ for (const [version, newClient, Transport] of [
 
     await visitor.open(kept.url);
     await visitor.logIn(user.email);
+    // To change account, they log out here.
+    await visitor.press("Log out");
+    await visitor.logIn(user.email);
     await visitor.sees("<b>Helper</b>");
     await visitor.checkPage();
     await visitor.field("Change your profile").uncheck();

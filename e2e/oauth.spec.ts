@@ -3,6 +3,7 @@ import { startGithub } from "#test/services/github.ts";
 import { startOidc } from "#test/services/oidc.ts";
 import { providerVars } from "#test/services/providers.ts";
 import { test } from "./fixtures.ts";
+import { PASSWORD } from "./visitor.ts";
 
 test.use({
   async vars({}, provide) {
@@ -38,9 +39,6 @@ test("sign up with one provider, connect another, and disconnect the first", asy
   await visitor.isOnDashboard();
 
   await visitor.open("/settings/connections");
-  await visitor.unfold("Disconnect GitHub");
-  await visitor.press("Yes, disconnect");
-  await visitor.sees("That is your last login method.");
   await atProvider("Connect Acme ID");
   await visitor.sees("Acme ID is connected.");
   await visitor.checkPage();
@@ -73,6 +71,7 @@ test("of two tabs at a provider the first can finish, and Back then goes on to t
   await page.goBack();
   await visitor.submit({ "Provider email": visitor.email }, "Allow");
   await visitor.isOnDashboard();
+  await visitor.sees("That step was already finished");
 });
 
 test("a user with only a provider re-authenticates there", async ({ visitor }) => {
@@ -125,4 +124,62 @@ test("another GitHub account does not confirm that it is you, and the right one 
   await atGithub(visitor.email);
   await changeEmail();
   await visitor.link("change-email", `new-${visitor.email}`);
+});
+
+test("whoever cancels at a provider or stays too long is told, and keeps their place", async ({
+  visitor,
+}) => {
+  const { page } = visitor;
+  async function atGithub(button, answer) {
+    await page.getByRole("button", { name: button }).click();
+    await visitor.field("Provider email").fill(visitor.email);
+    // As the browser does after ten minutes.
+    if (answer === "late") await page.context().clearCookies({ name: "cruz_oauth" });
+    await visitor.press(answer === "Deny" ? "Deny" : "Allow");
+  }
+  async function failTwice(path, button) {
+    await visitor.open(path);
+    for (const [answer, text] of [
+      ["Deny", "cancelled at GitHub"],
+      ["late", "has expired"],
+    ]) {
+      await atGithub(button, answer);
+      await visitor.sees(text);
+      await visitor.follow("Go back");
+      await expect(page).toHaveURL(path);
+    }
+  }
+  const arrival = { redirect: "/settings/activity", email: visitor.email };
+  const query = new URLSearchParams(arrival);
+  await failTwice(`/auth/register?${query}&invite=open-sesame`, "Continue with GitHub");
+  await visitor.call("auth.register", {
+    ...arrival,
+    password: PASSWORD,
+    inviteCode: "open-sesame",
+  });
+  const token = (await visitor.link("verify-email")).split(/[/?]/).at(-2);
+  await visitor.call("auth.verifyEmail", { token });
+  await failTwice("/settings/connections", "Connect GitHub");
+  await failTwice(`/auth/login?again=&${query}`, "Continue with GitHub");
+});
+
+test("a provider warns before it reclaims an unverified account, and a password login keeps it", async ({
+  visitor,
+}) => {
+  const login = { email: visitor.email, password: PASSWORD };
+  await visitor.call("auth.register", { ...login, inviteCode: "open-sesame" });
+  await visitor.call("auth.logout");
+  await visitor.open("/settings/activity");
+  await visitor.page.getByRole("button", { name: "Continue with GitHub" }).click();
+  await visitor.submit({ "Provider email": visitor.email }, "Allow");
+  await visitor.sees("never verified");
+  await visitor.checkPage();
+  await visitor.follow(/^Did you make it/);
+  await visitor.submit({ Password: PASSWORD }, "Log in");
+  await visitor.isOn("Finish logging in");
+  await visitor.press("Log in");
+  await visitor.isOn("Activity");
+  await visitor.call("auth.login", login);
+  await visitor.open("/auth/oauth/github/finish");
+  await visitor.sees("has expired");
 });

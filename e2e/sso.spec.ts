@@ -85,6 +85,23 @@ for (const protocol of ["SAML", "OpenID Connect"])
     await ann.checkPage();
     await ann.field("Email").fill(ann.email);
     await ann.page.getByRole("button", { name: "Continue" }).click();
+    // She stays there too long, and then starts again from where she was.
+    await ann.field("Provider email").waitFor();
+    await server.query("update sso_attempts set expires_at = 0");
+    await passProvider(ann, protocol, ann.email);
+    await ann.sees("expired");
+    await ann.follow("Go back");
+    await expect(ann.field("Email")).toHaveValue(ann.email);
+    await ann.follow("Continue with SSO");
+    await ann.page.getByRole("button", { name: "Continue" }).click();
+    await ann.page.getByRole("button", { name: "Deny" }).click();
+    if (protocol === "SAML") await ann.page.getByRole("button", { name: "Return" }).click();
+    await ann.sees("(denied)");
+    await expect(ann.page.getByRole("link", { name: "Go back" })).toHaveAttribute(
+      "href",
+      /members/,
+    );
+    await ann.page.getByRole("link", { name: "Try again" }).click();
     await passProvider(ann, protocol, ann.email);
     await ann.isOn("Members");
     await ann.open("/settings/security");
@@ -164,6 +181,27 @@ for (const protocol of ["SAML", "OpenID Connect"])
     await bob.page.getByRole("button", { name: "Log in", exact: true }).click();
     await passProvider(bob, protocol, bob.email);
     await bob.isOn("Members");
+
+    // An unverified account: a warning, and then its password and the mailed link keep it whole.
+    const cy = await newVisitor();
+    cy.email = `cy@${domain}`;
+    const login = { email: cy.email, password: "SecurePass1" };
+    await cy.call("auth.register", login);
+    await cy.call("auth.logout");
+    await cy.open(`/auth/sso?email=${cy.email}&redirect=/orgs/${slug}/members`);
+    await cy.page.getByRole("button", { name: "Continue" }).click();
+    await passProvider(cy, protocol, cy.email);
+    await cy.sees("never verified");
+    await cy.follow(/^Did you make it/);
+    await cy.field("Password").fill(login.password);
+    await cy.page.getByRole("button", { name: "Log in", exact: true }).click();
+    await passProvider(cy, protocol, cy.email);
+    await cy.isOn("Link your account?");
+    expect((await cy.api.auth.session.query()).user.emailVerified).toBeNull();
+    await cy.open(await cy.link("finish"));
+    await cy.press("Link my account");
+    await cy.isOn("Members");
+    await cy.call("auth.login", login);
 
     // The owner does not recognise the saved provider at a reset, which suspends it.
     await owner.call("auth.requestPasswordReset", { email: owner.email });

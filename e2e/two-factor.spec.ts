@@ -93,6 +93,29 @@ test("a code in Persian digits, from a login with a slash, ends where it was goi
   await expect(visitor.page).toHaveURL("/settings/activity");
 });
 
+test("an expired challenge leads back to the login form, which says so and has lost nothing", async ({
+  user,
+  visitor,
+  server,
+}) => {
+  const phone = new TOTP({ secret: (await user.call("twoFactor.begin")).secret });
+  await user.call("twoFactor.confirm", { code: phone.generate() });
+  const enterCode = () =>
+    visitor.submit({ Code: phone.generate({ timestamp: Date.now() + 30_000 }) }, "Verify");
+  await visitor.open("/settings/activity");
+  await visitor.logIn(user.email);
+  await visitor.isOn("Enter your code");
+  const challenge = visitor.page.url();
+  await server.query("update two_factor_challenges set expires_at = 0");
+  await enterCode();
+  await visitor.sees("That login expired");
+  await visitor.open(challenge);
+  await visitor.sees("That login expired");
+  await visitor.submit({ Password: PASSWORD }, "Log in");
+  await enterCode();
+  await visitor.isOn("Activity");
+});
+
 test("an old inbox cannot undo a move without the second factor", async ({ user, visitor }) => {
   const { secret } = await user.call("twoFactor.begin");
   const { recoveryCodes } = await user.call("twoFactor.confirm", {

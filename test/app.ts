@@ -300,3 +300,10 @@ export class TestApp {
     return this.#contexts.at(-1);
   }
 }
+
+/** A config in which the inbox alone logs nobody in, so that a user can be down to one login method. */
+export const NO_INBOX_LOGINS = Object.fromEntries(
+  Object.keys(defineConfig({}))
+    .filter((name) => /^(magicLinks|emailCodes)$/.test(name))
+    .map((name) => [name, { enabled: false }]),
+);

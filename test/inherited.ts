@@ -4,9 +4,9 @@
 const FOLDERS = `
   account admin api-keys auth email-codes magic-links mcp oauth old-passwords orgs passkeys platform scim sso turnstile two-factor`;
 const TESTS = `
-  access confirming faults forms model pages round-trips scale secrets ways-in ways-in-with-two-factor`;
+  access arrival confirming faults forms model pages round-trips scale secrets ways-in ways-in-with-two-factor`;
 const SPECS = `
-  account admin admin-with-orgs api api-keys browser-safety email-codes everyday forms free-plan
+  account admin admin-with-orgs arrival api api-keys browser-safety email-codes everyday forms free-plan
   invite-code journey magic-links mcp oauth oauth-companies orgs orgs-with-two-factor ownership
   pages passkeys real-life scim sso turnstile two-factor two-factor-with-passkeys
   invite-code-with-orgs orgs-with-magic-links ownership-with-passkeys`;

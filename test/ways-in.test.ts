@@ -89,6 +89,26 @@ describe.each(ways)("$name", (way) => {
 });
 
 describe.each(ways.filter((way) => way.provesAddress))("$name, from the inbox alone,", (way) => {
+  test("takes nothing from an unverified account that the caller is logged in to", async () => {
+    const app = new TestApp({ vars: way.vars });
+    const laptop = await app.signUp({ email, password: "OwnSecret1" });
+    const phone = await app.logIn(email, "OwnSecret1");
+    const result = await outcome(way.enter(app, laptop, email));
+    const { user } = await laptop.api.auth.session.query();
+    // An organisation's provider must not verify an account whose password its admin may have chosen.
+    expect([result === "OK", !!user.emailVerified]).toEqual([!way.asksByMail, !way.asksByMail]);
+    expect(await phone.isSignedIn()).toBe(true);
+    expect(await outcome(app.logIn(email, "OwnSecret1"))).toBe("OK");
+  });
+
+  test("reclaims it in a browser that has logged out, which a stranger may have used", async () => {
+    const app = new TestApp({ vars: way.vars });
+    const shared = await app.signUp({ email, password: "Stranger1" });
+    await shared.api.auth.logout.mutate();
+    expect(await way.enter(app, shared, email)).toMatchObject({ wasReclaimed: true });
+    expect(await outcome(app.logIn(email, "Stranger1"))).toBe("INVALID_CREDENTIALS");
+  });
+
   test("does not get into an account that a stranger made and the owner verified", async () => {
     const app = new TestApp({ vars: way.vars });
     await app.signUp({ email, password: "Stranger1" });

@@ -1,7 +1,9 @@
 import { LogOut, Settings } from "lucide-react";
 import type { ReactNode } from "react";
-import { Link } from "react-router";
+import { Link, useLocation, useMatches } from "react-router";
 import { useAuth, useLatestSession } from "#app/lib/auth.tsx";
+import type { RouteHandle } from "#app/lib/context.server.ts";
+import { returnPath, withReturn } from "#app/lib/redirects.ts";
 import { m } from "#messages/components/en.ts";
 import { Alert } from "./alert.tsx";
 import { Avatar } from "./avatar.tsx";
@@ -9,8 +11,19 @@ import { Form } from "./form.tsx";
 import { Menu, MENU_ITEM } from "./menu.tsx";
 import { ThemeChoice } from "./theme-choice.tsx";
 
+/** Whoever logs out on the way to somewhere, to use another account, is still going there. */
+function useLogoutPath(): string {
+  const { pathname, search } = useLocation();
+  const isDestination = useMatches().some(
+    (it) => (it.handle as RouteHandle | undefined)?.outlivesLogout,
+  );
+  const wanted = isDestination ? pathname + search : returnPath(new URLSearchParams(search));
+  return withReturn("/auth/logout", wanted);
+}
+
 export function AccountMenu(): ReactNode {
   const { name, email, avatarUrl } = useAuth().user;
+  const logout = useLogoutPath();
   const avatar = <Avatar name={name ?? email} url={avatarUrl} />;
   return (
     <div className="ms-auto">
@@ -36,7 +49,7 @@ export function AccountMenu(): ReactNode {
         <div className="my-1.5 border-y border-line px-1 py-2">
           <ThemeChoice />
         </div>
-        <Form action="/auth/logout">
+        <Form action={logout}>
           <button className={MENU_ITEM}>
             <LogOut className="text-muted rtl:rotate-180" />
             {m.logOut()}

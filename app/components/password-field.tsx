@@ -25,17 +25,20 @@ export function PasswordField({
   const isHydrated = useHydrated();
   const { formData, state } = useNavigation();
   const isSent = formData?.has(name) ?? false;
-  const hasStayedHere = useFormFailure()?.isOffline;
+  const failure = useFormFailure();
+  // A login does not say which of its two fields was wrong.
+  const isWrongLogin = name === "password" && failure?.reason === "INVALID_CREDENTIALS";
+  const isKept = !!failure && !failure.fieldErrors[name] && !isWrongLogin;
   const wasSent = useRef(false);
 
-  // A password does not outlive its submission, just as with JavaScript off.
+  // A password outlives its submission only if something else was rejected.
   useEffect(() => {
-    if (wasSent.current && state === "idle" && !hasStayedHere && ref.current) {
+    if (wasSent.current && state === "idle" && !isKept && ref.current) {
       ref.current.value = "";
       setTyped("");
     }
     wasSent.current = isSent;
-  }, [isSent, state, hasStayedHere]);
+  }, [isSent, state, isKept]);
 
   // A browser may remember what was sent from a text field.
   useEffect(() => {

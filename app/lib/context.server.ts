@@ -29,6 +29,8 @@ export const detourContext = createContext<{ path: string; method: string } | nu
 
 /** What a route can say of itself, with `export const handle`. */
 export interface RouteHandle {
+  /** Whether "Log out" on this page leads back to it after the next login, as any account. */
+  outlivesLogout?: boolean;
   maxBodyBytes?: number;
   /** A user who has a required step to do may still open it. */
   isOpenDuringSteps?: boolean;

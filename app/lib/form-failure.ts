@@ -12,6 +12,8 @@ export interface LoginChoice {
 
 export interface FormFailure {
   message: string;
+  /** The error's stable name, if the app answered. */
+  reason?: string;
   fieldErrors: Record<string, string[]>;
   /** What was submitted, passwords aside. */
   values: FormValues;

@@ -21,6 +21,8 @@ export const m = defineWords("auth", {
   verifyFootnote:
     "{lasts} If you did not sign up, open it and say so: whoever did then loses access.",
   resetYourPassword: "Reset your password",
+  wouldReclaim:
+    "This email has an account that was never verified, so a stranger may have made it. If you go on, its password and any other access to it are removed, and it is logged out everywhere. Its data stays.",
   resetBody: "Someone asked to reset the password for this email address.",
   chooseNewPassword: "Choose a new password",
   resetFootnote: "{lasts} If it was not you, ignore this email: nothing has changed.",
@@ -52,7 +54,7 @@ export const m = defineWords("auth", {
   reauthRequired: "Confirm that it is you to go on.",
   secondFactorReauthRequired: "Confirm that it is you with your second factor to go on.",
   accountBeingDeleted: "This account is being deleted. Cancel that to use it.",
-  lastWayIn: "That is your last login method. Add another first, such as a password.",
+  lastWayIn: "That is your last login method. Add another first.",
   nowLoggedInAs: "You are now logged in as {email}.",
   someoneElseIsLoggedIn: "Someone else is logged in now.",
   pageWasForAnother: "That page was for another account, so nothing was done.",

@@ -23,6 +23,8 @@ export default {
   verifyFootnote:
     "{lasts} Si no te registraste tú, ábrelo e indícalo: quien lo hizo se quedará fuera.",
   resetYourPassword: "Restablece tu contraseña",
+  wouldReclaim:
+    "Este correo tiene una cuenta que nunca se verificó, así que pudo crearla un desconocido. Si continúas, se eliminan su contraseña y cualquier otro acceso, y se cierran todas sus sesiones. Sus datos se conservan.",
   resetBody: "Alguien pidió restablecer la contraseña de esta dirección.",
   chooseNewPassword: "Elige una contraseña nueva",
   resetFootnote: "{lasts} Si no fuiste tú, ignora este correo: no ha cambiado nada.",
@@ -55,7 +57,7 @@ export default {
   reauthRequired: "Confirma que eres tú para continuar.",
   secondFactorReauthRequired: "Confirma que eres tú con tu segundo factor para continuar.",
   accountBeingDeleted: "Esta cuenta está pendiente de eliminación. Cancélala para usarla.",
-  lastWayIn: "Es tu última forma de entrar. Añade antes otra, como una contraseña.",
+  lastWayIn: "Es tu última forma de entrar. Añade antes otra.",
   nowLoggedInAs: "Ahora tienes la sesión iniciada como {email}.",
   someoneElseIsLoggedIn: "Ahora hay otra persona con la sesión iniciada.",
   pageWasForAnother: "Esa página era de otra cuenta, así que no se hizo nada.",

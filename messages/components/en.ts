@@ -20,7 +20,6 @@ export const m = defineWords("components", {
   takesSecondFactor: "This needs your second factor.",
   itHasBeenAWhile: "This change is sensitive, so we check first.",
   confirmThatItIsYou: "Confirm that it is you",
-  logInAgainTitle: "Confirm that it is you",
   yourPassword: "Your password",
   confirmAndContinue: "Confirm and continue",
   logInAnotherWay: "Log in another way",
@@ -71,7 +70,6 @@ export const m = defineWords("components", {
   forgotYourPassword: "Forgot your password?",
   logIn: "Log in",
   logInTitle: "Log in",
-  loggedOut: "You are logged out.",
   newHere: "New here?",
   loggedOutBeforeSending:
     "You had been logged out, so this was not saved. Check it, and send it again.",

@@ -23,7 +23,6 @@ export default {
   takesSecondFactor: "Para esto hace falta tu segundo factor.",
   itHasBeenAWhile: "Este cambio es delicado, así que lo comprobamos antes.",
   confirmThatItIsYou: "Confirma que eres tú",
-  logInAgainTitle: "Confirma que eres tú",
   yourPassword: "Tu contraseña",
   confirmAndContinue: "Confirmar y continuar",
   logInAnotherWay: "Entrar de otra forma",
@@ -74,7 +73,6 @@ export default {
   forgotYourPassword: "¿Olvidaste tu contraseña?",
   logIn: "Iniciar sesión",
   logInTitle: "Iniciar sesión",
-  loggedOut: "Has cerrado la sesión.",
   newHere: "¿Primera vez aquí?",
   loggedOutBeforeSending:
     "Tu sesión se había cerrado, así que esto no se guardó. Revísalo y envíalo de nuevo.",

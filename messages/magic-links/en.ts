@@ -8,6 +8,7 @@ export const m = defineWords("magic-links", {
   mailFootnote: "The link works once, for {duration}. If it was not you, ignore this email.",
   linkSent: "A link is on its way. It works for 10 minutes.",
   title: "Log in by email",
+  signingUpAs: "You are logging in as {email}. That makes a new account.",
   description: "We will send a link that logs you in, or signs you up.",
   sendLoginLink: "Send login link",
   getNewLink: "Get a new link",

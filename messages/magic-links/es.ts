@@ -12,6 +12,7 @@ export default {
   linkSent: "Hay un enlace en camino. Funciona durante 10 minutos.",
   title: "Entra por correo",
   description: "Te enviaremos un enlace para iniciar sesión o registrarte.",
+  signingUpAs: "Vas a entrar como {email}. Se creará una cuenta nueva.",
   sendLoginLink: "Enviar enlace de acceso",
   getNewLink: "Pedir otro enlace",
   finishLoggingIn: "Termina de iniciar sesión",

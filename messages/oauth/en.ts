@@ -12,6 +12,10 @@ export const m = defineWords("oauth", {
   connectedNotice: "A {name} account was connected.",
   noSuchConnection: "That connection does not exist.",
   disconnectedNotice: "Your {name} account was disconnected.",
+  logIn: "Log in",
+  finishLoggingIn: "Finish logging in",
+  loggedOutMeanwhile:
+    "You were logged out while you were at the provider, so nothing was connected.",
   isConnected: "{linked} is connected.",
   didNotWork: "That did not work",
   tryAgainSoon: "Try again in a moment.",

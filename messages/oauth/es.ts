@@ -14,6 +14,10 @@ export default {
   connectedNotice: "Se conectó una cuenta de {name}.",
   noSuchConnection: "Esa conexión no existe.",
   disconnectedNotice: "Se desconectó tu cuenta de {name}.",
+  logIn: "Iniciar sesión",
+  finishLoggingIn: "Termina de iniciar sesión",
+  loggedOutMeanwhile:
+    "Tu sesión se cerró mientras estabas en el proveedor, así que no se conectó nada.",
   isConnected: "Se conectó {linked}.",
   didNotWork: "No ha funcionado",
   tryAgainSoon: "Vuelve a intentarlo enseguida.",

@@ -11,6 +11,18 @@ export const m = defineWords("sign-in", {
   emailAddressChanged: "Your email address is changed.",
   getNewLink: "Get a new link",
   confirmNewAddress: "Confirm your new email address",
+  accountIsYoursElsewhere:
+    "The account is yours now. Whoever signed up is logged out, and their password is gone. You can set your own under Settings, Security.",
+  forgotCurrentPassword: "Forgot your password?",
+  answerWasUsed: "That step was already finished, or has expired. You are logged in as {email}.",
+  replacesLogin:
+    "You are logged in as {email}. Logging in to another account logs that one out here.",
+  loginExpired: "That login expired before its second step. Log in again.",
+  loggedOut: "You are logged out.",
+  logInAgainTitle: "Confirm that it is you",
+  keepThePassword: "Did you make it? Log in with its password first, to keep everything.",
+  cancel: "Cancel",
+  goBack: "Go back",
   someoneAskedToMove: "Someone asked to move their account to {email}.",
   logInWithOldAddress:
     "If it was you, log in with your old email address to finish. If not, close this page: nothing moves.",
@@ -52,7 +64,7 @@ export const m = defineWords("sign-in", {
     "The account is yours now. Whoever signed up is logged out, and their password is gone. Set your own here.",
   emailAddressVerified: "Your email address is verified.",
   addressVerified: "Your email is verified",
-  loggedInAs: "You are logged in as {verifiedAddress}.",
+  loggedInAs: "You are logged in as {email}.",
   continue: "Continue",
   resetShutsThemOut: "If you did not sign up, a password reset removes the access of whoever did.",
   resetThePassword: "Reset the password",

@@ -13,6 +13,18 @@ export default {
   emailAddressChanged: "Tu dirección de correo ha cambiado.",
   getNewLink: "Pedir otro enlace",
   confirmNewAddress: "Confirma tu nueva dirección",
+  accountIsYoursElsewhere:
+    "La cuenta ya es tuya. Quien se registró ha perdido su sesión y su contraseña. Puedes poner la tuya en Ajustes, Seguridad.",
+  forgotCurrentPassword: "¿Olvidaste tu contraseña?",
+  answerWasUsed: "Ese paso ya se completó o ha caducado. Tienes la sesión iniciada como {email}.",
+  replacesLogin:
+    "Tienes la sesión iniciada como {email}. Si entras en otra cuenta, esa sesión se cierra aquí.",
+  loginExpired: "Ese inicio de sesión caducó antes del segundo paso. Vuelve a entrar.",
+  loggedOut: "Has cerrado la sesión.",
+  logInAgainTitle: "Confirma que eres tú",
+  keepThePassword: "¿La creaste tú? Entra antes con su contraseña para conservarlo todo.",
+  cancel: "Cancelar",
+  goBack: "Volver",
   someoneAskedToMove: "Alguien pidió trasladar su cuenta a {email}.",
   logInWithOldAddress:
     "Si fuiste tú, entra con tu dirección anterior para terminar. Si no, cierra esta página: no cambiará nada.",
@@ -54,7 +66,7 @@ export default {
     "La cuenta ya es tuya. Quien se registró ha perdido su sesión y su contraseña. Pon aquí la tuya.",
   emailAddressVerified: "Tu dirección de correo está verificada.",
   addressVerified: "Tu dirección está verificada",
-  loggedInAs: "Tienes la sesión iniciada como {verifiedAddress}.",
+  loggedInAs: "Tienes la sesión iniciada como {email}.",
   continue: "Continuar",
   resetShutsThemOut:
     "Si no te registraste tú, restablecer la contraseña deja fuera a quien lo hizo.",

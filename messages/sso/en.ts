@@ -12,6 +12,7 @@ export const m = defineWords("sso", {
   leavingTitle: "Going to your organisation’s login",
   goToProvider: "Go there now",
   failedTitle: "Single sign-on did not work",
+  finishLoggingIn: "Finish logging in",
   arrivedTitle: "What the provider sent",
   arrivedDescription: "Only owners of the organisation see this.",
   nothing: "(missing)",

@@ -16,6 +16,7 @@ export default {
   goToProvider: "Ir ahora",
   failedTitle: "El inicio de sesión único no ha funcionado",
   arrivedTitle: "Lo que envió el proveedor",
+  finishLoggingIn: "Termina de iniciar sesión",
   arrivedDescription: "Solo lo ven los propietarios de la organización.",
   nothing: "(falta)",
   tryAgain: "Intentarlo de nuevo",

@@ -1,3 +1,4 @@
+// Registration, login and re-authentication with a password.
 import { and, eq } from "drizzle-orm";
 import { m } from "#messages/auth/en.ts";
 import { Change } from "../platform/change.ts";
@@ -11,7 +12,6 @@ import { invalidCredentials, wrongPassword } from "./errors.ts";
 import { requireEmail } from "./fields.ts";
 import { sendVerificationLink } from "./links/verification.ts";
 import { isKnownDevice } from "./login/known-devices.ts";
-// Registration, login and re-authentication with a password.
 import { passwordGuessLimits } from "./login/password-guesses.ts";
 import type { SignIn } from "./login/result.ts";
 import {

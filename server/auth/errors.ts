@@ -49,6 +49,11 @@ export function accountUnsettled(token: string): AppError {
   return new AppError("ACCOUNT_UNSETTLED", "CONFLICT", m.accountUnsettled(), data);
 }
 
+/** The caller passed `askFirst`, and the login would have reclaimed an unverified account. */
+export function wouldReclaim(): AppError {
+  return fieldError("ACCOUNT_UNVERIFIED", "CONFLICT", "askFirst", m.wouldReclaim());
+}
+
 export function moveNotFinal(undoDays: number): AppError {
   const message = m.moveNotFinal({ duration: formatDuration(undoDays, "day") });
   return new AppError("MOVE_NOT_FINAL", "CONFLICT", message);

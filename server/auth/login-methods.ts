@@ -47,6 +47,15 @@ export function loginMethod<Table extends UsersTable>(method: LoginMethod<Table>
   });
 }
 
+/** For a login method that needs only the account's inbox, so that every user has it and it stores nothing. */
+export function inboxLoginMethod(action: string, isOn: (config: Config) => boolean): Extension {
+  return credentials.add({
+    action,
+    remove: () => [],
+    canLogIn: (_userId, { config }) => (isOn(config) ? sql`true` : undefined),
+  });
+}
+
 export function hasPassword(userId: string): SQL {
   return hasRow(identities, and(eq(identities.id, userId), isNotNull(identities.passwordHash)));
 }

@@ -4,6 +4,7 @@ import type { Change } from "../platform/change.ts";
 import { Container, Service } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";
 import { hasRow } from "../platform/db.ts";
+import { AppError } from "../platform/errors.ts";
 import {
   findUnsavedLanguage,
   speakSavedLanguage,
@@ -83,13 +84,15 @@ function requireNotBanned(change: Change, account: Account): void {
 async function challengeSecondFactor(
   container: Container,
   change: Change,
-  { id: userId, securityStamp }: Account,
+  { id: userId, email, securityStamp }: Account,
   { method, rememberMe }: Login,
 ): Promise<Error> {
   const [factor] = await findFactors(container, userId);
   if (!factor) return invalidCredentials();
   const error = factor.challenge(change, { userId, securityStamp, method, rememberMe }, container);
   await change.commit();
+  // For the login form, in case the challenge expires.
+  if (error instanceof AppError) error.data.email = email;
   return error;
 }
 

@@ -1,7 +1,7 @@
 import { and, desc, eq, not, or, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/email-codes/en.ts";
 import { formatDuration } from "#messages/words.ts";
-import { Accounts, type Applicant } from "../auth/accounts.ts";
+import { Accounts } from "../auth/accounts.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { normalizeCode } from "../auth/fields.ts";
 import {
@@ -12,7 +12,12 @@ import {
   mailLimits,
   spendLink,
 } from "../auth/links/tokens.ts";
-import { type ClaimedSignIn, claimEmail, signInWithClaim } from "../auth/login/by-proven-email.ts";
+import {
+  type Claimant,
+  type ClaimedSignIn,
+  claimEmail,
+  signInWithClaim,
+} from "../auth/login/by-proven-email.ts";
 import { emailTokens, identities } from "../auth/schema.ts";
 import { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
@@ -72,7 +77,7 @@ export async function verifyEmailCode(
   container: Container,
   challenge: string,
   code: string,
-  answers: Pick<Applicant, "inviteCode" | "fields">,
+  answers: Omit<Claimant, "email">,
 ): Promise<ClaimedSignIn> {
   const sent = await findLink(container, PURPOSE, challenge);
   if (!sent?.secret) throw deadCode();

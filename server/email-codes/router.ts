@@ -4,6 +4,7 @@ import { answerSignIn } from "../auth/cookies.ts";
 import { emailField, tokenField } from "../auth/fields.ts";
 import { signInProcedure } from "../auth/guards.ts";
 import { humanProcedure } from "../auth/human-check.ts";
+import { findCredential } from "../auth/sessions/read-credential.ts";
 import { signUpFieldsInput } from "../auth/sign-up-policy.ts";
 import { AUTH_BODY_BYTES, withBodyLimit } from "../platform/http/body-limit.ts";
 import { router } from "../platform/trpc.ts";
@@ -31,10 +32,12 @@ export const emailCodeRouter = router({
         code: tokenField.min(1, { error: m.enterTheCode }),
         inviteCode: tokenField.optional(),
         fields: signUpFieldsInput,
+        askFirst: z.boolean().optional(),
       }),
     )
-    .mutation(async ({ ctx, input: { challenge, code, inviteCode, fields } }) => {
-      const signIn = await verifyEmailCode(ctx.container, challenge, code, { inviteCode, fields });
+    .mutation(async ({ ctx, input: { challenge, code, inviteCode, fields, askFirst } }) => {
+      const answers = { inviteCode, fields, askFirst, credential: await findCredential(ctx) };
+      const signIn = await verifyEmailCode(ctx.container, challenge, code, answers);
       return { ...answerSignIn(ctx, signIn), wasReclaimed: signIn.wasReclaimed };
     }),
 });

@@ -36,6 +36,14 @@ export async function sendAddressProof(
   };
 }
 
+/** The email of the sign-up that this browser has under way. With `token`, the one that its link proves. */
+export function provenEmailOf(pending: PendingSignUp, token?: string): string | undefined {
+  if (token === undefined) return pending.user.email;
+  return secretsMatch(pending.linkHash ?? "", sha256(token))
+    ? pending.user.claimedEmail
+    : undefined;
+}
+
 /** A Change that uses up the link. In another browser it is worthless: its reader may not be who logged in at the provider. */
 export function spendAddressProof(
   container: Container,

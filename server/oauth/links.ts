@@ -1,12 +1,17 @@
 // Which of our accounts a provider's account opens.
 import { and, eq, inArray, not, or } from "drizzle-orm";
 import { m } from "#messages/oauth/en.ts";
-import { Accounts, type Applicant } from "../auth/accounts.ts";
+import { Accounts } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
 import { wrongAccount } from "../auth/errors.ts";
 import { emailField, nameField } from "../auth/fields.ts";
 import { LoginMethods } from "../auth/login-methods.ts";
-import { type ClaimedSignIn, claimEmail, signInWithClaim } from "../auth/login/by-proven-email.ts";
+import {
+  type Claimant,
+  type ClaimedSignIn,
+  claimEmail,
+  signInWithClaim,
+} from "../auth/login/by-proven-email.ts";
 import type { Caller, CheckedCaller } from "../auth/sessions/caller.ts";
 import { findLiveSession } from "../auth/sessions/live-session.ts";
 import { Change } from "../platform/change.ts";
@@ -44,7 +49,7 @@ export async function signInWithProvider(
   container: Container,
   provider: Provider,
   user: ProviderUser,
-  { inviteCode, confirms, rememberMe }: Intent = {},
+  { inviteCode, confirms, rememberMe, askFirst }: Intent & Pick<Claimant, "askFirst"> = {},
 ): Promise<ClaimedSignIn> {
   // An import that knew only the email leaves the subject to the first login.
   const email = emailField.safeParse(user.email).data;
@@ -65,8 +70,11 @@ export async function signInWithProvider(
   const [link] = subjects.flatMap((subject) => links.filter((it) => it.subject === subject));
   const account = link && (await container.get(Accounts).require(link.userId));
   const isLinked = account && (!link.subject.startsWith(BY_ADDRESS) || account.email === email);
-  if (session && !(isLinked && account.id === session.userId)) throw wrongAccount();
-  if (!isLinked) return signUpWithProvider(container, provider, user, { inviteCode, rememberMe });
+  // An unverified account can have no link yet. A provider that vouches for its email gives it one.
+  const isOwnEmail = !isLinked && !session?.emailVerifiedAt && session?.email === email;
+  if (session && !isOwnEmail && !(isLinked && account.id === session.userId)) throw wrongAccount();
+  if (!isLinked)
+    return signUpWithProvider(container, provider, user, { inviteCode, rememberMe, askFirst });
   const isTheLink = isSubject(provider, link.subject);
   const change = new Change(container).require(hasRow(oauthLinks, isTheLink), invalidFlow);
   if (link.subject !== user.subject)
@@ -85,7 +93,7 @@ export async function signUpWithProvider(
   container: Container,
   provider: Provider,
   user: ProviderUser,
-  { rememberMe, ...answers }: Pick<Applicant, "inviteCode" | "fields"> & Pick<Intent, "rememberMe">,
+  { rememberMe, ...answers }: Omit<Claimant, "email"> & Pick<Intent, "rememberMe">,
   change = new Change(container),
 ): Promise<ClaimedSignIn> {
   const email = emailField.safeParse(user.email).data;
@@ -93,7 +101,8 @@ export async function signUpWithProvider(
   const name = nameField.safeParse(user.name).data;
   const claim = await claimEmail(container, change, { ...answers, email, name });
   // Or whoever controls any provider could walk into any account.
-  if (!claim.isNew && !claim.wasReclaimed) throw accountNotLinked(provider.name);
+  if (!claim.isNew && !claim.wasReclaimed && !claim.wasVerified)
+    throw accountNotLinked(provider.name);
   insertLink(container, change, provider, user.subject, claim.account.id);
   return signInWithClaim(container, change, claim, provider.id, { rememberMe });
 }

@@ -31,13 +31,13 @@ import {
   unlinkProvider,
 } from "./links.ts";
 import { allProviders, type Provider, providerNamed } from "./providers.ts";
-import { readTrips, writeTrips } from "./trips.ts";
+import { PENDING_COOKIE, readTrips, writeTrips } from "./trips.ts";
 
-const PENDING_COOKIE = "cruz_oauth_sign_up";
 const providerInput = z.object({ provider: idField });
 const signUpInput = providerInput.extend({
   inviteCode: tokenField.optional(),
   fields: signUpFieldsInput,
+  askFirst: z.boolean().optional(),
 });
 
 async function start(
@@ -77,7 +77,7 @@ async function enter(
       const sealed = await sealPending(container, provider, { ...pending, ...more });
       cookies.set(PENDING_COOKIE, sealed, PROOF_SECONDS);
     };
-    if (error.data.needsSignUpFields) await keep();
+    if (error.data.needsSignUpFields || error.reason === "ACCOUNT_UNVERIFIED") await keep();
     const claimed = emailField.safeParse(pending.user.claimedEmail).data;
     if (error.reason === "PROVIDER_EMAIL_UNVERIFIED" && claimed) {
       await keep(await sendAddressProof(container, provider, claimed));
@@ -97,6 +97,7 @@ async function resume(ctx: RequestContext, input: z.output<typeof signUpInput>, 
   const answers = {
     inviteCode: input.inviteCode || pending.inviteCode,
     fields: input.fields,
+    askFirst: input.askFirst,
     rememberMe: pending.rememberMe,
   };
   const signedIn = await enter(ctx, provider, { ...pending, user }, () =>
@@ -137,7 +138,7 @@ export const oauthRouter = router({
 
   /** `query` is the query string with which the provider sent the browser back. */
   complete: publicProcedure
-    .input(providerInput.extend({ query: z.string() }))
+    .input(providerInput.extend({ query: z.string(), askFirst: z.boolean().optional() }))
     .mutation(async ({ ctx, input }) => {
       const { container, cookies } = ctx;
       const provider = providerNamed(container, input.provider);
@@ -152,11 +153,12 @@ export const oauthRouter = router({
         await linkProvider(container, intent.linkTo, provider, user.subject);
         return { linked: provider.name };
       }
-      const signIn = () => signInWithProvider(container, provider, user, intent);
+      const signIn = () =>
+        signInWithProvider(container, provider, user, { ...intent, askFirst: input.askFirst });
       return { ...(await enter(ctx, provider, { ...intent, user }, signIn)) };
     }),
 
-  /** After `complete` was rejected with `needsSignUpFields`, in the same browser. */
+  /** After `complete` was rejected with `needsSignUpFields` or ACCOUNT_UNVERIFIED, in the same browser. */
   finishSignUp: publicProcedure.input(signUpInput).mutation(({ ctx, input }) => resume(ctx, input)),
 
   /** With the link that was mailed when `complete` was rejected with `mailedTo`, in the same browser. */

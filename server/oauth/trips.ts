@@ -1,8 +1,10 @@
-// The cookie that holds the logins which this browser has begun at a provider.
+// The cookies that hold the logins which this browser has begun at a provider.
 import type { Cookies } from "../platform/http/cookies.ts";
 import { FLOW_SECONDS } from "./flow.ts";
 
 const COOKIE = "cruz_oauth";
+/** What the provider said of someone who must be asked more first. */
+export const PENDING_COOKIE = "cruz_oauth_sign_up";
 // A browser drops a cookie of over 4,096 bytes.
 const MAX_LENGTH = 4000;
 

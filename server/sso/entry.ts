@@ -1,13 +1,13 @@
 // Decides which account, if any, a person whom a provider vouches for gets into.
 import { and, eq, not } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
-import type { Applicant } from "../auth/accounts.ts";
 import { sessionIsLive } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { notSignedIn } from "../auth/errors.ts";
 import { nameField } from "../auth/fields.ts";
 import {
   type Claim,
+  type Claimant,
   type ClaimedSignIn,
   claimEmail,
   signInWithClaim,
@@ -45,7 +45,7 @@ export interface Entrant {
   caller?: CheckedCaller;
   /** Whether the owner of the account with this email has agreed to the link. */
   isConfirmed?: boolean;
-  answers?: Pick<Applicant, "inviteCode" | "fields">;
+  answers?: Pick<Claimant, "inviteCode" | "fields" | "askFirst">;
 }
 
 export interface Entered {
@@ -87,6 +87,7 @@ export async function enter(
   if (!ownSession) change.require(not(isSiteAdmin(container, account.id)), closedToAdmins);
   await admitToOrg(container, change, entrant, account);
 
+  // So an unverified account that the caller is logged in to is verified only by the mailed link.
   const needsConsent = !linked && !isNew && !wasReclaimed;
   if (needsConsent && !entrant.isConfirmed) throw linkRequired();
   const linkId = saveSsoLink(container, change, connection, account, person, !!linked);
@@ -136,6 +137,7 @@ function claimAccount(
     name: nameField.safeParse(person.name).data,
     inviteCode: ownCode || answers?.inviteCode || attempt.intent.inviteCode,
     fields: answers?.fields,
+    askFirst: answers?.askFirst,
     // A whole office may share one IP address.
     limit: container
       .get(Throttle)

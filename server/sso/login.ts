@@ -64,12 +64,11 @@ export async function startLogin(
   });
 }
 
-/** `search` is the query string with which the browser came back. */
+/** `query` is the query string with which the browser came back. */
 export async function completeLogin(
   container: Container,
   ctx: Context,
-  orgId: string,
-  search: string,
+  { orgId, query: search, askFirst }: { orgId: string; query: string; askFirst?: boolean },
 ) {
   const query = new URLSearchParams(search);
   const [attempt, connection] = await Promise.all([
@@ -85,7 +84,13 @@ export async function completeLogin(
     person = await (await protocolOf(connection)).identify(exchange, answer, arrived);
     if (person.subject.length > 1024) throw ssoFailed("subject", m.noLastingSubject());
     const isConfirmed = isOwnTest(ctx, connection);
-    return await enterOrHold(container, ctx, { attempt, connection, person, isConfirmed });
+    return await enterOrHold(container, ctx, {
+      attempt,
+      connection,
+      person,
+      isConfirmed,
+      answers: { askFirst },
+    });
   } catch (error) {
     if (!(error instanceof AppError) || error.data.challenge) throw error;
     if (isOwnerOf(orgId, ctx.caller)) error.data.arrived = arrived;
@@ -99,11 +104,13 @@ export async function completeLogin(
 export async function describeWaiting(container: Container, { caller }: Context, orgId: string) {
   const { attempt, connection, person } = await requireWaiting(container, orgId);
   const account = await container.get(Accounts).find(eq(identities.email, person.email));
+  const isOwn = caller?.email === person.email;
   return {
     email: person.email,
     orgName: connection.orgName,
-    needsLink: !!account?.emailVerifiedAt,
-    isLoggedIn: caller?.email === person.email,
+    needsLink: !!account?.emailVerifiedAt || isOwn,
+    isLoggedIn: isOwn && !!caller.emailVerifiedAt,
+    redirect: attempt.intent.redirect,
     wasMailed: !!attempt.linkHash,
   };
 }
@@ -175,13 +182,12 @@ async function holdOrEnd(
   { attempt, connection, person }: Omit<Entrant, "person"> & { person?: Person },
 ) {
   const needsLink = error.reason === "SSO_LINK_REQUIRED";
-  if (
-    !person ||
-    !(needsLink || error.data.needsSignUpFields || error.reason === "INVALID_INVITE_CODE")
-  )
+  const needsAnswer = ["INVALID_INVITE_CODE", "ACCOUNT_UNVERIFIED"].includes(error.reason);
+  if (!person || !(needsLink || needsAnswer || error.data.needsSignUpFields))
     return container.db.delete(attempts).where(eq(attempts.stateHash, attempt.stateHash));
   error.data.isWaiting = true;
-  const mayMail = needsLink && connection.isLive && caller?.email !== person.email;
+  const canClick = caller?.email === person.email && !!caller.emailVerifiedAt;
+  const mayMail = needsLink && connection.isLive && !canClick;
   if (mayMail && (await mailConfirmation(container, { attempt, connection, person }))) return;
   await container.get(Attempts).hold(new Change(container), attempt, person).commit();
 }

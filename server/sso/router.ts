@@ -130,8 +130,8 @@ const login = {
     })),
 
   complete: loggingIn
-    .input(z.object({ query: z.string() }))
-    .mutation(({ ctx, input }) => completeLogin(ctx.container, ctx, input.orgId, input.query)),
+    .input(z.object({ query: z.string(), askFirst: z.boolean().optional() }))
+    .mutation(({ ctx, input }) => completeLogin(ctx.container, ctx, input)),
 
   getWaiting: loggingIn.query(({ ctx, input }) => describeWaiting(ctx.container, ctx, input.orgId)),
 
@@ -141,6 +141,7 @@ const login = {
         token: tokenField.optional(),
         inviteCode: tokenField.optional(),
         fields: signUpFieldsInput,
+        askFirst: z.boolean().optional(),
       }),
     )
     .mutation(({ ctx, input }) => finishLogin(ctx.container, ctx, input)),

@@ -7,7 +7,7 @@ const page = (body) =>
   new Response(`<!doctype html><title>Provider</title><link rel="icon" href="data:,">${body}`, {
     headers: { "Content-Type": "text/html" },
   });
-const LOGIN_FORM = `<form method="post"><label>Provider email <input name="email"></label><button>Allow</button></form>`;
+const LOGIN_FORM = `<form method="post"><label>Provider email <input name="email"></label><button>Allow</button><button name="error" value="access_denied">Deny</button></form>`;
 
 /** A PUT says what a name answers. It may add a `record`, or set the whole `answer`. */
 function createDns() {
@@ -122,7 +122,10 @@ export async function startIdentityProvider() {
       ? JSON.parse(body)
       : Object.fromEntries(new URLSearchParams(body));
     if (pathname.startsWith("/oidc/")) return oidc(request, query, person);
-    const answer = writeAnswer(origin, query, person);
+    const answer = writeAnswer(origin, query, {
+      ...(person.error && { status: "Responder" }),
+      ...person,
+    });
     if (body.startsWith("{")) return Response.json(answer);
     const inputs = ["SAMLResponse", "RelayState"].map(
       (it) => `<input type="hidden" name="${it}" value="${answer[it]}">`,

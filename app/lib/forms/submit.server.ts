@@ -73,6 +73,7 @@ export async function submitWith<T>(
     const { fieldErrors = {}, requestId } = details;
     const failure: FormFailure = {
       message: requestId ? m.withReference({ message, requestId }) : message,
+      reason: details.reason,
       fieldErrors,
       ...stackOf(error),
       values: keepableValues(fields),

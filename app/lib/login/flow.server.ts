@@ -3,7 +3,7 @@ import { m } from "#messages/sign-in/en.ts";
 import { describeSignUpFields } from "#server/auth/sign-up-policy.ts";
 import { pageContext, type RouteArgs } from "../context.server.ts";
 import { redirectWithFlash } from "../notice.server.ts";
-import { returnPath, withReturn } from "../redirects.ts";
+import { HOME, returnPath, withArrival, withReturn } from "../redirects.ts";
 
 const RETURN_COOKIE = "cruz_return";
 const CHALLENGE_COOKIE = "cruz_challenge";
@@ -17,6 +17,14 @@ export function rememberReturn({ context, url }: RouteArgs): void {
 /** This page's `?redirect=`, for an emailed link or a provider to carry. */
 export function wantedPath({ url }: RouteArgs): string | undefined {
   return url.searchParams.has("redirect") ? returnPath(url.searchParams) : undefined;
+}
+
+/** This page's `?invite=`. What the form has, if anything, comes first. */
+export function readInviteCode(
+  { url }: RouteArgs,
+  field?: (name: string) => string,
+): string | undefined {
+  return field?.("inviteCode") || url.searchParams.get("invite") || undefined;
 }
 
 /** Where to go after a login flow: as `wanted`, this page's URL or the cookie says. */
@@ -51,11 +59,16 @@ export function welcomeBack(
   return redirectWithFlash(args, notice, path);
 }
 
-export function askForSecondFactor(args: RouteArgs, challenge: string, wanted?: string): Response {
+/** `data` is that of the error which asked for it. */
+export function askForSecondFactor(args: RouteArgs, data: Record<string, unknown>): Response {
+  const { challenge = "", redirect: wanted, email } = data as Record<string, string | undefined>;
   args.context.get(pageContext).cookies.set(CHALLENGE_COOKIE, challenge, COOKIE_SECONDS);
   const isLoginPage = /^\/auth\/login\/?$/i.test(args.url.pathname);
   const path = isLoginPage ? returnPath(args.url.searchParams) : takeReturn(args, wanted);
-  return redirect(afterCookieCheck(args, withReturn("/auth/two-factor", path)));
+  const arrival = { redirect: path === HOME ? null : path, email };
+  return redirect(
+    afterCookieCheck(args, withArrival("/auth/two-factor", args.url.search, arrival)),
+  );
 }
 
 export function forgetChallenge({ context }: RouteArgs): void {
@@ -75,4 +88,10 @@ export function readSignUpFields(
   return Object.fromEntries(
     fields.map(({ name, type }) => [name, type === "checkbox" ? !!field(name) : field(name)]),
   );
+}
+
+/** The login page, with this page's arrival and a note that says why they are there. */
+export function backToLogin({ url }: RouteArgs, note: "expired" | "logged-out"): Response {
+  const arrival = withArrival("", url.search, note === "logged-out" ? { again: null } : {});
+  return redirect(`/auth/login?${note}${arrival.replace("?", "&")}`);
 }

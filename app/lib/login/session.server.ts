@@ -83,7 +83,7 @@ export async function requireSession(args: RouteArgs): Promise<Session> {
 
 /** Middleware for the pages that lead in: someone who is already in goes on. */
 export async function redirectIfSignedIn(args: RouteArgs): Promise<void> {
-  // `?again` is for someone who is in, and needs to log in afresh or to reset their password.
+  // `?again` is for someone who is in, and needs to log in afresh or as someone else.
   if (args.request.method === "POST" || args.url.searchParams.has("again")) return;
   if (await readAnySession(args)) throw redirect(returnPath(args.url.searchParams));
 }

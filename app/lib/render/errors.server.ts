@@ -27,8 +27,7 @@ export function isNavigation({ url, headers }: Pick<Request, "url" | "headers">)
 /** Returns a procedure's error, and throws anything else or the redirect that answers it. */
 export function redirectOrAppError(args: RouteArgs, error: unknown): AppError {
   if (!(error instanceof AppError)) throw error;
-  if (typeof error.data.challenge === "string")
-    throw askForSecondFactor(args, error.data.challenge, error.data.redirect as string | undefined);
+  if (typeof error.data.challenge === "string") throw askForSecondFactor(args, error.data);
   const path = findRequiredPage(error);
   if (!path) return error;
   if (isFromProgram(args)) throw errorResponse(error);

@@ -3,12 +3,10 @@ import { AskForEmail } from "#app/components/ask-for-email.tsx";
 import { Submit } from "#app/components/form.tsx";
 import { submit } from "#app/lib/api.server.ts";
 import { wantedPath } from "#app/lib/login/flow.server.ts";
-import { redirectIfSignedIn } from "#app/lib/login/session.server.ts";
 import { confirmMail } from "#app/lib/notice.server.ts";
+import { withArrival } from "#app/lib/redirects.ts";
 import { m } from "#messages/sign-in/en.ts";
 import type { Route } from "./+types/forgot-password.ts";
-
-export const middleware: Route.MiddlewareFunction[] = [redirectIfSignedIn];
 
 export function action(args: Route.ActionArgs) {
   return submit(args, async (api, field) => {
@@ -17,7 +15,8 @@ export function action(args: Route.ActionArgs) {
       redirect: wantedPath(args),
       turnstileToken: field("turnstileToken"),
     });
-    return confirmMail(args, m.resetLinkSent());
+    const here = withArrival(args.url.pathname, args.url.search, { email: field("email") });
+    return confirmMail(args, m.resetLinkSent(), here);
   });
 }
 

@@ -1,8 +1,8 @@
 import { type ReactNode, useEffect } from "react";
 import { Link, redirect, useLocation, useSearchParams } from "react-router";
 import { Alert } from "#app/components/alert.tsx";
+import { CarriedEmailField, useArrival } from "#app/components/arrival.tsx";
 import { Card } from "#app/components/card.tsx";
-import { CarriedEmailField, useSearchWithEmail } from "#app/components/carried-email.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
 import { HumanCheck } from "#app/components/human-check.tsx";
 import { Page } from "#app/components/page.tsx";
@@ -12,9 +12,10 @@ import { load, submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
 import { afterCookieCheck, readRememberMe } from "#app/lib/login/flow.server.ts";
 import { readAnySession, redirectIfSignedIn } from "#app/lib/login/session.server.ts";
-import { returnPath, withReturn } from "#app/lib/redirects.ts";
+import { returnPath } from "#app/lib/redirects.ts";
 import { loadSlotData, serverSlots } from "#app/lib/slots.server.ts";
 import { m } from "#messages/components/en.ts";
+import { m as rare } from "#messages/sign-in/en.ts";
 import { setConfirmingUser } from "#server/auth/login/same-account.ts";
 import type { Route } from "./+types/login.ts";
 import { OtherWays } from "./other-ways.tsx";
@@ -22,9 +23,23 @@ import { OtherWays } from "./other-ways.tsx";
 export const middleware: Route.MiddlewareFunction[] = [redirectIfSignedIn];
 
 export async function loader(args: Route.LoaderArgs) {
-  const session = args.url.searchParams.get("again") === "" ? await readAnySession(args) : null;
-  setConfirmingUser(args.context.get(pageContext).cookies, session?.user.id);
-  return load(args, (api) => loadSlotData(api, "signInData"));
+  const query = args.url.searchParams;
+  const user = query.has("again") ? (await readAnySession(args))?.user : undefined;
+  const confirming = query.get("again") === "" ? user : undefined;
+  setConfirmingUser(args.context.get(pageContext).cookies, confirming?.id);
+  // Words that few visitors see come from here, to keep them out of this page's JavaScript.
+  return {
+    ...(await load(args, (api) => loadSlotData(api, "signInData"))),
+    prompt: confirming && { title: rare.logInAgainTitle(), cancel: rare.cancel() },
+    description: user && !confirming ? rare.replacesLogin(user) : undefined,
+    note: findNote(query),
+  };
+}
+
+function findNote(query: URLSearchParams) {
+  if (query.has("expired")) return { tone: "warning", children: rare.loginExpired() } as const;
+  if (query.has("logged-out")) return { tone: "success", children: rare.loggedOut() } as const;
+  return undefined;
 }
 
 export function action(args: Route.ActionArgs) {
@@ -55,13 +70,16 @@ function useFragmentInReturn(): void {
   }, [hash, params, setParams]);
 }
 
-export default function Login({ actionData }: Route.ComponentProps): ReactNode {
+export default function Login({
+  loaderData: { prompt, description, note },
+  actionData,
+}: Route.ComponentProps): ReactNode {
   const [params] = useSearchParams();
-  const search = useSearchWithEmail();
+  const search = useArrival();
   useFragmentInReturn();
   return (
-    <Page isNarrow title={params.get("again") === "" ? m.logInAgainTitle() : m.logInTitle()}>
-      {params.has("logged-out") && !actionData && <Alert tone="success">{m.loggedOut()}</Alert>}
+    <Page isNarrow title={prompt?.title ?? m.logInTitle()} description={description}>
+      {note && !actionData && <Alert {...note} />}
       <Card>
         <Form id="sign-in">
           <CarriedEmailField autoComplete="username webauthn" />
@@ -78,9 +96,9 @@ export default function Login({ actionData }: Route.ComponentProps): ReactNode {
         <OtherWays form="sign-in" hasAccount />
       </Card>
       <p className="text-center text-sm text-muted">
-        {m.newHere()}{" "}
-        <Link to={withReturn("/auth/register", returnPath(params))} className="link">
-          {m.createAnAccount()}
+        {!prompt && `${m.newHere()} `}
+        <Link to={prompt ? returnPath(params) : `/auth/register${search}`} className="link">
+          {prompt?.cancel ?? m.createAnAccount()}
         </Link>
       </p>
     </Page>

@@ -5,13 +5,8 @@ const Ways = combineSlots<SignInSlotProps>(
   Object.values(import.meta.glob("../*/slots/sign-in.tsx", { eager: true })),
 );
 
-interface OtherWaysProps extends SignInSlotProps {
-  /** Needed only on a page whose loader does not call `loadSlotData`. */
-  providers?: { id: string; name: string }[];
-}
-
-/** What stands below the password form. It vanishes when it has nothing to offer. */
-export function OtherWays(props: OtherWaysProps): ReactNode {
+/** What stands below the password form. The page must load `signInData`. It vanishes when it has nothing to offer. */
+export function OtherWays(props: SignInSlotProps): ReactNode {
   return (
     <div className="grid gap-2 border-t border-line pt-4 empty:hidden">
       <Ways {...props} />

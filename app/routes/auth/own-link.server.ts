@@ -2,6 +2,7 @@ import { redirect } from "react-router";
 import { load } from "#app/lib/api.server.ts";
 import type { RouteArgs } from "#app/lib/context.server.ts";
 import { readAnySession } from "#app/lib/login/session.server.ts";
+import { withArrival } from "#app/lib/redirects.ts";
 
 type LinkArgs = RouteArgs & { params: { token: string } };
 
@@ -12,8 +13,12 @@ export async function readLink(args: LinkArgs, purpose: string) {
   const [link, isOwn] = await load(args, (api) =>
     Promise.all([api.auth.checkLink(input), !!session && api.auth.isOwnLink(input)]),
   );
-  const query = new URLSearchParams({ redirect: args.url.pathname + args.url.search });
-  const loginPath = `/auth/login?${session ? "again=other&" : ""}${query}`;
+  const loginPath = withArrival("/auth/login", "", {
+    again: session && "other",
+    redirect: args.url.pathname + args.url.search,
+    // The link of a move goes to an email that cannot log in yet.
+    email: purpose === "verify-email" ? link?.email : null,
+  });
   return { link, isOwn, loginPath, user: session?.user };
 }
 

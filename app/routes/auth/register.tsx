@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
 import { Link, useSearchParams } from "react-router";
+import { CarriedEmailField, useArrival } from "#app/components/arrival.tsx";
 import { Card } from "#app/components/card.tsx";
-import { EmailField, Field, InviteCodeField } from "#app/components/field.tsx";
+import { Field, InviteCodeField } from "#app/components/field.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
 import { HumanCheck } from "#app/components/human-check.tsx";
 import { Page } from "#app/components/page.tsx";
@@ -18,7 +19,7 @@ import {
 } from "#app/lib/login/flow.server.ts";
 import { redirectIfSignedIn } from "#app/lib/login/session.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
-import { returnPath, withReturn } from "#app/lib/redirects.ts";
+import { returnPath } from "#app/lib/redirects.ts";
 import { loadSlotData } from "#app/lib/slots.server.ts";
 import { m } from "#messages/sign-in/en.ts";
 import { passwordRules } from "#server/auth/passwords.ts";
@@ -75,13 +76,14 @@ export function action(args: Route.ActionArgs) {
 
 export default function Register({ loaderData }: Route.ComponentProps): ReactNode {
   const [params] = useSearchParams();
+  const arrival = useArrival();
   return (
     <Page isNarrow title={m.createYourAccount()}>
       <Card>
         <Form id="sign-in">
           <input type="hidden" name="drawnAt" value={loaderData.drawnAt} />
           <Field name="name" label={m.nameOptional()} autoComplete="name" />
-          <EmailField defaultValue={params.get("email") ?? ""} />
+          <CarriedEmailField />
           <PasswordField rules={loaderData.rules} />
           <SignUpFields fields={loaderData.fields} />
           {loaderData.needsInvite && <InviteCodeField defaultValue={params.get("invite") ?? ""} />}
@@ -93,7 +95,7 @@ export default function Register({ loaderData }: Route.ComponentProps): ReactNod
       </Card>
       <p className="text-center text-sm text-muted">
         {m.alreadyHaveAccount()}{" "}
-        <Link to={withReturn("/auth/login", returnPath(params))} className="link">
+        <Link to={`/auth/login${arrival}`} className="link">
           {m.logIn()}
         </Link>
       </p>

@@ -2,12 +2,12 @@ import type { ReactNode } from "react";
 import { useLocation } from "react-router";
 import { ButtonLink } from "#app/components/button.tsx";
 import { Card } from "#app/components/card.tsx";
-import { useCarryEmail } from "#app/components/carried-email.tsx";
 import { DeadLink } from "#app/components/dead-link.tsx";
 import { Losses } from "#app/components/losses.tsx";
 import { Page } from "#app/components/page.tsx";
 import { load, submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
+import { useRoot } from "#app/lib/root/use-root.ts";
 import { m } from "#messages/sign-in/en.ts";
 import { passwordRules } from "#server/auth/passwords.ts";
 import type { Route } from "./+types/reset-password.ts";
@@ -43,11 +43,15 @@ export default function ResetPassword({
   loaderData: { link, rules, things, losses },
 }: Route.ComponentProps): ReactNode {
   const { search } = useLocation();
-  useCarryEmail(link?.email);
+  const isIn = !!useRoot().user;
   if (!link) {
     return (
       <DeadLink>
         <ButtonLink to={`/auth/forgot-password${search}`}>{m.getNewLink()}</ButtonLink>
+        {/* Back leads here after the reset. */}
+        <ButtonLink to={`/auth/login${search}`} variant="secondary">
+          {isIn ? m.continue() : m.logIn()}
+        </ButtonLink>
       </DeadLink>
     );
   }

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { redirect, useLocation } from "react-router";
 import { ButtonLink } from "#app/components/button.tsx";
 import { Card } from "#app/components/card.tsx";
 import { DeadLink } from "#app/components/dead-link.tsx";
@@ -8,10 +9,11 @@ import { submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
 import { takeReturn } from "#app/lib/login/flow.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
+import { HOME, returnPath } from "#app/lib/redirects.ts";
 import { m } from "#messages/sign-in/en.ts";
 import { findLinksAccount } from "#server/auth/links/tokens.ts";
 import type { Route } from "./+types/verify-email.ts";
-import { readLink, requireOwnLink } from "./own-link.server.ts";
+import { readLink } from "./own-link.server.ts";
 import { ReclaimCard, WhoseAccount } from "./whose-account.tsx";
 
 export { alwaysRevalidate as shouldRevalidate } from "#app/lib/root/revalidate.ts";
@@ -32,10 +34,15 @@ export function action(args: Route.ActionArgs) {
   return submit(args, async (api, field) => {
     if (field("intent") === "reclaim") {
       await api.auth.reclaim({ token });
-      const notice = m.accountIsYours();
-      return redirectWithFlash(args, notice, "/settings/security");
+      const wanted = takeReturn(args);
+      return wanted === HOME
+        ? redirectWithFlash(args, m.accountIsYours(), "/settings/security")
+        : redirectWithFlash(args, m.accountIsYoursElsewhere(), wanted);
     }
-    await requireOwnLink(args, "verify-email");
+    const { link, isOwn, loginPath, user } = await readLink(args, "verify-email");
+    if (link && !isOwn) return redirect(loginPath);
+    // Sent twice, or from a second tab. The page then says who is verified.
+    if (!link && user?.emailVerified) return redirect(args.url.pathname + args.url.search);
     await api.auth.verifyEmail({ token });
     const notice = field("intent") === "settle" ? m.accountSettled() : m.emailAddressVerified();
     return redirectWithFlash(args, notice, takeReturn(args));
@@ -44,11 +51,16 @@ export function action(args: Route.ActionArgs) {
 
 export default function VerifyEmail({ loaderData }: Route.ComponentProps): ReactNode {
   const { link, isOwn, loginPath, isUnsettled, verifiedAddress } = loaderData;
+  const { search } = useLocation();
   if (!link && verifiedAddress) {
     return (
-      <Page isNarrow title={m.addressVerified()} description={m.loggedInAs({ verifiedAddress })}>
+      <Page
+        isNarrow
+        title={m.addressVerified()}
+        description={m.loggedInAs({ email: verifiedAddress })}
+      >
         <Card>
-          <ButtonLink to="/dashboard">{m.continue()}</ButtonLink>
+          <ButtonLink to={returnPath(new URLSearchParams(search))}>{m.continue()}</ButtonLink>
         </Card>
       </Page>
     );
@@ -56,9 +68,9 @@ export default function VerifyEmail({ loaderData }: Route.ComponentProps): React
   if (!link) {
     return (
       <DeadLink>
-        <ButtonLink to="/auth/verify-email">{m.getNewLink()}</ButtonLink>
+        <ButtonLink to={`/auth/verify-email${search}`}>{m.getNewLink()}</ButtonLink>
         <p className="text-sm text-muted">{m.resetShutsThemOut()}</p>
-        <ButtonLink to="/auth/forgot-password?again" variant="secondary">
+        <ButtonLink to={`/auth/forgot-password${search}`} variant="secondary">
           {m.resetThePassword()}
         </ButtonLink>
       </DeadLink>

@@ -1,9 +1,10 @@
 import type { ReactNode } from "react";
-import { Link } from "react-router";
+import { Link, useLocation } from "react-router";
 import { ButtonLink } from "#app/components/button.tsx";
 import { Card } from "#app/components/card.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
+import { withArrival } from "#app/lib/redirects.ts";
 import { m } from "#messages/sign-in/en.ts";
 
 /** "I did not sign up", for the page of a verification link. */
@@ -27,6 +28,7 @@ export function WhoseAccount({
   isOwn: boolean;
   loginPath: string;
 }): ReactNode {
+  const { search } = useLocation();
   return (
     <Page isNarrow title={m.isThisYourAccount()} description={m.unsettledExplained({ email })}>
       <Card>
@@ -38,7 +40,10 @@ export function WhoseAccount({
           <>
             <ButtonLink to={loginPath}>{m.logInToKeep()}</ButtonLink>
             <p className="text-sm text-muted">{m.useItsPassword()}</p>
-            <Link to="/auth/forgot-password?again" className="link text-sm">
+            <Link
+              to={withArrival("/auth/forgot-password", search, { email })}
+              className="link text-sm"
+            >
               {m.forgotItsPassword()}
             </Link>
           </>

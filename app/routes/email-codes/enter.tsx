@@ -1,16 +1,18 @@
 import type { ReactNode } from "react";
 import { Link, useLocation } from "react-router";
+import { GoOnIfLoggedIn, ReplacesLogin } from "#app/components/already-logged-in.tsx";
 import { Card } from "#app/components/card.tsx";
-import { useCarryEmail } from "#app/components/carried-email.tsx";
 import { Field, InviteCodeField } from "#app/components/field.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
 import { MailboxLink } from "#app/components/mailbox-link.tsx";
 import { Page } from "#app/components/page.tsx";
+import { ReclaimWarning } from "#app/components/reclaim-warning.tsx";
 import { RememberMe } from "#app/components/remember-me.tsx";
 import { SignUpFields } from "#app/components/sign-up-fields.tsx";
 import { load, submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
-import { readRememberMe, readSignUpFields, welcomeBack } from "#app/lib/login/flow.server.ts";
+import { askIfUnsettled, readAnswers } from "#app/lib/login/by-email.server.ts";
+import { readRememberMe, welcomeBack } from "#app/lib/login/flow.server.ts";
 import { m } from "#messages/email-codes/en.ts";
 import { describeSignUpFields } from "#server/auth/sign-up-policy.ts";
 import type { Route } from "./+types/enter.ts";
@@ -30,13 +32,14 @@ export function action(args: Route.ActionArgs) {
   return submit(args, async (api, field) =>
     welcomeBack(
       args,
-      await api.emailCode.verify({
-        challenge: readChallenge(args),
-        code: field("code"),
-        inviteCode: field("inviteCode"),
-        fields: readSignUpFields(args, field),
-        ...readRememberMe(field),
-      }),
+      await api.emailCode
+        .verify({
+          challenge: readChallenge(args),
+          code: field("code"),
+          ...readAnswers(args, field),
+          ...readRememberMe(field),
+        })
+        .catch(askIfUnsettled(args)),
     ),
   );
 }
@@ -46,9 +49,10 @@ export default function EnterCode({
   actionData,
 }: Route.ComponentProps): ReactNode {
   const { search } = useLocation();
-  useCarryEmail(sent?.email);
   // Only a right code shows whether the email is new, and so whether there is anything to ask.
-  const isNew = Object.keys(actionData?.failure.fieldErrors ?? {}).some((it) => it !== "code");
+  const isNew = Object.keys(actionData?.failure.fieldErrors ?? {}).some(
+    (it) => !["code", "askFirst"].includes(it),
+  );
   return (
     <Page isNarrow title={m.enterYourCode()} description={sent ? m.sentTo(sent) : m.codeIsDead()}>
       {sent && (
@@ -64,14 +68,19 @@ export default function EnterCode({
               autoFocus
               required
             />
+            <ReplacesLogin email={sent.email} />
+            <ReclaimWarning email={sent.email} />
             {isNew && <SignUpFields fields={fields} />}
-            {isNew && needsInvite && <InviteCodeField />}
+            {isNew && needsInvite && (
+              <InviteCodeField defaultValue={new URLSearchParams(search).get("invite") ?? ""} />
+            )}
             <RememberMe />
             <Submit>{m.logIn()}</Submit>
           </Form>
           <MailboxLink />
         </Card>
       )}
+      {!sent && <GoOnIfLoggedIn />}
       <Link to={`/auth/email-code${search}`} className="link justify-self-center text-sm">
         {m.getNewCode()}
       </Link>

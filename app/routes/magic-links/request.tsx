@@ -2,8 +2,9 @@ import type { ReactNode } from "react";
 import { AskForEmail } from "#app/components/ask-for-email.tsx";
 import { Submit } from "#app/components/form.tsx";
 import { submit } from "#app/lib/api.server.ts";
-import { wantedPath } from "#app/lib/login/flow.server.ts";
+import { readInviteCode, wantedPath } from "#app/lib/login/flow.server.ts";
 import { confirmMail } from "#app/lib/notice.server.ts";
+import { withArrival } from "#app/lib/redirects.ts";
 import { combineSlots } from "#app/lib/slots.tsx";
 import { m } from "#messages/magic-links/en.ts";
 import type { Route } from "./+types/request.ts";
@@ -17,9 +18,11 @@ export function action(args: Route.ActionArgs) {
     await api.magicLink.request({
       email: field("email"),
       redirect: wantedPath(args),
+      inviteCode: readInviteCode(args),
       turnstileToken: field("turnstileToken"),
     });
-    return confirmMail(args, m.linkSent());
+    const here = withArrival(args.url.pathname, args.url.search, { email: field("email") });
+    return confirmMail(args, m.linkSent(), here);
   });
 }
 

@@ -15,6 +15,8 @@ import { listScopes } from "#server/mcp/tools.ts";
 import type { Route } from "./+types/consent.ts";
 import { labelOf } from "./scope-labels.server.ts";
 
+export const handle = { outlivesLogout: true };
+
 export async function loader(args: Route.LoaderArgs) {
   const request = await load(args, (api) => api.connectedApp.preview({ query: args.url.search }));
   // Anyone can register an app, so an error leads off this computer only if the user clicks.

@@ -10,11 +10,12 @@ import { RememberMe } from "#app/components/remember-me.tsx";
 import { load } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
 import { welcomeBack } from "#app/lib/login/flow.server.ts";
-import { readAnySession } from "#app/lib/login/session.server.ts";
+import { failWithPlace, forgetPlace } from "#app/lib/login/place.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
+import { withArrival } from "#app/lib/redirects.ts";
 import { m } from "#messages/oauth/en.ts";
 import { findOrigin } from "#server/oauth/flow.ts";
-import { AppError } from "#server/platform/errors.ts";
+import { AppError, forbidden } from "#server/platform/errors.ts";
 import type { Route } from "./+types/callback.ts";
 
 export async function loader(args: Route.LoaderArgs): Promise<Response> {
@@ -24,15 +25,18 @@ export async function loader(args: Route.LoaderArgs): Promise<Response> {
   if (origin && origin !== args.url.origin)
     return redirect(origin + args.url.pathname + args.url.search);
   const result = await load(args, (api) =>
-    api.oauth.complete({ provider, query: args.url.search }).catch(async (error: unknown) => {
-      if (!(error instanceof AppError)) throw error;
-      if (error.data.needsSignUpFields) throw redirect(`/auth/oauth/${provider}/finish`);
-      if (error.reason !== "INVALID_TOKEN") throw error;
-      // Back leads here again, with an answer that has been used.
-      if (await readAnySession(args)) throw redirect("/dashboard");
-      throw error;
-    }),
+    api.oauth
+      .complete({ provider, query: args.url.search, askFirst: true })
+      .catch((error: unknown) => {
+        if (!(error instanceof AppError)) throw error;
+        if (error.data.needsSignUpFields || error.reason === "ACCOUNT_UNVERIFIED")
+          throw redirect(`/auth/oauth/${provider}/finish`);
+        // A login would only lead back to this answer, which is used up.
+        const isOut = error.reason === "NOT_SIGNED_IN";
+        return failWithPlace(args, isOut ? forbidden(m.loggedOutMeanwhile()) : error);
+      }),
   );
+  forgetPlace(args);
   return result.linked === undefined
     ? welcomeBack(args, result)
     : redirectWithFlash(args, m.isConnected({ linked: result.linked }), "/settings/connections");
@@ -43,12 +47,12 @@ export function ErrorBoundary({ error, params }: Route.ErrorBoundaryProps): Reac
     message,
     reason,
     mailedTo,
-    redirect: wanted,
+    backPath = "/auth/login",
   } = (isRouteErrorResponse(error) ? error.data : {}) as {
     message?: string;
     reason?: string;
     mailedTo?: string;
-    redirect?: string;
+    backPath?: string;
   };
   if (mailedTo) {
     return (
@@ -57,23 +61,19 @@ export function ErrorBoundary({ error, params }: Route.ErrorBoundaryProps): Reac
       </Page>
     );
   }
-  const back = new URLSearchParams({ redirect: wanted ?? "/dashboard" });
-  const isWrongAccount = reason === "WRONG_USER";
+  const [, arrival = ""] = backPath.split("?");
   return (
     <Page isNarrow title={m.didNotWork()} description={message ?? m.tryAgainSoon()}>
       <Card>
         {reason === "INVALID_INVITE_CODE" && (
-          <Form action={`/auth/oauth/${params.provider}?again=other&${back}`}>
+          <Form action={withArrival(`/auth/oauth/${params.provider}`, arrival, { again: "other" })}>
             <InviteCodeField />
             <RememberMe />
             <Submit>{m.continue()}</Submit>
           </Form>
         )}
-        <ButtonLink
-          to={isWrongAccount ? `/auth/login?again&${back}` : "/auth/login"}
-          variant="secondary"
-        >
-          {isWrongAccount ? m.tryAgain() : m.goBack()}
+        <ButtonLink to={backPath} variant="secondary">
+          {reason === "WRONG_USER" ? m.tryAgain() : m.goBack()}
         </ButtonLink>
       </Card>
     </Page>

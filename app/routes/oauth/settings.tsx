@@ -7,6 +7,7 @@ import { List, Row } from "#app/components/list.tsx";
 import { Page } from "#app/components/page.tsx";
 import { Short } from "#app/components/short.tsx";
 import { load, submit } from "#app/lib/api.server.ts";
+import { keepPlace } from "#app/lib/login/place.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { m } from "#messages/oauth/en.ts";
 import type { Route } from "./+types/settings.ts";
@@ -23,7 +24,11 @@ export function loader(args: Route.LoaderArgs) {
 export function action(args: Route.ActionArgs) {
   return submit(args, async (api, field) => {
     const provider = field("provider");
-    if (field("intent") === "link") return api.oauth.startLink({ provider });
+    if (field("intent") === "link") {
+      const trip = await api.oauth.startLink({ provider });
+      keepPlace(args, trip.url, args.url.pathname);
+      return trip;
+    }
     await api.oauth.unlink({ provider });
     return redirectWithFlash(args, m.accountDisconnected());
   });

@@ -60,7 +60,11 @@ export default function Invitation({
   const here = `/invitations/${params.token}`;
   if (!invitation) return <DeadInvitation {...dead} isLoggedIn={!!signedInAs} here={here} />;
   const { email, orgName, role } = invitation;
-  const comingBack = new URLSearchParams({ email, redirect: here });
+  const comingBack = new URLSearchParams({
+    email,
+    redirect: here,
+    ...(!needsInviteCode && { invite: params.token }),
+  });
   return (
     <Page
       isNarrow
@@ -94,11 +98,7 @@ export default function Invitation({
                 <Button type="submit">{m.createAnAccount()}</Button>
               </RouterForm>
             ) : (
-              <ButtonLink
-                to={`/auth/register?${new URLSearchParams({ email, invite: params.token, redirect: here })}`}
-              >
-                {m.createAnAccount()}
-              </ButtonLink>
+              <ButtonLink to={`/auth/register?${comingBack}`}>{m.createAnAccount()}</ButtonLink>
             )}
             <ButtonLink to={`/auth/login?${comingBack}`} variant="secondary">
               {m.logIn()}

@@ -1,5 +1,6 @@
 import { Download, Mail } from "lucide-react";
 import type { ReactNode } from "react";
+import { Link } from "react-router";
 import { AreYouSure } from "#app/components/are-you-sure.tsx";
 import { Card } from "#app/components/card.tsx";
 import { EmailField } from "#app/components/field.tsx";
@@ -15,8 +16,10 @@ import { pageContext } from "#app/lib/context.server.ts";
 import { reauthenticate } from "#app/lib/forms/sudo-mode.server.ts";
 import { rememberReturn, wantedPath } from "#app/lib/login/flow.server.ts";
 import { confirmMail, redirectWithFlash } from "#app/lib/notice.server.ts";
+import { withReturn } from "#app/lib/redirects.ts";
 import { useRoot } from "#app/lib/root/use-root.ts";
 import { m } from "#messages/settings/en.ts";
+import { m as signIn } from "#messages/sign-in/en.ts";
 import { passwordRules } from "#server/auth/passwords.ts";
 import type { Route } from "./+types/account.ts";
 
@@ -118,6 +121,12 @@ export default function Account({
           <Form hidden={{ intent: "changePassword" }} className="grid max-w-md gap-4">
             <input hidden readOnly autoComplete="username" value={user.email} />
             <PasswordField name="currentPassword" label={m.currentPassword()} />
+            <Link
+              to={withReturn("/auth/forgot-password", "/settings/account")}
+              className="link justify-self-start text-sm"
+            >
+              {signIn.forgotCurrentPassword()}
+            </Link>
             <PasswordField name="newPassword" label={m.newPassword()} rules={rules} />
             <Losses labels={losses.passwordChange} title={m.changingEnds()} />
             <Submit>{m.changePassword()}</Submit>

@@ -1,5 +1,6 @@
 import { redirect } from "react-router";
 import { load } from "#app/lib/api.server.ts";
+import { failWithPlace } from "#app/lib/login/place.server.ts";
 import { AppError } from "#server/platform/errors.ts";
 import type { Route } from "./+types/callback.ts";
 import { arrive } from "./arrive.server.ts";
@@ -7,10 +8,10 @@ import { arrive } from "./arrive.server.ts";
 export async function loader(args: Route.LoaderArgs): Promise<Response> {
   const { orgId } = args.params;
   const result = await load(args, (api) =>
-    api.sso.complete({ orgId, query: args.url.search }).catch((error: unknown) => {
-      throw error instanceof AppError && error.data.isWaiting
-        ? redirect(`/auth/sso/${orgId}/finish`)
-        : error;
+    api.sso.complete({ orgId, query: args.url.search, askFirst: true }).catch((error: unknown) => {
+      if (error instanceof AppError && error.data.isWaiting)
+        throw redirect(`/auth/sso/${orgId}/finish`);
+      return failWithPlace(args, error);
     }),
   );
   return arrive(args, result);

@@ -1,10 +1,12 @@
 import type { ReactNode } from "react";
-import { isRouteErrorResponse, useParams, useRouteError } from "react-router";
+import { isRouteErrorResponse, useLocation, useParams, useRouteError } from "react-router";
 import { Alert } from "#app/components/alert.tsx";
 import { ButtonLink } from "#app/components/button.tsx";
 import { Card } from "#app/components/card.tsx";
 import { ErrorPage } from "#app/components/error-page.tsx";
 import { Page } from "#app/components/page.tsx";
+import { HOME, returnPath, withArrival } from "#app/lib/redirects.ts";
+import { useRoot } from "#app/lib/root/use-root.ts";
 import { m } from "#messages/sso/en.ts";
 import { Values } from "./values.tsx";
 
@@ -12,6 +14,7 @@ interface Details {
   message?: string;
   problem?: string;
   retryPath?: string;
+  backPath?: string;
   /** Only an owner is sent this. */
   arrived?: Record<string, string>;
 }
@@ -20,13 +23,14 @@ interface Details {
 export function Failure(): ReactNode {
   const error = useRouteError();
   const { orgId } = useParams();
+  const { search } = useLocation();
+  const { user } = useRoot();
   if (!isRouteErrorResponse(error)) return <ErrorPage error={error} />;
-  const {
-    message,
-    problem,
-    arrived,
-    retryPath = `/auth/sso/${orgId}`,
-  } = (error.data ?? {}) as Details;
+  const { message, problem, arrived, retryPath, backPath } = (error.data ?? {}) as Details;
+  const arrival = new URLSearchParams(backPath?.split("?")[1] ?? search);
+  // An organisation that requires SSO would send them straight back to its provider.
+  const wouldLoop =
+    user && !arrival.has("again") && /^\/orgs\/(?![^/]+\/sso$)/.test(returnPath(arrival));
   const facts = Object.entries(arrived ?? {});
   return (
     <Page isNarrow title={m.failedTitle()}>
@@ -41,11 +45,16 @@ export function Failure(): ReactNode {
         </Card>
       )}
       <Card>
-        <ButtonLink to={retryPath} reloadDocument>
+        <ButtonLink to={retryPath ?? withArrival(`/auth/sso/${orgId}`, arrival)} reloadDocument>
           {m.tryAgain()}
         </ButtonLink>
-        <ButtonLink to={arrived ? `/orgs/${orgId}/sso` : "/auth/login"} variant="secondary">
-          {arrived ? m.openSettings() : m.goBack()}
+        {arrived && (
+          <ButtonLink to={`/orgs/${orgId}/sso`} variant="secondary">
+            {m.openSettings()}
+          </ButtonLink>
+        )}
+        <ButtonLink to={wouldLoop ? HOME : withArrival("/auth/login", arrival)} variant="secondary">
+          {m.goBack()}
         </ButtonLink>
       </Card>
     </Page>

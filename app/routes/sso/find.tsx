@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Link, redirectDocument } from "react-router";
+import { CarriedEmailField, useArrival } from "#app/components/arrival.tsx";
 import { Card } from "#app/components/card.tsx";
-import { CarriedEmailField, useSearchWithEmail } from "#app/components/carried-email.tsx";
 import { Form, Submit } from "#app/components/form.tsx";
 import { Page } from "#app/components/page.tsx";
 import { RememberMe } from "#app/components/remember-me.tsx";
@@ -34,7 +34,7 @@ export default function FindProvider(): ReactNode {
           <Submit>{m.continue()}</Submit>
         </Form>
       </Card>
-      <Link to={`/auth/login${useSearchWithEmail()}`} className="link justify-self-center text-sm">
+      <Link to={`/auth/login${useArrival()}`} className="link justify-self-center text-sm">
         {m.backToLogin()}
       </Link>
     </Page>

@@ -3,7 +3,9 @@ import { redirect } from "react-router";
 import { Page } from "#app/components/page.tsx";
 import { load } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
-import { wantedPath } from "#app/lib/login/flow.server.ts";
+import { readInviteCode, wantedPath } from "#app/lib/login/flow.server.ts";
+import { keepPlace } from "#app/lib/login/place.server.ts";
+import { withArrival } from "#app/lib/redirects.ts";
 import { m } from "#messages/sso/en.ts";
 import { ssoFailed } from "#server/sso/errors.ts";
 import type { Route } from "./+types/start.ts";
@@ -29,10 +31,11 @@ export async function loader(args: Route.LoaderArgs) {
       email: query.get("email") ?? undefined,
       redirect: wantedPath(args),
       rememberMe: query.get("rememberMe") !== "false",
-      inviteCode: query.get("invite") ?? undefined,
+      inviteCode: readInviteCode(args),
       reauthenticate: query.has("again"),
     });
   });
+  keepPlace(args, url, withArrival("/auth/login", query));
   return leave(args, url);
 }
 

@@ -1,4 +1,5 @@
 import { anyone, recentlySignedIn, signedIn } from "#test/access.ts";
+import { NO_INBOX_LOGINS } from "#test/app.ts";
 import { PASSWORD } from "#test/client.ts";
 
 export const access = {
@@ -8,7 +9,10 @@ export const access = {
     newPassword: "NewSecret2",
   }),
   "account.addPassword": recentlySignedIn({ newPassword: PASSWORD }, "FORBIDDEN"),
-  "account.removePassword": recentlySignedIn(undefined, "LAST_WAY_IN"),
+  "account.removePassword": recentlySignedIn(
+    undefined,
+    Object.keys(NO_INBOX_LOGINS).length > 0 ? undefined : "LAST_WAY_IN",
+  ),
   "account.changeEmail": recentlySignedIn({ newEmail: "new@example.com" }),
   "account.confirmEmailChange": anyone({ token: "unknown" }, "INVALID_TOKEN"),
   "account.pendingEmailChange": signedIn(),

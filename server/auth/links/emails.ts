@@ -10,8 +10,10 @@ export function lasts(hours: number): string {
   return m.linkLasts({ duration });
 }
 
-export function leadingTo(redirect: string | undefined, path: string): string {
-  return redirect ? `${path}?${new URLSearchParams({ redirect })}` : path;
+/** The link may be opened in another browser, so it carries what its user arrived with. */
+export function leadingTo(redirect: string | undefined, path: string, invite?: string): string {
+  const query = new URLSearchParams({ ...(redirect && { redirect }), ...(invite && { invite }) });
+  return query.size > 0 ? `${path}?${query}` : path;
 }
 
 // The name is left out: whoever registered chose it, and may not own the email.

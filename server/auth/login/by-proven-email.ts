@@ -5,17 +5,19 @@ import type { Container } from "../../platform/container.ts";
 import { hasRow, isTrueInD1, lookUp } from "../../platform/db.ts";
 import { type Account, Accounts, type Applicant } from "../accounts.ts";
 import { AuditLog } from "../audit.ts";
-import { accountUnsettled, invalidLink } from "../errors.ts";
+import { accountUnsettled, invalidLink, wouldReclaim } from "../errors.ts";
 import { issueLink, requireLinksAccount, revokeLinks, spendLink } from "../links/tokens.ts";
-import { VERIFY_EMAIL } from "../links/verification.ts";
+import { markVerified, VERIFY_EMAIL } from "../links/verification.ts";
 import { recoverForInboxOwner } from "../recovery/recover.ts";
 import {
   hasOldFactor,
   isHeldByCaller,
+  isLoggedInTo,
   isUnsettledAccount,
   settleAccount,
 } from "../recovery/unsettled-accounts.ts";
 import { identities } from "../schema.ts";
+import type { SessionCredential } from "../sessions/read-credential.ts";
 import { isUnchanged, type SignInOptions, SignInService } from "../sign-in.ts";
 import type { SignIn } from "./result.ts";
 
@@ -26,8 +28,17 @@ export interface Claim {
   isNew: boolean;
   /** The account was unverified, so its password and sessions were dropped. Tell the user. */
   wasReclaimed: boolean;
+  /** The account was unverified, and the caller is logged in to it. So it is verified, and loses nothing. */
+  wasVerified?: boolean;
   /** Set if the caller has proved only the email of an account that was verified before. */
   byEmail?: { mustAsk: boolean };
+}
+
+export interface Claimant extends Applicant {
+  /** Rejects with ACCOUNT_UNVERIFIED in place of a reclaim, so that a page can warn first. */
+  askFirst?: boolean;
+  /** The caller's session, for one that is not in a cookie. */
+  credential?: SessionCredential;
 }
 
 export type ClaimedSignIn = SignIn & Pick<Claim, "wasReclaimed">;
@@ -36,7 +47,7 @@ export type ClaimedSignIn = SignIn & Pick<Claim, "wasReclaimed">;
 export async function claimEmail(
   container: Container,
   change: Change,
-  applicant: Applicant,
+  { askFirst, credential, ...applicant }: Claimant,
 ): Promise<Claim> {
   const { email } = applicant;
   const isTheirs = eq(identities.email, email);
@@ -55,8 +66,21 @@ export async function claimEmail(
       wasReclaimed: false,
     };
   }
-  if (!account.emailVerifiedAt) return takeBack(container, change, account);
-  return { account, isNew: false, wasReclaimed: false, byEmail: { mustAsk } };
+  if (account.emailVerifiedAt)
+    return { account, isNew: false, wasReclaimed: false, byEmail: { mustAsk } };
+  if (await isTrueInD1(container.db, isLoggedInTo(container, account, credential)))
+    return verifyOwnAccount(container, change, account, credential);
+  if (askFirst && !account.isBanned) throw wouldReclaim();
+  return takeBack(container, change, account);
+}
+
+/** Whether a proof of `email` from this browser would remove the password of an unverified account. */
+export function isReclaimable(container: Container, email: string): Promise<boolean> {
+  const { id, emailVerifiedAt, isBanned } = identities;
+  const isTheirs = eq(identities.email, email);
+  const isOpen = hasRow(identities, and(isTheirs, isNull(emailVerifiedAt), eq(isBanned, false)));
+  const isOwn = isLoggedInTo(container, { id: lookUp(id, isTheirs), email });
+  return isTrueInD1(container.db, and(isOpen, not(isOwn)));
 }
 
 /** "I did not sign up": the reader of a verification link takes the account from whoever did. */
@@ -105,6 +129,23 @@ async function askWhoseAccount(container: Container, account: Account): Promise<
   const token = issueLink(container, change, VERIFY_EMAIL, { userId, email }, ANSWER_SECONDS);
   await change.commit();
   return accountUnsettled(token);
+}
+
+/** It takes a live session, as the verify page does. A browser that only had one may be a shared computer. */
+function verifyOwnAccount(
+  container: Container,
+  change: Change,
+  account: Account,
+  credential?: SessionCredential,
+): Claim {
+  const { id, email, emailVerifiedAt } = identities;
+  const isAsRead = and(eq(id, account.id), eq(email, account.email), isNull(emailVerifiedAt));
+  change
+    .require(hasRow(identities, isAsRead), invalidLink)
+    .require(isLoggedInTo(container, account, credential), invalidLink);
+  markVerified(container, change, account);
+  const verified = { ...account, emailVerifiedAt: container.now() };
+  return { account: verified, isNew: false, wasReclaimed: false, wasVerified: true };
 }
 
 /** A stranger may have registered it, and be waiting with a password or a session. */

@@ -29,10 +29,10 @@ export function isUnsettledAccount(account: Holder): SQL {
   return hasRow(unsettledEmails, isRowOf(account));
 }
 
-/** The condition that this request has a session of the account, or comes from a browser that had one. */
-export function isHeldByCaller(
+/** The condition that this request has a session of the whole account, and not as an impersonator. */
+export function isLoggedInTo(
   container: Container,
-  { id, email }: Holder,
+  { id }: Holder,
   credential?: SessionCredential,
 ): SQL {
   const { cookies } = container;
@@ -48,9 +48,19 @@ export function isHeldByCaller(
       credential?.kind === "jwt" ? eq(sessions.id, credential.sessionId) : undefined,
     ),
   );
+  return hasRow(sessions, isCallers);
+}
+
+/** The condition that this request has a session of the account, or comes from a browser that had one. */
+export function isHeldByCaller(
+  container: Container,
+  holder: Holder,
+  credential?: SessionCredential,
+): SQL {
+  const { cookies } = container;
   const device = cookies && readDeviceCookie({ cookies });
-  const isKnown = isKnownDevice(container, device, email);
-  return sql`(${or(hasRow(sessions, isCallers), isKnown)})`;
+  const isKnown = isKnownDevice(container, device, holder.email);
+  return sql`(${or(isLoggedInTo(container, holder, credential), isKnown)})`;
 }
 
 /** The condition that the user has a second factor that no undo link could remove. Then the inbox alone must not. */

@@ -6,7 +6,7 @@ import { Change } from "#server/platform/change.ts";
 import { isTrueInD1, timestamp } from "#server/platform/db.ts";
 import { forbidden } from "#server/platform/errors.ts";
 import { Throttle } from "#server/platform/throttle.ts";
-import { TestApp } from "#test/app.ts";
+import { NO_INBOX_LOGINS, TestApp } from "#test/app.ts";
 import { outcome, PASSWORD } from "#test/client.ts";
 import { query } from "#test/storage.ts";
 import { credentials } from "../credentials.ts";
@@ -32,7 +32,10 @@ async function start(more = {}) {
     label: (row) => row.id,
     ...more,
   });
-  const app = new TestApp({ extensions: [method, secondFactor.add({ isOn: sql`false` })] });
+  const app = new TestApp({
+    config: NO_INBOX_LOGINS,
+    extensions: [method, secondFactor.add({ isOn: sql`false` })],
+  });
   const ann = await app.signUp({ isVerified: true });
   async function addPhone(wrong = {}) {
     const container = app.container();

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { MINUTE, TestApp } from "#test/app.ts";
+import { NO_INBOX_LOGINS, MINUTE, TestApp } from "#test/app.ts";
 import { outcome, PASSWORD, race } from "#test/client.ts";
 import { count, query } from "#test/storage.ts";
 import { connect, signInWith, vars, visitProvider } from "./browser.ts";
@@ -106,7 +106,7 @@ test("a connection that outlives its session is refused", async () => {
 });
 
 test("of the last two ways in, only one can go", async () => {
-  const ann = await new TestApp({ vars }).signUp({ isVerified: true });
+  const ann = await new TestApp({ vars, config: NO_INBOX_LOGINS }).signUp({ isVerified: true });
   await connect(ann, "github", { email });
   const removals = [
     () => ann.api.account.removePassword.mutate(),

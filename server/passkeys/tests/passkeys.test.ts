@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { MINUTE, TestApp } from "#test/app.ts";
+import { NO_INBOX_LOGINS, MINUTE, TestApp } from "#test/app.ts";
 import { outcome, race } from "#test/client.ts";
 import { Authenticator } from "./authenticator.ts";
 
 async function start() {
-  const app = new TestApp();
+  const app = new TestApp({ config: NO_INBOX_LOGINS });
   const [ann, key] = [await app.signUp({ isVerified: true }), new Authenticator()];
   const { id: passkeyId } = await key.addTo(ann, "Laptop");
   return { app, ann, key, passkeyId };

@@ -34,9 +34,11 @@ const assertionConsumer: OpenEndpoint = {
     const isAskedFor = Buffer.from(answer, "base64").includes("InResponseTo");
     const ticket = isAskedFor && (await container.get(Attempts).keepAnswer(state, answer));
     // A tile on the provider's dashboard sends an answer that nobody asked for, so a login begins instead.
-    const Location = ticket
-      ? `${start}/callback?${new URLSearchParams({ state, ticket })}`
-      : `${start}?unasked`;
+    // One that came too late gets no ticket, and the callback says so.
+    const Location =
+      isAskedFor && state
+        ? `${start}/callback?${new URLSearchParams({ state, ...(ticket && { ticket }) })}`
+        : `${start}?unasked`;
     return new Response(null, { status: 303, headers: { Location } });
   },
 };

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { DAY, MINUTE, TestApp } from "#test/app.ts";
+import { NO_INBOX_LOGINS, DAY, MINUTE, TestApp } from "#test/app.ts";
 import { outcome, race, refusal } from "#test/client.ts";
 import { count, query } from "#test/storage.ts";
 import { moveAddress } from "../../account/tests/changes.ts";
@@ -157,7 +157,7 @@ test.each([
 });
 
 test("the link of someone who has left is no login method", async () => {
-  const { acme, orgId } = await start();
+  const { acme, orgId } = await start({}, { config: NO_INBOX_LOGINS });
   const ann = await acme.invite(acme.at("ann"));
   await acme.link(ann);
   await ann.api.member.leave.mutate({ orgId });

@@ -21,4 +21,6 @@ async function add(user) {
   );
 }
 
-export const ways = [{ name: "single sign-on", provesAddress: true, add, enter, signUp: enter }];
+export const ways = [
+  { name: "single sign-on", provesAddress: true, asksByMail: true, add, enter, signUp: enter },
+];

@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
 import { useLoaderData } from "react-router";
+import { useArrival } from "#app/components/arrival.tsx";
 import { ButtonLink } from "#app/components/button.tsx";
-import { useSearchWithEmail } from "#app/components/carried-email.tsx";
 import type { Slot } from "#app/lib/slots.tsx";
 
 function EmailMe(): ReactNode {
-  const search = useSearchWithEmail();
+  const search = useArrival();
   const label = useLoaderData<{ emailMeCode?: string } | undefined>()?.emailMeCode;
   return (
     label && (

@@ -3,6 +3,8 @@ import { m } from "#messages/magic-links/en.ts";
 
 export default FEATURES.magicLinks &&
   ({
+    // The label comes as data, which keeps this feature's words out of the login page's JavaScript.
+    signInData: async () => ({ emailMeLink: m.emailMeLinkInstead() }),
     logins: async (_api, { user: { email, emailVerified } }) =>
       emailVerified
         ? [

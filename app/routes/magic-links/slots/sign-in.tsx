@@ -1,13 +1,13 @@
 import type { ReactNode } from "react";
+import { useLoaderData } from "react-router";
+import { useArrival } from "#app/components/arrival.tsx";
 import { ButtonLink } from "#app/components/button.tsx";
-import { useSearchWithEmail } from "#app/components/carried-email.tsx";
 import type { Slot } from "#app/lib/slots.tsx";
-import { m } from "#messages/magic-links/en.ts";
 
 function EmailMe(): ReactNode {
   return (
-    <ButtonLink to={`/auth/magic-link${useSearchWithEmail()}`} variant="secondary">
-      {m.emailMeLinkInstead()}
+    <ButtonLink to={`/auth/magic-link${useArrival()}`} variant="secondary">
+      {useLoaderData<{ emailMeLink: string }>().emailMeLink}
     </ButtonLink>
   );
 }

@@ -4,7 +4,12 @@ import { withMarks } from "../marks.server.ts";
 
 export default FEATURES.oauth &&
   ({
-    signInData: async (api) => ({ providers: withMarks(await api.oauth.providers()) }),
+    // The labels come as data, which keeps this feature's words out of the login page's JavaScript.
+    signInData: async (api) => ({
+      providers: withMarks(
+        (await api.oauth.providers()).map((it) => ({ ...it, label: m.continueWith(it) })),
+      ),
+    }),
     securityData: async (api) => ({ providers: withMarks(await api.oauth.list()) }),
     logins: async (api) =>
       (await api.oauth.list())

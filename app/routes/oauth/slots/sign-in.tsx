@@ -1,15 +1,30 @@
 import type { ReactNode } from "react";
 import { useLoaderData } from "react-router";
+import { useArrival } from "#app/components/arrival.tsx";
+import { Button } from "#app/components/button.tsx";
 import type { SignInSlotProps, Slot } from "#app/lib/slots.tsx";
-import { ProviderButtons } from "../provider-buttons.tsx";
+import { type ListedProvider, Mark } from "../mark.tsx";
 
-interface Offer extends SignInSlotProps {
-  providers?: { id: string; name: string }[];
+/** Each button sends the fields of the page's form, such as "Keep me logged in". */
+function Providers({ form }: SignInSlotProps): ReactNode {
+  const arrival = useArrival();
+  const { providers } = useLoaderData<{ providers: (ListedProvider & { label: string })[] }>();
+  return providers.map(({ id, label, mark }) => (
+    <Button
+      key={id}
+      type="submit"
+      variant="secondary"
+      form={form}
+      formAction={`/auth/oauth/${id}${arrival}`}
+      formNoValidate
+    >
+      <Mark mark={mark} />
+      {label}
+    </Button>
+  ));
 }
 
-function Providers({ providers, form }: Offer): ReactNode {
-  const loaded = useLoaderData<Offer | undefined>();
-  return <ProviderButtons form={form} providers={providers ?? loaded?.providers ?? []} />;
-}
-
-export default (FEATURES.oauth && { order: 10, Component: Providers }) satisfies Slot;
+export default (FEATURES.oauth && {
+  order: 10,
+  Component: Providers,
+}) satisfies Slot<SignInSlotProps>;

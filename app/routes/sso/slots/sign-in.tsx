@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
+import { useArrival } from "#app/components/arrival.tsx";
 import { ButtonLink } from "#app/components/button.tsx";
-import { useSearchWithEmail } from "#app/components/carried-email.tsx";
 import type { Slot } from "#app/lib/slots.tsx";
 import { m } from "#messages/sso-button/en.ts";
 
 function ContinueWithSso(): ReactNode {
   return (
-    <ButtonLink to={`/auth/sso${useSearchWithEmail()}`} variant="secondary">
+    <ButtonLink to={`/auth/sso${useArrival()}`} variant="secondary">
       {m.continueWithSso()}
     </ButtonLink>
   );

@@ -30,6 +30,7 @@ export const MOVES: Move[] = [
   { from: "scripts/lib/test-worker.ts", to: "cruz/testing" },
   // 0.5.0
   ...files({
+    "app/components/carried-email.tsx": "app/components/arrival.tsx",
     "app/lib/device.server.ts": "app/lib/login/device.server.ts",
     "app/lib/draft.server.ts": "app/lib/forms/draft.server.ts",
     "app/lib/real-life.ts": "app/lib/forms/offline.ts",
@@ -110,6 +111,7 @@ export const MOVES: Move[] = [
       wayOutProcedure: "recentVerifiedProcedure",
     },
   },
+  { from: "app/components/arrival.tsx", names: { useSearchWithEmail: "useArrival" } },
   { from: "server/auth/login-methods.ts", names: { WaysIn: "LoginMethods" } },
   { from: "server/auth/required-steps.ts", names: { hold: "requiredSteps", Hold: "RequiredStep" } },
   { from: "server/auth/second-factor.ts", names: { isProtected: "hasTwoFactors" } },
