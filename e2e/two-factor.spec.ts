@@ -206,3 +206,19 @@ test("making new recovery codes warns first, and resets the Copy button", async 
   await expect(warning).toBeHidden();
   await expect(page.getByRole("main")).not.toContainText("Copied");
 });
+
+test("a new password is asked for again after the prompt, and not called missing", async ({
+  user,
+  server,
+}) => {
+  const phone = new TOTP({ secret: (await user.call("twoFactor.begin")).secret });
+  const { recoveryCodes } = await user.call("twoFactor.confirm", { code: phone.generate() });
+  await server.query("update identities set password_hash = null where email = ?", user.email);
+  await server.query("update sessions set second_factor_at = 0");
+  await user.open("/settings/security");
+  await user.submit({ "New password": "NewSecret2" }, "Set password");
+  await user.submit({ "Your code": recoveryCodes[0] }, "Confirm and continue");
+  await expect(user.field("New password")).toHaveAccessibleDescription(/Now type this again/);
+  await user.submit({ "New password": "NewSecret2" }, "Set password");
+  await user.sees("Your password is set.");
+});

@@ -6,6 +6,7 @@ import { Vault } from "#server/platform/vault.ts";
 import { pageContext, type RouteArgs } from "../context.server.ts";
 import { type FormFailure, keepableValues, SECRET_FIELD } from "../form-failure.ts";
 import { BUTTON_MARK, USER_MARK } from "./marks.ts";
+import { listTypedText } from "./typed-text.ts";
 
 // A cookie holds 4 KB, and Node's development server takes 16 KB of headers.
 const COOKIES = ["cruz_draft", "cruz_draft_2", "cruz_draft_3"];
@@ -29,6 +30,10 @@ export async function keepDraft(
   const { container, cookies } = args.context.get(pageContext);
   const userId = fields.get(USER_MARK);
   if (!userId) return true;
+  // A bare button on the way, such as the one that sets up 2FA, must not cost the user their text.
+  const isWaiting = /logout|detour/.test(cookies.get(REASON_COOKIE) ?? "");
+  if (isWaiting && listTypedText(fields).length === 0 && !(await openDraft(args, userId)))
+    return true;
   const values = keepableValues([...fields].filter(([name]) => !SECRET_FIELD.test(name)));
   const packed = deflateRawSync(JSON.stringify(values)).toString("base64");
   const sealed = await container.get(Vault).seal(purposeOf(args, userId), packed);

@@ -17,7 +17,7 @@ import { Short } from "#app/components/short.tsx";
 import { Time } from "#app/components/time.tsx";
 import { load, submit, unknownIntent } from "#app/lib/api.server.ts";
 import { useAuth } from "#app/lib/auth.tsx";
-import { USER_MARK } from "#app/lib/forms/marks.ts";
+import { BUTTON_MARK, USER_MARK } from "#app/lib/forms/marks.ts";
 import { rich } from "#app/lib/language.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { readJson } from "#app/lib/read-form.server.ts";
@@ -68,6 +68,7 @@ function Ceremony({ options, name }: { options: string; name: string }): ReactNo
           intent: "add",
           name,
           passkey: JSON.stringify(response),
+          [BUTTON_MARK]: m.addPasskey(),
           [USER_MARK]: userId,
         };
         if (isShown) void send(form, { method: "post", action });
