@@ -37,7 +37,7 @@ test("an owner connects a directory, maps a group, and sees a leaver go", async 
   });
   expect((await ann.open(`/orgs/${slug}`)).status()).toBe(404);
   await user.follow("Activity");
-  await user.sees("made the group <b>Leads give the role Admin");
+  await user.sees("made the group <b>Leads give the role admin");
   await user.sees(`created the SCIM token ${token.slice(0, 16)}`);
   await user.sees(`The directory removed ${ann.email}`);
 });
