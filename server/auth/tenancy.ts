@@ -3,7 +3,6 @@ import { sql, type SQL, type SQLWrapper } from "drizzle-orm";
 import type { Change } from "../platform/change.ts";
 import type { Container, Runtime } from "../platform/container.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
-import type { Loss } from "./recovery/losses.ts";
 
 export interface Membership {
   /** The organisation's. */
@@ -22,7 +21,10 @@ export interface Tenancy {
   /** The id of the organisation in which a new session starts, or null. */
   lastUsed(userId: string): SQL;
   /** What would be erased with the user, though it is not theirs by a column. */
-  listErasedWith?(userId: string, container: Container): Promise<Loss[]>;
+  listErasedWith?(
+    userId: string,
+    container: Container,
+  ): Promise<{ action: string; label: string }[]>;
   loginRule?: LoginRule;
 }
 

@@ -111,7 +111,7 @@ export default function TwoFactorSettings({
             key={recoveryCodes?.[0]}
             label={m.makeNewRecoveryCodes()}
             intent="regenerate"
-            warning={m.oldCodesWillStop()}
+            warning={recoveryCodesLeft > 0 && m.oldCodesWillStop()}
           >
             {m.yesMakeNewCodes()}
           </AreYouSure>

@@ -52,6 +52,12 @@ test.each([
   });
 });
 
+test("it is not told what an act would end", async () => {
+  const { forged } = await withOtherOrg();
+  const { passwordChange, erasure } = await forged.api.account.listLosses.query();
+  expect([passwordChange, erasure]).toEqual([[expect.stringContaining("cannot see")], []]);
+});
+
 test("a password frees that session, and no copy of it", async () => {
   const { otherId, forged: browser } = await withOtherOrg();
   const copy = browser.copy();

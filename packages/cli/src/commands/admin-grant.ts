@@ -23,8 +23,10 @@ export async function grantAdmin(
       admins: values.revoke ? { uses: "user_id" } : { inserts: "user_id" },
       audit_log: { inserts: "user_id action detail created_at" },
     });
-    const [user] = await batch<{ id: string; verifiedAt: number | null }>(
-      sql`select id, email_verified_at as verifiedAt from identities where email = ${email}`,
+    const [user] = await batch<{ id: string; verifiedAt: number | null; isAdmin: number }>(
+      sql`select id, email_verified_at as verifiedAt,
+        exists (select 1 from admins where user_id = identities.id) as isAdmin
+        from identities where email = ${email}`,
     );
     if (!user)
       throw new Error(
@@ -34,6 +36,12 @@ export async function grantAdmin(
       throw new Error(
         `${email} is not verified, so a stranger may have registered it. Verify it first.`,
       );
+    }
+    if (!user.isAdmin === !!values.revoke) {
+      console.log(
+        `${email} is ${user.isAdmin ? "an administrator already" : "not an administrator"}, so nothing changed.`,
+      );
+      return;
     }
     await batch(
       values.revoke
