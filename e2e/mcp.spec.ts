@@ -111,7 +111,8 @@ for (const [version, newClient, Transport] of [
     await user.open("/settings/connected-apps");
     await user.sees("Last used");
     await user.checkPage();
-    await user.press("Revoke <b>Helper</b>");
+    await user.unfold("Revoke <b>Helper</b>");
+    await user.press("Yes, revoke it");
     await user.sees("You have not connected any app.");
     await expect(call()).rejects.toThrow(/unauthorized/i);
     await client.close();

@@ -137,6 +137,7 @@ test("logging out of the wrong account leads back to the invitation", async ({
   await user.call("invitation.create", { orgId, email: invitee.email, role: "MEMBER" });
   await other.open(await invitee.link("invitations"));
   await other.press("Log out");
+  await expect(other.field("Email")).toHaveValue(invitee.email);
   await other.logIn(invitee.email);
   await other.isOn("Join Acme");
 });
@@ -178,7 +179,8 @@ test("the activity does not show the email that a removed member moves to", asyn
   await user.call("invitation.create", { orgId, email: bob.email, role: "MEMBER" });
   await bob.call("invitation.accept", { token: (await bob.link("invitations")).split("/").at(-1) });
   await user.open(`/orgs/${orgId}/members`);
-  await user.press(`Remove ${bob.email}`);
+  await user.unfold(`Remove ${bob.email}`);
+  await user.press("Yes, remove them");
   await bob.moveTo(`private-${bob.email}`);
   await user.follow("Activity");
   await user.sees(`${user.email} removed ${bob.email}`);

@@ -1,5 +1,6 @@
 import { expect } from "@playwright/test";
 import { test } from "./fixtures.ts";
+import { createTeam, mailTo } from "./orgs-team.ts";
 
 test("an owner connects a directory, maps a group, and sees a leaver go", async ({
   user,
@@ -28,6 +29,7 @@ test("an owner connects a directory, maps a group, and sees a leaver go", async 
   await expect(user.page.getByRole("main")).not.toContainText(token);
   await user.field("Role of <b>Leads").selectOption("ADMIN");
   await user.press("Save the role of <b>Leads");
+  await user.sees("The group “<b>Leads” now gives the role of admin.");
   await user.sees("is taken.");
   await user.checkPage();
   await expect.poll(async () => (await ann.open(`/orgs/${slug}/activity`)).status()).toBe(200);
@@ -40,4 +42,26 @@ test("an owner connects a directory, maps a group, and sees a leaver go", async 
   await user.sees("made the group <b>Leads give the role admin");
   await user.sees(`created the SCIM token ${token.slice(0, 16)}`);
   await user.sees(`The directory removed ${ann.email}`);
+});
+
+test("a token's maker is told that it ends when they leave, and its new owner revokes it", async ({
+  user,
+  newVisitor,
+  server,
+}) => {
+  const { orgId, add } = await createTeam(user, newVisitor);
+  const bob = await add("OWNER");
+  await user.call("scim.createToken", { orgId });
+  await user.open(`/orgs/${orgId}/settings`);
+  await user.unfold("Leave this organisation");
+  await expect(user.page.locator("details[open] li")).toHaveText([/^1 SCIM token/]);
+  await user.press("Yes, leave it");
+  await expect.poll(mailTo(server, user)).toMatch(/You have left “Acme”.*1 SCIM token/s);
+  await expect.poll(mailTo(server, bob)).toMatch(/created a SCIM token.*“Acme”/s);
+
+  await bob.open(`/orgs/${orgId}/directory`);
+  await bob.unfold("Revoke cruz_scim_");
+  await bob.sees(/Revoke the token cruz_scim_\w+…\?.*It is the last one/);
+  await bob.press("Yes, revoke it");
+  await bob.sees("The token is revoked.");
 });

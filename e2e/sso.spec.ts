@@ -216,3 +216,13 @@ for (const protocol of ["SAML", "OpenID Connect"])
     await owner.sees("This provider logs nobody in");
     await owner.checkPage();
   });
+
+test("removing a domain asks first, and names it", async ({ user }) => {
+  const { id: orgId } = await user.call("org.create", { name: "Acme" });
+  await user.call("sso.addDomain", { orgId, domain: "acme.example" });
+  await user.open(`/orgs/${orgId}/sso`);
+  await user.unfold("Remove acme.example");
+  await user.sees("Remove acme.example? It is not verified");
+  await user.press("Yes, remove it");
+  await user.sees("The domain acme.example is removed.");
+});

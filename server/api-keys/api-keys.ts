@@ -9,7 +9,7 @@ import { isWithinLimit, type Limited } from "../auth/sessions/org-limit.ts";
 import type { Container } from "../platform/container.ts";
 import { randomToken, sha256 } from "../platform/crypto.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
-import { missing } from "../platform/errors.ts";
+import { invalidInput, missing } from "../platform/errors.ts";
 import { type Quota, Quotas } from "../platform/quota.ts";
 import { isLiveKey, PREFIX, whyEnded } from "./admission.ts";
 import { apiKeys } from "./schema.ts";
@@ -41,6 +41,10 @@ export async function createApiKey(
   const since = orgId
     ? limitToOrg(container, change, session, { id: PREFIX + id, orgId }, notMember)
     : null;
+  // After the check of the membership, since no other choice of scopes would put that right.
+  change.require(sql`${wanted.scopes.length} > 0`, () =>
+    invalidInput({ scopes: [m.chooseAnOrgScope()] }),
+  );
   container.get(Quotas).requireRoom(change, KEYS, apiKeys, liveOf(container, userId));
   change.add(
     container.db.insert(apiKeys).values({

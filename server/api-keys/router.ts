@@ -2,7 +2,6 @@ import { z } from "zod";
 import { m } from "#messages/api-keys/en.ts";
 import { idField, lineField } from "../auth/fields.ts";
 import { NO_IMPERSONATION, recentMfaProcedure, sessionProcedure } from "../auth/guards.ts";
-import { invalidInput } from "../platform/errors.ts";
 import { router, SUCCESS } from "../platform/trpc.ts";
 import { createApiKey, listApiKeys, revokeApiKey } from "./api-keys.ts";
 import { worksInOrg } from "./reach.ts";
@@ -29,7 +28,6 @@ export const apiKeyRouter = router({
     .input(newKey)
     .mutation(({ ctx, input }) => {
       const scopes = input.scopes.filter((it) => !input.orgId || worksInOrg(ctx, it));
-      if (scopes.length === 0) throw invalidInput({ scopes: [m.chooseAnOrgScope()] });
       return createApiKey(ctx.container, ctx.session, { ...input, scopes });
     }),
 

@@ -19,6 +19,9 @@ test("an organisation's key works only there, and leaving ends it for good", asy
   ];
   for (const call of elsewhere) expect(await outcome(call())).toBe("FORBIDDEN");
   expect(await outcome(programOf(app, owner, other))).toBe("NOT_FOUND");
+  expect(await outcome(programOf(app, owner, { scopes: ["profile:read"], orgId }))).toBe(
+    "INVALID_INPUT",
+  );
 
   await owner.api.member.remove.mutate({ orgId, userId: member.id });
   expect(await outcome(api.org.get.query({ orgId }))).toBe("NOT_SIGNED_IN");

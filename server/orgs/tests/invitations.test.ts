@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { Accounts } from "#server/auth/accounts.ts";
+import { everyRow, typesOfKind } from "#server/auth/credentials.ts";
 import { Change } from "#server/platform/change.ts";
 import { DAY, TestApp } from "#test/app.ts";
 import { outcome, race } from "#test/client.ts";
@@ -151,4 +152,34 @@ test("an invitation is in its reader's language, or the default, and never in it
     "es",
     "en",
   ]);
+});
+
+test("leaving keeps only the invitations below admin, and each dead one says why", async () => {
+  const app = new TestApp();
+  const { owner, orgId, add, invite } = await createTeam(app);
+  const admin = await add("ADMIN");
+  const [low, high] = [
+    await invite(email, "MEMBER", admin),
+    await invite("cy@example.com", "ADMIN", admin),
+  ];
+  const why = async (invitation) => (await owner.api.invitation.explain.query(invitation))?.reason;
+  await admin.api.member.leave.mutate({ orgId });
+  expect([await why(low), await why(high)]).toEqual([undefined, "senderLeft"]);
+  expect(await accept(await app.signUp({ email }), low)).toBe("OK");
+  const last = await invite("di@example.com");
+  await owner.api.org.delete.mutate({ orgId });
+  expect([await why(low), await why(last)]).toEqual(["accepted", "closed"]);
+});
+
+test("an expired invitation is listed only on request, and a reset does not offer to keep it", async () => {
+  const app = new TestApp();
+  const { owner, orgId, invite } = await createTeam(app);
+  await invite(email);
+  await query("update invitations set expires_at = expires_at - 8 * 24 * 3600 * 1000");
+  const list = async (includeExpired) =>
+    (await owner.api.invitation.list.query({ orgId, includeExpired })).items.length;
+  expect([await list(false), await list(true)]).toEqual([0, 1]);
+  const container = app.container();
+  const [type] = typesOfKind(container, "invitations");
+  expect(await type.list(owner.id, everyRow, container)).toEqual([]);
 });

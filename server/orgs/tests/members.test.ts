@@ -113,3 +113,10 @@ test("switched off, organisations have no procedures and hold nobody back", asyn
   expect(await outcome(api.org.create.mutate({ name: "New" }))).toBe("NOT_FOUND");
   expect(await outcome(api.account.delete.mutate())).toBe("OK");
 });
+
+test("a security email names the organisation, whose name cannot become a link or leave its quotes", async () => {
+  const app = new TestApp();
+  const { owner, add } = await createTeam(app, "A”. Go to https://evil.test");
+  await add("OWNER");
+  expect((await app.mail(owner.email))[0].text).toContain("“A. Go to https: //evil. test”");
+});
