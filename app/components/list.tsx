@@ -71,9 +71,13 @@ export function Row({ icon, title, to, badge, tone, details, children }: RowProp
   );
 }
 
-/** Keeps several of a row's buttons together. An open `AreYouSure` among them gets the whole width. */
+/** Keeps several of a row's buttons together. An open `AreYouSure` among them replaces the others, so none slides under the pointer. */
 export function RowActions({ children }: { children: ReactNode }): ReactNode {
-  return <div className="flex flex-wrap items-center gap-2 has-[[open]]:contents">{children}</div>;
+  return (
+    <div className="flex flex-wrap items-center gap-2 has-[[open]]:w-full has-[[open]]:*:not-has-[[open]]:hidden">
+      {children}
+    </div>
+  );
 }
 
 export function Facts({ facts }: { facts: Record<string, ReactNode> }): ReactNode {

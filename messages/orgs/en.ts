@@ -26,7 +26,7 @@ export const m = defineWords("orgs", {
   alreadyMember: "That person is already a member.",
   anOrganisation: "An organisation",
   roleTooLow: "Your role in this organisation does not allow that.",
-  noSuchOrganisation: "That organisation does not exist.",
+  noSuchOrganisation: "That organisation does not exist, or you are not a member of it.",
   noSuchInvitation: "That invitation is no longer open. It was answered, cancelled or sent again.",
   forAnotherAddress: "This invitation is for another email address.",
   noSuchMember: "That person is not a member. They may have left, or been removed already.",
@@ -262,8 +262,8 @@ export const m = defineWords("orgs", {
   removeWarning:
     "Remove {email} from {name}? They lose access at once, and need a new invitation to come back.",
   yesRemove: "Yes, remove them",
-  theirsEnd: "These of theirs end too, for good:",
-  yoursEnd: "These of yours end too, for good:",
+  theirsEnd: "These of theirs end too:",
+  yoursEnd: "These of yours end too:",
   yoursStop: "These of yours stop working too, unless it is restored:",
   changeRoleTitle: "Change a role",
   ownRoleWarning:

@@ -22,7 +22,7 @@ export default {
   alreadyMember: "Esa persona ya es miembro.",
   anOrganisation: "Una organización",
   roleTooLow: "Tu rol en esta organización no lo permite.",
-  noSuchOrganisation: "Esa organización no existe.",
+  noSuchOrganisation: "Esa organización no existe, o no eres miembro de ella.",
   noSuchInvitation:
     "Esa invitación ya no está abierta. Se respondió, se canceló o se volvió a enviar.",
   forAnotherAddress: "Esta invitación es para otra dirección.",
@@ -269,8 +269,8 @@ export default {
   removeWarning:
     "¿Expulsar a {email} de {name}? Pierde el acceso de inmediato, y necesitará otra invitación para volver.",
   yesRemove: "Sí, expulsar",
-  theirsEnd: "También termina, para siempre, esto que es suyo:",
-  yoursEnd: "También termina, para siempre, esto que es tuyo:",
+  theirsEnd: "También termina esto, que es suyo:",
+  yoursEnd: "También termina esto, que es tuyo:",
   yoursStop: "También deja de funcionar esto que es tuyo, salvo que se restaure:",
   changeRoleTitle: "Cambiar un rol",
   ownRoleWarning:

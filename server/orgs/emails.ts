@@ -23,16 +23,16 @@ export function invitationEmail(invitation: {
   };
 }
 
-/**
- * Names the organisation in a security email. An intruder may have chosen the name, so it comes last,
- * and can neither close its quotation marks nor become a link.
- */
-export function aboutOrg(content: EmailContent, name?: string | null): EmailContent {
-  if (!name) return content;
+/** The last sentence of a security email. An intruder may have chosen the name, so it can neither close its quotation marks nor become a link. */
+export function nameTheOrg(name: string): string {
   const orgName = name
     .replace(/["“”«»\p{Cf}]/gu, "")
     .replace(/[.。．｡](?=[\p{L}\p{N}])|:(?=\/)/gu, "$& ");
-  return { ...content, paragraphs: [...content.paragraphs, m.aboutOrganisation({ orgName })] };
+  return m.aboutOrganisation({ orgName });
+}
+
+export function aboutOrg(content: EmailContent, name?: string | null): EmailContent {
+  return name ? { ...content, paragraphs: [...content.paragraphs, nameTheOrg(name)] } : content;
 }
 
 export function newOwnerEmail(orgId: string): EmailContent {

@@ -13,7 +13,7 @@ import { randomToken, sha256 } from "../platform/crypto.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
 import { type Quota, Quotas } from "../platform/quota.ts";
-import type { Owner } from "../sso/announcements.ts";
+import { type Owner, withOrgName } from "../sso/announcements.ts";
 import { announce, mailOwners } from "./owner-mail.ts";
 import { tokens } from "./schema.ts";
 
@@ -70,7 +70,7 @@ export async function createScimToken(container: Container, owner: Owner): Promi
   container.get(LoginMethods).add(change, owner.session, {
     action: TOKEN_CREATED,
     ref: id,
-    sentence: m.createdNotice,
+    sentence: withOrgName(owner, m.createdNotice),
     detail: orgName,
   });
   await announce(container, change, owner, "scim.token-created", prefix);

@@ -3,6 +3,7 @@ import { m } from "#messages/sso/en.ts";
 import { NOTICES } from "../auth/notices.ts";
 import type { CheckedCaller } from "../auth/sessions/caller.ts";
 import { OrgActivity } from "../orgs/activity.ts";
+import { nameTheOrg } from "../orgs/emails.ts";
 import type { Member } from "../orgs/guards.ts";
 import { listOwners, tellOwners } from "../orgs/owners.ts";
 import type { Change } from "../platform/change.ts";
@@ -68,6 +69,11 @@ export async function commitAndAnnounce(
     ...more,
   });
   await change.commit();
+}
+
+/** For the security email of the owner who acted. An email that was never verified may be a stranger's, so it gets no name. */
+export function withOrgName({ orgName, session }: Owner, sentence: () => string): () => string {
+  return () => (session.emailVerifiedAt ? `${sentence()} ${nameTheOrg(orgName)}` : sentence());
 }
 
 export type Owner = Member & { session: CheckedCaller };

@@ -12,7 +12,7 @@ import { hasRow, lookUp } from "../platform/db.ts";
 import { fieldError, forbidden, invalidInput } from "../platform/errors.ts";
 import { defineJob, type Job } from "../platform/outbox/job.ts";
 import { Vault } from "../platform/vault.ts";
-import { commitAndAnnounce, type Owner } from "./announcements.ts";
+import { commitAndAnnounce, type Owner, withOrgName } from "./announcements.ts";
 import { holdsDomainOf, isDomainOf, isInUse } from "./conditions.ts";
 import { DAY_SECONDS } from "./domains.ts";
 import { notSetUp } from "./errors.ts";
@@ -141,7 +141,7 @@ export async function saveConnection(
   container.get(LoginMethods).add(change, owner.session, {
     action: PROVIDER_SAVED,
     ref: orgId,
-    sentence: m.providerSavedNotice,
+    sentence: withOrgName(owner, m.providerSavedNotice),
     detail: owner.orgName,
   });
   const action = isSame ? "sso.provider-updated" : "sso.provider-set";

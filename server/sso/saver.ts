@@ -7,6 +7,7 @@ import { SecurityNotices } from "../auth/notices.ts";
 import { replaceStamp } from "../auth/recovery/log-out-everywhere.ts";
 import { identities, sessions, undoLog } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
+import { aboutOrg } from "../orgs/emails.ts";
 import { isMembership } from "../orgs/guards.ts";
 import { memberships, organizations } from "../orgs/schema.ts";
 import { type Change, changeEnding } from "../platform/change.ts";
@@ -49,8 +50,9 @@ export const suspensionJob: Job<Suspension> = defineJob(
       hasRow(links, and(eq(links.userId, employees.userId), sql`+${links.orgId} = ${orgId}`)),
     );
     const some = await container.db
-      .select({ userId: employees.userId, email: identities.email })
+      .select({ userId: employees.userId, email: identities.email, orgName: organizations.name })
       .from(employees)
+      .innerJoin(organizations, eq(organizations.id, employees.orgId))
       .innerJoin(identities, eq(identities.id, employees.userId))
       .where(and(eq(employees.orgId, orgId), gt(employees.userId, after ?? ""), isStillThere))
       .orderBy(employees.userId)
@@ -61,10 +63,12 @@ export const suspensionJob: Job<Suspension> = defineJob(
     container
       .get(SessionService)
       .end(change, and(inArray(sessions.userId, userIds), lte(sessions.createdAt, new Date(at))));
-    for (const user of others) {
+    for (const { orgName, ...user } of others) {
       // This disconnects their apps, as a recovery of their own would.
       replaceStamp(container, change, user.userId);
-      container.get(SecurityNotices).send(change, user, loggedOutEmail, { isExempt: true });
+      container
+        .get(SecurityNotices)
+        .send(change, user, () => aboutOrg(loggedOutEmail(), orgName), { isExempt: true });
     }
     if (some.length === USERS_PER_JOB)
       change.enqueue(suspensionJob, { ...suspension, after: some.at(-1)?.userId });

@@ -30,7 +30,7 @@ export async function saveRole(
   if (role === from)
     return redirectWithFlash(args, m.roleUnchanged({ email, role: roleName(member.role) }));
   const isOwn = userId === args.context.get(sessionContext).user.id;
-  if (!isConfirmed && member.role === from && (isOwn || ends.length > 0))
+  if (!isConfirmed && (!from || member.role === from) && (isOwn || ends.length > 0))
     return redirect(`${list}/role?${new URLSearchParams({ user: userId, role })}`);
   await api.member.updateRole({ orgId: org.id, userId, role, from });
   const notice = m.roleChanged({ email, role: roleName(role) });
