@@ -17,7 +17,7 @@ interface Props {
 
 export function DeadInvitation({ reason, joined, isLoggedIn, here }: Props): ReactNode {
   const advice = {
-    accepted: m.logInIfJoined(),
+    accepted: `${m.logInIfJoined()} ${isLoggedIn ? m.askForANewOne() : ""}`,
     replaced: m.useNewestEmail(),
     closed: null,
   }[reason as string];
