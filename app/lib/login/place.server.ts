@@ -55,7 +55,8 @@ export async function failWithPlace(args: RouteArgs, error: unknown): Promise<ne
   if (!(error instanceof AppError)) throw error;
   const backPath = findPlace(args);
   // Back leads here again, with an answer that has been used.
-  const session = !backPath && error.reason === "INVALID_TOKEN" && (await readAnySession(args));
+  const isUsed = keyOf(args.url) && !backPath && error.reason === "INVALID_TOKEN";
+  const session = isUsed && (await readAnySession(args));
   if (session) throw redirectWithFlash(args, m.answerWasUsed(session.user), HOME);
   if (error.data.challenge) forgetPlace(args);
   error.data.backPath = backPath;

@@ -13,6 +13,7 @@ import { load, submit } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
 import { askIfUnsettled, readAnswers } from "#app/lib/login/by-email.server.ts";
 import { readRememberMe, welcomeBack } from "#app/lib/login/flow.server.ts";
+import { useRoot } from "#app/lib/root/use-root.ts";
 import { m } from "#messages/email-codes/en.ts";
 import { describeSignUpFields } from "#server/auth/sign-up-policy.ts";
 import type { Route } from "./+types/enter.ts";
@@ -49,6 +50,7 @@ export default function EnterCode({
   actionData,
 }: Route.ComponentProps): ReactNode {
   const { search } = useLocation();
+  const { user } = useRoot();
   // Only a right code shows whether the email is new, and so whether there is anything to ask.
   const isNew = Object.keys(actionData?.failure.fieldErrors ?? {}).some(
     (it) => !["code", "askFirst"].includes(it),
@@ -80,7 +82,11 @@ export default function EnterCode({
           <MailboxLink />
         </Card>
       )}
-      {!sent && <GoOnIfLoggedIn />}
+      {!sent && user && (
+        <Card>
+          <GoOnIfLoggedIn />
+        </Card>
+      )}
       <Link to={`/auth/email-code${search}`} className="link justify-self-center text-sm">
         {m.getNewCode()}
       </Link>

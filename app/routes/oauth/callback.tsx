@@ -58,6 +58,9 @@ export function ErrorBoundary({ error, params }: Route.ErrorBoundaryProps): Reac
     return (
       <Page isNarrow title={m.checkYourInbox()} description={m.openLinkHere({ email: mailedTo })}>
         <MailboxLink />
+        <ButtonLink to={backPath} variant="secondary">
+          {m.goBack()}
+        </ButtonLink>
       </Page>
     );
   }
