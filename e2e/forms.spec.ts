@@ -2,7 +2,7 @@ import { expect } from "@playwright/test";
 import { test } from "./fixtures.ts";
 import { PASSWORD } from "./visitor.ts";
 
-test("a refused form keeps what was typed, but not the password, and focuses the error", async ({
+test("a refused form keeps what was typed, empties a password that was wrong, and focuses the error", async ({
   visitor,
 }) => {
   await visitor.open("/auth/register");
@@ -14,6 +14,11 @@ test("a refused form keeps what was typed, but not the password, and focuses the
   await expect(visitor.field("Email")).toHaveAccessibleDescription(/Enter an email address/);
   await expect(visitor.field("Email")).toBeFocused();
   await expect(visitor.field("Name (optional)")).toHaveValue("Ann");
+  await expect(visitor.field("Password")).toHaveValue(visitor.hasJavaScript ? PASSWORD : "");
+  await visitor.follow("Log in");
+  await visitor.isOn("Log in");
+  await visitor.logIn();
+  await visitor.sees("The email or password is not right.");
   await expect(visitor.field("Password")).toHaveValue("");
 });
 

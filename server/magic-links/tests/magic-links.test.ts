@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { MINUTE, TestApp } from "#test/app.ts";
 import { outcome, race } from "#test/client.ts";
+import { describeMagicLink } from "../magic-links.ts";
 
 async function getLink(app, email) {
   await app.client().api.magicLink.request.mutate({ email });
@@ -52,7 +53,9 @@ test("a missing invite code leaves the link usable", async () => {
 test("a link from before an account was made does not open it", async () => {
   const app = new TestApp();
   const useLink = await getLink(app, "ann@example.com");
+  const token = await app.linkToken("ann@example.com", "magic-link");
   const ann = await app.signUp({ email: "ann@example.com" });
+  expect(await describeMagicLink(app.container(), token)).toBeUndefined();
   expect(await outcome(useLink())).toBe("INVALID_TOKEN");
   expect(await ann.isSignedIn()).toBe(true);
 });
