@@ -10,6 +10,7 @@ const SPECS = `
   invite-code journey magic-links mcp oauth oauth-companies orgs orgs-with-two-factor ownership
   pages passkeys real-life scim sso turnstile two-factor two-factor-with-passkeys
   admin-with-api-keys-with-two-factor mcp-with-two-factor side-roads
+  api-keys-with-orgs mcp-with-orgs orgs-members
   invite-code-with-orgs orgs-with-magic-links ownership-with-passkeys`;
 
 const anyOf = (names: string) => `(${names.trim().split(/\s+/).join("|")})`;

@@ -16,6 +16,9 @@ function isUsed(catalogue, key) {
   if (key.startsWith("area:")) return true;
   // The commands of `cruz` store these.
   if (/^activity:\w+\.rights-/.test(key)) return true;
+  // Found by a name that the code completes, as in `dead:${reason}`.
+  if (/^(dead|permission):/.test(key))
+    return sources.some((text) => text.includes(`\`${key.split(":")[0]}:\${`));
   if (key.includes(":"))
     return sources.some((text) =>
       text.includes(`"${key.replace(/^(org-)?activity:/, "").split(":")[0]}"`),
