@@ -12,7 +12,7 @@ import { invalidCredentials, wrongPassword } from "./errors.ts";
 import { requireEmail } from "./fields.ts";
 import { sendVerificationLink } from "./links/verification.ts";
 import { isKnownDevice } from "./login/known-devices.ts";
-import { passwordGuessLimits } from "./login/password-guesses.ts";
+import { moveOldCount, passwordGuessLimits } from "./login/password-guesses.ts";
 import type { SignIn } from "./login/result.ts";
 import {
   hashPassword,
@@ -113,6 +113,7 @@ export class AuthService extends Service {
     const { ofBoth, ofClient, ofEmail } = passwordGuessLimits(this.container, email);
     const limits = [ofBoth, ofClient, { ...ofEmail, waivedIf: isKnown }];
     const counting = new Change(this.container);
+    moveOldCount(this.container, counting, ofBoth);
     if (afterFailures) {
       const few = limits.map((it) => ({
         ...it,
