@@ -186,3 +186,30 @@ test("the activity does not show the email that a removed member moves to", asyn
   await user.sees(`${user.email} removed ${bob.email}`);
   await expect(user.page.getByRole("main")).not.toContainText("private-");
 });
+
+test("a double click makes one organisation, and the same name sent later makes another", async ({
+  user,
+}) => {
+  // The form as a browser without JavaScript gets it.
+  async function draw() {
+    const html = await (await user.page.request.get("/orgs/new")).text();
+    const _once = /name="_once" value="(.+?)"/.exec(html)[1];
+    return (name) => user.page.request.post("/orgs/new", { form: { _once, name } });
+  }
+  const names = async () =>
+    (await (await user.page.request.get("/api/trpc/org.list")).text()).match(/(?<="name":")\w+/g);
+  const send = await draw();
+  expect((await send(" ")).status()).toBe(400);
+  for (const answer of await Promise.all([send("Acme"), send("Acme")]))
+    expect(answer.status()).toBe(200);
+  expect(await names()).toEqual(["Acme"]);
+
+  await send("Edited");
+  await (
+    await draw()
+  )("Acme");
+  expect((await names()).toSorted()).toEqual(["Acme", "Acme", "Edited"]);
+  await user.open("/orgs/new");
+  await user.submit({ Name: "Last" }, "Create organisation");
+  await user.isOn("Last");
+});

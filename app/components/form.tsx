@@ -16,7 +16,13 @@ import {
   sentValues,
   useFormFailure,
 } from "#app/lib/form-failure.ts";
-import { BUTTON_MARK, FORM_MARK, USER_MARK, UserMarkContext } from "#app/lib/forms/marks.ts";
+import {
+  BUTTON_MARK,
+  FORM_MARK,
+  ONCE_MARK,
+  USER_MARK,
+  UserMarkContext,
+} from "#app/lib/forms/marks.ts";
 import { Button, type ButtonLook } from "./button.tsx";
 
 interface FormProps {
@@ -105,6 +111,14 @@ export function Form({
       ))}
       <input type="hidden" name={FORM_MARK} value={ownPath} />
       {userId && <input type="hidden" name={USER_MARK} value={userId} />}
+      {userId && (
+        <input
+          type="hidden"
+          name={ONCE_MARK}
+          value={import.meta.env.SSR ? crypto.randomUUID() : ""}
+          suppressHydrationWarning
+        />
+      )}
       <FormState value={{ failure, isPending }}>{children}</FormState>
     </RouterForm>
   );

@@ -50,7 +50,7 @@ export function useFormFailure(): FormFailure | undefined {
 }
 
 function isKeepable(name: string, value: string): boolean {
-  if (/^reauth|^_(user|form|cancel)$|^assertion$|^turnstileToken$/i.test(name)) return false;
+  if (/^reauth|^_(user|form|cancel|once)$|^assertion$|^turnstileToken$/i.test(name)) return false;
   // A checkbox such as `needsPassword` must not come back unticked.
   return !/password/i.test(name) || /^(on|true|false)$/.test(value);
 }

@@ -17,10 +17,17 @@ export function sessionIsLive(container: Container, sessionId: string, userId?: 
     where ${and(eq(sessions.id, sessionId), isTheirs, isLive)})`;
 }
 
+/** Lets a request add to the Changes of its caller. A form uses it to commit only once. */
+export class ChangeHook {
+  onStart?: (change: Change) => void;
+}
+
 /** A Change that commits only if the caller's session is still valid, so revocation wins a race. */
 export function changeBy(container: Container, actor: Caller): Change {
-  return new Change(container).require(
+  const change = new Change(container).require(
     sessionIsLive(container, actor.sessionId, actor.userId),
     notSignedIn,
   );
+  container.get(ChangeHook).onStart?.(change);
+  return change;
 }

@@ -3,6 +3,7 @@ import { data } from "react-router";
 import { m } from "#messages/platform/en.ts";
 import type { Api, PageContext } from "../context.server.ts";
 import { FORM_MARK } from "./marks.ts";
+import { createOnce } from "./once.server.ts";
 
 /** Reads the text of a form's fields. */
 export interface Fields {
@@ -12,6 +13,8 @@ export interface Fields {
   optional(name: string): string | undefined;
   /** Every value, such as the ticked boxes of a group. */
   all(name: string): string[];
+  /** Calls `create`. If a double click has just sent the same form, nothing commits and the result is undefined. */
+  once<T>(create: () => Promise<T>): Promise<T | undefined>;
 }
 
 export function unknownIntent() {
@@ -82,5 +85,6 @@ export function openForm(page: PageContext, url: URL, sent: URLSearchParams): [A
     if (isStray(sent, asked, url)) throw unknownIntent();
     return call(withoutBlanks(input, missing));
   });
-  return [guarded, Object.assign(field, { optional, all })];
+  const once: Fields["once"] = (create) => createOnce(page.container, sent, create);
+  return [guarded, Object.assign(field, { optional, all, once })];
 }

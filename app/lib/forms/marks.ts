@@ -9,6 +9,9 @@ export const FORM_MARK = "_form";
 /** The form field that has the words of the button that was pressed. */
 export const BUTTON_MARK = "_button";
 
+/** The form field that tells one drawing of a form from the next. It is empty once JavaScript guards against a double click. */
+export const ONCE_MARK = "_once";
+
 /** Sent by the sudo prompt's Cancel. */
 export const CANCEL_MARK = "_cancel";
 

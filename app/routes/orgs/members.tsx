@@ -69,8 +69,11 @@ export function action(args: Route.ActionArgs) {
       case "invite":
       case "sendAgain": {
         const replaces = field.optional("invitationId");
-        const sent = await api.invitation.create({ orgId, email: field("email"), role, replaces });
-        return confirmMail(args, m.invitationSent(sent));
+        const email = field("email");
+        const sent = await field.once(() =>
+          api.invitation.create({ orgId, email, role, replaces }),
+        );
+        return confirmMail(args, m.invitationSent(sent ?? { email }));
       }
       case "cancel":
         await api.invitation.cancel({ orgId, invitationId: field("invitationId") });

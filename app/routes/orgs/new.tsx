@@ -11,8 +11,8 @@ import { orgPath } from "./org-path.ts";
 
 export function action(args: Route.ActionArgs) {
   return submit(args, async (api, field) => {
-    const org = await api.org.create({ name: field("name"), switchTo: true });
-    return redirectWithFlash(args, m.organisationReady(), orgPath(org));
+    const org = await field.once(() => api.org.create({ name: field("name"), switchTo: true }));
+    return redirectWithFlash(args, m.organisationReady(), org ? orgPath(org) : "/dashboard");
   });
 }
 

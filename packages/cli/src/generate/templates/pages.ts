@@ -151,7 +151,7 @@ export function action(args: Route.ActionArgs) {
     }
     const values = { ${fields.map((it) => `${it.key.camel}: ${formValue(it)}`).join(", ")} };
     const changes = onlyChanged(values, field);
-    if (id === "new") await ${api}.create(${isOrg ? "{ ...values, orgId }" : "values"});
+    if (id === "new") await field.once(() => ${api}.create(${isOrg ? "{ ...values, orgId }" : "values"}));
     else if (Object.keys(changes).length > 0) await ${api}.update({ ...changes, ${org}id });
     else return redirectWithFlash(args, "Nothing was changed.", ${list});
     return redirectWithFlash(args, "The ${one.words} is saved.", ${list});
