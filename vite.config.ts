@@ -118,6 +118,8 @@ export default defineConfig({
     ssr: {
       build: {
         rolldownOptions: {
+          // What is loaded on demand to keep a page small may well be in the Worker's one bundle.
+          checks: { ineffectiveDynamicImport: false },
           output: {
             keepNames: true,
             minify: {

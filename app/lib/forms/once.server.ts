@@ -18,7 +18,9 @@ export async function createOnce<T>(
   // With the text in the key, a form that was edited after Back is a new one.
   const limit = throttle.limit(ONCE, String(sent));
   const hook = container.get(ChangeHook);
-  const stop = () => void delete hook.onStart;
+  const stop = () => {
+    hook.onStart = undefined;
+  };
   let isRepeat = false;
   hook.onStart = (change) =>
     throttle.take(change.afterCommit(stop), [limit], (seconds) => {

@@ -70,7 +70,7 @@ export default function Undo({
         <p className="text-sm text-muted">{m.undoExplained()}</p>
         {link.cancelsDeletion && <p className="text-sm">{m.undoCancelsDeletion()}</p>}
         {link.removesSecondFactor && <Alert tone="warning">{m.undoRemovesSecondFactor()}</Alert>}
-        <Losses labels={link.removes} title={m.undoRemoves()} />
+        <Losses labels={link.removes} intro={m.undoRemoves()} />
         <NewPasswordForm
           email={link.email}
           rules={rules}

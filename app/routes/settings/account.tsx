@@ -128,7 +128,7 @@ export default function Account({
               {signIn.forgotCurrentPassword()}
             </Link>
             <PasswordField name="newPassword" label={m.newPassword()} rules={rules} />
-            <Losses labels={losses.passwordChange} title={m.changingEnds()} />
+            <Losses labels={losses.passwordChange} intro={m.changingEnds()} />
             <Submit>{m.changePassword()}</Submit>
           </Form>
         </Card>
@@ -157,8 +157,8 @@ export default function Account({
           warning={
             <>
               <p>{m.deleteWarning({ email: user.email })}</p>
-              <Losses labels={losses.deletion} title={m.deletionEnds()} />
-              <Losses labels={losses.erasure} title={m.erasedWithIt()} />
+              <Losses labels={losses.deletion} intro={m.deletionEnds()} />
+              <Losses labels={losses.erasure} intro={m.erasedWithIt()} />
             </>
           }
         >

@@ -65,7 +65,8 @@ export default function Export({ loaderData: { methods } }: Route.ComponentProps
       {methods ? (
         <ConfirmIdentity failure={{ values, ...methods }} />
       ) : (
-        <Card title={m.downloadStarts()}>
+        <Card>
+          <p>{m.downloadStarts()}</p>
           <meta httpEquiv="refresh" content={`0;url=${PAGE}?file`} />
           <div className="flex flex-wrap gap-2">
             <ButtonLink to={ACCOUNT}>{m.backToAccount()}</ButtonLink>

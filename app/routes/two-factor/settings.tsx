@@ -121,7 +121,7 @@ export default function TwoFactorSettings({
             warning={
               <>
                 <p>{m.turnOffWarning()}</p>
-                <Losses labels={losses.secondFactorOff} title={m.stopWhereRequired()} />
+                <Losses labels={losses.secondFactorOff} intro={m.stopWhereRequired()} />
               </>
             }
           >
@@ -134,7 +134,7 @@ export default function TwoFactorSettings({
       )}
       {!isOn && !isSettingUp && (
         <Card title={m.itIsOff()} description={m.youNeedAnApp()}>
-          <Losses labels={losses.secondFactorOn} title={m.turningOnEnds()} />
+          <Losses labels={losses.secondFactorOn} intro={m.turningOnEnds()} />
           <ActionButton hidden={{ intent: "begin" }} variant="primary">
             {m.setUp()}
           </ActionButton>

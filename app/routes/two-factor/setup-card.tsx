@@ -41,7 +41,7 @@ export function SetupCard({
           </ButtonLink>
         </>
       )}
-      <Losses labels={losses} title={m.turningOnEnds()} />
+      <Losses labels={losses} intro={m.turningOnEnds()} />
       <Form hidden={{ intent: "confirm" }} className="grid max-w-xs gap-4">
         {/* "secret" in its name keeps it out of the cookie for drafts. */}
         {secretUri && <input type="hidden" name="secretUri" value={secretUri} />}

@@ -14,6 +14,8 @@ const sources = globSync("{app,server,scripts}/**/*.{ts,tsx}", { exclude: ["**/t
 function isUsed(catalogue, key) {
   // These are found by what the activity log stored.
   if (key.startsWith("area:")) return true;
+  // An earlier release stored this one.
+  if (key === "org-activity:scim.group-mapped") return true;
   // The commands of `cruz` store these.
   if (/^activity:\w+\.rights-/.test(key)) return true;
   // Found by a name that the code completes, as in `dead:${reason}`.
