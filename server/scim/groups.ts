@@ -4,23 +4,13 @@ import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import { Call } from "./call.ts";
 import { DirectoryGroupChangedEvent } from "./events.ts";
-import { type Comparison, matches } from "./filter.ts";
 import { type GroupEdit, readGroupEdit } from "./group-edit.ts";
-import { groupsOf, isAmong, listAllMembers, planBatches } from "./group-members.ts";
-import {
-  deleteRow,
-  isRow,
-  type ListQuery,
-  nameKeyOf,
-  readPage,
-  requireFreeName,
-  takePosition,
-} from "./listing.ts";
+import { listGroups, showGroup } from "./group-listing.ts";
+import { isAmong, planBatches } from "./group-members.ts";
+import { deleteRow, isRow, nameKeyOf, requireFreeName, takePosition } from "./listing.ts";
 import {
   badValue,
   type Fields,
-  GROUP_SCHEMA,
-  metaOf,
   noSuchResource,
   operationsFor,
   overtaken,
@@ -30,51 +20,11 @@ import type { Resources, Wants } from "./resources.ts";
 import { syncRolesSoon } from "./roles.ts";
 import { type DirectoryGroup, groupMembers, groups, users } from "./schema.ts";
 
-/** A page of groups ends early once it holds this many members. */
-const MEMBERS_PER_PAGE = 20_000;
-
 const ACTIONS = {
   added: "scim.group-added",
   updated: "scim.group-updated",
   deleted: "scim.group-deleted",
 };
-
-async function listGroups(
-  container: Container,
-  { comparisons: all, ...query }: ListQuery,
-  wants: Wants,
-) {
-  const isOfMembers = ([path]: Comparison) => /^members(\.value)?$/.test(path);
-  const lists = await Promise.all(
-    (all ?? []).filter(isOfMembers).map(([, id]) => groupsOf(container, String(id))),
-  );
-  const narrow = (path: string, value: string) => {
-    if (path === "displayname") return eq(groups.nameKey, nameKeyOf(value));
-    return isOfMembers([path, value]) ? isAmong(groups.id, lists[0] ?? []) : undefined;
-  };
-  const isMatch = (row: DirectoryGroup, comparisons: Comparison[]) =>
-    lists.every((ids) => ids.includes(row.id)) &&
-    matches(
-      row,
-      comparisons.filter((it) => !isOfMembers(it)),
-    );
-  const { rows, total } = await readPage(
-    container.db,
-    container.get(Call).orgId,
-    { table: groups, narrow, isMatch },
-    { ...query, comparisons: all },
-  );
-
-  const items = [];
-  let memberCount = 0;
-  for (const row of rows) {
-    const group = await showGroup(container, row, wants);
-    items.push(group);
-    memberCount += group.members?.length ?? 0;
-    if (memberCount >= MEMBERS_PER_PAGE) break;
-  }
-  return { items, total };
-}
 
 async function getGroup(container: Container, id: string, wants: Wants) {
   return showGroup(container, await requireGroup(container, id), wants);
@@ -212,21 +162,6 @@ async function requireGroup(container: Container, id: string): Promise<Directory
     .get();
   if (!row) throw noSuchResource();
   return row;
-}
-
-async function showGroup(container: Container, row: DirectoryGroup, wants: Wants) {
-  const { id, displayName, externalId } = row;
-  const members = wants("members")
-    ? (await listAllMembers(container, id)).map((value) => ({ value }))
-    : undefined;
-  return {
-    schemas: [GROUP_SCHEMA],
-    id,
-    displayName,
-    externalId: externalId ?? undefined,
-    members,
-    meta: metaOf(container, "Group", row),
-  };
 }
 
 export const groupResources: Resources = {
