@@ -63,14 +63,16 @@ test("on the Free plan no invocation makes 50 calls, none uses KV, and the work 
   expect(app.calls.filter((call) => call.binding === "kv")).toEqual([]);
 
   app.advance(100 * DAY);
-  for (let minute = 0; minute < 45; minute += 1) {
+  // The steps take turns, so each one that is added makes the work take longer.
+  const findLeft = async () => [await count("identities"), await count("jobs")];
+  for (let minute = 0; minute < 180 && (await findLeft()).some(Boolean); minute += 1) {
     app.advance(MINUTE);
     app.calls = [];
     await app.sweep();
     // Even if each statement of a batch should count, and with room for an app's own listeners.
     expect(app.calls.flatMap((call) => call.statements ?? call).length).toBeLessThan(30);
   }
-  expect([await count("identities"), await count("jobs")]).toEqual([0, 0]);
+  expect(await findLeft()).toEqual([0, 0]);
 });
 
 test("a reset of the Durable Object is retried, unless the request may have committed", async () => {

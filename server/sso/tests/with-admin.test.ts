@@ -34,12 +34,9 @@ test("an impersonator is shut out, even as a guest or an owner", async () => {
   for (const { id: userId } of [owner, await acme.invite("guest@example.com")]) {
     const admin = await signUpAdmin(app);
     await admin.api.admin.impersonate.mutate({ userId, reason: "Ticket" });
-    for (const call of [
-      admin.api.org.get.query({ orgId }),
-      acme.set("get", {}, admin),
-      acme.pass(admin, owner.email),
-    ])
-      expect(await outcome(call)).toBe("FORBIDDEN");
+    expect(await outcome(admin.api.org.get.query({ orgId }))).toBe("FORBIDDEN");
+    expect(await outcome(acme.set("get", {}, admin))).toBe("FORBIDDEN");
+    expect(await outcome(acme.pass(admin, owner.email))).toBe("FORBIDDEN");
   }
 });
 
@@ -50,6 +47,7 @@ test("nothing that a provider began or added opens the account of someone who be
   await makeAdmin(forged);
   expect(await forged.isSignedIn()).toBe(false);
   const { api } = await app.logIn(forged.email, "NewSecret2");
-  for (const call of [api.admin.countSignUps.query(), api.admin.unban.mutate({ userId: owner.id })])
-    expect(await refusal(call)).toMatchObject({ needsOtherProof: true });
+  const calls = [api.admin.countSignUps.query(), api.admin.unban.mutate({ userId: owner.id })];
+  for (const refused of await Promise.all(calls.map(refusal)))
+    expect(refused).toMatchObject({ needsOtherProof: true });
 });
