@@ -30,8 +30,11 @@ export const test = base.extend({
     { scope: "worker" },
   ],
 
-  server: async ({ serverWith, vars }, provide, { file }) =>
-    provide(await serverWith({ ...varsFor(file), ...vars })),
+  server: async ({ serverWith, vars }, provide, { file }) => {
+    const server = await serverWith({ ...varsFor(file), ...vars });
+    await provide(server);
+    expect(server.passedLimits.splice(0), "Cloudflare's limits for one invocation").toEqual([]);
+  },
 
   baseURL: ({ server }, provide) => provide(server.url),
 

@@ -1,5 +1,5 @@
 import { builtWorker, migrate, readTestVars } from "cruz/testing";
-import { convertV4MiniflareOptions, fetch, Miniflare } from "miniflare";
+import { convertV4MiniflareOptions, fetch, Miniflare, Response } from "miniflare";
 import { findFake } from "#test/fakes.ts";
 import { findFreePort } from "#test/services/loopback.ts";
 
@@ -16,9 +16,16 @@ export async function startServer(vars: Record<string, string>) {
   const assets = { directory: "build/client", routerConfig: { has_user_worker: true } };
   const { FREE_PLAN, ...ownVars } = vars;
   const host = { durableObjects: { APP_HOST: { className: "AppHost", useSQLite: true } } };
+  const worker = builtWorker({ ...(await readTestVars()), APP_URL: url, ...ownVars });
+  const passedLimits: string[] = [];
+  async function PASSED_LIMITS(request) {
+    passedLimits.push(await request.text());
+    return new Response();
+  }
   const miniflare = new Miniflare(
     convertV4MiniflareOptions({
-      ...builtWorker({ ...(await readTestVars()), APP_URL: url, ...ownVars }),
+      ...worker,
+      serviceBindings: { ...worker.serviceBindings, PASSED_LIMITS },
       ...(FREE_PLAN && host),
       assets,
       outboundService,
@@ -35,5 +42,5 @@ export async function startServer(vars: Record<string, string>) {
         .bind(...values)
         .all()
     ).results;
-  return { url, query, miniflare, close: () => miniflare.dispose() };
+  return { url, query, miniflare, passedLimits, close: () => miniflare.dispose() };
 }

@@ -22,6 +22,7 @@ import { relaxRules, withExemptions } from "./app-rules.ts";
 import { type Call, laggingKv, watchBindings } from "./bindings.ts";
 import { PASSWORD, TestClient } from "./client.ts";
 import { varsFor } from "./inherited.ts";
+import { asInvocation, countCall, passedLimits } from "./limits.ts";
 import { query } from "./storage.ts";
 
 export const MINUTE = 60;
@@ -43,6 +44,9 @@ interface Options {
   /** Another Worker to run on these bindings, such as the production build. */
   worker?: ExportedHandler;
 }
+
+/** The largest `max_batch_size` that Cloudflare allows. */
+const MAX_QUEUE_BATCH = 100;
 
 let usersMade = 0;
 
@@ -75,8 +79,9 @@ export class TestApp {
     worker,
   }: Options = {}) {
     this.#onSignUp = onSignUp;
-    const watch = (call) => {
+    const watch = async (call) => {
       this.calls.push(call);
+      if (call.binding !== "queue") countCall(call.binding);
       return this.intercept(call);
     };
     const { queued, ...bindings } = watchBindings(
@@ -117,12 +122,10 @@ export class TestApp {
 
   /** A visitor who is signed out, unless `headers` say otherwise. */
   client(headers?: Record<string, string>) {
-    const send = (path, init) =>
-      this.#worker.fetch(
-        new Request(new URL(path, "http://localhost:5173"), init),
-        this.env,
-        this.#context(),
-      );
+    const send = (path, init) => {
+      const request = new Request(new URL(path, "http://localhost:5173"), init);
+      return this.#invoke(`A request for ${path}`, "fetch", request);
+    };
     return new TestClient(send, headers);
   }
 
@@ -200,7 +203,8 @@ export class TestApp {
       const due = this.#messages.filter((message) => message.at <= this.now);
       if (due.length === 0) return;
       this.#messages = this.#messages.filter((message) => !due.includes(message));
-      await this.deliver(due.map((message) => message.body));
+      const bodies = due.map((message) => message.body);
+      while (bodies.length > 0) await this.deliver(bodies.splice(0, MAX_QUEUE_BATCH));
     }
   }
 
@@ -220,7 +224,7 @@ export class TestApp {
     }));
     const batch = createMessageBatch("jobs", messages);
     const context = createExecutionContext();
-    await this.#worker.queue(batch, this.env, context);
+    await this.#invoke("A queue batch", "queue", batch, context);
     const { retryMessages } = await getQueueResult(batch, context);
     this.#queued.push(
       ...retryMessages.map(({ msgId, delaySeconds = 1 }) => ({
@@ -232,7 +236,7 @@ export class TestApp {
 
   /** What the cron trigger does. */
   async sweep() {
-    await this.#worker.scheduled({}, this.env, this.#context());
+    await this.#invoke("A cron run", "scheduled", {});
     await this.settle();
   }
 
@@ -286,6 +290,13 @@ export class TestApp {
       ...input,
     });
     return Object.assign(client, { id: user.id, email: user.email, token: session.token });
+  }
+
+  #invoke(name, handler, event, context = this.#context()) {
+    const report = (problem) => passedLimits.add(problem);
+    return asInvocation(name, this.env, report, () =>
+      this.#worker[handler](event, this.env, context),
+    );
   }
 
   #collectMessages() {

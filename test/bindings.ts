@@ -1,4 +1,5 @@
 import { env } from "cloudflare:workers";
+import { checkStatement } from "./limits.ts";
 
 export interface Call {
   binding: "d1" | "kv" | "queue";
@@ -17,6 +18,7 @@ const KV_LAG_MS = 60_000;
 /** The real D1, KV and queue, with every call passing `intercept` on its way. */
 export function watchBindings(intercept: (call: Call) => Promise<unknown>, kv = env.KV) {
   function statement(text, real, bound = []) {
+    checkStatement(text, bound);
     const method =
       (name) =>
       (...args) =>

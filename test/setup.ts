@@ -1,7 +1,8 @@
 import { applyD1Migrations } from "cloudflare:test";
 import { env } from "cloudflare:workers";
-import { beforeEach } from "vitest";
+import { afterEach, beforeEach, expect } from "vitest";
 import { findFake, resetFakes } from "./fakes.ts";
+import { passedLimits } from "./limits.ts";
 import { clearStorage } from "./storage.ts";
 
 await applyD1Migrations(env.DB, env.MIGRATIONS);
@@ -16,3 +17,8 @@ const fakeFiles = Object.values(import.meta.glob("../server/*/tests/fakes.ts", {
 
 beforeEach(() => resetFakes(fakeFiles));
 beforeEach(clearStorage);
+afterEach(() => {
+  const passed = [...passedLimits];
+  passedLimits.clear();
+  expect(passed, "Cloudflare's limits for one invocation").toEqual([]);
+});

@@ -66,6 +66,7 @@ export async function eraseOverdueAccounts(container: Container): Promise<void> 
     .orderBy(identities.deleteAt)
     .limit(isOnFreePlan(container.env) ? 1 : ERASURES_PER_SWEEP);
   for (const account of overdue) {
+    if (container.budget.room < container.budget.perListener) return;
     const isStillDue = and(eq(identities.id, account.id), isDue);
     try {
       const change = new Change(container).require(

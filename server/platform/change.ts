@@ -78,7 +78,7 @@ export class Change {
   emit(event: AppEvent): this {
     const userId = event.userId ?? event.identityId;
     for (const { name } of listenersOf(this.#container.runtime.app, event)) {
-      this.#jobs.push({ name, payload: event, userId, runNow: true });
+      this.#jobs.push({ name, payload: event, userId, runNow: true, isListener: true });
     }
     return this;
   }
@@ -98,6 +98,7 @@ export class Change {
     try {
       this.#results = await this.#container.db.batch([first, ...rest]);
     } catch (error) {
+      for (const job of staged) job.release?.();
       const refusal = this.#refusals[Number(/refusal-(\d+)/.exec(String(error))?.[1])];
       if (refusal === NOTHING_TO_DO) return;
       throw refusal ? await refusal() : new DrizzleQueryError("batch", [], error as Error);

@@ -13,6 +13,7 @@ import type { Cookies } from "./http/cookies.ts";
 import { describeError, writeLog } from "./log.ts";
 import type { Scope } from "./row-security/owners.ts";
 import { openScopedDatabase } from "./row-security/scoped-database.ts";
+import { CallBudget } from "./worker/call-budget.ts";
 import { SharedReads } from "./worker/shared-reads.ts";
 
 export interface App {
@@ -67,6 +68,7 @@ export class Container {
   readonly env: Env;
   readonly client: Client;
   readonly sharedReads: SharedReads;
+  readonly budget: CallBudget;
   /** Those of the request, if this serves one. */
   cookies?: Cookies;
   /** The origin that the request was sent to. Links use APP_URL instead. */
@@ -83,13 +85,17 @@ export class Container {
     this.settings = runtime.settings;
     this.env = runtime.env;
     this.sharedReads = new SharedReads(runtime.app.clock);
+    this.budget = new CallBudget(runtime.env);
     this.client = client ?? { ipAddress: null, userAgent: null };
     this.#background = background;
   }
 
   /** Every row of every owner. In a procedure, use `ctx.db`. */
   get db(): Database {
-    return (this.#db ??= openDatabase(this.env.DB, () => this.sharedReads.stop()));
+    return (this.#db ??= Object.assign(
+      openDatabase(this.budget.watch(this.env.DB), () => this.sharedReads.stop()),
+      { $client: this.env.DB },
+    ));
   }
 
   /** `db`, for a procedure that means to see everyone's rows. `npm run check` accepts it there. */
@@ -99,7 +105,8 @@ export class Container {
 
   /** A handle like `ctx.db`, for a job or a listener. */
   dbFor({ userId, orgId }: Scope): Database {
-    return openScopedDatabase(this.env.DB, { userId, orgId }, () => this.sharedReads.stop());
+    const binding = this.budget.watch(this.env.DB);
+    return openScopedDatabase(binding, { userId, orgId }, () => this.sharedReads.stop());
   }
 
   get<T>(Class: new (container: Container) => T): T {

@@ -15,7 +15,7 @@ export function openDatabase(binding: D1Database, beforeWrite?: () => void): Dat
     },
     batch: (statements) => binding.batch(statements),
   };
-  return Object.assign(drizzle(watched as D1Database), { $client: binding });
+  return drizzle(watched as D1Database);
 }
 
 /** A column of milliseconds since 1970, read as a Date. */

@@ -8,10 +8,12 @@ import { type Extension, ExtensionPoint } from "./extensions.ts";
 import { runJob } from "./outbox/job-runner.ts";
 import { notifyQueue } from "./outbox/outbox.ts";
 import { jobs } from "./schema.ts";
+import { CALLS_PER_JOB } from "./worker/call-budget.ts";
 
-// Together these keep one run well under D1's 1,000 queries an invocation.
 const ROWS_PER_BATCH = 1000;
 const BATCHES_PER_TABLE = 10;
+/** A backlog in the first tables leaves this many calls for the other steps and the jobs. */
+const CALLS_KEPT = 400;
 const JOBS_RUN_HERE = 100;
 const JOBS_REQUEUED = 5000;
 // The Free plan allows 50 queries an invocation, and 10,000 queue operations a day.
@@ -40,8 +42,10 @@ export function sweepExpired(
 ): Extension {
   const expiry = { column, keepSeconds, only };
   async function step(container: Container): Promise<void> {
-    let batchesLeft = isOnFreePlan(container.env) ? 1 : BATCHES_PER_TABLE;
-    while (batchesLeft-- > 0) if ((await deleteSome(container, expiry)) < ROWS_PER_BATCH) return;
+    for (let batch = 0; batch < BATCHES_PER_TABLE; batch++) {
+      const isDone = (await deleteSome(container, expiry)) < ROWS_PER_BATCH;
+      if (isDone || container.budget.room < CALLS_KEPT) return;
+    }
   }
   return sweepSteps.add(Object.assign(step, { expiry }));
 }
@@ -81,8 +85,14 @@ export async function runOverdueJobs(container: Container): Promise<void> {
     .orderBy(jobs.runAt)
     .limit(runHere + requeued);
   const ids = overdue.map((job) => job.id);
-  for (const id of ids.slice(0, runHere)) await runJob(container, id);
-  await notifyQueue(container, ids.slice(runHere));
+  let done = 0;
+  for (const id of ids.slice(0, runHere)) {
+    const release = container.budget.reserve(CALLS_PER_JOB);
+    if (!release) break;
+    await runJob(container, id).finally(release);
+    done++;
+  }
+  await notifyQueue(container, ids.slice(done));
 }
 
 /** All of the steps or, on the Free plan, the few whose turn it is this minute. */
@@ -96,6 +106,7 @@ function chooseSteps(container: Container): SweepStep[] {
 
 export async function sweep(container: Container): Promise<void> {
   for (const step of [...chooseSteps(container), runOverdueJobs]) {
+    if (step !== runOverdueJobs && container.budget.room < container.budget.perListener) continue;
     await step(container).catch((error: unknown) => container.logError("sweep.failed", error));
   }
 }

@@ -16,6 +16,8 @@ type Transport = (email: OutgoingEmail, container: Container, jobId: string) => 
 const RESEND_TIMEOUT_MS = 15_000;
 // Whatever is wrong with the sender, the recipient or the message itself will be wrong next time too.
 const CLOUDFLARE_REFUSAL = /^E_(SENDER|RECIPIENT|VALIDATION|FIELD|TOO_MANY|CONTENT|HEADER)/;
+// E_DELIVERY_FAILED is either a passing SMTP failure or a rejection by the recipient's server.
+const DELIVERY_ATTEMPTS = 4;
 
 const keepInMailbox: Transport = async (email, container, jobId) => {
   const row = { id: jobId, ...email, sentAt: container.now() };
@@ -35,7 +37,10 @@ const sendWithCloudflare: Transport = async (email, { runtime, settings }) => {
   } catch (error) {
     const { code = "no code", message } = error as { code?: string; message?: string };
     const isPermanent = CLOUDFLARE_REFUSAL.test(code);
-    throw new JobError(`Cloudflare did not send the email (${code}): ${message}`, { isPermanent });
+    throw new JobError(`Cloudflare did not send the email (${code}): ${message}`, {
+      isPermanent,
+      maxAttempts: code === "E_DELIVERY_FAILED" ? DELIVERY_ATTEMPTS : undefined,
+    });
   }
 };
 

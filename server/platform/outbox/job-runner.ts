@@ -5,6 +5,7 @@ import type { Container } from "../container.ts";
 import { describeError } from "../log.ts";
 import { jobs } from "../schema.ts";
 import { Vault } from "../vault.ts";
+import { CALLS_PER_JOB } from "../worker/call-budget.ts";
 import { startsMailAlarm } from "./alarm.ts";
 import { JobError, jobHandlers } from "./job.ts";
 
@@ -13,6 +14,7 @@ export const CLAIM_SECONDS = 120;
 // With the backoff below, about 17 hours: inside the day that Resend remembers an idempotency key.
 const MAX_ATTEMPTS = 25;
 const MAX_WAIT_SECONDS = 3600;
+const JOBS_AT_ONCE = 10;
 
 export type ClaimedJob = Pick<typeof jobs.$inferSelect, "id" | "name" | "payload" | "attempts">;
 
@@ -20,13 +22,20 @@ export async function consumeQueue(
   container: Container,
   messages: readonly Message<string>[],
 ): Promise<void> {
-  await Promise.all(
-    messages.map(async (message) => {
-      const delaySeconds = await runJob(container, message.body);
+  const waiting = [...messages];
+  async function takeTurns(): Promise<void> {
+    while (waiting.length > 0) {
+      const release = container.budget.reserve(CALLS_PER_JOB);
+      const message = release && waiting.shift();
+      if (!message) return;
+      const delaySeconds = await runJob(container, message.body).finally(release);
       if (delaySeconds === null) message.ack();
       else message.retry({ delaySeconds });
-    }),
-  );
+    }
+  }
+  await Promise.all(Array.from({ length: JOBS_AT_ONCE }, takeTurns));
+  // This invocation has no calls left for them.
+  for (const message of waiting) message.retry({ delaySeconds: 0 });
 }
 
 /** Claims first, so that of two deliveries only one does the work. */
@@ -88,9 +97,9 @@ async function recordFailure(
   job: ClaimedJob,
   error: unknown,
 ): Promise<number | null> {
-  const advice = error instanceof JobError ? error : { isPermanent: false, waitSeconds: 0 };
+  const advice = error instanceof JobError ? error : new JobError("No advice.");
   const backoff = Math.max(5 * 2 ** job.attempts, advice.waitSeconds);
-  const givesUp = advice.isPermanent || job.attempts >= MAX_ATTEMPTS;
+  const givesUp = advice.isPermanent || job.attempts >= Math.min(advice.maxAttempts, MAX_ATTEMPTS);
   const about = { jobId: job.id, job: job.name };
   if (givesUp) container.logError("job.gave_up", error, about);
   if (givesUp || startsMailAlarm(job)) container.logError("alarm", error, about);

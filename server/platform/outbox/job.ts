@@ -17,7 +17,9 @@ export interface JobRequest {
   payload: unknown;
   userId?: string;
   delaySeconds?: number;
+  /** Only if the invocation has room for it. Otherwise it is queued. */
   runNow?: boolean;
+  isListener?: boolean;
 }
 
 export const jobHandlers = new ExtensionPoint<Job>({
@@ -29,14 +31,19 @@ export function defineJob<Payload>(name: string, run: Job<Payload>["run"]): Job<
   return { name, run };
 }
 
-/** Lets a job say that trying again is pointless, or how long to wait first. */
+/** Lets a job say that trying again is pointless, how often to try, or how long to wait first. */
 export class JobError extends Error {
   readonly isPermanent: boolean;
   readonly waitSeconds: number;
+  readonly maxAttempts: number;
 
-  constructor(message: string, { isPermanent = false, waitSeconds = 0 } = {}) {
+  constructor(
+    message: string,
+    { isPermanent = false, waitSeconds = 0, maxAttempts = Infinity } = {},
+  ) {
     super(message);
     this.isPermanent = isPermanent;
     this.waitSeconds = waitSeconds;
+    this.maxAttempts = maxAttempts;
   }
 }

@@ -3,6 +3,7 @@ import type { BatchItem } from "drizzle-orm/batch";
 import type { Container } from "../container.ts";
 import { jobs } from "../schema.ts";
 import { Vault } from "../vault.ts";
+import { CALLS_PER_JOB } from "../worker/call-budget.ts";
 import { CLAIM_SECONDS, type ClaimedJob, runClaimedJob } from "./job-runner.ts";
 import type { JobRequest } from "./job.ts";
 
@@ -14,27 +15,32 @@ interface StagedJob {
   request: JobRequest;
   row: ClaimedJob;
   insert: BatchItem<"sqlite">;
+  /** For a job that runs at once: gives back the calls that are reserved for it. */
+  release?: () => void;
 }
 
 export async function stageJob(container: Container, request: JobRequest): Promise<StagedJob> {
+  const { budget } = container;
+  const calls = request.isListener ? budget.perListener : CALLS_PER_JOB;
+  const release = request.runNow ? budget.reserve(calls) : undefined;
   const row = {
     id: crypto.randomUUID(),
     name: request.name,
     payload: await container.get(Vault).seal("job", request.payload),
     userId: request.userId,
     // A job that runs at once is born claimed, which saves a round trip.
-    attempts: request.runNow ? 1 : 0,
-    runAt: container.inSeconds(request.runNow ? CLAIM_SECONDS : (request.delaySeconds ?? 0)),
+    attempts: release ? 1 : 0,
+    runAt: container.inSeconds(release ? CLAIM_SECONDS : (request.delaySeconds ?? 0)),
     createdAt: container.now(),
   };
-  return { request, row, insert: container.db.insert(jobs).values(row) };
+  return { request, row, release, insert: container.db.insert(jobs).values(row) };
 }
 
 /** Never throws: the Change has committed, and the cleanup cron finds any job that is lost here. */
 export async function startJobs(container: Container, staged: StagedJob[]): Promise<void> {
   const firstTries = [];
-  for (const { request, row } of staged) {
-    if (request.runNow) firstTries.push(tryNow(container, row));
+  for (const { request, row, release } of staged) {
+    if (release) firstTries.push(tryNow(container, row, release));
     else notifyQueueLater(container, row.id, request.delaySeconds);
   }
   if (firstTries.length === 0) return;
@@ -63,10 +69,10 @@ export function notifyQueueLater(container: Container, id: string, delaySeconds 
 }
 
 /** Resolves when the job has done its work, or has failed. The response need not wait for the rest. */
-function tryNow(container: Container, job: ClaimedJob): Promise<void> {
+function tryNow(container: Container, job: ClaimedJob, release: () => void): Promise<void> {
   const { promise, resolve } = Promise.withResolvers<void>();
   const run = async () => {
-    const retryInSeconds = await runClaimedJob(container, job, resolve);
+    const retryInSeconds = await runClaimedJob(container, job, resolve).finally(release);
     if (retryInSeconds !== null) notifyQueueLater(container, job.id, retryInSeconds);
   };
   container.defer("outbox.start_failed", run().finally(resolve));

@@ -1,5 +1,5 @@
 // Works out which scheduled jobs are due, and queues them.
-import { and, eq, inArray } from "drizzle-orm";
+import { and, eq, inArray, sql } from "drizzle-orm";
 import { Change } from "../change.ts";
 import type { Container } from "../container.ts";
 import { hasRow } from "../db.ts";
@@ -41,8 +41,14 @@ export async function enqueueScheduled(container: Container): Promise<void> {
     .filter((job) => "nextAfter" in job) as ScheduledJob[];
   if (jobs.length === 0) return;
   const names = jobs.map((job) => job.name);
-  const rows = await container.db.select().from(schedules).where(inArray(schedules.name, names));
+  const isListed = inArray(
+    schedules.name,
+    sql`(select value from json_each(${JSON.stringify(names)}))`,
+  );
+  const rows = await container.db.select().from(schedules).where(isListed);
   for (const job of jobs) {
+    // The rest are still due at the next run.
+    if (container.budget.room === 0) return;
     await advance(
       container,
       job,

@@ -152,6 +152,7 @@ describe("Cloudflare's binding", () => {
     });
     await app.signUp({ email: "ann@example.com" });
     await app.settle();
+    return app;
   }
 
   test("accepts the message", async () => {
@@ -176,5 +177,17 @@ describe("Cloudflare's binding", () => {
   ])("%s leaves %i failed jobs", async (code, failed) => {
     await signUpWith(() => Promise.reject(Object.assign(new Error("Refused"), { code })));
     expect([await count("jobs"), (await failedJobs()).length]).toEqual([1, failed]);
+  });
+
+  test("E_DELIVERY_FAILED is tried four times", async () => {
+    const refusal = Object.assign(new Error("Refused"), { code: "E_DELIVERY_FAILED" });
+    const app = await signUpWith(() => Promise.reject(refusal));
+    for (let tries = 0; tries < 6; tries++) {
+      app.advance(3600);
+      await app.settle();
+    }
+    expect(await query("select attempts, run_at from jobs")).toEqual([
+      { attempts: 4, run_at: null },
+    ]);
   });
 });

@@ -159,9 +159,10 @@ export async function fetchDatabase(project: Project): Promise<RemoteDatabase | 
   return found;
 }
 
-/** Catches Cloudflare's "there is none", which has this code for a Worker and for a subdomain. */
+/** Catches Cloudflare's "there is none", for a Worker or a subdomain. wrangler takes the same two codes. */
 export function unlessMissing(error: unknown): undefined {
-  if (error instanceof ApiError && error.code === 10_007) return undefined;
+  if (error instanceof ApiError && (error.code === 10_007 || error.code === 10_090))
+    return undefined;
   throw error;
 }
 
