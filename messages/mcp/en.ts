@@ -9,6 +9,7 @@ export const m = defineWords("mcp", {
   connectTitle: "Connect an assistant",
   howToConnect:
     "In the assistant, add an MCP server with this URL. It then sends you here to say what it may do.",
+  connectedOn: "Connected {time}",
   lastUsed: "Last used {time}",
   notUsedYet: "Not used yet",
   revoke: "Revoke",
@@ -39,6 +40,8 @@ export const m = defineWords("mcp", {
   requestExpired: "This request has expired. Start again in the app.",
   quotaApps: "connected apps",
   connectedNotice: "An app was connected to your account, and can now act as you.",
+  replayedNotice:
+    "Someone used an old token of one of your connected apps, so we disconnected that app. The token may have been stolen. To go on using the app, connect it again.",
   onlyForMcp: "This token works only at /mcp.",
   notAllowed: "The user has not allowed this app to do that.",
   readProfile: "Read your profile",
@@ -48,6 +51,7 @@ export const m = defineWords("mcp", {
   "activity:connected-app.added": "App connected",
   "activity:connected-app.revoked": "App disconnected",
   "activity:connected-app.replayed": "App disconnected, because an old token was used again",
+  "activity:connected-app.abandoned": "Unused app disconnected, to make room for a new one",
   "area:connectedApp": "Connected apps",
   noSuchOrganisation: "You are not a member of that organisation.",
   onlyInItsOrganisation:

@@ -11,6 +11,7 @@ export default {
   connectTitle: "Conecta un asistente",
   howToConnect:
     "En el asistente, añade un servidor MCP con esta URL. Te enviará aquí para que decidas qué puede hacer.",
+  connectedOn: "Conectada: {time}",
   lastUsed: "Último uso: {time}",
   notUsedYet: "Aún sin usar",
   revoke: "Revocar",
@@ -42,6 +43,8 @@ export default {
   requestExpired: "Esta solicitud ha caducado. Empieza de nuevo en la aplicación.",
   quotaApps: "aplicaciones conectadas",
   connectedNotice: "Se conectó una aplicación a tu cuenta, y ya puede actuar en tu nombre.",
+  replayedNotice:
+    "Alguien usó un token antiguo de una de tus aplicaciones conectadas, así que la desconectamos. Puede que lo hayan robado. Para seguir usando la aplicación, vuelve a conectarla.",
   onlyForMcp: "Este token solo sirve en /mcp.",
   notAllowed: "El usuario no ha permitido que esta aplicación haga eso.",
   readProfile: "Leer tu perfil",
@@ -51,6 +54,7 @@ export default {
   "activity:connected-app.added": "Aplicación conectada",
   "activity:connected-app.revoked": "Aplicación desconectada",
   "activity:connected-app.replayed": "Aplicación desconectada porque se reutilizó un token antiguo",
+  "activity:connected-app.abandoned": "Aplicación sin uso desconectada para dejar sitio a otra",
   "area:connectedApp": "Aplicaciones conectadas",
   noSuchOrganisation: "No eres miembro de esa organización.",
   onlyInItsOrganisation: "Esta aplicación solo puede actuar en una organización, y esta es otra.",

@@ -11,7 +11,7 @@ import { sha256 } from "../platform/crypto.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { AppError, forbidden } from "../platform/errors.ts";
 import { Throttle } from "../platform/throttle.ts";
-import { ACCESS_PREFIX, isLiveGrant } from "./grants.ts";
+import { ACCESS_PREFIX, isLiveGrant, isStillLive } from "./grants.ts";
 import { grants, tokens } from "./schema.ts";
 import { ACCESS_SECONDS } from "./tokens.ts";
 
@@ -76,11 +76,7 @@ const grantPartOf = (token: string) => token.slice(0, ACCESS_PREFIX.length + 32)
 
 export const accessTokenKind: KeyKind = {
   prefix: ACCESS_PREFIX,
-  isLive: (sessionId, container) =>
-    hasRow(
-      grants,
-      and(eq(grants.id, sessionId.slice(ACCESS_PREFIX.length)), isLiveGrant(container)),
-    ),
+  isLive: (sessionId, container) => isStillLive(container, sessionId.slice(ACCESS_PREFIX.length)),
 
   async admit(_token, call, container) {
     const { scope } = call.meta ?? {};

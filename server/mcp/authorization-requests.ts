@@ -1,12 +1,10 @@
 // Checks the query with which an app sends a user to the consent page.
 import { and, eq, gt } from "drizzle-orm";
 import { m } from "#messages/mcp/en.ts";
-import { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { randomToken } from "../platform/crypto.ts";
 import { invalidInput } from "../platform/errors.ts";
-import { Throttle } from "../platform/throttle.ts";
-import { type Client, resolveClient } from "./clients.ts";
+import { changeWithin, type Client, resolveClient } from "./clients.ts";
 import { OAuthError, requireNoRepeats } from "./oauth-error.ts";
 import { requests } from "./schema.ts";
 import { matchesRedirect, requireOurResource } from "./urls.ts";
@@ -30,9 +28,7 @@ export interface AuthorizationRequest {
 export async function storeRequest(container: Container, query: string): Promise<string> {
   if (query.length > MAX_QUERY_LENGTH)
     throw new OAuthError("invalid_request", `The query is over ${MAX_QUERY_LENGTH} characters.`);
-  const [id, change] = [randomToken(16), new Change(container)];
-  const throttle = container.get(Throttle);
-  throttle.take(change, [throttle.limit(STORED, throttle.client)]);
+  const [id, change] = [randomToken(16), changeWithin(container, STORED)];
   const expiresAt = container.inSeconds(STORED_SECONDS);
   await change.add(container.db.insert(requests).values({ id, query, expiresAt })).commit();
   return `?stored=${id}`;
@@ -55,11 +51,11 @@ export async function readAuthorizationRequest(
   const state = params.get("state");
   const iss = container.settings.APP_URL;
   // Apps ask for scopes that only other servers have, such as `openid`.
-  const asked = offered.filter((it) => params.get("scope")?.split(" ").includes(it));
+  const asked = offered.filter((it) => params.get("scope")?.split(/[ ,]/).includes(it));
   return {
     client,
     redirectUri,
-    codeChallenge: params.get("code_challenge") ?? "",
+    codeChallenge: params.get("code_challenge")?.replace(/=$/, "") ?? "",
     scopes: asked.length > 0 ? asked : offered,
     error: findError(container, params),
     answer(values) {
@@ -81,9 +77,9 @@ async function expand(container: Container, params: URLSearchParams): Promise<UR
 }
 
 function findError(container: Container, params: URLSearchParams): OAuthError | undefined {
+  const isChallenge = /^[\w-]{43}=?$/.test(params.get("code_challenge") ?? "");
   if (params.get("response_type") !== "code")
     return new OAuthError("unsupported_response_type", "response_type must be code.");
-  const isChallenge = /^[\w-]{43}$/.test(params.get("code_challenge") ?? "");
   if (!isChallenge || params.get("code_challenge_method") !== "S256")
     return new OAuthError("invalid_request", "PKCE is required, with the method S256.");
   try {

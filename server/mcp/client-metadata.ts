@@ -3,37 +3,30 @@ import { z } from "zod";
 import { readAtMost } from "../platform/http/body-limit.ts";
 import { hasPublicHost } from "../platform/http/hosts.ts";
 import { OAuthError } from "./oauth-error.ts";
-import { isSafeRedirect, placeOf } from "./urls.ts";
+import { isSafeRedirect } from "./urls.ts";
 
 export const MAX_METADATA_BYTES = 16 * 1024;
 export const AUTH_METHODS = ["none", "client_secret_basic", "client_secret_post"];
 const FETCH_TIMEOUT_MS = 5000;
 const CACHE_SECONDS = { min: 300, max: 24 * 3600 };
 
-const redirectUri = z
-  .string()
-  .max(500)
-  .refine(isSafeRedirect, "must use https, http on localhost, or an app's own scheme");
-
 const metadata = z.object({
   client_id: z.string().nullish(),
   client_name: z.string().nullish(),
-  redirect_uris: z.array(redirectUri).min(1).max(10),
+  // An app lists those of all its editions, so one that we cannot use must not fail the rest.
+  redirect_uris: z
+    .array(z.string())
+    .transform((uris) => uris.filter(isSafeRedirect))
+    .refine((uris) => uris[0], "one must use https, http on localhost, or an app's own scheme"),
   token_endpoint_auth_method: z.string().nullish(),
   token_endpoint_auth_methods_supported: z.array(z.string()).nullish(),
 });
 
-export interface Metadata {
-  id?: string | null;
-  name: string;
-  redirectUris: string[];
-  /** The ways in which it can authenticate, best first. */
-  methods: string[];
-}
+export type Metadata = Awaited<ReturnType<typeof readMetadata>>;
 
 const invalid = (message: string) => new OAuthError("invalid_client_metadata", message);
 
-export async function readMetadata(body: Request | Response): Promise<Metadata> {
+export async function readMetadata(body: Request | Response) {
   const json = await body.json().catch(() => Promise.reject(invalid("The metadata is not JSON.")));
   const { data, error } = metadata.safeParse(json);
   if (error) {
@@ -45,8 +38,9 @@ export async function readMetadata(body: Request | Response): Promise<Metadata> 
   const name = (data.client_name ?? "").toWellFormed().replace(/[\p{C}\s]+/gu, " ");
   return {
     id: data.client_id,
-    name: Array.from(name.trim()).slice(0, 60).join("") || placeOf(data.redirect_uris[0] ?? ""),
+    name: Array.from(name.trim()).slice(0, 60).join(""),
     redirectUris: data.redirect_uris,
+    /** The ways in which it can authenticate, best first. */
     methods: [
       data.token_endpoint_auth_method ?? [],
       data.token_endpoint_auth_methods_supported ?? [],
@@ -67,7 +61,8 @@ export function isDocumentUrl(id: string): boolean {
 
 export async function fetchDocument(id: string): Promise<Metadata & { cacheSeconds: number }> {
   const response = await fetch(id, {
-    headers: { Accept: "application/json" },
+    // A Worker sends no User-Agent of its own, and some firewalls demand one.
+    headers: { Accept: "application/json", "User-Agent": "OAuth client metadata fetcher" },
     redirect: "manual",
     signal: AbortSignal.timeout(FETCH_TIMEOUT_MS),
   });
@@ -77,11 +72,10 @@ export async function fetchDocument(id: string): Promise<Metadata & { cacheSecon
   );
   const document = await readMetadata(new Response(bytes));
   if (document.id !== id) throw invalid("The document's client_id is not its own URL.");
+  if (!document.name) throw invalid("The document has no client_name.");
   if (document.methods.length > 0 && !document.methods.includes("none"))
     throw invalid("The document must allow the token endpoint authentication method none.");
-  const maxAge = Number(
-    /\bmax-age=(\d+)/.exec(response.headers.get("Cache-Control") ?? "")?.[1] ?? 0,
-  );
+  const [, maxAge = 0] = /\bmax-age=(\d+)/.exec(response.headers.get("Cache-Control") ?? "") ?? [];
   const { min, max } = CACHE_SECONDS;
-  return { ...document, cacheSeconds: Math.min(Math.max(maxAge, min), max) };
+  return { ...document, cacheSeconds: Math.min(Math.max(Number(maxAge), min), max) };
 }

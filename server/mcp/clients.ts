@@ -10,6 +10,7 @@ import { Throttle } from "../platform/throttle.ts";
 import { AUTH_METHODS, fetchDocument, isDocumentUrl, type Metadata } from "./client-metadata.ts";
 import { OAuthError } from "./oauth-error.ts";
 import { clients } from "./schema.ts";
+import { placeOf } from "./urls.ts";
 
 export type Client = typeof clients.$inferSelect;
 
@@ -19,10 +20,16 @@ const UNUSED = { max: 10_000, seconds: 7 * 24 * 3600 };
 const REGISTRATIONS = { name: "mcp.register", max: 1000, windowSeconds: 3600 };
 const FETCHES = { name: "mcp.fetch", max: 30, windowSeconds: 3600 };
 
-export async function registerClient(
-  container: Container,
-  { name, redirectUris, methods }: Metadata,
-) {
+/** A Change that counts against the rate limit of `subject`, or else of the caller's IP address. */
+export function changeWithin(container: Container, rule: typeof FETCHES, subject?: string): Change {
+  const [change, throttle] = [new Change(container), container.get(Throttle)];
+  throttle.take(change, [throttle.limit(rule, subject ?? throttle.client)]);
+  return change;
+}
+
+export async function registerClient(container: Container, metadata: Metadata) {
+  const { redirectUris, methods } = metadata;
+  const name = metadata.name || placeOf(redirectUris[0] ?? "");
   const method =
     methods.length === 0 ? "client_secret_basic" : methods.find((it) => AUTH_METHODS.includes(it));
   if (!method)
@@ -31,15 +38,9 @@ export async function registerClient(
       `token_endpoint_auth_method must be one of ${AUTH_METHODS.join(", ")}.`,
     );
   const [id, secret] = [crypto.randomUUID(), method === "none" ? undefined : randomToken()];
-  const change = new Change(container);
-  container
-    .get(Throttle)
-    .take(change, [container.get(Throttle).limit(REGISTRATIONS, container.get(Throttle).client)]);
-  await saveClient(container, change, id, {
-    name,
-    redirectUris,
-    secretHash: secret && sha256(secret),
-  });
+  const secretHash = secret && sha256(secret);
+  const change = changeWithin(container, REGISTRATIONS);
+  await saveClient(container, change, id, { name, redirectUris, secretHash });
   return {
     client_id: id,
     client_id_issued_at: Math.floor(container.now().getTime() / 1000),
@@ -64,9 +65,7 @@ export async function resolveClient(
   if (known && (!known.staleAt || known.staleAt > container.now())) return known;
   if (!isDocument) throw unknownClient();
 
-  const counted = new Change(container);
-  container.get(Throttle).take(counted, [container.get(Throttle).limit(FETCHES, userId)]);
-  await counted.commit();
+  await changeWithin(container, FETCHES, userId).commit();
   const { name, redirectUris, cacheSeconds } = await fetchDocument(id).catch((error: Error) => {
     // Some hosts turn away requests from a cloud, so the last good copy stands in.
     if (known && !(error instanceof OAuthError)) return { ...known, cacheSeconds: 300 };
@@ -96,9 +95,8 @@ export async function authenticateClient(
   throw new OAuthError("invalid_client", message, 401, challenge);
 }
 
-function findClient(container: Container, id: string): Promise<Client | undefined> {
-  return container.db.select().from(clients).where(eq(clients.id, id)).get();
-}
+const findClient = ({ db }: Container, id: string) =>
+  db.select().from(clients).where(eq(clients.id, id)).get();
 
 async function saveClient(
   container: Container,

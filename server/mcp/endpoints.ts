@@ -1,4 +1,5 @@
 // The URLs that an app calls: discovery, registration, tokens, revocation and /mcp.
+import { z } from "zod";
 import type { OpenEndpoint } from "../platform/http/open-endpoints.ts";
 import type { RequestContext } from "../platform/trpc.ts";
 import { storeRequest } from "./authorization-requests.ts";
@@ -10,9 +11,10 @@ import { redeemCode, refreshAccess, revokeToken } from "./tokens.ts";
 import { listScopes } from "./tools.ts";
 import { requireOurResource, resourceOf } from "./urls.ts";
 
+const SERVER_DOCUMENT = "/.well-known/oauth-authorization-server";
 const AUTHORIZE = "/oauth/authorize";
 /** A login can carry a return path of 2,000 characters, and escaping makes a query longer. */
-const MAX_CARRIED_QUERY = 1000;
+const MAX_CARRIED = 1000;
 
 type Handler = (request: Request, context: RequestContext) => Promise<object> | object;
 
@@ -54,10 +56,21 @@ async function register(request: Request, { container }: RequestContext): Promis
   return Response.json(client, { status: 201 });
 }
 
+const jsonFields = z.record(
+  z.string(),
+  z
+    .string()
+    .nullable()
+    .transform((it) => it ?? ""),
+);
+
+/** The standard is a form, and some apps send JSON. */
 async function readForm(request: Request, { container }: RequestContext) {
-  if (!/^application\/x-www-form-urlencoded/i.test(request.headers.get("Content-Type") ?? ""))
-    throw new OAuthError("invalid_request", "Send the body as application/x-www-form-urlencoded.");
-  const form = new URLSearchParams(String(Buffer.from(await request.arrayBuffer())));
+  const { data, error } = request.headers.get("Content-Type")?.includes("json")
+    ? jsonFields.safeParse(await request.json().catch(() => null))
+    : { data: String(Buffer.from(await request.arrayBuffer())), error: undefined };
+  if (error) throw new OAuthError("invalid_request", "Send a form, or a JSON object of strings.");
+  const form = new URLSearchParams(data);
   requireNoRepeats(form);
   function need(name: string): string {
     const value = form.get(name);
@@ -68,19 +81,13 @@ async function readForm(request: Request, { container }: RequestContext) {
 }
 
 async function issueTokens(request: Request, context: RequestContext): Promise<object> {
+  const { container } = context;
   const { form, need, clientId } = await readForm(request, context);
-  requireOurResource(form, context.container);
-  const type = need("grant_type");
-  if (type === "refresh_token")
-    return refreshAccess(context.container, clientId, need("refresh_token"));
+  requireOurResource(form, container);
+  const [type, redirectUri] = [need("grant_type"), form.get("redirect_uri")];
+  if (type === "refresh_token") return refreshAccess(container, clientId, need("refresh_token"));
   if (type === "authorization_code")
-    return redeemCode(
-      context.container,
-      clientId,
-      need("code"),
-      need("code_verifier"),
-      form.get("redirect_uri"),
-    );
+    return redeemCode(container, clientId, need("code"), need("code_verifier"), redirectUri);
   throw new OAuthError("unsupported_grant_type", `grant_type must be ${GRANT_TYPES.join(" or ")}.`);
 }
 
@@ -89,6 +96,8 @@ async function revoke(request: Request, context: RequestContext): Promise<object
   await revokeToken(context.container, clientId, need("token"));
   return {};
 }
+
+const isLongRequest = (url: URL) => url.pathname === AUTHORIZE && url.search.length > MAX_CARRIED;
 
 async function shortenRequest(request: Request, { container }: RequestContext): Promise<Response> {
   const query = await storeRequest(container, new URL(request.url).search);
@@ -108,7 +117,7 @@ function withOAuthErrors(handle: Handler): OpenEndpoint["serve"] {
 
 function endpoint(method: string, matches: OpenEndpoint["matches"], handle: Handler): OpenEndpoint {
   const serve = withOAuthErrors((request, context) => {
-    if (request.method !== method)
+    if (request.method.replace("HEAD", "GET") !== method)
       throw new OAuthError("invalid_request", `Use ${method}.`, 405, { Allow: method });
     return handle(request, context);
   });
@@ -123,14 +132,10 @@ const at =
 export const endpoints: OpenEndpoint[] = [
   // It asks for a token first, whatever the method, and has the app's own body limit.
   { matches: at("/mcp", "/mcp/"), serve: withOAuthErrors(serveMcp) },
-  endpoint("GET", at("/.well-known/oauth-authorization-server"), describeServer),
+  endpoint("GET", at(SERVER_DOCUMENT, `${SERVER_DOCUMENT}/mcp`), describeServer),
   endpoint("GET", at(RESOURCE_DOCUMENT, `${RESOURCE_DOCUMENT}/mcp`), describeResource),
   endpoint("POST", at("/oauth/register"), register),
   endpoint("POST", at("/oauth/token"), issueTokens),
   endpoint("POST", at("/oauth/revoke"), revoke),
-  endpoint(
-    "GET",
-    (url) => url.pathname === AUTHORIZE && url.search.length > MAX_CARRIED_QUERY,
-    shortenRequest,
-  ),
+  endpoint("GET", isLongRequest, shortenRequest),
 ];

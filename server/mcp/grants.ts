@@ -1,5 +1,17 @@
 // What users have allowed, which they know as their connected apps.
-import { and, eq, isNotNull, isNull, not, or, sql, type SQL, type SQLWrapper } from "drizzle-orm";
+import {
+  and,
+  desc,
+  eq,
+  gt,
+  isNotNull,
+  isNull,
+  not,
+  or,
+  sql,
+  type SQL,
+  type SQLWrapper,
+} from "drizzle-orm";
 import { m } from "#messages/mcp/en.ts";
 import { stampOf } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
@@ -10,6 +22,7 @@ import { identities } from "../auth/schema.ts";
 import type { CheckedCaller } from "../auth/sessions/caller.ts";
 import { isWithinLimit, type Limited } from "../auth/sessions/org-limit.ts";
 import { tenancyOf } from "../auth/tenancy.ts";
+import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { randomToken, sha256 } from "../platform/crypto.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
@@ -17,12 +30,14 @@ import { missing } from "../platform/errors.ts";
 import { Quotas } from "../platform/quota.ts";
 import type { AuthorizationRequest } from "./authorization-requests.ts";
 import { unknownClient } from "./clients.ts";
-import { clients, grants } from "./schema.ts";
+import { clients, grants, tokens } from "./schema.ts";
 import { placeOf } from "./urls.ts";
 
 export const ACCESS_PREFIX = "cruz_mcp_";
 export const CONNECTED = "connected-app.added";
 const CODE_SECONDS = 10 * 60;
+/** After how many days with no new token a connection is abandoned: one of the same app, and any other. */
+const ABANDONED_DAYS = { same: 1, other: 30 };
 
 /** What "live" means for a row of `mcp_grants`. Guards, writes, refreshes and lists all ask this. */
 export function isLiveGrant(
@@ -43,9 +58,13 @@ export function isLiveGrant(
   );
 }
 
+export const isStillLive = (container: Container, id: string, also?: SQL): SQL =>
+  hasRow(grants, and(eq(grants.id, id), isLiveGrant(container), also));
+
 /** The app has used its authorization code. */
 export const isConnected = isNotNull(sql`+${grants.familyHash}`);
 
+const noSuchApp = () => missing(m.noSuchApp());
 const notMember = () => missing(m.noSuchOrganisation());
 
 const visibleTo = (session: Limited) =>
@@ -66,7 +85,12 @@ export async function createGrant(
     ? limitToOrg(container, change, session, { id: ACCESS_PREFIX + id, orgId }, notMember)
     : null;
   const quota = { max: container.config.mcp.appsPerUser, of: m.quotaApps };
-  container.get(Quotas).requireRoom(change, quota, grants, liveOf(container, userId));
+  const isUsers = and(eq(grants.userId, userId), isLiveGrant(container));
+  const surplus = (await container.db.$count(grants, isUsers)) + 1 - quota.max;
+  if (surplus > 0)
+    for (const grant of await findAbandoned(container, session, client.name).limit(surplus))
+      endGrant(container, change, grant, "connected-app.abandoned");
+  container.get(Quotas).requireRoom(change, quota, grants, isUsers);
   change.add(
     container.db.update(clients).set({ expiresAt: null }).where(isClient),
     container.db.insert(grants).values({
@@ -96,12 +120,28 @@ export async function createGrant(
   return code;
 }
 
+/** Some assistants ask for consent again and again, and never revoke. Their own connections come first, and the oldest. */
+function findAbandoned(container: Container, session: Limited, name: string) {
+  const isSame = eq(grants.name, name);
+  const isIdleFor = (days: number) => {
+    const since = container.inSeconds(-days * 24 * 3600);
+    const isNewer = and(eq(tokens.grantId, grants.id), gt(tokens.issuedAt, since));
+    return not(hasRow(tokens, isNewer));
+  };
+  const isAbandoned = or(
+    and(isSame, isIdleFor(ABANDONED_DAYS.same)),
+    isIdleFor(ABANDONED_DAYS.other),
+  );
+  return selectConnected(container, session, isAbandoned).orderBy(desc(isSame), grants.expiresAt);
+}
+
+function selectConnected(container: Container, session: Limited, also?: SQL) {
+  const where = and(visibleTo(session), isLiveGrant(container), isConnected, also);
+  return container.db.select().from(grants).where(where);
+}
+
 export async function listGrants(container: Container, session: Limited) {
-  const rows = await container.db
-    .select()
-    .from(grants)
-    .where(and(visibleTo(session), isLiveGrant(container), isConnected))
-    .orderBy(grants.createdAt);
+  const rows = await selectConnected(container, session).orderBy(grants.createdAt);
   return rows.map(({ id, name, scopes, redirectUri, orgId, createdAt, lastUsedAt }) => ({
     id,
     name,
@@ -114,21 +154,20 @@ export async function listGrants(container: Container, session: Limited) {
 }
 
 /** It sends no email, so that no quota can stand in the way. */
-export async function revokeGrant(
-  container: Container,
-  session: CheckedCaller,
-  id: string,
-): Promise<void> {
+export async function revokeGrant(container: Container, session: CheckedCaller, id: string) {
   const isTheirs = and(eq(grants.id, id), visibleTo(session));
-  const change = changeBy(container, session).require(hasRow(grants, isTheirs), () =>
-    missing(m.noSuchApp()),
-  );
-  container
-    .get(AuditLog)
-    .record(change, session.userId, "connected-app.revoked", lookUp(grants.name, isTheirs));
-  await change.add(container.db.delete(grants).where(isTheirs)).commit();
+  const change = changeBy(container, session).require(hasRow(grants, isTheirs), noSuchApp);
+  const grant = { id, userId: session.userId };
+  await endGrant(container, change, grant, "connected-app.revoked").commit();
 }
 
-function liveOf(container: Container, userId: string): SQL | undefined {
-  return and(eq(grants.userId, userId), isLiveGrant(container));
+export function endGrant(
+  container: Container,
+  change: Change,
+  { id, userId }: { id: string; userId: string },
+  action: string,
+): Change {
+  const isTheOne = eq(grants.id, id);
+  container.get(AuditLog).record(change, userId, action, lookUp(grants.name, isTheOne));
+  return change.add(container.db.delete(grants).where(isTheOne));
 }

@@ -14,11 +14,12 @@ interface Message {
   params?: { name?: unknown } | null;
 }
 
-function requireKnownOrigin({ headers, container }: RequestContext): void {
-  const origin = headers.get("Origin");
+/** No cookie is read, so any site or installed app may call. Only DNS rebinding, which needs plain HTTP, is kept out. */
+function requireSafeOrigin({ headers, container }: RequestContext): void {
+  const origin = headers.get("Origin") ?? "";
   const known = [container.settings.APP_URL, ...container.config.http.allowedOrigins];
-  if (origin === null || known.includes(origin) || isLoopback(origin)) return;
-  throw new OAuthError("access_denied", "This origin is not in http.allowedOrigins.", 403);
+  if (/^(http:|null$)/i.test(origin) && !known.includes(origin) && !isLoopback(origin))
+    throw new OAuthError("access_denied", "Call from HTTPS, or from http.allowedOrigins.", 403);
 }
 
 export async function serveMcp(request: Request, context: RequestContext): Promise<Response> {
@@ -32,14 +33,9 @@ export async function serveMcp(request: Request, context: RequestContext): Promi
     });
   }
   const unauthorized = () =>
-    challenge(
-      "invalid_token",
-      "Send a valid access token for this server.",
-      401,
-      listScopes(context),
-    );
+    challenge("invalid_token", "Send a valid access token.", 401, listScopes(context));
 
-  requireKnownOrigin(context);
+  requireSafeOrigin(context);
   if (!token?.startsWith(ACCESS_PREFIX)) throw unauthorized();
   const { scopes, currentOrgId } = await container.get(Admission).check(token, unauthorized);
 
@@ -54,9 +50,7 @@ export async function serveMcp(request: Request, context: RequestContext): Promi
   const tools = listTools(context);
   const wanted = body?.method === "tools/call" && tools.find((it) => it.name === body.params?.name);
   if (wanted && !scopes.includes(wanted.scope))
-    throw challenge("insufficient_scope", `The tool needs the scope ${wanted.scope}.`, 403, [
-      wanted.scope,
-    ]);
+    throw challenge("insufficient_scope", `The tool needs ${wanted.scope}.`, 403, [wanted.scope]);
 
   const { answer } = await import("./transport.ts");
   const allowed = limitTools(tools, currentOrgId).filter((it) => scopes.includes(it.scope));

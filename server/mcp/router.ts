@@ -10,6 +10,7 @@ import { listScopes } from "./tools.ts";
 import { isLocal, placeOf } from "./urls.ts";
 
 const requestInput = z.object({ query: z.string().max(MAX_QUERY_LENGTH) });
+const scopesField = z.array(z.string()).max(1000);
 
 function readRequest(ctx: RequestContext & { userId: string }, query: string) {
   return readAuthorizationRequest(ctx.container, query, ctx.userId, listScopes(ctx));
@@ -39,22 +40,15 @@ export const connectedAppRouter = router({
 
   allow: recentMfaProcedure
     .meta({ isWithinOrg: true })
-    .input(requestInput.extend({ scopes: z.array(z.string()), orgId: idField.min(1).optional() }))
-    .mutation(async ({ ctx, input }) => {
-      const request = await readRequest(ctx, input.query);
+    .input(requestInput.extend({ scopes: scopesField, orgId: idField.min(1).optional() }))
+    .mutation(async ({ ctx, input: { query, scopes: ticked, orgId } }) => {
+      const request = await readRequest(ctx, query);
       if (request.error) throw invalidInput({ query: [request.error.message] });
-      const usable = listScopes(ctx, { isLimited: !!input.orgId });
-      const scopes = request.scopes.filter(
-        (it) => input.scopes.includes(it) && usable.includes(it),
-      );
+      const usable = listScopes(ctx, { isLimited: !!orgId });
+      const scopes = request.scopes.filter((it) => ticked.includes(it) && usable.includes(it));
       if (scopes.length === 0)
-        throw invalidInput({ scopes: [input.orgId ? m.chooseAnOrgScope() : m.chooseAScope()] });
-      const code = await createGrant(
-        ctx.container,
-        ctx.session,
-        { ...request, scopes },
-        input.orgId,
-      );
+        throw invalidInput({ scopes: [orgId ? m.chooseAnOrgScope() : m.chooseAScope()] });
+      const code = await createGrant(ctx.container, ctx.session, { ...request, scopes }, orgId);
       return { url: request.answer({ code }) };
     }),
 

@@ -1,13 +1,26 @@
 // Exchanges codes and refresh tokens for tokens, and revokes them.
 import { hash } from "node:crypto";
-import { and, eq, gt, isNotNull, isNull, lte, or, type SQL, sql } from "drizzle-orm";
-import { AuditLog } from "../auth/audit.ts";
+import {
+  and,
+  eq,
+  getTableColumns,
+  gt,
+  isNotNull,
+  isNull,
+  lte,
+  or,
+  type SQL,
+  sql,
+} from "drizzle-orm";
+import { m } from "#messages/mcp/en.ts";
+import { LoginMethods } from "../auth/login-methods.ts";
+import { identities } from "../auth/schema.ts";
 import { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { randomToken, secretsMatch, sha256 } from "../platform/crypto.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { Throttle } from "../platform/throttle.ts";
-import { ACCESS_PREFIX, isLiveGrant } from "./grants.ts";
+import { ACCESS_PREFIX, endGrant, isLiveGrant, isStillLive } from "./grants.ts";
 import { OAuthError } from "./oauth-error.ts";
 import { grants, tokens } from "./schema.ts";
 
@@ -19,10 +32,11 @@ const LIFETIME_MS = 365 * 24 * 3600 * 1000;
 const MAX_UNUSED_TOKENS = 30;
 const REFRESHES = { name: "mcp.refresh", max: 60, windowSeconds: 3600 };
 
-type Grant = typeof grants.$inferSelect;
+type Grant = NonNullable<Awaited<ReturnType<typeof findGrant>>>;
 
 // A grant's refresh tokens all start alike, so a replayed one is recognised though its row is gone.
 const familyOf = (refreshToken: string) => /^cruz_refresh_\w{32}/.exec(refreshToken)?.[0] ?? "";
+const isFamilyOf = (token: string) => eq(grants.familyHash, sha256(familyOf(token)));
 const invalidGrant = (message = "The code or token is unknown, has expired or was revoked.") =>
   new OAuthError("invalid_grant", message);
 
@@ -38,26 +52,22 @@ export async function redeemCode(
   const challenge = hash("sha256", verifier, "base64url");
   if (!/^[\w.~-]{43,128}$/.test(verifier) || !secretsMatch(challenge, grant.codeChallenge))
     throw invalidGrant("code_verifier does not match code_challenge.");
-  if (redirectUri !== null && URL.parse(redirectUri)?.href !== new URL(grant.redirectUri).href)
+  if (redirectUri && URL.parse(redirectUri)?.href !== new URL(grant.redirectUri).href)
     throw invalidGrant("redirect_uri is not that of the authorization request.");
   if (grant.familyHash) throw await endForReplay(container, grant);
 
-  const isUnredeemed = and(isLive(container, grant), isNull(grants.familyHash));
-  const change = new Change(container).require(hasRow(grants, isUnredeemed), invalidGrant);
+  const isUnredeemed = isStillLive(container, grant.id, isNull(grants.familyHash));
+  const change = new Change(container).require(isUnredeemed, invalidGrant);
   return issueTokens(container, change, grant, `cruz_refresh_${randomToken(16)}`);
 }
 
 export async function refreshAccess(container: Container, clientId: string, token: string) {
-  const grant = await findGrant(
-    container,
-    clientId,
-    eq(grants.familyHash, sha256(familyOf(token))),
-  );
+  const grant = await findGrant(container, clientId, isFamilyOf(token));
   if (!grant) throw invalidGrant();
   const isTheOne = and(eq(tokens.grantId, grant.id), eq(tokens.refreshHash, sha256(token)));
   const isInGrace = gt(tokens.usedAt, container.inSeconds(-GRACE_SECONDS));
   const change = new Change(container)
-    .require(hasRow(grants, isLive(container, grant)), invalidGrant)
+    .require(isStillLive(container, grant.id), invalidGrant)
     .require(hasRow(tokens, and(isTheOne, or(isNull(tokens.usedAt), isInGrace))), () =>
       endForReplay(container, grant),
     )
@@ -74,29 +84,24 @@ export async function refreshAccess(container: Container, clientId: string, toke
 }
 
 /** Either kind of token ends its whole grant. An unknown one is no error. */
-export async function revokeToken(
-  container: Container,
-  clientId: string,
-  token: string,
-): Promise<void> {
+export async function revokeToken(container: Container, clientId: string, token: string) {
   const isIts = token.startsWith(ACCESS_PREFIX)
     ? eq(grants.id, lookUp(tokens.grantId, eq(tokens.accessHash, sha256(token))))
-    : eq(grants.familyHash, sha256(familyOf(token)));
+    : isFamilyOf(token);
   const grant = await findGrant(container, clientId, isIts);
-  if (grant) await endGrant(container, grant, "connected-app.revoked");
+  if (!grant) return;
+  const change = new Change(container).onlyIf(isStillLive(container, grant.id));
+  await endGrant(container, change, grant, "connected-app.revoked").commit();
 }
 
-function findGrant(
-  container: Container,
-  clientId: string,
-  isTheOne: SQL,
-): Promise<Grant | undefined> {
+function findGrant(container: Container, clientId: string, isTheOne: SQL) {
   const where = and(isTheOne, eq(grants.clientId, clientId), isLiveGrant(container));
-  return container.db.select().from(grants).where(where).get();
-}
-
-function isLive(container: Container, { id }: Grant): SQL | undefined {
-  return and(eq(grants.id, id), isLiveGrant(container));
+  const email = lookUp(identities.email, eq(identities.id, grants.userId));
+  return container.db
+    .select({ ...getTableColumns(grants), email })
+    .from(grants)
+    .where(where)
+    .get();
 }
 
 async function issueTokens(
@@ -145,18 +150,9 @@ function prune(container: Container, change: Change, { id }: Grant): void {
 
 /** Either the app or a thief has the newer token, and we cannot tell which. */
 async function endForReplay(container: Container, grant: Grant): Promise<OAuthError> {
-  await endGrant(container, grant, "connected-app.replayed");
+  const change = new Change(container).onlyIf(isStillLive(container, grant.id));
+  const [user, action] = [{ userId: grant.userId, email: grant.email! }, "connected-app.replayed"];
+  container.get(LoginMethods).recordRemoval(change, user, action, m.replayedNotice, grant.name);
+  await change.add(container.db.delete(grants).where(eq(grants.id, grant.id))).commit();
   return invalidGrant("The code or token was used before, so the connection has been ended.");
-}
-
-async function endGrant(
-  container: Container,
-  { id, userId, name }: Grant,
-  action: string,
-): Promise<void> {
-  const change = new Change(container)
-    .onlyIf(hasRow(grants, eq(grants.id, id)))
-    .add(container.db.delete(grants).where(eq(grants.id, id)));
-  container.get(AuditLog).record(change, userId, action, name);
-  await change.commit();
 }

@@ -4,6 +4,7 @@ import { z } from "zod";
 import type { Meta, RequestContext } from "../platform/trpc.ts";
 
 type Schema = z.core.JSONSchema.JSONSchema;
+type HasRouter = Pick<RequestContext, "router">;
 
 export interface Tool {
   name: string;
@@ -34,7 +35,7 @@ function findTools(router: AnyTRPCRouter): Tool[] {
   return tools;
 }
 
-export function listTools({ router }: Pick<RequestContext, "router">): Tool[] {
+export function listTools({ router }: HasRouter): Tool[] {
   if (!router) return [];
   const tools = found.get(router) ?? findTools(router);
   found.set(router, tools);
@@ -52,10 +53,7 @@ export function limitTools(tools: Tool[], orgId: string | null): Tool[] {
 }
 
 /** With `isLimited`, only those that give a tool to an app that is limited to one organisation. */
-export function listScopes(
-  context: Pick<RequestContext, "router">,
-  { isLimited = false } = {},
-): string[] {
+export function listScopes(context: HasRouter, { isLimited = false } = {}): string[] {
   const tools = listTools(context).filter((it) => !isLimited || isWithinOrg(it));
   return [...new Set(tools.map((it) => it.scope))];
 }

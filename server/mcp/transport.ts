@@ -37,11 +37,16 @@ async function call(
 }
 
 function createServer(tools: Tool[], context: RequestContext, signal: AbortSignal): Server {
+  // With `listChanged`, a stream would stay open after a revocation.
+  const fixed = { listChanged: false };
   const server = new Server(
     { name: context.container.config.app.name, version: "1" },
-    // With `listChanged`, a stream would stay open after a revocation.
-    { capabilities: { tools: { listChanged: false } } },
+    { capabilities: { tools: fixed, prompts: fixed, resources: fixed } },
   );
+  // Some assistants ask for these whatever a server declares, and drop it at an error.
+  server.setRequestHandler("prompts/list", () => ({ prompts: [] }));
+  server.setRequestHandler("resources/list", () => ({ resources: [] }));
+  server.setRequestHandler("resources/templates/list", () => ({ resourceTemplates: [] }));
   server.setRequestHandler("tools/list", () => ({
     tools: tools.map((tool) => ({
       name: tool.name,
@@ -53,10 +58,8 @@ function createServer(tools: Tool[], context: RequestContext, signal: AbortSigna
   server.setRequestHandler("tools/call", ({ params }) => {
     const tool = tools.find((it) => it.name === params.name);
     if (tool) return call(tool, params.arguments ?? {}, context, signal);
-    throw new ProtocolError(
-      ProtocolErrorCode.InvalidParams,
-      `There is no tool named ${params.name}.`,
-    );
+    const message = `There is no tool named ${params.name}.`;
+    throw new ProtocolError(ProtocolErrorCode.InvalidParams, message);
   });
   return server;
 }
@@ -68,7 +71,12 @@ export async function answer(
   context: RequestContext,
 ): Promise<Response> {
   const handler = createMcpHandler(() => createServer(tools, context, request.signal));
+  const takesStream = request.headers.get("Accept")?.includes("text/event-stream");
+  // The library demands both types, and many clients list one or none.
+  request.headers.set("Accept", "application/json, text/event-stream");
   const response = await handler.fetch(request, { parsedBody });
   // An older client's answer is a short stream. Reading it here keeps the tool within this request.
-  return new Response(response.body && (await response.arrayBuffer()), response);
+  const body = response.body && String(Buffer.from(await response.arrayBuffer()));
+  const message = !takesStream && body?.split("\n").findLast((it) => it.startsWith("data: "));
+  return message ? Response.json(JSON.parse(message.slice(6))) : new Response(body, response);
 }

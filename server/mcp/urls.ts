@@ -11,7 +11,8 @@ export const isLocal = ({ protocol, hostname }: URL): boolean =>
 
 export function isSafeRedirect(uri: string): boolean {
   const url = URL.parse(uri);
-  if (!url || /[#\s\p{Cc}]/u.test(uri) || url.username || url.password) return false;
+  if (!url || uri.length > 500 || /[#\s\p{Cc}]/u.test(uri) || url.username || url.password)
+    return false;
   return url.protocol === "http:" ? isLocal(url) : !BROWSER_SCHEME.test(url.protocol);
 }
 
@@ -32,10 +33,11 @@ export function placeOf(uri: string): string {
 
 export const resourceOf = ({ settings }: Container): string => `${settings.APP_URL}/mcp`;
 
-/** There is one resource, so a request that names none means that one. */
+/** There is one resource, so a request means it if it names none or only our origin, or adds a query. */
 export function requireOurResource(params: URLSearchParams, container: Container): void {
-  const ours = resourceOf(container);
-  const isOurs = (it: string) => !it || URL.parse(it)?.href.replace(/\/$/, "") === ours;
+  const ours = [resourceOf(container), container.settings.APP_URL];
+  const isOurs = (it: string) =>
+    !it || ours.includes(URL.parse(it)?.href.replace(/\/?(\?.*)?$/, "") ?? "");
   if (!params.getAll("resource").every(isOurs))
-    throw new OAuthError("invalid_target", `The only resource here is ${ours}.`);
+    throw new OAuthError("invalid_target", `The only resource here is ${ours[0]}.`);
 }

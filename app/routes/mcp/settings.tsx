@@ -41,7 +41,7 @@ export default function ConnectedApps({ loaderData }: Route.ComponentProps): Rea
     <Page title={m.title()} description={m.description()}>
       <Card>
         <List empty={m.noAppYet()} emptyIcon={Blocks}>
-          {loaderData.apps.map(({ id, name, place, scopes, orgName, lastUsedAt }) => (
+          {loaderData.apps.map(({ id, name, place, scopes, orgName, createdAt, lastUsedAt }) => (
             <Row
               key={id}
               icon={<Blocks />}
@@ -51,6 +51,9 @@ export default function ConnectedApps({ loaderData }: Route.ComponentProps): Rea
               details={
                 <>
                   <span className="block">{[orgName ?? [], scopes].flat().join(" · ")}</span>
+                  <span className="block">
+                    {rich(m.connectedOn, { time: <Time iso={createdAt} /> })}
+                  </span>
                   {lastUsedAt
                     ? rich(m.lastUsed, { time: <Time iso={lastUsedAt} /> })
                     : m.notUsedYet()}

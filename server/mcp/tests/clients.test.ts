@@ -50,6 +50,7 @@ test.each([
     "cursor://anysphere.cursor-mcp/oauth/callback",
     "OK",
   ],
+  ["claude://claude.ai/mcp-auth-callback/sdk", "claude://claude.ai/mcp-auth-callback/sdk", "OK"],
   ["http://localhost/callback", "http://127.0.0.1/callback", "INVALID_INPUT"],
   ["http://localhost/callback", "http://localhost:1/other", "INVALID_INPUT"],
   [CALLBACK, "https://assistant.example:8443/callback", "INVALID_INPUT"],
@@ -66,9 +67,13 @@ test.each([
   "http://example.com/",
   `${CALLBACK}#x`,
   "x",
-])("%s cannot be registered", async (uri) => {
-  const answer = await new Assistant(new TestApp()).register({ redirect_uris: [CALLBACK, uri] });
+  `${CALLBACK}/${"x".repeat(500)}`,
+])("%s cannot be registered, and does not fail an app's other URIs", async (uri) => {
+  const assistant = new Assistant(new TestApp());
+  const answer = await assistant.register({ redirect_uris: [uri] });
   expect(answer).toMatchObject({ status: 400, error: "invalid_redirect_uri" });
+  const good = Array.from({ length: 11 }, (_, at) => `${CALLBACK}/${at}`);
+  expect((await assistant.register({ redirect_uris: [uri, ...good] })).redirect_uris).toEqual(good);
 });
 
 test("unknown grant types and scopes are dropped, and the answer says what was given", async () => {
@@ -187,6 +192,7 @@ test("a document is fetched only for consent, and its last good copy outlasts an
   await preview(ann, assistant);
   app.advance(HOUR);
   expect([(await assistant.refresh()).status, fetched.mock.calls.length]).toEqual([200, 1]);
+  expect(fetched.mock.calls[0][1].headers).toHaveProperty("User-Agent");
   await publish({ status: 403 });
   expect(await preview(ann, assistant)).toMatchObject({
     name: "Hosted",
@@ -200,6 +206,7 @@ test("a document is fetched only for consent, and its last good copy outlasts an
 test.each([
   [{ status: 302, headers: { Location: "/other" } }, "answered 302"],
   [{ body: { client_id: "https://other.example/app" } }, "not its own URL"],
+  [{ body: { client_name: undefined } }, "no client_name"],
   [{ body: { padding: "x".repeat(20_000) } }, "over 16384 bytes"],
   [{ body: { token_endpoint_auth_method: "private_key_jwt" } }, "method none"],
 ])("a bad document is named as the cause, and not stored: %#", async (answer, cause) => {

@@ -66,6 +66,10 @@ test("processes that share a refresh token all go on, and a replay after the gra
     401, 400,
   ]);
   expect((await ann.api.audit.list.query()).items[0].action).toBe("connected-app.replayed");
+  const mails = (await app.mail(ann.email)).filter((it) =>
+    it.text.includes("disconnected that app"),
+  );
+  expect(mails).toEqual([expect.objectContaining({ text: expect.not.stringContaining("Helper") })]);
 });
 
 test("the grace is five minutes from a token's first use, however often it is used in them", async () => {
@@ -192,4 +196,32 @@ test("connecting takes sudo mode, has a quota, and sends an email without the ap
   expect(await outcome(assistant.authorize(await app.signUp()))).toBe("EMAIL_NOT_VERIFIED");
   app.advance(11 * MINUTE);
   expect(await outcome(assistant.authorize(ann))).toBe("REAUTH_REQUIRED");
+});
+
+test("an assistant that asks for consent every other day makes room from its own connections, then from any idle for a month", async () => {
+  const app = new TestApp({ config: { mcp: { appsPerUser: 3 } } });
+  let { ann } = await start(app);
+  const { email } = ann;
+  async function connectAfter(days, client_name) {
+    app.advance(days * DAY);
+    ann = await app.logIn(email);
+    const assistant = new Assistant(app);
+    await assistant.register({ client_name });
+    await assistant.redeem(await assistant.authorize(ann));
+    return assistant;
+  }
+  const names = async () => (await ann.api.connectedApp.list.query()).map((it) => it.name);
+  const inUse = await connectAfter(0, "Eager");
+  for (let n = 0; n < 20; n++) {
+    app.advance(2 * DAY);
+    expect((await inUse.refresh()).status).toBe(200);
+    await connectAfter(0, "Eager");
+  }
+  expect(await names()).toEqual(["Helper", "Eager", "Eager"]);
+  await connectAfter(2, "New");
+  expect(await names()).toEqual(["Eager", "Eager", "New"]);
+  expect((await ann.api.audit.list.query()).items).toContainEqual(
+    expect.objectContaining({ action: "connected-app.abandoned", detail: "Helper" }),
+  );
+  expect(await outcome(connectAfter(2, "Another"))).toBe("LIMIT_REACHED");
 });

@@ -87,13 +87,21 @@ test("its token opens nothing else, and nothing else opens /mcp", async () => {
   );
 });
 
-test("a browser may call from a listed or local origin, and needs no token for a preflight", async () => {
-  const config = { http: { allowedOrigins: ["https://listed.example"] } };
+test("any HTTPS origin or installed app may call, and needs no token for a preflight", async () => {
+  const config = { http: { allowedOrigins: ["http://listed.example"] } };
   const { app, assistant } = await start(new TestApp({ config }));
-  const statuses = [];
-  for (const Origin of ["https://listed.example", "http://localhost:6274", "https://other.example"])
-    statuses.push((await assistant.ask("tools/list", {}, undefined, { Origin })).status);
-  expect(statuses).toEqual([200, 200, 403]);
+  for (const [Origin, statuses] of [
+    ["https://claude.ai", [401, 200]],
+    ["chrome-extension://abcdefgh", [401, 200]],
+    ["vscode-file://vscode-app", [401, 200]],
+    ["http://listed.example", [401, 200]],
+    ["http://localhost:6274", [401, 200]],
+    ["http://other.example", [403, 403]],
+    ["null", [403, 403]],
+  ]) {
+    const ask = async (token?) => (await assistant.ask("tools/list", {}, token, { Origin })).status;
+    expect([await ask(""), await ask()], Origin).toEqual(statuses);
+  }
   const headers = {
     Origin: "http://localhost:6274",
     "Access-Control-Request-Method": "POST",
