@@ -43,12 +43,8 @@ export class Call extends Service {
     await change.commit();
     const [row] = found();
     if (!row) throw unknownToken();
-    [this.#tokenId, this.orgId, this.orgName, this.#request] = [
-      row.id,
-      row.orgId,
-      row.orgName ?? "",
-      request,
-    ];
+    [this.#tokenId, this.#request] = [row.id, request.slice(0, 300)];
+    [this.orgId, this.orgName] = [row.orgId, row.orgName ?? ""];
   }
 
   /** A Change that commits only if the token still works. */
@@ -61,18 +57,14 @@ export class Call extends Service {
 
   /** Commits the call's last Change, with its line in the list. */
   async finish(change: Change): Promise<void> {
-    await this.#log(change, this.status).commit();
+    await this.#log(change).commit();
     this.#isLogged = true;
   }
 
   /** For a call that wrote nothing. The answer does not wait for it. */
   logLater(error?: ScimError): void {
     if (!this.orgId || this.#isLogged) return;
-    const change = this.#log(
-      new Change(this.container),
-      error?.status ?? this.status,
-      error?.message,
-    );
+    const change = this.#log(new Change(this.container), error);
     this.container.defer("scim.log_failed", change.commit());
   }
 
@@ -82,21 +74,14 @@ export class Call extends Service {
       .record(change, { orgId: this.orgId, userId: null }, action, details);
   }
 
-  #log(change: Change, status: number, detail?: string): Change {
-    const [orgId, hasFailed, now] = [this.orgId, status >= 400, this.container.now()];
+  #log(change: Change, error?: ScimError): Change {
+    const { status, message: detail } = error ?? { status: this.status };
+    const [orgId, hasFailed, now] = [this.orgId, !!error, this.container.now()];
     const isAlike = and(eq(calls.orgId, orgId), eq(calls.hasFailed, hasFailed));
     const last = sql`(select coalesce(max(${calls.number}), 0) from ${calls} where ${isAlike})`;
-    const request = this.#request.slice(0, 300);
+    const line = { orgId, hasFailed, request: this.#request, status, detail, createdAt: now };
     return change.add(
-      this.db.insert(calls).values({
-        orgId,
-        hasFailed,
-        number: sql`${last} + 1`,
-        request,
-        status,
-        detail,
-        createdAt: now,
-      }),
+      this.db.insert(calls).values({ ...line, number: sql`${last} + 1` }),
       this.db.delete(calls).where(and(isAlike, lte(calls.number, sql`${last} - ${CALLS_KEPT}`))),
       this.db.update(tokens).set({ lastUsedAt: now }).where(eq(tokens.id, this.#tokenId)),
     );

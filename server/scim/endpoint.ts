@@ -1,8 +1,8 @@
 // Serves SCIM 2.0. The token alone says whose directory a call is for.
 import { unescape } from "node:querystring";
-import { readBearer } from "../auth/sessions/read-credential.ts";
 import type { Container } from "../platform/container.ts";
 import { AppError, toAppError } from "../platform/errors.ts";
+import { readAtMost } from "../platform/http/body-limit.ts";
 import type { OpenEndpoint } from "../platform/http/open-endpoints.ts";
 import { errorShape } from "../platform/trpc.ts";
 import { Call } from "./call.ts";
@@ -10,6 +10,7 @@ import { RESOURCE_TYPES, SCHEMAS, SERVICE_PROVIDER_CONFIG } from "./discovery.ts
 import { groupResources } from "./groups.ts";
 import { readListQuery } from "./listing.ts";
 import {
+  badSyntax,
   BASE_PATH,
   type Fields,
   isFields,
@@ -23,24 +24,35 @@ import {
 import { readWants, type Resource } from "./resources.ts";
 import { userResources } from "./users.ts";
 
-/** Okta sends a whole group at once, at about 100 bytes a member. */
-const MAX_BODY_BYTES = 6 * 1024 * 1024;
+/** Okta sends a whole group at once, at about 100 bytes a member, and Authentik an operation for each. */
+const MAX_GROUP_BYTES = 6 * 1024 * 1024;
+/** Of any other body. A user may come with a photo, and each value may be tried on each entry of a list. */
+const MAX = { bytes: 1024 * 1024, values: 2000 };
 
 const wrongMethod = () => new ScimError(405, "This URL does not take that method.");
+const tooLarge = () => new ScimError(413, "A user or a search may have 1 MB and 2,000 values.");
 
 /** Whatever its Content-Type, since vendors differ. */
-async function readBody(request: Request): Promise<Fields> {
-  const body: unknown = await new Response(request.body).json().catch(() => null);
-  if (!isFields(body)) throw new ScimError(400, "The body must be a JSON object.", "invalidSyntax");
+async function readBody(request: Request, isGroup: boolean): Promise<Fields> {
+  const bytes = isGroup ? request.body : await readAtMost(request, MAX.bytes, tooLarge);
+  const body: unknown = await new Response(bytes).json().catch(() => null);
+  if (!isFields(body)) throw badSyntax("The body must be a JSON object.");
+  const values: unknown[] = isGroup ? [] : [body];
+  for (const value of values)
+    for (const inner of typeof value === "object" ? Object.values(value ?? {}) : [])
+      if (values.push(inner) > MAX.values) throw tooLarge();
   return body;
 }
 
-function describeServer(kind: string, id: string): object {
-  if (kind === "serviceproviderconfig") return SERVICE_PROVIDER_CONFIG;
+function describeServer(kind: string, id: string): Response {
   const all = kind === "schemas" ? SCHEMAS : kind === "resourcetypes" ? RESOURCE_TYPES : undefined;
-  const found = all && (id ? all.find((it) => isSameName(it.id, id)) : listResponse(all));
+  if (all && !id) return listResponse({ items: all, total: all.length });
+  const found =
+    kind === "serviceproviderconfig"
+      ? SERVICE_PROVIDER_CONFIG
+      : all?.find((it) => isSameName(it.id, id));
   if (!found) throw noSuchResource();
-  return found;
+  return scimResponse(JSON.stringify(found), 200);
 }
 
 async function route(request: Request, url: URL, container: Container): Promise<Response> {
@@ -53,34 +65,39 @@ async function route(request: Request, url: URL, container: Container): Promise<
   if (kind !== "users" && kind !== "groups") {
     const description = describeServer(kind, id);
     if (method !== "GET") throw wrongMethod();
-    return scimResponse(description, 200);
+    return description;
   }
 
   const resources = kind === "users" ? userResources : groupResources;
-  const params = Object.fromEntries(url.searchParams);
+  const isSearch = method === "POST" && id === ".search";
+  const body = /^(POST|PUT|PATCH)$/.test(method)
+    ? await readBody(request, kind === "groups" && !isSearch)
+    : {};
+  const params = isSearch ? body : Object.fromEntries(url.searchParams);
   const wants = readWants(params);
-  const trim = (resource: Resource) =>
+  const trim = (resource: object) =>
     Object.fromEntries(Object.entries(resource).filter(([name]) => wants(name)));
   const answer = (resource: Resource | void) =>
     resource
-      ? scimResponse(trim(resource), call.status, { Location: resource.meta.location })
-      : scimResponse(undefined, 204);
+      ? scimResponse(JSON.stringify(trim(resource)), call.status, {
+          Location: resource.meta.location,
+        })
+      : scimResponse(null, 204);
 
-  switch (id ? `${method} one` : method) {
+  switch (isSearch ? "GET" : id ? `${method} one` : method) {
     case "GET": {
       const query = readListQuery(params);
-      const { items, total } = await resources.list(container, query, wants);
-      return scimResponse(listResponse(items.map(trim), total, query.startIndex), 200);
+      return listResponse(await resources.list(container, query, wants), query.startIndex, trim);
     }
     case "POST":
       call.status = 201;
-      return answer(await resources.create(container, await readBody(request), wants));
+      return answer(await resources.create(container, body, wants));
     case "GET one":
       return answer(await resources.get(container, id, wants));
     case "PUT one":
-      return answer(await resources.replace(container, id, await readBody(request), wants));
+      return answer(await resources.replace(container, id, body, wants));
     case "PATCH one":
-      return answer(await resources.patch(container, id, await readBody(request)));
+      return answer(await resources.patch(container, id, body));
     case "DELETE one":
       call.status = 204;
       return answer(await resources.delete(container, id));
@@ -100,15 +117,15 @@ function toScimError(error: unknown, container: Container): ScimError {
 
 export const scimEndpoint: OpenEndpoint = {
   matches: (url) => `${url.pathname}/`.startsWith(`${BASE_PATH}/`),
-  maxBodyBytes: MAX_BODY_BYTES,
+  maxBodyBytes: MAX_GROUP_BYTES,
 
   async serve(request, context) {
     const url = new URL(request.url);
     const call = context.container.get(Call);
-    await call.admit(
-      readBearer(context) ?? "",
-      `${request.method} ${unescape(url.pathname.slice(BASE_PATH.length) + url.search)}`,
-    );
+    // Okta sends whatever the admin typed, with or without a "Bearer" of its own.
+    const token = request.headers.get("Authorization")?.replace(/^(bearer\s+)*/i, "") ?? "";
+    const path = unescape(url.pathname.slice(BASE_PATH.length) + url.search);
+    await call.admit(token, `${request.method} ${path}`);
     const response = await route(request, url, context.container);
     call.logLater();
     return response;

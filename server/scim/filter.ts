@@ -1,63 +1,104 @@
-// Reads a SCIM filter. Vendors use only `eq` and `and`, so it comes out as a list of comparisons.
-import { type Filter, parse } from "scim2-parse-filter";
+// Reads a SCIM filter, and the path of an operation, which may hold one.
+import { parse, type Filter as Tree } from "scim2-parse-filter";
 import { fieldOf, isFields, ScimError } from "./protocol.ts";
 
-const MAX_LENGTH = 1200;
-const MAX_COMPARISONS = 10;
+const MAX_LENGTH = 2000;
+const MAX_COMPARISONS = 20;
+/** Text in quotes, or without them as Entra may send it. */
+const VALUE =
+  /"(?:[^"\\]|\\.)*"|(?<= (?:eq|ne|co|sw|ew|[gl][te]) {1,9})(?!null(?![^ )\]]))[^ "()[\]]+/gi;
 
-/** A path in lower case, such as "emails.value", and what it must equal. */
-export type Comparison = [string, unknown];
+const OPERATORS: Record<string, (found: string, wanted: string) => boolean> = {
+  eq: (a, b) => a === b,
+  co: (a, b) => a.includes(b),
+  sw: (a, b) => a.startsWith(b),
+  ew: (a, b) => a.endsWith(b),
+  gt: (a, b) => a > b,
+  ge: (a, b) => a >= b,
+  lt: (a, b) => a < b,
+  le: (a, b) => a <= b,
+};
 
-const badFilter = () =>
-  new ScimError(
-    400,
-    'The only operators are "eq" and "and", and text needs quotes. For example: userName eq "ann@example.com"',
-    "invalidFilter",
+export interface Filter {
+  /** `path` is in lower case, such as "emails.value". Only an `eq` has a `value`. A part of an `or` is not required. */
+  comparisons: { path: string; value?: string; isRequired: boolean }[];
+  matches(resource: unknown): boolean;
+}
+
+export const badFilter = (detail: string) => new ScimError(400, detail, "invalidFilter");
+export const badPath = (path: string) =>
+  new ScimError(400, `The path ${path.slice(0, 200)} is not supported.`, "invalidPath");
+
+/** No two of our schemas share an attribute's name. */
+export const withoutSchema = (path: string): string =>
+  path.replace(
+    /^urn:ietf:params:scim:schemas:(core|extension:enterprise):2\.0:(user|group)[:.]/i,
+    "",
   );
 
-export const withoutCoreSchema = (path: string): string =>
-  path.replace(/^urn:ietf:params:scim:schemas:core:2\.0:(user|group):/i, "");
-
-/** The library leaves JSON's escapes in a string, such as the backslash of DOMAIN\\ann. */
-function decode(value: unknown): unknown {
-  if (typeof value !== "string") return value;
-  return value.replace(/\\(u[\da-f]{4}|[\\/])/gi, (escape) => JSON.parse(`"${escape}"`) as string);
+/** Splits `emails[type eq "work"].value`. A path of another schema has no name. */
+export function readPath(path: string): { name: string; filter?: Filter; rest: string } {
+  const plain = withoutSchema(path.trim());
+  const [, name = "", filter, rest = ""] =
+    /^(\w+)(?:\[(.+)\])?(?:\.([\w.$]+))?$/s.exec(plain) ?? [];
+  if (!name && /^\w+\[/.test(plain)) throw badPath(path);
+  return { name, filter: filter ? readFilter(filter) : undefined, rest };
 }
 
-function flatten(filter: Filter, prefix: string): Comparison[] {
-  if (filter.op === "and") return filter.filters.flatMap((it) => flatten(it, prefix));
-  if (filter.op !== "eq" && filter.op !== "[]") throw badFilter();
-  const path = prefix + withoutCoreSchema(filter.attrPath).toLowerCase();
-  return filter.op === "[]"
-    ? flatten(filter.valFilter, `${path}.`)
-    : [[path, decode(filter.compValue)]];
+function valuesAt(value: unknown, steps: string[]): string[] {
+  if (Array.isArray(value)) return value.flatMap((it) => valuesAt(it, steps));
+  if (steps[0]) return valuesAt(fieldOf(value, steps[0]), steps.slice(1));
+  if (value instanceof Date) return [value.toISOString()];
+  if (isFields(value)) return [String((value.value as string | undefined) ?? "")];
+  return value === undefined || value === null ? [] : [String(value as string)];
 }
 
-export function readFilter(text: string): Comparison[] {
+function compile(tree: Tree, prefix: string, isRequired: boolean): Filter {
+  if (tree.op === "not") throw new Error("Not supported.");
+  if ("filters" in tree) {
+    const parts = tree.filters.map((it) => compile(it, prefix, isRequired && tree.op === "and"));
+    return {
+      comparisons: parts.flatMap((it) => it.comparisons),
+      matches: (it) => parts[tree.op === "and" ? "every" : "some"]((part) => part.matches(it)),
+    };
+  }
+  const path = prefix + withoutSchema(tree.attrPath).toLowerCase();
+  if (tree.op === "[]") return compile(tree.valFilter, `${path}.`, isRequired);
+  const sent = tree.op === "pr" ? null : tree.compValue;
+  const value = sent === null ? undefined : decodeURIComponent(String(sent));
+  // Only ids are compared in their own letter case.
+  const fold = (it: string) => (/^(external)?id$/.test(path) ? it : it.toLowerCase());
+  const isTime = value && /^meta\.(created|lastmodified)$/.test(path);
+  const wanted = fold(isTime ? new Date(value).toISOString() : (value ?? ""));
+  const compare = OPERATORS[tree.op] ?? OPERATORS.eq!;
+  function matches(resource: unknown): boolean {
+    const found = valuesAt(resource, path.split("."));
+    const isMet =
+      sent === null ? found.length === 0 : found.some((it) => compare(fold(it), wanted));
+    // `pr` is `ne null`.
+    return tree.op === "ne" || tree.op === "pr" ? !isMet : isMet;
+  }
+  return {
+    comparisons: [{ path, value: tree.op === "eq" ? value : undefined, isRequired }],
+    matches,
+  };
+}
+
+/** The library misreads escapes and bare words, so it gets each value quoted and URL-encoded. */
+const encode = (value: string) =>
+  `"${encodeURIComponent(value.startsWith('"') ? (JSON.parse(value) as string) : value)}"`;
+
+export function readFilter(text: string): Filter {
+  const limits = `A filter may have 2,000 characters and ${MAX_COMPARISONS} comparisons.`;
+  if (text.length > MAX_LENGTH) throw badFilter(limits);
+  let filter: Filter;
   try {
     // Line breaks in an unclosed string would take the library exponential time.
-    const comparisons =
-      text.length > MAX_LENGTH ? [] : flatten(parse(text.replaceAll("\n", " ")), "");
-    if (comparisons.length > 0 && comparisons.length <= MAX_COMPARISONS) return comparisons;
+    filter = compile(parse(text.replace(/[\n\r\t]/g, " ").replace(VALUE, encode)), "", true);
   } catch {
     // The library's messages are about its tokens.
+    throw badFilter('Write a filter such as userName eq "ann@example.com". There is no "not".');
   }
-  throw badFilter();
-}
-
-function valuesAt(value: unknown, [name, ...rest]: string[]): unknown[] {
-  if (Array.isArray(value)) return value.flatMap((it) => valuesAt(it, name ? [name, ...rest] : []));
-  if (name) return valuesAt(fieldOf(value, name), rest);
-  return [isFields(value) ? value.value : value];
-}
-
-/** Only ids are compared in their own letter case. */
-export function matches(resource: unknown, comparisons: Comparison[]): boolean {
-  return comparisons.every(([path, wanted]) => {
-    const plain = (it: unknown) =>
-      /^(external)?id$/.test(path) ? String(it) : String(it).toLowerCase();
-    // An extension's name has dots of its own.
-    const steps = /^(urn:.+):(.+)$/.exec(path)?.slice(1) ?? path.split(".");
-    return valuesAt(resource, steps).some((it) => plain(it ?? null) === plain(wanted));
-  });
+  if (filter.comparisons.length > MAX_COMPARISONS) throw badFilter(limits);
+  return filter;
 }

@@ -1,12 +1,6 @@
 // Works out what a request asks of a group.
-import { readFilter, withoutCoreSchema } from "./filter.ts";
-import {
-  badValue,
-  fieldOf,
-  isSameName,
-  type Operation,
-  requireKnownOperation,
-} from "./protocol.ts";
+import { badPath, type Filter, readPath } from "./filter.ts";
+import { fieldOf, type Operation, readText, requireKnownOperation } from "./protocol.ts";
 
 export interface GroupEdit {
   displayName?: string;
@@ -17,25 +11,22 @@ export interface GroupEdit {
   remove: Set<string>;
 }
 
-function readText(name: string, value: unknown): string {
-  const text = typeof value === "number" ? String(value) : value;
-  if (typeof text !== "string" || text.length > 1000)
-    throw badValue(`${name} must be text of up to 1,000 characters.`);
-  return text.toWellFormed();
-}
-
 function readIds(value: unknown): string[] {
   return [value ?? []].flat().map((it) => readText("A member's value", fieldOf(it, "value") ?? it));
 }
 
-function editMembers(edit: GroupEdit, { op, value }: Operation, filter?: string): void {
-  const picked = filter
-    ? readFilter(filter)
-        .filter(([path]) => path === "value")
-        .map(([, id]) => String(id))
-    : undefined;
+/** Only ids are stored, so a filter must pick by them. It may require more, such as a `type`. */
+function readPicked({ comparisons }: Filter, path: string): string[] {
+  const ids = comparisons.flatMap((it) => (it.path === "value" ? (it.value ?? []) : []));
+  const isUnclear = comparisons.some((it) => (it.path === "value" ? !it.value : !it.isRequired));
+  if (ids.length === 0 || isUnclear) throw badPath(path);
+  return ids;
+}
+
+function editMembers(edit: GroupEdit, { op, path, value }: Operation, filter?: Filter): void {
+  const picked = filter && op !== "add" ? readPicked(filter, path) : undefined;
   // Entra removes some members by listing them as the value. By the RFC alone, that would empty the group.
-  const isAll = !picked && (op === "replace" || (op === "remove" && value === undefined));
+  const isAll = !picked && (op === "replace" || (op === "remove" && (value ?? null) === null));
   if (isAll) Object.assign(edit, { isReplacement: true, add: new Set(), remove: new Set() });
   const [gained, lost] =
     op === "remove" ? [[], picked ?? readIds(value)] : [readIds(value), picked ?? []];
@@ -54,15 +45,16 @@ export function readGroupEdit(operations: Operation[]): GroupEdit {
   const edit: GroupEdit = { isReplacement: false, add: new Set(), remove: new Set() };
   for (const operation of operations) {
     requireKnownOperation(operation);
-    const [, name = "", filter] =
-      /^(\w+)(?:\[(.+)\])?$/.exec(withoutCoreSchema(operation.path)) ?? [];
-    const value = operation.op === "remove" ? null : operation.value;
-    if (isSameName(name, "displayName")) edit.displayName = readText("displayName", value);
-    if (isSameName(name, "externalId"))
-      edit.externalId = value === null ? null : readText("externalId", value);
-    // Okta's PUT has `members: null` when it means to say nothing of them.
-    if (isSameName(name, "members") && (operation.value !== null || filter))
-      editMembers(edit, operation, filter);
+    const { op, path } = operation;
+    const { name, filter, rest } = readPath(path);
+    const target = (rest ? `${name}.${rest}` : name).toLowerCase();
+    const value = op === "remove" ? null : operation.value;
+    if (target === "displayname") edit.displayName = readText("displayName", value);
+    else if (target === "externalid") edit.externalId = readText("externalId", value ?? "") || null;
+    else if (target === "members" || target === "members.value") {
+      // Okta's PUT has `members: null` when it means to say nothing of them.
+      if (op === "remove" || value !== null) editMembers(edit, operation, filter);
+    } else if (op === "remove" && /members/i.test(path)) throw badPath(path);
   }
   return edit;
 }

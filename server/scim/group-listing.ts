@@ -1,65 +1,87 @@
 // Shows groups with their members.
-import { eq } from "drizzle-orm";
+import { and, eq, inArray, sql } from "drizzle-orm";
 import type { Container } from "../platform/container.ts";
 import { Call } from "./call.ts";
-import { type Comparison, matches } from "./filter.ts";
-import { groupsOf, isAmong, listAllMembers } from "./group-members.ts";
+import { badFilter } from "./filter.ts";
+import { isAmong, listAllMembers } from "./group-members.ts";
 import { type ListQuery, nameKeyOf, readPage } from "./listing.ts";
 import { GROUP_SCHEMA, metaOf } from "./protocol.ts";
 import type { Wants } from "./resources.ts";
-import { type DirectoryGroup, groups } from "./schema.ts";
+import { type DirectoryGroup, groupMembers, groups } from "./schema.ts";
 
-/** A page of groups ends early once it holds this many members. */
-const MEMBERS_PER_PAGE = 20_000;
+const MEMBERS_PER_READ = 50_000;
 
-export async function listGroups(
-  container: Container,
-  { comparisons: all, ...query }: ListQuery,
-  wants: Wants,
-) {
-  const isOfMembers = ([path]: Comparison) => /^members(\.value)?$/.test(path);
-  const lists = await Promise.all(
-    (all ?? []).filter(isOfMembers).map(([, id]) => groupsOf(container, String(id))),
-  );
+type Member = typeof groupMembers.$inferSelect;
+
+export async function listGroups(container: Container, query: ListQuery, wants: Wants) {
+  const { db } = container;
+  const ofMembers = query.filter?.comparisons.filter((it) => it.path.startsWith("members")) ?? [];
+  const named = ofMembers.map(({ path, value }) => {
+    if (value !== undefined && /^members(\.value)?$/.test(path)) return value;
+    throw badFilter('Filter members by their id: members[value eq "…"]');
+  });
+  const held =
+    named.length > 0
+      ? await db.select().from(groupMembers).where(inArray(groupMembers.memberId, named))
+      : [];
+  const byGroup = Map.groupBy(held, (it) => it.groupId);
   const narrow = (path: string, value: string) => {
     if (path === "displayname") return eq(groups.nameKey, nameKeyOf(value));
-    return isOfMembers([path, value]) ? isAmong(groups.id, lists[0] ?? []) : undefined;
+    return path.startsWith("members") ? isAmong(groups.id, [...byGroup.keys()]) : undefined;
   };
-  const isMatch = (row: DirectoryGroup, comparisons: Comparison[]) =>
-    lists.every((ids) => ids.includes(row.id)) &&
-    matches(
+  const show = (row: DirectoryGroup) =>
+    withMembers(
+      container,
       row,
-      comparisons.filter((it) => !isOfMembers(it)),
+      byGroup.get(row.id)?.map((it) => it.memberId),
     );
   const { rows, total } = await readPage(
-    container.db,
+    db,
     container.get(Call).orgId,
-    { table: groups, narrow, isMatch },
-    { ...query, comparisons: all },
+    { table: groups, narrow, show },
+    query,
   );
+  if (!wants("members") || rows.length === 0) return { items: rows.map(show), total };
+  // The first read comes before the answer begins, so that an outage is still a 503.
+  return { items: showEach(container, rows, await readMembers(container, rows)), total };
+}
 
-  const items = [];
-  let memberCount = 0;
-  for (const row of rows) {
-    const group = await showGroup(container, row, wants);
-    items.push(group);
-    memberCount += group.members?.length ?? 0;
-    if (memberCount >= MEMBERS_PER_PAGE) break;
+/** The next members of these groups, after the member `after` of the first. A cross join keeps the list's order, and then the index's. */
+function readMembers({ db }: Container, rows: DirectoryGroup[], after = "") {
+  const isNext = and(
+    eq(groupMembers.groupId, sql`page.value`),
+    sql`${groupMembers.memberId} > iif(page.key = 0, ${after}, '')`,
+  );
+  return db
+    .select({ groupId: groupMembers.groupId, memberId: groupMembers.memberId })
+    .from(sql`json_each(${JSON.stringify(rows.map((it) => it.id))}) as page`)
+    .crossJoin(groupMembers)
+    .where(isNext)
+    .limit(MEMBERS_PER_READ);
+}
+
+/** Holds only one group and one read at a time. */
+async function* showEach(container: Container, rows: DirectoryGroup[], read: Member[]) {
+  let next = 0;
+  for (const [at, row] of rows.entries()) {
+    const ids: string[] = [];
+    for (;;) {
+      while (read[next]?.groupId === row.id) ids.push(read[next++]!.memberId);
+      if (next < MEMBERS_PER_READ) break;
+      [read, next] = [await readMembers(container, rows.slice(at), ids.at(-1)), 0];
+    }
+    yield withMembers(container, row, ids);
   }
-  return { items, total };
+}
+
+function withMembers(container: Container, row: DirectoryGroup, ids?: string[]) {
+  const { id, displayName } = row;
+  const [externalId, members] = [row.externalId ?? undefined, ids?.map((value) => ({ value }))];
+  const meta = metaOf(container, "Group", row);
+  return { schemas: [GROUP_SCHEMA], id, displayName, externalId, members, meta };
 }
 
 export async function showGroup(container: Container, row: DirectoryGroup, wants: Wants) {
-  const { id, displayName, externalId } = row;
-  const members = wants("members")
-    ? (await listAllMembers(container, id)).map((value) => ({ value }))
-    : undefined;
-  return {
-    schemas: [GROUP_SCHEMA],
-    id,
-    displayName,
-    externalId: externalId ?? undefined,
-    members,
-    meta: metaOf(container, "Group", row),
-  };
+  const ids = wants("members") ? await listAllMembers(container, row.id) : undefined;
+  return withMembers(container, row, ids);
 }

@@ -73,11 +73,3 @@ export async function listAllMembers(container: Container, groupId: string): Pro
   }
   return ids;
 }
-
-export async function groupsOf(container: Container, memberId: string): Promise<string[]> {
-  const rows = await container.db
-    .select()
-    .from(groupMembers)
-    .where(eq(groupMembers.memberId, memberId));
-  return rows.map((it) => it.groupId);
-}

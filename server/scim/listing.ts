@@ -1,12 +1,12 @@
 // Pages through users or groups, and keeps their positions free of gaps.
-import { and, eq, gt, gte, ne, not, type SQL, sql } from "drizzle-orm";
+import { and, eq, gt, gte, lte, ne, not, type SQL, sql } from "drizzle-orm";
 import type { Change } from "../platform/change.ts";
 import { type Database, hasRow } from "../platform/db.ts";
-import { type Comparison, readFilter } from "./filter.ts";
-import { badValue, fieldOf, type Fields, ScimError } from "./protocol.ts";
+import { type Filter, readFilter } from "./filter.ts";
+import { badValue, type Fields, readParam, ScimError } from "./protocol.ts";
 import { groups, users } from "./schema.ts";
 
-export const MAX_PAGE_SIZE = 200;
+export const MAX_PAGE_SIZE = 1000;
 /** A filter that no index serves is tried on this many rows at most. */
 const MAX_CANDIDATES = 1000;
 
@@ -15,20 +15,20 @@ type Table = typeof users | typeof groups;
 export interface ListQuery {
   startIndex: number;
   count: number;
-  comparisons?: Comparison[];
+  filter?: Filter;
 }
 
 export function readListQuery(params: Fields): ListQuery {
   const number = (name: string, fallback: number) => {
-    const value = Number((fieldOf(params, name) as string) || fallback);
+    const value = Number(readParam(params, name) || fallback);
     if (!Number.isSafeInteger(value)) throw badValue(`${name} must be an integer.`);
     return value;
   };
-  const filter = fieldOf(params, "filter") as string | undefined;
+  const filter = readParam(params, "filter");
   return {
     startIndex: Math.max(1, number("startIndex", 1)),
     count: Math.min(Math.max(0, number("count", 100)), MAX_PAGE_SIZE),
-    comparisons: filter ? readFilter(filter) : undefined,
+    filter: filter ? readFilter(filter) : undefined,
   };
 }
 
@@ -100,18 +100,19 @@ interface Source<T extends Table> {
   table: T;
   /** The indexed condition that a comparison implies, if there is one. */
   narrow(path: string, value: string): SQL | undefined;
-  isMatch(row: T["$inferSelect"], comparisons: Comparison[]): boolean;
+  /** What a filter is tried on. */
+  show(row: T["$inferSelect"]): object;
 }
 
 export async function readPage<T extends Table>(
   db: Database,
   orgId: string,
   source: Source<T>,
-  { startIndex, count, comparisons }: ListQuery,
+  { startIndex, count, filter }: ListQuery,
 ): Promise<{ rows: T["$inferSelect"][]; total: number }> {
   const table: Table = source.table;
   const select = (where: SQL | undefined) => db.select().from(table).where(where);
-  if (!comparisons) {
+  if (!filter) {
     const [rows, [size]] = await db.batch([
       select(and(eq(table.orgId, orgId), gte(table.position, startIndex)))
         .orderBy(table.position)
@@ -120,25 +121,28 @@ export async function readPage<T extends Table>(
     ]);
     return { rows, total: size?.total ?? 0 };
   }
-  const narrow = ([path, value]: Comparison) => {
-    if (path === "id") return isRow(table, orgId, String(value));
-    const where =
-      path === "externalid"
-        ? eq(table.externalId, String(value))
-        : source.narrow(path, String(value));
-    return where && and(eq(table.orgId, orgId), where);
+  const isOurs = eq(table.orgId, orgId);
+  const narrow = ({ path, value, isRequired }: Filter["comparisons"][number]) => {
+    if (!isRequired || value === undefined) return undefined;
+    if (path === "id") return isRow(table, orgId, value);
+    const where = path === "externalid" ? eq(table.externalId, value) : source.narrow(path, value);
+    return where && and(isOurs, where);
   };
-  const candidates = await select(
-    comparisons.map(narrow).find(Boolean) ?? eq(table.orgId, orgId),
-  ).limit(MAX_CANDIDATES + 1);
+  const where = filter.comparisons.map(narrow).find(Boolean) ?? isOurs;
+  let candidates = await select(where).limit(MAX_CANDIDATES + 1);
+  // Only a person's main email has an index, so a small directory is searched for their others.
+  if (candidates.length === 0 && filter.comparisons.some((it) => it.path.startsWith("emails"))) {
+    const last = sql`iif(${sizeOf(table, orgId)} > ${MAX_CANDIDATES}, 0, ${MAX_CANDIDATES})`;
+    candidates = await select(and(isOurs, lte(table.position, last)));
+  }
   if (candidates.length > MAX_CANDIDATES)
     throw new ScimError(
       400,
-      "In a directory this large, filter by id, externalId, userName, email or a group's displayName.",
+      "Among over 1,000, a filter must require one id, externalId, userName, email or group's name.",
       "tooMany",
     );
   const found = candidates
-    .filter((it) => source.isMatch(it, comparisons))
+    .filter((it) => filter.matches(source.show(it)))
     .toSorted((a, b) => a.position - b.position);
   return { rows: found.slice(startIndex - 1, startIndex - 1 + count), total: found.length };
 }

@@ -1,4 +1,5 @@
 // SCIM's forms for errors, lists and request bodies (RFC 7644). A program reads them, so they are in English.
+import type { ReadableStream as NodeStream } from "node:stream/web";
 import type { Container } from "../platform/container.ts";
 
 const MESSAGES = "urn:ietf:params:scim:api:messages:2.0";
@@ -25,41 +26,43 @@ export const overtaken = new ScimError(
   "Something else changed this at the same time. Try again.",
 );
 export const badValue = (detail: string) => new ScimError(400, detail, "invalidValue");
+export const badSyntax = (detail: string) => new ScimError(400, detail, "invalidSyntax");
 export const noSuchResource = () => new ScimError(404, "This directory has no such resource.");
 
-export function scimResponse(
-  body: object | undefined,
-  status: number,
-  headers?: Record<string, string>,
-): Response {
-  const init = { status, headers: { "Content-Type": "application/scim+json", ...headers } };
-  return new Response(body ? JSON.stringify(body) : null, init);
+export function scimResponse(body: BodyInit | null, status: number, more = {}): Response {
+  const headers = { "Content-Type": "application/scim+json", ...more };
+  return new Response(body, { status, headers });
 }
 
-export function scimErrorResponse({
-  status,
-  scimType,
-  message: detail,
-  retryAfterSeconds,
-}: ScimError): Response {
+export function scimErrorResponse(error: ScimError): Response {
+  const { status, scimType, message: detail, retryAfterSeconds } = error;
+  const body = { schemas: [`${MESSAGES}:Error`], status: String(status), scimType, detail };
+  return scimResponse(JSON.stringify(body), status, {
+    ...(status === 401 && { "WWW-Authenticate": "Bearer" }),
+    ...(retryAfterSeconds && { "Retry-After": String(retryAfterSeconds) }),
+  });
+}
+
+export interface Page<T = object> {
+  items: Iterable<T> | AsyncIterable<T>;
+  total: number;
+}
+
+/** Written one entry at a time, since a page of large groups would not fit in memory. */
+export function listResponse({ items, total }: Page, startIndex = 1, trim = (it: object) => it) {
+  async function* write() {
+    const start = `"totalResults":${total},"startIndex":${startIndex}`;
+    yield Buffer.from(`{"schemas":["${MESSAGES}:ListResponse"],${start},"Resources":[`);
+    let count = 0;
+    for await (const item of items)
+      yield Buffer.from((count++ ? "," : "") + JSON.stringify(trim(item)));
+    yield Buffer.from(`],"itemsPerPage":${count}}`);
+  }
+  // The DOM's types lack this method.
   return scimResponse(
-    { schemas: [`${MESSAGES}:Error`], status: String(status), scimType, detail },
-    status,
-    {
-      ...(status === 401 && { "WWW-Authenticate": "Bearer" }),
-      ...(retryAfterSeconds && { "Retry-After": String(retryAfterSeconds) }),
-    },
+    (ReadableStream as unknown as typeof NodeStream).from(write()) as BodyInit,
+    200,
   );
-}
-
-export function listResponse(Resources: object[], totalResults = Resources.length, startIndex = 1) {
-  return {
-    schemas: [`${MESSAGES}:ListResponse`],
-    totalResults,
-    startIndex,
-    itemsPerPage: Resources.length,
-    Resources,
-  };
 }
 
 export function metaOf(
@@ -83,6 +86,12 @@ export function fieldOf(fields: unknown, name: string): unknown {
     : undefined;
 }
 
+/** A parameter of the query, or of a search's body, where it need not be text. */
+export function readParam(params: Fields, name: string): string {
+  const values = [fieldOf(params, name) ?? []].flat();
+  return values.map((it) => (typeof it === "object" ? "?" : String(it as string))).join();
+}
+
 /** One attribute's part of a request. */
 export interface Operation {
   /** In lower case. */
@@ -98,21 +107,24 @@ export function operationsFor(resource: Fields, op = "replace"): Operation[] {
 /** An operation with no path becomes one for each of its value's keys, which may be paths themselves. */
 export function readPatch(body: Fields): Operation[] {
   const list = fieldOf(body, "Operations");
-  if (!Array.isArray(list))
-    throw new ScimError(400, "A PATCH needs a list of Operations.", "invalidSyntax");
+  if (!Array.isArray(list)) throw badSyntax("A PATCH needs a list of Operations.");
   return list.flatMap((it) => {
     const [op, path, value] = ["op", "path", "value"].map((name) => fieldOf(it, name));
     const name = typeof op === "string" ? op.toLowerCase() : "";
-    if (path && typeof path === "string") return { op: name, path, value };
+    const isCleared = name === "replace" && value === null;
+    if (path && typeof path === "string") return { op: isCleared ? "remove" : name, path, value };
     return isFields(value) ? operationsFor(value, name) : { op: "", path: "", value };
   });
 }
 
 export function requireKnownOperation({ op }: Operation): void {
   if (!["add", "replace", "remove"].includes(op))
-    throw new ScimError(
-      400,
-      "Each operation must be add, replace or remove, with a path or an object as its value.",
-      "invalidSyntax",
-    );
+    throw badSyntax("Each operation must add, replace or remove a path or an object's keys.");
+}
+
+export function readText(name: string, value: unknown): string {
+  const text = typeof value === "number" || typeof value === "boolean" ? String(value) : value;
+  if (typeof text !== "string" || text.length > 1000)
+    throw badValue(`${name} must be text of up to 1,000 characters.`);
+  return text.toWellFormed();
 }

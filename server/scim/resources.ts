@@ -1,7 +1,8 @@
 import type { Container } from "../platform/container.ts";
-import { withoutCoreSchema } from "./filter.ts";
+import { withoutSchema } from "./filter.ts";
 import type { ListQuery } from "./listing.ts";
-import { fieldOf, type Fields } from "./protocol.ts";
+import { type Fields, type Page, readParam } from "./protocol.ts";
+import { topNameOf } from "./user-attributes.ts";
 
 /** Whether the answer is to have this attribute, by the query's `attributes` and `excludedAttributes`. */
 export type Wants = (name: string) => boolean;
@@ -12,11 +13,7 @@ export interface Resource {
 
 /** What /Users and /Groups both do. */
 export interface Resources {
-  list(
-    container: Container,
-    query: ListQuery,
-    wants: Wants,
-  ): Promise<{ items: Resource[]; total: number }>;
+  list(container: Container, query: ListQuery, wants: Wants): Promise<Page>;
   get(container: Container, id: string, wants: Wants): Promise<Resource>;
   create(container: Container, body: Fields, wants: Wants): Promise<Resource>;
   replace(container: Container, id: string, body: Fields, wants: Wants): Promise<Resource>;
@@ -25,19 +22,18 @@ export interface Resources {
 }
 
 export function readWants(params: Fields): Wants {
-  const [only, excluded] = ["attributes", "excludedAttributes"].map((name) =>
-    ((fieldOf(params, name) as string | undefined) ?? "")
-      .toLowerCase()
-      .split(",")
-      .map((it) => withoutCoreSchema(it.trim()))
-      .filter(Boolean),
+  const [only = [], excluded = []] = ["attributes", "excludedAttributes"].map(
+    (name) =>
+      readParam(params, name)
+        .toLowerCase()
+        .match(/[^\s,]+/g) ?? [],
   );
+  // Asking for a part, such as name.givenName, gives the whole.
+  const asked = new Set(only.map((it) => topNameOf(it).toLowerCase()));
+  const unwanted = new Set(excluded.map(withoutSchema));
   return (attribute) => {
     const name = attribute.toLowerCase();
     if (name === "id" || name === "schemas") return true;
-    // Asking for a part, such as name.givenName, gives the whole.
-    const isAsked = (it: string) =>
-      it === name || it.startsWith(`${name}.`) || it.startsWith(`${name}:`);
-    return only?.length ? only.some(isAsked) : !excluded?.includes(name);
+    return asked.size > 0 ? asked.has(name) : !unwanted.has(name);
   };
 }

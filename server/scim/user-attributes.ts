@@ -1,6 +1,6 @@
 // The attributes that a user may have, and how an operation changes them. Any other, such as a password, is ignored.
 import { emailField } from "../auth/fields.ts";
-import { matches, readFilter, withoutCoreSchema } from "./filter.ts";
+import { type Filter, readPath, withoutSchema } from "./filter.ts";
 import {
   badValue,
   fieldOf,
@@ -9,13 +9,15 @@ import {
   isSameName,
   type Operation,
   operationsFor,
+  readText,
   requireKnownOperation,
   ScimError,
 } from "./protocol.ts";
 
 export const ENTERPRISE_SCHEMA = "urn:ietf:params:scim:schemas:extension:enterprise:2.0:User";
-const MAX_TEXT_LENGTH = 1000;
-const MAX_ITEMS = 20;
+const MAX_ITEMS = 100;
+/** Of a user as JSON, so that the longest list of them fits in memory. */
+const MAX_LENGTH = 20_000;
 
 /** Text, a boolean, an object of attributes, or a list of such objects. */
 type Shape = "string" | "boolean" | Shapes | [Shapes];
@@ -44,21 +46,23 @@ export const ENTERPRISE_ATTRIBUTES: Shapes = {
 
 const ATTRIBUTES: Shapes = { ...CORE_ATTRIBUTES, [ENTERPRISE_SCHEMA]: ENTERPRISE_ATTRIBUTES };
 
-/** Entra sends "False", which is truthy, and once wrapped each value in a list. */
-function readSimple(shape: "string" | "boolean", sent: unknown): string | boolean | undefined {
-  const value = Array.isArray(sent) ? (fieldOf(sent[0], "value") ?? sent[0]) : sent;
-  if (!["string", "number", "boolean"].includes(typeof value)) return undefined;
-  const text = String(value as string).toWellFormed();
-  if (shape === "string") return text.length > MAX_TEXT_LENGTH ? undefined : text;
-  return /^(true|1)$/i.test(text) || (/^(false|0)$/i.test(text) ? false : undefined);
+const findName = (shapes: Shapes, sent: string) =>
+  Object.keys(shapes).find((it) => isSameName(it, sent));
+
+/** The user's attribute that a path is in. Entra leaves the enterprise schema out, as in `manager`. */
+export function topNameOf(path: string): string {
+  const [name = ""] = withoutSchema(path).split(/[.[]/, 1);
+  const isEnterprise = isSameName(path, ENTERPRISE_SCHEMA) || findName(ENTERPRISE_ATTRIBUTES, name);
+  return isEnterprise ? ENTERPRISE_SCHEMA : name;
 }
 
-/** Splits `emails[type eq "work"].value` into its name, its filter and the rest. */
-function splitPath(path: string): (string | undefined)[] {
-  const { length } = ENTERPRISE_SCHEMA;
-  if (isSameName(path.slice(0, length), ENTERPRISE_SCHEMA))
-    return [ENTERPRISE_SCHEMA, undefined, path.slice(length + 1)];
-  return /^(\w+)(?:\[(.+)\])?(?:\.([\w.]+))?$/.exec(withoutCoreSchema(path))?.slice(1) ?? [];
+/** Entra sends "False", which is truthy, and once wrapped each value in a list. A blank clears anything but `active`. */
+function readSimple(name: string, shape: "string" | "boolean", sent: unknown) {
+  const value = Array.isArray(sent) ? (fieldOf(sent[0], "value") ?? sent[0] ?? "") : sent;
+  const text = isFields(value) && Object.keys(value).length === 0 ? "" : readText(name, value);
+  if (shape === "string" || (!text && name !== "active")) return text || undefined;
+  if (!/^(true|false|0|1)$/i.test(text)) throw badValue(`${name} must be true or false.`);
+  return /^(true|1)$/i.test(text);
 }
 
 function changeObject(
@@ -79,23 +83,24 @@ function changeObject(
 function changeList(
   old: Fields[],
   shapes: Shapes,
-  filter: string | undefined,
+  filter: Filter | undefined,
   operation: Operation,
 ): Fields[] {
   const { op, path, value } = operation;
-  const toItem = (sent: unknown): Fields | Fields[] =>
-    changeObject({}, shapes, { op: "add", path: "", value: sent }) ?? [];
+  const toItem = (sent: unknown) => changeObject({}, shapes, { op: "add", path: "", value: sent });
   if (filter || path) {
-    const comparisons = filter ? readFilter(filter) : [];
+    const isPicked = (it: Fields) => filter?.matches(it) ?? true;
+    const change = (it: Fields) => changeObject(it, shapes, operation) ?? [];
+    if (op === "remove" || old.some(isPicked))
+      return old.flatMap<Fields>((it) => (isPicked(it) ? change(it) : it));
     // Entra changes an entry that does not exist, and expects it to be made.
-    const isNew = op !== "remove" && !old.some((it) => matches(it, comparisons));
-    return old
-      .concat(isNew ? (filter ? toItem(Object.fromEntries(comparisons)) : {}) : [])
-      .flatMap<Fields>((it) =>
-        matches(it, comparisons) ? (changeObject(it, shapes, operation) ?? []) : it,
-      );
+    const required = filter?.comparisons.filter((it) => it.isRequired && it.value) ?? [];
+    const made = toItem(Object.fromEntries(required.map((it) => [it.path, it.value])));
+    // A lone entry with no type is the work one.
+    const isLone = op === "replace" && old.length === 1 && !old[0]?.type && made?.type === "work";
+    return isLone ? [change({ ...old[0], ...made })].flat() : old.concat(change({ ...made }));
   }
-  const sent = [value ?? []].flat().slice(0, MAX_ITEMS).flatMap<Fields>(toItem);
+  const sent = [value ?? []].flat().flatMap<Fields>((it) => toItem(it) ?? []);
   const others = old.filter(
     (it) => !sent.some(({ value: text, type }) => it.value === text && (!type || it.type === type)),
   );
@@ -108,25 +113,25 @@ function changeList(
 
 /** Only names from `shapes` are ever written, so a request cannot reach a prototype. */
 function assign(target: Fields, shapes: Shapes, { op: sentOp, path, value }: Operation): void {
-  const [sentName = "", filter, rest = ""] = splitPath(path);
-  const [name, shape] = Object.entries(shapes).find(([it]) => isSameName(it, sentName)) ?? [];
-  if (!name || !shape) return;
+  const isEnterprise = shapes === ATTRIBUTES && topNameOf(path) === ENTERPRISE_SCHEMA;
+  const {
+    name: sentName,
+    filter,
+    rest,
+  } = isEnterprise
+    ? { name: ENTERPRISE_SCHEMA, rest: isSameName(path, ENTERPRISE_SCHEMA) ? "" : path }
+    : readPath(path);
+  const name = findName(shapes, sentName);
+  const shape = name && shapes[name];
+  if (!shape) return;
   const operation = { op: value === null ? "remove" : sentOp, path: rest, value };
   let next: unknown;
   if (Array.isArray(shape)) {
-    const list = changeList((target[name] ?? []) as Fields[], shape[0], filter, operation).slice(
-      0,
-      MAX_ITEMS,
-    );
+    const list = changeList((target[name] ?? []) as Fields[], shape[0], filter, operation);
+    if (list.length > MAX_ITEMS) throw badValue(`${name} may have ${MAX_ITEMS} entries.`);
     next = list.length > 0 ? list : undefined;
   } else if (typeof shape === "object") next = changeObject(target[name], shape, operation);
-  else if (operation.op !== "remove") {
-    next = readSimple(shape, value);
-    if (next === undefined)
-      throw badValue(
-        `${name} must be ${shape === "string" ? "text of up to 1,000 characters" : "true or false"}.`,
-      );
-  }
+  else if (operation.op !== "remove") next = readSimple(name, shape, value);
   if (next === undefined) delete target[name];
   else target[name] = next;
 }
@@ -146,20 +151,22 @@ export function applyOperations(
       if (!(error instanceof ScimError)) throw error;
       problem ??= error;
     }
+  if (JSON.stringify(after).length > MAX_LENGTH)
+    problem ??= badValue("A user may have 20,000 characters of attributes.");
   return { after, problem };
 }
 
-/** Entra's `userName` need not be where their mail goes. */
+/** Entra's `userName` need not be where their mail goes, and a guest's, with #EXT#, never is. */
 export function emailOf({ emails = [], userName }: Fields): string | null {
   const list = emails as Fields[];
   const best = [
     list.find((it) => it.primary),
-    list.find((it) => matches(it, [["type", "work"]])),
+    list.find((it) => isSameName(String(it.type), "work")),
     ...list,
   ];
   return (
     [...best.map((it) => it?.value), userName]
       .map((it) => emailField.safeParse(it).data)
-      .find(Boolean) ?? null
+      .find((it) => it && !/#ext#/i.test(it)) ?? null
   );
 }

@@ -9,7 +9,6 @@ import { employees } from "../sso/schema.ts";
 import { endPersonsAccess } from "./accounts.ts";
 import { Call } from "./call.ts";
 import { DirectoryUserChangedEvent, type UserChange } from "./events.ts";
-import { type Comparison, matches } from "./filter.ts";
 import {
   deleteRow,
   isRow,
@@ -69,12 +68,16 @@ async function listUsers(container: Container, query: ListQuery) {
       ? eq(users.email, normalizeEmail(value) ?? "")
       : undefined;
   };
-  const isMatch = (row: DirectoryUser, comparisons: Comparison[]) =>
-    matches(showUser(container, row), comparisons);
+  // A filter names the enterprise attributes as if they were the user's own.
+  const show = (row: DirectoryUser) => ({
+    ...showUser(container, row),
+    ...(row.attributes[ENTERPRISE_SCHEMA] as Fields),
+  });
+  const { orgId } = container.get(Call);
   const { rows, total } = await readPage(
     container.db,
-    container.get(Call).orgId,
-    { table: users, narrow, isMatch },
+    orgId,
+    { table: users, narrow, show },
     query,
   );
   return { items: rows.map((row) => showUser(container, row)), total };

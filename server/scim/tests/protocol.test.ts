@@ -39,7 +39,7 @@ test("a mistake gets an error in SCIM's form, changes nothing, and is shown to t
     [patch({ op: "replace", path: "active", value: "maybe" }), 400, "invalidValue"],
     [patch({ op: "remove", path: "userName" }), 400, "invalidValue"],
     [patch({ op: "replace", path: "userName", value: "BOB" }), 409, "uniqueness"],
-    [["GET", '/Users?filter=userName co "a"'], 400, "invalidFilter"],
+    [["GET", '/Users?filter=userName is "a"'], 400, "invalidFilter"],
     [["GET", `/Users?filter=userName eq "${"%0A".repeat(200)}`], 400, "invalidFilter"],
     [["GET", "/Users?count=many"], 400, "invalidValue"],
     [["POST", "/Bulk", {}], 404],
