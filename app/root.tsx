@@ -11,6 +11,7 @@ import { keepFormIfOffline } from "./lib/forms/offline.ts";
 import { refreshAfterFailure } from "./lib/forms/refresh.ts";
 import { noteLoginDetour } from "./lib/forms/sudo-mode.server.ts";
 import { takeFlash } from "./lib/notice.server.ts";
+import { rejectLargeForm } from "./lib/render/errors.server.ts";
 import { useHydrated } from "./lib/render/use-hydrated.ts";
 import { arriveAfterDeploy } from "./lib/root/after-deploy.ts";
 import { readRootData } from "./lib/root/data.server.ts";
@@ -24,6 +25,8 @@ if (!import.meta.env.SSR) {
   const language = document.querySelector("#language")?.textContent;
   if (language) speak(JSON.parse(language) as Language);
 }
+
+export const middleware: Route.MiddlewareFunction[] = [rejectLargeForm];
 
 export const clientMiddleware: Route.ClientMiddlewareFunction[] = [
   keepFormIfOffline,

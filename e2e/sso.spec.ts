@@ -217,12 +217,75 @@ for (const protocol of ["SAML", "OpenID Connect"])
     await owner.checkPage();
   });
 
-test("removing a domain asks first, and names it", async ({ user }) => {
-  const { id: orgId } = await user.call("org.create", { name: "Acme" });
-  await user.call("sso.addDomain", { orgId, domain: "acme.example" });
-  await user.open(`/orgs/${orgId}/sso`);
-  await user.unfold("Remove acme.example");
-  await user.sees("Remove acme.example? It is not verified");
-  await user.press("Yes, remove it");
-  await user.sees("The domain acme.example is removed.");
+test("a provider that takes only a form, redirects to another host, and never asks again", async ({
+  newVisitor,
+  server,
+}) => {
+  const domain = `${crypto.randomUUID().slice(0, 8)}.example`;
+  const [owner, ann, loginHost] = [
+    await newVisitor(),
+    await newVisitor(),
+    await startIdentityProvider(),
+  ];
+  owner.email = `boss@${domain}`;
+  ann.email = `stale@${domain}`;
+  const pass = async (visitor) => {
+    if (!visitor.hasJavaScript) {
+      await visitor.isOn("Going to your organisation’s login");
+      await visitor.page.getByRole("button", { name: "Go there now" }).click();
+    }
+    await passProvider(visitor, "SAML", visitor.email);
+  };
+  await owner.signUp();
+  const { id: orgId } = await owner.call("org.create", { name: "Acme" });
+  await owner.call("sso.addDomain", { orgId, domain });
+  await server.query(
+    "update sso_domains set is_verified = 1, first_verified_at = 0 where domain = ?",
+    domain,
+  );
+  await owner.open(`/orgs/${orgId}/sso`);
+  await owner.unfold("Use SAML");
+  await owner.press("Save SAML provider");
+  await owner.sees("Choose your provider’s metadata file, or paste its XML.");
+  const options = new URLSearchParams({ postsTo: loginHost.url, issuer: loginHost.url });
+  const metadata = await (await fetch(`${provider.url}/saml/metadata?${options}`)).text();
+  await owner.submit({ "Or paste its XML": metadata }, "Save SAML provider");
+  await owner.page.getByRole("link", { name: "Test the login" }).click();
+  await pass(owner);
+  await owner.sees("Single sign-on is live.");
+
+  await ann.open(`/auth/sso?email=${ann.email}&redirect=/settings/account`);
+  await ann.page.getByRole("button", { name: "Continue" }).click();
+  await pass(ann);
+  await ann.field("New email").waitFor();
+  await server.query("update sessions set authenticated_at = 0 where limited_to_org_id is not null");
+  await ann.open("/settings/account");
+  await ann.submit({ "New email": `new-${ann.email}` }, "Change email");
+  await ann.page.getByRole("link", { name: "Continue with SSO for Acme" }).click();
+  await pass(ann);
+  await ann.sees("did not say that it asked you to log in again");
+  await ann.checkPage();
+  await ann.press("Email me a link");
+  await ann.open(await ann.link("confirm"));
+  await ann.press("Confirm and continue");
+  await expect(ann.field("New email")).toHaveValue(`new-${ann.email}`);
+  await ann.press("Change email");
+  await expect(ann.page.getByRole("link", { name: "Continue with SSO for Acme" })).toHaveCount(0);
+
+  // With JavaScript, the router leads there from a page whose CSP allows no such form.
+  await owner.call("sso.require", { orgId, isRequired: true });
+  await server.query("update sso_credentials set valid_until = 0");
+  await owner.open(`/orgs/${orgId}/sso`);
+  await owner.page.getByRole("link", { name: "Members" }).click();
+  await pass(owner);
+  await owner.isOn("Members");
+  loginHost.close();
+
+  await owner.call("sso.require", { orgId, isRequired: false });
+  await owner.open(`/orgs/${orgId}/sso`);
+  await owner.unfold(`Remove ${domain}`);
+  await owner.sees(new RegExp(`Remove ${domain}\\?.*single sign-on stops for everyone`));
+  await owner.press("Yes, remove it");
+  await owner.sees(`The domain ${domain} is removed.`);
+  await owner.sees("No domain is verified");
 });

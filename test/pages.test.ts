@@ -198,3 +198,15 @@ test("a public page knows the user of a bearer token, as a private one does", as
     expect(await open("/auth/forgot-password?again", token)).toEqual([200, false]);
   }
 });
+
+test("a browser's form that is over the body limit gets a page", async () => {
+  const client = start().client({ Accept: "text/html" });
+  const email = "x".repeat(70_000);
+  const page = await client.post("/auth/login", { email });
+  expect([page.status, await page.text()]).toEqual([
+    413,
+    expect.stringMatching(/<h1.*too long to send/s),
+  ]);
+  const next = (await client.post("/auth/logout", { email })).headers.get("Location");
+  expect(next, "where the route has no page").toBe("/dashboard");
+});

@@ -13,6 +13,7 @@ const titles = (): Record<number, string> => ({
   403: m.cannotOpenPage(),
   404: m.pageNotFound(),
   409: m.notDone(),
+  413: m.notDone(),
   429: m.tooManyAttempts(),
   503: m.backInAMoment(),
 });

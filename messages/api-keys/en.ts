@@ -42,6 +42,8 @@ export const m = defineWords("api-keys", {
   keyNamed: "API key “{name}”",
   unknownKey: "This API key is unknown, has expired or was revoked.",
   "apiKeys:expired": "This API key has expired.",
+  isShutOut:
+    "It does not work in {orgName}, which requires its own login. Log in that way, and create a key for that organisation only.",
   "apiKeys:membershipEnded":
     "This API key does not work, because its user has left its organisation or the organisation is deleted.",
   "area:apiKey": "API keys",

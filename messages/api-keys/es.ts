@@ -44,6 +44,8 @@ export default {
   keyNamed: "Clave de API «{name}»",
   unknownKey: "Esta clave de API es desconocida, ha caducado o fue revocada.",
   "apiKeys:expired": "Esta clave de API ha caducado.",
+  isShutOut:
+    "No funciona en {orgName}, que exige su propio inicio de sesión. Entra de esa forma y crea una clave solo para esa organización.",
   "apiKeys:membershipEnded":
     "Esta clave de API no funciona porque su usuario ha dejado la organización o la organización está eliminada.",
   "area:apiKey": "Claves de API",

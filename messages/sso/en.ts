@@ -35,13 +35,15 @@ export const m = defineWords("sso", {
     "Your organisation’s login opens only that organisation. The rest of your account needs a proof of your own.",
   proofByLinkOnly:
     "So far, only your organisation’s login has vouched for this account. To open anything outside that organisation, confirm once by email.",
+  providerDidNotAsk:
+    "Your organisation’s provider did not say that it asked you to log in again, so this takes another proof.",
   proofButton: "Confirm and continue",
   yourPassword: "Your password",
   continueWithSsoOf: "Continue with SSO for {name}",
   emailMeALink: "Email me a link",
   proofLinkSent: "We have emailed you a link. Open it in this browser.",
   proofMailBody:
-    "Someone who logged in through your organisation wants to open the rest of your account. If that is you, open this link in the same browser.",
+    "Someone who logged in through your organisation wants to open the rest of your account, or to make a sensitive change. If that is you, open this link in the same browser.",
   proofMailFootnote:
     "The link works once, for {duration}. If you did not ask for it, give it to nobody.",
   whichAreYours: "Which of these did you add?",
@@ -120,6 +122,8 @@ export const m = defineWords("sso", {
   certificateExpires: "Certificate expires",
   certificateWarning:
     "The signing certificate has expired, or will soon. Renew it at your provider, and save the new metadata here.",
+  wantsSignedRequests:
+    "The metadata asks for signed requests, and ours are not signed. If the test fails at the provider, switch that requirement off there.",
   useSaml: "Use SAML",
   useOidc: "Use OpenID Connect",
   acsUrl: "ACS URL (reply URL, recipient)",
@@ -133,7 +137,7 @@ export const m = defineWords("sso", {
     "Under Apps, Web and mobile apps, add a custom SAML app, and download the metadata. Enter the ACS URL and the Entity ID, keep the primary email as the Name ID, and turn the app on for your users.",
   otherProviders: "Others",
   samlElsewhere:
-    "Sign with SHA-256, do not encrypt, and fill in both Audience and Recipient. In Keycloak, switch off “Client signature required”.",
+    "Sign with SHA-256, fill in both Audience and Recipient, and switch off encryption and signed requests. In Keycloak, that is “Client signature required”.",
   oidcAtEntra:
     "Under App registrations, register a single-tenant web app with this redirect URI, and add a client secret. The issuer is https://login.microsoftonline.com/TENANT-ID/v2.0.",
   oidcAtOkta:
@@ -162,7 +166,7 @@ export const m = defineWords("sso", {
   isRequiredExplained:
     "Members must log in through your provider every 24 hours. Guests, whose email is on another domain, need not.",
   isOptionalExplained:
-    "Members can also open the organisation after logging in another way. If you require single sign-on, their older API keys and connected apps stop working here.",
+    "Members can also open the organisation after logging in another way. If you require single sign-on, we email them, and their older API keys and connected apps stop working here.",
   requireIt: "Require single sign-on",
   stopRequiring: "Stop requiring it",
   joinRole: "Role of those who join by logging in",
@@ -172,6 +176,11 @@ export const m = defineWords("sso", {
     "Whoever controls these settings decides who gets into the organisation. If you did not expect this, check them now.",
   warningSubject: "Your organisation’s single sign-on needs attention",
   warningAdvice: "Please put this right, so that your members can go on logging in.",
+  requiredSubject: "Your organisation now requires single sign-on",
+  requiredBody:
+    "To open “{orgName}”, you must now log in through its identity provider. Your other organisations and login methods stay as they are.",
+  requiredKeys:
+    "Your API keys and connected apps stop working there, unless you made them for that organisation only, after logging in that way. Your settings mark those that you must make again.",
   openSettings: "Open the SSO settings",
   ssoRequired:
     "This organisation requires single sign-on. Log in through its provider. An API key or a connected app must be made after that, and for this organisation only.",
@@ -180,6 +189,8 @@ export const m = defineWords("sso", {
     "This organisation’s single sign-on is suspended until an owner saves the provider again.",
   notEntitled: "Single sign-on is not available to this organisation.",
   testItFirst: "Set up a provider and test the login first.",
+  noVerifiedDomain:
+    "No domain is verified, so nobody can log in through the provider. Verify a domain first.",
   changedMeanwhile: "Another owner has just changed the provider. Look at the settings again.",
   attemptExpired:
     "This login has expired, was used already, or began in another browser. Start again.",
@@ -200,19 +211,28 @@ export const m = defineWords("sso", {
     "The provider rejected the client ID or the client secret. The secret may have expired.",
   codeRejected: "The provider did not give a valid ID token for this login.",
   isUnsigned: "The answer is not signed. The provider must sign the response or the assertion.",
-  isEncrypted: "The assertion is encrypted. Switch encryption off at the provider.",
-  weakAlgorithm:
-    "The answer is signed with SHA-1, or in another way that we do not accept. Choose RSA with SHA-256 at the provider.",
+  isEncrypted:
+    "The assertion, or a part of it, is encrypted. Switch encryption off at the provider.",
+  unsupportedAlgorithm:
+    "The answer is signed with an algorithm that we do not support, such as SHA-1, SHA-384 or ECDSA. At the provider, choose RSA with SHA-256 for both the signature and the digest.",
+  unsupportedTokenAlgorithm:
+    "The ID token is signed with an algorithm that we do not support, such as HS256. At the provider, choose a signing key and RS256.",
   notOneAssertion: "The answer must hold exactly one assertion.",
+  noExpiry:
+    "The answer does not say when it expires. Its SubjectConfirmationData must have NotOnOrAfter.",
+  answerTooLarge:
+    "The provider’s answer is too large: the limit is 64 KB and 2,000 elements. It probably lists every group that you are in. Ask its admin to stop sending groups to this app, which does not read them.",
   noLastingSubject:
-    "The NameID is missing, too long or transient. The provider must send one that stays the same.",
+    "The provider sent no id that stays the same, or one that is too long. At the provider, choose a persistent NameID in place of a transient one.",
   noEmail: "The provider sent no email. It must send an attribute or a claim named email.",
   emailUnverified:
-    "The provider does not vouch for this email: it is unverified there, or belongs to a personal account.",
+    "The provider does not vouch for this email: it is unverified there, or belongs to a personal account. If users cannot edit their own email there, its admin can make it send email_verified as true, or use SAML without that attribute.",
   wrongDomain:
     "The provider sent {email}, which is not on a domain that this organisation has verified.",
   accountOnOtherDomain:
     "Your account’s email is not on a domain that this organisation has verified. Log in another way, and change it back. If you have no password, use “Forgot your password?” to get one.",
+  ownerOnOtherDomain:
+    "Your account’s email, {email}, is not on a domain that this organisation has verified, so the provider cannot log you in. Verify that domain, change your email, or ask an owner who is on a verified domain to test the login.",
   answeredAsAnother:
     "The provider sent {email}, but you are logged in here as {own}. Use the same account at the provider, or log out here first.",
   closedToAdmins: "Single sign-on cannot open this account. Log in another way first.",
@@ -221,6 +241,7 @@ export const m = defineWords("sso", {
   notADomain: "Enter a domain, such as example.com.",
   noSuchDomain: "That domain has not been added.",
   quotaDomains: "domains",
+  quotaDomainChanges: "changes to domains",
   dnsFailed: "DNS gave no answer. Try again in a moment.",
   recordNotFound:
     "We found no TXT record at {recordName} with the value {recordValue}. A new record can take a while to appear.",
@@ -232,15 +253,16 @@ export const m = defineWords("sso", {
   notXml: "This is not well-formed XML.",
   xmlHasDoctype: "XML with a DOCTYPE is not accepted.",
   xmlTooLarge: "The XML has more than {max} elements.",
+  noMetadata: "Choose your provider’s metadata file, or paste its XML.",
   notOneProvider: "The metadata must describe exactly one identity provider (IDPSSODescriptor).",
   noEntityId: "The metadata has no usable entityID.",
-  noRedirectBinding: "The metadata has no SingleSignOnService with the HTTP-Redirect binding.",
+  noBinding: "The metadata has no SingleSignOnService with the HTTP-Redirect or HTTP-POST binding.",
   noCertificate: "The metadata must have between 1 and {max} signing certificates.",
   brokenCertificate: "A certificate in the metadata cannot be read.",
   mustBePublicHttps: "The provider’s URLs must use https and a public host name.",
   isMultiTenant: "This issuer logs in people from any company. Use the issuer of your own tenant.",
   issuerDiffers:
-    "The provider calls itself by another issuer. Copy the issuer exactly from its discovery document.",
+    "The provider calls itself by another issuer. Copy the issuer exactly from its discovery document. For Entra, use the tenant’s ID and not its domain.",
   noDiscoveryDocument: "This issuer has no OpenID discovery document.",
   "login:sso": "single sign-on",
   "area:sso": "Single sign-on",
@@ -284,6 +306,7 @@ export const m = defineWords("sso", {
   removeDomainWarning: "Remove {domain}?",
   removeVerifiedWarning:
     "People with an email there can no longer log in through your provider. They stay members.",
+  removeLastWarning: "It is your only verified domain, so single sign-on stops for everyone.",
   removeUnverifiedWarning: "It is not verified, so nobody logs in with it.",
   yesRemoveDomain: "Yes, remove it",
   removeProviderWarning:

@@ -38,13 +38,15 @@ export default {
     "El inicio de sesión de tu organización solo abre esa organización. El resto de tu cuenta necesita una prueba tuya.",
   proofByLinkOnly:
     "Hasta ahora, solo el inicio de sesión de tu organización responde por esta cuenta. Para abrir algo fuera de esa organización, confírmalo una vez por correo.",
+  providerDidNotAsk:
+    "El proveedor de tu organización no ha indicado que te pidiera iniciar sesión de nuevo, así que hace falta otra prueba.",
   proofButton: "Confirmar y continuar",
   yourPassword: "Tu contraseña",
   continueWithSsoOf: "Continuar con el SSO de {name}",
   emailMeALink: "Enviarme un enlace",
   proofLinkSent: "Te hemos enviado un enlace. Ábrelo en este navegador.",
   proofMailBody:
-    "Alguien que inició sesión a través de tu organización quiere abrir el resto de tu cuenta. Si eres tú, abre este enlace en el mismo navegador.",
+    "Alguien que entró a través de tu organización quiere abrir el resto de tu cuenta o hacer un cambio delicado. Si eres tú, abre este enlace en el mismo navegador.",
   proofMailFootnote:
     "El enlace funciona una vez, durante {duration}. Si no lo pediste, no se lo des a nadie.",
   whichAreYours: "¿Cuáles de estos añadiste tú?",
@@ -124,6 +126,8 @@ export default {
   certificateExpires: "El certificado caduca",
   certificateWarning:
     "El certificado de firma ha caducado o caducará pronto. Renuévalo en tu proveedor y guarda aquí los nuevos metadatos.",
+  wantsSignedRequests:
+    "Los metadatos piden solicitudes firmadas, y las nuestras no lo están. Si la prueba falla en el proveedor, desactiva allí ese requisito.",
   useSaml: "Usar SAML",
   useOidc: "Usar OpenID Connect",
   acsUrl: "URL de ACS (URL de respuesta, destinatario)",
@@ -137,7 +141,7 @@ export default {
     "En Aplicaciones web y móviles, añade una aplicación SAML personalizada y descarga los metadatos. Escribe la URL de ACS y el ID de entidad, deja el correo principal como ID de nombre y activa la aplicación para tus usuarios.",
   otherProviders: "Otros",
   samlElsewhere:
-    "Firma con SHA-256, no cifres y rellena Audience y Recipient. En Keycloak, desactiva «Client signature required».",
+    "Firma con SHA-256, rellena Audience y Recipient, y desactiva el cifrado y las solicitudes firmadas. En Keycloak, es «Client signature required».",
   oidcAtEntra:
     "En Registros de aplicaciones, registra una aplicación web de un solo inquilino con esta URI de redirección y añade un secreto de cliente. El emisor es https://login.microsoftonline.com/TENANT-ID/v2.0.",
   oidcAtOkta:
@@ -167,7 +171,7 @@ export default {
   isRequiredExplained:
     "Los miembros deben entrar a través de tu proveedor cada 24 horas. Los invitados, cuyo correo es de otro dominio, no.",
   isOptionalExplained:
-    "Los miembros también pueden abrir la organización tras entrar de otra forma. Si exiges el inicio de sesión único, sus claves de API y aplicaciones anteriores dejan de funcionar aquí.",
+    "Los miembros también pueden abrir la organización tras entrar de otra forma. Si exiges el inicio de sesión único, les avisamos por correo, y sus claves de API y aplicaciones anteriores dejan de funcionar aquí.",
   requireIt: "Exigir el inicio de sesión único",
   stopRequiring: "Dejar de exigirlo",
   joinRole: "Rol de quienes se unen al iniciar sesión",
@@ -177,6 +181,11 @@ export default {
     "Quien controla estos ajustes decide quién entra en la organización. Si no lo esperabas, revísalos ahora.",
   warningSubject: "El inicio de sesión único de tu organización necesita atención",
   warningAdvice: "Corrígelo para que tus miembros puedan seguir iniciando sesión.",
+  requiredSubject: "Tu organización exige ahora el inicio de sesión único",
+  requiredBody:
+    "Para abrir «{orgName}», ahora debes entrar a través de su proveedor de identidad. Tus otras organizaciones y métodos de acceso no cambian.",
+  requiredKeys:
+    "Tus claves de API y aplicaciones conectadas dejan de funcionar allí, salvo que las crearas solo para esa organización tras entrar de esa forma. Tus ajustes señalan las que debes volver a crear.",
   openSettings: "Abrir los ajustes de SSO",
   ssoRequired:
     "Esta organización exige el inicio de sesión único. Entra a través de su proveedor. Una clave de API o una aplicación conectada debe crearse después, y solo para esta organización.",
@@ -186,6 +195,8 @@ export default {
     "El inicio de sesión único de esta organización está suspendido hasta que un propietario vuelva a guardar el proveedor.",
   notEntitled: "El inicio de sesión único no está disponible para esta organización.",
   testItFirst: "Primero configura un proveedor y prueba el inicio de sesión.",
+  noVerifiedDomain:
+    "No hay ningún dominio verificado, así que nadie puede entrar con el proveedor. Verifica primero un dominio.",
   changedMeanwhile: "Otro propietario acaba de cambiar el proveedor. Vuelve a mirar los ajustes.",
   attemptExpired:
     "Este inicio de sesión ha caducado, ya se usó o empezó en otro navegador. Empieza de nuevo.",
@@ -210,19 +221,27 @@ export default {
     "El proveedor ha rechazado el ID o el secreto de cliente. Puede que el secreto haya caducado.",
   codeRejected: "El proveedor no ha dado un token de identidad válido para este inicio de sesión.",
   isUnsigned: "La respuesta no está firmada. El proveedor debe firmar la respuesta o la aserción.",
-  isEncrypted: "La aserción está cifrada. Desactiva el cifrado en el proveedor.",
-  weakAlgorithm:
-    "La respuesta está firmada con SHA-1 o de otra forma que no aceptamos. Elige RSA con SHA-256 en el proveedor.",
+  isEncrypted: "La aserción, o parte de ella, está cifrada. Desactiva el cifrado en el proveedor.",
+  unsupportedAlgorithm:
+    "La respuesta está firmada con un algoritmo que no admitimos, como SHA-1, SHA-384 o ECDSA. En el proveedor, elige RSA con SHA-256 para la firma y para el resumen.",
+  unsupportedTokenAlgorithm:
+    "El token de identidad está firmado con un algoritmo que no admitimos, como HS256. En el proveedor, elige una clave de firma y RS256.",
   notOneAssertion: "La respuesta debe contener exactamente una aserción.",
+  noExpiry:
+    "La respuesta no dice cuándo caduca. Su SubjectConfirmationData debe tener NotOnOrAfter.",
+  answerTooLarge:
+    "La respuesta del proveedor es demasiado grande: el límite es de 64 KB y 2000 elementos. Probablemente incluye todos tus grupos. Pide a su administrador que deje de enviar grupos a esta aplicación, que no los lee.",
   noLastingSubject:
-    "El NameID falta, es demasiado largo o es transitorio. El proveedor debe enviar uno que no cambie.",
+    "El proveedor no ha enviado un identificador que no cambie, o es demasiado largo. En el proveedor, elige un NameID persistente en vez de uno transitorio.",
   noEmail: "El proveedor no ha enviado ningún correo. Debe enviar un atributo llamado email.",
   emailUnverified:
-    "El proveedor no responde de este correo: allí no está verificado o es de una cuenta personal.",
+    "El proveedor no responde de este correo: allí no está verificado o es de una cuenta personal. Si allí los usuarios no pueden editar su correo, su administrador puede hacer que envíe email_verified como true, o usar SAML sin ese atributo.",
   wrongDomain:
     "El proveedor ha enviado {email}, que no es de un dominio verificado por esta organización.",
   accountOnOtherDomain:
     "El correo de tu cuenta no es de un dominio verificado por esta organización. Entra de otra forma y vuelve a cambiarlo. Si no tienes contraseña, restablécela para obtener una.",
+  ownerOnOtherDomain:
+    "El correo de tu cuenta, {email}, no es de un dominio verificado por esta organización, así que el proveedor no puede darte acceso. Verifica ese dominio, cambia tu correo o pide que haga la prueba un propietario de un dominio verificado.",
   answeredAsAnother:
     "El proveedor ha enviado {email}, pero aquí has entrado como {own}. Usa la misma cuenta en el proveedor o cierra antes la sesión aquí.",
   closedToAdmins:
@@ -232,6 +251,7 @@ export default {
   notADomain: "Escribe un dominio, como example.com.",
   noSuchDomain: "Ese dominio no se ha añadido.",
   quotaDomains: "dominios",
+  quotaDomainChanges: "cambios de dominios",
   dnsFailed: "El DNS no ha respondido. Inténtalo de nuevo en un momento.",
   recordNotFound:
     "No hemos encontrado en {recordName} un registro TXT con el valor {recordValue}. Un registro nuevo puede tardar en aparecer.",
@@ -243,17 +263,19 @@ export default {
   notXml: "Esto no es XML bien formado.",
   xmlHasDoctype: "No se acepta XML con DOCTYPE.",
   xmlTooLarge: "El XML tiene más de {max} elementos.",
+  noMetadata: "Elige el archivo de metadatos de tu proveedor o pega su XML.",
   notOneProvider:
     "Los metadatos deben describir exactamente un proveedor de identidad (IDPSSODescriptor).",
   noEntityId: "Los metadatos no tienen un entityID válido.",
-  noRedirectBinding: "Los metadatos no tienen un SingleSignOnService con el enlace HTTP-Redirect.",
+  noBinding:
+    "Los metadatos no tienen un SingleSignOnService con el enlace HTTP-Redirect o HTTP-POST.",
   noCertificate: "Los metadatos deben tener entre 1 y {max} certificados de firma.",
   brokenCertificate: "No se puede leer un certificado de los metadatos.",
   mustBePublicHttps: "Las URL del proveedor deben usar https y un nombre de host público.",
   isMultiTenant:
     "Este emisor da acceso a personas de cualquier empresa. Usa el emisor de tu propio inquilino.",
   issuerDiffers:
-    "El proveedor se identifica con otro emisor. Copia el emisor tal cual de su documento de descubrimiento.",
+    "El proveedor se identifica con otro emisor. Copia el emisor tal cual de su documento de descubrimiento. En Entra, usa el ID del inquilino y no su dominio.",
   noDiscoveryDocument: "Este emisor no tiene un documento de descubrimiento de OpenID.",
   "login:sso": "inicio de sesión único",
   "area:sso": "Inicio de sesión único",
@@ -298,6 +320,8 @@ export default {
   removeDomainWarning: "¿Quitar {domain}?",
   removeVerifiedWarning:
     "Quienes tengan un correo allí ya no podrán entrar con tu proveedor. Siguen siendo miembros.",
+  removeLastWarning:
+    "Es tu único dominio verificado, así que el inicio de sesión único se detiene para todos.",
   removeUnverifiedWarning: "No está verificado, así que nadie inicia sesión con él.",
   yesRemoveDomain: "Sí, quitarlo",
   removeProviderWarning:

@@ -2,7 +2,7 @@ import { and, eq, getTableColumns, sql } from "drizzle-orm";
 import { m } from "#messages/api-keys/en.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
-import { limitToOrg } from "../auth/keys.ts";
+import { limitToOrg, orgsNeedingLoginColumn } from "../auth/keys.ts";
 import { LoginMethods } from "../auth/login-methods.ts";
 import type { CheckedCaller } from "../auth/sessions/caller.ts";
 import { isWithinLimit, type Limited } from "../auth/sessions/org-limit.ts";
@@ -76,8 +76,12 @@ export async function listApiKeys(
   { includeEnded = false } = {},
 ) {
   const isLive = sql`coalesce(${isLiveKey(container)}, false)`.mapWith(Boolean);
+  const orgsNeedingLogin = orgsNeedingLoginColumn(container, {
+    ...getTableColumns(apiKeys),
+    id: sql`${PREFIX} || ${apiKeys.id}`,
+  });
   const rows = await container.db
-    .select({ ...getTableColumns(apiKeys), isLive })
+    .select({ ...getTableColumns(apiKeys), isLive, orgsNeedingLogin })
     .from(apiKeys)
     .where(and(visibleTo(session), includeEnded ? undefined : isLiveKey(container)))
     .orderBy(apiKeys.createdAt);
@@ -93,6 +97,8 @@ export async function listApiKeys(
       prefix,
       scopes,
       orgId,
+      ...(key.isLive &&
+        key.orgsNeedingLogin.length > 0 && { orgsNeedingLogin: key.orgsNeedingLogin }),
       createdAt: createdAt.toISOString(),
       lastUsedAt: lastUsedAt?.toISOString() ?? null,
       expiresAt: expiresAt?.toISOString() ?? null,

@@ -1,10 +1,11 @@
 // The extension point through which the guards accept API keys.
-import { isNotNull, type SQL } from "drizzle-orm";
+import { eq, isNotNull, sql, type SQL, type SQLWrapper } from "drizzle-orm";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { ExtensionPoint } from "../platform/extensions.ts";
 import type { Meta, RequestContext } from "../platform/trpc.ts";
-import type { Caller, LiveCaller } from "./sessions/caller.ts";
+import { identities } from "./schema.ts";
+import { type Caller, listUnmet, type LiveCaller, loginRuleColumns } from "./sessions/caller.ts";
 import { noteCredential, tenancyOf } from "./tenancy.ts";
 
 export interface KeyCall {
@@ -43,6 +44,17 @@ export async function leavesOrg(call: KeyCall, orgId: string | null): Promise<bo
   if (!orgId) return false;
   const input = call.meta?.isWithinOrg && (await call.getRawInput());
   return (input as { orgId?: unknown } | undefined)?.orgId !== orgId;
+}
+
+/** A column for a list of keys: the organisations that this one would reach, but for their login rule. */
+export function orgsNeedingLoginColumn(
+  container: Container,
+  key: { id: SQL; userId: SQLWrapper; orgId: SQLWrapper },
+): SQL<string[]> {
+  const { orgLogins = sql`'{}'` } = loginRuleColumns(container.runtime, key.id);
+  const reached = sql`select json_group_object(rule.key, rule.value) from ${identities}, json_each(${orgLogins}) as rule
+    where ${eq(identities.id, key.userId)} and rule.key = coalesce(${key.orgId}, rule.key)`;
+  return sql`(${reached})`.mapWith((json: string) => listUnmet(container, JSON.parse(json)));
 }
 
 /**

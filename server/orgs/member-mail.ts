@@ -15,6 +15,7 @@ import {
   removedEmail,
   twoFactorRequiredEmail,
 } from "./emails.ts";
+import { orgLoginRules } from "./login-rules.ts";
 import { countLosses, describeLosses, type Losses } from "./losses.ts";
 import { memberships, type Role } from "./schema.ts";
 
@@ -33,7 +34,7 @@ const EMAILS = {
 };
 
 interface Mailing {
-  email: keyof typeof EMAILS;
+  email: keyof typeof EMAILS | "login-required";
   orgId: string;
   orgName: string;
   /** For an email to one member, whose role or membership has just ended. */
@@ -46,6 +47,12 @@ export const mailMembersJob = defineJob<Mailing & { userIds: string[] }>(
   "org.mail-members",
   async ({ userIds, ...mailing }, container, jobId) => {
     const { db } = container;
+    const email =
+      mailing.email === "login-required"
+        ? container.runtime.all(orgLoginRules)[0]?.requiredEmail
+        : EMAILS[mailing.email];
+    // The rule's feature has been switched off since.
+    if (!email) return;
     const some = userIds.slice(0, MEMBERS_PER_JOB);
     const isWarning = mailing.email === "restorable";
     const stopped =
@@ -66,7 +73,7 @@ export const mailMembersJob = defineJob<Mailing & { userIds: string[] }>(
       if (!isVerified && !isWarning) continue;
       const losses = mailing.losses ?? stopped.find((it) => it.userId === member.userId)?.losses;
       const write = () =>
-        EMAILS[mailing.email](
+        email(
           isVerified
             ? { ...mailing, ends: describeLosses(container, losses) }
             : { ...mailing, orgName: "", ends: [] },

@@ -19,6 +19,8 @@ export interface RequestContext {
   cookies: Cookies;
   /** Added to the response, whether it is a page or the API's. */
   responseHeaders: Headers;
+  /** The page must only say so, in place of running its route. */
+  isBodyTooLarge?: boolean;
   /** Collects the calls of a streamed batch. */
   calls?: Promise<unknown>[];
   /** The app's procedures, by which a stream finds its own guard again. */

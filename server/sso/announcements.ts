@@ -1,4 +1,5 @@
 // Tells an organisation's owners of each change to its single sign-on, and logs it.
+import { eq } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
 import { NOTICES } from "../auth/notices.ts";
 import type { CheckedCaller } from "../auth/sessions/caller.ts";
@@ -6,17 +7,14 @@ import { OrgActivity } from "../orgs/activity.ts";
 import { nameTheOrg } from "../orgs/emails.ts";
 import type { Member } from "../orgs/guards.ts";
 import { listOwners, tellOwners } from "../orgs/owners.ts";
+import { organizations } from "../orgs/schema.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
-import { Quotas } from "../platform/quota.ts";
+import { hasRow } from "../platform/db.ts";
+import { type Quota, Quotas } from "../platform/quota.ts";
 
-export type Announced =
-  Exclude<
-    Extract<keyof typeof m, `org-activity:${string}`>,
-    `${string}:detailed`
-  > extends `org-activity:${infer Action}`
-    ? Action
-    : never;
+type ActionOf<Key> = Key extends `org-activity:${infer Action}` ? Action : never;
+export type Announced = ActionOf<Exclude<keyof typeof m, `${string}:detailed`>>;
 
 interface Announcement {
   orgId: string;
@@ -27,6 +25,7 @@ interface Announcement {
   detail?: string;
   /** For what closes a door, which no quota may stand in the way of. Opening it has paid already. */
   isExempt?: boolean;
+  quota?: Quota;
   /** An owner who gets a security email of their own instead. */
   besidesUserId?: string;
 }
@@ -34,9 +33,11 @@ interface Announcement {
 export async function addAnnouncement(
   container: Container,
   change: Change,
-  { orgId, by, action, detail, isExempt, besidesUserId }: Announcement,
+  { orgId, by, action, detail, isExempt, quota = NOTICES, besidesUserId }: Announcement,
 ): Promise<void> {
-  if (by && !isExempt) container.get(Quotas).takeHourly(change, NOTICES, orgId);
+  // It may have been erased since the job was queued.
+  if (!by) change.onlyIf(hasRow(organizations, eq(organizations.id, orgId)));
+  else if (!isExempt) container.get(Quotas).takeHourly(change, quota, orgId);
   container
     .get(OrgActivity)
     .record(change, { orgId, userId: by?.userId ?? null }, action, { detail });
@@ -62,12 +63,8 @@ export async function commitAndAnnounce(
   action: Announced,
   more: Partial<Announcement> = {},
 ): Promise<void> {
-  await addAnnouncement(container, change, {
-    orgId: owner.orgId,
-    by: owner.session,
-    action,
-    ...more,
-  });
+  const { orgId, session: by } = owner;
+  await addAnnouncement(container, change, { orgId, by, action, ...more });
   await change.commit();
 }
 

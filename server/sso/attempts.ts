@@ -10,10 +10,10 @@ import type { Exchange } from "./protocol.ts";
 import {
   type Attempt,
   attempts,
-  type Connection,
   connections,
   type Intent,
   type Person,
+  type Provider,
 } from "./schema.ts";
 
 const COOKIE = "cruz_sso";
@@ -25,13 +25,7 @@ export class Attempts extends Service {
   /** The secret of this browser. Its tabs share one, so that their logins can overlap. */
   #browser = this.container.cookies?.get(COOKIE) ?? "";
 
-  /** Makes what a new login needs. It stores nothing until `begin`. */
-  prepare(connection: Connection): Exchange {
-    this.#browser ||= randomToken();
-    return this.exchangeOf(connection, randomToken(20));
-  }
-
-  exchangeOf(connection: Connection, state: string): Exchange {
+  exchangeOf(connection: Provider, state: string): Exchange {
     return {
       container: this.container,
       connection,
@@ -40,7 +34,9 @@ export class Attempts extends Service {
     };
   }
 
-  async begin({ connection, state }: Exchange, intent: Intent): Promise<void> {
+  async begin(connection: Provider, intent: Intent): Promise<Exchange> {
+    this.#browser ||= randomToken();
+    const state = randomToken(20);
     const throttle = this.container.get(Throttle);
     const rule = { name: "sso.start", max: this.config.sso.loginsPerMinute, windowSeconds: 60 };
     const change = new Change(this.container);
@@ -58,6 +54,7 @@ export class Attempts extends Service {
       )
       .commit();
     this.#keepCookie();
+    return this.exchangeOf(connection, state);
   }
 
   /**
@@ -88,16 +85,15 @@ export class Attempts extends Service {
     return this.db.select().from(attempts).where(this.#isOurs(isTheOne)).get();
   }
 
-  /** This browser's newest that has been put on hold. */
-  async findWaiting(orgId: string): Promise<(Attempt & { person: Person }) | undefined> {
+  /** Of those that this browser has on hold, the one for which `token` was mailed, or else the newest. */
+  async findWaiting(orgId: string, token = ""): Promise<Attempt | undefined> {
     const isThere = eq(attempts.connectionId, lookUp(connections.id, eq(connections.orgId, orgId)));
-    const attempt = await this.db
+    return this.db
       .select()
       .from(attempts)
       .where(this.#isOurs(and(isThere, isNotNull(attempts.person))))
-      .orderBy(desc(sql`rowid`))
+      .orderBy(desc(sql`${attempts.linkHash} is ${sha256(token)}`), desc(sql`rowid`))
       .get();
-    return attempt?.person ? { ...attempt, person: attempt.person } : undefined;
   }
 
   /** Keeps who the provider said this is, while they confirm the link or fill in the sign-up fields. */

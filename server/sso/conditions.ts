@@ -31,6 +31,10 @@ export function isSiteAdmin({ runtime }: Container, userId: string | SQLWrapper)
   return hasSiteAdminRights(runtime, sql`${userId}`);
 }
 
+/** The plus makes SQLite go by the user, who has few links, and not by the organisation. */
+export const isLinkOf = (userId: string | SQLWrapper, orgId: string) =>
+  and(eq(links.userId, userId), sql`+${links.orgId} = ${orgId}`);
+
 export const hasUsersStamp = eq(links.securityStamp, stampOf(links.userId));
 
 /** Picks the links whose connection is still the organisation's, and that have missed no recovery. */

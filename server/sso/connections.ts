@@ -3,9 +3,10 @@ import { hash } from "node:crypto";
 import { and, eq, getTableColumns, inArray, isNull, ne, sql } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
 import { LoginMethods } from "../auth/login-methods.ts";
-import { sessions } from "../auth/schema.ts";
+import { identities, sessions } from "../auth/schema.ts";
 import { changeByMember } from "../orgs/guards.ts";
-import { organizations } from "../orgs/schema.ts";
+import { mailMembers } from "../orgs/member-mail.ts";
+import { memberships, organizations } from "../orgs/schema.ts";
 import { changeEnding } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
@@ -13,11 +14,18 @@ import { fieldError, forbidden, invalidInput } from "../platform/errors.ts";
 import { defineJob, type Job } from "../platform/outbox/job.ts";
 import { Vault } from "../platform/vault.ts";
 import { commitAndAnnounce, type Owner, withOrgName } from "./announcements.ts";
-import { holdsDomainOf, isDomainOf, isInUse } from "./conditions.ts";
+import { employers, holdsDomainOf, isDomainOf, isInUse } from "./conditions.ts";
 import { DAY_SECONDS } from "./domains.ts";
 import { notSetUp } from "./errors.ts";
 import { endLimitedSessions } from "./limit.ts";
-import { type Connection, connections, domains, links, type SamlSettings } from "./schema.ts";
+import {
+  type Connection,
+  connections,
+  domains,
+  links,
+  type Provider,
+  type SamlSettings,
+} from "./schema.ts";
 
 export const PROVIDER_SAVED = "sso.provider-saved";
 // Each session that ends is a call to KV, which allows 1,000 at a time.
@@ -56,6 +64,8 @@ export function nextWarning({ expiresAt }: SamlSettings, now: Date): Date | null
   return times.find((time) => time > now) ?? null;
 }
 
+const isVerifiedBy = (orgId: string) => and(eq(domains.orgId, orgId), eq(domains.isVerified, true));
+
 /** SHA-256, written as providers and openssl show it. */
 function fingerprintOf(certificate: string): string {
   return hash("sha256", Buffer.from(certificate, "base64")).toUpperCase().replace(/..\B/g, "$&:");
@@ -64,9 +74,11 @@ function fingerprintOf(certificate: string): string {
 export async function findConnection(
   container: Container,
   orgId: string,
-): Promise<(Connection & { orgName: string }) | undefined> {
+): Promise<Provider | undefined> {
+  const verified = sql`(select json_group_array(${domains.domain}) from ${domains} where ${isVerifiedBy(orgId)})`;
+  const more = { orgName: organizations.name, domains: verified.mapWith(JSON.parse) };
   return container.db
-    .select({ ...getTableColumns(connections), orgName: organizations.name })
+    .select({ ...getTableColumns(connections), ...more })
     .from(connections)
     .innerJoin(organizations, eq(organizations.id, connections.orgId))
     .where(and(eq(connections.orgId, orgId), isNull(organizations.deletedAt)))
@@ -86,15 +98,15 @@ export async function describeConnection(container: Container, orgId: string) {
   const found = await findConnection(container, orgId);
   if (!found) return null;
   const { issuer, clientId, isLive, isSuspended, isRequired, joinRole, saml } = found;
-  const protocol = saml ? ("saml" as const) : ("oidc" as const);
   return {
-    protocol,
+    protocol: saml ? ("saml" as const) : ("oidc" as const),
     issuer,
     clientId,
     isLive,
     isSuspended,
     isRequired,
     joinRole,
+    wantsSignedRequests: !!saml?.wantsSignedRequests,
     fingerprints: saml?.certificates.map(fingerprintOf) ?? [],
     certificateExpiresAt: saml?.expiresAt ?? null,
   };
@@ -168,12 +180,18 @@ export async function setRequired(
   owner: Owner,
   isRequired: boolean,
 ): Promise<void> {
-  const isTheirs = eq(connections.orgId, owner.orgId);
+  const { orgId, orgName, userId } = owner;
+  const isTheirs = eq(connections.orgId, orgId);
   const change = changeByMember(container, owner);
-  if (isRequired)
-    change.require(hasRow(connections, and(isTheirs, eq(connections.isLive, true))), () =>
-      forbidden(m.testItFirst()),
-    );
+  if (isRequired) {
+    const isLive = hasRow(connections, and(isTheirs, eq(connections.isLive, true)));
+    change
+      .require(isLive, () => forbidden(m.testItFirst()))
+      .require(hasRow(domains, isVerifiedBy(orgId)), () => forbidden(m.noVerifiedDomain()));
+    const isNoGuest = and(eq(identities.id, memberships.userId), sql`${orgId} in (${employers})`);
+    const isTold = and(ne(memberships.userId, userId), hasRow(identities, isNoGuest));
+    mailMembers(container, change, { email: "login-required", orgId, orgName }, isTold);
+  }
   change
     .onlyIf(hasRow(connections, and(isTheirs, ne(connections.isRequired, isRequired))))
     .add(container.db.update(connections).set({ isRequired }).where(isTheirs));

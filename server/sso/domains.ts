@@ -17,6 +17,8 @@ import { connections, domains } from "./schema.ts";
 
 export const DAY_SECONDS = 24 * 3600;
 const DOMAINS: Quota = { max: 50, of: m.quotaDomains };
+/** Apart from other security emails, so that an owner can add and verify all of them at one sitting. */
+const quota: Quota = { max: 150, of: m.quotaDomainChanges };
 
 export const domainField = z
   .string({ error: m.notADomain })
@@ -53,7 +55,7 @@ export async function addDomain(container: Container, owner: Owner, domain: stri
   );
   container.get(Quotas).requireRoom(change, DOMAINS, domains, eq(domains.orgId, orgId));
   change.add(container.db.insert(domains).values({ ...claim, isVerified: false }));
-  await commitAndAnnounce(container, change, owner, "sso.domain-added", { detail: domain });
+  await commitAndAnnounce(container, change, owner, "sso.domain-added", { detail: domain, quota });
   return recordOf(claim);
 }
 
@@ -85,7 +87,10 @@ export async function verifyDomain(
       () => new AppError("DOMAIN_TAKEN", "CONFLICT", m.domainTaken({ domain })),
     )
     .add(container.db.update(domains).set(verified).where(isTheOne));
-  await commitAndAnnounce(container, change, owner, "sso.domain-verified", { detail: domain });
+  await commitAndAnnounce(container, change, owner, "sso.domain-verified", {
+    detail: domain,
+    quota,
+  });
 }
 
 export async function removeDomain(

@@ -5,6 +5,7 @@ import { sessionIsLive } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { notSignedIn } from "../auth/errors.ts";
 import { nameField } from "../auth/fields.ts";
+import { LoginMethods } from "../auth/login-methods.ts";
 import {
   type Claim,
   type Claimant,
@@ -19,27 +20,28 @@ import { isMembership } from "../orgs/guards.ts";
 import { memberships } from "../orgs/schema.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
-import { hasRow, isTrueInD1, lookUp } from "../platform/db.ts";
+import { hasRow, lookUp } from "../platform/db.ts";
+import { AppError } from "../platform/errors.ts";
 import { Throttle } from "../platform/throttle.ts";
 import { addAnnouncement } from "./announcements.ts";
 import { holdsDomainOf, isSiteAdmin } from "./conditions.ts";
-import { closedToAdmins, linkRequired, notSetUp, ssoFailed } from "./errors.ts";
+import { closedToAdmins, notSetUp, ssoFailed } from "./errors.ts";
 import { admitToOrg } from "./joining.ts";
-import { announceSsoLink, findLinkedAccount, saveSsoLink } from "./links.ts";
-import { CLOCK_SKEW_MS } from "./protocol.ts";
+import { findLinkedAccount, LINKED, saveSsoLink } from "./links.ts";
+import { CLOCK_SKEW_MS, isOnDomains } from "./protocol.ts";
 import { METHOD } from "./rule.ts";
 import {
   type Attempt,
-  type Connection,
   connections,
   credentials,
   links,
   type Person,
+  type Provider,
 } from "./schema.ts";
 
 export interface Entrant {
   attempt: Attempt;
-  connection: Connection & { orgName: string };
+  connection: Provider;
   person: Person;
   /** The session that this browser has already. */
   caller?: CheckedCaller;
@@ -52,6 +54,8 @@ export interface Entered {
   /** Absent if the browser keeps the session that it had. */
   signIn?: ClaimedSignIn;
   wasTest: boolean;
+  /** The provider was asked to authenticate the session's user again, and does not say that it did. */
+  isStale?: boolean;
 }
 
 export const isOwnerOf = (orgId: string, caller?: CheckedCaller): boolean =>
@@ -65,14 +69,10 @@ export async function enter(
 ): Promise<Entered> {
   const { connection, person, caller, attempt } = entrant;
   const { orgId, orgName, isLive } = connection;
-  const onDomain = holdsDomainOf(orgId, person.email);
-  const [isOnDomain, linked] = await Promise.all([
-    isTrueInD1(container.db, onDomain),
-    findLinkedAccount(container, connection, person),
-  ]);
   const wrongDomain = () => ssoFailed("domain", m.wrongDomain({ email: person.email }));
-  if (!isOnDomain) throw wrongDomain();
-  change.require(onDomain, wrongDomain);
+  if (!isOnDomains(person.email, connection.domains)) throw wrongDomain();
+  change.require(holdsDomainOf(orgId, person.email), wrongDomain);
+  const linked = await findLinkedAccount(container, connection, person);
   if (!isLive) await goLive(container, change, entrant);
 
   const claim = linked
@@ -89,15 +89,23 @@ export async function enter(
 
   // So an unverified account that the caller is logged in to is verified only by the mailed link.
   const needsConsent = !linked && !isNew && !wasReclaimed;
-  if (needsConsent && !entrant.isConfirmed) throw linkRequired();
+  if (needsConsent && !entrant.isConfirmed)
+    throw new AppError("SSO_LINK_REQUIRED", "CONFLICT", m.linkRequired());
   const linkId = saveSsoLink(container, change, connection, account, person, !!linked);
-  if (needsConsent) announceSsoLink(container, change, account, linkId, orgName);
+  if (needsConsent)
+    container
+      .get(LoginMethods)
+      .add(
+        change,
+        { ...account, userId: account.id },
+        { action: LINKED, ref: linkId, sentence: m.linkedNotice, detail: orgName },
+      );
 
   // The provider's own session may be weeks old, and such a login does not start sudo mode.
   const isFresh = (person.authenticatedAt ?? 0) > attempt.startedAt.getTime() - CLOCK_SKEW_MS;
   if (ownSession) {
     await stepUp(container, change, ownSession, linkId, isFresh);
-    return { wasTest: !isLive };
+    return { wasTest: !isLive, isStale: attempt.intent.reauthenticate && !isFresh };
   }
   const signIn = await signInWithClaim(container, change, claim, METHOD, {
     mayBeStale: !isFresh,

@@ -21,16 +21,16 @@ export function ssoFailed(problem: string, message: string): AppError {
   return new AppError("SSO_FAILED", "BAD_REQUEST", message, { problem });
 }
 
+export function wrongClock(now: Date): AppError {
+  return ssoFailed("clock", m.wrongClock({ now: now.toISOString() }));
+}
+
 export function providerUnreachable(message = m.providerUnreachable()): AppError {
   return new AppError("SSO_UNAVAILABLE", "BAD_GATEWAY", message);
 }
 
 export function attemptExpired(): AppError {
   return new AppError("INVALID_TOKEN", "BAD_REQUEST", m.attemptExpired());
-}
-
-export function linkRequired(): AppError {
-  return new AppError("SSO_LINK_REQUIRED", "CONFLICT", m.linkRequired());
 }
 
 export function notSetUp(): AppError {

@@ -1,4 +1,4 @@
-import { and, eq, sql } from "drizzle-orm";
+import { and, eq } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
 import { EmailChangedEvent } from "../account/events.ts";
 import { credentials } from "../auth/credentials.ts";
@@ -11,17 +11,16 @@ import type { Config } from "../platform/config.ts";
 import { hasRow } from "../platform/db.ts";
 import { on } from "../platform/events.ts";
 import { defineFeature, type Extension } from "../platform/extensions.ts";
-import { openEndpoints } from "../platform/http/open-endpoints.ts";
 import { jobHandlers } from "../platform/outbox/job.ts";
 import { sweepExpired, sweepSteps } from "../platform/sweep.ts";
 import { whenEnabled } from "../platform/trpc.ts";
-import { opensAccount } from "./conditions.ts";
+import { isLinkOf, opensAccount } from "./conditions.ts";
 import { dropLinksJob } from "./connections.ts";
 import { rememberRemovals } from "./joining.ts";
 import { LINKED, listSsoLinks } from "./links.ts";
 import { ssoRouter } from "./router.ts";
 import { rememberEmployee, ssoRule } from "./rule.ts";
-import { samlEndpoints } from "./saml/endpoints.ts";
+import { samlExtensions } from "./saml/endpoints.ts";
 import { forgetSaver, savedProviders, saverLeftJob, suspensionJob } from "./saver.ts";
 import { attempts, employees, links, unprovenAccounts } from "./schema.ts";
 import { checkDomainJob, queueDomainChecks, resealSecrets, warnOfCertificates } from "./upkeep.ts";
@@ -43,7 +42,7 @@ function extensionsFor(config: Config): Extension[] {
     orgLoginRules.add(ssoRule),
     rememberRemovals,
     on(EmailChangedEvent, rememberEmployee),
-    ...samlEndpoints.map((it) => openEndpoints.add(it)),
+    ...samlExtensions,
     jobHandlers.add(dropLinksJob),
     jobHandlers.add(checkDomainJob),
     jobHandlers.add(suspensionJob),
@@ -74,8 +73,7 @@ function extensionsFor(config: Config): Extension[] {
         db.delete(links).where(and(eq(links.userId, userId), matches(links.id))),
       ],
       ofMembership: {
-        count: ({ orgId, userId }, { db }) =>
-          db.$count(links, and(eq(links.userId, userId), sql`+${links.orgId} = ${orgId}`)),
+        count: ({ orgId, userId }, { db }) => db.$count(links, isLinkOf(userId, orgId)),
         describe: m.loginOfMembership,
       },
       restamp: (userId, from, securityStamp, { db }) =>

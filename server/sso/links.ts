@@ -13,9 +13,10 @@ import type { Container } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
-import { hasUsersStamp, isCurrentLink } from "./conditions.ts";
-import { attemptExpired, ssoFailed } from "./errors.ts";
+import { hasUsersStamp, isCurrentLink, isLinkOf } from "./conditions.ts";
+import { attemptExpired, wrongClock } from "./errors.ts";
 import { endLimitedSessions } from "./limit.ts";
+import { CLOCK_SKEW_MS } from "./protocol.ts";
 import { type Connection, credentials, employees, links, type Person } from "./schema.ts";
 
 export const LINKED = "sso.linked";
@@ -34,16 +35,16 @@ export async function listSsoLinks(container: Container, userId: string, where?:
     .where(and(eq(links.userId, userId), isCurrentLink, isNull(organizations.deletedAt), where));
 }
 
-export function findLinkedAccount(
-  container: Container,
-  { id }: Connection,
-  { subject }: Person,
-): Promise<Account | undefined> {
-  const userId = lookUp(
-    links.userId,
-    and(eq(links.connectionId, id), eq(links.subject, subject), hasUsersStamp),
+/** The user of the best of their subjects that has a link. */
+function linkedUser({ id }: Connection, { subject, otherSubjects = [] }: Person): SQL {
+  const users = [subject, ...otherSubjects].map((it) =>
+    lookUp(links.userId, and(eq(links.connectionId, id), eq(links.subject, it), hasUsersStamp)),
   );
-  return container.get(Accounts).find(eq(identities.id, userId));
+  return sql`coalesce(${sql.join(users, sql`, `)}, null)`;
+}
+
+export function findLinkedAccount(container: Container, connection: Connection, person: Person) {
+  return container.get(Accounts).find(eq(identities.id, linkedUser(connection, person)));
 }
 
 /** Records the provider's answer. Unless `isKnown`, it makes the link, in place of one with an older subject. */
@@ -57,26 +58,26 @@ export function saveSsoLink(
 ): string {
   const { orgId, id: connectionId } = connection;
   const { id: userId } = account;
-  const { subject, sessionEndsAt } = person;
+  const { subject, email, sessionEndsAt } = person;
   const now = container.now();
-  const validUntil = new Date(
-    Math.min(container.inSeconds(VALID_SECONDS).getTime(), sessionEndsAt || Infinity),
+  const endsIn = (sessionEndsAt || Infinity) - now.getTime();
+  if (endsIn <= -CLOCK_SKEW_MS) throw wrongClock(now);
+  const validUntil = container.inSeconds(
+    Math.min(Math.max(endsIn, CLOCK_SKEW_MS) / 1000, VALID_SECONDS),
   );
-  if (validUntil <= now) throw ssoFailed("clock", m.wrongClock({ now: now.toISOString() }));
 
   const id = sha256(`${connectionId} ${userId}`).slice(0, 32);
   const hasSubject = and(eq(links.connectionId, connectionId), eq(links.subject, subject));
   const link = { subject, createdAt: now, validUntil, securityStamp: stampOf(userId) };
   change
     .add(container.db.delete(links).where(and(hasSubject, not(hasUsersStamp))))
-    .require(sql`${lookUp(links.userId, hasSubject)} is ${isKnown ? userId : null}`, attemptExpired)
+    .require(sql`${linkedUser(connection, person)} is ${isKnown ? userId : null}`, attemptExpired)
     .add(
       container.db
         .insert(links)
         .values({ id, connectionId, orgId, userId, ...link })
-        .onConflictDoUpdate({ target: links.id, set: isKnown ? { validUntil } : link }),
+        .onConflictDoUpdate({ target: links.id, set: isKnown ? { subject, validUntil } : link }),
     );
-  const { email } = person;
   change.add(
     container.db
       .insert(employees)
@@ -84,23 +85,6 @@ export function saveSsoLink(
       .onConflictDoUpdate({ target: [employees.orgId, employees.userId], set: { email } }),
   );
   return id;
-}
-
-/** Emails the user an undo link, for a link to an account that they already had. */
-export function announceSsoLink(
-  container: Container,
-  change: Change,
-  { id: userId, email, emailVerifiedAt }: Account,
-  linkId: string,
-  orgName: string,
-): void {
-  container
-    .get(LoginMethods)
-    .add(
-      change,
-      { userId, email, emailVerifiedAt },
-      { action: LINKED, ref: linkId, sentence: m.linkedNotice, detail: orgName },
-    );
 }
 
 /**
@@ -113,7 +97,7 @@ export function endSsoAccess(
   orgId: string,
   userId: string,
 ): void {
-  const isTheirs = and(eq(links.userId, userId), sql`+${links.orgId} = ${orgId}`);
+  const isTheirs = isLinkOf(userId, orgId);
   const isOfLink = inArray(
     credentials.linkId,
     container.db.select({ id: links.id }).from(links).where(isTheirs),
@@ -139,7 +123,7 @@ export async function removeSsoLink(
   session: CheckedCaller,
   orgId: string,
 ): Promise<void> {
-  const isTheirs = and(eq(links.userId, session.userId), sql`+${links.orgId} = ${orgId}`);
+  const isTheirs = isLinkOf(session.userId, orgId);
   const change = changeBy(container, session).require(hasRow(links, isTheirs), () =>
     missing(m.noSuchLink()),
   );

@@ -19,8 +19,9 @@ import { findConnection } from "./connections.ts";
 import { enter, type Entrant, isOwnerOf } from "./entry.ts";
 import { attemptExpired, notSetUp, ssoFailed } from "./errors.ts";
 import { requireEntitled } from "./guards.ts";
-import type { Arrived, Protocol } from "./protocol.ts";
-import { attempts, type Connection, type Intent, type Person } from "./schema.ts";
+import { findLinkedAccount } from "./links.ts";
+import { type Arrived, isOnDomains, type Protocol } from "./protocol.ts";
+import { type Attempt, attempts, type Connection, type Intent, type Person } from "./schema.ts";
 
 type Context = RequestContext & { caller?: CheckedCaller };
 
@@ -35,33 +36,43 @@ function retryPath(orgId: string, { redirect, rememberMe, inviteCode }: Intent):
     ...(inviteCode && { invite: inviteCode }),
     ...(rememberMe === false && { rememberMe: "false" }),
   };
-  return `/auth/sso/${orgId}?${new URLSearchParams({ again: "", ...query })}`;
+  return `/auth/sso/${orgId}?${new URLSearchParams({ again: "other", ...query })}`;
 }
 
-/** Gives the URL at the provider. */
+/** With `arrived`, the error's page leads an owner to the settings. */
+function showOwner(error: unknown, orgId: string, { caller }: Context, arrived: Arrived = {}) {
+  if (error instanceof AppError && isOwnerOf(orgId, caller)) error.data.arrived = arrived;
+  return error;
+}
+
 export async function startLogin(
   container: Container,
-  { caller }: Context,
-  {
-    orgId,
-    email,
-    reauthenticate,
-    ...intent
-  }: Intent & { orgId: string; email?: string; reauthenticate?: boolean },
-): Promise<string> {
-  const connection = await requireConnection(container, orgId, caller);
-  if (!connection.isLive && !isOwnerOf(orgId, caller)) throw notSetUp();
-  const exchange = container.get(Attempts).prepare(connection);
-  // First, so that the rate limit covers the fetch from the provider too.
-  const isMember = caller?.memberships?.some((it) => it.id === orgId);
-  await container.get(Attempts).begin(exchange, {
-    ...intent,
-    userId: isMember && !email ? caller?.userId : undefined,
-  });
-  return (await protocolOf(connection)).loginUrl(exchange, {
-    email: email ?? caller?.email,
-    reauthenticate,
-  });
+  ctx: Context,
+  { orgId, email, ...intent }: Intent & { orgId: string; email?: string },
+) {
+  const { caller } = ctx;
+  try {
+    const connection = await requireConnection(container, orgId);
+    const isOwner = isOwnerOf(orgId, caller);
+    if (!connection.isLive && !isOwner) throw notSetUp();
+    const isAsMember = !email && caller?.memberships?.some((it) => it.id === orgId);
+    // No answer could pass, and each would be blamed on something else.
+    if (
+      caller &&
+      isOwner &&
+      (isAsMember || !connection.isLive) &&
+      !isOnDomains(caller.email, connection.domains)
+    )
+      throw ssoFailed("account", m.ownerOnOtherDomain({ email: caller.email }));
+    // First, so that the rate limit covers the fetch from the provider too.
+    const exchange = await container
+      .get(Attempts)
+      .begin(connection, { ...intent, userId: isAsMember ? caller?.userId : undefined });
+    const wish = { ...intent, email: email ?? caller?.email };
+    return await (await protocolOf(connection)).request(exchange, wish);
+  } catch (error) {
+    throw showOwner(error, orgId, ctx);
+  }
 }
 
 /** `query` is the query string with which the browser came back. */
@@ -71,11 +82,8 @@ export async function completeLogin(
   { orgId, query: search, askFirst }: { orgId: string; query: string; askFirst?: boolean },
 ) {
   const query = new URLSearchParams(search);
-  const [attempt, connection] = await Promise.all([
-    container.get(Attempts).findAnswered(query),
-    requireConnection(container, orgId),
-  ]);
-  if (attempt?.connectionId !== connection.id) throw attemptExpired();
+  const answered = container.get(Attempts).findAnswered(query);
+  const { attempt, connection } = await requireAttempt(container, orgId, answered);
   const exchange = container.get(Attempts).exchangeOf(connection, query.get("state") ?? "");
   const arrived: Arrived = {};
   let person: Person | undefined;
@@ -83,20 +91,13 @@ export async function completeLogin(
     const answer = connection.saml ? (attempt.answer ?? "") : search;
     person = await (await protocolOf(connection)).identify(exchange, answer, arrived);
     if (person.subject.length > 1024) throw ssoFailed("subject", m.noLastingSubject());
-    const isConfirmed = isOwnTest(ctx, connection);
-    return await enterOrHold(container, ctx, {
-      attempt,
-      connection,
-      person,
-      isConfirmed,
-      answers: { askFirst },
-    });
+    const entrant = { attempt, connection, person, isConfirmed: isOwnTest(ctx, connection) };
+    return await enterOrHold(container, ctx, { ...entrant, answers: { askFirst } });
   } catch (error) {
     if (!(error instanceof AppError) || error.data.challenge) throw error;
-    if (isOwnerOf(orgId, ctx.caller)) error.data.arrived = arrived;
     error.data.retryPath = retryPath(orgId, attempt.intent);
     await holdOrEnd(container, error, ctx, { attempt, connection, person });
-    throw error;
+    throw showOwner(error, orgId, ctx, arrived);
   }
 }
 
@@ -121,7 +122,7 @@ export async function finishLogin(
   ctx: Context,
   { orgId, token, ...answers }: { orgId: string; token?: string } & Entrant["answers"],
 ) {
-  const waiting = await requireWaiting(container, orgId);
+  const waiting = await requireWaiting(container, orgId, token);
   const change = container.get(Attempts).end(waiting.attempt);
   if (token) {
     if (!secretsMatch(waiting.attempt.linkHash ?? "", sha256(token))) throw invalidLink();
@@ -159,13 +160,20 @@ async function enterOrHold(
   entrant: Entrant,
   change = container.get(Attempts).end(entrant.attempt),
 ) {
-  const { redirect } = entrant.attempt.intent;
+  const { attempt, connection, person } = entrant;
+  const { redirect } = attempt.intent;
+  const enterBy = (it: Change) => enter(container, it, { ...entrant, caller: ctx.caller });
   try {
-    const { signIn, wasTest } = await enter(container, change, { ...entrant, caller: ctx.caller });
+    const { signIn, ...result } = await enterBy(change).catch(async (error: unknown) => {
+      // Another tab may have made the account and its link meanwhile.
+      const isRefusal = error instanceof AppError && !error.data.challenge;
+      if (!isRefusal || !(await findLinkedAccount(container, connection, person))) throw error;
+      return enterBy(container.get(Attempts).end(attempt));
+    });
     return {
       ...(signIn && answerSignIn(ctx, signIn)),
       wasReclaimed: !!signIn?.wasReclaimed,
-      wasTest,
+      ...result,
       redirect,
     };
   } catch (error) {
@@ -192,24 +200,29 @@ async function holdOrEnd(
   await container.get(Attempts).hold(new Change(container), attempt, person).commit();
 }
 
-async function requireConnection(container: Container, orgId: string, caller?: CheckedCaller) {
+async function requireConnection(container: Container, orgId: string) {
   const connection = await findConnection(container, orgId);
   if (!connection) throw notSetUp();
-  if (connection.isSuspended) {
-    const error = ssoFailed("suspended", m.isSuspended());
-    // With this, the error page leads an owner to the settings.
-    if (isOwnerOf(orgId, caller)) error.data.arrived = {};
-    throw error;
-  }
+  if (connection.isSuspended) throw ssoFailed("suspended", m.isSuspended());
   await requireEntitled(container, orgId);
   return connection;
 }
 
-async function requireWaiting(container: Container, orgId: string): Promise<Entrant> {
-  const [attempt, connection] = await Promise.all([
-    container.get(Attempts).findWaiting(orgId),
-    requireConnection(container, orgId),
-  ]);
+async function requireAttempt(
+  container: Container,
+  orgId: string,
+  finding: Promise<Attempt | undefined>,
+) {
+  const [attempt, connection] = await Promise.all([finding, requireConnection(container, orgId)]);
   if (attempt?.connectionId !== connection.id) throw attemptExpired();
-  return { attempt, connection, person: attempt.person };
+  return { attempt, connection };
+}
+
+async function requireWaiting(container: Container, orgId: string, token?: string) {
+  const found = await requireAttempt(
+    container,
+    orgId,
+    container.get(Attempts).findWaiting(orgId, token),
+  );
+  return { ...found, person: found.attempt.person! };
 }

@@ -29,8 +29,6 @@ import { prove, sendProofLink } from "./own-proof.ts";
 import { findUnproven } from "./unproven.ts";
 import { urlsOf } from "./urls.ts";
 
-const MAX_METADATA_LENGTH = 200_000;
-
 const orgInput = z.object({ orgId: idField });
 const domainInput = z.object({ domain: domainField });
 const given = (max: number) =>
@@ -75,7 +73,7 @@ const settings = {
   saveConnection: settingUp
     .input(
       z.object({
-        saml: z.object({ metadata: given(MAX_METADATA_LENGTH) }).optional(),
+        saml: z.object({ metadata: z.string().default("") }).optional(),
         oidc: z
           .object({ issuer: given(1000), clientId: given(1000), clientSecret: given(2000) })
           .optional(),
@@ -125,9 +123,7 @@ const login = {
         reauthenticate: z.boolean().optional(),
       }),
     )
-    .mutation(async ({ ctx, input }) => ({
-      url: await startLogin(ctx.container, ctx, input),
-    })),
+    .mutation(({ ctx, input }) => startLogin(ctx.container, ctx, input)),
 
   complete: loggingIn
     .input(z.object({ query: z.string(), askFirst: z.boolean().optional() }))

@@ -1,5 +1,6 @@
 // What "requires single sign-on" means to the guards, and how a session or a key comes to meet it.
 import { and, eq, gt, isNull, not, type SQL, sql, type SQLWrapper } from "drizzle-orm";
+import { m } from "#messages/sso/en.ts";
 import { EmailChangedEvent } from "../account/events.ts";
 import { identities, sessions } from "../auth/schema.ts";
 import type { NewCredential } from "../auth/tenancy.ts";
@@ -71,6 +72,11 @@ function noteKey(
 export const ssoRule: OrgLoginRule = {
   validUntil,
   refusal: ssoRequired,
+  requiredEmail: ({ orgId, orgName }) => ({
+    subject: m.requiredSubject(),
+    paragraphs: [m.requiredBody({ orgName }), m.requiredKeys()],
+    action: { label: m.findTitle(), path: `/orgs/${orgId}` },
+  }),
   findLimit,
   limitAccount,
   onHandOver: notePassword,

@@ -17,6 +17,7 @@ import type { EmailContent } from "../platform/email/template.ts";
 import { defineJob, type Job } from "../platform/outbox/job.ts";
 import { enqueueFromQuery, insertJobsFromQuery } from "../platform/outbox/jobs-from-query.ts";
 import { addAnnouncement } from "./announcements.ts";
+import { isLinkOf } from "./conditions.ts";
 import { PROVIDER_SAVED } from "./connections.ts";
 import { connections, employees, links } from "./schema.ts";
 
@@ -47,7 +48,7 @@ export const suspensionJob: Job<Suspension> = defineJob(
     const { orgId, userId, at, after } = suspension;
     const isStillThere = or(
       hasRow(memberships, isMembership(orgId, employees.userId)),
-      hasRow(links, and(eq(links.userId, employees.userId), sql`+${links.orgId} = ${orgId}`)),
+      hasRow(links, isLinkOf(employees.userId, orgId)),
     );
     const some = await container.db
       .select({ userId: employees.userId, email: identities.email, orgName: organizations.name })
@@ -72,7 +73,8 @@ export const suspensionJob: Job<Suspension> = defineJob(
     }
     if (some.length === USERS_PER_JOB)
       change.enqueue(suspensionJob, { ...suspension, after: some.at(-1)?.userId });
-    if (!after) await announce(container, change, orgId, "sso.provider-suspended");
+    if (!after)
+      await addAnnouncement(container, change, { orgId, action: "sso.provider-suspended" });
     await change.commit();
   },
 );
@@ -81,21 +83,10 @@ export const saverLeftJob = defineJob<{ orgId: string }>(
   "sso.saver-left",
   async ({ orgId }, container, jobId) => {
     const change = changeEnding(container, jobId);
-    await announce(container, change, orgId, "sso.saver-left");
+    await addAnnouncement(container, change, { orgId, action: "sso.saver-left" });
     await change.commit();
   },
 );
-
-function announce(
-  container: Container,
-  change: Change,
-  orgId: string,
-  action: "sso.provider-suspended" | "sso.saver-left",
-): Promise<void> {
-  // The organisation may have been deleted since.
-  change.onlyIf(hasRow(organizations, eq(organizations.id, orgId)));
-  return addAnnouncement(container, change, { orgId, action });
-}
 
 const isLoggedSave = (userId: string) =>
   and(eq(undoLog.userId, userId), eq(undoLog.action, PROVIDER_SAVED));

@@ -36,6 +36,9 @@ export const domains = sqliteTable(
 
 export interface SamlSettings {
   loginUrl: string;
+  /** The provider takes requests only by a form. */
+  isPost?: boolean;
+  wantsSignedRequests?: boolean;
   certificates: string[];
   /** When the last of the certificates expires. */
   expiresAt: string;
@@ -73,6 +76,8 @@ export const connections = sqliteTable(
 );
 
 export type Connection = typeof connections.$inferSelect;
+/** `domains` are the verified ones. */
+export type Provider = Connection & { orgName: string; domains: string[] };
 
 /** Which of our accounts a provider's subject opens. */
 export const links = sqliteTable(
@@ -163,6 +168,8 @@ export const removals = sqliteTable(
 /** Who a provider says that someone is. */
 export interface Person {
   subject: string;
+  /** Ids that last less well, best first. A link may have been stored under one. */
+  otherSubjects?: string[];
   email: string;
   name?: string | null;
   /** When they last proved it to the provider, if it says. */
@@ -175,6 +182,7 @@ export interface Intent {
   redirect?: string;
   rememberMe?: boolean;
   inviteCode?: string;
+  reauthenticate?: boolean;
   /** Set when a member is only confirming the session that they have, which must not turn into another's. */
   userId?: string;
 }

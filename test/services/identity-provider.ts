@@ -1,4 +1,5 @@
 import { generateKeyPairSync, hash, randomUUID } from "node:crypto";
+import { deflateRawSync } from "node:zlib";
 import { SignJWT } from "jose";
 import { serve } from "./loopback.ts";
 import { writeAnswer, writeMetadata } from "./saml.ts";
@@ -33,17 +34,20 @@ function createOidc() {
   const [key, otherKey] = [1, 2].map(() => generateKeyPairSync("ec", { namedCurve: "P-256" }));
   const grants = new Map();
 
-  function describe(issuer, name) {
+  function describe(issuer, name, { appid }) {
     if (name === "down") return new Response("Secret details", { status: 503 });
+    if (name === "by-query" && !appid) return new Response("", { status: 404 });
     if (name === "moved")
       return Response.redirect(`${issuer}-here/.well-known/openid-configuration`);
     return Response.json({
-      issuer: name === "alias" ? `${issuer}/other` : issuer,
+      issuer: issuer + ({ alias: "/other", slash: "/" }[name] ?? ""),
+      token_endpoint_auth_methods_supported:
+        name === "basic-only" ? ["client_secret_basic"] : undefined,
       authorization_endpoint: name === "script" ? "javascript:alert(1)" : `${issuer}/login`,
       token_endpoint: `${issuer}/token`,
       userinfo_endpoint: `${issuer}/userinfo`,
       jwks_uri: `${issuer}/keys`,
-      id_token_signing_alg_values_supported: ["ES256"],
+      id_token_signing_alg_values_supported: name === "shared-key" ? ["HS256"] : ["ES256"],
       padding: name === "huge" ? "x".repeat(300_000) : undefined,
     });
   }
@@ -51,12 +55,17 @@ function createOidc() {
   async function issue(request, issuer) {
     const form = Object.fromEntries(new URLSearchParams(await request.text()));
     const { query, person } = grants.get(form.code) ?? {};
+    // It spends the code, whatever else is wrong.
+    if (issuer.endsWith("basic-only") && form.client_secret) grants.delete(form.code);
+    if (query?.client_id === "basic" && form.client_secret && person.isStrict)
+      return Response.json({ error: "invalid_request" }, { status: 400 });
     const secret =
       query?.client_id === "basic"
         ? atob(request.headers.get("Authorization")?.slice(6) ?? "").split(":")[1]
         : form.client_secret;
     if (person?.isDown) return new Response("", { status: 502 });
-    if (secret !== "s3cret") return Response.json({ error: "invalid_client" }, { status: 401 });
+    if (!["s3cret", "s3-cr_et"].includes(secret))
+      return Response.json({ error: "invalid_client" }, { status: 401 });
     if (
       hash("sha256", form.code_verifier, "base64url") !== query.code_challenge ||
       form.redirect_uri !== query.redirect_uri
@@ -65,21 +74,21 @@ function createOidc() {
     const iat = Math.floor((person.now ?? Date.now()) / 1000);
     const { email, subject: sub = email, claims } = person;
     const usual = {
-      iss: issuer,
+      iss: issuer.replace(/slash$/, "$&/"),
       aud: query.client_id,
       sub,
       nonce: query.nonce,
       iat,
       exp: iat + 600,
-      auth_time: iat,
+      auth_time: person.omitsTime ? undefined : iat,
     };
     const id_token = await new SignJWT({
       ...usual,
       ...(!person.userinfo && { email, email_verified: true }),
       ...claims,
     })
-      .setProtectedHeader({ alg: "ES256" })
-      .sign((person.key ? otherKey : key).privateKey);
+      .setProtectedHeader({ alg: person.alg ?? "ES256" })
+      .sign(person.alg ? Buffer.from(secret) : (person.key ? otherKey : key).privateKey);
     return Response.json({ id_token, access_token: form.code, token_type: "Bearer" });
   }
 
@@ -87,6 +96,7 @@ function createOidc() {
     const [, issuer, name, path] = /^(.*\/oidc\/([\w-]+))\/([^?]*)/.exec(request.url);
     if (path === "token") return issue(request, issuer);
     if (path === "keys") return Response.json({ keys: [key.publicKey.export({ format: "jwk" })] });
+    if (path === "userinfo" && name === "adfs") return new Response("", { status: 401 });
     if (path === "userinfo") {
       const {
         email,
@@ -95,7 +105,7 @@ function createOidc() {
       } = grants.get(request.headers.get("Authorization").slice(7)).person;
       return Response.json({ sub, ...userinfo });
     }
-    if (path !== "login") return describe(issuer, name);
+    if (path !== "login") return describe(issuer, name, query);
     const code = randomUUID();
     grants.set(code, { query, person });
     const answer = new URLSearchParams({
@@ -106,6 +116,15 @@ function createOidc() {
   };
 }
 
+/** Takes a request by the POST binding, which must not be deflated, and sends the browser on to the origin `to`. */
+async function takeForm(request, { to }) {
+  const form = new URLSearchParams(await request.text());
+  const xml = Buffer.from(form.get("SAMLRequest") ?? "", "base64");
+  if (!xml.includes("AuthnRequest")) return new Response("Unreadable", { status: 400 });
+  form.set("SAMLRequest", deflateRawSync(xml).toString("base64"));
+  return Response.redirect(`${to}/saml/login?${form}`, 303);
+}
+
 /** A company's provider, for SAML and OpenID Connect, and its DNS. It says whatever a form or JSON tells it to. */
 export async function startIdentityProvider() {
   const [dns, oidc] = [createDns(), createOidc()];
@@ -114,6 +133,7 @@ export async function startIdentityProvider() {
     const query = Object.fromEntries(searchParams);
     if (pathname === "/dns-query") return dns(request, query);
     if (pathname === "/saml/metadata") return new Response(writeMetadata(origin, query));
+    if (pathname === "/saml/post") return takeForm(request, query);
     if (!pathname.endsWith("/login")) return oidc(request, query);
     if (request.method === "GET") return page(LOGIN_FORM);
 
@@ -125,6 +145,8 @@ export async function startIdentityProvider() {
     const answer = writeAnswer(origin, query, {
       ...(person.error && { status: "Responder" }),
       ...person,
+      // Its own session for this person is an hour old, whatever the request says.
+      ...(person.email?.startsWith("stale@") && { authenticatedAt: Date.now() - 3_600_000 }),
     });
     if (body.startsWith("{")) return Response.json(answer);
     const inputs = ["SAMLResponse", "RelayState"].map(

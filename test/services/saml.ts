@@ -18,10 +18,11 @@ function der(tag, ...parts) {
 }
 
 /** Node cannot make a certificate, and a committed key would trip secret scanners. */
-function selfSigned(days) {
+function makeKey(days, subject = "Test", issuer = subject) {
   const { privateKey, publicKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
   const algorithm = Buffer.from("300d06092a864886f70d01010b0500", "hex");
-  const name = der(0x30, der(0x31, der(0x30, Buffer.from("0603550403", "hex"), der(0x0c, "Test"))));
+  const name = (text) =>
+    der(0x30, der(0x31, der(0x30, Buffer.from("0603550403", "hex"), der(0x0c, text))));
   const time = (inDays) =>
     der(0x17, new Date(Date.now() + inDays * 864e5).toISOString().replace(/^..|[-:T]|\.\d+/g, ""));
   const spki = publicKey.export({ type: "spki", format: "der" });
@@ -29,9 +30,9 @@ function selfSigned(days) {
     0x30,
     der(0x02, [1]),
     algorithm,
-    name,
+    name(issuer),
     der(0x30, time(-400), time(days)),
-    name,
+    name(subject),
     spki,
   );
   const certificate = der(
@@ -47,10 +48,11 @@ function selfSigned(days) {
 }
 
 const keys = {};
-/** The keys "expired" and "expiring" are as they say. Any other lasts ten years. */
-const keyNamed = (name) => (keys[name] ??= selfSigned({ expired: -1, expiring: 40 }[name] ?? 3650));
+/** The keys "expired" and "expiring" are as they say. Any other lasts ten years, and "a-by-b" names b as its issuer. */
+const keyNamed = (name) =>
+  (keys[name] ??= makeKey({ expired: -1, expiring: 40 }[name] ?? 3650, ...name.split("-by-")));
 
-export function writeMetadata(origin, { issuer = origin, keys: names = "first" }) {
+export function writeMetadata(origin, { issuer = origin, keys: names = "first", postsTo }) {
   const descriptors = names
     .split(",")
     .map(
@@ -60,7 +62,7 @@ export function writeMetadata(origin, { issuer = origin, keys: names = "first" }
   return `<?xml version="1.0"?>
 <md:EntityDescriptor xmlns:md="${SAML}:metadata" entityID="${escape(issuer)}">
 <md:IDPSSODescriptor protocolSupportEnumeration="${SAML}:protocol">${descriptors.join("")}
-<md:SingleSignOnService Binding="${SAML}:bindings:HTTP-Redirect" Location="${origin}/saml/login"/>
+<md:SingleSignOnService Binding="${SAML}:bindings:HTTP-${postsTo ? "POST" : "Redirect"}" Location="${origin}/saml/${postsTo ? `post?to=${postsTo}` : "login"}"/>
 </md:IDPSSODescriptor></md:EntityDescriptor>`;
 }
 
@@ -79,7 +81,7 @@ function signed(xml, path, { key = "first", sha1 }) {
   });
 }
 
-/** Answers the request in `query`. Each key of `person` that is named here replaces what a good answer has. */
+/** Answers the request in `query`. Each key of `person` that is named here replaces what a good answer has, and `edits` change the XML before it is signed. */
 export function writeAnswer(origin, query, person) {
   const request = inflateRawSync(Buffer.from(query.SAMLRequest, "base64")).toString();
   const acs = /AssertionConsumerServiceURL="([^"]+)"/.exec(request)[1];
@@ -121,6 +123,7 @@ export function writeAnswer(origin, query, person) {
     `</saml:Conditions><saml:AuthnStatement AuthnInstant="${iso(authenticatedAt)}"${optional("SessionNotOnOrAfter", sessionEndsAt && iso(sessionEndsAt))}/>`,
     `<saml:AttributeStatement>${statements.join("")}</saml:AttributeStatement></saml:Assertion></samlp:Response>`,
   ].join("");
+  for (const [pattern, text] of person.edits ?? []) xml = xml.replace(new RegExp(pattern), text);
   if (/assertion|both/.test(signs)) xml = signed(xml, "/*/*[local-name(.)='Assertion']", person);
   if (/response|both/.test(signs)) xml = signed(xml, "/*", person);
   return {

@@ -1,6 +1,7 @@
 // Turns a procedure's error into the answer to a request: a redirect, the error page or JSON.
 import { data } from "react-router";
 import { ZodError } from "zod";
+import { m as components } from "#messages/components/en.ts";
 import { m } from "#messages/platform/en.ts";
 import { AppError, fromZod, invalidInput, toAppError } from "#server/platform/errors.ts";
 import { describeError } from "#server/platform/log.ts";
@@ -61,6 +62,12 @@ export function reject(args: RouteArgs, error: unknown): never {
 /** Throw it to show the error page. No loader runs after a middleware has thrown, so this brings the root's data. */
 export function errorPage(args: RouteArgs, status: number, details: object | null = null) {
   return data(isFromProgram(args) ? details : { ...details, root: readRootData(args) }, status);
+}
+
+/** The root's middleware: a form that was over the body limit gets the error page, and no route runs. */
+export function rejectLargeForm(args: RouteArgs): void {
+  if (args.context.get(pageContext).isBodyTooLarge)
+    throw errorPage(args, 413, { message: components.tooMuchToSend() });
 }
 
 /** The same JSON as the API's errors. */

@@ -1,6 +1,7 @@
 import { createRequestHandler } from "@react-router/cloudflare";
 import { matchRoutes, redirect, type RouteObject, RouterContextProvider } from "react-router";
 import * as build from "virtual:react-router/server-build";
+import { m as components } from "#messages/components/en.ts";
 import { m } from "#messages/forms/en.ts";
 import {
   handleContext,
@@ -27,8 +28,10 @@ export async function renderPage(request: Request, context: PageContext): Promis
   // The adapter expects a Pages event. Routes reach bindings through the container instead.
   const event = { request, waitUntil() {}, passThroughOnException() {} };
   const response = await handleRequest(event as unknown as Parameters<typeof handleRequest>[0]);
-  if (response.status < 400 || !opensAction(request)) return response;
-  flashWarning(context, m.onlyTakesForms());
+  // A route that draws no page has no error page either.
+  const isBare = context.isBodyTooLarge && !response.headers.get("Content-Type")?.includes("html");
+  if (!isBare && (response.status < 400 || !opensAction(request))) return response;
+  flashWarning(context, isBare ? components.tooMuchToSend() : m.onlyTakesForms());
   return redirect("/dashboard");
 }
 

@@ -32,6 +32,7 @@ export async function loader(args: Route.LoaderArgs) {
     keys: keys.map((key) => ({
       ...key,
       orgName: organizations?.find((it) => it.id === key.orgId)?.name,
+      shutOutOf: organizations?.filter((it) => key.orgsNeedingLogin?.includes(it.id)),
     })),
     made: await readShownOnce<{ key: string; command?: string }>(args),
     // Not `useAuth()`, whose list may be shortened. Slugs keep the page smaller than ids would.
@@ -101,41 +102,48 @@ export default function ApiKeySettings({
       )}
       <Card>
         <List empty={m.noKeyYet()} emptyIcon={KeySquare}>
-          {keys.map(({ id, name, prefix, scopes, orgName, lastUsedAt, expiresAt, status }) => (
-            <Row
-              key={id}
-              icon={<KeySquare />}
-              title={name}
-              badge={orgName}
-              tone="neutral"
-              details={
-                <>
-                  <code
-                    translate="no"
-                    className="block text-xs"
-                  >{`${prefix}… · ${scopes.join(" ")}`}</code>
-                  {lastUsedAt
-                    ? rich(m.lastUsed, { time: <Time iso={lastUsedAt} /> })
-                    : m.notUsedYet()}
-                  {status !== "active" && (
-                    <span className="block text-danger">{m[`apiKeys:${status}`]()}</span>
-                  )}
-                  {status === "active" && expiresAt && (
-                    <> · {rich(m.expires, { time: <Time iso={expiresAt} isDay /> })}</>
-                  )}
-                </>
-              }
-            >
-              <AreYouSure
-                label={<Short full={m.revokeNamed({ name })}>{m.revoke()}</Short>}
-                intent="revoke"
-                hidden={{ keyId: id }}
-                warning={(status === "active" ? m.revokeWarning : m.revokeEndedWarning)({ name })}
+          {keys.map(
+            ({ id, name, prefix, scopes, orgName, lastUsedAt, expiresAt, status, shutOutOf }) => (
+              <Row
+                key={id}
+                icon={<KeySquare />}
+                title={name}
+                badge={orgName}
+                tone="neutral"
+                details={
+                  <>
+                    <code
+                      translate="no"
+                      className="block text-xs"
+                    >{`${prefix}… · ${scopes.join(" ")}`}</code>
+                    {lastUsedAt
+                      ? rich(m.lastUsed, { time: <Time iso={lastUsedAt} /> })
+                      : m.notUsedYet()}
+                    {status !== "active" && (
+                      <span className="block text-danger">{m[`apiKeys:${status}`]()}</span>
+                    )}
+                    {status === "active" && expiresAt && (
+                      <> · {rich(m.expires, { time: <Time iso={expiresAt} isDay /> })}</>
+                    )}
+                    {shutOutOf?.map((org) => (
+                      <span key={org.id} className="block text-danger">
+                        {m.isShutOut({ orgName: org.name })}
+                      </span>
+                    ))}
+                  </>
+                }
               >
-                {m.yesRevoke()}
-              </AreYouSure>
-            </Row>
-          ))}
+                <AreYouSure
+                  label={<Short full={m.revokeNamed({ name })}>{m.revoke()}</Short>}
+                  intent="revoke"
+                  hidden={{ keyId: id }}
+                  warning={(status === "active" ? m.revokeWarning : m.revokeEndedWarning)({ name })}
+                >
+                  {m.yesRevoke()}
+                </AreYouSure>
+              </Row>
+            ),
+          )}
         </List>
       </Card>
       {!made && (

@@ -13,7 +13,7 @@ import { sessionContext } from "#app/lib/context.server.ts";
 import { reauthenticate } from "#app/lib/forms/sudo-mode.server.ts";
 import { rich } from "#app/lib/language.ts";
 import { confirmMail } from "#app/lib/notice.server.ts";
-import { returnPath, withReturn } from "#app/lib/redirects.ts";
+import { returnPath } from "#app/lib/redirects.ts";
 import { m } from "#messages/sso/en.ts";
 import { PROOF_PAGE } from "#server/sso/errors.ts";
 import { PROOF } from "#server/sso/own-proof.ts";
@@ -26,9 +26,10 @@ export async function loader(args: Route.LoaderArgs) {
   const [{ isLimited, needsLink, unproven }, link] = await load(args, (api) =>
     Promise.all([api.sso.getLimit(), token && api.auth.checkLink({ purpose: PROOF, token })]),
   );
-  if (!isLimited) throw redirect(returnPath(args.url.searchParams));
   const isOwnLink = !!link && link.email === args.context.get(sessionContext).user.email;
-  return { needsLink, unproven, isOwnLink };
+  const isStale = args.url.searchParams.has("stale");
+  if (!isLimited && !isStale && !isOwnLink) throw redirect(returnPath(args.url.searchParams));
+  return { needsLink, unproven, isOwnLink, isStale: isStale || !isLimited };
 }
 
 export function action(args: Route.ActionArgs) {
@@ -36,7 +37,7 @@ export function action(args: Route.ActionArgs) {
   return submit(args, async (api, field) => {
     if (field("intent") === "mail") {
       await api.sso.sendProofLink({ redirect: wanted });
-      return confirmMail(args, m.proofLinkSent(), withReturn(PROOF_PAGE, wanted));
+      return confirmMail(args, m.proofLinkSent(), PROOF_PAGE + args.url.search);
     }
     if (field("intent") === "password") await reauthenticate(api, field, "password");
     else await api.sso.prove({ token: args.params.token ?? "", keep: field.all("keep") });
@@ -77,7 +78,8 @@ function UseLink({ needsLink, unproven }: Route.ComponentProps["loaderData"]): R
 }
 
 export default function Confirm({ loaderData, params }: Route.ComponentProps): ReactNode {
-  const { needsLink, isOwnLink } = loaderData;
+  const { needsLink, isOwnLink, isStale } = loaderData;
+  const why = needsLink ? m.proofByLinkOnly : m.proofDescription;
   const takesPassword = useAuth().user.hasPassword && !needsLink;
   const query = new URLSearchParams(useLocation().search);
   if (params.token && !isOwnLink)
@@ -87,11 +89,7 @@ export default function Confirm({ loaderData, params }: Route.ComponentProps): R
       </DeadLink>
     );
   return (
-    <Page
-      isNarrow
-      title={m.proofTitle()}
-      description={needsLink ? m.proofByLinkOnly() : m.proofDescription()}
-    >
+    <Page isNarrow title={m.proofTitle()} description={isStale ? m.providerDidNotAsk() : why()}>
       <Card>
         {isOwnLink && <UseLink {...loaderData} />}
         {!isOwnLink && takesPassword && (

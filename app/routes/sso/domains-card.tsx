@@ -13,6 +13,7 @@ import { Values } from "./values.tsx";
 type Domains = Awaited<ReturnType<Api["sso"]["get"]>>["domains"];
 
 export function DomainsCard({ domains }: { domains: Domains }): ReactNode {
+  const isOnlyOne = domains.filter((it) => it.isVerified).length === 1;
   return (
     <Card title={m.domainsTitle()} description={m.domainsDescription()}>
       <List>
@@ -39,7 +40,8 @@ export function DomainsCard({ domains }: { domains: Domains }): ReactNode {
                   warning={
                     <p>
                       {m.removeDomainWarning({ domain })}{" "}
-                      {isVerified ? m.removeVerifiedWarning() : m.removeUnverifiedWarning()}
+                      {isVerified ? m.removeVerifiedWarning() : m.removeUnverifiedWarning()}{" "}
+                      {isVerified && isOnlyOne && m.removeLastWarning()}
                     </p>
                   }
                 >

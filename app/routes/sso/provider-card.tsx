@@ -66,6 +66,9 @@ export function ProviderCard({
         />
       )}
       {connection?.isSuspended && <Alert tone="warning">{m.suspendedWarning()}</Alert>}
+      {connection?.wantsSignedRequests && !connection.isLive && (
+        <Alert tone="warning">{m.wantsSignedRequests()}</Alert>
+      )}
       {isExpiring && <Alert tone="warning">{m.certificateWarning()}</Alert>}
       <Section label={m.useSaml()} intent="saveSaml">
         <Values values={{ [m.acsUrl()]: acsUrl, [m.entityId()]: entityId }} />

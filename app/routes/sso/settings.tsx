@@ -100,13 +100,19 @@ async function readText(file?: File): Promise<string> {
 
 export default function Settings({ loaderData: settings }: Route.ComponentProps): ReactNode {
   const { connection, orgId, name, isAvailable, loginUrl } = settings;
+  const hasDomain = settings.domains.some((it) => it.isVerified);
+  const obstacle = connection?.isSuspended ? m.isSuspended() : !hasDomain && m.noVerifiedDomain();
   return (
     <Page title={m.settingsTitle()} description={name}>
       {!isAvailable && <Alert tone="warning">{m.notEntitled()}</Alert>}
       <DomainsCard domains={settings.domains} />
       <ProviderCard {...settings} />
-      {connection?.isSuspended && <Card title={m.testTitle()} description={m.isSuspended()} />}
-      {connection && !connection.isSuspended && (
+      {connection && obstacle && (
+        <Card title={m.testTitle()}>
+          <Alert tone="warning">{obstacle}</Alert>
+        </Card>
+      )}
+      {connection && !obstacle && (
         <Card
           title={m.testTitle()}
           description={connection.isLive ? m.isLiveExplained() : m.testExplained()}

@@ -1,10 +1,12 @@
 import type { ReactNode } from "react";
-import { redirect } from "react-router";
+import { redirect, redirectDocument } from "react-router";
+import { Button } from "#app/components/button.tsx";
 import { Page } from "#app/components/page.tsx";
 import { load } from "#app/lib/api.server.ts";
 import { pageContext } from "#app/lib/context.server.ts";
 import { readInviteCode, wantedPath } from "#app/lib/login/flow.server.ts";
 import { keepPlace } from "#app/lib/login/place.server.ts";
+import { useNonce } from "#app/lib/nonce.ts";
 import { withArrival } from "#app/lib/redirects.ts";
 import { m } from "#messages/sso/en.ts";
 import { ssoFailed } from "#server/sso/errors.ts";
@@ -20,7 +22,7 @@ export async function loader(args: Route.LoaderArgs) {
   if (origin !== APP_URL && !query.has("moved"))
     return leave(args, `${APP_URL}${pathname}?moved&${query}`);
 
-  const { url } = await load(args, (api) => {
+  const { url, form } = await load(args, (api) => {
     if (query.has("unasked")) {
       // A provider whose answers never name our request would send the browser round for ever.
       if (cookies.get(RESTART_COOKIE)) throw ssoFailed("request", m.wrongRequest());
@@ -35,16 +37,39 @@ export async function loader(args: Route.LoaderArgs) {
       reauthenticate: query.has("again"),
     });
   });
-  keepPlace(args, url, withArrival("/auth/login", query));
-  return leave(args, url);
+  // Only a document of its own gets the CSP that lets the form leave.
+  if (form && new URL(args.request.url).pathname.endsWith(".data"))
+    return redirectDocument(`${pathname}?${query}`);
+  keepPlace(
+    args,
+    form ? `${origin}?${new URLSearchParams(form)}` : url,
+    withArrival("/auth/login", query),
+  );
+  return form ? { url, form } : leave(args, url);
 }
 
 /** One of our forms may have led here, and the CSP's `form-action` would then block a redirect. */
 function leave({ request }: Route.LoaderArgs, url: string) {
-  return request.headers.get("Sec-Fetch-Site") === "same-origin" ? { url } : redirect(url);
+  return request.headers.get("Sec-Fetch-Site") === "same-origin"
+    ? { url, form: null }
+    : redirect(url);
 }
 
-export default function Start({ loaderData: { url } }: Route.ComponentProps): ReactNode {
+export default function Start({ loaderData: { url, form } }: Route.ComponentProps): ReactNode {
+  const nonce = useNonce();
+  if (form)
+    return (
+      <Page isNarrow title={m.leavingTitle()}>
+        <form id="to-provider" method="post" action={url} className="grid">
+          {Object.entries(form).map(([name, value]) => (
+            <input key={name} type="hidden" name={name} value={value} />
+          ))}
+          <Button type="submit">{m.goToProvider()}</Button>
+        </form>
+        {/* Before the page has loaded, so that Back skips it. */}
+        <script nonce={nonce}>{"document.getElementById('to-provider').submit()"}</script>
+      </Page>
+    );
   return (
     <Page isNarrow title={m.leavingTitle()}>
       <meta httpEquiv="refresh" content={`0;url=${url}`} />

@@ -34,6 +34,21 @@ function tooLarge(maxBytes: number): AppError {
   return new AppError("PAYLOAD_TOO_LARGE", "PAYLOAD_TOO_LARGE", message, { maxBytes });
 }
 
+export function isTooLarge(error: unknown): error is AppError {
+  return error instanceof AppError && error.reason === "PAYLOAD_TOO_LARGE";
+}
+
+/** Whether a browser will show the answer as a page. */
+export const wantsPage = ({ headers }: Request): boolean =>
+  !!headers.get("Accept")?.includes("text/html");
+
+async function requireStatedLength(request: Request, maxBytes: number): Promise<void> {
+  if (!(Number(request.headers.get("Content-Length")) > maxBytes)) return;
+  // A browser that is still sending shows a broken connection, and not our answer.
+  if (wantsPage(request)) await request.body?.pipeTo(new WritableStream());
+  throw tooLarge(maxBytes);
+}
+
 function limitOf(url: URL, config: Config, declared = config.http.maxBodyBytes): number {
   return AUTH_PATH.test(unescape(url.pathname)) ? AUTH_BODY_BYTES : declared;
 }
@@ -82,7 +97,7 @@ export async function limitBody(
 ): Promise<Request> {
   if (!request.body) return request;
   const maxBytes = limitOf(url, config, declared);
-  if (Number(request.headers.get("Content-Length")) > maxBytes) throw tooLarge(maxBytes);
+  await requireStatedLength(request, maxBytes);
   return new Request(request, {
     method: request.method,
     body: await readAtMost(request, maxBytes),
@@ -117,7 +132,7 @@ export async function withinBodyLimit(
   const length = Number(headers.get("Content-Length") ?? Number.NaN);
   if (length <= maxBytes) return render(request);
   // A form is read up to the limit, so that the error can name its field.
-  if (length > maxBytes && !hasFiles(headers)) throw tooLarge(maxBytes);
+  if (!hasFiles(headers)) await requireStatedLength(request, maxBytes);
   let isOver = false;
   const limited = upTo(maxBytes, body, () => {
     isOver = true;

@@ -4,7 +4,14 @@ import { type Background, Container, type Runtime } from "../container.ts";
 import { AppError, toAppError } from "../errors.ts";
 import { errorShape, type RequestContext } from "../trpc.ts";
 import { API_PATH, serveApi } from "./api.ts";
-import { findApiLimit, limitBody, mayStream, withinBodyLimit } from "./body-limit.ts";
+import {
+  findApiLimit,
+  isTooLarge,
+  limitBody,
+  mayStream,
+  wantsPage,
+  withinBodyLimit,
+} from "./body-limit.ts";
 import { readClient } from "./client.ts";
 import { Cookies } from "./cookies.ts";
 import { formPostReturns, requireSameOrigin, turnIntoGet } from "./cross-site.ts";
@@ -96,12 +103,17 @@ export async function serve(
   const url = new URL(request.url);
   context.router = handlers.router;
   context.container.sharedReads.start();
-  const answer = await route(handlers, request, url, context, isListedOrigin).catch(
-    (error: unknown) => {
+  const answer = await route(handlers, request, url, context, isListedOrigin)
+    .catch((error: unknown) => {
+      if (!isTooLarge(error) || !wantsPage(request) || url.pathname.startsWith("/api/"))
+        throw error;
+      const page = new Request(url, { headers: { Accept: "text/html" } });
+      return handlers.renderPage(page, { ...context, isBodyTooLarge: true });
+    })
+    .catch((error: unknown) => {
       if (!(error instanceof AppError)) context.container.logError("request.failed", error);
       return refusalResponse(toAppError(error), url);
-    },
-  );
+    });
   // A copy, since the headers of a redirect or a fetched response cannot be changed.
   const response = new Response(answer.body, answer);
   // A stream or a WebSocket outlasts the response, and its guards must ask afresh.

@@ -35,7 +35,7 @@ async function fetchWithinLimits(
   return new Response(bytes.length > 0 ? bytes : null, response);
 }
 
-export function unreachable(container: Container): (error: unknown) => never {
+function unreachable(container: Container): (error: unknown) => never {
   return (error) => {
     if (error instanceof AppError) throw error;
     container.logError("sso.provider_failed", error);
@@ -53,26 +53,35 @@ export function requestOptions(container: Container) {
 }
 
 /** Nothing is cached, so a provider's new keys work at once, and customers cannot fill our memory. */
-export async function discover(container: Container, issuer: string) {
-  const url = new URL(issuer);
-  const response = await oauth.discoveryRequest(url, requestOptions(container));
-  const server = await oauth.processDiscoveryResponse(url, response);
+async function fetchDocument(container: Container, issuer: string) {
+  const response = await oauth.discoveryRequest(new URL(issuer), requestOptions(container));
+  // A query, such as Entra's `appid`, picks the document, and is no part of the issuer's name.
+  const server = await oauth.processDiscoveryResponse(
+    new URL(issuer.replace(/\?.*/, "")),
+    response,
+  );
   const { authorization_endpoint: loginUrl = "", token_endpoint = "", jwks_uri = "" } = server;
   if (![loginUrl, token_endpoint, jwks_uri].every((it) => isProviderUrl(container, it)))
     throw invalidInput({ issuer: [m.mustBePublicHttps()] });
   return { server, loginUrl };
 }
 
+export const discover = (container: Container, issuer: string) =>
+  fetchDocument(container, issuer).catch(unreachable(container));
+
 /** Gives the issuer as the provider itself writes it. */
 export async function checkIssuer(container: Container, typed: string): Promise<string> {
   const invalid = (message: string) => invalidInput({ issuer: [message] });
-  const issuer = typed.replace(/\/\.well-known\/openid-configuration$/, "");
+  const issuer = typed.replace(/\/\.well-known\/openid-configuration(?=\?|$)/, "");
   if (!isProviderUrl(container, issuer)) throw invalid(m.mustBePublicHttps());
   if (MULTI_TENANT.test(issuer)) throw invalid(m.isMultiTenant());
-  const { server } = await discover(container, issuer).catch((error: unknown) => {
-    if (error instanceof AppError) throw invalid(error.message);
-    const isMismatch = (error as { code?: string }).code === oauth.JSON_ATTRIBUTE_COMPARISON;
-    throw invalid(isMismatch ? m.issuerDiffers() : m.noDiscoveryDocument());
-  });
-  return server.issuer;
+  // People leave out a last slash, and a discovery URL does not show it.
+  for (const form of [issuer, issuer.replace(/\/?(?=\?|$)/, (slash) => (slash ? "" : "/"))]) {
+    const found = await fetchDocument(container, form).catch((error: unknown) => {
+      if ((error as { code?: string }).code === oauth.JSON_ATTRIBUTE_COMPARISON) return undefined;
+      throw invalid(error instanceof AppError ? error.message : m.noDiscoveryDocument());
+    });
+    if (found) return found.server.issuer + new URL(form).search;
+  }
+  throw invalid(m.issuerDiffers());
 }

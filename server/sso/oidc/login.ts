@@ -1,20 +1,28 @@
 // The authorization code flow, with PKCE and a nonce.
 import * as oauth from "oauth4webapi";
 import { m } from "#messages/sso/en.ts";
-import { emailField } from "../../auth/fields.ts";
 import { sha256 } from "../../platform/crypto.ts";
 import { AppError } from "../../platform/errors.ts";
 import { openSecret } from "../connections.ts";
-import { ssoFailed } from "../errors.ts";
-import { CLOCK_SKEW_MS, type Exchange, type Protocol } from "../protocol.ts";
+import { ssoFailed, wrongClock } from "../errors.ts";
+import { CLOCK_SKEW_MS, type Exchange, pickEmail, type Protocol } from "../protocol.ts";
 import type { Person } from "../schema.ts";
 import { urlsOf } from "../urls.ts";
-import { discover, requestOptions, unreachable } from "./discovery.ts";
+import { discover, requestOptions } from "./discovery.ts";
 
 /** It is one issuer for everyone, and it cannot be asked to authenticate a user again. */
 const GOOGLE = "https://accounts.google.com";
+const SHOWN = ["iss", "aud", "sub", "email", "email_verified", "preferred_username", "upn", "name"];
 
 const nonceOf = ({ secret }: Exchange) => sha256(`nonce ${secret}`);
+
+/** The library's own escapes `-` and `_` too, which some providers do not decode. */
+const inHeader =
+  (secret: string): oauth.ClientAuth =>
+  (_server, client, _body, headers) => {
+    const pair = [client.client_id, secret].map(encodeURIComponent).join(":");
+    headers.set("Authorization", `Basic ${btoa(pair)}`);
+  };
 
 /** A provider lists the ways to send a secret that it knows, and not the one that this client must use. */
 async function redeem(
@@ -26,27 +34,31 @@ async function redeem(
   const secret = await openSecret(container, connection);
   const client = { client_id: connection.clientId ?? "" };
   const { redirectUri } = urlsOf(container, connection.orgId);
-  for (const method of secret ? [oauth.ClientSecretPost, oauth.ClientSecretBasic] : []) {
+  const methods = secret ? [oauth.ClientSecretPost(secret), inHeader(secret)] : [];
+  if (server.token_endpoint_auth_methods_supported?.includes("client_secret_post") === false)
+    methods.reverse();
+  for (const method of methods) {
     const response = await oauth.authorizationCodeGrantRequest(
       server,
       client,
-      method(secret ?? ""),
+      method,
       answer,
       redirectUri,
       verifier,
       requestOptions(container),
     );
+    const text = await response.clone().text();
     const isClientRejected =
-      response.status === 401 ||
-      /"(invalid|unauthorized)_client"/.test(await response.clone().text());
-    if (!isClientRejected) return response;
+      response.status === 401 || /"(invalid|unauthorized)_client"/.test(text);
+    const mayBeWrongWay = method === methods[0] && text.includes('"invalid_request"');
+    if (!isClientRejected && !mayBeWrongWay) return response;
   }
   throw ssoFailed("secret", m.wrongSecret());
 }
 
 async function readClaims(exchange: Exchange, query: URLSearchParams): Promise<oauth.IDToken> {
   const { container, connection, state } = exchange;
-  const { server } = await discover(container, connection.issuer).catch(unreachable(container));
+  const { server } = await discover(container, connection.issuer);
   const options = requestOptions(container);
   const client = {
     client_id: connection.clientId ?? "",
@@ -63,21 +75,30 @@ async function readClaims(exchange: Exchange, query: URLSearchParams): Promise<o
   await oauth
     .validateApplicationLevelSignature(server, response, options)
     .catch((error: unknown) => {
-      throw error instanceof AppError ? error : ssoFailed("certificate", m.wrongTokenSignature());
+      const isExplained =
+        error instanceof AppError || error instanceof oauth.UnsupportedOperationError;
+      throw isExplained ? error : ssoFailed("certificate", m.wrongTokenSignature());
     });
   const claims = oauth.getValidatedIdTokenClaims(tokens) as oauth.IDToken;
-  if ("email_verified" in claims || !server.userinfo_endpoint || claims.tid) return claims;
+  // The userinfo of Entra and AD FS adds nothing, and the latter's may reject our token.
+  const isMicrosoft = claims.tid || /\/adfs\/?$/i.test(server.issuer);
+  if ("email_verified" in claims || !server.userinfo_endpoint || isMicrosoft) return claims;
   // Okta and others keep the email, or whether it is verified, out of the ID token.
-  const info = await oauth.userInfoRequest(server, client, tokens.access_token, options);
-  return { ...claims, ...(await oauth.processUserInfoResponse(server, client, claims.sub, info)) };
+  const answer = await oauth.userInfoRequest(server, client, tokens.access_token, options);
+  const info = await oauth.processUserInfoResponse(server, client, claims.sub, answer);
+  const filled = Object.entries(info).filter(([, value]) => value !== null && value !== "");
+  return { ...claims, ...Object.fromEntries(filled) };
 }
 
 /** Names the claim that the library rejected. */
 function explain(error: unknown, { container, connection }: Exchange): AppError {
   if (error instanceof AppError) return error;
-  const { code, cause } = error as { code?: string; cause?: { claim?: string } };
-  if (code === oauth.JWT_TIMESTAMP_CHECK)
-    return ssoFailed("clock", m.wrongClock({ now: container.now().toISOString() }));
+  const { code, cause } = error as {
+    code?: string;
+    cause?: { claim?: string; alg?: string; header?: object };
+  };
+  if (code === oauth.JWT_TIMESTAMP_CHECK) return wrongClock(container.now());
+  if (cause?.alg || cause?.header) return ssoFailed("algorithm", m.unsupportedTokenAlgorithm());
   if (cause?.claim === "aud")
     return ssoFailed("audience", m.wrongAudience({ expected: connection.clientId ?? "" }));
   if (cause?.claim === "iss")
@@ -87,29 +108,30 @@ function explain(error: unknown, { container, connection }: Exchange): AppError 
   return ssoFailed("format", m.codeRejected());
 }
 
-export function toPerson(claims: oauth.IDToken, now: Date): Person {
+export function toPerson(claims: oauth.IDToken, domains: string[]): Person {
   const { sub: subject, iss, hd, tid, auth_time, session_expiry } = claims;
-  // Entra leaves out the email of a user who has no mailbox, and its usernames are on the tenant's domains.
-  const email = emailField.safeParse(claims.email ?? (tid && claims.preferred_username)).data;
+  // Entra and AD FS may send only a username, which is on the company's domains. Elsewhere users choose theirs.
+  const email =
+    pickEmail([claims.email, claims.emails].flat(), domains) ??
+    pickEmail([claims.upn, tid && claims.preferred_username]);
   if (!email) throw ssoFailed("email", m.noEmail());
   // Anyone can have a personal Google account under their work email, and keep it after they leave.
   if ([false, "false"].includes(claims.email_verified as string) || (iss === GOOGLE && !hd))
     throw ssoFailed("email", m.emailUnverified());
+  const join = (...parts: unknown[]) => parts.filter((it) => typeof it === "string").join(" ");
   return {
     subject,
     email,
-    name: typeof claims.name === "string" ? claims.name : null,
-    authenticatedAt: iss === GOOGLE ? now.getTime() : auth_time && auth_time * 1000,
+    name: join(claims.name) || join(claims.given_name, claims.family_name),
+    authenticatedAt: auth_time && auth_time * 1000,
     sessionEndsAt: typeof session_expiry === "number" ? session_expiry * 1000 : undefined,
   };
 }
 
 export const protocol: Protocol = {
-  async loginUrl(exchange, { email, reauthenticate }) {
+  async request(exchange, { email, reauthenticate }) {
     const { container, connection, state, secret } = exchange;
-    const url = new URL(
-      (await discover(container, connection.issuer).catch(unreachable(container))).loginUrl,
-    );
+    const url = new URL((await discover(container, connection.issuer)).loginUrl);
     const parameters = {
       client_id: connection.clientId ?? "",
       redirect_uri: urlsOf(container, connection.orgId).redirectUri,
@@ -123,7 +145,7 @@ export const protocol: Protocol = {
       ...(reauthenticate && connection.issuer !== GOOGLE && { prompt: "login", max_age: "0" }),
     };
     for (const [name, value] of Object.entries(parameters)) url.searchParams.set(name, value);
-    return url.href;
+    return { url: url.href };
   },
 
   async identify(exchange, answer, arrived) {
@@ -135,16 +157,7 @@ export const protocol: Protocol = {
     const claims = await readClaims(exchange, query).catch((error: unknown) =>
       Promise.reject(explain(error, exchange)),
     );
-    for (const name of [
-      "iss",
-      "aud",
-      "sub",
-      "email",
-      "email_verified",
-      "preferred_username",
-      "name",
-    ])
-      if (name in claims) arrived[name] = JSON.stringify(claims[name]);
-    return toPerson(claims, exchange.container.now());
+    for (const name of SHOWN) if (name in claims) arrived[name] = JSON.stringify(claims[name]);
+    return toPerson(claims, exchange.connection.domains);
   },
 };

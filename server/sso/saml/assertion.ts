@@ -1,57 +1,31 @@
 // Reads an assertion, and checks that it is meant for us, for this login and for now.
 import { m } from "#messages/sso/en.ts";
-import { emailField } from "../../auth/fields.ts";
-import { ssoFailed } from "../errors.ts";
-import { type Arrived, CLOCK_SKEW_MS } from "../protocol.ts";
+import { ssoFailed, wrongClock } from "../errors.ts";
+import { type Arrived, CLOCK_SKEW_MS, type Exchange } from "../protocol.ts";
 import type { Person } from "../schema.ts";
+import { urlsOf } from "../urls.ts";
+import { attributesOf, readPerson } from "./person.ts";
 import { attributeOf, childrenAt, descendants, textOf } from "./xml.ts";
 
 const BEARER = "urn:oasis:names:tc:SAML:2.0:cm:bearer";
 
-// Vendors' names for one attribute, as `shorten` leaves them.
-const EMAIL = [
-  "email",
-  "emailaddress",
-  "mail",
-  "0.9.2342.19200300.100.1.3",
-  "1.2.840.113549.1.9.1",
-  "1.2.840.113549.1.9.1.1",
-];
-const FULL_NAME = ["displayname", "fullname", "2.16.840.1.113730.3.1.241"];
-const GIVEN_NAME = ["givenname", "firstname", "2.5.4.42"];
-const SURNAME = ["surname", "lastname", "familyname", "sn", "2.5.4.4"];
-
-const shorten = (name: string) => name.toLowerCase().replace(/^.*[/:]|^user\.|[ _-]/g, "");
-
-export interface Expected {
-  issuer: string;
-  audience: string;
-  recipient: string;
-  requestId: string;
-  now: Date;
-}
-
-/** A list, since one name can come several times. */
-function attributesOf(assertion: Element): [string, string[]][] {
-  return childrenAt(assertion, "AttributeStatement", "Attribute").map((it) => [
-    attributeOf(it, "Name"),
-    childrenAt(it, "AttributeValue").map(textOf),
-  ]);
-}
+/** Entra rejects an id that starts with a digit. */
+export const requestIdOf = ({ state }: Exchange) => `_${state}`;
 
 export function describeAssertion(assertion: Element): Arrived {
   const first = (name: string) => descendants(assertion, name)[0];
-  const attributes = Map.groupBy(attributesOf(assertion), ([name]) => name);
+  const attributes = Map.groupBy(attributesOf(assertion), (it) => it.name);
   return {
     Issuer: textOf(first("Issuer")),
     NameID: textOf(first("NameID")),
     Audience: textOf(first("Audience")),
     Recipient: attributeOf(first("SubjectConfirmationData"), "Recipient"),
     IssueInstant: attributeOf(assertion, "IssueInstant"),
+    SessionNotOnOrAfter: attributeOf(first("AuthnStatement"), "SessionNotOnOrAfter"),
     ...Object.fromEntries(
       [...attributes].map(([name, all]) => [
         `Attribute ${name}`,
-        all.flatMap(([, values]) => values).join(", "),
+        all.flatMap((it) => it.values).join(", "),
       ]),
     ),
   };
@@ -63,17 +37,18 @@ function timeOf(element: Element | undefined, name: string): number | undefined 
   return text ? Date.parse(text) : undefined;
 }
 
-function requireTimely(element: Element | undefined, now: Date, defaultEnd: number): void {
+function requireTimely(element: Element, now: Date, defaultEnd: number): void {
   const from = timeOf(element, "NotBefore") ?? 0;
   const until = timeOf(element, "NotOnOrAfter") ?? defaultEnd;
   const isTimely = from - CLOCK_SKEW_MS <= now.getTime() && now.getTime() < until + CLOCK_SKEW_MS;
-  if (!isTimely) throw ssoFailed("clock", m.wrongClock({ now: now.toISOString() }));
+  if (!isTimely) throw wrongClock(now);
 }
 
-function requireAddressed(
-  assertion: Element,
-  { issuer, audience, recipient, requestId, now }: Expected,
-): void {
+/** Give it only what a signature covered. */
+export function readAssertion(assertion: Element, exchange: Exchange): Person {
+  const { container, connection } = exchange;
+  const { issuer, orgId, domains } = connection;
+  const { entityId: audience, acsUrl: recipient } = urlsOf(container, orgId);
   if (textOf(childrenAt(assertion, "Issuer")[0]) !== issuer)
     throw ssoFailed("issuer", m.wrongIssuer({ expected: issuer }));
 
@@ -87,35 +62,16 @@ function requireAddressed(
     .flatMap((it) => childrenAt(it, "SubjectConfirmationData"))
     .find((it) => attributeOf(it, "Recipient") === recipient);
   if (!confirmation) throw ssoFailed("recipient", m.wrongRecipient({ expected: recipient }));
-  if (attributeOf(confirmation, "InResponseTo") !== requestId)
+  if (attributeOf(confirmation, "InResponseTo") !== requestIdOf(exchange))
     throw ssoFailed("request", m.wrongRequest());
 
-  requireTimely(confirmation, now, 0);
-  for (const conditions of childrenAt(assertion, "Conditions"))
-    requireTimely(conditions, now, Infinity);
-}
+  requireTimely(confirmation, container.now(), 0);
+  for (const it of childrenAt(assertion, "Conditions"))
+    requireTimely(it, container.now(), Infinity);
 
-/** Give it only what a signature covered. */
-export function readAssertion(assertion: Element, expected: Expected): Person {
-  requireAddressed(assertion, expected);
-  const [nameId] = childrenAt(assertion, "Subject", "NameID");
-  const subject = textOf(nameId);
-  if (!subject || attributeOf(nameId, "Format").endsWith(":transient"))
-    throw ssoFailed("subject", m.noLastingSubject());
-
-  const attributes = attributesOf(assertion);
-  const valuesOf = (names: string[]) =>
-    names.flatMap((name) =>
-      attributes.filter(([it]) => shorten(it) === name).flatMap(([, values]) => values),
-    );
-  const candidates = [...valuesOf(EMAIL), subject];
-  const email = candidates.map((it) => emailField.safeParse(it).data).find(Boolean);
-  if (!email) throw ssoFailed("email", m.noEmail());
   const [statement] = childrenAt(assertion, "AuthnStatement");
   return {
-    subject,
-    email,
-    name: valuesOf(FULL_NAME)[0] ?? [valuesOf(GIVEN_NAME)[0], valuesOf(SURNAME)[0]].join(" "),
+    ...readPerson(assertion, domains),
     authenticatedAt: timeOf(statement, "AuthnInstant"),
     sessionEndsAt: timeOf(statement, "SessionNotOnOrAfter"),
   };

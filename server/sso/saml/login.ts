@@ -4,13 +4,14 @@ import { m } from "#messages/sso/en.ts";
 import { ssoFailed } from "../errors.ts";
 import type { Arrived, Exchange, Protocol } from "../protocol.ts";
 import { urlsOf } from "../urls.ts";
-import { describeAssertion, readAssertion } from "./assertion.ts";
+import { describeAssertion, readAssertion, requestIdOf } from "./assertion.ts";
+import { FormTarget } from "./endpoints.ts";
 import { attributeOf, descendants, parseXml, textOf } from "./xml.ts";
 
-const STRONG_HASH = /#(rsa-)?sha(256|384|512)(-rsa-MGF1)?$/;
+/** All that the library can check, but for SHA-1. */
+const ALGORITHM = /(xmlenc#|xmldsig-more#rsa-)sha(256|512)$|xmldsig-more#sha256-rsa-MGF1$/;
 
-/** Entra rejects an id that starts with a digit. */
-const requestIdOf = ({ state }: Exchange) => `_${state}`;
+const malformed = (message: string) => ssoFailed("format", message);
 
 function libraryFor(exchange: Exchange, more?: Partial<SamlConfig>): SAML {
   const { container, connection } = exchange;
@@ -38,7 +39,7 @@ function libraryFor(exchange: Exchange, more?: Partial<SamlConfig>): SAML {
 
 /** Rejects what the library would accept, or would take long to reject. */
 function inspect(xml: string, arrived: Arrived): void {
-  const response = parseXml(xml, (message) => ssoFailed("format", message));
+  const response = parseXml(xml, malformed, () => ssoFailed("size", m.answerTooLarge()));
   const [assertion, ...others] = descendants(response, "Assertion");
   const codes = descendants(response, "StatusCode").map((it) => attributeOf(it, "Value"));
   arrived.Status = [...codes, textOf(descendants(response, "StatusMessage")[0])].join(" ").trim();
@@ -47,41 +48,42 @@ function inspect(xml: string, arrived: Arrived): void {
   if (codes[0] && !codes[0].endsWith(":Success")) throw ssoFailed("denied", m.providerDenied());
   if (descendants(response, "EncryptedAssertion").length > 0)
     throw ssoFailed("encrypted", m.isEncrypted());
-  if (!assertion || others.length > 0) throw ssoFailed("format", m.notOneAssertion());
+  if (!assertion || others.length > 0) throw malformed(m.notOneAssertion());
+  // The library would throw, as it does for a bad signature.
+  if (!attributeOf(descendants(assertion, "SubjectConfirmationData")[0], "NotOnOrAfter"))
+    throw malformed(m.noExpiry());
   const methods = ["SignatureMethod", "DigestMethod"].flatMap((name) =>
     descendants(response, name),
   );
   if (methods.length === 0) throw ssoFailed("unsigned", m.isUnsigned());
-  if (!methods.every((it) => STRONG_HASH.test(attributeOf(it, "Algorithm"))))
-    throw ssoFailed("algorithm", m.weakAlgorithm());
+  if (!methods.every((it) => ALGORITHM.test(attributeOf(it, "Algorithm"))))
+    throw ssoFailed("algorithm", m.unsupportedAlgorithm());
 }
 
 export const protocol: Protocol = {
-  loginUrl(exchange, { email, reauthenticate }) {
+  async request(exchange, { email, reauthenticate }) {
+    const { container, connection, state } = exchange;
+    const { loginUrl: url = "", isPost } = connection.saml ?? {};
     const additionalParams: Record<string, string> = email ? { login_hint: email } : {};
-    const library = libraryFor(exchange, { forceAuthn: !!reauthenticate });
-    return library.getAuthorizeUrlAsync(exchange.state, { additionalParams });
+    // Only the redirect binding deflates its request.
+    const library = libraryFor(exchange, {
+      forceAuthn: !!reauthenticate,
+      skipRequestCompression: !!isPost,
+    });
+    if (!isPost) return { url: await library.getAuthorizeUrlAsync(state, { additionalParams }) };
+    // Chromium checks the provider's later redirects too, which may lead to any host.
+    container.get(FormTarget).sources = { "form-action": [new URL(url).protocol] };
+    const form = await library.getAuthorizeMessageAsync(state, { additionalParams });
+    return { url, form: form as Record<string, string> };
   },
 
   async identify(exchange, answer, arrived) {
-    const { container, connection } = exchange;
     inspect(Buffer.from(answer, "base64").toString(), arrived);
     const result = await libraryFor(exchange)
       .validatePostResponseAsync({ SAMLResponse: answer })
       .catch(() => null);
     const signed = result?.profile?.getAssertionXml?.();
     if (!signed) throw ssoFailed("certificate", m.wrongSignature());
-
-    const { entityId: audience, acsUrl: recipient } = urlsOf(container, connection.orgId);
-    return readAssertion(
-      parseXml(signed, (message) => ssoFailed("format", message)),
-      {
-        issuer: connection.issuer,
-        audience,
-        recipient,
-        requestId: requestIdOf(exchange),
-        now: container.now(),
-      },
-    );
+    return readAssertion(parseXml(signed, malformed), exchange);
   },
 };

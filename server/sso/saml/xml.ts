@@ -6,10 +6,13 @@ import { m } from "#messages/sso/en.ts";
 const MAX_ELEMENTS = 2000;
 
 /** `refusal` makes the error from a sentence that says what is wrong. */
-export function parseXml(xml: string, refusal: (message: string) => Error): Element {
+export function parseXml(
+  xml: string,
+  refusal: (message: string) => Error,
+  tooLarge = () => refusal(m.xmlTooLarge({ max: MAX_ELEMENTS })),
+): Element {
   if (/<!(?!--|\[CDATA\[)/.test(xml)) throw refusal(m.xmlHasDoctype());
-  if ((xml.match(/<[^/]/g)?.length ?? 0) > MAX_ELEMENTS)
-    throw refusal(m.xmlTooLarge({ max: MAX_ELEMENTS }));
+  if ((xml.match(/<[^/]/g)?.length ?? 0) > MAX_ELEMENTS) throw tooLarge();
   const fail = () => {
     throw refusal(m.notXml());
   };

@@ -62,6 +62,36 @@ describe.each(["saml", "oidc"])("by %s", (protocol) => {
     await acme.complete(ann, answer);
     expect(await sudo()).toBe("OK");
   });
+
+  test("if the provider will not ask again, an emailed link starts sudo mode", async () => {
+    const { acme } = await start({ protocol });
+    const person = { email: acme.at("ann"), authenticatedAt: 1, omitsTime: true };
+    await acme.logIn(person);
+    const ann = await acme.logIn(person);
+    const sudo = () => outcome(ann.api.account.changeEmail.mutate({ newEmail: "new@example.com" }));
+    expect(await acme.pass(ann, person, { reauthenticate: true })).toMatchObject({ isStale: true });
+    expect(await sudo()).toBe("REAUTH_REQUIRED");
+    await acme.prove(ann);
+    expect(await sudo()).toBe("OK");
+  });
+
+  test("a first login in two tabs logs both in", async () => {
+    const { app, acme, orgId } = await start({ protocol });
+    const browser = app.client();
+    const answer = async (email) => acme.deliver(await acme.ask(browser, email));
+    const queries = [await answer(acme.at("ann")), await answer(acme.at("ann"))];
+    const complete = (at) => browser.copy().api.sso.complete.mutate({ orgId, query: queries[at] });
+    expect([await race(2, complete), await count("identities")]).toEqual([{ OK: 2 }, 2]);
+
+    const bob = await app.signUp({ email: acme.at("bob"), isVerified: true });
+    await refusal(acme.pass(browser, bob.email));
+    const token = await app.linkToken(bob.email, "finish");
+    await refusal(acme.pass(browser, bob.email));
+    expect(
+      (await browser.api.sso.finish.mutate({ orgId, token })).user.id,
+      "by the first tab's link",
+    ).toBe(bob.id);
+  });
 });
 
 test("a link is by subject, and works only while both emails are on a verified domain", async () => {

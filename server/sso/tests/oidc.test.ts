@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { HOUR, TestApp } from "#test/app.ts";
 import { outcome, refusal } from "#test/client.ts";
 import { count, query } from "#test/storage.ts";
+import built from "../../../build/server/index.js";
 import { toPerson } from "../oidc/login.ts";
 import { isProviderUrl } from "../urls.ts";
 import { Company, oidcAt, start } from "./company.ts";
@@ -83,6 +84,53 @@ test("a personal Google account does not pass for one of the company's", () => {
     email: "ann@acme.example",
     email_verified: true,
   };
-  expect(() => toPerson(claims, new Date())).toThrow("personal account");
-  expect(toPerson({ ...claims, hd: "acme.example" }, new Date()).email).toBe(claims.email);
+  expect(() => toPerson(claims, [])).toThrow("personal account");
+  expect(toPerson({ ...claims, hd: "acme.example" }, [])).toMatchObject({
+    email: claims.email,
+    authenticatedAt: undefined,
+  });
+});
+
+test("providers as public reports show them", async () => {
+  const { acme, owner } = await start({ protocol: "oidc" });
+  const { email } = owner;
+  const inToken = (claims) => ({ userinfo: {}, claims });
+  const wellKnown = ".well-known/openid-configuration";
+  for (const [oidc, person, problem] of [
+    [oidcAt("slash")],
+    [oidcAt(`slash/${wellKnown}`)],
+    [oidcAt("main/")],
+    [oidcAt(`by-query/${wellKnown}?appid=1`)],
+    [oidcAt("adfs"), inToken({ upn: email })],
+    [{ ...oidcAt("basic-only"), clientId: "basic", clientSecret: "s3-cr_et" }],
+    [{ ...oidcAt(), clientId: "basic" }, { isStrict: true }],
+    [oidcAt(), inToken({ email: "", tid: "1", preferred_username: email })],
+    [oidcAt(), inToken({ emails: ["boss@example.com", email] })],
+    [oidcAt(), { userinfo: { email: null }, claims: { email } }],
+    [oidcAt(), inToken({ tid: "1", preferred_username: acme.at("a#EXT#") }), "email"],
+    [oidcAt(), { alg: "HS256" }, "algorithm"],
+    [oidcAt("shared-key"), { alg: "HS256" }, "algorithm"],
+  ]) {
+    // Each save sends a security email.
+    await query("delete from throttles");
+    await acme.set("saveConnection", { oidc });
+    const error = await acme.pass(owner, { email, ...person }).then(
+      () => undefined,
+      (it) => it,
+    );
+    expect(error?.data.problem ?? error?.message, JSON.stringify([oidc, person])).toBe(problem);
+  }
+  expect(toPerson({ email, given_name: "Ann", family_name: "Lee" }, []).name).toBe("Ann Lee");
+});
+
+test("when the provider is down, only an owner is led to the settings", async () => {
+  const { app, acme, owner, orgId } = await start(
+    { protocol: "oidc", isRequired: true },
+    { worker: built },
+  );
+  const ann = await acme.invite(acme.at("ann"));
+  await query("update sso_connections set issuer = ?", oidcAt("down").issuer);
+  const hasLink = async (client) =>
+    (await (await client.fetch(`/auth/sso/${orgId}`)).text()).includes(`href="/orgs/${orgId}/sso"`);
+  expect([await hasLink(await app.logIn(owner.email)), await hasLink(ann)]).toEqual([true, false]);
 });

@@ -87,17 +87,44 @@ test("guests are exempt and marked, and nobody becomes one by changing their ema
 test("a broken provider locks no owner out, even with the quota of emails used up", async () => {
   const { app, acme, owner } = await start(
     { isRequired: true },
-    { config: { quotas: { noticesPerHour: 5 } } },
+    { config: { quotas: { noticesPerHour: 3 } } },
   );
   const browser = await app.logIn(owner.email);
-  expect(await outcome(acme.set("addDomain", { domain: "more.example" }, browser))).toBe(
-    "LIMIT_REACHED",
-  );
+  expect(await outcome(acme.set("setJoinRole", { role: "VIEWER" }, browser))).toBe("LIMIT_REACHED");
   expect(await acme.entry(browser)).toBe("SSO_REQUIRED");
   expect((await acme.set("get", {}, browser)).connection.isRequired).toBe(true);
   await acme.set("require", { isRequired: false }, browser);
   expect(await acme.entry(browser)).toBe("OK");
   expect((await app.mail(owner.email))[0].text).toContain("optional");
+});
+
+test("requiring it mails the members whom it covers, once", async () => {
+  const { app, acme, owner } = await start();
+  const people = [await acme.invite(acme.at("ann")), await acme.invite("guest@example.com"), owner];
+  for (const isRequired of [true, true, false]) await acme.set("require", { isRequired });
+  const counts = [];
+  for (const { email } of people)
+    counts.push((await app.mail(email)).filter((it) => it.subject.includes("now requires")).length);
+  expect(counts).toEqual([1, 0, 0]);
+});
+
+test("for 50,000 members, the request only stores a job for each 500", async () => {
+  const { app, acme, orgId } = await start();
+  await app.settle();
+  await query(
+    `with recursive n(i) as (select 1 union all select i + 1 from n where i < 50000)
+      insert into identities (id, email, security_stamp, created_at) select 'u' || i, i || ?, '', 0 from n`,
+    acme.at(""),
+  );
+  await query(
+    "insert into memberships (org_id, user_id, role, created_at) select ?, id, 'MEMBER', 0 from identities where id like 'u%'",
+    orgId,
+  );
+  await acme.set("require", { isRequired: true });
+  const jobs = await query(
+    "delete from jobs where name = 'org.mail-members' returning json_array_length(payload, '$.userIds') as size",
+  );
+  expect(jobs).toEqual(Array.from({ length: 100 }, () => ({ size: 500 })));
 });
 
 test("a procedure that is open during required steps is still guarded", async () => {

@@ -1,7 +1,7 @@
 import { beforeEach, expect, test } from "vitest";
 import { TestApp } from "#test/app.ts";
 import { outcome, refusal } from "#test/client.ts";
-import { count } from "#test/storage.ts";
+import { count, query } from "#test/storage.ts";
 import built from "../../../build/server/index.js";
 import { protocol } from "../saml/login.ts";
 import { readMetadata } from "../saml/metadata.ts";
@@ -9,6 +9,7 @@ import { createCompany, samlWith, start } from "./company.ts";
 import recorded from "./pysaml2.json";
 
 const CLAIMS = "http://schemas.xmlsoap.org/ws/2005/05/identity/claims";
+const ENTRA_ID = "http://schemas.microsoft.com/identity/claims/objectidentifier";
 let app, acme, email;
 
 beforeEach(async () => {
@@ -65,7 +66,7 @@ test.each(["assertion", "response"])(
       ],
       [(xml) => xml.replace(assertion, "<saml:EncryptedAssertion/>"), "encrypted"],
       [(xml) => `<!DOCTYPE a>${xml}`, "format"],
-      [(xml) => xml.replace("<samlp:Status>", `${"<a/>".repeat(2500)}$&`), "format"],
+      [(xml) => xml.replace("<samlp:Status>", `${"<a/>".repeat(2500)}$&`), "size"],
     ])
       expect(await attempt({ signs }, alter), String(alter)).toBe(problem);
     expect(await count("identities")).toBe(1);
@@ -75,6 +76,143 @@ test.each(["assertion", "response"])(
 test("a comment cannot cut an email short", async () => {
   const person = { email: `${acme.at("boss")}.evil.example` };
   expect(await attempt(person, (xml) => xml.replaceAll(".evil", "<!---->.evil"))).toBe("domain");
+});
+
+test("an algorithm that the library lacks is named, and not blamed on the certificate", async () => {
+  for (const [ours, theirs] of [
+    ["#rsa-sha256", "#rsa-sha384"],
+    ["#rsa-sha256", "#ecdsa-sha256"],
+    ["#rsa-sha256", "#sha512-rsa-MGF1"],
+    ["#rsa-sha256", "#hmac-sha256"],
+    ["xmlenc#sha256", "xmldsig-more#sha384"],
+  ])
+    expect(await attempt({}, (xml) => xml.replace(ours, theirs)), theirs).toBe("algorithm");
+});
+
+test("answers as public reports show them", async () => {
+  const noNameId = ["<saml:NameID.*</saml:NameID>", ""];
+  const encrypted = ["<saml:AttributeStatement>", "$&<saml:EncryptedAttribute/>"];
+  for (const [person, result] of [
+    [{ edits: [noNameId] }, "OK"],
+    [{ edits: [[' InResponseTo="[^"]+"', ""]] }, "OK"],
+    [{ edits: [[' InResponseTo="[^"]+"/>', "/>"]] }, "request"],
+    [{ edits: [[' NotOnOrAfter="[^"]+"', ""]] }, "format"],
+    [{ edits: [[noNameId[0], "<saml:EncryptedID/>"]] }, "encrypted"],
+    [{ edits: [encrypted], subject: "1", attributes: [] }, "encrypted"],
+    [{ edits: [encrypted] }, "OK"],
+    [{ attributes: [["street", "1 Main St&#13;"]], edits: [["&#38;#13;", "&#13;"]] }, "OK"],
+    [{ attributes: [["http://schemas.auth0.com/email_verified", "false"]] }, "email"],
+    [{ attributes: [["http://schemas.auth0.com/email_verified", "true"]] }, "OK"],
+    [{ subject: acme.at("bob_example.com#EXT#"), attributes: [] }, "email"],
+    [{ audience: (await acme.set("get")).acsUrl }, "audience"],
+  ])
+    expect(await attempt(person), JSON.stringify(person)).toBe(result);
+  expect(await attempt({}, (xml) => xml.replace(/SignatureValue>.{8}/, "$&&#13;\n"))).toBe("OK");
+
+  const client = app.client();
+  const { user } = await acme.complete(client, {
+    ...(await acme.ask(client, email)),
+    RelayState: "",
+  });
+  expect(user.email, "with no RelayState").toBe(email);
+});
+
+test("a lasting id outranks the NameID, so a rename keeps the account and a newcomer does not get it", async () => {
+  const as = (name, id) => ({ email: acme.at(name), attributes: [[ENTRA_ID, id]] });
+  const { id } = await acme.logIn(email);
+  expect((await acme.logIn(acme.at("ANN"))).id).toBe(id);
+  expect((await acme.logIn(as("ann", "1"))).id, "a link from before").toBe(id);
+  expect((await acme.logIn(as("renamed", "1"))).id).toBe(id);
+  expect(await outcome(acme.logIn(as("ann", "2")))).toBe("SSO_LINK_REQUIRED");
+
+  // As earlier releases stored it.
+  await query("update sso_links set subject = ? where user_id = ?", acme.at("Ann"), id);
+  expect((await acme.logIn(as("Ann", "1"))).id).toBe(id);
+});
+
+test("which attribute is the subject", async () => {
+  const transient = { subject: "x", format: "transient" };
+  const nested = [
+    ["<saml:AttributeValue>(id\\d+)", "<saml:AttributeValue><saml:NameID>$1</saml:NameID>"],
+  ];
+  for (const [at, [name, person, expected]] of [
+    ["urn:oasis:names:tc:SAML:attribute:pairwise-id", {}],
+    ["urn:oid:1.3.6.1.4.1.5923.1.1.1.10", { ...transient, edits: nested }],
+    ["urn:oid:1.3.6.1.4.1.5923.1.1.1.6", transient],
+    [`${CLAIMS}/nameidentifier`, transient],
+    ["objectGUID", { subject: "" }],
+    [ENTRA_ID, { subject: "Opaque", format: "persistent" }, "Opaque"],
+    ["uid", { subject: "opaque" }, "opaque"],
+  ].entries()) {
+    const attributes = [
+      [name, `id${at}`],
+      ["mail", acme.at(at)],
+    ];
+    const { id } = await acme.logIn({ email: acme.at(at), attributes, ...person });
+    expect(await query("select subject from sso_links where user_id = ?", id), name).toEqual([
+      { subject: expected ?? `id${at}` },
+    ]);
+  }
+});
+
+test("a username stands in for a missing email, but a name or another address does not", async () => {
+  const friendly = [['Name="x"', '$& FriendlyName="mail"']];
+  for (const [attributes, result, edits] of [
+    [[[`${CLAIMS}/upn`, email]], "OK"],
+    [[["urn:oid:0.9.2342.19200300.100.1.1", email]], "OK"],
+    [[["saml_subject", email]], "OK"],
+    [[["x", email]], "OK", friendly],
+    [
+      [
+        ["mail", "ann@example.com"],
+        ["mail", email],
+      ],
+      "OK",
+    ],
+    [
+      [
+        ["mail", "ann@example.com"],
+        ["username", email],
+      ],
+      "domain",
+    ],
+    [[[`${CLAIMS}/name`, email]], "email"],
+    [
+      [
+        [`${CLAIMS}/name`, email],
+        [ENTRA_ID, "1"],
+      ],
+      "OK",
+    ],
+  ])
+    expect(await attempt({ subject: "1", attributes, edits }), String(attributes)).toBe(result);
+  for (const [at, name] of [`${CLAIMS}/name`, "cn", "givenName"].entries()) {
+    const person = {
+      email: acme.at(at),
+      attributes: [
+        ["displayName", ""],
+        [name, "Bo"],
+      ],
+    };
+    expect((await acme.pass(app.client(), person)).user.name, name).toBe("Bo");
+  }
+});
+
+test("of a chain, in any order and with PEM armour, only the leaf is trusted", async () => {
+  const { metadata } = await samlWith({ keys: "ca,leaf-by-ca" });
+  const chain = metadata
+    .replace(/<\/X509Data>.*?<X509Data>/, "")
+    .replace(
+      /(<X509Certificate>)([^<]+)/g,
+      "$1-----BEGIN CERTIFICATE-----\n$2\n-----END CERTIFICATE-----",
+    )
+    .replace("<md:IDPSSODescriptor", '$& WantAuthnRequestsSigned="true"');
+  await acme.set("saveConnection", { saml: { metadata: chain } });
+  expect([await attempt({ key: "leaf-by-ca" }), await attempt({ key: "ca" })]).toEqual([
+    "OK",
+    "certificate",
+  ]);
+  expect((await acme.set("get")).connection.wantsSignedRequests).toBe(true);
 });
 
 test("the request suits Entra and Keycloak: no context, format, subject or signature, and no leading digit", async () => {
@@ -88,6 +226,7 @@ test("the request suits Entra and Keycloak: no context, format, subject or signa
   ]);
   const metadata = await (await app.client().fetch(`/auth/sso/${acme.orgId}/metadata`)).text();
   expect(metadata).toContain('AuthnRequestsSigned="false"');
+  expect(metadata).toMatch(/:persistent<.*:emailAddress<.*<AssertionConsumerService/s);
   expect(metadata).toContain(`Location="${(await acme.set("get")).acsUrl}"`);
 });
 
@@ -99,11 +238,12 @@ test("the clock may be 3 minutes out, and both the conditions and the confirmati
     { now: minutes(4) },
     { now: minutes(-9) },
     { conditionsEndAt: minutes(-4) },
+    { sessionEndsAt: minutes(-4) },
     { sessionEndsAt: minutes(-1) },
   ];
   const results = [];
   for (const person of people) results.push(await attempt(person));
-  expect(results).toEqual(["OK", "OK", "clock", "clock", "clock", "clock"]);
+  expect(results).toEqual(["OK", "OK", "clock", "clock", "clock", "clock", "OK"]);
 });
 
 test("a NameID may be opaque and have no format, but may not be transient", async () => {
@@ -129,10 +269,10 @@ test("the email comes from any vendor's attribute, and then from the NameID", as
     (await acme.pass(app.client(), { subject: acme.at("bob"), attributes })).user,
   ).toMatchObject({ email: acme.at("bob"), name: "Bob <b>Lee" });
   expect(
-    await refusal(acme.pass(acme.owner, { subject: "2", attributes: [["upn", email]] })),
+    await refusal(acme.pass(acme.owner, { subject: "2", attributes: [["manager", email]] })),
   ).toMatchObject({
     problem: "email",
-    arrived: { NameID: "2", "Attribute upn": email },
+    arrived: { NameID: "2", "Attribute manager": email },
   });
 });
 
@@ -209,9 +349,13 @@ test("the post needs no cookie and may be large, but not too large", async () =>
   ];
   expect(await attempt({ attributes })).toBe("OK");
   const { acs, RelayState } = await acme.ask(app.client(), email);
-  expect(
-    (await app.client().post(acs, { RelayState, SAMLResponse: "A".repeat(70_000) })).status,
-  ).toBe(413);
+  const client = new TestApp({ worker: built }).client();
+  const posted = await client.post(acs, { RelayState, SAMLResponse: "A".repeat(200_000) });
+  const page = await client.fetch(new URL(posted.headers.get("Location"), acs).href);
+  expect([page.status, await page.text()]).toEqual([
+    400,
+    expect.stringContaining("stop sending groups"),
+  ]);
 });
 
 test("an answer that nobody asked for is dropped, and a login begins, once", async () => {

@@ -1,8 +1,11 @@
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { DAY, MINUTE, TestApp } from "#test/app.ts";
 import { outcome, PASSWORD, refusal } from "#test/client.ts";
 import { count, dumpD1, query } from "#test/storage.ts";
+import { AppError } from "../../platform/errors.ts";
 import { ssoEntitlements } from "../guards.ts";
+import { readMetadata } from "../saml/metadata.ts";
 import { Company, oidcAt, samlWith, start } from "./company.ts";
 
 test("setting up takes sudo mode, and every change mails every owner", async () => {
@@ -113,11 +116,13 @@ test("broken metadata names its fault, and changes nothing", async () => {
   for (const [broken, words] of [
     ["<html><p>Log in</html>", "XML"],
     ["{}", "XML"],
+    [" ", "Choose your provider’s metadata file"],
+    [metadata.padEnd(200_001), "longer than"],
     [metadata.slice(0, -30), "XML"],
     [metadata.replace("?>", '?><!DOCTYPE a [<!ENTITY b "c">]>'), "DOCTYPE"],
     [metadata.replaceAll("IDPSSO", "SPSSO"), "exactly one"],
     [metadata.replace("entityID", "id"), "entityID"],
-    [metadata.replace("HTTP-Redirect", "HTTP-POST"), "HTTP-Redirect"],
+    [metadata.replace("HTTP-Redirect", "SOAP"), "HTTP-Redirect"],
     [metadata.replace(/Location="[^"]+"/, 'Location="javascript:alert(1)"'), "https"],
     [metadata.replace("signing", "encryption"), "signing certificates"],
     [metadata.replace(/Certificate>\w{20}/, "Certificate>"), "cannot be read"],
@@ -132,6 +137,74 @@ test("broken metadata names its fault, and changes nothing", async () => {
   await acme.set("saveConnection", {
     saml: { metadata: `\uFEFF\r\n${metadata.replaceAll("\n", "\r\n")}` },
   });
+});
+
+test("any metadata is read or rejected, and never breaks the reader", async () => {
+  const container = new TestApp().container();
+  const parts = (await samlWith({ keys: "first,second" })).metadata.split(/(?=[<>"= ])/);
+  const odd = [
+    "<",
+    "</a>",
+    "<a>",
+    "<x:a/>",
+    "<!--",
+    "<![CDATA[",
+    "<?",
+    "&#0;",
+    "&#x110000;",
+    "&a;",
+    '"',
+    ' xmlns=""',
+    ' a:b:c="1"',
+    ' __proto__="1"',
+    "\0",
+    "\uD800",
+    "<a>".repeat(1900),
+    "",
+  ];
+  const edit = fc.tuple(
+    fc.nat(parts.length),
+    fc.nat(3),
+    fc.oneof(fc.constantFrom(...odd), fc.constantFrom(...parts), fc.string({ unit: "binary" })),
+  );
+  const edited = fc
+    .array(edit, { maxLength: 3 })
+    .map((edits) => edits.reduce((all, it) => all.toSpliced(...it), parts).join(""));
+  const outcomes = new Set();
+  const property = fc.property(fc.oneof(edited, edited, fc.string()), (xml) => {
+    try {
+      outcomes.add(typeof readMetadata(container, xml).expiresAt);
+    } catch (error) {
+      if (!(error instanceof AppError)) throw error;
+      outcomes.add(error.reason);
+    }
+  });
+  await fc.assert(property, { seed: 1, numRuns: 2000 });
+  expect(outcomes).toEqual(new Set(["string", "INVALID_INPUT"]));
+});
+
+test("with no verified domain, SSO cannot be required", async () => {
+  const { acme } = await start();
+  await acme.set("removeDomain", { domain: acme.domain });
+  expect((await refusal(acme.set("require", { isRequired: true }))).message).toContain(
+    "No domain is verified",
+  );
+});
+
+test("an owner on another domain is told so, before they go to the provider", async () => {
+  for (const isTested of [false, true]) {
+    const { acme } = await start({ isTested });
+    const consultant = await acme.invite(`${isTested}@example.com`, "OWNER");
+    expect((await refusal(acme.set("start", {}, consultant))).message).toContain(
+      `Your account’s email, ${consultant.email}, is not on a domain`,
+    );
+  }
+});
+
+test("an owner can add and verify many domains at one sitting", async () => {
+  const { acme } = await start({}, { config: { quotas: { noticesPerHour: 3 } } });
+  for (let at = 0; at < 11; at++) await acme.verify(`${at}.${acme.domain}`);
+  expect((await acme.set("get")).domains.filter((it) => it.isVerified)).toHaveLength(12);
 });
 
 test("the app's owner says which organisations may use it, and any may switch it off", async () => {

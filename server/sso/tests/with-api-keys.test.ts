@@ -15,6 +15,12 @@ test("only a key that is bound to the organisation, and was made after passing t
   const guests = await make(await acme.invite("guest@example.com"));
   expect(await outcome(make(await app.logIn(ann.email), { orgId }))).toBe("SSO_REQUIRED");
 
+  const keys = await ann.api.apiKey.list.query();
+  const marks = [older, unbound, bound].map(
+    ({ keyId }) => keys.find((it) => it.id === keyId).orgsNeedingLogin,
+  );
+  expect(marks).toEqual([[orgId], [orgId], undefined]);
+
   await ann.api.auth.logout.mutate();
   app.advance(3 * DAY);
   expect(await Promise.all([older, unbound, bound, guests].map((it) => acme.entry(it)))).toEqual([
