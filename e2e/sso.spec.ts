@@ -258,7 +258,9 @@ test("a provider that takes only a form, redirects to another host, and never as
   await ann.page.getByRole("button", { name: "Continue" }).click();
   await pass(ann);
   await ann.field("New email").waitFor();
-  await server.query("update sessions set authenticated_at = 0 where limited_to_org_id is not null");
+  await server.query(
+    "update sessions set authenticated_at = 0 where limited_to_org_id is not null",
+  );
   await ann.open("/settings/account");
   await ann.submit({ "New email": `new-${ann.email}` }, "Change email");
   await ann.page.getByRole("link", { name: "Continue with SSO for Acme" }).click();

@@ -12,6 +12,8 @@ export const m = defineWords("mcp", {
   connectedOn: "Connected {time}",
   lastUsed: "Last used {time}",
   notUsedYet: "Not used yet",
+  isShutOut:
+    "It does not work in {orgName}, which requires its own login. Log in that way, and connect it again for that organisation only.",
   revoke: "Revoke",
   revokeNamed: "Revoke {name}",
   isRevoked: "The app no longer has access.",

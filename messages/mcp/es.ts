@@ -14,6 +14,8 @@ export default {
   connectedOn: "Conectada: {time}",
   lastUsed: "Último uso: {time}",
   notUsedYet: "Aún sin usar",
+  isShutOut:
+    "No funciona en {orgName}, que exige su propio inicio de sesión. Entra de esa forma y vuelve a conectarla solo para esa organización.",
   revoke: "Revocar",
   revokeNamed: "Revocar {name}",
   isRevoked: "La aplicación ya no tiene acceso.",

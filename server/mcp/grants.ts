@@ -3,6 +3,7 @@ import {
   and,
   desc,
   eq,
+  getTableColumns,
   gt,
   isNotNull,
   isNull,
@@ -16,7 +17,7 @@ import { m } from "#messages/mcp/en.ts";
 import { stampOf } from "../auth/accounts.ts";
 import { changeBy } from "../auth/actor.ts";
 import { AuditLog } from "../auth/audit.ts";
-import { limitToOrg } from "../auth/keys.ts";
+import { limitToOrg, orgsNeedingLoginColumn } from "../auth/keys.ts";
 import { LoginMethods } from "../auth/login-methods.ts";
 import { identities } from "../auth/schema.ts";
 import type { CheckedCaller } from "../auth/sessions/caller.ts";
@@ -137,16 +138,23 @@ function findAbandoned(container: Container, session: Limited, name: string) {
 
 function selectConnected(container: Container, session: Limited, also?: SQL) {
   const where = and(visibleTo(session), isLiveGrant(container), isConnected, also);
-  return container.db.select().from(grants).where(where);
+  const columns = getTableColumns(grants);
+  const id = sql`${ACCESS_PREFIX} || ${grants.id}`;
+  const shutOutOf = orgsNeedingLoginColumn(container, { ...columns, id });
+  return container.db
+    .select({ ...columns, shutOutOf })
+    .from(grants)
+    .where(where);
 }
 
 export async function listGrants(container: Container, session: Limited) {
   const rows = await selectConnected(container, session).orderBy(grants.createdAt);
-  return rows.map(({ id, name, scopes, redirectUri, orgId, createdAt, lastUsedAt }) => ({
+  return rows.map(({ id, name, scopes, redirectUri, orgId, createdAt, lastUsedAt, shutOutOf }) => ({
     id,
     name,
     scopes,
     ...(orgId && { orgId }),
+    ...(shutOutOf.length > 0 && { orgsNeedingLogin: shutOutOf }),
     place: placeOf(redirectUri),
     createdAt: createdAt.toISOString(),
     lastUsedAt: lastUsedAt?.toISOString() ?? null,

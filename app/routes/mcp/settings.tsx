@@ -23,6 +23,7 @@ export async function loader(args: Route.LoaderArgs) {
     apps: apps.map((app) => ({
       ...app,
       orgName: organizations?.find((it) => it.id === app.orgId)?.name,
+      shutOutOf: organizations?.filter((it) => app.orgsNeedingLogin?.includes(it.id)),
       scopes: app.scopes.map((it) => labelOf(args, it)),
     })),
     url: resourceOf(args.context.get(pageContext).container),
@@ -41,35 +42,42 @@ export default function ConnectedApps({ loaderData }: Route.ComponentProps): Rea
     <Page title={m.title()} description={m.description()}>
       <Card>
         <List empty={m.noAppYet()} emptyIcon={Blocks}>
-          {loaderData.apps.map(({ id, name, place, scopes, orgName, createdAt, lastUsedAt }) => (
-            <Row
-              key={id}
-              icon={<Blocks />}
-              title={<bdi>{name}</bdi>}
-              badge={place}
-              tone="neutral"
-              details={
-                <>
-                  <span className="block">{[orgName ?? [], scopes].flat().join(" · ")}</span>
-                  <span className="block">
-                    {rich(m.connectedOn, { time: <Time iso={createdAt} /> })}
-                  </span>
-                  {lastUsedAt
-                    ? rich(m.lastUsed, { time: <Time iso={lastUsedAt} /> })
-                    : m.notUsedYet()}
-                </>
-              }
-            >
-              <AreYouSure
-                label={<Short full={m.revokeNamed({ name })}>{m.revoke()}</Short>}
-                intent="revoke"
-                hidden={{ id }}
-                warning={m.revokeWarning({ name })}
+          {loaderData.apps.map(
+            ({ id, name, place, scopes, orgName, createdAt, lastUsedAt, shutOutOf }) => (
+              <Row
+                key={id}
+                icon={<Blocks />}
+                title={<bdi>{name}</bdi>}
+                badge={place}
+                tone="neutral"
+                details={
+                  <>
+                    <span className="block">{[orgName ?? [], scopes].flat().join(" · ")}</span>
+                    <span className="block">
+                      {rich(m.connectedOn, { time: <Time iso={createdAt} /> })}
+                    </span>
+                    {lastUsedAt
+                      ? rich(m.lastUsed, { time: <Time iso={lastUsedAt} /> })
+                      : m.notUsedYet()}
+                    {shutOutOf?.map((org) => (
+                      <span key={org.id} className="block text-danger">
+                        {m.isShutOut({ orgName: org.name })}
+                      </span>
+                    ))}
+                  </>
+                }
               >
-                {m.yesRevoke()}
-              </AreYouSure>
-            </Row>
-          ))}
+                <AreYouSure
+                  label={<Short full={m.revokeNamed({ name })}>{m.revoke()}</Short>}
+                  intent="revoke"
+                  hidden={{ id }}
+                  warning={m.revokeWarning({ name })}
+                >
+                  {m.yesRevoke()}
+                </AreYouSure>
+              </Row>
+            ),
+          )}
         </List>
       </Card>
       <Card title={m.connectTitle()} description={m.howToConnect()}>

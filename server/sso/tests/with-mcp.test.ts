@@ -11,6 +11,11 @@ test("only an app that was allowed for the organisation, after passing the provi
   await acme.prove(ann);
   const [unbound, bound] = [await connect(app, ann), await connect(app, ann, { orgId })];
   expect((await unbound.call("org_get", { orgId })).reason).toBe("SSO_REQUIRED");
+  const marks = (await ann.api.connectedApp.list.query()).map((it) => [
+    it.orgId ?? "any",
+    it.orgsNeedingLogin,
+  ]);
+  expect(Object.fromEntries(marks)).toEqual({ any: [orgId], [orgId]: undefined });
   expect((await bound.call("org_get", { orgId })).name).toBe("Acme");
   expect((await bound.call("org_get", { orgId: other.id })).reason).toBe("FORBIDDEN");
   expect(await outcome(connect(app, await app.logIn(owner.email), { orgId }))).toBe("SSO_REQUIRED");
