@@ -214,12 +214,9 @@ test("the app's owner says which organisations may use it, and any may switch it
     { extensions: [ssoEntitlements.add(() => isPaying)] },
   );
   isPaying = false;
-  for (const call of [
-    acme.publish("new.example"),
-    acme.logIn(acme.at("ann")),
-    acme.set("require", { isRequired: true }),
-  ])
-    expect(await outcome(call)).toBe("FORBIDDEN");
+  expect(await outcome(acme.publish("new.example"))).toBe("FORBIDDEN");
+  expect(await outcome(acme.logIn(acme.at("ann")))).toBe("FORBIDDEN");
+  expect(await outcome(acme.set("require", { isRequired: true }))).toBe("FORBIDDEN");
   expect(await acme.set("get")).toMatchObject({ isAvailable: false });
   await acme.set("require", { isRequired: false });
   await acme.set("removeConnection");
