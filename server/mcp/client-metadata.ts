@@ -24,7 +24,7 @@ const metadata = z.object({
 
 export type Metadata = Awaited<ReturnType<typeof readMetadata>>;
 
-const invalid = (message: string) => new OAuthError("invalid_client_metadata", message);
+export const invalid = (message: string) => new OAuthError("invalid_client_metadata", message);
 
 export async function readMetadata(body: Request | Response) {
   const json = await body.json().catch(() => Promise.reject(invalid("The metadata is not JSON.")));

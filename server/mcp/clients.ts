@@ -7,7 +7,13 @@ import type { Container } from "../platform/container.ts";
 import { randomToken, secretsMatch, sha256 } from "../platform/crypto.ts";
 import { invalidInput } from "../platform/errors.ts";
 import { Throttle } from "../platform/throttle.ts";
-import { AUTH_METHODS, fetchDocument, isDocumentUrl, type Metadata } from "./client-metadata.ts";
+import {
+  AUTH_METHODS,
+  fetchDocument,
+  invalid,
+  isDocumentUrl,
+  type Metadata,
+} from "./client-metadata.ts";
 import { OAuthError } from "./oauth-error.ts";
 import { clients } from "./schema.ts";
 import { placeOf } from "./urls.ts";
@@ -33,10 +39,7 @@ export async function registerClient(container: Container, metadata: Metadata) {
   const method =
     methods.length === 0 ? "client_secret_basic" : methods.find((it) => AUTH_METHODS.includes(it));
   if (!method)
-    throw new OAuthError(
-      "invalid_client_metadata",
-      `token_endpoint_auth_method must be one of ${AUTH_METHODS.join(", ")}.`,
-    );
+    throw invalid(`token_endpoint_auth_method must be one of ${AUTH_METHODS.join(", ")}.`);
   const [id, secret] = [crypto.randomUUID(), method === "none" ? undefined : randomToken()];
   const secretHash = secret && sha256(secret);
   const change = changeWithin(container, REGISTRATIONS);
@@ -54,11 +57,7 @@ export async function registerClient(container: Container, metadata: Metadata) {
 }
 
 /** For the consent page, which is the only place that fetches a document. */
-export async function resolveClient(
-  container: Container,
-  id: string,
-  userId: string,
-): Promise<Client> {
+export async function resolveClient(container: Container, id: string, userId: string) {
   const isDocument = isDocumentUrl(id);
   if (isDocument && !container.config.mcp.clientDocuments) throw unknownClient();
   const known = await findClient(container, id);
@@ -80,7 +79,7 @@ export async function authenticateClient(
   container: Container,
   headers: Headers,
   form: URLSearchParams,
-): Promise<string> {
+) {
   const basic = /^basic +(.*)/i.exec(headers.get("Authorization") ?? "")?.[1];
   const [id, secret] = basic
     ? String(Buffer.from(basic, "base64"))

@@ -56,20 +56,14 @@ async function register(request: Request, { container }: RequestContext): Promis
   return Response.json(client, { status: 201 });
 }
 
-const jsonFields = z.record(
-  z.string(),
-  z
-    .string()
-    .nullable()
-    .transform((it) => it ?? ""),
-);
+const jsonFields = z.record(z.string(), z.string().catch(""));
 
 /** The standard is a form, and some apps send JSON. */
 async function readForm(request: Request, { container }: RequestContext) {
   const { data, error } = request.headers.get("Content-Type")?.includes("json")
     ? jsonFields.safeParse(await request.json().catch(() => null))
     : { data: String(Buffer.from(await request.arrayBuffer())), error: undefined };
-  if (error) throw new OAuthError("invalid_request", "Send a form, or a JSON object of strings.");
+  if (error) throw new OAuthError("invalid_request", "Send a form, or a JSON object.");
   const form = new URLSearchParams(data);
   requireNoRepeats(form);
   function need(name: string): string {

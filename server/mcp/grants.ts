@@ -40,6 +40,8 @@ const CODE_SECONDS = 10 * 60;
 /** After how many days with no new token a connection is abandoned: one of the same app, and any other. */
 const ABANDONED_DAYS = { same: 1, other: 30 };
 
+type GrantKey = Pick<typeof grants.$inferSelect, "id" | "userId">;
+
 /** What "live" means for a row of `mcp_grants`. Guards, writes, refreshes and lists all ask this. */
 export function isLiveGrant(
   container: Container,
@@ -169,12 +171,9 @@ export async function revokeGrant(container: Container, session: CheckedCaller, 
   await endGrant(container, change, grant, "connected-app.revoked").commit();
 }
 
-export function endGrant(
-  container: Container,
-  change: Change,
-  { id, userId }: { id: string; userId: string },
-  action: string,
-): Change {
+/** Adds the deletion of a grant to `change`, with its line in the user's activity. */
+export function endGrant(container: Container, change: Change, grant: GrantKey, action: string) {
+  const { id, userId } = grant;
   const isTheOne = eq(grants.id, id);
   container.get(AuditLog).record(change, userId, action, lookUp(grants.name, isTheOne));
   return change.add(container.db.delete(grants).where(isTheOne));

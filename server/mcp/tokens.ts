@@ -1,18 +1,8 @@
 // Exchanges codes and refresh tokens for tokens, and revokes them.
 import { hash } from "node:crypto";
-import {
-  and,
-  eq,
-  getTableColumns,
-  gt,
-  isNotNull,
-  isNull,
-  lte,
-  or,
-  type SQL,
-  sql,
-} from "drizzle-orm";
+import { and, eq, gt, isNotNull, isNull, lte, or, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/mcp/en.ts";
+import { Accounts } from "../auth/accounts.ts";
 import { LoginMethods } from "../auth/login-methods.ts";
 import { identities } from "../auth/schema.ts";
 import { Change } from "../platform/change.ts";
@@ -32,7 +22,7 @@ const LIFETIME_MS = 365 * 24 * 3600 * 1000;
 const MAX_UNUSED_TOKENS = 30;
 const REFRESHES = { name: "mcp.refresh", max: 60, windowSeconds: 3600 };
 
-type Grant = NonNullable<Awaited<ReturnType<typeof findGrant>>>;
+type Grant = typeof grants.$inferSelect;
 
 // A grant's refresh tokens all start alike, so a replayed one is recognised though its row is gone.
 const familyOf = (refreshToken: string) => /^cruz_refresh_\w{32}/.exec(refreshToken)?.[0] ?? "";
@@ -96,20 +86,11 @@ export async function revokeToken(container: Container, clientId: string, token:
 
 function findGrant(container: Container, clientId: string, isTheOne: SQL) {
   const where = and(isTheOne, eq(grants.clientId, clientId), isLiveGrant(container));
-  const email = lookUp(identities.email, eq(identities.id, grants.userId));
-  return container.db
-    .select({ ...getTableColumns(grants), email })
-    .from(grants)
-    .where(where)
-    .get();
+  return container.db.select().from(grants).where(where).get();
 }
 
-async function issueTokens(
-  container: Container,
-  change: Change,
-  { id, scopes, createdAt }: Grant,
-  family: string,
-) {
+async function issueTokens(container: Container, change: Change, grant: Grant, family: string) {
+  const { id, scopes, createdAt } = grant;
   const access = ACCESS_PREFIX + id.replaceAll("-", "") + randomToken();
   const refresh = family + randomToken();
   const idleUntil = container.inSeconds(IDLE_SECONDS).getTime();
@@ -150,9 +131,12 @@ function prune(container: Container, change: Change, { id }: Grant): void {
 
 /** Either the app or a thief has the newer token, and we cannot tell which. */
 async function endForReplay(container: Container, grant: Grant): Promise<OAuthError> {
-  const change = new Change(container).onlyIf(isStillLive(container, grant.id));
-  const [user, action] = [{ userId: grant.userId, email: grant.email! }, "connected-app.replayed"];
-  container.get(LoginMethods).recordRemoval(change, user, action, m.replayedNotice, grant.name);
-  await change.add(container.db.delete(grants).where(eq(grants.id, grant.id))).commit();
+  const { id, userId, name } = grant;
+  const account = await container.get(Accounts).find(eq(identities.id, userId));
+  if (!account) return invalidGrant();
+  const change = new Change(container).onlyIf(isStillLive(container, id));
+  const [user, action] = [{ userId, email: account.email }, "connected-app.replayed"];
+  container.get(LoginMethods).recordRemoval(change, user, action, m.replayedNotice, name);
+  await change.add(container.db.delete(grants).where(eq(grants.id, id))).commit();
   return invalidGrant("The code or token was used before, so the connection has been ended.");
 }

@@ -45,22 +45,18 @@ async function readBody(request: Request, isGroup: boolean): Promise<Fields> {
 }
 
 function describeServer(kind: string, id: string): Response {
+  if (kind === "serviceproviderconfig") return scimResponse(SERVICE_PROVIDER_CONFIG, 200);
   const all = kind === "schemas" ? SCHEMAS : kind === "resourcetypes" ? RESOURCE_TYPES : undefined;
   if (all && !id) return listResponse({ items: all, total: all.length });
-  const found =
-    kind === "serviceproviderconfig"
-      ? SERVICE_PROVIDER_CONFIG
-      : all?.find((it) => isSameName(it.id, id));
+  const found = all?.find((it) => isSameName(it.id, id));
   if (!found) throw noSuchResource();
-  return scimResponse(JSON.stringify(found), 200);
+  return scimResponse(found, 200);
 }
 
 async function route(request: Request, url: URL, container: Container): Promise<Response> {
   const call = container.get(Call);
-  const [sentKind = "", ...rest] = unescape(url.pathname)
-    .slice(BASE_PATH.length)
-    .split("/")
-    .filter(Boolean);
+  const path = unescape(url.pathname).slice(BASE_PATH.length);
+  const [sentKind = "", ...rest] = path.match(/[^/]+/g) ?? [];
   const [kind, id, { method }] = [sentKind.toLowerCase(), rest.join("/"), request];
   if (kind !== "users" && kind !== "groups") {
     const description = describeServer(kind, id);
@@ -79,9 +75,7 @@ async function route(request: Request, url: URL, container: Container): Promise<
     Object.fromEntries(Object.entries(resource).filter(([name]) => wants(name)));
   const answer = (resource: Resource | void) =>
     resource
-      ? scimResponse(JSON.stringify(trim(resource)), call.status, {
-          Location: resource.meta.location,
-        })
+      ? scimResponse(trim(resource), call.status, { Location: resource.meta.location })
       : scimResponse(null, 204);
 
   switch (isSearch ? "GET" : id ? `${method} one` : method) {

@@ -4,6 +4,7 @@ import { fieldOf, isFields, ScimError } from "./protocol.ts";
 
 const MAX_LENGTH = 2000;
 const MAX_COMPARISONS = 20;
+const SCHEMA = /^urn:ietf:params:scim:schemas:(core|extension:enterprise):2\.0:(user|group)[:.]/i;
 /** Text in quotes, or without them as Entra may send it. */
 const VALUE =
   /"(?:[^"\\]|\\.)*"|(?<= (?:eq|ne|co|sw|ew|[gl][te]) {1,9})(?!null(?![^ )\]]))[^ "()[\]]+/gi;
@@ -30,27 +31,22 @@ export const badPath = (path: string) =>
   new ScimError(400, `The path ${path.slice(0, 200)} is not supported.`, "invalidPath");
 
 /** No two of our schemas share an attribute's name. */
-export const withoutSchema = (path: string): string =>
-  path.replace(
-    /^urn:ietf:params:scim:schemas:(core|extension:enterprise):2\.0:(user|group)[:.]/i,
-    "",
-  );
+export const withoutSchema = (path: string): string => path.replace(SCHEMA, "");
 
-/** Splits `emails[type eq "work"].value`. A path of another schema has no name. */
-export function readPath(path: string): { name: string; filter?: Filter; rest: string } {
+/** Splits `emails[type eq "work"].value` into its name, its filter and the rest. Another schema's path gives nothing. */
+export function splitPath(path: string): (string | undefined)[] {
   const plain = withoutSchema(path.trim());
-  const [, name = "", filter, rest = ""] =
-    /^(\w+)(?:\[(.+)\])?(?:\.([\w.$]+))?$/s.exec(plain) ?? [];
-  if (!name && /^\w+\[/.test(plain)) throw badPath(path);
-  return { name, filter: filter ? readFilter(filter) : undefined, rest };
+  const parts = /^(\w+)(?:\[(.+)\])?(?:\.([\w.$]+))?$/s.exec(plain);
+  if (!parts && /^\w+\[/.test(plain)) throw badPath(path);
+  return parts?.slice(1) ?? [];
 }
 
 function valuesAt(value: unknown, steps: string[]): string[] {
+  if (value === undefined || value === null) return [];
   if (Array.isArray(value)) return value.flatMap((it) => valuesAt(it, steps));
   if (steps[0]) return valuesAt(fieldOf(value, steps[0]), steps.slice(1));
   if (value instanceof Date) return [value.toISOString()];
-  if (isFields(value)) return [String((value.value as string | undefined) ?? "")];
-  return value === undefined || value === null ? [] : [String(value as string)];
+  return [String((isFields(value) ? value.value : value) as string)];
 }
 
 function compile(tree: Tree, prefix: string, isRequired: boolean): Filter {
@@ -70,23 +66,23 @@ function compile(tree: Tree, prefix: string, isRequired: boolean): Filter {
   const fold = (it: string) => (/^(external)?id$/.test(path) ? it : it.toLowerCase());
   const isTime = value && /^meta\.(created|lastmodified)$/.test(path);
   const wanted = fold(isTime ? new Date(value).toISOString() : (value ?? ""));
-  const compare = OPERATORS[tree.op] ?? OPERATORS.eq!;
+  const [compare = OPERATORS.eq!, steps] = [OPERATORS[tree.op], path.split(".")];
   function matches(resource: unknown): boolean {
-    const found = valuesAt(resource, path.split("."));
-    const isMet =
-      sent === null ? found.length === 0 : found.some((it) => compare(fold(it), wanted));
+    const found = valuesAt(resource, steps);
+    const isMet = sent === null ? !found.length : found.some((it) => compare(fold(it), wanted));
     // `pr` is `ne null`.
     return tree.op === "ne" || tree.op === "pr" ? !isMet : isMet;
   }
-  return {
-    comparisons: [{ path, value: tree.op === "eq" ? value : undefined, isRequired }],
-    matches,
-  };
+  const comparison = { path, value: tree.op === "eq" ? value : undefined, isRequired };
+  return { comparisons: [comparison], matches };
 }
 
 /** The library misreads escapes and bare words, so it gets each value quoted and URL-encoded. */
-const encode = (value: string) =>
-  `"${encodeURIComponent(value.startsWith('"') ? (JSON.parse(value) as string) : value)}"`;
+function encode(value: string): string {
+  // Any other backslash stays, since some providers leave that of DOMAIN\nancy unescaped.
+  const decode = (it: string) => (it === '"' ? "" : (JSON.parse(`"${it}"`) as string));
+  return `"${encodeURIComponent(value.replace(/"|\\(u[\da-f]{4}|["\\/])/gi, decode))}"`;
+}
 
 export function readFilter(text: string): Filter {
   const limits = `A filter may have 2,000 characters and ${MAX_COMPARISONS} comparisons.`;

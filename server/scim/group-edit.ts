@@ -1,5 +1,5 @@
 // Works out what a request asks of a group.
-import { badPath, type Filter, readPath } from "./filter.ts";
+import { badPath, readFilter, splitPath } from "./filter.ts";
 import { fieldOf, type Operation, readText, requireKnownOperation } from "./protocol.ts";
 
 export interface GroupEdit {
@@ -16,14 +16,15 @@ function readIds(value: unknown): string[] {
 }
 
 /** Only ids are stored, so a filter must pick by them. It may require more, such as a `type`. */
-function readPicked({ comparisons }: Filter, path: string): string[] {
+function readPicked(filter: string, path: string): string[] {
+  const { comparisons } = readFilter(filter);
   const ids = comparisons.flatMap((it) => (it.path === "value" ? (it.value ?? []) : []));
   const isUnclear = comparisons.some((it) => (it.path === "value" ? !it.value : !it.isRequired));
   if (ids.length === 0 || isUnclear) throw badPath(path);
   return ids;
 }
 
-function editMembers(edit: GroupEdit, { op, path, value }: Operation, filter?: Filter): void {
+function editMembers(edit: GroupEdit, { op, path, value }: Operation, filter?: string): void {
   const picked = filter && op !== "add" ? readPicked(filter, path) : undefined;
   // Entra removes some members by listing them as the value. By the RFC alone, that would empty the group.
   const isAll = !picked && (op === "replace" || (op === "remove" && (value ?? null) === null));
@@ -46,7 +47,7 @@ export function readGroupEdit(operations: Operation[]): GroupEdit {
   for (const operation of operations) {
     requireKnownOperation(operation);
     const { op, path } = operation;
-    const { name, filter, rest } = readPath(path);
+    const [name = "", filter, rest] = splitPath(path);
     const target = (rest ? `${name}.${rest}` : name).toLowerCase();
     const value = op === "remove" ? null : operation.value;
     if (target === "displayname") edit.displayName = readText("displayName", value);

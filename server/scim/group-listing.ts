@@ -1,7 +1,6 @@
 // Shows groups with their members.
-import { and, eq, inArray, sql } from "drizzle-orm";
+import { eq, sql } from "drizzle-orm";
 import type { Container } from "../platform/container.ts";
-import { Call } from "./call.ts";
 import { badFilter } from "./filter.ts";
 import { isAmong, listAllMembers } from "./group-members.ts";
 import { type ListQuery, nameKeyOf, readPage } from "./listing.ts";
@@ -14,33 +13,24 @@ const MEMBERS_PER_READ = 50_000;
 type Member = typeof groupMembers.$inferSelect;
 
 export async function listGroups(container: Container, query: ListQuery, wants: Wants) {
-  const { db } = container;
   const ofMembers = query.filter?.comparisons.filter((it) => it.path.startsWith("members")) ?? [];
   const named = ofMembers.map(({ path, value }) => {
     if (value !== undefined && /^members(\.value)?$/.test(path)) return value;
     throw badFilter('Filter members by their id: members[value eq "…"]');
   });
-  const held =
-    named.length > 0
-      ? await db.select().from(groupMembers).where(inArray(groupMembers.memberId, named))
-      : [];
-  const byGroup = Map.groupBy(held, (it) => it.groupId);
+  // For the filter, a group has only those of its members that it names.
+  const held = container.db
+    .select()
+    .from(groupMembers)
+    .where(isAmong(groupMembers.memberId, named));
+  const byGroup = Map.groupBy(named.length > 0 ? await held : [], (it) => it.groupId);
   const narrow = (path: string, value: string) => {
     if (path === "displayname") return eq(groups.nameKey, nameKeyOf(value));
     return path.startsWith("members") ? isAmong(groups.id, [...byGroup.keys()]) : undefined;
   };
-  const show = (row: DirectoryGroup) =>
-    withMembers(
-      container,
-      row,
-      byGroup.get(row.id)?.map((it) => it.memberId),
-    );
-  const { rows, total } = await readPage(
-    db,
-    container.get(Call).orgId,
-    { table: groups, narrow, show },
-    query,
-  );
+  const idsIn = (row: DirectoryGroup) => byGroup.get(row.id)?.map((it) => it.memberId);
+  const show = (row: DirectoryGroup) => withMembers(container, row, idsIn(row));
+  const { rows, total } = await readPage(container, { table: groups, narrow, show }, query);
   if (!wants("members") || rows.length === 0) return { items: rows.map(show), total };
   // The first read comes before the answer begins, so that an outage is still a 503.
   return { items: showEach(container, rows, await readMembers(container, rows)), total };
@@ -48,15 +38,12 @@ export async function listGroups(container: Container, query: ListQuery, wants: 
 
 /** The next members of these groups, after the member `after` of the first. A cross join keeps the list's order, and then the index's. */
 function readMembers({ db }: Container, rows: DirectoryGroup[], after = "") {
-  const isNext = and(
-    eq(groupMembers.groupId, sql`page.value`),
-    sql`${groupMembers.memberId} > iif(page.key = 0, ${after}, '')`,
-  );
+  const { groupId, memberId } = groupMembers;
   return db
-    .select({ groupId: groupMembers.groupId, memberId: groupMembers.memberId })
+    .select({ groupId, memberId })
     .from(sql`json_each(${JSON.stringify(rows.map((it) => it.id))}) as page`)
     .crossJoin(groupMembers)
-    .where(isNext)
+    .where(sql`${groupId} = page.value and ${memberId} > iif(page.key = 0, ${after}, '')`)
     .limit(MEMBERS_PER_READ);
 }
 

@@ -1,7 +1,9 @@
 // Pages through users or groups, and keeps their positions free of gaps.
 import { and, eq, gt, gte, lte, ne, not, type SQL, sql } from "drizzle-orm";
 import type { Change } from "../platform/change.ts";
+import type { Container } from "../platform/container.ts";
 import { type Database, hasRow } from "../platform/db.ts";
+import { Call } from "./call.ts";
 import { type Filter, readFilter } from "./filter.ts";
 import { badValue, type Fields, readParam, ScimError } from "./protocol.ts";
 import { groups, users } from "./schema.ts";
@@ -9,16 +11,13 @@ import { groups, users } from "./schema.ts";
 export const MAX_PAGE_SIZE = 1000;
 /** A filter that no index serves is tried on this many rows at most. */
 const MAX_CANDIDATES = 1000;
+const NEEDS_INDEX = "Among over 1,000, a filter must require one id, externalId, name or email.";
 
 type Table = typeof users | typeof groups;
 
-export interface ListQuery {
-  startIndex: number;
-  count: number;
-  filter?: Filter;
-}
+export type ListQuery = ReturnType<typeof readListQuery>;
 
-export function readListQuery(params: Fields): ListQuery {
+export function readListQuery(params: Fields) {
   const number = (name: string, fallback: number) => {
     const value = Number(readParam(params, name) || fallback);
     if (!Number.isSafeInteger(value)) throw badValue(`${name} must be an integer.`);
@@ -105,12 +104,12 @@ interface Source<T extends Table> {
 }
 
 export async function readPage<T extends Table>(
-  db: Database,
-  orgId: string,
+  container: Container,
   source: Source<T>,
   { startIndex, count, filter }: ListQuery,
 ): Promise<{ rows: T["$inferSelect"][]; total: number }> {
   const table: Table = source.table;
+  const [{ db }, { orgId }] = [container, container.get(Call)];
   const select = (where: SQL | undefined) => db.select().from(table).where(where);
   if (!filter) {
     const [rows, [size]] = await db.batch([
@@ -135,12 +134,7 @@ export async function readPage<T extends Table>(
     const last = sql`iif(${sizeOf(table, orgId)} > ${MAX_CANDIDATES}, 0, ${MAX_CANDIDATES})`;
     candidates = await select(and(isOurs, lte(table.position, last)));
   }
-  if (candidates.length > MAX_CANDIDATES)
-    throw new ScimError(
-      400,
-      "Among over 1,000, a filter must require one id, externalId, userName, email or group's name.",
-      "tooMany",
-    );
+  if (candidates.length > MAX_CANDIDATES) throw new ScimError(400, NEEDS_INDEX, "tooMany");
   const found = candidates
     .filter((it) => filter.matches(source.show(it)))
     .toSorted((a, b) => a.position - b.position);

@@ -3,6 +3,7 @@ import type { ReadableStream as NodeStream } from "node:stream/web";
 import type { Container } from "../platform/container.ts";
 
 const MESSAGES = "urn:ietf:params:scim:api:messages:2.0";
+const CONTENT_TYPE = { "Content-Type": "application/scim+json" };
 export const USER_SCHEMA = "urn:ietf:params:scim:schemas:core:2.0:User";
 export const GROUP_SCHEMA = "urn:ietf:params:scim:schemas:core:2.0:Group";
 export const BASE_PATH = "/scim/v2";
@@ -29,15 +30,15 @@ export const badValue = (detail: string) => new ScimError(400, detail, "invalidV
 export const badSyntax = (detail: string) => new ScimError(400, detail, "invalidSyntax");
 export const noSuchResource = () => new ScimError(404, "This directory has no such resource.");
 
-export function scimResponse(body: BodyInit | null, status: number, more = {}): Response {
-  const headers = { "Content-Type": "application/scim+json", ...more };
-  return new Response(body, { status, headers });
+export function scimResponse(body: object | null, status: number, more = {}): Response {
+  const headers = { ...CONTENT_TYPE, ...more };
+  return body ? Response.json(body, { status, headers }) : new Response(null, { status, headers });
 }
 
 export function scimErrorResponse(error: ScimError): Response {
   const { status, scimType, message: detail, retryAfterSeconds } = error;
   const body = { schemas: [`${MESSAGES}:Error`], status: String(status), scimType, detail };
-  return scimResponse(JSON.stringify(body), status, {
+  return scimResponse(body, status, {
     ...(status === 401 && { "WWW-Authenticate": "Bearer" }),
     ...(retryAfterSeconds && { "Retry-After": String(retryAfterSeconds) }),
   });
@@ -59,10 +60,8 @@ export function listResponse({ items, total }: Page, startIndex = 1, trim = (it:
     yield Buffer.from(`],"itemsPerPage":${count}}`);
   }
   // The DOM's types lack this method.
-  return scimResponse(
-    (ReadableStream as unknown as typeof NodeStream).from(write()) as BodyInit,
-    200,
-  );
+  const body = (ReadableStream as unknown as typeof NodeStream).from(write()) as BodyInit;
+  return new Response(body, { headers: CONTENT_TYPE });
 }
 
 export function metaOf(

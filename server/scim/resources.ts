@@ -22,15 +22,12 @@ export interface Resources {
 }
 
 export function readWants(params: Fields): Wants {
-  const [only = [], excluded = []] = ["attributes", "excludedAttributes"].map(
-    (name) =>
-      readParam(params, name)
-        .toLowerCase()
-        .match(/[^\s,]+/g) ?? [],
-  );
+  const namesIn = (name: string) => readParam(params, name).match(/[^\s,]+/g) ?? [];
   // Asking for a part, such as name.givenName, gives the whole.
-  const asked = new Set(only.map((it) => topNameOf(it).toLowerCase()));
-  const unwanted = new Set(excluded.map(withoutSchema));
+  const asked = new Set(namesIn("attributes").map((it) => topNameOf(it).toLowerCase()));
+  const unwanted = new Set(
+    namesIn("excludedAttributes").map((it) => withoutSchema(it).toLowerCase()),
+  );
   return (attribute) => {
     const name = attribute.toLowerCase();
     if (name === "id" || name === "schemas") return true;

@@ -1,6 +1,6 @@
 // The attributes that a user may have, and how an operation changes them. Any other, such as a password, is ignored.
 import { emailField } from "../auth/fields.ts";
-import { type Filter, readPath, withoutSchema } from "./filter.ts";
+import { readFilter, splitPath, withoutSchema } from "./filter.ts";
 import {
   badValue,
   fieldOf,
@@ -65,11 +65,7 @@ function readSimple(name: string, shape: "string" | "boolean", sent: unknown) {
   return /^(true|1)$/i.test(text);
 }
 
-function changeObject(
-  old: unknown,
-  shapes: Shapes,
-  { op, path, value }: Operation,
-): Fields | undefined {
+function changeObject(old: unknown, shapes: Shapes, { op, path, value }: Operation) {
   if (op === "remove" && !path) return undefined;
   const object = { ...(old as Fields | undefined) };
   // Entra sends a manager as a bare id.
@@ -80,15 +76,11 @@ function changeObject(
   return Object.keys(object).length > 0 ? object : undefined;
 }
 
-function changeList(
-  old: Fields[],
-  shapes: Shapes,
-  filter: Filter | undefined,
-  operation: Operation,
-): Fields[] {
+function changeList(old: Fields[], shapes: Shapes, operation: Operation, where?: string): Fields[] {
   const { op, path, value } = operation;
   const toItem = (sent: unknown) => changeObject({}, shapes, { op: "add", path: "", value: sent });
-  if (filter || path) {
+  if (where || path) {
+    const filter = where ? readFilter(where) : undefined;
     const isPicked = (it: Fields) => filter?.matches(it) ?? true;
     const change = (it: Fields) => changeObject(it, shapes, operation) ?? [];
     if (op === "remove" || old.some(isPicked))
@@ -114,20 +106,16 @@ function changeList(
 /** Only names from `shapes` are ever written, so a request cannot reach a prototype. */
 function assign(target: Fields, shapes: Shapes, { op: sentOp, path, value }: Operation): void {
   const isEnterprise = shapes === ATTRIBUTES && topNameOf(path) === ENTERPRISE_SCHEMA;
-  const {
-    name: sentName,
-    filter,
-    rest,
-  } = isEnterprise
-    ? { name: ENTERPRISE_SCHEMA, rest: isSameName(path, ENTERPRISE_SCHEMA) ? "" : path }
-    : readPath(path);
+  const [sentName = "", filter, rest = ""] = isEnterprise
+    ? [ENTERPRISE_SCHEMA, undefined, isSameName(path, ENTERPRISE_SCHEMA) ? "" : path]
+    : splitPath(path);
   const name = findName(shapes, sentName);
   const shape = name && shapes[name];
   if (!shape) return;
   const operation = { op: value === null ? "remove" : sentOp, path: rest, value };
   let next: unknown;
   if (Array.isArray(shape)) {
-    const list = changeList((target[name] ?? []) as Fields[], shape[0], filter, operation);
+    const list = changeList((target[name] ?? []) as Fields[], shape[0], operation, filter);
     if (list.length > MAX_ITEMS) throw badValue(`${name} may have ${MAX_ITEMS} entries.`);
     next = list.length > 0 ? list : undefined;
   } else if (typeof shape === "object") next = changeObject(target[name], shape, operation);
@@ -137,10 +125,7 @@ function assign(target: Fields, shapes: Shapes, { op: sentOp, path, value }: Ope
 }
 
 /** Gives the changed attributes, and the first operation's error, if any failed. The others still apply. */
-export function applyOperations(
-  before: Fields,
-  operations: Operation[],
-): { after: Fields; problem?: ScimError } {
+export function applyOperations(before: Fields, operations: Operation[]) {
   const after = { ...before };
   let problem: ScimError | undefined;
   for (const operation of operations)
@@ -157,16 +142,10 @@ export function applyOperations(
 }
 
 /** Entra's `userName` need not be where their mail goes, and a guest's, with #EXT#, never is. */
-export function emailOf({ emails = [], userName }: Fields): string | null {
-  const list = emails as Fields[];
-  const best = [
-    list.find((it) => it.primary),
-    list.find((it) => isSameName(String(it.type), "work")),
-    ...list,
-  ];
-  return (
-    [...best.map((it) => it?.value), userName]
-      .map((it) => emailField.safeParse(it).data)
-      .find((it) => it && !/#ext#/i.test(it)) ?? null
-  );
+export function emailOf({ emails: sent = [], userName }: Fields): string | null {
+  const list = sent as Fields[];
+  const work = list.find((it) => isSameName(String(it.type), "work"));
+  const best = [list.find((it) => it.primary), work, ...list].map((it) => it?.value);
+  const emails = [...best, userName].map((it) => emailField.safeParse(it).data);
+  return emails.find((it) => it && !/#ext#/i.test(it)) ?? null;
 }

@@ -73,13 +73,7 @@ async function listUsers(container: Container, query: ListQuery) {
     ...showUser(container, row),
     ...(row.attributes[ENTERPRISE_SCHEMA] as Fields),
   });
-  const { orgId } = container.get(Call);
-  const { rows, total } = await readPage(
-    container.db,
-    orgId,
-    { table: users, narrow, show },
-    query,
-  );
+  const { rows, total } = await readPage(container, { table: users, narrow, show }, query);
   return { items: rows.map((row) => showUser(container, row)), total };
 }
 

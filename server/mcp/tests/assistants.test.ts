@@ -53,7 +53,7 @@ test("scopes with commas, a padded challenge and a JSON body are read", async ()
   const send = async (body) => (await assistant.send("/oauth/token", { headers, body })).status;
   const fields = { grant_type: "refresh_token", refresh_token, client_id: assistant.id };
   expect(await send(JSON.stringify({ ...fields, client_secret: null }))).toBe(200);
-  for (const body of ["{", "null", '{"client_id":{}}']) expect(await send(body), body).toBe(400);
+  for (const body of ["{", "null", "[]"]) expect(await send(body), body).toBe(400);
 });
 
 test("discovery answers HEAD, and under the resource's path", async () => {

@@ -25,7 +25,7 @@ test("the token may come with no Bearer before it, or with two", async () => {
 
 test("filters: unquoted values, the manager by any name, any of the emails, and the other operators", async () => {
   const { vendor } = await startDirectory();
-  const boss = await vendor.add("boss\\", { externalId: "007" });
+  const boss = await vendor.add("boss\\", { externalId: "007", nickName: "ACME\\nancy" });
   const ann = await vendor.add("o'neil+a@example.com", {
     externalId: "jyoung",
     title: "Head of Sales",
@@ -38,6 +38,7 @@ test("filters: unquoted values, the manager by any name, any of the emails, and 
   for (const [filter, ids] of [
     ["externalId eq jyoung", [ann]],
     ["externalId eq 007", [boss]],
+    ['nickName eq "ACME\\nancy"', [boss]],
     ["userName eq o'neil+a@example.com", [ann]],
     ['userName eq "boss\\\\"', [boss]],
     [`id eq ${ann} and manager eq ${boss}`, [ann]],
