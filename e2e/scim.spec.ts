@@ -33,6 +33,14 @@ test("an owner connects a directory, maps a group, and sees a leaver go", async 
   await user.sees("is taken.");
   await user.checkPage();
   await expect.poll(async () => (await ann.open(`/orgs/${slug}/activity`)).status()).toBe(200);
+  await user.field("Role of <b>Leads").selectOption("VIEWER");
+  await user.press("Save the role of <b>Leads");
+  await user.sees("1 member will get a lower role");
+  await user.checkPage();
+  await user.press("Yes, change it");
+  await user.sees("now gives the role of viewer.");
+  await user.follow("Members");
+  await user.sees("This organisation has a directory.");
 
   await send("PATCH", `/Users/${id}`, {
     Operations: [{ op: "Replace", path: "active", value: "False" }],

@@ -234,6 +234,15 @@ export const m = defineWords("orgs", {
   leftBody: "You have left “{orgName}”.",
   demotedSubject: "Your role in an organisation has changed",
   demotedBody: "Your role in “{orgName}” is now {role}.",
+  isDeactivated:
+    "The organisation’s directory lists this person as deactivated. Reactivate them at the identity provider, or have an owner revoke every SCIM token.",
+  overtaken: "Something else changed this at the same time. Try again.",
+  roleIsFromGroups:
+    "Their groups in the directory give them the role of {role}. To change it, change their groups at the identity provider.",
+  directoryRule:
+    "This organisation has a directory. You can invite anyone whom it has not deactivated. Someone who is in a group that gives a role gets that role, and not the one that you choose, unless you invite them as an owner.",
+  groupsMayDecide:
+    "If your groups in the organisation’s directory give another role, you get that one.",
   roleChangedMeanwhile:
     "Someone else has just changed that role, so your change was not saved. Look at it again.",
   "org-activity:invitation.sender-left":

@@ -241,6 +241,14 @@ export default {
   leftBody: "Has salido de «{orgName}».",
   demotedSubject: "Tu rol en una organización ha cambiado",
   demotedBody: "Tu rol en «{orgName}» es ahora {role}.",
+  isDeactivated:
+    "El directorio de la organización marca a esta persona como desactivada. Reactívala en el proveedor de identidad, o que un propietario revoque todos los tokens de SCIM.",
+  overtaken: "Algo más ha cambiado esto al mismo tiempo. Inténtalo de nuevo.",
+  roleIsFromGroups:
+    "Sus grupos del directorio le dan el rol de {role}. Para cambiarlo, cambia sus grupos en el proveedor de identidad.",
+  directoryRule:
+    "Esta organización tiene un directorio. Puedes invitar a cualquiera que no esté desactivado en él. Quien esté en un grupo que da un rol recibe ese rol, y no el que elijas, salvo que lo invites como propietario.",
+  groupsMayDecide: "Si tus grupos del directorio de la organización dan otro rol, recibirás ese.",
   roleChangedMeanwhile:
     "Otra persona acaba de cambiar ese rol, así que tu cambio no se guardó. Revísalo de nuevo.",
   "org-activity:invitation.sender-left":

@@ -5,7 +5,7 @@ export const m = defineWords("scim", {
   title: "Directory (SCIM)",
   tokensTitle: "Connection",
   tokensDescription:
-    "Give your identity provider this URL and a token. It then says who works here, and whoever leaves loses access at once. Only the people that it lists can join by logging in.",
+    "Give your identity provider this URL and a token. It then says who works here, and whoever leaves loses access at once. Anyone whom it does not list needs an invitation.",
   "org-activity:scim.token-created:detailed": "{actor} created the SCIM token {detail}",
   "org-activity:scim.token-revoked:detailed": "{actor} revoked the SCIM token {detail}",
   "org-activity:scim.token-ended:detailed":
@@ -37,7 +37,18 @@ export const m = defineWords("scim", {
   neverLoggedIn: "Has an account. No single sign-on since the directory listed them.",
   groupsTitle: "Groups ({count})",
   groupsDescription:
-    "When a member’s groups change, they get the highest role among them, or the role of new members if none has one. An owner’s role never changes.",
+    "A member has the highest role among their groups, whatever they were invited as. When they leave the last group that gives one, they get the role of new members. An owner’s role never changes.",
+  listedAsAnother:
+    "The directory lists this email for you, but it opens the account of someone who had it before. They must change their account’s email first.",
+  mappingTitle: "Change a group’s role",
+  mappingWarning: "Make the group “{name}” give the role of {role}?",
+  clearingWarning: "Make the group “{name}” give no role?",
+  willBeDemoted: {
+    one: "{count} member will get a lower role than they have now. Undoing this does not bring back a role that was set by hand.",
+    other:
+      "{count} members will get a lower role than they have now. Undoing this does not bring back a role that was set by hand.",
+  },
+  yesMap: "Yes, change it",
   noGroupsYet: "Your provider has not sent any group yet.",
   noRole: "No role",
   roleSaved:
@@ -47,8 +58,6 @@ export const m = defineWords("scim", {
   callsTitle: "Last calls",
   callsDescription: "The newest 25 that succeeded, and the newest 25 that failed.",
   noCallsYet: "Your provider has not called yet.",
-  notInDirectory:
-    "Your organisation’s directory does not list you as active. Ask its admin to assign you to this app.",
   createdNotice:
     "A SCIM token was created with your account. It lets an identity provider remove members of your organisation.",
   mailSubject: "Your organisation’s directory has changed",
@@ -75,8 +84,6 @@ export const m = defineWords("scim", {
   "org-activity:scim.role-changed": "The directory changed the role of {target} to {role}",
   "org-activity:scim.role-rejected":
     "The directory could not change the role of {target}: {detail}",
-  isDeactivated:
-    "The organisation’s directory lists this person as deactivated. Reactivate them at the identity provider, or have an owner revoke every SCIM token.",
   unmatched: "Matches no member yet",
   tokensOfMembership: {
     one: "{count} SCIM token (the identity provider cannot add or remove members with it)",

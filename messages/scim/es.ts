@@ -7,7 +7,7 @@ export default {
   title: "Directorio (SCIM)",
   tokensTitle: "Conexión",
   tokensDescription:
-    "Da a tu proveedor de identidad esta URL y un token. Así dirá quién trabaja aquí, y quien se vaya perderá el acceso al instante. Solo podrán unirse al iniciar sesión las personas que incluya.",
+    "Da a tu proveedor de identidad esta URL y un token. Así dirá quién trabaja aquí, y quien se vaya perderá el acceso al instante. Quien no figure en él necesita una invitación.",
   "org-activity:scim.token-created:detailed": "{actor} creó el token de SCIM {detail}",
   "org-activity:scim.token-revoked:detailed": "{actor} revocó el token de SCIM {detail}",
   "org-activity:scim.token-ended:detailed":
@@ -40,7 +40,18 @@ export default {
     "Tiene cuenta. No ha usado el inicio de sesión único desde que figura en el directorio.",
   groupsTitle: "Grupos ({count})",
   groupsDescription:
-    "Cuando cambian los grupos de un miembro, recibe el rol más alto de ellos, o el de los miembros nuevos si ninguno tiene rol. El rol de un propietario nunca cambia.",
+    "Cada miembro tiene el rol más alto de sus grupos, sea cual sea el de su invitación. Al salir del último grupo que da uno, recibe el de los miembros nuevos. El rol de un propietario nunca cambia.",
+  listedAsAnother:
+    "El directorio te asigna este correo, pero abre la cuenta de quien lo tenía antes. Esa persona debe cambiar primero el correo de su cuenta.",
+  mappingTitle: "Cambiar el rol de un grupo",
+  mappingWarning: "¿Hacer que el grupo «{name}» dé el rol de {role}?",
+  clearingWarning: "¿Hacer que el grupo «{name}» no dé ningún rol?",
+  willBeDemoted: {
+    one: "{count} miembro recibirá un rol inferior al que tiene. Deshacerlo no devuelve un rol asignado a mano.",
+    other:
+      "{count} miembros recibirán un rol inferior al que tienen. Deshacerlo no devuelve un rol asignado a mano.",
+  },
+  yesMap: "Sí, cambiarlo",
   noGroupsYet: "Tu proveedor aún no ha enviado ningún grupo.",
   noRole: "Sin rol",
   roleSaved:
@@ -50,8 +61,6 @@ export default {
   callsTitle: "Últimas llamadas",
   callsDescription: "Las 25 más recientes que funcionaron y las 25 más recientes que fallaron.",
   noCallsYet: "Tu proveedor aún no ha llamado.",
-  notInDirectory:
-    "El directorio de tu organización no te incluye como activo. Pide a su administrador que te asigne esta aplicación.",
   createdNotice:
     "Se ha creado un token de SCIM con tu cuenta. Permite a un proveedor de identidad quitar miembros de tu organización.",
   mailSubject: "El directorio de tu organización ha cambiado",
@@ -77,8 +86,6 @@ export default {
   "org-activity:scim.member-removed": "El directorio quitó a {target} de la organización",
   "org-activity:scim.role-changed": "El directorio cambió el rol de {target} a {role}",
   "org-activity:scim.role-rejected": "El directorio no pudo cambiar el rol de {target}: {detail}",
-  isDeactivated:
-    "El directorio de la organización marca a esta persona como desactivada. Reactívala en el proveedor de identidad, o que un propietario revoque todos los tokens de SCIM.",
   unmatched: "Aún no corresponde a ningún miembro",
   tokensOfMembership: {
     one: "{count} token SCIM (el proveedor de identidad no podrá añadir ni quitar miembros con él)",

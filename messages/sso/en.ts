@@ -236,6 +236,8 @@ export const m = defineWords("sso", {
   answeredAsAnother:
     "The provider sent {email}, but you are logged in here as {own}. Use the same account at the provider, or log out here first.",
   closedToAdmins: "Single sign-on cannot open this account. Log in another way first.",
+  notInDirectory:
+    "Your organisation’s directory does not list you as active. Ask its admin to assign you to this app.",
   wasRemoved:
     "You have left this organisation, or were removed from it. To come back, you need a new invitation.",
   notADomain: "Enter a domain, such as example.com.",

@@ -246,6 +246,8 @@ export default {
     "El proveedor ha enviado {email}, pero aquí has entrado como {own}. Usa la misma cuenta en el proveedor o cierra antes la sesión aquí.",
   closedToAdmins:
     "El inicio de sesión único no puede abrir esta cuenta. Entra primero de otra forma.",
+  notInDirectory:
+    "El directorio de tu organización no te incluye como activo. Pide a su administrador que te asigne esta aplicación.",
   wasRemoved:
     "Has dejado esta organización o te han quitado de ella. Para volver necesitas una nueva invitación.",
   notADomain: "Escribe un dominio, como example.com.",

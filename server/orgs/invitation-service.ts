@@ -18,6 +18,7 @@ import { forbidden, missing } from "../platform/errors.ts";
 import { isAfter, type Page, type PageRequest, toPage } from "../platform/paging.ts";
 import { Throttle } from "../platform/throttle.ts";
 import { OrgActivity } from "./activity.ts";
+import { decideOffer } from "./admission.ts";
 import { invitationEmail } from "./emails.ts";
 import { alreadyMember } from "./errors.ts";
 import { InvitationCreatedEvent } from "./events.ts";
@@ -90,6 +91,7 @@ export async function createInvitation(
       noSuchInvitation,
     );
   change.require(not(isMember), alreadyMember);
+  await decideOffer(container, change, { orgId, userId: inviteeId, email }, role);
   const throttle = container.get(Throttle);
   throttle.take(change, [
     throttle.limit("invitationsPerUser", userId),
@@ -200,7 +202,7 @@ export async function acceptInvitation(
 ): Promise<{ orgId: string; slug: string; role: Role }> {
   const { userId } = session;
   const invitedTo = lookUp(invitations.orgId, eq(invitations.tokenHash, sha256(token)));
-  const [{ change, orgId, orgName, slug, role }, member, account] = await Promise.all([
+  const [{ change, orgId, orgName, slug, ...invitation }, member, account] = await Promise.all([
     spend(container, session, token, "accepted"),
     container.db.select().from(memberships).where(isMembership(invitedTo, userId)).get(),
     container.get(Accounts).require(userId),
@@ -211,6 +213,8 @@ export async function acceptInvitation(
     await change.commit();
     return { orgId, slug, role: member.role };
   }
+  const who = { orgId, userId, email: invitation.email };
+  const role = await decideOffer(container, change, who, invitation.role);
   if (role === "OWNER") await announceToOwners(container, change, orgId, userId);
   change.require(hasOwner(orgId), invalidLink);
   await addMembership(container, change, { orgId, userId, role }, orgName);
@@ -267,6 +271,12 @@ async function spend(
     .require(hasRow(invitations, hasToken(container, token)), invalidLink)
     .add(...endInvitations(container, hasToken(container, token), reason));
   return { change, ...invitation };
+}
+
+/** Picks the invitation that this email could accept now. */
+export function isOpenInvitation(container: Container, orgId: string, email: string) {
+  const isTheirs = and(eq(invitations.orgId, orgId), eq(invitations.email, email));
+  return isPending(container, isTheirs, senderIsNotBanned);
 }
 
 function hasToken(container: Container, token: string): SQL | undefined {

@@ -1,5 +1,5 @@
 import { and, eq, ne, not, notInArray, type SQL, sql } from "drizzle-orm";
-import { m } from "#messages/orgs/en.ts";
+import { m, roleName } from "#messages/orgs/en.ts";
 import { Accounts } from "../auth/accounts.ts";
 import { AuditLog } from "../auth/audit.ts";
 import { reauthRequired } from "../auth/errors.ts";
@@ -12,6 +12,7 @@ import { AppError, forbidden, missing } from "../platform/errors.ts";
 import { oldestFirst, type Page, type PageRequest } from "../platform/paging.ts";
 import { containsText } from "../platform/search.ts";
 import { OrgActivity } from "./activity.ts";
+import { decideOffer } from "./admission.ts";
 import { lastOwner } from "./errors.ts";
 import { changeByMember, hasOwner, isMembership, type Member, requireGrantable } from "./guards.ts";
 import { orgLoginRules } from "./login-rules.ts";
@@ -83,6 +84,9 @@ export async function changeRole(
       hasRow(memberships, and(isMembership(orgId, userId), eq(memberships.role, from as Role))),
       () => new AppError("ROLE_CHANGED", "CONFLICT", m.roleChangedMeanwhile()),
     );
+  const given = await decideOffer(container, change, { orgId, userId }, role);
+  if (given !== role)
+    change.require(sql`false`, () => forbidden(m.roleIsFromGroups({ role: roleName(given) })));
   if (role === "OWNER") await promoteToOwner(container, change, orgId, userId);
   else await stepDown(container, change, actor, userId, role);
   await setMembershipRole(container, change, { orgId, userId, role }, actor.userId);

@@ -14,6 +14,7 @@ import type { Content } from "../platform/email/email.ts";
 import { forbidden, invalidInput, missing } from "../platform/errors.ts";
 import { Quotas } from "../platform/quota.ts";
 import { OrgActivity } from "./activity.ts";
+import { decideOffer } from "./admission.ts";
 import { isKept, isMembershipRow } from "./deletion.ts";
 import { aboutOrg, newOwnerEmail } from "./emails.ts";
 import { lastOwner } from "./errors.ts";
@@ -170,6 +171,7 @@ export async function appointOwner(
   const change = changeBy(container, admin).require(not(hasAbleOwner(orgId)), () =>
     forbidden(m.hasAnOwner()),
   );
+  await decideOffer(container, change, { ...member, email }, "OWNER");
   await promoteToOwner(container, change, orgId, account.id);
   await applyRules(wasMember ? "beforeRoleChange" : "beforeJoin", change, member, container);
   container

@@ -16,6 +16,8 @@ import { forbidden } from "../platform/errors.ts";
 import { pageInput } from "../platform/paging.ts";
 import { publicProcedure, router, SUCCESS } from "../platform/trpc.ts";
 import { OrgActivity } from "./activity.ts";
+import { noteDirectory } from "./admission.ts";
+import { retryIfOvertaken } from "./checked-reads.ts";
 import { deleteOrg, listDeletedOrgs, restoreOrg } from "./deletion.ts";
 import { orgProcedure } from "./guards.ts";
 import { explainInvitation } from "./invitation-ends.ts";
@@ -154,7 +156,9 @@ const member = router({
     .meta(NO_IMPERSONATION)
     .input(z.object({ userId: idField, role: roleField, from: z.string().max(100).optional() }))
     .mutation(async ({ ctx, input }) => {
-      await changeRole(ctx.container, ctx, input.userId, input.role, input.from);
+      await retryIfOvertaken(() =>
+        changeRole(ctx.container, ctx, input.userId, input.role, input.from),
+      );
       return SUCCESS;
     }),
 
@@ -180,18 +184,21 @@ const invitation = router({
     .input(z.object({ email: emailField, role: roleField, replaces: idField.optional() }))
     .mutation(({ ctx, input }) => {
       if (!ctx.session.emailVerifiedAt) throw emailNotVerified();
-      return createInvitation(
-        ctx.container,
-        { ...ctx, email: ctx.session.email },
-        input.email,
-        input.role,
-        input.replaces,
+      const sender = { ...ctx, email: ctx.session.email };
+      return retryIfOvertaken(() =>
+        createInvitation(ctx.container, sender, input.email, input.role, input.replaces),
       );
     }),
 
   list: orgProcedure("invitation:read")
     .input(pageInput.extend({ includeExpired: z.boolean().optional() }))
-    .query(({ ctx, input }) => listInvitations(ctx.container, ctx.orgId, input)),
+    .query(async ({ ctx: { container, orgId }, input }) => {
+      const [page, note] = await Promise.all([
+        listInvitations(container, orgId, input),
+        noteDirectory(container, orgId),
+      ]);
+      return { ...page, ...note };
+    }),
 
   cancel: orgProcedure("invitation:cancel")
     .meta(NO_IMPERSONATION)
@@ -201,9 +208,10 @@ const invitation = router({
       return SUCCESS;
     }),
 
-  get: publicProcedure
-    .input(tokenInput)
-    .query(({ ctx, input }) => findInvitation(ctx.container, input.token)),
+  get: publicProcedure.input(tokenInput).query(async ({ ctx: { container }, input }) => {
+    const found = await findInvitation(container, input.token);
+    return found && { ...found, ...(await noteDirectory(container, found.orgId)) };
+  }),
 
   explain: publicProcedure
     .input(tokenInput)
@@ -215,7 +223,9 @@ const invitation = router({
     .input(tokenInput.extend({ switchTo: z.boolean().optional() }))
     .mutation(({ ctx, input }) => {
       if (ctx.session.deleteAt) throw pendingDeletion();
-      return acceptInvitation(ctx.container, ctx.session, input.token, input);
+      return retryIfOvertaken(() =>
+        acceptInvitation(ctx.container, ctx.session, input.token, input),
+      );
     }),
 
   decline: sessionProcedure

@@ -1,22 +1,19 @@
 import { and, eq, sql } from "drizzle-orm";
 import { m } from "#messages/scim/en.ts";
 import { credentials } from "../auth/credentials.ts";
-import { identities } from "../auth/schema.ts";
 import { deletionChecks, erasers, exporters } from "../auth/user-data.ts";
 import { membershipRules } from "../orgs/membership-rules.ts";
 import type { Change } from "../platform/change.ts";
 import type { Config } from "../platform/config.ts";
 import type { Container } from "../platform/container.ts";
-import { lookUp } from "../platform/db.ts";
 import { defineFeature, type Extension } from "../platform/extensions.ts";
 import { openEndpoints } from "../platform/http/open-endpoints.ts";
 import { jobHandlers } from "../platform/outbox/job.ts";
 import { sweepSteps } from "../platform/sweep.ts";
 import { whenEnabled } from "../platform/trpc.ts";
-import { directories } from "../sso/joining.ts";
-import { admitLogin, admitMember, requireNotDeactivated } from "./accounts.ts";
+import { matchMember, scimDirectory } from "./accounts.ts";
 import { scimEndpoint } from "./endpoint.ts";
-import { syncGroupJob, syncRolesJob } from "./roles.ts";
+import { noteRole, syncGroupJob, syncRolesJob } from "./roles.ts";
 import { scimRouter } from "./router.ts";
 import { tokens, users } from "./schema.ts";
 import {
@@ -36,13 +33,13 @@ function endTokens(
 }
 
 export const followMembers = membershipRules.add({
-  beforeJoin: (change, member, container) => admitMember(container, change, member),
-  beforeInvite(change, { orgId, email }) {
-    const userId = lookUp(identities.id, eq(identities.email, email));
-    requireNotDeactivated(change, orgId, userId, email);
+  beforeJoin(change, { orgId, userId }, container) {
+    matchMember(container, change, orgId, userId);
+    noteRole(container, change, orgId, userId);
   },
   beforeRemove: endTokens,
   beforeRoleChange(change, member, container) {
+    noteRole(container, change, member.orgId, member.userId);
     if (member.role !== "OWNER") endTokens(change, member, container);
   },
 });
@@ -51,7 +48,7 @@ function extensionsFor(config: Config): Extension[] {
   if (!config.scim.enabled) return [];
   return [
     openEndpoints.add(scimEndpoint),
-    directories.add((change, arrival, container) => admitLogin(container, change, arrival)),
+    scimDirectory,
     followMembers,
     jobHandlers.add(syncRolesJob),
     jobHandlers.add(syncGroupJob),

@@ -17,7 +17,7 @@ import {
   readPatch,
 } from "./protocol.ts";
 import type { Resources, Wants } from "./resources.ts";
-import { syncRolesSoon } from "./roles.ts";
+import { repairRolesSoon, syncRolesSoon } from "./roles.ts";
 import { type DirectoryGroup, groupMembers, groups, users } from "./schema.ts";
 
 const ACTIONS = {
@@ -106,8 +106,13 @@ async function writeGroup(
     batches.length === 0 &&
     displayName === old.displayName &&
     externalId === old.externalId
-  )
+  ) {
+    // A repeated call repairs the roles of those whom it names.
+    const change = container.get(Call).begin();
+    if (old.role) repairRolesSoon(change, orgId, [...edit.add, ...edit.remove]);
+    await container.get(Call).finish(change);
     return old;
+  }
 
   const steps = batches.length > 0 ? batches : [{ added: [], removed: [] }];
   for (const [at, { added, removed }] of steps.entries()) {

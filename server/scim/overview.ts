@@ -1,17 +1,19 @@
 import { and, desc, eq, gt, gte, lt, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/scim/en.ts";
 import { OrgActivity } from "../orgs/activity.ts";
-import { changeByMember } from "../orgs/guards.ts";
+import { decideMembership } from "../orgs/admission.ts";
+import { changeByMember, isMembership } from "../orgs/guards.ts";
+import { rolesUpTo } from "../orgs/permissions.ts";
 import { countOrgChange } from "../orgs/quotas.ts";
-import type { Role } from "../orgs/schema.ts";
+import { memberships, type Role } from "../orgs/schema.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
 import { type PageRequest, toPage } from "../platform/paging.ts";
 import type { Owner } from "../sso/announcements.ts";
 import { isRow, sizeOf } from "./listing.ts";
-import { syncGroupJob } from "./roles.ts";
-import { calls, groups, users } from "./schema.ts";
+import { joinRoleOf, syncGroupJob } from "./roles.ts";
+import { calls, groupMembers, groups, users } from "./schema.ts";
 
 // What an owner sees of the directory, and the one thing that they change in it: a group's role.
 type Search = PageRequest & { query?: string };
@@ -77,6 +79,38 @@ export async function listMappedGroups(container: Container, orgId: string, sear
     .orderBy(groups.nameKey)
     .limit(search.limit + 1);
   return toPage(rows, search.limit, (it) => it.id);
+}
+
+/** How many members would lose some of their rights, if the group gave `role`. */
+export async function previewMapping(
+  { db }: Container,
+  orgId: string,
+  groupId: string,
+  role: Role | null,
+) {
+  const group = await db
+    .select()
+    .from(groups)
+    .where(isRow(groups, orgId, groupId))
+    .get();
+  if (!group) throw missing(m.noSuchGroup());
+  const otherRoles = sql`select json_group_array(distinct ${groups.role}) from ${users} as own
+    cross join ${groupMembers} as other on other.member_id = own.id cross join ${groups} on ${groups.id} = other.group_id
+    where own.user_id = ${users.userId} and own.org_id = ${orgId} and own.is_active and other.group_id <> ${groupId}`;
+  const kinds = await db.all<{ was: Role; others: string; baseRole: Role; count: number }>(
+    sql`select ${memberships.role} as was, (${otherRoles}) as others, ${joinRoleOf(orgId)} as baseRole,
+        count(distinct ${users.userId}) as count
+      from ${groupMembers} cross join ${users} on ${users.id} = ${groupMembers.memberId} cross join ${memberships}
+      where ${groupMembers.groupId} = ${groupId} and ${users.isActive} and ${isMembership(orgId, users.userId)}
+      group by was, others`,
+  );
+  let demoted = 0;
+  for (const { was, others, baseRole, count } of role === group.role ? [] : kinds) {
+    const groupRoles = [role, ...(JSON.parse(others) as string[])];
+    const after = decideMembership({ role: was, listing: { groupRoles, baseRole } }).role ?? was;
+    if (!rolesUpTo(after).includes(was)) demoted += count;
+  }
+  return { displayName: group.displayName, demoted };
 }
 
 export async function mapGroup(

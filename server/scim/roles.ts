@@ -1,95 +1,97 @@
 // Gives members the roles that their groups are mapped to. Jobs do it, since a group may be very large.
-import { and, eq, ne, sql, type SQL } from "drizzle-orm";
+import { and, eq, isNotNull, type SQL, sql } from "drizzle-orm";
+import { alias } from "drizzle-orm/sqlite-core";
 import { OrgActivity } from "../orgs/activity.ts";
-import { isBeingDeleted, isMembership } from "../orgs/guards.ts";
-import { ALL_ROLES } from "../orgs/permissions.ts";
+import { decideMembership, type Facts, factsOf } from "../orgs/admission.ts";
+import { Overtaken, requireUnchanged } from "../orgs/checked-reads.ts";
+import { isBeingDeleted } from "../orgs/guards.ts";
 import { setMembershipRole } from "../orgs/roster.ts";
-import { memberships, type Role } from "../orgs/schema.ts";
+import type { Role } from "../orgs/schema.ts";
 import { Change, changeEnding } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
-import { hasRow, lookUp } from "../platform/db.ts";
+import { lookUp } from "../platform/db.ts";
 import { AppError } from "../platform/errors.ts";
 import { defineJob, type Job } from "../platform/outbox/job.ts";
 import { enqueueFromQuery } from "../platform/outbox/jobs-from-query.ts";
 import { connections } from "../sso/schema.ts";
 import { isAmong, listSomeMembers, MEMBERS_PER_BATCH } from "./group-members.ts";
+import { areRowsOf } from "./matching.ts";
 import { groupMembers, groups, users } from "./schema.ts";
+import { usesScim } from "./tokens.ts";
 
 const CHANGES_PER_JOB = 10;
 const DELETED_RETRY_SECONDS = 15 * 60;
-const STALE = new Error("Their role or their groups changed meanwhile.");
 
-/** The roles of the groups in the matching rows of `scim_group_members`. */
-export function rolesThrough(where: SQL | undefined): SQL<string[]> {
-  const roles = sql`select json_group_array(distinct ${groups.role}) from ${groupMembers}
-    cross join ${groups} on ${groups.id} = ${groupMembers.groupId} where ${where} and ${groups.role} is not null`;
-  return sql`(${roles})`.mapWith(JSON.parse);
-}
+export const joinRoleOf = (orgId: string): SQL<Role> =>
+  sql`coalesce(${lookUp(connections.joinRole, eq(connections.orgId, orgId))}, 'MEMBER')`;
 
-export const MAPPABLE_ROLES = ALL_ROLES.filter((it) => it !== "OWNER");
-
-export const highestRole = (roles: string[]): Role | undefined =>
-  MAPPABLE_ROLES.find((it) => roles.includes(it));
-
-/** `ids` are the directory's. The first few change before the answer is sent. */
+/** For people whom a mapped group has gained or lost. `ids` are the directory's. The first few change before the answer is sent. */
 export function syncRolesSoon(change: Change, orgId: string, ids: string[]): void {
   if (ids.length > 0) change.enqueue(syncRolesJob, { orgId, ids }, { runNow: true });
 }
 
-async function findOutdated({ db }: Container, orgId: string, ids: string[]) {
-  const ownRows = sql`select own.id from ${users} as own where own.user_id = ${memberships.userId} and own.org_id = ${orgId} and own.is_active`;
-  const roles = rolesThrough(sql`${groupMembers.memberId} in (${ownRows})`);
-  const joinRole = lookUp(connections.joinRole, eq(connections.orgId, orgId));
-  const rows = await db
-    .select({ id: users.id, userId: memberships.userId, was: memberships.role, roles, joinRole })
-    .from(users)
-    .crossJoin(memberships)
-    .where(
-      and(isAmong(users.id, ids), isMembership(orgId, users.userId), ne(memberships.role, "OWNER")),
-    );
-  return rows
-    .map((row) => ({
-      ...row,
-      role: highestRole(row.roles) ?? row.joinRole ?? "MEMBER",
-      isCurrent: hasRow(
-        memberships,
-        and(
-          isMembership(orgId, row.userId),
-          eq(memberships.role, row.was),
-          eq(roles, JSON.stringify(row.roles)),
-        ),
-      ),
-    }))
-    .filter((it) => it.role !== it.was);
+/** The same, for people whose groups have not changed. So a role that a person chose stays. */
+export function repairRolesSoon(change: Change, orgId: string, ids: string[]): void {
+  for (let at = 0; at < ids.length; at += MEMBERS_PER_BATCH) {
+    const some = ids.slice(at, at + MEMBERS_PER_BATCH);
+    change.enqueue(syncRolesJob, { orgId, ids: some, rest: [] }, { runNow: at === 0 });
+  }
 }
 
-export const syncRolesJob: Job<{ orgId: string; ids: string[] }> = defineJob(
+/** For a member who is getting a role. From now on it follows their groups, if one of those gives any. */
+export function noteRole({ db }: Container, change: Change, orgId: string, userId: string): void {
+  const isInMappedGroup = sql`exists (select 1 from ${groupMembers} cross join ${groups}
+    where ${groupMembers.memberId} = ${users.id} and ${groups.id} = ${groupMembers.groupId} and ${isNotNull(groups.role)})`;
+  const baseRole = sql`iif(${isInMappedGroup} and ${usesScim(orgId)}, ${joinRoleOf(orgId)}, null)`;
+  change.add(db.update(users).set({ baseRole }).where(areRowsOf({ orgId, userId })));
+}
+
+async function findOutdated(container: Container, orgId: string, ids: string[]) {
+  const listed = alias(users, "listed");
+  const facts = factsOf(container, { orgId, userId: listed.userId });
+  const rows = await container.db.all<{ id: string; userId: string; read: string }>(
+    sql`select id, user_id as userId, ${facts} as read from ${users} as listed
+      where ${isAmong(listed.id, ids)} and +listed.org_id = ${orgId} and +user_id is not null`,
+  );
+  return rows.flatMap((row) => {
+    const was = JSON.parse(row.read) as Facts;
+    const { role } = decideMembership(was);
+    return was.role && role && role !== was.role ? { ...row, role } : [];
+  });
+}
+
+/** `rest` are those who wait for later jobs, which read only their own few. A job without it is the first. */
+export const syncRolesJob: Job<{ orgId: string; ids: string[]; rest?: string[] }> = defineJob(
   "scim.sync-roles",
-  async ({ orgId, ids }, container, jobId) => {
+  async ({ orgId, ids, rest }, container, jobId) => {
+    const baseRole = joinRoleOf(orgId);
+    if (!rest) await container.db.update(users).set({ baseRole }).where(isAmong(users.id, ids));
     const outdated = await findOutdated(container, orgId, ids);
     const record = (change: Change, action: string, targetId: string, detail: string) =>
       container
         .get(OrgActivity)
         .record(change, { orgId, userId: null }, action, { targetId, detail });
-    const rest = outdated.slice(CHANGES_PER_JOB).map((it) => it.id);
+    const waiting = [...outdated.slice(CHANGES_PER_JOB).map((it) => it.id), ...(rest ?? [])];
     const last = changeEnding(container, jobId);
     // A deleted organisation has no members to change, but it may be restored.
-    const ifDeleted = sql`select ${JSON.stringify({ orgId, ids })} as payload where ${isBeingDeleted(orgId)}`;
+    const ifDeleted = sql`select ${JSON.stringify({ orgId, ids, rest: [] })} as payload where ${isBeingDeleted(orgId)}`;
     enqueueFromQuery(container, last, syncRolesJob, ifDeleted, DELETED_RETRY_SECONDS);
-    for (const { id, userId, role, isCurrent } of outdated.slice(0, CHANGES_PER_JOB))
+    for (const { id, userId, role, read } of outdated.slice(0, CHANGES_PER_JOB))
       try {
-        const change = new Change(container).require(isCurrent, () => STALE);
+        const change = new Change(container);
+        requireUnchanged(change, factsOf(container, { orgId, userId }), read);
         await setMembershipRole(container, change, { orgId, userId, role });
         record(change, "scim.role-changed", userId, role);
         await change.commit();
       } catch (error) {
-        if (error === STALE) rest.push(id);
+        if (error instanceof Overtaken) waiting.push(id);
         // A seat limit, or another rule of the app's.
         else if (error instanceof AppError)
           record(last, "scim.role-rejected", userId, error.message);
         else throw error;
       }
-    await (rest.length > 0 ? last.enqueue(syncRolesJob, { orgId, ids: rest }) : last).commit();
+    const next = { orgId, ids: waiting.splice(0, CHANGES_PER_JOB), rest: waiting };
+    await (next.ids.length > 0 ? last.enqueue(syncRolesJob, next) : last).commit();
   },
 );
 

@@ -1,14 +1,20 @@
 import { z } from "zod";
 import { m } from "#messages/scim/en.ts";
 import { idField } from "../auth/fields.ts";
+import { MAPPABLE_ROLES } from "../orgs/admission.ts";
 import type { Role } from "../orgs/schema.ts";
 import type { Container } from "../platform/container.ts";
 import { pageInput } from "../platform/paging.ts";
 import { router, SUCCESS } from "../platform/trpc.ts";
 import { asOwner, asOwnerInSudo, requireEntitled } from "../sso/guards.ts";
-import { listMappedGroups, listPeople, mapGroup, summariseDirectory } from "./overview.ts";
+import {
+  listMappedGroups,
+  listPeople,
+  mapGroup,
+  previewMapping,
+  summariseDirectory,
+} from "./overview.ts";
 import { BASE_PATH } from "./protocol.ts";
-import { MAPPABLE_ROLES } from "./roles.ts";
 import { createScimToken, listScimTokens, revokeScimToken } from "./tokens.ts";
 
 const urlOf = ({ settings }: Container) => settings.APP_URL + BASE_PATH;
@@ -16,6 +22,7 @@ const searchInput = pageInput.extend({ query: z.string().trim().max(254).optiona
 const roleField = z.enum(MAPPABLE_ROLES as Role[], {
   error: () => m.unknownRole({ list: MAPPABLE_ROLES.join(", ") }),
 });
+const mappingInput = z.object({ groupId: idField, role: roleField.nullable() });
 
 export const scimRouter = router({
   get: asOwner.query(async ({ ctx: { container, orgId } }) => {
@@ -46,10 +53,12 @@ export const scimRouter = router({
       return SUCCESS;
     }),
 
-  mapGroup: asOwnerInSudo
-    .input(z.object({ groupId: idField, role: roleField.nullable() }))
-    .mutation(async ({ ctx, input }) => {
-      await mapGroup(ctx.container, ctx, input.groupId, input.role);
-      return SUCCESS;
-    }),
+  previewMapping: asOwner
+    .input(mappingInput)
+    .query(({ ctx, input }) => previewMapping(ctx.container, ctx.orgId, input.groupId, input.role)),
+
+  mapGroup: asOwnerInSudo.input(mappingInput).mutation(async ({ ctx, input }) => {
+    await mapGroup(ctx.container, ctx, input.groupId, input.role);
+    return SUCCESS;
+  }),
 });

@@ -60,6 +60,11 @@ export const users = sqliteTable(
     /** Their account, once that is known. */
     userId: authorIdColumn("user_id"),
     loggedInAt: timestamp("logged_in_at"),
+    /**
+     * Their role while no group gives one. It is set when a mapped group gains or loses them, and null while
+     * they have a role that a person chose, which no group overrides until then.
+     */
+    baseRole: text("base_role").$type<Role>(),
     /** Rises with each write, so that a call can tell when another has overtaken it. */
     version: integer("version").notNull(),
   },

@@ -1,7 +1,9 @@
 // /Users: the people in a directory.
 import { isDeepStrictEqual } from "node:util";
-import { and, eq } from "drizzle-orm";
+import { and, eq, not } from "drizzle-orm";
 import { normalizeEmail } from "../auth/fields.ts";
+import { decideMembership } from "../orgs/admission.ts";
+import { Overtaken, retryIfOvertaken } from "../orgs/checked-reads.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
@@ -18,7 +20,7 @@ import {
   requireFreeName,
   takePosition,
 } from "./listing.ts";
-import { findAccount } from "./matching.ts";
+import { emailsOf, findAccount } from "./matching.ts";
 import {
   badValue,
   type Fields,
@@ -26,16 +28,15 @@ import {
   noSuchResource,
   type Operation,
   operationsFor,
-  overtaken,
   readPatch,
   ScimError,
   USER_SCHEMA,
 } from "./protocol.ts";
 import type { Resources } from "./resources.ts";
-import { type DirectoryUser, users } from "./schema.ts";
+import { repairRolesSoon, syncRolesSoon } from "./roles.ts";
+import { type DirectoryUser, groupMembers, groups, users } from "./schema.ts";
 import { applyOperations, emailOf, ENTERPRISE_SCHEMA } from "./user-attributes.ts";
 
-const TRIES = 8;
 const ACTIONS = {
   added: "scim.user-added",
   updated: "scim.user-updated",
@@ -84,7 +85,7 @@ async function getUser(container: Container, id: string) {
 async function createUser(container: Container, body: Fields) {
   const { orgId } = container.get(Call);
   const attributes = { active: true, ...readAttributes({}, operationsFor(body)) };
-  return withRetries(async () => {
+  return retryIfOvertaken(async () => {
     const now = container.now();
     const row = {
       id: crypto.randomUUID(),
@@ -92,6 +93,7 @@ async function createUser(container: Container, body: Fields) {
       ...columnsOf(attributes),
       userId: null,
       loggedInAt: null,
+      baseRole: null,
       version: 1,
       position: 0,
       createdAt: now,
@@ -100,7 +102,7 @@ async function createUser(container: Container, body: Fields) {
     const change = container.get(Call).begin();
     requireFreeName(change, users, row);
     const position = takePosition(change, users, orgId, container.config.scim.maxUsers);
-    const userId = await follow(container, change, "added", row);
+    const userId = await follow(container, change, row, "added");
     await container
       .get(Call)
       .finish(change.add(container.db.insert(users).values({ ...row, userId, position })));
@@ -119,10 +121,10 @@ function patchUser(container: Container, id: string, body: Fields) {
 }
 
 function deleteUser(container: Container, id: string): Promise<void> {
-  return withRetries(async () => {
+  return retryIfOvertaken(async () => {
     const row = await requireUser(container, id);
     const change = changeOf(container, row);
-    await follow(container, change, "deleted", { ...row, isActive: false }, row);
+    await follow(container, change, { ...row, isActive: false }, "deleted", row);
     deleteRow(change, container.db, users, row);
     await container.get(Call).finish(change);
   });
@@ -134,7 +136,7 @@ function updateUser(
   startFrom: (before: Fields) => Fields,
   operations: Operation[],
 ) {
-  return withRetries(async () => {
+  return retryIfOvertaken(async () => {
     const old = await requireUser(container, id);
     const start = startFrom(old.attributes);
     try {
@@ -148,54 +150,73 @@ function updateUser(
   });
 }
 
+/** A call that changes nothing still has all that follows from the row, so it repairs any drift. */
 async function saveUser(container: Container, old: DirectoryUser, changed: Fields) {
   const attributes = { ...changed, active: changed.active === true };
-  if (isDeepStrictEqual(attributes, old.attributes)) return showUser(container, old);
-  const values = {
-    ...columnsOf(attributes),
-    version: old.version + 1,
-    updatedAt: container.now(),
-  };
+  const isSame = isDeepStrictEqual(attributes, old.attributes);
+  const values = isSame
+    ? {}
+    : { ...columnsOf(attributes), version: old.version + 1, updatedAt: container.now() };
   const row = { ...old, ...values };
   const what =
     row.isActive === old.isActive ? "updated" : row.isActive ? "reactivated" : "deactivated";
   const change = changeOf(container, old);
   requireFreeName(change, users, row);
-  const userId = await follow(container, change, what, row, old);
-  await container.get(Call).finish(
-    change.add(
-      container.db
-        .update(users)
-        .set({ ...values, userId })
-        .where(eq(users.id, old.id)),
-    ),
+  const userId = await follow(container, change, row, isSame ? undefined : what, old);
+  const loggedInAt = userId ? undefined : null;
+  change.add(
+    container.db
+      .update(users)
+      .set({ ...values, userId, loggedInAt })
+      .where(eq(users.id, old.id)),
   );
+  // The second is for someone whom a release before 0.5 deactivated.
+  if (what === "deactivated" || (what === "reactivated" && old.userId && !old.baseRole))
+    change.add(leaveGroups(container, old.id));
+  await container.get(Call).finish(change);
   return showUser(container, row);
 }
 
-/** Adds all that follows from a change of the row, and gives its account's id. */
+/** Okta sends no change of groups for someone inactive, who would come back with an old role. A viewers' group only lowers one. */
+function leaveGroups({ db }: Container, id: string) {
+  const isViewers = and(eq(groups.id, groupMembers.groupId), eq(groups.role, "VIEWER"));
+  return db
+    .delete(groupMembers)
+    .where(and(eq(groupMembers.memberId, id), not(hasRow(groups, isViewers))));
+}
+
+/** Adds all that follows from the row as it now is, and gives its account's id. */
 async function follow(
   container: Container,
   change: Change,
-  what: UserChange,
   row: DirectoryUser,
-  old?: DirectoryUser,
-): Promise<string | undefined> {
+  what?: UserChange,
+  old = row,
+): Promise<string | null> {
   const { id, orgId, isActive } = row;
-  const isLeaving = !!old?.isActive && !isActive;
   // Entra renames a user as it deactivates them, so they are first looked for as they were.
-  const account =
-    (isLeaving && (await findAccount(container.db, old))) || (await findAccount(container.db, row));
+  const known = isActive || !old.isActive ? row : old;
+  const account = await findAccount(container, change, known, [known, row].flatMap(emailsOf));
+  // Okta reuses a leaver's row for whoever gets their address.
+  const isNewPerson = !!old.externalId && !!row.externalId && old.externalId !== row.externalId;
   // A former member is matched again only by logging in, since their email may be someone else's by now.
-  const userId = row.userId ?? (account?.role ? account.userId : undefined);
-  const userName = String(row.attributes.userName);
-  container.get(Call).record(change, ACTIONS[what], { targetEmail: row.email ?? userName });
+  const userId = account?.role ? account.userId : isNewPerson ? null : row.userId;
+  if (what) {
+    const userName = String(row.attributes.userName);
+    container.get(Call).record(change, ACTIONS[what], { targetEmail: row.email ?? userName });
+    const event = { orgId, id, userId: userId ?? undefined, userName, change: what };
+    change.emit(new DirectoryUserChangedEvent(event));
+  }
   if (userId)
     change.add(container.db.insert(employees).values({ orgId, userId }).onConflictDoNothing());
   // An old, inactive row says nothing of someone who has been hired again.
-  if (isLeaving || (!isActive && !row.userId && !account?.isListed))
+  const listing = { isInCharge: true, isActive: isActive || !!account?.otherId };
+  if (decideMembership({ role: account?.role ?? null, listing }).refusal)
     await endPersonsAccess(container, change, row, account);
-  change.emit(new DirectoryUserChangedEvent({ orgId, id, userId, userName, change: what }));
+  // Their groups were partly this row's, so the other row now decides.
+  else if (account?.otherId && old.isActive && !isActive && row.baseRole)
+    syncRolesSoon(change, orgId, [account.otherId]);
+  else if (account?.role && row.baseRole) repairRolesSoon(change, orgId, [id]);
   return userId;
 }
 
@@ -203,16 +224,10 @@ function changeOf(container: Container, { id, version }: DirectoryUser): Change 
   return container
     .get(Call)
     .begin()
-    .require(hasRow(users, and(eq(users.id, id), eq(users.version, version))), () => overtaken);
-}
-
-async function withRetries<T>(write: () => Promise<T>): Promise<T> {
-  for (let tried = 1; ; tried++)
-    try {
-      return await write();
-    } catch (error) {
-      if (error !== overtaken || tried === TRIES) throw error;
-    }
+    .require(
+      hasRow(users, and(eq(users.id, id), eq(users.version, version))),
+      () => new Overtaken(),
+    );
 }
 
 async function requireUser(container: Container, id: string): Promise<DirectoryUser> {

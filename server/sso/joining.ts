@@ -1,39 +1,22 @@
-// Who becomes a member by logging in, and with which role.
-import { and, type Column, eq, gt, inArray, not, or, type SQL, sql } from "drizzle-orm";
+// What a login adds to the facts by which someone is a member, and what it does with the answer.
+import { and, type Column, eq, inArray, not, or, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/sso/en.ts";
 import { type Account, Accounts } from "../auth/accounts.ts";
 import { identities } from "../auth/schema.ts";
-import { isMembership } from "../orgs/guards.ts";
+import { decideMembership, directories, type Facts, factsOf } from "../orgs/admission.ts";
+import { readForCommit } from "../orgs/checked-reads.ts";
 import { endInvitations } from "../orgs/invitation-ends.ts";
+import { isOpenInvitation } from "../orgs/invitation-service.ts";
 import { membershipRules } from "../orgs/membership-rules.ts";
 import { addMembership } from "../orgs/roster.ts";
-import { invitations, memberships, orgActivity, type Role } from "../orgs/schema.ts";
+import { invitations, orgActivity } from "../orgs/schema.ts";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";
-import { hasRow } from "../platform/db.ts";
-import { ExtensionPoint } from "../platform/extensions.ts";
+import { hasRow, lookUp } from "../platform/db.ts";
+import { hasUsersStamp, holdsDomainOf } from "./conditions.ts";
 import { ssoFailed } from "./errors.ts";
-import { type Attempt, type Connection, type Person, removals } from "./schema.ts";
-
-/** @public */
-export interface Arrival {
-  orgId: string;
-  userId: string;
-  /** The account's email. */
-  email: string;
-  /** The one that the provider gave. */
-  providerEmail: string;
-  isMember: boolean;
-}
-
-/**
- * A list of an organisation's people that its provider keeps. It throws to reject a login, and gives an object for someone whom it lists.
- * @public
- */
-export const directories = new ExtensionPoint<
-  (change: Change, arrival: Arrival, container: Container) => Promise<{ role?: Role } | undefined>
->({ onlyOne: "directories" });
+import { type Attempt, type Connection, links, type Person, removals } from "./schema.ts";
 
 function isRemovalOf(orgId: string, userId: string, emails: string[] = []): SQL | undefined {
   const hashes = emails.map((email) => sha256(`${orgId} ${email}`));
@@ -57,6 +40,32 @@ export const rememberRemovals = membershipRules.add({
   },
 });
 
+/**
+ * Many providers use the email as the subject, so a rename looks like a new person. If the directory knows
+ * whose email it is, the login is for that account, whose owner must confirm it as usual.
+ */
+export async function followRename(
+  container: Container,
+  { id, orgId }: Connection,
+  person: Person,
+): Promise<Person> {
+  const [directory] = container.runtime.all(directories);
+  if (!directory) return person;
+  const isLinked = and(
+    eq(links.connectionId, id),
+    eq(links.subject, person.subject),
+    hasUsersStamp,
+  );
+  const isRenamed = and(
+    eq(identities.id, directory.accountOf(orgId, person.email)),
+    not(hasRow(links, isLinked)),
+    holdsDomainOf(orgId, person.email),
+    holdsDomainOf(orgId, identities.email),
+  );
+  const account = await container.get(Accounts).find(sql`${isRenamed}`);
+  return account ? { ...person, email: account.email, listedAs: person.email } : person;
+}
+
 /** Makes them a member if they are none, or rejects the login if they may not be one. */
 export async function admitToOrg(
   container: Container,
@@ -70,33 +79,26 @@ export async function admitToOrg(
 ): Promise<void> {
   const { orgId, orgName, joinRole } = connection;
   const { id: userId, email } = account;
-  const isInvited = and(
-    eq(invitations.orgId, orgId),
-    eq(invitations.email, email),
-    gt(invitations.expiresAt, container.now()),
-  );
-  const [membership, invitation] = await Promise.all([
-    container.db.select().from(memberships).where(isMembership(orgId, userId)).get(),
-    container.db.select().from(invitations).where(isInvited).get(),
+  const who = { orgId, userId, email, providerEmail: person.listedAs ?? person.email };
+  const isInvited = isOpenInvitation(container, orgId, email);
+  const isTheirs = isRemovalOf(orgId, userId, [email, who.providerEmail]);
+  const removal = sql`case
+    when ${or(hasRow(removals, and(isTheirs, not(removals.isByDirectory))), isInActivity(orgId, userId))} then 'byHand'
+    when ${hasRow(removals, isTheirs)} then 'byDirectory' end`;
+  const offered = lookUp(invitations.role, isInvited);
+  const token = /^\/invitations\/(\w+)/.exec(attempt.intent.redirect ?? "")?.[1];
+  const [facts, isOnTheWay] = await Promise.all([
+    readForCommit<Facts>(container, change, factsOf(container, who, { offered, removal })),
+    token &&
+      container.db.$count(invitations, and(isInvited, eq(invitations.tokenHash, sha256(token)))),
   ]);
-  const isMember = !!membership;
-  const [directory] = container.runtime.all(directories);
-  const arrival = { orgId, userId, email, providerEmail: person.email, isMember };
-  const listed = await directory?.(change, arrival, container);
+  const { role, refusal } = decideMembership({ ...facts, joinRole });
+  if (refusal === "removed") throw ssoFailed("removed", m.wasRemoved());
+  if (!role) throw ssoFailed("directory", m.notInDirectory());
+  container.runtime.all(directories)[0]?.noteLogin(change, who, container);
   // Someone who is on their way to the invitation's page decides there. Nothing else makes an owner.
-  const token = /^\/invitations\/(\w+)/.exec(attempt.intent.redirect ?? "")?.[1] ?? "";
-  if (isMember || invitation?.role === "OWNER" || invitation?.tokenHash === sha256(token)) return;
-
-  const isTheirs = and(
-    isRemovalOf(orgId, userId, [email, person.email]),
-    listed && not(removals.isByDirectory),
-  );
-  const wasRemoved = sql`(${or(hasRow(removals, isTheirs), isInActivity(orgId, userId))})`;
-  change.require(invitation ? hasRow(invitations, isInvited) : not(wasRemoved), () =>
-    ssoFailed("removed", m.wasRemoved()),
-  );
+  if (facts.role || role === "OWNER" || isOnTheWay) return;
   change.add(...endInvitations(container, isInvited, "accepted"));
-  const role = listed?.role ?? invitation?.role ?? joinRole;
   await addMembership(container, change, { orgId, userId, role }, orgName);
 }
 

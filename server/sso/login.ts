@@ -8,6 +8,7 @@ import { requireRecentFactors } from "../auth/guards.ts";
 import { spendLink } from "../auth/links/tokens.ts";
 import { identities } from "../auth/schema.ts";
 import type { CheckedCaller } from "../auth/sessions/caller.ts";
+import { retryIfOvertaken } from "../orgs/checked-reads.ts";
 import { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { secretsMatch, sha256 } from "../platform/crypto.ts";
@@ -19,6 +20,7 @@ import { findConnection } from "./connections.ts";
 import { enter, type Entrant, isOwnerOf } from "./entry.ts";
 import { attemptExpired, notSetUp, ssoFailed } from "./errors.ts";
 import { requireEntitled } from "./guards.ts";
+import { followRename } from "./joining.ts";
 import { findLinkedAccount } from "./links.ts";
 import { type Arrived, isOnDomains, type Protocol } from "./protocol.ts";
 import { type Attempt, attempts, type Connection, type Intent, type Person } from "./schema.ts";
@@ -91,6 +93,7 @@ export async function completeLogin(
     const answer = connection.saml ? (attempt.answer ?? "") : search;
     person = await (await protocolOf(connection)).identify(exchange, answer, arrived);
     if (person.subject.length > 1024) throw ssoFailed("subject", m.noLastingSubject());
+    person = await followRename(container, connection, person);
     const entrant = { attempt, connection, person, isConfirmed: isOwnTest(ctx, connection) };
     return await enterOrHold(container, ctx, { ...entrant, answers: { askFirst } });
   } catch (error) {
@@ -123,12 +126,8 @@ export async function finishLogin(
   { orgId, token, ...answers }: { orgId: string; token?: string } & Entrant["answers"],
 ) {
   const waiting = await requireWaiting(container, orgId, token);
-  const change = container.get(Attempts).end(waiting.attempt);
-  if (token) {
-    if (!secretsMatch(waiting.attempt.linkHash ?? "", sha256(token))) throw invalidLink();
-    spendLink(container, change, CONFIRMATION, token);
-  }
-  return enterOrHold(container, ctx, { ...waiting, answers, isConfirmed: !!token }, change);
+  if (token && !secretsMatch(waiting.attempt.linkHash ?? "", sha256(token))) throw invalidLink();
+  return enterOrHold(container, ctx, { ...waiting, answers, isConfirmed: !!token }, token);
 }
 
 /** For the account's owner, who has logged in another way. */
@@ -154,21 +153,21 @@ function isOwnTest(ctx: Context, { isLive, savedBy }: Connection): boolean {
   }
 }
 
-async function enterOrHold(
-  container: Container,
-  ctx: Context,
-  entrant: Entrant,
-  change = container.get(Attempts).end(entrant.attempt),
-) {
+async function enterOrHold(container: Container, ctx: Context, entrant: Entrant, token?: string) {
   const { attempt, connection, person } = entrant;
   const { redirect } = attempt.intent;
-  const enterBy = (it: Change) => enter(container, it, { ...entrant, caller: ctx.caller });
+  const enterBy = (link?: string) =>
+    retryIfOvertaken(() => {
+      const change = container.get(Attempts).end(attempt);
+      if (link) spendLink(container, change, CONFIRMATION, link);
+      return enter(container, change, { ...entrant, caller: ctx.caller });
+    });
   try {
-    const { signIn, ...result } = await enterBy(change).catch(async (error: unknown) => {
+    const { signIn, ...result } = await enterBy(token).catch(async (error: unknown) => {
       // Another tab may have made the account and its link meanwhile.
       const isRefusal = error instanceof AppError && !error.data.challenge;
       if (!isRefusal || !(await findLinkedAccount(container, connection, person))) throw error;
-      return enterBy(container.get(Attempts).end(attempt));
+      return enterBy();
     });
     return {
       ...(signIn && answerSignIn(ctx, signIn)),

@@ -171,6 +171,8 @@ export interface Person {
   /** Ids that last less well, best first. A link may have been stored under one. */
   otherSubjects?: string[];
   email: string;
+  /** The email that the provider gave, if `email` is that of the account which the directory matches to it. */
+  listedAs?: string;
   name?: string | null;
   /** When they last proved it to the provider, if it says. */
   authenticatedAt?: number;

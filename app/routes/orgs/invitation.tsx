@@ -72,6 +72,7 @@ export default function Invitation({
       description={m.invitedWithRole({ email, role: roleName(role) })}
     >
       <Card>
+        {invitation.hasDirectory && role !== "OWNER" && <p>{m.groupsMayDecide()}</p>}
         {signedInAs === email && (
           <>
             <Form hidden={{ intent: "accept" }}>

@@ -24,6 +24,7 @@ interface Props {
   /** Those that the user may invite someone as. */
   roles: Role[];
   mayCancel: boolean;
+  hasDirectory?: boolean;
 }
 
 function InviteForm({ roles }: Pick<Props, "roles">): ReactNode {
@@ -56,9 +57,16 @@ function InviteForm({ roles }: Pick<Props, "roles">): ReactNode {
   );
 }
 
-export function InvitationsCard({ items, nextCursor, roles, mayCancel }: Props): ReactNode {
+export function InvitationsCard({
+  items,
+  nextCursor,
+  roles,
+  mayCancel,
+  hasDirectory,
+}: Props): ReactNode {
   return (
     <Card title={m.invitations()} description={m.invitationsExplained()}>
+      {hasDirectory && <p className="text-sm">{m.directoryRule()}</p>}
       {/* A new key empties it once one is sent. */}
       {roles.length > 0 && <InviteForm key={items.map((it) => it.id).join()} roles={roles} />}
       <List>

@@ -11,12 +11,11 @@ import { rich } from "#app/lib/language.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { readShownOnce, showOnce } from "#app/lib/shown-once.server.ts";
 import { m } from "#messages/scim/en.ts";
-import type { Role } from "#server/orgs/schema.ts";
-import { MAPPABLE_ROLES } from "#server/scim/roles.ts";
+import { MAPPABLE_ROLES } from "#server/orgs/admission.ts";
 import { requireOrg } from "../orgs/current-org.server.ts";
 import { RoleForm } from "../orgs/role-form.tsx";
-import { roleName } from "../orgs/role-name.ts";
 import type { Route } from "./+types/directory.ts";
+import { saveMapping } from "./save-mapping.server.ts";
 import { TokensCard } from "./tokens-card.tsx";
 
 export async function loader(args: Route.LoaderArgs) {
@@ -43,24 +42,19 @@ export async function loader(args: Route.LoaderArgs) {
 
 export function action(args: Route.ActionArgs) {
   const orgId = requireOrg(args, "org:secure").id;
-  return submit(args, async ({ scim }, field) => {
+  return submit(args, async (api, field) => {
+    const { scim } = api;
     switch (field("intent")) {
       case "createToken":
         return showOnce(args, (await scim.createToken({ orgId })).token);
       case "revokeToken":
         await scim.revokeToken({ orgId, tokenId: field("tokenId") });
         return redirectWithFlash(args, m.isRevoked(), args.url.pathname);
-      case "mapGroup": {
-        const [name, role] = [field("name"), field("role") as Role];
+      case "mapGroup":
         // Or a stale page would undo what another owner has saved since.
-        if (role === field.optional("from"))
-          return redirectWithFlash(args, m.roleUnchanged({ name }));
-        await scim.mapGroup({ orgId, groupId: field("groupId"), role: role || null });
-        return redirectWithFlash(
-          args,
-          role ? m.roleSaved({ name, role: roleName(role) }) : m.roleCleared({ name }),
-        );
-      }
+        if (field("role") === field.optional("from"))
+          return redirectWithFlash(args, m.roleUnchanged({ name: field("name") }));
+        return saveMapping(args, api, field("groupId"), field("role"));
       default:
         throw unknownIntent();
     }

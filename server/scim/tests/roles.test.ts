@@ -2,20 +2,7 @@ import { expect, test } from "vitest";
 import { outcome } from "#test/client.ts";
 import { query } from "#test/storage.ts";
 import { seatLimit } from "../../orgs/membership-rules.ts";
-import { asMembers, startDirectory } from "./vendor.ts";
-
-async function start(appOptions?) {
-  const world = await startDirectory({}, appOptions);
-  const { app, owner, orgId, vendor } = world;
-  async function map(groupId, role) {
-    await owner.api.scim.mapGroup.mutate({ orgId, groupId, role });
-    await app.settle();
-    return groupId;
-  }
-  const move = (op, groupId, ...ids) =>
-    vendor.patch(`/Groups/${groupId}`, { op, path: "members", value: asMembers(ids) });
-  return { ...world, map, move };
-}
+import { startWithGroups as start } from "./vendor.ts";
 
 test("a member has the highest role of their groups, and the usual one when they leave those", async () => {
   const { acme, vendor, map, move } = await start();
@@ -95,9 +82,7 @@ test("a demotion that a deletion overtakes is made once the organisation is rest
   const id = await vendor.add(acme.at("ann"));
   const admins = await map(await vendor.addGroup("Admins", [id]), "ADMIN");
   await acme.logIn(acme.at("ann"));
-  app.before(/^select "scim_users"."id", "memberships"/, () =>
-    owner.api.org.delete.mutate({ orgId }),
-  );
+  app.before(/^select id, user_id as userId/, () => owner.api.org.delete.mutate({ orgId }));
   await move("remove", admins, id);
   await app.settle();
   await owner.api.org.restore.mutate({ orgId });

@@ -36,6 +36,9 @@ export const scenarios: Scenarios = {
   "scim.revokeToken": inDirectory(({ scim, orgId, tokenId }) =>
     scim.revokeToken.mutate({ orgId, tokenId }),
   ),
+  "scim.previewMapping": inDirectory(({ scim, orgId, groupId }) =>
+    scim.previewMapping.query({ orgId, groupId, role: "VIEWER" }),
+  ),
   "scim.mapGroup": inDirectory(({ scim, orgId, groupId }) =>
     scim.mapGroup.mutate({ orgId, groupId, role: "VIEWER" }),
   ),

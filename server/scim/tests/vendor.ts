@@ -83,3 +83,17 @@ export async function startDirectory(options?, appOptions?) {
   const acme = await createCompany(app, options);
   return { app, acme, owner: acme.owner, orgId: acme.orgId, vendor: await connectVendor(acme) };
 }
+
+/** The same, with ways to give a group a role and to move people in and out. */
+export async function startWithGroups(appOptions?) {
+  const world = await startDirectory({}, appOptions);
+  const { app, owner, orgId, vendor } = world;
+  async function map(groupId, role) {
+    await owner.api.scim.mapGroup.mutate({ orgId, groupId, role });
+    await app.settle();
+    return groupId;
+  }
+  const move = (op, groupId, ...ids) =>
+    vendor.patch(`/Groups/${groupId}`, { op, path: "members", value: asMembers(ids) });
+  return { ...world, map, move };
+}

@@ -1,0 +1,1 @@
+ALTER TABLE `scim_users` ADD `base_role` text;
