@@ -73,7 +73,7 @@ function hasLiveKey(isTheOne: SQL, container: Container): SQL {
  * can work that out, since the app's features and config decide what a second factor is. Such a key may
  * never expire, so this stays until no row, and no export that you may import, has a null.
  */
-function hasShownSecondFactor(runtime: Runtime): SQL {
+export function hasShownSecondFactor(runtime: Runtime): SQL {
   return sql`coalesce(${apiKeys.hasShownSecondFactor}, ${hasTwoFactors(runtime, apiKeys.createdAt) ?? sql`false`})`;
 }
 

@@ -20,7 +20,7 @@ import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { readShownOnce, showOnce } from "#app/lib/shown-once.server.ts";
 import { m } from "#messages/api-keys/en.ts";
 import { read } from "#messages/words.ts";
-import { findSampleQuery, worksInOrg } from "#server/api-keys/reach.ts";
+import { findOpenOrg, findSampleQuery, worksInOrg } from "#server/api-keys/reach.ts";
 import { SCOPES } from "#server/api-keys/scopes.ts";
 import type { Route } from "./+types/settings.ts";
 import { DEFAULT_DAYS, NewKeyForm } from "./new-key-form.tsx";
@@ -50,10 +50,11 @@ export async function loader(args: Route.LoaderArgs) {
 /** The path and arguments of a harmless call that such a key may make, if there is one. */
 async function findSampleCall(
   page: PageContext,
-  key: { scopes: string[]; orgId?: string },
-  someOrgId?: string,
+  key: { id: string; scopes: string[]; orgId?: string },
 ): Promise<string | undefined> {
-  const query = await findSampleQuery(page, key, key.orgId ?? someOrgId);
+  // The key exists by now, and an error here would cost the user their only sight of it.
+  const orgId = await findOpenOrg(page.container, key.id).catch(() => undefined);
+  const query = await findSampleQuery(page, key, orgId);
   if (query?.input)
     return `${query.path} --get --data-urlencode 'input=${JSON.stringify(query.input)}'`;
   if (query || key.orgId || !key.scopes.includes("profile:write")) return query?.path;
@@ -74,9 +75,9 @@ export function action(args: Route.ActionArgs) {
     // Only a field that was left blank asks for a key that never expires.
     const days = field.optional("expiresInDays") ?? DEFAULT_DAYS;
     const expiresInDays = days.trim() ? Number(days) : undefined;
-    const { key } = await apiKey.create({ name: field("name"), scopes, orgId, expiresInDays });
+    const { id, key } = await apiKey.create({ name: field("name"), scopes, orgId, expiresInDays });
     const page = args.context.get(pageContext);
-    const call = await findSampleCall(page, { scopes, orgId }, organizations?.[0]?.id);
+    const call = await findSampleCall(page, { id, scopes, orgId });
     const api = `${page.container.settings.APP_URL}/api/trpc`;
     return showOnce(args, {
       key,

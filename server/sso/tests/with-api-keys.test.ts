@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { DAY } from "#test/app.ts";
 import { outcome } from "#test/client.ts";
+import { findOpenOrg } from "../../api-keys/reach.ts";
 import { programOf } from "../../api-keys/tests/key.ts";
 import { samlWith, start, withOtherOrg } from "./company.ts";
 
@@ -29,6 +30,9 @@ test("only a key that is bound to the organisation, and was made after passing t
     "OK",
     "OK",
   ]);
+  // The organisation that a key's sample command names.
+  const samples = [unbound, bound].map((it) => findOpenOrg(app.container(), it.keyId));
+  expect(await Promise.all(samples)).toEqual([undefined, orgId]);
 });
 
 test("the undo page names the provider that it would suspend, and only the later keys", async () => {

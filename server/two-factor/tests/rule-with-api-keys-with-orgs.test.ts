@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { findOpenOrg } from "#server/api-keys/reach.ts";
 import { programOf } from "#server/api-keys/tests/key.ts";
 import { createTeam } from "#server/orgs/tests/team.ts";
 import { TestApp } from "#test/app.ts";
@@ -19,4 +20,16 @@ test("a key passes the rule only if the session that made it had shown a second 
     "SECOND_FACTOR_SETUP_REQUIRED",
     "OK",
   ]);
+});
+
+test("a key's sample command names no organisation whose 2FA rule shuts the key out", async () => {
+  const app = new TestApp();
+  const ann = await app.signUp({ isVerified: true });
+  const { id: orgId } = await ann.api.org.create.mutate({ name: "Strict" });
+  const older = await programOf(app, ann);
+  await enrol(app, ann);
+  await ann.api.org.requireTwoFactor.mutate({ orgId, isRequired: true });
+  const keys = [older, await programOf(app, ann)];
+  const samples = keys.map((it) => findOpenOrg(app.container(), it.keyId));
+  expect(await Promise.all(samples)).toEqual([undefined, orgId]);
 });
