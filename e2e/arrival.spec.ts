@@ -58,3 +58,13 @@ test.describe(() => {
     await visitor.isLoggedInAs(visitor.email);
   });
 });
+
+test("a rejected form's email outlasts a change of theme", async ({ visitor }) => {
+  await visitor.open("/settings/activity");
+  await visitor.logIn();
+  await visitor.sees("The email or password is not right.");
+  await visitor.press("Dark");
+  await expect(visitor.page.locator("html")).toHaveClass(/dark/);
+  await expect(visitor.field("Email")).toHaveValue(visitor.email);
+  await expect(visitor.page).toHaveURL(/activity/);
+});

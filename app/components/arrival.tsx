@@ -1,7 +1,6 @@
 // Carries a visitor's destination, email and invite code from one page that leads in to the next.
 import { type ReactNode, useSyncExternalStore } from "react";
 import { useLocation, useSearchParams } from "react-router";
-import { sentValues, useFormFailure } from "#app/lib/form-failure.ts";
 import { withArrival } from "#app/lib/redirects.ts";
 import { useRoot } from "#app/lib/root/use-root.ts";
 import { EmailField, type FieldProps } from "./field.tsx";
@@ -12,8 +11,9 @@ function onInput(listener: () => void): () => void {
 }
 
 /** What the page's field `name` has now. Without JavaScript, what a rejected form had. */
-function useTyped(name: string): string | undefined {
-  const sent = sentValues(useFormFailure(), name)?.at(-1);
+function useTyped(name: "email" | "inviteCode"): string | undefined {
+  // Not the form's failure, which the footer cannot see from its layout.
+  const sent = useRoot().sent?.[name];
   const read = () => document.querySelector<HTMLInputElement>(`[name=${name}]`)?.value;
   return useSyncExternalStore(onInput, read, () => sent)?.trim() || undefined;
 }
@@ -22,6 +22,14 @@ function useTyped(name: string): string | undefined {
 export function useArrival(): string {
   const typed = { email: useTyped("email"), invite: useTyped("inviteCode") };
   return withArrival("", useLocation().search, typed);
+}
+
+/** This page, for a form that leaves it and comes back. */
+export function useThisPage(): string {
+  const { pathname, search } = useLocation();
+  const arrival = useArrival();
+  // A provider's answer has no arrival, and needs its own query.
+  return pathname + ((pathname.startsWith("/auth/") && arrival) || search);
 }
 
 /** For Back, which leads to a URL from before it was typed. Only ever set in the browser. */

@@ -1,20 +1,16 @@
 import type { ReactNode } from "react";
-import { useLocation } from "react-router";
 import { useRoot } from "#app/lib/root/use-root.ts";
 import { m } from "#messages/components/en.ts";
-import { useArrival } from "./arrival.tsx";
+import { useThisPage } from "./arrival.tsx";
 import { Form } from "./form.tsx";
 
 /** Each language under its own name. With only one offered, there is nothing to choose. */
 export function LanguageChoice(): ReactNode {
   const { locale, locales = [] } = useRoot();
-  const { pathname, search } = useLocation();
-  const arrival = useArrival();
+  const redirect = useThisPage();
   if (locales.length < 2) return null;
-  // A provider's answer has no arrival, and needs its own query.
-  const query = (pathname.startsWith("/auth/") && arrival) || search;
   return (
-    <Form action="/preferences" hidden={{ redirect: pathname + query }} className="flex">
+    <Form action="/preferences" hidden={{ redirect }} className="flex">
       <fieldset aria-label={m.language()} translate="no" className="segments">
         {locales.map((it) => (
           <button

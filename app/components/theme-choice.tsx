@@ -1,12 +1,13 @@
 import type { MouseEvent, ReactNode } from "react";
-import { useLocation, useRevalidator } from "react-router";
+import { useRevalidator } from "react-router";
 import { useRoot } from "#app/lib/root/use-root.ts";
 import { m } from "#messages/components/en.ts";
+import { useThisPage } from "./arrival.tsx";
 import { Form } from "./form.tsx";
 
 export function ThemeChoice(): ReactNode {
   const { theme = "system" } = useRoot();
-  const { pathname, search } = useLocation();
+  const redirect = useThisPage();
   const { revalidate } = useRevalidator();
   // In place, so that what is typed on the page stays.
   function choose(event: MouseEvent<HTMLButtonElement>): void {
@@ -15,7 +16,7 @@ export function ThemeChoice(): ReactNode {
     fetch("/preferences", { method: "POST", body, redirect: "manual" }).then(revalidate, () => {});
   }
   return (
-    <Form action="/preferences" hidden={{ redirect: pathname + search }} className="flex">
+    <Form action="/preferences" hidden={{ redirect }} className="flex">
       <fieldset aria-label={m.theme()} className="segments grow">
         {Object.entries({ system: m.system(), light: m.light(), dark: m.dark() }).map(
           ([value, label]) => (

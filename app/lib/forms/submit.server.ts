@@ -58,9 +58,9 @@ export async function submitWith<T>(
       fileField = file.field;
       return takeFile(file);
     });
+    args.context.set(sentFormContext, fields);
     const mark = fields.get(USER_MARK);
     if (mark) {
-      args.context.set(sentFormContext, fields);
       requireSameUser(mark, findSession(args) ?? (await api.auth.session()));
       await dropDraft(args, mark);
     }

@@ -14,6 +14,7 @@ export function readRootData(args: RouteArgs) {
   const { config, requestId, settings } = page.container;
   const { name: appName, color } = config.app;
   const features: object[] = serverSlots.map((it) => it.rootData?.(page) ?? {});
+  const form = args.context.get(sentFormContext);
   return {
     appName,
     brand: { "--brand": color, "--on-brand": textColorOn(color) },
@@ -24,7 +25,8 @@ export function readRootData(args: RouteArgs) {
     locale: currentLocale(),
     locales: config.i18n.locales,
     requestId,
-    typed: listTypedText(args.context.get(sentFormContext) ?? []),
+    typed: listTypedText(form ?? []),
+    sent: form && { email: form.get("email"), inviteCode: form.get("inviteCode") },
     features: Object.assign({}, ...features) as Record<string, unknown>,
   };
 }

@@ -208,8 +208,13 @@ test("the footer switches the language, and a saved one follows the user", async
   await visitor.logIn(user.email);
   await visitor.isOn("Panel");
   await visitor.follow("Ajustes");
-  await visitor.press("Guardar perfil");
+  await visitor.submit({ Nombre: "Ana" }, "Guardar perfil");
   await visitor.sees("Tu perfil está guardado.");
+  // A public page's action speaks it too, though no guard has read the session.
+  await visitor.open("/auth/forgot-password");
+  await visitor.field("Correo").fill("x");
+  await visitor.press(/^Enviar/);
+  await expect(visitor.field("Correo")).toHaveAccessibleDescription(/correo|dirección/);
   await visitor.open("/");
   await expect(visitor.page.locator("html")).toHaveAttribute("lang", "es");
   await visitor.press("English");
