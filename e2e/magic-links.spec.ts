@@ -15,10 +15,10 @@ test("a link takes back a squatted address, and stands in for a password", async
   await visitor.checkPage();
   const link = await visitor.link("magic-link");
   await visitor.open(link);
-  await visitor.sees("If you go on, its password and any other access to it are removed");
+  await visitor.sees("If you go on, any password or other access to it is removed");
   await visitor.checkPage();
   await visitor.press("Log in");
-  await visitor.sees("old password and sessions were removed");
+  await visitor.sees("Any password or other access that the account had was removed");
   await visitor.checkPage();
   await visitor.open(link);
   await visitor.isOn("This link no longer works");

@@ -46,6 +46,6 @@ test("an assistant that is limited to an organisation gets only scopes that work
   expect((await tokens.json()).scope).toBe("org:read");
 
   await user.open(`/orgs/${orgId}/settings`);
-  await user.unfold("Leave this organisation");
+  await user.unfold("Delete this organisation");
   await expect(user.page.locator("details[open] li")).toHaveText([/^1 connected app/]);
 });

@@ -1,6 +1,7 @@
 import { expect } from "@playwright/test";
 import { test } from "./fixtures.ts";
 import { createTeam, mailTo } from "./orgs-team.ts";
+import { PASSWORD } from "./visitor.ts";
 
 test("a role's form shows what is stored, and a stale one changes nothing", async ({
   user,
@@ -154,12 +155,34 @@ test("stale settings keep a colleague's new name, and a rejected invitation keep
   const { orgId } = await createTeam(user, newVisitor);
   await user.open(`/orgs/${orgId}/settings`);
   await user.sees("You are its only owner.");
+  await expect(user.page.getByText("Leave this organisation")).toHaveCount(0);
   await user.call("org.update", { orgId, name: "Renamed" });
   await user.press("Save organisation");
+  await user.sees("Nothing was changed.");
   await expect(user.field("Name")).toHaveValue("Renamed");
   await user.follow("Members");
   await user.field("Role").selectOption("VIEWER");
   await user.submit({ Email: "nobody" }, "Send invitation");
   await expect(user.field("Email")).toHaveAttribute("aria-invalid", "true");
   await expect(user.field("Role")).toHaveValue("VIEWER");
+});
+
+test("an unverified owner is led to verify before inviting, and finds an organisation that has gone", async ({
+  visitor,
+}) => {
+  await visitor.call("auth.register", { email: visitor.email, password: PASSWORD });
+  const { id: orgId } = await visitor.call("org.create", { name: "Acme" });
+  await visitor.open(`/orgs/${orgId}/members`);
+  await expect(visitor.field("Email")).toHaveCount(0);
+  await visitor.follow("Verify your email");
+  await visitor.isOn("Check your inbox");
+  await visitor.open(await visitor.link("verify-email"));
+  await visitor.press("Verify email");
+  await expect(visitor.field("Email")).toBeVisible();
+
+  await visitor.call("org.delete", { orgId });
+  await visitor.open(`/orgs/${orgId}/members`);
+  await visitor.follow("See your organisations");
+  await visitor.follow("Deleted organisations");
+  await visitor.sees("Acme");
 });

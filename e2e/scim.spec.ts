@@ -30,6 +30,8 @@ test("an owner connects a directory, maps a group, and sees a leaver go", async 
   await user.field("Role of <b>Leads").selectOption("ADMIN");
   await user.press("Save the role of <b>Leads");
   await user.sees("The group “<b>Leads” now gives the role of admin.");
+  await user.press("Save the role of <b>Leads");
+  await user.sees("You chose no new role for “<b>Leads”");
   await user.sees("is taken.");
   await user.checkPage();
   await expect.poll(async () => (await ann.open(`/orgs/${slug}/activity`)).status()).toBe(200);

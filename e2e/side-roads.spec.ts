@@ -121,3 +121,15 @@ test("a form that is too large to send stays on the page @js", async ({ user }) 
   await user.sees("That is too long to send.");
   await expect(user.field("Name")).toHaveValue(/^a+$/);
 });
+
+test("an act with nothing to do says so", async ({ user, visitor }) => {
+  await visitor.call("auth.login", { email: user.email, password: PASSWORD });
+  await user.open("/settings/sessions");
+  await visitor.call("auth.logout");
+  await user.press("Log out all other devices");
+  await user.sees("No other device was logged in.");
+
+  await user.open("/settings/account");
+  await user.submit({ "Current password": PASSWORD, "New password": PASSWORD }, "Change password");
+  await expect(user.field("New password")).toHaveAccessibleDescription(/already your password/);
+});

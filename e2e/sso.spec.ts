@@ -291,3 +291,19 @@ test("a provider that takes only a form, redirects to another host, and never as
   await owner.sees(`The domain ${domain} is removed.`);
   await owner.sees("No domain is verified");
 });
+
+test("a stale tab does not remove a provider that has replaced the one it names", async ({
+  user,
+}) => {
+  const { id: orgId } = await user.call("org.create", { name: "Acme" });
+  const oidc = { issuer: `${provider.url}/oidc/main`, clientId: "app", clientSecret: "s3cret" };
+  await user.call("sso.saveConnection", { orgId, oidc });
+  await user.open(`/orgs/${orgId}/sso`);
+  const metadata = await (await fetch(`${provider.url}/saml/metadata`)).text();
+  await user.call("sso.saveConnection", { orgId, saml: { metadata } });
+  for (const answer of ["has just changed the provider", "The provider is removed."]) {
+    await user.unfold("Remove this provider");
+    await user.press("Yes, remove this provider");
+    await user.sees(answer);
+  }
+});

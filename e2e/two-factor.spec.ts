@@ -222,3 +222,29 @@ test("a new password is asked for again after the prompt, and not called missing
   await user.submit({ "New password": "NewSecret2" }, "Set password");
   await user.sees("Your password is set.");
 });
+
+test("a stale tab cannot turn it off twice, and a reset then leaves the second setup whole", async ({
+  user,
+}) => {
+  async function turnOn() {
+    const phone = new TOTP({ secret: (await user.call("twoFactor.begin")).secret });
+    return (await user.call("twoFactor.confirm", { code: phone.generate() })).recoveryCodes;
+  }
+  await turnOn();
+  await user.call("twoFactor.regenerateRecoveryCodes");
+  await user.open("/settings/two-factor");
+  await user.call("twoFactor.disable");
+  await user.unfold("Turn off…");
+  await user.press("Yes, turn it off");
+  await user.sees("is not on, so nothing was changed");
+
+  const [Code] = await turnOn();
+  await user.call("auth.requestPasswordReset", { email: user.email });
+  await user.open(await user.link("reset-password"));
+  await user.isOn("Choose a new password");
+  await expect(user.page.getByRole("main")).not.toContainText(/recovery codes/i);
+  await user.submit({ "New password": "NewSecret2" }, "Reset password");
+  await user.logIn(user.email, "NewSecret2");
+  await user.submit({ Code }, "Verify");
+  await user.isOnDashboard();
+});

@@ -70,14 +70,16 @@ export function ConfirmIdentity({
           <Link to={`/auth/login?again&${back}`} className="link">
             {proofs.length + logins.length > 0 ? m.logInAnotherWay() : m.logInAgain()}
           </Link>
-          {exit ? (
+          {/* On the page of a required step, every other page leads back. */}
+          {exit && exit !== pathname && (
             <ButtonLink
               to={returnPath(new URLSearchParams({ redirect: exit }))}
               variant="secondary"
             >
               {m.cancel()}
             </ButtonLink>
-          ) : (
+          )}
+          {!exit && (
             <Button type="submit" form="confirm-identity" name={CANCEL_MARK} variant="secondary">
               {m.cancel()}
             </Button>

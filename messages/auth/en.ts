@@ -22,7 +22,7 @@ export const m = defineWords("auth", {
     "{lasts} If you did not sign up, open it and say so: whoever did then loses access.",
   resetYourPassword: "Reset your password",
   wouldReclaim:
-    "This email has an account that was never verified, so a stranger may have made it. If you go on, its password and any other access to it are removed, and it is logged out everywhere. Its data stays.",
+    "This email has an account that was never verified, so a stranger may have made it. If you go on, any password or other access to it is removed, and it is logged out everywhere. Its data stays.",
   resetBody: "Someone asked to reset the password for this email address.",
   chooseNewPassword: "Choose a new password",
   resetFootnote: "{lasts} If it was not you, ignore this email: nothing has changed.",

@@ -24,7 +24,7 @@ export default {
     "{lasts} Si no te registraste tú, ábrelo e indícalo: quien lo hizo se quedará fuera.",
   resetYourPassword: "Restablece tu contraseña",
   wouldReclaim:
-    "Este correo tiene una cuenta que nunca se verificó, así que pudo crearla un desconocido. Si continúas, se eliminan su contraseña y cualquier otro acceso, y se cierran todas sus sesiones. Sus datos se conservan.",
+    "Este correo tiene una cuenta que nunca se verificó, así que pudo crearla un desconocido. Si continúas, se elimina cualquier contraseña u otro acceso que tenga, y se cierran todas sus sesiones. Sus datos se conservan.",
   resetBody: "Alguien pidió restablecer la contraseña de esta dirección.",
   chooseNewPassword: "Elige una contraseña nueva",
   resetFootnote: "{lasts} Si no fuiste tú, ignora este correo: no ha cambiado nada.",

@@ -25,7 +25,8 @@ export const m = defineWords("components", {
   logInAnotherWay: "Log in another way",
   logInAgain: "Log in again",
   linkNoLongerWorks: "This link no longer works",
-  expiredOrUsed: "It has expired or was already used.",
+  expiredOrUsed:
+    "It has expired, was already used, or was ended by a newer link or a change to the account.",
   cannotOpenPage: "You cannot open this page",
   pageNotFound: "Page not found",
   notDone: "That was not done",

@@ -28,7 +28,8 @@ export default {
   logInAnotherWay: "Entrar de otra forma",
   logInAgain: "Volver a iniciar sesión",
   linkNoLongerWorks: "Este enlace ya no funciona",
-  expiredOrUsed: "Ha caducado o ya se usó.",
+  expiredOrUsed:
+    "Ha caducado, ya se usó, o lo anuló un enlace más reciente o un cambio en la cuenta.",
   cannotOpenPage: "No puedes abrir esta página",
   pageNotFound: "Página no encontrada",
   notDone: "No se ha hecho",

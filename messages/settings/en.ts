@@ -2,6 +2,7 @@ import { defineWords } from "../words.ts";
 
 export const m = defineWords("settings", {
   passwordChanged: "Your password is changed, and any other device is logged out.",
+  alreadyYourPassword: "That is already your password. Choose another.",
   openNewLink: "Open the link that we sent to the new email address to finish.",
   changeAddressCancelled: "The email change is cancelled.",
   erasedWithIt: "This is erased with the account:",

@@ -4,6 +4,7 @@ import type { m } from "./en.ts";
 // Model-written.
 export default {
   passwordChanged: "Tu contraseña ha cambiado y se cerró cualquier sesión en otros dispositivos.",
+  alreadyYourPassword: "Esa ya es tu contraseña. Elige otra.",
   openNewLink: "Para terminar, abre el enlace que enviamos a la dirección nueva.",
   changeAddressCancelled: "El cambio de dirección está cancelado.",
   erasedWithIt: "Esto se borra con la cuenta:",

@@ -12,7 +12,7 @@ export const m = defineWords("sign-in", {
   getNewLink: "Get a new link",
   confirmNewAddress: "Confirm your new email address",
   accountIsYoursElsewhere:
-    "The account is yours now. Whoever signed up is logged out, and their password is gone. You can set your own under Settings, Security.",
+    "The account is yours now. Whoever signed up is logged out, and can no longer log in. You can set a password under Settings, Security.",
   forgotCurrentPassword: "Forgot your password?",
   answerWasUsed: "That step was already finished, or has expired. You are logged in as {email}.",
   replacesLogin:
@@ -61,7 +61,7 @@ export const m = defineWords("sign-in", {
   willLogInAs: "You will log in as {email}.",
   undoSetPassword: "Undo and set password",
   accountIsYours:
-    "The account is yours now. Whoever signed up is logged out, and their password is gone. Set your own here.",
+    "The account is yours now. Whoever signed up is logged out, and can no longer log in. You can set a password here.",
   emailAddressVerified: "Your email address is verified.",
   addressVerified: "Your email is verified",
   loggedInAs: "You are logged in as {email}.",
@@ -76,11 +76,11 @@ export const m = defineWords("sign-in", {
     "Use the password that you chose. Any other login method verifies your email too, but removes that password.",
   wasItSomeoneElse: "Was it someone else?",
   takeAccountOver:
-    "Reclaim the account. They are logged out, their password stops working, and nothing is deleted.",
+    "Reclaim the account. They are logged out, and any password or other access that they had is removed. Its data stays.",
   iDidNotSignUp: "I did not sign up",
   erasedOn: "It will be erased on {time}.",
   addressNowVerified:
-    "Your email address is now verified. The account's old password and sessions were removed, in case a stranger made them. You can set a new password under Settings, Security.",
+    "Your email address is now verified. Any password or other access that the account had was removed, in case a stranger made it. You can set a password under Settings, Security.",
   whatToKeep: "What should stay?",
   addedOn: "Added {time}",
   undoExplained:
@@ -105,6 +105,6 @@ export const m = defineWords("sign-in", {
   yesItIsMine: "Yes, it is mine",
   accountSettled: "Thank you. Your account stays as it is.",
   takeUnsettledOver:
-    "Reclaim the account. Its password, other login methods, second factor and keys are removed, everyone is logged out, and it loses access to anything that it shares with other people.",
+    "Reclaim the account. Any password, other login method, second factor or key that it has is removed, everyone is logged out, and it loses access to anything that it shares with other people.",
   forgotItsPassword: "I forgot the password",
 });

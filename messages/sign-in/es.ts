@@ -14,7 +14,7 @@ export default {
   getNewLink: "Pedir otro enlace",
   confirmNewAddress: "Confirma tu nueva dirección",
   accountIsYoursElsewhere:
-    "La cuenta ya es tuya. Quien se registró ha perdido su sesión y su contraseña. Puedes poner la tuya en Ajustes, Seguridad.",
+    "La cuenta ya es tuya. Quien se registró ha perdido su sesión y ya no puede entrar. Puedes poner una contraseña en Ajustes, Seguridad.",
   forgotCurrentPassword: "¿Olvidaste tu contraseña?",
   answerWasUsed: "Ese paso ya se completó o ha caducado. Tienes la sesión iniciada como {email}.",
   replacesLogin:
@@ -63,7 +63,7 @@ export default {
   willLogInAs: "Entrarás como {email}.",
   undoSetPassword: "Deshacer y guardar contraseña",
   accountIsYours:
-    "La cuenta ya es tuya. Quien se registró ha perdido su sesión y su contraseña. Pon aquí la tuya.",
+    "La cuenta ya es tuya. Quien se registró ha perdido su sesión y ya no puede entrar. Puedes poner aquí una contraseña.",
   emailAddressVerified: "Tu dirección de correo está verificada.",
   addressVerified: "Tu dirección está verificada",
   loggedInAs: "Tienes la sesión iniciada como {email}.",
@@ -79,11 +79,11 @@ export default {
     "Usa la contraseña que elegiste. Cualquier otra forma de entrar también verifica, pero elimina esa contraseña.",
   wasItSomeoneElse: "¿Fue otra persona?",
   takeAccountOver:
-    "Quédate con la cuenta. Esa persona pierde su sesión, su contraseña deja de funcionar y no se borra nada.",
+    "Quédate con la cuenta. Esa persona pierde su sesión y cualquier contraseña u otro acceso que tuviera. Los datos se conservan.",
   iDidNotSignUp: "Yo no me registré",
   erasedOn: "Se borrará el {time}.",
   addressNowVerified:
-    "Tu dirección ya está verificada. Se eliminaron su contraseña y sus sesiones anteriores, por si las creó un desconocido. Puedes poner una contraseña nueva en Ajustes, Seguridad.",
+    "Tu dirección ya está verificada. Se eliminó cualquier contraseña u otro acceso que tuviera la cuenta, por si la creó un desconocido. Puedes poner una contraseña en Ajustes, Seguridad.",
   whatToKeep: "¿Qué quieres conservar?",
   addedOn: "Se añadió: {time}",
   undoExplained:
@@ -108,6 +108,6 @@ export default {
   yesItIsMine: "Sí, es mía",
   accountSettled: "Gracias. Tu cuenta se queda como está.",
   takeUnsettledOver:
-    "Reclama la cuenta. Se eliminan su contraseña, los demás métodos de acceso, el segundo factor y las claves, se cierran todas las sesiones y la cuenta pierde el acceso a todo lo que comparta con otras personas.",
+    "Reclama la cuenta. Se elimina cualquier contraseña, otro método de acceso, segundo factor o clave que tenga, se cierran todas las sesiones y la cuenta pierde el acceso a todo lo que comparta con otras personas.",
   forgotItsPassword: "He olvidado la contraseña",
 } satisfies Translation<typeof m>;

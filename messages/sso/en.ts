@@ -152,7 +152,7 @@ export const m = defineWords("sso", {
   secretHint: "It is stored encrypted, and never shown again.",
   saveOidc: "Save OpenID provider",
   removeProvider: "Remove this provider",
-  yesRemoveIt: "Yes, remove it and log out those who came through it",
+  yesRemoveIt: "Yes, remove this provider",
   testTitle: "3. Test",
   testExplained:
     "Log in at the provider as yourself. If that works, your account is linked and others can log in too.",
@@ -312,7 +312,7 @@ export const m = defineWords("sso", {
   removeUnverifiedWarning: "It is not verified, so nobody logs in with it.",
   yesRemoveDomain: "Yes, remove it",
   removeProviderWarning:
-    "Remove {issuer}? Nobody can log in through it, and every member’s link to it ends. Those who have no other login method must reset their password.",
+    "Remove {issuer}? Nobody can log in through it, those who came through it are logged out, and every member’s link to it ends. Those who have no other login method must reset their password.",
   removeRequiredWarning: "Single sign-on also stops being required.",
   unlinkWarning:
     "Unlink {orgName}? Its provider can no longer log you in until you link it again, and other devices that came through it may be logged out.",

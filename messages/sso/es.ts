@@ -156,7 +156,7 @@ export default {
   secretHint: "Se guarda cifrado y no se vuelve a mostrar.",
   saveOidc: "Guardar proveedor OpenID",
   removeProvider: "Quitar este proveedor",
-  yesRemoveIt: "Sí, quitarlo y cerrar las sesiones que abrió",
+  yesRemoveIt: "Sí, quitar este proveedor",
   testTitle: "3. Prueba",
   testExplained:
     "Inicia sesión en el proveedor con tu propia identidad. Si funciona, tu cuenta se vincula y los demás también podrán entrar.",
@@ -327,7 +327,7 @@ export default {
   removeUnverifiedWarning: "No está verificado, así que nadie inicia sesión con él.",
   yesRemoveDomain: "Sí, quitarlo",
   removeProviderWarning:
-    "¿Quitar {issuer}? Nadie podrá entrar con él, y termina el vínculo de cada miembro. Quienes no tengan otro método de acceso deberán restablecer su contraseña.",
+    "¿Quitar {issuer}? Nadie podrá entrar con él, se cierran las sesiones que abrió y termina el vínculo de cada miembro. Quienes no tengan otro método de acceso deberán restablecer su contraseña.",
   removeRequiredWarning: "El inicio de sesión único también deja de ser obligatorio.",
   unlinkWarning:
     "¿Desvincular {orgName}? Su proveedor no podrá iniciar tu sesión hasta que lo vuelvas a vincular, y puede cerrarse la sesión de otros dispositivos que entraron con él.",

@@ -11,7 +11,7 @@ export const m = defineWords("two-factor", {
     "Two-factor authentication was turned on, and any other device has been logged out.",
   newCodesNotice: "New recovery codes were made, and the old ones no longer work.",
   turnedOffNotice: "Two-factor authentication was turned off.",
-  noSecondFactor: "That second factor does not exist.",
+  isNotOn: "Two-factor authentication is not on, so nothing was changed.",
   enterCodeFromAuthenticator: "Enter the code from your authenticator app.",
   loginExpired: "That login has expired. Start again.",
   wrongCode: "That code is not right, or was already used.",

@@ -13,7 +13,7 @@ export default {
     "Se activó la verificación en dos pasos y se cerró cualquier sesión en otros dispositivos.",
   newCodesNotice: "Se crearon códigos de recuperación nuevos y los anteriores ya no funcionan.",
   turnedOffNotice: "Se desactivó la verificación en dos pasos.",
-  noSecondFactor: "Ese segundo factor no existe.",
+  isNotOn: "La verificación en dos pasos no está activada, así que no se ha cambiado nada.",
   enterCodeFromAuthenticator: "Escribe el código de tu aplicación de autenticación.",
   loginExpired: "Ese inicio de sesión ha caducado. Empieza de nuevo.",
   wrongCode: "Ese código no es correcto o ya se usó.",

@@ -152,6 +152,6 @@ export async function disableTwoFactor(
 
 function changeWhileOn(container: Container, session: CheckedCaller): Change {
   return changeBy(container, session).require(hasTwoFactor(session.userId), () =>
-    missing(m.noSecondFactor()),
+    missing(m.isNotOn()),
   );
 }

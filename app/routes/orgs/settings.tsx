@@ -11,6 +11,7 @@ import { pageContext } from "#app/lib/context.server.ts";
 import { findRequiredPage } from "#app/lib/login/required-page.server.ts";
 import { redirectWithFlash } from "#app/lib/notice.server.ts";
 import { readJson } from "#app/lib/read-form.server.ts";
+import { m as forms } from "#messages/forms/en.ts";
 import { m } from "#messages/orgs/en.ts";
 import { hasTwoFactors } from "#server/auth/second-factor.ts";
 import { can, type Permission } from "#server/orgs/permissions.ts";
@@ -49,7 +50,10 @@ export function action(args: Route.ActionArgs) {
     switch (field("intent")) {
       case "update": {
         const values = { name: field("name"), avatarUrl: field("avatarUrl") };
-        await api.org.update({ orgId, ...onlyChanged(values, field) });
+        const changes = onlyChanged(values, field);
+        if (Object.keys(changes).length === 0)
+          return redirectWithFlash(args, forms.nothingChanged());
+        await api.org.update({ orgId, ...changes });
         return redirectWithFlash(args, m.organisationSaved());
       }
       case "twoFactor":
@@ -104,18 +108,20 @@ export default function OrgSettings({
         title={m.leave()}
         description={preview.isLastOwner ? m.youAreLastOwner() : m.leavingExplained()}
       >
-        <AreYouSure
-          label={m.leaveThisOrganisation()}
-          intent="leave"
-          warning={
-            <>
-              <p>{m.leaveWarning(org)}</p>
-              <Ends heading={m.yoursEnd()} items={preview.byLeaving} />
-            </>
-          }
-        >
-          {m.yesLeaveIt()}
-        </AreYouSure>
+        {!preview.isLastOwner && (
+          <AreYouSure
+            label={m.leaveThisOrganisation()}
+            intent="leave"
+            warning={
+              <>
+                <p>{m.leaveWarning(org)}</p>
+                <Ends heading={m.yoursEnd()} items={preview.byLeaving} />
+              </>
+            }
+          >
+            {m.yesLeaveIt()}
+          </AreYouSure>
+        )}
       </Card>
       {mayDelete && (
         <Card title={m.delete()} description={m.deletingExplained()}>

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { Link } from "react-router";
 import { Card } from "#app/components/card.tsx";
 import { ActionButton } from "#app/components/form.tsx";
 import { NextPage } from "#app/components/next-page.tsx";
@@ -51,6 +52,10 @@ export default function Switch({
           )}
         />
         <NextPage cursor={nextCursor} />
+        {/* The page of an organisation that has gone leads here. */}
+        <Link to="/deleted-orgs" className="link justify-self-start text-sm">
+          {m.deletedOrganisationsLink()}
+        </Link>
       </Card>
     </Page>
   );

@@ -21,6 +21,7 @@ import { useRoot } from "#app/lib/root/use-root.ts";
 import { m } from "#messages/settings/en.ts";
 import { m as signIn } from "#messages/sign-in/en.ts";
 import { passwordRules } from "#server/auth/passwords.ts";
+import { invalidInput } from "#server/platform/errors.ts";
 import type { Route } from "./+types/account.ts";
 
 export const handle = { isOpenDuringSteps: true };
@@ -44,6 +45,9 @@ export function action(args: Route.ActionArgs) {
       case "changePassword":
         // The form has the current password, so there is no need to ask for it a second time.
         await reauthenticate(api, field, "currentPassword");
+        // Or someone who fears that it was stolen would read that it is changed.
+        if (field("newPassword") === field("currentPassword"))
+          throw invalidInput({ newPassword: [m.alreadyYourPassword()] });
         await api.account.changePassword({
           currentPassword: field("currentPassword"),
           newPassword: field("newPassword"),

@@ -27,7 +27,7 @@ const FeatureReasons = combineSlots(
   Object.values(import.meta.glob("../*/slots/setup-required.tsx", { eager: true })),
 );
 
-const PROVE = { intent: "prove", [FACTOR_MARK]: "true", [EXIT_MARK]: "/dashboard" };
+const PROVE = { intent: "prove", [FACTOR_MARK]: "true" };
 
 export const handle = { tab: "security" };
 
@@ -79,7 +79,12 @@ export default function TwoFactorSettings({
   if (loaderData.proofs)
     return (
       <Page title={m.title()}>
-        <ConfirmIdentity failure={{ values: PROVE, proofs: loaderData.proofs }} />
+        <ConfirmIdentity
+          failure={{
+            values: { ...PROVE, [EXIT_MARK]: requiredPage ?? "/dashboard" },
+            proofs: loaderData.proofs,
+          }}
+        />
         <StepExits />
       </Page>
     );

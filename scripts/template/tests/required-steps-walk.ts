@@ -1,4 +1,5 @@
 // walks.test.ts copies this into a project's e2e/, and runs it there.
+import { expect } from "@playwright/test";
 import { TOTP } from "otpauth";
 import { test } from "../../../e2e/fixtures.ts";
 import { PASSWORD } from "../../../e2e/visitor.ts";
@@ -77,6 +78,8 @@ test("a session that has not shown the factor is asked for it, and goes on", asy
   );
   await user.open("/settings/sessions");
   await user.checkPage();
+  // It could only lead back here.
+  await expect(user.page.getByText("Cancel", { exact: true })).toHaveCount(0);
   await user.submit(
     { "Your code": totp.generate({ timestamp: Date.now() + 30_000 }) },
     "Confirm and continue",
