@@ -181,6 +181,7 @@ export const m = defineWords("sso", {
     "To open “{orgName}”, you must now log in through its identity provider. Your other organisations and login methods stay as they are.",
   requiredKeys:
     "Your API keys and connected apps stop working there, unless you made them for that organisation only, after logging in that way. Your settings mark those that you must make again.",
+  requiredButton: "Open the organisation",
   openSettings: "Open the SSO settings",
   ssoRequired:
     "This organisation requires single sign-on. Log in through its provider. An API key or a connected app must be made after that, and for this organisation only.",

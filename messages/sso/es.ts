@@ -186,6 +186,7 @@ export default {
     "Para abrir «{orgName}», ahora debes entrar a través de su proveedor de identidad. Tus otras organizaciones y métodos de acceso no cambian.",
   requiredKeys:
     "Tus claves de API y aplicaciones conectadas dejan de funcionar allí, salvo que las crearas solo para esa organización tras entrar de esa forma. Tus ajustes señalan las que debes volver a crear.",
+  requiredButton: "Abrir la organización",
   openSettings: "Abrir los ajustes de SSO",
   ssoRequired:
     "Esta organización exige el inicio de sesión único. Entra a través de su proveedor. Una clave de API o una aplicación conectada debe crearse después, y solo para esta organización.",

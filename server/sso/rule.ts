@@ -75,7 +75,7 @@ export const ssoRule: OrgLoginRule = {
   requiredEmail: ({ orgId, orgName }) => ({
     subject: m.requiredSubject(),
     paragraphs: [m.requiredBody({ orgName }), m.requiredKeys()],
-    action: { label: m.findTitle(), path: `/orgs/${orgId}` },
+    action: { label: m.requiredButton(), path: `/orgs/${orgId}` },
   }),
   findLimit,
   limitAccount,
