@@ -6,16 +6,17 @@ import type { GroupEdit } from "./group-edit.ts";
 import { type DirectoryGroup, groupMembers, users } from "./schema.ts";
 
 export const MEMBERS_PER_BATCH = 1000;
+// So that the largest request makes a few dozen calls to D1.
+const MEMBERS_PER_COMMIT = 5000;
+const MEMBERS_PER_READ = 20_000;
 
 /** D1 binds only 100 values, so a list goes as one. */
 export const isAmong = (column: SQLWrapper, ids: string[]): SQL =>
   sql`${column} in (select value from json_each(${JSON.stringify(ids)}))`;
 
-function inBatches(ids: string[]): string[][] {
-  const length = Math.ceil(ids.length / MEMBERS_PER_BATCH);
-  return Array.from({ length }, (_, at) =>
-    ids.slice(at * MEMBERS_PER_BATCH, (at + 1) * MEMBERS_PER_BATCH),
-  );
+export function inBatches(ids: string[], size = MEMBERS_PER_BATCH): string[][] {
+  const length = Math.ceil(ids.length / size);
+  return Array.from({ length }, (_, at) => ids.slice(at * size, (at + 1) * size));
 }
 
 /** One batch, in the order of their ids. */
@@ -23,13 +24,14 @@ export async function listSomeMembers(
   container: Container,
   groupId: string,
   after = "",
+  limit = MEMBERS_PER_BATCH,
 ): Promise<string[]> {
   const rows = await container.db
     .select({ id: groupMembers.memberId })
     .from(groupMembers)
     .where(and(eq(groupMembers.groupId, groupId), gt(groupMembers.memberId, after)))
     .orderBy(groupMembers.memberId)
-    .limit(MEMBERS_PER_BATCH);
+    .limit(limit);
   return rows.map((it) => it.id);
 }
 
@@ -45,7 +47,7 @@ export async function planBatches(
   );
   const pick = async (ids: string[], where: SQL) => {
     const found = [];
-    for (const batch of inBatches(ids))
+    for (const batch of inBatches(ids, MEMBERS_PER_READ))
       found.push(
         ...(await container.db
           .select({ id: users.id })
@@ -58,7 +60,7 @@ export async function planBatches(
   const added = await pick([...add.difference(current)], not(isMember));
   const removed = isReplacement ? [...current.difference(add)] : await pick([...remove], isMember);
   const isAdded = new Set(added);
-  return inBatches([...added, ...removed]).map((batch) => ({
+  return inBatches([...added, ...removed], MEMBERS_PER_COMMIT).map((batch) => ({
     added: batch.filter((it) => isAdded.has(it)),
     removed: batch.filter((it) => !isAdded.has(it)),
   }));
@@ -67,8 +69,8 @@ export async function planBatches(
 export async function listAllMembers(container: Container, groupId: string): Promise<string[]> {
   const ids: string[] = [];
   for (let isFull = true; isFull;) {
-    const batch = await listSomeMembers(container, groupId, ids.at(-1));
-    isFull = batch.length === MEMBERS_PER_BATCH;
+    const batch = await listSomeMembers(container, groupId, ids.at(-1), MEMBERS_PER_READ);
+    isFull = batch.length === MEMBERS_PER_READ;
     ids.push(...batch);
   }
   return ids;

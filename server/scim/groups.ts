@@ -6,7 +6,7 @@ import { Call } from "./call.ts";
 import { DirectoryGroupChangedEvent } from "./events.ts";
 import { type GroupEdit, readGroupEdit } from "./group-edit.ts";
 import { listGroups, showGroup } from "./group-listing.ts";
-import { isAmong, planBatches } from "./group-members.ts";
+import { inBatches, isAmong, planBatches } from "./group-members.ts";
 import { deleteRow, isRow, nameKeyOf, requireFreeName, takePosition } from "./listing.ts";
 import {
   badValue,
@@ -17,7 +17,7 @@ import {
   readPatch,
 } from "./protocol.ts";
 import type { Resources, Wants } from "./resources.ts";
-import { repairRolesSoon, syncRolesSoon } from "./roles.ts";
+import { repairRolesSoon, syncRolesJob } from "./roles.ts";
 import { type DirectoryGroup, groupMembers, groups, users } from "./schema.ts";
 
 const ACTIONS = {
@@ -43,44 +43,26 @@ async function createGroup(container: Container, body: Fields, wants: Wants) {
     updatedAt: now,
   };
   const row = { ...blank, id: crypto.randomUUID(), orgId: container.get(Call).orgId };
-  return showGroup(
-    container,
-    await writeGroup(container, row, readGroupEdit(operationsFor(body)), "added"),
-    wants,
-  );
+  const edit = readGroupEdit(operationsFor(body));
+  return showGroup(container, await writeGroup(container, row, edit, "added"), wants);
 }
 
 async function replaceGroup(container: Container, id: string, body: Fields, wants: Wants) {
-  return showGroup(
-    container,
-    await writeGroup(
-      container,
-      await requireGroup(container, id),
-      readGroupEdit(operationsFor(body)),
-      "updated",
-    ),
-    wants,
-  );
+  const old = await requireGroup(container, id);
+  const edit = readGroupEdit(operationsFor(body));
+  return showGroup(container, await writeGroup(container, old, edit, "updated"), wants);
 }
 
 /** It answers with nothing, since reading a large group back would cost far more than the change. */
 async function patchGroup(container: Container, id: string, body: Fields): Promise<undefined> {
   container.get(Call).status = 204;
-  await writeGroup(
-    container,
-    await requireGroup(container, id),
-    readGroupEdit(readPatch(body)),
-    "updated",
-  );
+  const old = await requireGroup(container, id);
+  await writeGroup(container, old, readGroupEdit(readPatch(body)), "updated");
 }
 
 async function deleteGroup(container: Container, id: string): Promise<void> {
-  await writeGroup(
-    container,
-    await requireGroup(container, id),
-    { isReplacement: true, add: new Set(), remove: new Set() },
-    "deleted",
-  );
+  const nobody: GroupEdit = { isReplacement: true, add: new Set(), remove: new Set() };
+  await writeGroup(container, await requireGroup(container, id), nobody, "deleted");
 }
 
 /** A large edit takes several commits. If one fails, sending the request again finishes it. */
@@ -92,14 +74,8 @@ async function writeGroup(
 ): Promise<DirectoryGroup> {
   const { id, orgId } = old;
   const { displayName = old.displayName, externalId = old.externalId } = edit;
-  const values = {
-    displayName,
-    externalId,
-    nameKey: nameKeyOf(displayName),
-    updatedAt: container.now(),
-  };
-  if (!values.nameKey) throw badValue("displayName is required.");
-  const row = { ...old, ...values };
+  const row = { ...old, displayName, externalId, nameKey: nameKeyOf(displayName) };
+  if (!row.nameKey) throw badValue("displayName is required.");
   const batches = await planBatches(container, old, edit);
   if (
     what === "updated" &&
@@ -120,6 +96,10 @@ async function writeGroup(
     const kind =
       (what === "added" && at === 0) || (what === "deleted" && isLast) ? what : "updated";
     const change = container.get(Call).begin();
+    // `updatedAt` rises with each commit. A whole list was planned against one value of it.
+    const isAsPlanned = edit.isReplacement ? eq(groups.updatedAt, row.updatedAt) : undefined;
+    if (kind !== "added")
+      row.updatedAt = new Date(Math.max(container.now().getTime(), row.updatedAt.getTime() + 1));
     if (at === 0) requireFreeName(change, groups, row);
     if (kind === "added") {
       const position = takePosition(change, groups, orgId, container.config.scim.maxGroups);
@@ -129,12 +109,12 @@ async function writeGroup(
       const sent = {
         ...(edit.displayName && { displayName, nameKey: row.nameKey }),
         externalId: edit.externalId,
-        updatedAt: row.updatedAt,
+        updatedAt: sql`max(${row.updatedAt.getTime()}, ${groups.updatedAt} + 1)`,
       };
       change
         .require(hasRow(groups, eq(groups.id, id)), noSuchResource)
         .require(
-          hasRow(groups, and(eq(groups.id, id), sql`${groups.role} is ${old.role}`)),
+          hasRow(groups, and(eq(groups.id, id), sql`${groups.role} is ${old.role}`, isAsPlanned)),
           () => overtaken,
         )
         .add(container.db.update(groups).set(sent).where(eq(groups.id, id)));
@@ -149,7 +129,10 @@ async function writeGroup(
         .onConflictDoNothing(),
     );
     if (kind === "deleted") deleteRow(change, container.db, groups, row);
-    if (old.role ?? old.syncId) syncRolesSoon(change, orgId, [...added, ...removed]);
+    const toSync = (old.role ?? old.syncId) ? inBatches([...added, ...removed]) : [];
+    // A small edit's first roles change before the answer is sent.
+    const runNow = steps.length === 1 && toSync.length === 1;
+    for (const ids of toSync) change.enqueue(syncRolesJob, { orgId, ids }, { runNow });
     change.emit(
       new DirectoryGroupChangedEvent({ orgId, id, displayName, change: kind, added, removed }),
     );

@@ -1,5 +1,5 @@
-// Works out from the database's foreign keys which rows a deletion would reach.
-import { or, type SQL, sql } from "drizzle-orm";
+// Works out from the database's foreign keys which tables a deletion would reach.
+import { sql } from "drizzle-orm";
 import type { Database } from "../../platform/db.ts";
 
 export interface Reference {
@@ -8,16 +8,6 @@ export interface Reference {
   from: string[];
   to: string[];
   onDelete: string;
-}
-
-/** Rows that refer to what is being deleted. They are deleted too, have `columns` set to null, or forbid it. */
-export interface Dependents {
-  table: string;
-  where: SQL;
-  effect: "delete" | "clear" | "forbid";
-  columns: string[];
-  /** In a table that refers to itself: that no other row refers to this one. */
-  isLeaf?: SQL;
 }
 
 /** The database is asked, so that every table takes part without being listed anywhere. */
@@ -47,76 +37,26 @@ export async function readReferences(db: Database): Promise<Reference[]> {
   }));
 }
 
-function list(columns: string[], table?: string): SQL {
-  const of = table ? sql`${sql.identifier(table)}.` : undefined;
-  return sql.join(
-    columns.map((it) => sql`${of}${sql.identifier(it)}`),
-    sql`, `,
-  );
+/** What a deletion does to the rows that refer to it. */
+export function effectOf({ onDelete }: Reference): "delete" | "clear" | "forbid" {
+  if (onDelete === "CASCADE") return "delete";
+  return onDelete === "SET NULL" ? "clear" : "forbid";
 }
 
-/** The rows of `table` that match `where`, with the replies that would be deleted with them. */
-function withReplies(references: Reference[], table: string, where: SQL) {
-  const own = references.filter((it) => it.child === table && it.parent === table);
-  const answers = (some: Reference[]) =>
-    or(...some.map((it) => sql`(${list(it.from, "reply")}) = (${list(it.to, table)})`));
-  const name = sql.identifier(table);
-  const cascades = answers(own.filter((it) => it.onDelete === "CASCADE"));
-  const holds = answers(own.filter((it) => it.onDelete !== "SET NULL"));
-  return {
-    where: cascades
-      ? sql`rowid in (with recursive found(id) as (select rowid from ${name} where ${where}
-          union select reply.rowid from found join ${name} on ${name}.rowid = found.id
-          join ${name} as reply on ${cascades}) select id from found)`
-      : where,
-    isLeaf:
-      holds &&
-      sql`not exists (select 1 from ${name} as reply where ${holds} and reply.rowid <> ${name}.rowid)`,
-  };
+/** The references that deleting a row of `table` can reach, directly or through rows that go with it. */
+export function referencesBelow(references: Reference[], table: string): Reference[] {
+  const tables = new Set([table]);
+  for (const parent of tables)
+    for (const it of references)
+      if (it.parent === parent && effectOf(it) === "delete") tables.add(it.child);
+  return references.filter((it) => tables.has(it.parent));
 }
 
-function findBelow(
-  references: Reference[],
-  path: string[],
-  parents: (to: string[]) => SQL,
-): Dependents[] {
-  return references
-    .filter((it) => it.parent === path.at(-1))
-    .flatMap(({ child: table, from: columns, to, onDelete }): Dependents[] => {
-      const where = sql`(${list(columns)}) in (${parents(to)})`;
-      if (onDelete !== "CASCADE")
-        return [{ table, where, columns, effect: onDelete === "SET NULL" ? "clear" : "forbid" }];
-      if (path.includes(table)) return [];
-      const found = withReplies(references, table, where);
-      const select = (keys: string[]) =>
-        sql`select ${list(keys)} from ${sql.identifier(table)} where ${found.where}`;
-      return [
-        { table, ...found, columns, effect: "delete" },
-        ...findBelow(references, [...path, table], select),
-      ];
-    });
-}
-
-/** Greater for a table than for any table that it refers to. */
-function depthOf(references: Reference[], table: string, below: string[] = []): number {
-  const path = [...below, table];
-  const parents = references.filter((it) => it.child === table && !path.includes(it.parent));
-  return Math.max(0, ...parents.map((it) => 1 + depthOf(references, it.parent, path)));
-}
-
-/** All that depends on the row `id` of `table`, in an order in which it can be removed. */
-export function findDependents(references: Reference[], table: string, id: string): Dependents[] {
-  const all = findBelow(references, [table], (to) =>
-    to.join() === "id"
-      ? sql`${id}`
-      : sql`select ${list(to)} from ${sql.identifier(table)} where id = ${id}`,
-  );
-  for (const blocker of all.filter((it) => it.effect === "forbid"))
-    for (const { where } of all.filter(
-      (it) => it.effect === "delete" && it.table === blocker.table,
-    ))
-      blocker.where = sql`${blocker.where} and (${where}) is not true`;
-  const rank = (it: Dependents) =>
-    depthOf(references, it.table) + (it.effect === "clear" ? 0.5 : 0);
-  return all.toSorted((a, b) => rank(b) - rank(a));
+/** Those that can forbid a deletion, and the cascades that lead to them. */
+export function referencesToBlockers(references: Reference[]): Reference[] {
+  const found = new Set(references.filter((it) => effectOf(it) === "forbid"));
+  for (const { parent } of found)
+    for (const it of references)
+      if (it.child === parent && effectOf(it) === "delete") found.add(it);
+  return [...found];
 }

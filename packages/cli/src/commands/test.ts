@@ -23,5 +23,7 @@ export async function test(): Promise<void> {
 
 export function testDeep(): void {
   process.env.TEST_OPT_INS = "true";
-  run("vitest", ["run", "test/faults.test.ts", ...MODELS]);
+  // Any feature's growth test then takes its larger sizes.
+  const env = { ...process.env, VITE_DEEP: "true" };
+  run("vitest", ["run", "test/faults.test.ts", "tests/growth.test.ts", ...MODELS], { env });
 }
