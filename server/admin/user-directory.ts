@@ -1,4 +1,4 @@
-import { and, eq, gt, gte, lt, sql, type SQL } from "drizzle-orm";
+import { and, eq, gt, gte, lt, lte, sql, type SQL } from "drizzle-orm";
 import { m } from "#messages/admin/en.ts";
 import { listEarlierEmails } from "../account/earlier-emails.ts";
 import { type Account, Accounts } from "../auth/accounts.ts";
@@ -15,6 +15,7 @@ import { listOffers } from "./offers.ts";
 import { banReasons } from "./schema.ts";
 
 const CHART_DAYS = 30;
+const ROWS_SEARCHED = 2000;
 
 function describe({ id, email, name, isBanned, emailVerifiedAt, createdAt, deleteAt }: Account) {
   const emailVerified = emailVerifiedAt?.toISOString() ?? null;
@@ -31,6 +32,35 @@ function describe({ id, email, name, isBanned, emailVerifiedAt, createdAt, delet
 
 type User = ReturnType<typeof describe>;
 
+/**
+ * No index has both a domain and a status, so a page reads a bounded part of one of the two: the one
+ * that gets further. `stopsAt` is the last email of that part, unless it reaches the end.
+ */
+async function matchDomain(
+  { db }: Container,
+  domain: string,
+  cursor: PageRequest["cursor"],
+  hasStatus?: SQL,
+): Promise<{ matches?: SQL; stopsAt?: string }> {
+  const { email } = identities;
+  const isOnDomain = sql`substr(${email}, instr(${email}, '@')) = ${domain}`;
+  const isNext = gt(email, cursor ?? "");
+  if (!hasStatus) return { matches: and(isOnDomain, isNext) };
+  const [byDomain, byStatus] = await Promise.all(
+    [isOnDomain, hasStatus].map(async (where) => {
+      const rows = db.select({ email }).from(identities).where(and(where, isNext)).orderBy(email);
+      return (await rows.limit(1).offset(ROWS_SEARCHED))[0]?.email;
+    }),
+  );
+  const isStatusRarer = byDomain && (!byStatus || byStatus > byDomain);
+  const [indexed, other, stopsAt] = isStatusRarer
+    ? [hasStatus, isOnDomain, byStatus]
+    : [isOnDomain, hasStatus, byDomain];
+  // The plus keeps SQLite off the other index.
+  const isInPart = stopsAt ? lte(email, stopsAt) : undefined;
+  return { matches: and(indexed, sql`+(${other})`, isNext, isInPart), stopsAt };
+}
+
 /** By an id, by "@domain" or by the start of the email. Each has an index, where a match anywhere would scan. */
 export async function searchUsers(
   container: Container,
@@ -40,23 +70,26 @@ export async function searchUsers(
   const { email, id } = identities;
   const start = normalizeEmail(query) ?? query.trim().toLowerCase();
   const domain = start.startsWith("@") && (normalizeEmail(`a${start}`)?.slice(1) ?? start);
-  const matches = domain
-    ? and(sql`substr(${email}, instr(${email}, '@')) = ${domain}`, gt(email, cursor ?? ""))
-    : and(
-        cursor && cursor >= start ? gt(email, cursor) : gte(email, start),
-        lt(email, `${start}\uffff`),
-      );
+  const { matches, stopsAt } = domain
+    ? await matchDomain(container, domain, cursor, status && STATUSES[status])
+    : {
+        matches: and(
+          cursor && cursor >= start ? gt(email, cursor) : gte(email, start),
+          lt(email, `${start}\uffff`),
+          status && STATUSES[status],
+        ),
+      };
   const select = (where?: SQL) =>
-    container.get(Accounts).select(and(where, status && STATUSES[status], isNotBeingErased));
+    container.get(Accounts).select(and(where, isNotBeingErased));
   const [byEmail, byId] = await Promise.all([
     select(matches)
       .orderBy(email)
       .limit(limit + 1),
-    start && !cursor ? select(eq(id, query.trim())) : [],
+    start && !cursor ? select(and(eq(id, query.trim()), status && STATUSES[status])) : [],
   ]);
   const page = toPage(byEmail.map(describe), limit, (user) => user.email);
   const others = byId.filter((it) => !it.email.startsWith(start)).map(describe);
-  return { ...page, items: [...others, ...page.items] };
+  return { items: [...others, ...page.items], nextCursor: page.nextCursor ?? stopsAt ?? null };
 }
 
 /** The last 30 days in UTC, oldest first. */

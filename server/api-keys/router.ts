@@ -8,15 +8,18 @@ import { worksInOrg } from "./reach.ts";
 import { SCOPES } from "./scopes.ts";
 
 const scopeNames = Object.keys(SCOPES);
+const MAX_SCOPES = Math.max(100, scopeNames.length);
+const scope = z.enum(scopeNames, { error: () => m.unknownScope({ list: scopeNames.join(", ") }) });
 const days = { error: m.badDays };
 
 const newKey = z.object({
   name: lineField(m.aName).min(1, { error: m.enterAName }),
+  // Counted first, since each unknown scope costs a message.
   scopes: z
-    .array(z.enum(scopeNames, { error: () => m.unknownScope({ list: scopeNames.join(", ") }) }), {
-      error: m.chooseAScope,
+    .custom<string[]>((it) => !Array.isArray(it) || it.length <= MAX_SCOPES, {
+      error: () => m.tooManyScopes({ max: MAX_SCOPES }),
     })
-    .min(1, { error: m.chooseAScope })
+    .pipe(z.array(scope, { error: m.chooseAScope }).min(1, { error: m.chooseAScope }))
     .transform((scopes) => [...new Set(scopes)]),
   expiresInDays: z.int(days).min(1, days).max(3650, days).optional(),
   orgId: idField.min(1).optional(),

@@ -131,8 +131,8 @@ export function readSettings(
   const settings = check(shape, Object.fromEntries(given)) as Settings;
   const mailProblem = findMailProblem(settings);
   if (mailProblem) throw new SettingsError(mailProblem);
-  // Local links follow `npm start -- --port N`. A tunnel's URL is left alone.
-  if (settings.LOCAL_PORT && isLoopback(settings.APP_URL)) {
+  // Local links follow `npm start -- --port N`. A tunnel's URL, or an HTTPS proxy's, is left alone.
+  if (settings.LOCAL_PORT && settings.APP_URL.startsWith("http:") && isLoopback(settings.APP_URL)) {
     settings.APP_URL = settings.APP_URL.replace(/(:\d+)?$/, `:${settings.LOCAL_PORT}`);
   }
   return settings;

@@ -26,6 +26,7 @@ test.each([
 
 test.each([
   ["http://localhost:5173/", "http://localhost:4000"],
+  ["https://shop.localhost", "https://shop.localhost"],
   ["https://tunnel.example.com", "https://tunnel.example.com"],
 ])("with LOCAL_PORT, links for %s start with %s", (APP_URL, expected) => {
   const vars = {

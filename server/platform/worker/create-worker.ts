@@ -4,6 +4,7 @@ import { type Env, SettingsError } from "../env.ts";
 import { AppError } from "../errors.ts";
 import { requireNoClash } from "../extensions.ts";
 import { withCors } from "../http/cors.ts";
+import { atAppUrl } from "../http/local-proxy.ts";
 import { createRequestContext, type Handlers, refusalResponse, serve } from "../http/serve.ts";
 import { inLanguage, inRequestLanguage } from "../i18n/language.ts";
 import { writeLog } from "../log.ts";
@@ -28,9 +29,11 @@ export function createWorker(app: App, handlers: Handlers) {
 
   return {
     fetch: (incoming, env, ctx) =>
-      withCors(incoming, app.config, async (request, isListedOrigin) => {
+      withCors(incoming, app.config, async (received, isListedOrigin) => {
         try {
-          const context = createRequestContext(runtimeFor(env), request, ctx);
+          const runtime = runtimeFor(env);
+          const request = atAppUrl(received, runtime.settings);
+          const context = createRequestContext(runtime, request, ctx);
           return await inRequestLanguage(request, context.cookies, app.config, () =>
             serve(handlers, request, context, isListedOrigin),
           );
@@ -38,7 +41,7 @@ export function createWorker(app: App, handlers: Handlers) {
           if (!(error instanceof SettingsError)) throw error;
           writeLog("error", "settings.invalid", { error: error.message });
           const refusal = new AppError("MISCONFIGURED", "SERVICE_UNAVAILABLE", error.message);
-          return refusalResponse(refusal, new URL(request.url));
+          return refusalResponse(refusal, new URL(received.url));
         }
       }),
     queue: (batch, env, ctx) =>

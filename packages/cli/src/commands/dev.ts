@@ -5,12 +5,12 @@ import { sweepAndAnnounce } from "../lib/serve-locally.ts";
 
 export async function dev(port: number): Promise<void> {
   process.env.LOCAL_PORT = String(port);
-  await prepareLocally();
+  const proxy = await prepareLocally();
   const server = await createServer({
-    server: { port, strictPort: true },
+    server: { port, strictPort: true, allowedHosts: proxy && [proxy.hostname] },
     customLogger: readableLogger(),
     plugins: [devTools],
   });
   await server.listen();
-  await sweepAndAnnounce(port);
+  await sweepAndAnnounce(port, proxy);
 }

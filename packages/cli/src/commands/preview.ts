@@ -7,14 +7,14 @@ import { sweepAndAnnounce } from "../lib/serve-locally.ts";
 import { appendVars, DEV_VARS } from "../lib/vars-files.ts";
 
 export async function servePreview(port: number): Promise<void> {
-  await prepareLocally();
+  const proxy = await prepareLocally();
   buildApp();
   // The Cloudflare plugin reads the local secrets from beside the Worker, once.
   const vars = `build/server/${DEV_VARS}`;
   copyFileSync(DEV_VARS, vars);
   appendVars(vars, { LOCAL_PORT: String(port) });
-  await preview({ preview: { port, strictPort: true }, customLogger: readableLogger() }).finally(
+  await preview({ preview: { port, strictPort: true, allowedHosts: proxy && [proxy.hostname] }, customLogger: readableLogger() }).finally(
     () => rmSync(vars),
   );
-  await sweepAndAnnounce(port);
+  await sweepAndAnnounce(port, proxy);
 }

@@ -43,10 +43,11 @@ export function migrateLocally(): Promise<void> {
   return withLocalBindings(({ DB }) => retryWhileLocked(() => migrate(DB)));
 }
 
-/** Checks the local settings and bindings, and brings the database up to date. */
-export async function prepareLocally(): Promise<void> {
+/** Checks the local settings and bindings, and brings the database up to date. Gives the APP_URL of a proxy or a tunnel, if it is one. */
+export async function prepareLocally(): Promise<URL | undefined> {
   const [declared, project] = [await loadDeclared(), readProject()];
-  loadDevVars(declared, project.vars);
+  const { APP_URL = "" } = { ...project.vars, ...loadDevVars(declared, project.vars) };
   requireDeclaredBindings(project, declared);
   await migrateLocally();
+  return APP_URL.startsWith("https:") ? new URL(APP_URL) : undefined;
 }
