@@ -127,6 +127,24 @@ test("with D1 down, a page is a 503 that shows the log's request id and keeps th
   expect(html + log.mock.calls.join()).not.toMatch(/select |params:/);
 });
 
+test("behind a local HTTPS proxy that rewrites Host, forms and links take APP_URL", async () => {
+  const APP_URL = "https://shop.localhost";
+  const app = start({ APP_URL, LOCAL_PORT: "5173" });
+  const { email } = await app.signUp();
+  expect((await app.mail(email))[0].text).toContain(`${APP_URL}/auth/verify-email/`);
+  for (const [Origin, status] of [
+    [APP_URL, 302],
+    ["http://localhost:5173", 302],
+    ["https://other.localhost", 403],
+  ]) {
+    const response = await app
+      .client({ Origin })
+      .post("/auth/login", { email, password: PASSWORD });
+    expect([Origin, response.status]).toEqual([Origin, status]);
+    expect(/__Host-.*Secure/.test(response.headers.get("Set-Cookie"))).toBe(status === 302);
+  }
+});
+
 test("the mailbox exists only when both the app and the request are local", async () => {
   const live = {
     APP_URL: "https://app.example.com",

@@ -69,7 +69,8 @@ async function findScans(sql, values) {
 const isCascadeWalk = (sql) => sql.includes("with recursive _down");
 
 const isWasteful = ({ sql, read, used, scans }) =>
-  !MEANT_TO_SCAN.includes(sql) && ((read > used + SLACK && !isCascadeWalk(sql)) || scans.length > 0);
+  !MEANT_TO_SCAN.includes(sql) &&
+  ((read > used + SLACK && !isCascadeWalk(sql)) || scans.length > 0);
 
 /** Runs `act` and its jobs, and gives D1's own counts and plan for each statement. */
 async function measure(app, act) {

@@ -84,6 +84,7 @@ export const m = defineWords("admin", {
   emailStartsWith: "Email starts with",
   anyStatus: "Any status",
   search: "Search",
+  nobodyMatchesYet: "Nobody matches so far. The search goes on at the next page.",
   nobodyMatches: "Nobody matches. Try fewer letters, or another status.",
   user: "User",
   wasItBanned: "Was it banned?",

@@ -86,6 +86,7 @@ export default {
   emailStartsWith: "El correo empieza por",
   anyStatus: "Cualquier estado",
   search: "Buscar",
+  nobodyMatchesYet: "Nadie coincide por ahora. La búsqueda sigue en la página siguiente.",
   nobodyMatches: "Nadie coincide. Prueba con menos letras o con otro estado.",
   user: "Usuario",
   wasItBanned: "¿Estaba suspendida?",

@@ -18,7 +18,6 @@ export const m = defineWords("api-keys", {
   aName: "A name",
   enterAName: "Enter a name.",
   chooseAScope: "Choose at least one thing that the API key may do.",
-  tooManyScopes: "Give {max} scopes at most.",
   unknownScope: "A scope is one of {list}.",
   badDays: "Give a whole number of days, from 1 to 3650.",
   copyItNow: "Copy your API key now",

@@ -20,7 +20,6 @@ export default {
   aName: "Un nombre",
   enterAName: "Escribe un nombre.",
   chooseAScope: "Elige al menos una cosa que pueda hacer la clave.",
-  tooManyScopes: "Indica {max} permisos como máximo.",
   unknownScope: "Un permiso es uno de estos: {list}.",
   badDays: "Indica un número entero de días, de 1 a 3650.",
   copyItNow: "Copia tu clave ahora",

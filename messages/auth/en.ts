@@ -66,6 +66,7 @@ export const m = defineWords("auth", {
   aName: "A name",
   passwordNotUnicode: "A password must be valid Unicode text.",
   passwordTooLong: "A password can have at most {max} characters.",
+  tooManyItems: "Give {max} at most.",
   thisIsMissing: "This is missing.",
   idMissing: "An id is missing.",
   notAnId: "That is not an id.",

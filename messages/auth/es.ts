@@ -69,6 +69,7 @@ export default {
   aName: "Un nombre",
   passwordNotUnicode: "Una contraseña debe ser texto Unicode válido.",
   passwordTooLong: "Una contraseña puede tener como máximo {max} caracteres.",
+  tooManyItems: "Indica {max} como máximo.",
   thisIsMissing: "Falta este dato.",
   idMissing: "Falta un identificador.",
   notAnId: "Eso no es un identificador.",

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { m } from "#messages/account/en.ts";
 import { changeBy } from "../auth/actor.ts";
 import { clearSessionCookie, readDeviceCookie, rememberDevice } from "../auth/cookies.ts";
-import { emailField, idField, passwordField, tokenField } from "../auth/fields.ts";
+import { emailField, idsField, passwordField, tokenField } from "../auth/fields.ts";
 import {
   anySessionProcedure,
   NO_IMPERSONATION,
@@ -99,7 +99,7 @@ export const accountRouter = router({
         newPassword: passwordField,
         code: tokenField.optional(),
         assertion: z.unknown().optional(),
-        keep: z.array(idField).optional(),
+        keep: idsField.optional(),
       }),
     )
     .mutation(async ({ ctx, input: { token, newPassword, ...answers } }) => {
@@ -117,7 +117,7 @@ export const accountRouter = router({
 
   setLanguage: anySessionProcedure
     .meta(NO_IMPERSONATION)
-    .input(z.object({ locale: z.string() }))
+    .input(z.object({ locale: z.string().max(100) }))
     .mutation(async ({ ctx, input }) => {
       if (!ctx.container.config.i18n.locales.includes(input.locale))
         throw invalidInput({ locale: [m.languageNotOffered()] });

@@ -79,8 +79,7 @@ export async function searchUsers(
           status && STATUSES[status],
         ),
       };
-  const select = (where?: SQL) =>
-    container.get(Accounts).select(and(where, isNotBeingErased));
+  const select = (where?: SQL) => container.get(Accounts).select(and(where, isNotBeingErased));
   const [byEmail, byId] = await Promise.all([
     select(matches)
       .orderBy(email)

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { m } from "#messages/api-keys/en.ts";
-import { idField, lineField } from "../auth/fields.ts";
+import { idField, limitItems, lineField } from "../auth/fields.ts";
 import { NO_IMPERSONATION, recentMfaProcedure, sessionProcedure } from "../auth/guards.ts";
 import { router, SUCCESS } from "../platform/trpc.ts";
 import { createApiKey, listApiKeys, revokeApiKey } from "./api-keys.ts";
@@ -14,13 +14,10 @@ const days = { error: m.badDays };
 
 const newKey = z.object({
   name: lineField(m.aName).min(1, { error: m.enterAName }),
-  // Counted first, since each unknown scope costs a message.
-  scopes: z
-    .custom<string[]>((it) => !Array.isArray(it) || it.length <= MAX_SCOPES, {
-      error: () => m.tooManyScopes({ max: MAX_SCOPES }),
-    })
-    .pipe(z.array(scope, { error: m.chooseAScope }).min(1, { error: m.chooseAScope }))
-    .transform((scopes) => [...new Set(scopes)]),
+  scopes: limitItems(
+    z.array(scope, { error: m.chooseAScope }).min(1, { error: m.chooseAScope }),
+    MAX_SCOPES,
+  ).transform((scopes) => [...new Set(scopes)]),
   expiresInDays: z.int(days).min(1, days).max(3650, days).optional(),
   orgId: idField.min(1).optional(),
 });

@@ -8,6 +8,8 @@ import { invalidInput } from "../platform/errors.ts";
 const MAX_EMAIL_LENGTH = 254;
 const MAX_NAME_LENGTH = 100;
 const MAX_PASSWORD_LENGTH = 256;
+/** Also for the query that a provider answers with. The longest tokens are sealed data, of a few thousand. */
+const MAX_TOKEN_LENGTH = 16_000;
 
 const LOCAL_PART = /^[\w!#$%&'*+/=?^`{|}~-]+(\.[\w!#$%&'*+/=?^`{|}~-]+)*$/;
 const DOMAIN = /^([a-z\d]([a-z\d-]*[a-z\d])?\.)+[a-z][a-z\d-]*[a-z\d]$/;
@@ -95,9 +97,20 @@ export const passwordField = z
   });
 
 /** A token or code. A malformed one is treated like any other that was never issued. */
-export const tokenField = z.string({ error: m.thisIsMissing }).overwrite(trimPasted);
+export const tokenField = z
+  .string({ error: m.thisIsMissing })
+  .overwrite(trimPasted)
+  .max(MAX_TOKEN_LENGTH);
 
 export const idField = z.string({ error: m.idMissing }).max(100, { error: m.notAnId });
+
+/** Takes `list` only with up to `max` items. They are counted first, since each bad one costs a message. */
+export function limitItems<Output, Input>(list: z.ZodType<Output[], Input[]>, max: number) {
+  const isShort = (value: unknown) => !Array.isArray(value) || value.length <= max;
+  return z.custom<Input[]>(isShort, { error: () => m.tooManyItems({ max }) }).pipe(list);
+}
+
+export const idsField = limitItems(z.array(idField), 1000);
 
 /** A browser reads "//host" and "/\host" as another site, and drops tabs and line breaks first. */
 const OWN_PATH = /^\/(?!.*\/\/|\/)[^\\\s\p{Cc}]*$/u;

@@ -15,7 +15,7 @@ export interface HumanCheck {
 }
 
 export const humanChecks = new ExtensionPoint<HumanCheck>();
-export const humanInput = z.object({ turnstileToken: z.string().optional() });
+export const humanInput = z.object({ turnstileToken: z.string().max(16_000).optional() });
 
 /** Verifies the CAPTCHA token, if one was sent. If one is needed but missing, returns the error. */
 export async function checkHuman(

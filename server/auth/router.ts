@@ -20,6 +20,7 @@ import { notSignedIn } from "./errors.ts";
 import {
   emailField,
   idField,
+  idsField,
   nameField,
   passwordField,
   redirectField,
@@ -50,7 +51,7 @@ import { findCredential, readBearer } from "./sessions/read-credential.ts";
 import { signUpFieldsInput } from "./sign-up-policy.ts";
 import { TokenService } from "./token-service.ts";
 
-const linkInput = z.object({ purpose: z.string(), token: tokenField });
+const linkInput = z.object({ purpose: z.string().max(100), token: tokenField });
 
 export const authProcedures = {
   register: signInProcedure
@@ -145,7 +146,7 @@ export const authProcedures = {
       z.object({
         token: tokenField,
         newPassword: passwordField,
-        keep: z.array(idField).optional(),
+        keep: idsField.optional(),
       }),
     )
     .mutation(async ({ ctx, input }) => {

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { m } from "#messages/mcp/en.ts";
-import { idField } from "../auth/fields.ts";
+import { idField, limitItems } from "../auth/fields.ts";
 import { NO_IMPERSONATION, recentMfaProcedure, sessionProcedure } from "../auth/guards.ts";
 import { invalidInput } from "../platform/errors.ts";
 import { type RequestContext, router, SUCCESS } from "../platform/trpc.ts";
@@ -10,7 +10,7 @@ import { listScopes } from "./tools.ts";
 import { isLocal, placeOf } from "./urls.ts";
 
 const requestInput = z.object({ query: z.string().max(MAX_QUERY_LENGTH) });
-const scopesField = z.array(z.string()).max(1000);
+const scopesField = limitItems(z.array(idField), 1000);
 
 function readRequest(ctx: RequestContext & { userId: string }, query: string) {
   return readAuthorizationRequest(ctx.container, query, ctx.userId, listScopes(ctx));

@@ -138,7 +138,7 @@ export const oauthRouter = router({
 
   /** `query` is the query string with which the provider sent the browser back. */
   complete: publicProcedure
-    .input(providerInput.extend({ query: z.string(), askFirst: z.boolean().optional() }))
+    .input(providerInput.extend({ query: tokenField, askFirst: z.boolean().optional() }))
     .mutation(async ({ ctx, input }) => {
       const { container, cookies } = ctx;
       const provider = providerNamed(container, input.provider);

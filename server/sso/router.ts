@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { m } from "#messages/sso/en.ts";
 import { notSignedIn } from "../auth/errors.ts";
-import { emailField, idField, redirectField, tokenField } from "../auth/fields.ts";
+import { emailField, idField, idsField, redirectField, tokenField } from "../auth/fields.ts";
 import {
   hasSessionToken,
   NO_IMPERSONATION,
@@ -126,7 +126,7 @@ const login = {
     .mutation(({ ctx, input }) => startLogin(ctx.container, ctx, input)),
 
   complete: loggingIn
-    .input(z.object({ query: z.string(), askFirst: z.boolean().optional() }))
+    .input(z.object({ query: tokenField, askFirst: z.boolean().optional() }))
     .mutation(({ ctx, input }) => completeLogin(ctx.container, ctx, input)),
 
   getWaiting: loggingIn.query(({ ctx, input }) => describeWaiting(ctx.container, ctx, input.orgId)),
@@ -179,7 +179,7 @@ const proof = {
     }),
 
   prove: proving
-    .input(z.object({ token: tokenField, keep: z.array(idField).default([]) }))
+    .input(z.object({ token: tokenField, keep: idsField.default([]) }))
     .mutation(async ({ ctx, input }) => {
       if (!hasSessionToken(ctx)) throw notSignedIn();
       await prove(ctx.container, ctx.session, input);

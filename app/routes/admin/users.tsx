@@ -73,7 +73,9 @@ export default function Users({ loaderData }: Route.ComponentProps): ReactNode {
           </div>
         </Form>
         {users.items.length === 0 ? (
-          <Empty icon={SearchX}>{m.nobodyMatches()}</Empty>
+          <Empty icon={SearchX}>
+            {users.nextCursor ? m.nobodyMatchesYet() : m.nobodyMatches()}
+          </Empty>
         ) : (
           <Table
             columns={[

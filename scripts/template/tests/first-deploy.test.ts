@@ -37,6 +37,14 @@ function useDomain(hostname) {
   project.write(".prod.vars", `EMAIL_API_KEY=re_live\nAPP_URL=https://${hostname}`);
 }
 
+test("10090 means that there is no such Worker, as it does to wrangler", async () => {
+  account.intercept = (call, answer) =>
+    account.uploads.length === 0 && /^GET.*\/(secrets|settings)/.test(call)
+      ? refuse(10090)
+      : answer();
+  expect(await deploy()).toEqual(isLive);
+});
+
 test("every problem is told with its fix, before anything is created", async () => {
   account.workersDev = null;
   fail(/d1|queues/, () => refuse(10000, 403));

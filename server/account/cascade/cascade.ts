@@ -61,7 +61,9 @@ async function findBlocker({ db }: Container, walk: Walk): Promise<string | unde
 function fitsOneBatch({ references }: Walk, steps: Step[]): boolean {
   return (
     steps.length <= ROWS_PER_BATCH &&
-    steps.every((it) => it.depth <= MAX_CASCADE_DEPTH && references[it.via]?.onDelete !== "RESTRICT")
+    steps.every(
+      (it) => it.depth <= MAX_CASCADE_DEPTH && references[it.via]?.onDelete !== "RESTRICT",
+    )
   );
 }
 
@@ -72,7 +74,10 @@ export async function isCascadeSmall(
   id: string,
 ): Promise<boolean> {
   const walk = await planWalk(container, table, id);
-  const [steps, blocker] = await Promise.all([readSteps(container, walk), findBlocker(container, walk)]);
+  const [steps, blocker] = await Promise.all([
+    readSteps(container, walk),
+    findBlocker(container, walk),
+  ]);
   return !!blocker || fitsOneBatch(walk, steps);
 }
 

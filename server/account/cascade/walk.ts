@@ -25,7 +25,13 @@ export const STEP = {
 const quote = (name: string) => `"${name.replaceAll('"', '""')}"`;
 
 /** A `case` for the rowids at the other end of a reference, from the row `start` of `p` (the parent) or `c` (the child). */
-function follow(references: Reference[], some: Reference[], from: "p" | "c", start: string, limit: number) {
+function follow(
+  references: Reference[],
+  some: Reference[],
+  from: "p" | "c",
+  start: string,
+  limit: number,
+) {
   const to = from === "p" ? "c" : "p";
   const cases = some.map((it) => {
     const tables = { p: `${quote(it.parent)} p`, c: `${quote(it.child)} c` };
@@ -52,7 +58,9 @@ function isDoomed({ table, references }: Walk, root: SQL): SQL {
     ...references.map((it) => above(it.parent)),
   ]);
   const count = references.length;
-  const toRoot = cascades.filter((it) => it.parent === table).map((it) => count + references.indexOf(it));
+  const toRoot = cascades
+    .filter((it) => it.parent === table)
+    .map((it) => count + references.indexOf(it));
   return sql`exists (with recursive _up(via, row_id) as (select _down.via, _down.row_id
       union select ${sql.raw(String(count))} + reference.value, parent.value from _up
       cross join json_each('${sql.raw(next)}', '$[' || _up.via || ']') reference

@@ -35,7 +35,10 @@ async function erase(app, user) {
 }
 
 // D1 itself cannot delete from a table with more than ten levels of cascades below it.
-test.each([["cascade", 8], ["restrict", 80]])(
+test.each([
+  ["cascade", 8],
+  ["restrict", 80],
+])(
   "a user's rows in 80 nested tables are erased, with on delete %s, and nobody else's",
   async (action, levels) => {
     const app = new TestApp();
@@ -45,7 +48,11 @@ test.each([["cascade", 8], ["restrict", 80]])(
     }
     const [ann, bob] = [await app.signUp(), await app.signUp()];
     for (let at = 0; at < 80; at++)
-      await fill(`nested${at}`, `n, iif(n = 1, '${bob.id}', '${ann.id}')${at % levels ? ", n" : ""}`, 10);
+      await fill(
+        `nested${at}`,
+        `n, iif(n = 1, '${bob.id}', '${ann.id}')${at % levels ? ", n" : ""}`,
+        10,
+      );
     await erase(app, ann);
     expect(await query("select id from identities")).toEqual([{ id: bob.id }]);
     expect([await count("nested0"), await count("nested79")]).toEqual([1, 1]);

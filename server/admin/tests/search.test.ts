@@ -33,7 +33,10 @@ test("a search by domain and status reads a bounded number of users, and misses 
     insert into identities (id, email, security_stamp, created_at, email_verified_at, is_banned)
     select n, printf('u%05d@%s.com', n, iif(n % 2, 'acme', 'other')), 's', 0,
       iif(n % 2 and n < 30001, 1, null), n = 30001 from numbers`);
-  for (const [status, mostPages] of [["banned", 1], ["unverified", 8]]) {
+  for (const [status, mostPages] of [
+    ["banned", 1],
+    ["unverified", 8],
+  ]) {
     const pages = [];
     while (pages.at(-1)?.nextCursor !== null) {
       const input = { query: "@acme.com", status, cursor: pages.at(-1)?.nextCursor };

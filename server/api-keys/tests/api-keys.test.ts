@@ -118,5 +118,5 @@ test("100,000 scopes get one message, which names the limit", async () => {
   const { api } = await new TestApp().signUp({ isVerified: true });
   const scopes = Array.from({ length: 100_000 }, () => "x");
   const error = await api.apiKey.create.mutate({ name: "Big", scopes }).catch((it) => it);
-  expect(error.data.fieldErrors).toEqual({ scopes: ["Give 100 scopes at most."] });
+  expect(error.data.fieldErrors).toEqual({ scopes: ["Give 100 at most."] });
 });

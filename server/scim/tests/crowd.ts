@@ -12,7 +12,11 @@ export async function startCrowd(size, members = size) {
   const directory = await startDirectory();
   const { orgId } = directory;
   await fill("identities (id, email, security_stamp, created_at)", "n, n, 's', 0", members);
-  await fill("memberships (org_id, user_id, role, created_at)", `'${orgId}', n, 'MEMBER', 0`, members);
+  await fill(
+    "memberships (org_id, user_id, role, created_at)",
+    `'${orgId}', n, 'MEMBER', 0`,
+    members,
+  );
   await fill(
     "scim_users (id, org_id, position, name_key, created_at, updated_at, attributes, is_active, user_id, version)",
     `'p' || n, '${orgId}', n, n, 0, 0, '{}', 1, iif(n <= ${members}, n, null), 1`,

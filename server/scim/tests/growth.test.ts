@@ -40,7 +40,8 @@ test.each([
   const { app, vendor } = await startCrowd(size + 1, 1);
   const id = await vendor.addGroup("Team");
   const put = async (ids) =>
-    (await vendor.send("PUT", `/Groups/${id}`, { displayName: "Team", members: asMembers(ids) })).code;
+    (await vendor.send("PUT", `/Groups/${id}`, { displayName: "Team", members: asMembers(ids) }))
+      .code;
   let seen = 0;
   app.intercept = async (call) => {
     if (call.text.includes('insert into "scim_group_members"') && seen++ === commits)

@@ -13,8 +13,9 @@ export async function servePreview(port: number): Promise<void> {
   const vars = `build/server/${DEV_VARS}`;
   copyFileSync(DEV_VARS, vars);
   appendVars(vars, { LOCAL_PORT: String(port) });
-  await preview({ preview: { port, strictPort: true, allowedHosts: proxy && [proxy.hostname] }, customLogger: readableLogger() }).finally(
-    () => rmSync(vars),
-  );
+  await preview({
+    preview: { port, strictPort: true, allowedHosts: proxy && [proxy.hostname] },
+    customLogger: readableLogger(),
+  }).finally(() => rmSync(vars));
   await sweepAndAnnounce(port, proxy);
 }

@@ -8,7 +8,7 @@ const { evictSessionsJob } = await fromApp("sessionCache", "evictSessionsJob");
 
 // With its indexes, a session or a refresh token is five written rows.
 const ROWS_PER_BATCH = 500;
-// An invocation may make 1,000 KV calls, and the cleanup cron runs 100 jobs in one.
+// Few enough that the job need not split itself.
 const HASHES_PER_JOB = 8;
 // A key may have tokens of its own, which go with it.
 const KEYS_PER_BATCH = 50;
