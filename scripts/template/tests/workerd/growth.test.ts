@@ -41,7 +41,7 @@ async function crashThenRecover(app) {
   await app.finishRequests();
   let batches = 0;
   app.intercept = (call) =>
-    call.binding === "queue" || (/^delete.*json_each/.test(call.text) && ++batches >= 3)
+    call.binding === "queue" || (/^delete.*json_each/m.test(call.text) && ++batches >= 3)
       ? Promise.reject(new Error("Network connection lost."))
       : call.run();
   await app.settle();
