@@ -49,6 +49,8 @@ interface Directory {
   listingOf(who: Who): SQL;
   /** The id of the account that is matched to the active entry with this email. */
   accountOf(orgId: string, email: string): SQL;
+  /** Gives a member who is logging in the role that they should have, after `change`. */
+  repairRole(change: Change, who: Who, container: Container): Promise<void>;
   noteLogin(
     change: Change,
     who: Who & { userId: string; providerEmail: string },

@@ -18,6 +18,7 @@ import { Call } from "./call.ts";
 import { areRowsOf, type BoundAccount, emailsOf, hasActiveRow, listingOf } from "./matching.ts";
 import { mailOwners } from "./owner-mail.ts";
 import { ScimError } from "./protocol.ts";
+import { repairRolesSoon } from "./roles.ts";
 import { type DirectoryUser, users } from "./schema.ts";
 import { usesScim } from "./tokens.ts";
 
@@ -29,6 +30,11 @@ export const scimDirectory = directories.add({
   isInCharge: usesScim,
   listingOf,
   accountOf: (orgId, email) => lookUp(users.userId, isHolderOf(orgId, email)),
+  async repairRole(change, who, { db }) {
+    const rows = await db.select({ id: users.id }).from(users).where(areRowsOf(who));
+    const ids = rows.map((it) => it.id);
+    repairRolesSoon(change, who.orgId, ids);
+  },
   noteLogin(change, who, container) {
     const { orgId, userId, providerEmail } = who;
     // After a rename, the old email may go to a new person. As a subject, it still opens this account.

@@ -95,7 +95,10 @@ export async function admitToOrg(
   const { role, refusal } = decideMembership({ ...facts, joinRole });
   if (refusal === "removed") throw ssoFailed("removed", m.wasRemoved());
   if (!role) throw ssoFailed("directory", m.notInDirectory());
-  container.runtime.all(directories)[0]?.noteLogin(change, who, container);
+  const [directory] = container.runtime.all(directories);
+  directory?.noteLogin(change, who, container);
+  // By a job, since a seat limit must not stop a member's login.
+  if (facts.role && role !== facts.role) await directory?.repairRole(change, who, container);
   // Someone who is on their way to the invitation's page decides there. Nothing else makes an owner.
   if (facts.role || role === "OWNER" || isOnTheWay) return;
   change.add(...endInvitations(container, isInvited, "accepted"));

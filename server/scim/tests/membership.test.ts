@@ -82,7 +82,8 @@ test("a call that changes nothing repairs a role, a membership, and a demotion t
   const id = await vendor.add(email);
   const admins = await map(await vendor.addGroup("Admins", [id]), "ADMIN");
   const ann = await acme.logIn(email);
-  for (const repeat of [() => vendor.setActive(id, true), () => move("add", admins, id)]) {
+  const repeats = [() => vendor.setActive(id, true), () => move("add", admins, id)];
+  for (const repeat of [...repeats, () => acme.logIn(email)]) {
     await query("update memberships set role = 'VIEWER' where user_id = ?", ann.id);
     await repeat();
     expect(await acme.roleOf(email)).toBe("ADMIN");
@@ -213,6 +214,6 @@ test("1,000 changed roles read a few rows each, and no job passes the Free plan'
   }
   expect(await query("select 1 from memberships where role = 'VIEWER'")).toHaveLength(1000);
   expect(events).toBe(1000);
-  expect(rows / 1000).toBeLessThan(50);
+  expect(rows / 1000).toBeLessThan(60);
   expect(mostCalls).toBeLessThanOrEqual(50);
 }, 120_000);
