@@ -177,7 +177,7 @@ test("a guest whom the directory listed and deleted is a guest again when invite
 
 test("1,000 changed roles read a few rows each, and no job passes the Free plan's 50 calls", async () => {
   let events = 0;
-  const extensions = [on(MemberRoleChangedEvent, () => void events++, "seen")];
+  const extensions = [on(MemberRoleChangedEvent, () => (events += 1), "seen")];
   const { app, owner, orgId, vendor } = await start({ extensions });
   const groupId = await vendor.addGroup("All");
   const numbers = "with recursive n(i) as (select 1 union all select i + 1 from n where i < 1000)";

@@ -112,6 +112,11 @@ export const MOVES: Move[] = [
     },
   },
   { from: "app/components/arrival.tsx", names: { useSearchWithEmail: "useArrival" } },
+  {
+    from: "server/sso/joining.ts",
+    to: "server/orgs/admission.ts",
+    names: { directories: "directories" },
+  },
   { from: "server/auth/login-methods.ts", names: { WaysIn: "LoginMethods" } },
   { from: "server/auth/required-steps.ts", names: { hold: "requiredSteps", Hold: "RequiredStep" } },
   { from: "server/auth/second-factor.ts", names: { isProtected: "hasTwoFactors" } },
