@@ -3,7 +3,7 @@ import { DAY } from "#test/app.ts";
 import { clearStorage, count, query } from "#test/storage.ts";
 import { startDirectory } from "./vendor.ts";
 
-export const fill = (table, values, rows) =>
+const fill = (table, values, rows) =>
   query(`with recursive numbers(n) as (select 1 union all select n + 1 from numbers where n < ${rows})
     insert into ${table} select ${values} from numbers`);
 
@@ -26,7 +26,7 @@ export async function startCrowd(size, members = size) {
 }
 
 /** D1's own count of the rows that `act` and its jobs read. */
-export async function countAllRowsRead(app, act) {
+async function countAllRowsRead(app, act) {
   let total = 0;
   await app.settle();
   app.intercept = async (call) => {
