@@ -3,6 +3,7 @@ import { and, eq, not } from "drizzle-orm";
 import type { Container } from "../../platform/container.ts";
 import { sha256 } from "../../platform/crypto.ts";
 import { isTrueInD1 } from "../../platform/db.ts";
+import { isOnFreePlan } from "../../platform/env.ts";
 import { type Account, Accounts } from "../accounts.ts";
 import {
   credentials,
@@ -118,8 +119,11 @@ async function listItems(
 ) {
   const { action } = type;
   const wasAdded = wasAddedSince(userId, action, link);
+  const listing = type.list?.(userId, everyRow, container);
+  // The Free plan is short of calls, not of time: a page plans twice, and most lists are empty.
+  if (isOnFreePlan(container.env) && !(await listing)?.length) return [];
   const [all = [], logged = []] = await Promise.all([
-    type.list?.(userId, everyRow, container),
+    listing,
     type.list?.(userId, wasAdded, container),
   ]);
   return all.map((row) => ({
