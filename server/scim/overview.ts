@@ -122,11 +122,12 @@ export async function mapGroup(
   const { orgId, userId } = owner;
   const syncId = crypto.randomUUID();
   const isTheOne = isRow(groups, orgId, groupId);
+  const before = await container.db.select().from(groups).where(isTheOne).get();
   const change = changeByMember(container, owner)
     .require(hasRow(groups, isTheOne), () => missing(m.noSuchGroup()))
     .onlyIf(hasRow(groups, and(isTheOne, sql`${groups.role} is not ${role}`)))
     .add(container.db.update(groups).set({ role, syncId }).where(isTheOne))
-    .enqueue(syncGroupJob, { orgId, groupId, syncId });
+    .enqueue(syncGroupJob, { orgId, groupId, syncId, was: before?.role });
   countOrgChange(container, change, userId);
   container
     .get(OrgActivity)

@@ -1,12 +1,12 @@
 // Gives members the roles that their groups are mapped to. Jobs do it, since a group may be very large.
-import { and, eq, isNotNull, type SQL, sql } from "drizzle-orm";
+import { and, eq, isNotNull, or, type SQL, sql } from "drizzle-orm";
 import { alias } from "drizzle-orm/sqlite-core";
 import { OrgActivity } from "../orgs/activity.ts";
 import { decideMembership, type Facts, factsOf } from "../orgs/admission.ts";
 import { Overtaken, requireUnchanged } from "../orgs/checked-reads.ts";
-import { isBeingDeleted } from "../orgs/guards.ts";
+import { isBeingDeleted, isMembership } from "../orgs/guards.ts";
 import { setMembershipRole } from "../orgs/roster.ts";
-import type { Role } from "../orgs/schema.ts";
+import { memberships, type Role } from "../orgs/schema.ts";
 import { Change, changeEnding } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { lookUp } from "../platform/db.ts";
@@ -38,10 +38,11 @@ export function repairRolesSoon(change: Change, orgId: string, ids: string[]): v
   }
 }
 
+const isInMappedGroup = sql`exists (select 1 from ${groupMembers} cross join ${groups}
+  where ${groupMembers.memberId} = ${users.id} and ${groups.id} = ${groupMembers.groupId} and ${isNotNull(groups.role)})`;
+
 /** For a member who is getting a role. From now on it follows their groups, if one of those gives any. */
 export function noteRole({ db }: Container, change: Change, orgId: string, userId: string): void {
-  const isInMappedGroup = sql`exists (select 1 from ${groupMembers} cross join ${groups}
-    where ${groupMembers.memberId} = ${users.id} and ${groups.id} = ${groupMembers.groupId} and ${isNotNull(groups.role)})`;
   const baseRole = sql`iif(${isInMappedGroup} and ${usesScim(orgId)}, ${joinRoleOf(orgId)}, null)`;
   change.add(db.update(users).set({ baseRole }).where(areRowsOf({ orgId, userId })));
 }
@@ -95,15 +96,29 @@ export const syncRolesJob: Job<{ orgId: string; ids: string[]; rest?: string[] }
   },
 );
 
-/** Goes through a group whose mapping has changed. */
-export const syncGroupJob: Job<{ orgId: string; groupId: string; syncId: string; after?: string }> =
-  defineJob("scim.sync-group", async ({ after, ...sync }, container, jobId) => {
-    const ids = await listSomeMembers(container, sync.groupId, after);
-    const change = changeEnding(container, jobId);
-    syncRolesSoon(change, sync.orgId, ids);
-    const isThisSync = and(eq(groups.id, sync.groupId), eq(groups.syncId, sync.syncId));
-    if (ids.length === MEMBERS_PER_BATCH)
-      change.enqueue(syncGroupJob, { ...sync, after: ids.at(-1) });
-    else change.add(container.db.update(groups).set({ syncId: null }).where(isThisSync));
-    await change.commit();
-  });
+/** Goes through a group whose mapping has changed. `was` is the role that it gave before. */
+export const syncGroupJob: Job<{
+  orgId: string;
+  groupId: string;
+  syncId: string;
+  was?: Role | null;
+  after?: string;
+}> = defineJob("scim.sync-group", async ({ after, ...sync }, container, jobId) => {
+  const ids = await listSomeMembers(container, sync.groupId, after);
+  const change = changeEnding(container, jobId);
+  const role = lookUp(memberships.role, isMembership(sync.orgId, users.userId));
+  // Anyone else has a role that a person chose, perhaps since the mapping changed.
+  const follows = sync.was === undefined ? undefined : or(isInMappedGroup, eq(role, sync.was));
+  change.add(
+    container.db
+      .update(users)
+      .set({ baseRole: joinRoleOf(sync.orgId) })
+      .where(and(isAmong(users.id, ids), follows)),
+  );
+  repairRolesSoon(change, sync.orgId, ids);
+  const isThisSync = and(eq(groups.id, sync.groupId), eq(groups.syncId, sync.syncId));
+  if (ids.length === MEMBERS_PER_BATCH)
+    change.enqueue(syncGroupJob, { ...sync, after: ids.at(-1) });
+  else change.add(container.db.update(groups).set({ syncId: null }).where(isThisSync));
+  await change.commit();
+});

@@ -1,6 +1,6 @@
 // /Users: the people in a directory.
 import { isDeepStrictEqual } from "node:util";
-import { and, eq, not } from "drizzle-orm";
+import { and, eq } from "drizzle-orm";
 import { normalizeEmail } from "../auth/fields.ts";
 import { decideMembership } from "../orgs/admission.ts";
 import { Overtaken, retryIfOvertaken } from "../orgs/checked-reads.ts";
@@ -34,7 +34,7 @@ import {
 } from "./protocol.ts";
 import type { Resources } from "./resources.ts";
 import { repairRolesSoon, syncRolesSoon } from "./roles.ts";
-import { type DirectoryUser, groupMembers, groups, users } from "./schema.ts";
+import { type DirectoryUser, groupMembers, users } from "./schema.ts";
 import { applyOperations, emailOf, ENTERPRISE_SCHEMA } from "./user-attributes.ts";
 
 const ACTIONS = {
@@ -170,19 +170,8 @@ async function saveUser(container: Container, old: DirectoryUser, changed: Field
       .set({ ...values, userId, loggedInAt })
       .where(eq(users.id, old.id)),
   );
-  // The second is for someone whom a release before 0.5 deactivated.
-  if (what === "deactivated" || (what === "reactivated" && old.userId && !old.baseRole))
-    change.add(leaveGroups(container, old.id));
   await container.get(Call).finish(change);
   return showUser(container, row);
-}
-
-/** Okta sends no change of groups for someone inactive, who would come back with an old role. A viewers' group only lowers one. */
-function leaveGroups({ db }: Container, id: string) {
-  const isViewers = and(eq(groups.id, groupMembers.groupId), eq(groups.role, "VIEWER"));
-  return db
-    .delete(groupMembers)
-    .where(and(eq(groupMembers.memberId, id), not(hasRow(groups, isViewers))));
 }
 
 /** Adds all that follows from the row as it now is, and gives its account's id. */
@@ -201,6 +190,8 @@ async function follow(
   const isNewPerson = !!old.externalId && !!row.externalId && old.externalId !== row.externalId;
   // A former member is matched again only by logging in, since their email may be someone else's by now.
   const userId = account?.role ? account.userId : isNewPerson ? null : row.userId;
+  if (isNewPerson && !userId && (old.userId || !old.isActive))
+    change.add(container.db.delete(groupMembers).where(eq(groupMembers.memberId, id)));
   if (what) {
     const userName = String(row.attributes.userName);
     container.get(Call).record(change, ACTIONS[what], { targetEmail: row.email ?? userName });

@@ -43,24 +43,34 @@ test("whoever gets her old email after a rename does not get her account", async
   expect((await refusal(acme.logIn(as("ann")))).problem).toBe("directory");
 });
 
-test.each(["now", "before the upgrade"])(
-  "suspended %s and hired again, she has no role from a group that she may have left",
-  async (when) => {
-    const { acme, vendor, as, id, admins, move, ann } = await start();
-    if (when === "now") await vendor.setActive(id, false);
-    else {
-      await query(
-        "update scim_users set is_active = 0, base_role = null, attributes = json_set(attributes, '$.active', json('false'))",
-      );
-      await query("delete from memberships where user_id = ?", ann.id);
-    }
+test("a suspension changes no group, so she returns with the role that her groups give then", async () => {
+  const { acme, vendor, as, id, admins, move, ann } = await start();
+  async function suspend(meanwhile?) {
+    await vendor.setActive(id, false);
+    await meanwhile?.();
     await vendor.setActive(id, true);
     await acme.logIn(as("ann"));
-    expect(await acme.roleOf(ann.email)).toBe("MEMBER");
-    await move("add", admins, id);
-    expect(await acme.roleOf(ann.email)).toBe("ADMIN");
-  },
-);
+    return acme.roleOf(ann.email);
+  }
+  expect(await suspend()).toBe("ADMIN");
+  expect(await suspend(() => move("remove", admins, id))).toBe("MEMBER");
+  expect(await suspend(() => move("add", admins, id))).toBe("ADMIN");
+});
+
+test("a role that she is given just after her group is unmapped stays", async () => {
+  const { app, acme, owner, orgId, admins, ann } = await start();
+  await owner.api.scim.mapGroup.mutate({ orgId, groupId: admins, role: null });
+  await owner.api.member.updateRole.mutate({ orgId, userId: ann.id, role: "VIEWER" });
+  await app.settle();
+  expect(await acme.roleOf(ann.email)).toBe("VIEWER");
+});
+
+test("unmapping her group demotes her, also if an earlier release gave her its role", async () => {
+  const { acme, map, admins, ann } = await start();
+  await query("update scim_users set base_role = null");
+  await map(admins, null);
+  expect(await acme.roleOf(ann.email)).toBe("MEMBER");
+});
 
 test("moved to the viewers and soft-deleted by Entra, she is restored as a viewer", async () => {
   const { acme, vendor, as, id, admins, map, move, update, ann } = await start();

@@ -34,10 +34,7 @@ const MODEL = {
   remove: (it) => it.role && { ...it, role: null, removal: "byHand" },
   give: (it, { role }) => it.role && !groupRole(it) && { ...it, role },
   activate: (it) => ({ ...it, isActive: true }),
-  deactivate(it) {
-    const groups = it.groups.filter((at) => !it.isActive || it.mapped[at] === "VIEWER");
-    return { ...dismissed(it), isActive: false, groups };
-  },
+  deactivate: (it) => ({ ...dismissed(it), isActive: false }),
   delete: (it) => it.isActive !== null && { ...dismissed(it), isActive: null, groups: [] },
   enterGroup(it, { group }) {
     if (!it.isActive || it.groups.includes(group)) return it;
