@@ -1,4 +1,5 @@
 import { env } from "cloudflare:workers";
+import { expect } from "vitest";
 import { DAY } from "#test/app.ts";
 import { clearStorage, count, query } from "#test/storage.ts";
 import { startDirectory } from "./vendor.ts";
@@ -53,4 +54,46 @@ export async function measureErasure(size) {
   app.advance(7 * DAY);
   const rowsRead = await countAllRowsRead(app, () => app.sweep());
   return { rowsRead, left: (await count("organizations")) + (await count("scim_users")) };
+}
+
+/** The rows that each everyday act reads, when all members are listed, in one mapped group, and linked. */
+export async function measureEverydayWork(size) {
+  await clearStorage();
+  const { app, acme, owner, orgId, vendor } = await startCrowd(size);
+  const groupId = await vendor.addGroup("All");
+  await fill("scim_group_members", `'${groupId}', 'p' || n`, size);
+  await query("update scim_groups set role = 'MEMBER'");
+  await query(
+    `insert into sso_links (id, connection_id, subject, user_id, org_id, security_stamp, valid_until, created_at)
+      select 'l' || user_id, (select id from sso_connections), user_id, user_id, org_id, 's', 0, 0
+      from memberships where role = 'MEMBER'`,
+  );
+  const { api } = owner;
+  const member = { op: "add", path: "members", value: [{ value: "p2" }] };
+  const acts = {
+    "open the organisation": () => api.org.get.query({ orgId }),
+    "list members": () => api.member.list.query({ orgId }),
+    "preview a removal": () => api.member.previewChange.query({ orgId, userIds: ["1"] }),
+    "preview leaving": () => api.member.previewLeaving.query({ orgId }),
+    "remove a member": () => api.member.remove.mutate({ orgId, userId: "1" }),
+    "invite and accept": () => acme.invite("guest@example.com"),
+    "export an owner's data": () => api.account.export.query(),
+    "open the SSO settings": () => acme.set("get"),
+    "open the directory": () =>
+      Promise.all([api.scim.get.query({ orgId }), api.scim.listUsers.query({ orgId })]),
+    "add a user": () => vendor.add(acme.at("ann")),
+    "log in": () => acme.logIn(acme.at("ann")),
+    "find a user": () => vendor.find('userName eq "2"'),
+    "get a late page": () => vendor.get("/Users", { startIndex: size - 100, count: 100 }),
+    "leave a group": () => vendor.patch(`/Groups/${groupId}`, { ...member, op: "remove" }),
+    "join a group": () => vendor.patch(`/Groups/${groupId}`, member),
+    "delete a user": () => vendor.send("DELETE", "/Users/p3"),
+    "remove the provider": () => acme.set("removeConnection"),
+  };
+  const rows = {};
+  for (const [name, act] of Object.entries(acts))
+    rows[name] = await countAllRowsRead(app, async () =>
+      expect((await act())?.code ?? 200).toBeLessThan(300),
+    );
+  return rows;
 }

@@ -1,14 +1,23 @@
 import { expect, test } from "vitest";
 import { count } from "#test/storage.ts";
-import { measureErasure, startCrowd } from "./crowd.ts";
+import { measureErasure, measureEverydayWork, startCrowd } from "./crowd.ts";
 import { asMembers } from "./vendor.ts";
 
 const people = (from, to) => Array.from({ length: to - from + 1 }, (_, at) => `p${from + at}`);
 
+// `npm run test:deep` has the larger pair.
+const SMALL = import.meta.env.VITE_DEEP ? 5000 : 1000;
+
+test("with ten times the members, everyday work reads no more rows", async () => {
+  const [small, large] = [await measureEverydayWork(SMALL), await measureEverydayWork(SMALL * 10)];
+  const grew = Object.keys(small).filter((name) => large[name] > small[name] * 1.2);
+  // That one deletes each member's link.
+  expect(grew).toEqual(["remove the provider"]);
+  expect(large[grew[0]] / small[grew[0]]).toBeLessThanOrEqual(12);
+}, 180_000);
+
 test("erasing ten times the members reads at most twelve times the rows", async () => {
-  // `npm run test:deep` has the larger pair.
-  const size = import.meta.env.VITE_DEEP ? 5000 : 1000;
-  const [small, large] = [await measureErasure(size), await measureErasure(size * 10)];
+  const [small, large] = [await measureErasure(SMALL), await measureErasure(SMALL * 10)];
   expect([small.left, large.left]).toEqual([0, 0]);
   expect(large.rowsRead / small.rowsRead).toBeLessThanOrEqual(12);
 }, 180_000);
