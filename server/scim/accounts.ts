@@ -26,6 +26,9 @@ const isActive = sql`+${users.isActive}`;
 const isHolderOf = (orgId: string, email: string) =>
   and(eq(users.orgId, orgId), eq(users.email, email), isActive);
 
+const lastOwner = () =>
+  new ScimError(409, "This is the organisation's last owner. Make someone else an owner first.");
+
 export const scimDirectory = directories.add({
   isInCharge: usesScim,
   listingOf,
@@ -103,14 +106,7 @@ export async function endPersonsAccess(
   call.record(change, "scim.member-removed", { targetId: userId });
   container.get(AuditLog).record(change, userId, "member.removed", call.orgName);
   if (role !== "OWNER") return;
-  change.require(
-    hasOwner(orgId),
-    () =>
-      new ScimError(
-        409,
-        "This is the organisation's last owner. Make someone else an owner first.",
-      ),
-  );
+  change.require(hasOwner(orgId), lastOwner);
   await mailOwners(container, change, { orgId, besidesUserId: userId }, () =>
     m.ownerRemoved({ email }),
   );

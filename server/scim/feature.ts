@@ -52,22 +52,16 @@ function extensionsFor(config: Config): Extension[] {
     followMembers,
     jobHandlers.add(syncRolesJob),
     jobHandlers.add(syncGroupJob),
-    sweepSteps.add((container) => announceEndedTokens(container)),
+    sweepSteps.add(announceEndedTokens),
 
     credentials.add({
       action: TOKEN_CREATED,
       kind: "tokens",
-      list: async (userId, matches, { db }) =>
-        (
-          await db
-            .select()
-            .from(tokens)
-            .where(and(eq(tokens.makerId, userId), isLiveToken, matches(tokens.id)))
-        ).map(({ id, prefix, createdAt }) => ({
-          ref: id,
-          label: m.tokenNamed({ prefix }),
-          createdAt,
-        })),
+      async list(userId, matches, { db }) {
+        const isTheirs = and(eq(tokens.makerId, userId), isLiveToken, matches(tokens.id));
+        const rows = await db.select().from(tokens).where(isTheirs);
+        return rows.map((it) => ({ ref: it.id, label: m.tokenNamed(it), createdAt: it.createdAt }));
+      },
       remove: (userId, matches, container) => [
         endScimTokens(container, userId, matches(tokens.id)),
       ],

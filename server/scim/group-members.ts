@@ -47,13 +47,10 @@ export async function planBatches(
   );
   const pick = async (ids: string[], where: SQL) => {
     const found = [];
-    for (const batch of inBatches(ids, MEMBERS_PER_READ))
-      found.push(
-        ...(await container.db
-          .select({ id: users.id })
-          .from(users)
-          .where(and(isAmong(users.id, batch), sql`+${users.orgId} = ${orgId}`, where))),
-      );
+    for (const batch of inBatches(ids, MEMBERS_PER_READ)) {
+      const isPicked = and(isAmong(users.id, batch), sql`+${users.orgId} = ${orgId}`, where);
+      found.push(...(await container.db.select({ id: users.id }).from(users).where(isPicked)));
+    }
     return found.map((it) => it.id);
   };
   const current = new Set(isReplacement ? await listAllMembers(container, id) : []);

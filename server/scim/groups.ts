@@ -7,16 +7,9 @@ import { DirectoryGroupChangedEvent } from "./events.ts";
 import { type GroupEdit, readGroupEdit } from "./group-edit.ts";
 import { listGroups, showGroup } from "./group-listing.ts";
 import { inBatches, isAmong, planBatches } from "./group-members.ts";
-import { deleteRow, isRow, nameKeyOf, requireFreeName, takePosition } from "./listing.ts";
-import {
-  badValue,
-  type Fields,
-  noSuchResource,
-  operationsFor,
-  overtaken,
-  readPatch,
-} from "./protocol.ts";
-import type { Resources, Wants } from "./resources.ts";
+import { deleteRow, nameKeyOf, requireFreeName, requireResource, takePosition } from "./listing.ts";
+import { badValue, noSuchResource, operationsFor, overtaken, readPatch } from "./protocol.ts";
+import type { Resources } from "./resources.ts";
 import { repairRolesSoon, syncRolesJob } from "./roles.ts";
 import { type DirectoryGroup, groupMembers, groups, users } from "./schema.ts";
 
@@ -26,44 +19,49 @@ const ACTIONS = {
   deleted: "scim.group-deleted",
 };
 
-async function getGroup(container: Container, id: string, wants: Wants) {
-  return showGroup(container, await requireGroup(container, id), wants);
-}
+export const groupResources: Resources = {
+  list: listGroups,
 
-async function createGroup(container: Container, body: Fields, wants: Wants) {
-  const now = container.now();
-  const blank = {
-    nameKey: "",
-    displayName: "",
-    externalId: null,
-    role: null,
-    syncId: null,
-    position: 0,
-    createdAt: now,
-    updatedAt: now,
-  };
-  const row = { ...blank, id: crypto.randomUUID(), orgId: container.get(Call).orgId };
-  const edit = readGroupEdit(operationsFor(body));
-  return showGroup(container, await writeGroup(container, row, edit, "added"), wants);
-}
+  async get(container, id, wants) {
+    return showGroup(container, await requireResource(container, groups, id), wants);
+  },
 
-async function replaceGroup(container: Container, id: string, body: Fields, wants: Wants) {
-  const old = await requireGroup(container, id);
-  const edit = readGroupEdit(operationsFor(body));
-  return showGroup(container, await writeGroup(container, old, edit, "updated"), wants);
-}
+  async create(container, body, wants) {
+    const now = container.now();
+    const blank = {
+      id: crypto.randomUUID(),
+      orgId: container.get(Call).orgId,
+      nameKey: "",
+      displayName: "",
+      externalId: null,
+      role: null,
+      syncId: null,
+      position: 0,
+      createdAt: now,
+      updatedAt: now,
+    };
+    const edit = readGroupEdit(operationsFor(body));
+    return showGroup(container, await writeGroup(container, blank, edit, "added"), wants);
+  },
 
-/** It answers with nothing, since reading a large group back would cost far more than the change. */
-async function patchGroup(container: Container, id: string, body: Fields): Promise<undefined> {
-  container.get(Call).status = 204;
-  const old = await requireGroup(container, id);
-  await writeGroup(container, old, readGroupEdit(readPatch(body)), "updated");
-}
+  async replace(container, id, body, wants) {
+    const old = await requireResource(container, groups, id);
+    const edit = readGroupEdit(operationsFor(body));
+    return showGroup(container, await writeGroup(container, old, edit, "updated"), wants);
+  },
 
-async function deleteGroup(container: Container, id: string): Promise<void> {
-  const nobody: GroupEdit = { isReplacement: true, add: new Set(), remove: new Set() };
-  await writeGroup(container, await requireGroup(container, id), nobody, "deleted");
-}
+  /** It answers with nothing, since reading a large group back would cost far more than the change. */
+  async patch(container, id, body) {
+    container.get(Call).status = 204;
+    const old = await requireResource(container, groups, id);
+    await writeGroup(container, old, readGroupEdit(readPatch(body)), "updated");
+  },
+
+  async delete(container, id) {
+    const nobody: GroupEdit = { isReplacement: true, add: new Set(), remove: new Set() };
+    await writeGroup(container, await requireResource(container, groups, id), nobody, "deleted");
+  },
+};
 
 /** A large edit takes several commits. If one fails, sending the request again finishes it. */
 async function writeGroup(
@@ -72,21 +70,18 @@ async function writeGroup(
   edit: GroupEdit,
   what: "added" | "updated" | "deleted",
 ): Promise<DirectoryGroup> {
+  const call = container.get(Call);
   const { id, orgId } = old;
   const { displayName = old.displayName, externalId = old.externalId } = edit;
   const row = { ...old, displayName, externalId, nameKey: nameKeyOf(displayName) };
   if (!row.nameKey) throw badValue("displayName is required.");
   const batches = await planBatches(container, old, edit);
-  if (
-    what === "updated" &&
-    batches.length === 0 &&
-    displayName === old.displayName &&
-    externalId === old.externalId
-  ) {
+  const isSame = displayName === old.displayName && externalId === old.externalId;
+  if (what === "updated" && batches.length === 0 && isSame) {
     // A repeated call repairs the roles of those whom it names.
-    const change = container.get(Call).begin();
+    const change = call.begin();
     if (old.role) repairRolesSoon(change, orgId, [...edit.add, ...edit.remove]);
-    await container.get(Call).finish(change);
+    await call.finish(change);
     return old;
   }
 
@@ -95,7 +90,7 @@ async function writeGroup(
     const isLast = at === steps.length - 1;
     const kind =
       (what === "added" && at === 0) || (what === "deleted" && isLast) ? what : "updated";
-    const change = container.get(Call).begin();
+    const change = call.begin();
     // `updatedAt` rises with each commit. A whole list was planned against one value of it.
     const isAsPlanned = edit.isReplacement ? eq(groups.updatedAt, row.updatedAt) : undefined;
     if (kind !== "added")
@@ -136,27 +131,8 @@ async function writeGroup(
     change.emit(
       new DirectoryGroupChangedEvent({ orgId, id, displayName, change: kind, added, removed }),
     );
-    if (isLast) container.get(Call).record(change, ACTIONS[what], { detail: displayName });
-    await (isLast ? container.get(Call).finish(change) : change.commit());
+    if (isLast) call.record(change, ACTIONS[what], { detail: displayName });
+    await (isLast ? call.finish(change) : change.commit());
   }
   return row;
 }
-
-async function requireGroup(container: Container, id: string): Promise<DirectoryGroup> {
-  const row = await container.db
-    .select()
-    .from(groups)
-    .where(isRow(groups, container.get(Call).orgId, id))
-    .get();
-  if (!row) throw noSuchResource();
-  return row;
-}
-
-export const groupResources: Resources = {
-  list: listGroups,
-  get: getGroup,
-  create: createGroup,
-  replace: replaceGroup,
-  patch: patchGroup,
-  delete: deleteGroup,
-};

@@ -1,11 +1,11 @@
-// Pages through users or groups, and keeps their positions free of gaps.
+// Finds and pages through users or groups, and keeps their positions free of gaps.
 import { and, eq, gt, gte, lte, ne, not, type SQL, sql } from "drizzle-orm";
 import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { type Database, hasRow } from "../platform/db.ts";
 import { Call } from "./call.ts";
 import { type Filter, readFilter } from "./filter.ts";
-import { badValue, type Fields, readParam, ScimError } from "./protocol.ts";
+import { badValue, type Fields, noSuchResource, readParam, ScimError } from "./protocol.ts";
 import { groups, users } from "./schema.ts";
 
 export const MAX_PAGE_SIZE = 1000;
@@ -44,6 +44,14 @@ export function sizeOf(table: Table, orgId: string): SQL<number> {
 
 export const isRow = (table: Table, orgId: string, id: string) =>
   and(eq(table.id, id), sql`+${table.orgId} = ${orgId}`);
+
+/** The user or group with this id, in the call's directory. */
+export async function requireResource<T extends Table>(container: Container, table: T, id: string) {
+  const isTheOne = isRow(table, container.get(Call).orgId, id);
+  const row = await container.db.select().from<Table>(table).where(isTheOne).get();
+  if (!row) throw noSuchResource();
+  return row as T["$inferSelect"];
+}
 
 /** Add it before an insert or a rename. */
 export function requireFreeName(
@@ -111,16 +119,16 @@ export async function readPage<T extends Table>(
   const table: Table = source.table;
   const [{ db }, { orgId }] = [container, container.get(Call)];
   const select = (where: SQL | undefined) => db.select().from(table).where(where);
+  const isOurs = eq(table.orgId, orgId);
   if (!filter) {
     const [rows, [size]] = await db.batch([
-      select(and(eq(table.orgId, orgId), gte(table.position, startIndex)))
+      select(and(isOurs, gte(table.position, startIndex)))
         .orderBy(table.position)
         .limit(count),
       db.select({ total: sizeOf(table, orgId) }).from(sql`(select 1)`),
     ]);
     return { rows, total: size?.total ?? 0 };
   }
-  const isOurs = eq(table.orgId, orgId);
   const narrow = ({ path, value, isRequired }: Filter["comparisons"][number]) => {
     if (!isRequired || value === undefined) return undefined;
     if (path === "id") return isRow(table, orgId, value);

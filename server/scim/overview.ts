@@ -88,11 +88,8 @@ export async function previewMapping(
   groupId: string,
   role: Role | null,
 ) {
-  const group = await db
-    .select()
-    .from(groups)
-    .where(isRow(groups, orgId, groupId))
-    .get();
+  const isTheOne = isRow(groups, orgId, groupId);
+  const group = await db.select().from(groups).where(isTheOne).get();
   if (!group) throw missing(m.noSuchGroup());
   const otherRoles = sql`select json_group_array(distinct ${groups.role}) from ${users} as own
     cross join ${groupMembers} as other on other.member_id = own.id cross join ${groups} on ${groups.id} = other.group_id

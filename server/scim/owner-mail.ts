@@ -33,10 +33,6 @@ export function announce(
 ): Promise<void> {
   container.get(OrgActivity).record(change, owner, action, { detail: prefix });
   const sentence = () => m[`org-activity:${action}`]({ actor: owner.session.email });
-  return mailOwners(
-    container,
-    change,
-    { orgId: owner.orgId, besidesUserId: owner.userId },
-    sentence,
-  );
+  const { orgId, userId: besidesUserId } = owner;
+  return mailOwners(container, change, { orgId, besidesUserId }, sentence);
 }

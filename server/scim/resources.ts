@@ -17,7 +17,7 @@ export interface Resources {
   get(container: Container, id: string, wants: Wants): Promise<Resource>;
   create(container: Container, body: Fields, wants: Wants): Promise<Resource>;
   replace(container: Container, id: string, body: Fields, wants: Wants): Promise<Resource>;
-  patch(container: Container, id: string, body: Fields): Promise<Resource | undefined>;
+  patch(container: Container, id: string, body: Fields): Promise<Resource | void>;
   delete(container: Container, id: string): Promise<void>;
 }
 

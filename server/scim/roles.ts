@@ -14,7 +14,7 @@ import { AppError } from "../platform/errors.ts";
 import { defineJob, type Job } from "../platform/outbox/job.ts";
 import { enqueueFromQuery } from "../platform/outbox/jobs-from-query.ts";
 import { connections } from "../sso/schema.ts";
-import { isAmong, listSomeMembers, MEMBERS_PER_BATCH } from "./group-members.ts";
+import { inBatches, isAmong, listSomeMembers, MEMBERS_PER_BATCH } from "./group-members.ts";
 import { areRowsOf } from "./matching.ts";
 import { groupMembers, groups, users } from "./schema.ts";
 import { usesScim } from "./tokens.ts";
@@ -25,17 +25,13 @@ const DELETED_RETRY_SECONDS = 15 * 60;
 export const joinRoleOf = (orgId: string): SQL<Role> =>
   sql`coalesce(${lookUp(connections.joinRole, eq(connections.orgId, orgId))}, 'MEMBER')`;
 
-/** For people whom a mapped group has gained or lost. `ids` are the directory's. The first few change before the answer is sent. */
-export function syncRolesSoon(change: Change, orgId: string, ids: string[]): void {
-  if (ids.length > 0) change.enqueue(syncRolesJob, { orgId, ids }, { runNow: true });
-}
-
-/** The same, for people whose groups have not changed. So a role that a person chose stays. */
+/**
+ * For people whose groups have not changed, so a role that a person chose stays. `ids` are the directory's.
+ * The first few change before the answer is sent.
+ */
 export function repairRolesSoon(change: Change, orgId: string, ids: string[]): void {
-  for (let at = 0; at < ids.length; at += MEMBERS_PER_BATCH) {
-    const some = ids.slice(at, at + MEMBERS_PER_BATCH);
+  for (const [at, some] of inBatches(ids).entries())
     change.enqueue(syncRolesJob, { orgId, ids: some, rest: [] }, { runNow: at === 0 });
-  }
 }
 
 const isInMappedGroup = sql`exists (select 1 from ${groupMembers} cross join ${groups}
@@ -61,7 +57,10 @@ async function findOutdated(container: Container, orgId: string, ids: string[]) 
   });
 }
 
-/** `rest` are those who wait for later jobs, which read only their own few. A job without it is the first. */
+/**
+ * `rest` are those who wait for later jobs, which read only their own few. A job without it is the first,
+ * for people whom a mapped group has gained or lost.
+ */
 export const syncRolesJob: Job<{ orgId: string; ids: string[]; rest?: string[] }> = defineJob(
   "scim.sync-roles",
   async ({ orgId, ids, rest }, container, jobId) => {

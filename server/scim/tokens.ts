@@ -114,7 +114,7 @@ export async function revokeScimToken(
   await change.add(container.db.delete(tokens).where(isTheOne)).commit();
 }
 
-/** The statement that ends a user's tokens for good. `announceEnded` then tells the owners. */
+/** The statement that ends a user's tokens for good. `announceEndedTokens` then tells the owners. */
 export function endScimTokens(container: Container, makerId: string, where?: SQL) {
   return container.db
     .update(tokens)

@@ -13,11 +13,11 @@ import { Call } from "./call.ts";
 import { DirectoryUserChangedEvent, type UserChange } from "./events.ts";
 import {
   deleteRow,
-  isRow,
   type ListQuery,
   nameKeyOf,
   readPage,
   requireFreeName,
+  requireResource,
   takePosition,
 } from "./listing.ts";
 import { emailsOf, findAccount } from "./matching.ts";
@@ -25,7 +25,6 @@ import {
   badValue,
   type Fields,
   metaOf,
-  noSuchResource,
   type Operation,
   operationsFor,
   readPatch,
@@ -33,7 +32,7 @@ import {
   USER_SCHEMA,
 } from "./protocol.ts";
 import type { Resources } from "./resources.ts";
-import { repairRolesSoon, syncRolesSoon } from "./roles.ts";
+import { repairRolesSoon, syncRolesJob } from "./roles.ts";
 import { type DirectoryUser, groupMembers, users } from "./schema.ts";
 import { applyOperations, emailOf, ENTERPRISE_SCHEMA } from "./user-attributes.ts";
 
@@ -78,18 +77,14 @@ async function listUsers(container: Container, query: ListQuery) {
   return { items: rows.map((row) => showUser(container, row)), total };
 }
 
-async function getUser(container: Container, id: string) {
-  return showUser(container, await requireUser(container, id));
-}
-
 async function createUser(container: Container, body: Fields) {
-  const { orgId } = container.get(Call);
+  const call = container.get(Call);
   const attributes = { active: true, ...readAttributes({}, operationsFor(body)) };
   return retryIfOvertaken(async () => {
     const now = container.now();
     const row = {
       id: crypto.randomUUID(),
-      orgId,
+      orgId: call.orgId,
       ...columnsOf(attributes),
       userId: null,
       loggedInAt: null,
@@ -99,13 +94,11 @@ async function createUser(container: Container, body: Fields) {
       createdAt: now,
       updatedAt: now,
     };
-    const change = container.get(Call).begin();
+    const change = call.begin();
     requireFreeName(change, users, row);
-    const position = takePosition(change, users, orgId, container.config.scim.maxUsers);
+    const position = takePosition(change, users, call.orgId, container.config.scim.maxUsers);
     const userId = await follow(container, change, row, "added");
-    await container
-      .get(Call)
-      .finish(change.add(container.db.insert(users).values({ ...row, userId, position })));
+    await call.finish(change.add(container.db.insert(users).values({ ...row, userId, position })));
     return showUser(container, row);
   });
 }
@@ -116,13 +109,9 @@ function replaceUser(container: Container, id: string, body: Fields) {
   return updateUser(container, id, ({ active }) => ({ active }), operations);
 }
 
-function patchUser(container: Container, id: string, body: Fields) {
-  return updateUser(container, id, (before) => before, readPatch(body));
-}
-
 function deleteUser(container: Container, id: string): Promise<void> {
   return retryIfOvertaken(async () => {
-    const row = await requireUser(container, id);
+    const row = await requireResource(container, users, id);
     const change = changeOf(container, row);
     await follow(container, change, { ...row, isActive: false }, "deleted", row);
     deleteRow(change, container.db, users, row);
@@ -137,7 +126,7 @@ function updateUser(
   operations: Operation[],
 ) {
   return retryIfOvertaken(async () => {
-    const old = await requireUser(container, id);
+    const old = await requireResource(container, users, id);
     const start = startFrom(old.attributes);
     try {
       return await saveUser(container, old, readAttributes(start, operations));
@@ -206,29 +195,15 @@ async function follow(
     await endPersonsAccess(container, change, row, account);
   // Their groups were partly this row's, so the other row now decides.
   else if (account?.otherId && old.isActive && !isActive && row.baseRole)
-    syncRolesSoon(change, orgId, [account.otherId]);
+    change.enqueue(syncRolesJob, { orgId, ids: [account.otherId] }, { runNow: true });
   else if (account?.role && row.baseRole) repairRolesSoon(change, orgId, [id]);
   return userId;
 }
 
 function changeOf(container: Container, { id, version }: DirectoryUser): Change {
-  return container
-    .get(Call)
-    .begin()
-    .require(
-      hasRow(users, and(eq(users.id, id), eq(users.version, version))),
-      () => new Overtaken(),
-    );
-}
-
-async function requireUser(container: Container, id: string): Promise<DirectoryUser> {
-  const row = await container.db
-    .select()
-    .from(users)
-    .where(isRow(users, container.get(Call).orgId, id))
-    .get();
-  if (!row) throw noSuchResource();
-  return row;
+  const isUnchanged = hasRow(users, and(eq(users.id, id), eq(users.version, version)));
+  const change = container.get(Call).begin();
+  return change.require(isUnchanged, () => new Overtaken());
 }
 
 function showUser(container: Container, row: DirectoryUser) {
@@ -241,9 +216,9 @@ function showUser(container: Container, row: DirectoryUser) {
 
 export const userResources: Resources = {
   list: listUsers,
-  get: getUser,
+  get: async (container, id) => showUser(container, await requireResource(container, users, id)),
   create: createUser,
   replace: replaceUser,
-  patch: patchUser,
+  patch: (container, id, body) => updateUser(container, id, (before) => before, readPatch(body)),
   delete: deleteUser,
 };
