@@ -1,6 +1,6 @@
 // Exchanges codes and refresh tokens for tokens, and revokes them.
 import { hash } from "node:crypto";
-import { and, eq, gt, isNotNull, isNull, lte, or, type SQL, sql } from "drizzle-orm";
+import { and, eq, gt, isNull, lte, or, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/mcp/en.ts";
 import { Accounts } from "../auth/accounts.ts";
 import { LoginMethods } from "../auth/login-methods.ts";
@@ -120,7 +120,6 @@ async function issueTokens(container: Container, change: Change, grant: Grant, f
 /** Deletes pairs in which neither token works, and the oldest of those that nobody came back with. */
 function prune(container: Container, change: Change, { id }: Grant): void {
   const isDead = and(
-    isNotNull(tokens.usedAt),
     lte(tokens.usedAt, container.inSeconds(-GRACE_SECONDS)),
     lte(tokens.issuedAt, container.inSeconds(-ACCESS_SECONDS)),
   );

@@ -37,6 +37,9 @@ export const isLinkOf = (userId: string | SQLWrapper, orgId: string) =>
 
 export const hasUsersStamp = eq(links.securityStamp, stampOf(links.userId));
 
+export const isLinkTo = (connectionId: string, subject: string) =>
+  and(eq(links.connectionId, connectionId), eq(links.subject, subject), hasUsersStamp);
+
 /** Picks the links whose connection is still the organisation's, and that have missed no recovery. */
 export const isCurrentLink = and(
   hasRow(connections, eq(connections.id, links.connectionId)),
@@ -48,13 +51,8 @@ export function opensAccount(container: Container, userId: string): SQL | undefi
   const email = lookUp(identities.email, eq(identities.id, links.userId));
   return and(
     eq(links.userId, userId),
-    isCurrentLink,
-    not(
-      hasRow(
-        connections,
-        and(eq(connections.id, links.connectionId), eq(connections.isSuspended, true)),
-      ),
-    ),
+    hasRow(connections, and(eq(connections.id, links.connectionId), not(connections.isSuspended))),
+    hasUsersStamp,
     holdsDomainOf(links.orgId, email),
     not(isSiteAdmin(container, userId)),
   );

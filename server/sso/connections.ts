@@ -8,6 +8,7 @@ import { changeByMember } from "../orgs/guards.ts";
 import { mailMembers } from "../orgs/member-mail.ts";
 import { memberships, organizations } from "../orgs/schema.ts";
 import { changeEnding } from "../platform/change.ts";
+import { DAY } from "../platform/config/fields.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { fieldError, forbidden, invalidInput } from "../platform/errors.ts";
@@ -15,7 +16,6 @@ import { defineJob, type Job } from "../platform/outbox/job.ts";
 import { Vault } from "../platform/vault.ts";
 import { commitAndAnnounce, type Owner, withOrgName } from "./announcements.ts";
 import { employers, holdsDomainOf, isDomainOf, isInUse } from "./conditions.ts";
-import { DAY_SECONDS } from "./domains.ts";
 import { notSetUp } from "./errors.ts";
 import { endLimitedSessions } from "./limit.ts";
 import {
@@ -58,9 +58,7 @@ export const dropLinksJob: Job<{ connectionId: string; ownerId?: string }> = def
 
 /** The first time after `now` at which to warn that the certificates expire. */
 export function nextWarning({ expiresAt }: SamlSettings, now: Date): Date | null {
-  const times = WARNING_DAYS.map(
-    (days) => new Date(Date.parse(expiresAt) - days * DAY_SECONDS * 1000),
-  );
+  const times = WARNING_DAYS.map((days) => new Date(Date.parse(expiresAt) - days * DAY * 1000));
   return times.find((time) => time > now) ?? null;
 }
 

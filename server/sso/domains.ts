@@ -4,6 +4,7 @@ import { z } from "zod";
 import { m } from "#messages/sso/en.ts";
 import { normalizeEmail } from "../auth/fields.ts";
 import { changeByMember } from "../orgs/guards.ts";
+import { DAY } from "../platform/config/fields.ts";
 import type { Container } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";
 import { hasRow } from "../platform/db.ts";
@@ -15,7 +16,6 @@ import { hasRecord, recordOf } from "./dns.ts";
 import { providerUnreachable } from "./errors.ts";
 import { connections, domains } from "./schema.ts";
 
-export const DAY_SECONDS = 24 * 3600;
 const DOMAINS: Quota = { max: 50, of: m.quotaDomains };
 /** Apart from other security emails, so that an owner can add and verify all of them at one sitting. */
 const quota: Quota = { max: 150, of: m.quotaDomainChanges };
@@ -78,7 +78,7 @@ export async function verifyDomain(
     isVerified: true,
     firstVerifiedAt: claim.firstVerifiedAt ?? container.now(),
     missingSince: null,
-    checkAt: container.inSeconds(DAY_SECONDS),
+    checkAt: container.inSeconds(DAY),
   };
   const change = changeByMember(container, owner)
     .require(hasRow(domains, isTheOne), noSuchDomain)

@@ -61,14 +61,14 @@ function extensionsFor(config: Config): Extension[] {
         const isMember = hasRow(memberships, isMembership(links.orgId, userId));
         return hasRow(links, and(opensAccount(container, userId), isMember));
       },
-      list: async (userId, matches, container) =>
-        (await listSsoLinks(container, userId, matches(links.id))).map(
-          ({ id, orgName, createdAt }) => ({
-            ref: id,
-            label: m.loginThrough({ orgName }),
-            createdAt,
-          }),
-        ),
+      async list(userId, matches, container) {
+        const rows = await listSsoLinks(container, userId, matches(links.id));
+        return rows.map((it) => ({
+          ref: it.id,
+          label: m.loginThrough(it),
+          createdAt: it.createdAt,
+        }));
+      },
       remove: (userId, matches, { db }) => [
         db.delete(links).where(and(eq(links.userId, userId), matches(links.id))),
       ],

@@ -14,9 +14,9 @@ import type { Change } from "../platform/change.ts";
 import type { Container } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
-import { hasUsersStamp, holdsDomainOf } from "./conditions.ts";
+import { holdsDomainOf, isLinkTo } from "./conditions.ts";
 import { ssoFailed } from "./errors.ts";
-import { type Attempt, type Connection, links, type Person, removals } from "./schema.ts";
+import { type Attempt, links, type Person, type Provider, removals } from "./schema.ts";
 
 function isRemovalOf(orgId: string, userId: string, emails: string[] = []): SQL | undefined {
   const hashes = emails.map((email) => sha256(`${orgId} ${email}`));
@@ -46,19 +46,14 @@ export const rememberRemovals = membershipRules.add({
  */
 export async function followRename(
   container: Container,
-  { id, orgId }: Connection,
+  { id, orgId }: Provider,
   person: Person,
 ): Promise<Person> {
   const [directory] = container.runtime.all(directories);
   if (!directory) return person;
-  const isLinked = and(
-    eq(links.connectionId, id),
-    eq(links.subject, person.subject),
-    hasUsersStamp,
-  );
   const isRenamed = and(
     eq(identities.id, directory.accountOf(orgId, person.email)),
-    not(hasRow(links, isLinked)),
+    not(hasRow(links, isLinkTo(id, person.subject))),
     holdsDomainOf(orgId, person.email),
     holdsDomainOf(orgId, identities.email),
   );
@@ -70,11 +65,7 @@ export async function followRename(
 export async function admitToOrg(
   container: Container,
   change: Change,
-  {
-    connection,
-    person,
-    attempt,
-  }: { connection: Connection & { orgName: string }; person: Person; attempt: Attempt },
+  { connection, person, attempt }: { connection: Provider; person: Person; attempt: Attempt },
   account: Account,
 ): Promise<void> {
   const { orgId, orgName, joinRole } = connection;

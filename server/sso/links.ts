@@ -13,7 +13,7 @@ import type { Container } from "../platform/container.ts";
 import { sha256 } from "../platform/crypto.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
-import { hasUsersStamp, isCurrentLink, isLinkOf } from "./conditions.ts";
+import { hasUsersStamp, isCurrentLink, isLinkOf, isLinkTo } from "./conditions.ts";
 import { attemptExpired, wrongClock } from "./errors.ts";
 import { endLimitedSessions } from "./limit.ts";
 import { CLOCK_SKEW_MS } from "./protocol.ts";
@@ -37,9 +37,7 @@ export async function listSsoLinks(container: Container, userId: string, where?:
 
 /** The user of the best of their subjects that has a link. */
 function linkedUser({ id }: Connection, { subject, otherSubjects = [] }: Person): SQL {
-  const users = [subject, ...otherSubjects].map((it) =>
-    lookUp(links.userId, and(eq(links.connectionId, id), eq(links.subject, it), hasUsersStamp)),
-  );
+  const users = [subject, ...otherSubjects].map((it) => lookUp(links.userId, isLinkTo(id, it)));
   return sql`coalesce(${sql.join(users, sql`, `)}, null)`;
 }
 
@@ -77,13 +75,11 @@ export function saveSsoLink(
         .insert(links)
         .values({ id, connectionId, orgId, userId, ...link })
         .onConflictDoUpdate({ target: links.id, set: isKnown ? { subject, validUntil } : link }),
+      container.db
+        .insert(employees)
+        .values({ orgId, userId, email })
+        .onConflictDoUpdate({ target: [employees.orgId, employees.userId], set: { email } }),
     );
-  change.add(
-    container.db
-      .insert(employees)
-      .values({ orgId, userId, email })
-      .onConflictDoUpdate({ target: [employees.orgId, employees.userId], set: { email } }),
-  );
   return id;
 }
 

@@ -58,13 +58,9 @@ export async function startLogin(
     const isOwner = isOwnerOf(orgId, caller);
     if (!connection.isLive && !isOwner) throw notSetUp();
     const isAsMember = !email && caller?.memberships?.some((it) => it.id === orgId);
+    const answersAsOwner = caller && isOwner && (isAsMember || !connection.isLive);
     // No answer could pass, and each would be blamed on something else.
-    if (
-      caller &&
-      isOwner &&
-      (isAsMember || !connection.isLive) &&
-      !isOnDomains(caller.email, connection.domains)
-    )
+    if (answersAsOwner && !isOnDomains(caller.email, connection.domains))
       throw ssoFailed("account", m.ownerOnOtherDomain({ email: caller.email }));
     // First, so that the rate limit covers the fetch from the provider too.
     const exchange = await container
@@ -218,10 +214,7 @@ async function requireAttempt(
 }
 
 async function requireWaiting(container: Container, orgId: string, token?: string) {
-  const found = await requireAttempt(
-    container,
-    orgId,
-    container.get(Attempts).findWaiting(orgId, token),
-  );
+  const waiting = container.get(Attempts).findWaiting(orgId, token);
+  const found = await requireAttempt(container, orgId, waiting);
   return { ...found, person: found.attempt.person! };
 }

@@ -35,16 +35,14 @@ function validUntil({ id, isImpersonation }: { id: SQLWrapper; isImpersonation: 
 function noteLogin(change: Change, { id, userId }: NewCredential, container: Container): void {
   const isTheLink = and(opensAccount(container, userId), gt(links.validUntil, container.now()));
   const row = sql`select ${id}, ${id}, ${links.id}, true, ${links.validUntil} from ${links} where ${isTheLink}`;
-  change
-    .require(hasRow(links, isTheLink), attemptExpired)
-    .add(container.db.insert(credentials).select(row))
-    .add(
-      container.db
-        .update(sessions)
-        .set({ limitedToOrgId: lookUp(links.orgId, isTheLink) })
-        // The user's own second factor is a proof that the provider cannot give.
-        .where(and(eq(sessions.id, id), isNull(sessions.secondFactorAt))),
-    );
+  change.require(hasRow(links, isTheLink), attemptExpired).add(
+    container.db.insert(credentials).select(row),
+    container.db
+      .update(sessions)
+      .set({ limitedToOrgId: lookUp(links.orgId, isTheLink) })
+      // The user's own second factor is a proof that the provider cannot give.
+      .where(and(eq(sessions.id, id), isNull(sessions.secondFactorAt))),
+  );
 }
 
 function noteKey(

@@ -123,22 +123,15 @@ export async function reviewAccount(
     const isUnkept = pickUnkept(container, type, userId, items);
     change.add(...type.remove(userId, isUnkept, container));
   }
-  const accounts = container.get(Accounts);
   if (!found.hadPassword && !keep.includes(PASSWORD))
-    accounts.update(change, userId, { passwordHash: null });
+    container.get(Accounts).update(change, userId, { passwordHash: null });
   logOutEverywhere(container, change, userId, sessionId);
   change.add(container.db.delete(unprovenAccounts).where(isTheirs));
   if (ended.length === 0) return;
-  const notice = () =>
-    withOutcome(
-      [
-        m.reviewedNotice(),
-        ended.includes(PASSWORD) && m.passwordWasRemoved(),
-        ended.includes(FACTOR) && m.secondFactorWasRemoved(),
-      ]
-        .filter(Boolean)
-        .join(" "),
-      items.filter((it) => !it.stays),
-    );
+  const sentences = [m.reviewedNotice];
+  if (ended.includes(PASSWORD)) sentences.push(m.passwordWasRemoved);
+  if (ended.includes(FACTOR)) sentences.push(m.secondFactorWasRemoved);
+  const removed = items.filter((it) => !it.stays);
+  const notice = () => withOutcome(sentences.map((say) => say()).join(" "), removed);
   container.get(LoginMethods).recordRemoval(change, session, "sso.reviewed", notice);
 }

@@ -1,6 +1,7 @@
 // What the cleanup cron does for single sign-on: checks domains, warns of certificates, and reseals secrets.
 import { and, eq, gt, lt, lte, or } from "drizzle-orm";
 import { Change, changeEnding } from "../platform/change.ts";
+import { DAY } from "../platform/config/fields.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow } from "../platform/db.ts";
 import { defineJob } from "../platform/outbox/job.ts";
@@ -8,7 +9,7 @@ import { Vault } from "../platform/vault.ts";
 import { addAnnouncement, type Announced } from "./announcements.ts";
 import { nextWarning, openSecret, sealSecret } from "./connections.ts";
 import { hasRecord } from "./dns.ts";
-import { DAY_SECONDS, isClaim } from "./domains.ts";
+import { isClaim } from "./domains.ts";
 import { connections, domains } from "./schema.ts";
 
 const ROWS_PER_RUN = 10;
@@ -31,7 +32,7 @@ export const checkDomainJob = defineJob<{ orgId: string; domain: string }>(
     else if (!claim.missingSince) {
       update({ missingSince: container.now() });
       await announce("sso.record-missing");
-    } else if (claim.missingSince <= container.inSeconds(-GRACE_DAYS * DAY_SECONDS)) {
+    } else if (claim.missingSince <= container.inSeconds(-GRACE_DAYS * DAY)) {
       update({ isVerified: false, checkAt: null });
       await announce("sso.domain-expired");
     }
@@ -47,14 +48,10 @@ export async function queueDomainChecks(container: Container): Promise<void> {
     .where(lte(domains.checkAt, container.now()))
     .limit(ROWS_PER_RUN);
   const change = new Change(container);
+  const checkAt = container.inSeconds(DAY);
   for (const { orgId, domain } of due)
     change
-      .add(
-        db
-          .update(domains)
-          .set({ checkAt: container.inSeconds(DAY_SECONDS) })
-          .where(isClaim(orgId, domain)),
-      )
+      .add(db.update(domains).set({ checkAt }).where(isClaim(orgId, domain)))
       .enqueue(checkDomainJob, { orgId, domain });
   await change.commit();
 }

@@ -35,13 +35,11 @@ async function fetchWithinLimits(
   return new Response(bytes.length > 0 ? bytes : null, response);
 }
 
-function unreachable(container: Container): (error: unknown) => never {
-  return (error) => {
-    if (error instanceof AppError) throw error;
-    container.logError("sso.provider_failed", error);
-    throw providerUnreachable();
-  };
-}
+const unreachable = (container: Container) => (error: unknown) => {
+  if (error instanceof AppError) throw error;
+  container.logError("sso.provider_failed", error);
+  throw providerUnreachable();
+};
 
 export function requestOptions(container: Container) {
   return {

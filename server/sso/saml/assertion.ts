@@ -14,7 +14,7 @@ export const requestIdOf = ({ state }: Exchange) => `_${state}`;
 
 export function describeAssertion(assertion: Element): Arrived {
   const first = (name: string) => descendants(assertion, name)[0];
-  const attributes = Map.groupBy(attributesOf(assertion), (it) => it.name);
+  const attributes = Map.groupBy(attributesOf(assertion), (it) => `Attribute ${it.name}`);
   return {
     Issuer: textOf(first("Issuer")),
     NameID: textOf(first("NameID")),
@@ -23,10 +23,7 @@ export function describeAssertion(assertion: Element): Arrived {
     IssueInstant: attributeOf(assertion, "IssueInstant"),
     SessionNotOnOrAfter: attributeOf(first("AuthnStatement"), "SessionNotOnOrAfter"),
     ...Object.fromEntries(
-      [...attributes].map(([name, all]) => [
-        `Attribute ${name}`,
-        all.flatMap((it) => it.values).join(", "),
-      ]),
+      [...attributes].map(([name, all]) => [name, all.flatMap((it) => it.values).join(", ")]),
     ),
   };
 }
