@@ -17,7 +17,10 @@ const metadata = z.object({
   redirect_uris: z
     .array(z.string())
     .transform((uris) => uris.filter(isSafeRedirect))
-    .refine((uris) => uris[0], "one must use https, http on localhost, or an app's own scheme"),
+    .refine(
+      (uris) => uris[0],
+      "one must have at most 500 characters, and use https, http on localhost, or an app's own scheme",
+    ),
   token_endpoint_auth_method: z.string().nullish(),
   token_endpoint_auth_methods_supported: z.array(z.string()).nullish(),
 });

@@ -98,24 +98,16 @@ async function shortenRequest(request: Request, { container }: RequestContext): 
   return new Response(null, { status: 303, headers: { Location: AUTHORIZE + query } });
 }
 
-function withOAuthErrors(handle: Handler): OpenEndpoint["serve"] {
-  return async (request, context) => {
-    try {
-      const result = await handle(request, context);
-      return result instanceof Response ? result : Response.json(result);
-    } catch (error) {
-      return toResponse(error, context.container);
-    }
-  };
-}
+const onError: OpenEndpoint["onError"] = (error, { container }) => toResponse(error, container);
 
 function endpoint(method: string, matches: OpenEndpoint["matches"], handle: Handler): OpenEndpoint {
-  const serve = withOAuthErrors((request, context) => {
+  async function serve(request: Request, context: RequestContext) {
     if (request.method.replace("HEAD", "GET") !== method)
       throw new OAuthError("invalid_request", `Use ${method}.`, 405, { Allow: method });
-    return handle(request, context);
-  });
-  return { matches, maxBodyBytes: MAX_METADATA_BYTES, serve };
+    const result = await handle(request, context);
+    return result instanceof Response ? result : Response.json(result);
+  }
+  return { matches, maxBodyBytes: MAX_METADATA_BYTES, serve, onError };
 }
 
 const at =
@@ -125,7 +117,7 @@ const at =
 
 export const endpoints: OpenEndpoint[] = [
   // It asks for a token first, whatever the method, and has the app's own body limit.
-  { matches: at("/mcp", "/mcp/"), serve: withOAuthErrors(serveMcp) },
+  { matches: at("/mcp", "/mcp/"), serve: serveMcp, onError },
   endpoint("GET", at(SERVER_DOCUMENT, `${SERVER_DOCUMENT}/mcp`), describeServer),
   endpoint("GET", at(RESOURCE_DOCUMENT, `${RESOURCE_DOCUMENT}/mcp`), describeResource),
   endpoint("POST", at("/oauth/register"), register),

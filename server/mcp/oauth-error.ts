@@ -22,6 +22,8 @@ export function toResponse(error: unknown, container: Container): Response {
   }
   const known = toAppError(error);
   const status = getHTTPStatusCodeFromError(known);
+  if (status === 413)
+    return toResponse(new OAuthError("invalid_request", known.message, status), container);
   if (status >= 500) container.logError("mcp.failed", error);
   const code = status === 500 ? "server_error" : "temporarily_unavailable";
   const headers = { "Retry-After": String(known.data.retryAfterSeconds ?? 5) };

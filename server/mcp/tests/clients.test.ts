@@ -148,7 +148,10 @@ test("many users can register from one address, up to a limit", async () => {
   expect([(await assistant.register()).status, (await assistant.register()).status]).toEqual([
     201, 429,
   ]);
-  expect((await assistant.register({ client_name: "x".repeat(20_000) })).status).toBe(413);
+  expect(await assistant.register({ client_name: "x".repeat(20_000) })).toMatchObject({
+    status: 413,
+    error: "invalid_request",
+  });
 });
 
 test("a long request gets a short URL, for a day", async () => {
