@@ -100,7 +100,14 @@ export interface Operation {
 }
 
 export function operationsFor(resource: Fields, op = "replace"): Operation[] {
-  return Object.entries(resource).map(([path, value]) => ({ op, path, value }));
+  return Object.entries(resource).flatMap(([path, value]) => operationsAt(op, path, value));
+}
+
+/** A core schema's name stands for the resource itself. */
+function operationsAt(op: string, path: string, value: unknown): Operation[] {
+  const isWhole = [USER_SCHEMA, GROUP_SCHEMA].some((it) => isSameName(it, path));
+  const entries = isWhole && isFields(value) ? Object.entries(value) : [[path, value] as const];
+  return entries.map(([name, it]) => ({ op, path: name, value: it }));
 }
 
 /** An operation with no path becomes one for each of its value's keys, which may be paths themselves. */
@@ -111,7 +118,8 @@ export function readPatch(body: Fields): Operation[] {
     const [op, path, value] = ["op", "path", "value"].map((name) => fieldOf(it, name));
     const name = typeof op === "string" ? op.toLowerCase() : "";
     const isCleared = name === "replace" && value === null;
-    if (path && typeof path === "string") return { op: isCleared ? "remove" : name, path, value };
+    if (path && typeof path === "string")
+      return operationsAt(isCleared ? "remove" : name, path, value);
     return isFields(value) ? operationsFor(value, name) : { op: "", path: "", value };
   });
 }

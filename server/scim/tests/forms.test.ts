@@ -1,7 +1,7 @@
 // The forms of request that public reports show, and the limits on them.
 import { expect, test } from "vitest";
 import { query } from "#test/storage.ts";
-import { asMembers, ENTERPRISE, startDirectory } from "./vendor.ts";
+import { asMembers, ENTERPRISE, startDirectory, USER } from "./vendor.ts";
 
 const range = (length, make) => Array.from({ length }, (_, at) => make(at));
 
@@ -21,6 +21,17 @@ test("the token may come with no Bearer before it, or with two", async () => {
   for (const Authorization of [vendor.token, `Bearer Bearer ${vendor.token}`, "Bearer", ""])
     statuses.push((await app.client({ Authorization }).fetch(`${vendor.url}/Users`)).status);
   expect(statuses).toEqual([200, 200, 401, 401]);
+});
+
+test("core attributes may come under their schema's name, as enterprise ones do", async () => {
+  const { vendor } = await startDirectory();
+  const path = `/Users/${await vendor.add("ann")}`;
+  const send = async (operation) =>
+    (await vendor.patch(path, { op: "replace", ...operation })).active;
+  expect(await send({ value: { [USER]: { active: false } } })).toBe(false);
+  expect(await send({ path: USER, value: { active: true } })).toBe(true);
+  const body = { userName: "ann", [USER]: { active: false } };
+  expect((await vendor.send("PUT", path, body)).active).toBe(false);
 });
 
 test("filters: unquoted values, the manager by any name, any of the emails, and the other operators", async () => {
