@@ -68,7 +68,8 @@ export function decideMembership({ role, listing, offered, joinRole, removal }: 
 } {
   const { isInCharge, isActive, groupRoles, baseRole } = listing;
   const isDeactivated = !(isActive ?? true);
-  if (isDeactivated && (isInCharge || !(role ?? offered))) return { refusal: "deactivated" };
+  if (isDeactivated && isInCharge) return { refusal: "deactivated" };
+  if (isDeactivated && !(role ?? offered)) return { refusal: "removed" };
   if ((role ?? offered) === "OWNER") return { role: "OWNER" };
 
   const groupRole = MAPPABLE_ROLES.find((it) => groupRoles?.includes(it));

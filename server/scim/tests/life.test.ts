@@ -118,3 +118,11 @@ test("when Okta reuses her entry for a new person, they get an account of their 
   const newcomer = await acme.logIn({ email: acme.at("ann"), subject: "another" });
   expect([newcomer.id === ann.id, await acme.roleOf(newcomer.email)]).toEqual([false, "MEMBER"]);
 });
+
+test("once the company stops using SCIM, a leaver is told that she needs an invitation", async () => {
+  const { acme, owner, orgId, vendor, as, id } = await start();
+  await vendor.setActive(id, false);
+  const { tokens } = await owner.api.scim.get.query({ orgId });
+  await owner.api.scim.revokeToken.mutate({ orgId, tokenId: tokens[0].id });
+  expect((await refusal(acme.logIn(as("ann")))).problem).toBe("removed");
+});
