@@ -217,7 +217,12 @@ export async function acceptInvitation(
   const role = await decideOffer(container, change, who, invitation.role);
   if (role === "OWNER") await announceToOwners(container, change, orgId, userId);
   change.require(hasOwner(orgId), invalidLink);
-  await addMembership(container, change, { orgId, userId, role }, orgName);
+  await addMembership(
+    container,
+    change,
+    { orgId, userId, role, invitedAs: invitation.role },
+    orgName,
+  );
   // The token was sent to this email.
   if (account.email === session.email) markVerified(container, change, account);
   await change.commit();

@@ -19,7 +19,7 @@ type Rule<Who> = (
 interface MembershipRules {
   beforeInvite?: Rule<{ email: string; senderId: string }>;
   /** For everyone but the organisation's creator: by an invitation, by a login, or as the owner that an admin names. */
-  beforeJoin?: Rule<{ userId: string }>;
+  beforeJoin?: Rule<{ userId: string; invitedAs?: Role | null }>;
   beforeRoleChange?: Rule<{ userId: string }>;
   /** When a member leaves or is removed, but not when their account or the organisation is erased. */
   beforeRemove?: (
@@ -59,7 +59,12 @@ export function seatLimit(
       memberships,
       and(isSeated(orgId), ne(memberships.userId, userId), isActiveAccount(memberships.userId)),
     );
-  const requireSeat: Rule<{ userId?: string }> = (change, { orgId, role, userId }, container) => {
+  const requireSeat: Rule<{ userId?: string; invitedAs?: Role | null }> = (
+    change,
+    who,
+    container,
+  ) => {
+    const { orgId, role, userId, invitedAs } = who;
     if (!roles.includes(role)) return;
     const { db } = container;
     const isInvited = and(
@@ -67,7 +72,9 @@ export function seatLimit(
       inArray(invitations.role, roles),
       gt(invitations.expiresAt, container.now()),
     );
-    const taken = sql`${countOthers(container, orgId, userId)} + ${userId ? 0 : db.$count(invitations, isInvited)}`;
+    // If the limit is lowered below the invitations, those who accept first get the seats.
+    const held = invitedAs && roles.includes(invitedAs) ? 0 : db.$count(invitations, isInvited);
+    const taken = sql`${countOthers(container, orgId, userId)} + ${held}`;
     // Someone who has a seat keeps it, even when the limit has since been lowered.
     const hasOne = userId
       ? hasRow(memberships, and(isSeated(orgId), eq(memberships.userId, userId)))

@@ -18,13 +18,13 @@ import { invitations, memberships, organizations, type Role } from "./schema.ts"
 export async function addMembership(
   container: Container,
   change: Change,
-  member: { orgId: string; userId: string; role: Role },
+  { invitedAs, ...member }: { orgId: string; userId: string; role: Role; invitedAs?: Role | null },
   orgName: string,
 ): Promise<void> {
   const { orgId, userId, role } = member;
   requireRoomToJoin(container, change, userId);
   change.require(not(hasRow(memberships, isMembership(orgId, userId))), alreadyMember);
-  await applyRules("beforeJoin", change, member, container);
+  await applyRules("beforeJoin", change, { ...member, invitedAs }, container);
   container.get(OrgActivity).record(change, member, "member.joined", { detail: role });
   container.get(AuditLog).record(change, userId, "member.joined", orgName);
   change

@@ -93,7 +93,12 @@ export async function admitToOrg(
   // Someone who is on their way to the invitation's page decides there. Nothing else makes an owner.
   if (facts.role || role === "OWNER" || isOnTheWay) return;
   change.add(...endInvitations(container, isInvited, "accepted"));
-  await addMembership(container, change, { orgId, userId, role }, orgName);
+  await addMembership(
+    container,
+    change,
+    { orgId, userId, role, invitedAs: facts.offered },
+    orgName,
+  );
 }
 
 /** For a removal from before this feature was switched on: the newest entry about them says so. */

@@ -45,6 +45,14 @@ test("a limit on some roles applies to a change of role", async () => {
   expect(await race(2, promote)).toEqual({ OK: 1, LIMIT_REACHED: 1 });
 });
 
+test("a promotion does not take the seat that an invitation holds", async () => {
+  const app = new TestApp({ extensions: [seatLimit(() => 1, ["ADMIN"])] });
+  const { owner, orgId, add } = await createTeam(app);
+  const input = { orgId, userId: (await add("MEMBER")).id, role: "ADMIN" };
+  await owner.api.invitation.create.mutate({ orgId, email: "new@example.com", role: "ADMIN" });
+  expect(await outcome(owner.api.member.updateRole.mutate(input))).toBe("LIMIT_REACHED");
+});
+
 test("every rule applies, to an owner whom an admin names too", async () => {
   const refuses = membershipRules.add({ beforeJoin: () => Promise.reject(forbidden("Closed.")) });
   const app = new TestApp({ extensions: [seatLimit(() => 9), refuses] });

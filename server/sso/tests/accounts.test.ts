@@ -243,6 +243,13 @@ test("with no seat left, no account is made", async () => {
   ]);
 });
 
+test("a login does not take the seat that an invitation holds", async () => {
+  const { acme, owner, orgId } = await start({}, { extensions: [seatLimit(() => 2)] });
+  await owner.api.invitation.create.mutate({ orgId, email: acme.at("ann"), role: "MEMBER" });
+  expect(await outcome(acme.logIn(acme.at("bob")))).toBe("LIMIT_REACHED");
+  expect(await outcome(acme.logIn(acme.at("ann")))).toBe("OK");
+});
+
 test("sign-ups count by connection, so that one office can bring many", async () => {
   const config = { throttle: { registrationPerClient: { max: 1 } }, sso: { signUpsPerHour: 3 } };
   const { app, acme } = await start({}, { config });
