@@ -1,6 +1,6 @@
 // Works out what a request asks of a group.
 import { badPath, readFilter, splitPath } from "./filter.ts";
-import { fieldOf, type Operation, readText, requireKnownOperation } from "./protocol.ts";
+import { badValue, fieldOf, type Operation, readText, requireKnownOperation } from "./protocol.ts";
 
 export interface GroupEdit {
   displayName?: string;
@@ -12,7 +12,11 @@ export interface GroupEdit {
 }
 
 function readIds(value: unknown): string[] {
-  return [value ?? []].flat().map((it) => readText("A member's value", fieldOf(it, "value") ?? it));
+  const members = [value ?? []].flat();
+  // SCIM 1.1 marks a removal so. To ignore the mark would add them.
+  if (members.some((it) => fieldOf(it, "operation")))
+    throw badValue('A member has no "operation" in SCIM 2.0. Send a "remove".');
+  return members.map((it) => readText("A member's value", fieldOf(it, "value") ?? it));
 }
 
 /** Only ids are stored, so a filter must pick by them. It may require more, such as a `type`. */

@@ -107,7 +107,8 @@ export function operationsFor(resource: Fields, op = "replace"): Operation[] {
 function operationsAt(op: string, path: string, value: unknown): Operation[] {
   const isWhole = [USER_SCHEMA, GROUP_SCHEMA].some((it) => isSameName(it, path));
   const entries = isWhole && isFields(value) ? Object.entries(value) : [[path, value] as const];
-  return entries.map(([name, it]) => ({ op, path: name, value: it }));
+  // A path with JSON Patch's slash would be ignored, and a deactivation with it.
+  return entries.map(([name, it]) => ({ op, path: name.replace(/^\//, ""), value: it }));
 }
 
 /** An operation with no path becomes one for each of its value's keys, which may be paths themselves. */

@@ -1,5 +1,5 @@
 // Gives members the roles that their groups are mapped to. Jobs do it, since a group may be very large.
-import { and, eq, isNotNull, or, type SQL, sql } from "drizzle-orm";
+import { and, eq, isNotNull, isNull, or, type SQL, sql } from "drizzle-orm";
 import { alias } from "drizzle-orm/sqlite-core";
 import { OrgActivity } from "../orgs/activity.ts";
 import { decideMembership, type Facts, factsOf } from "../orgs/admission.ts";
@@ -81,6 +81,13 @@ export const syncRolesJob: Job<{ orgId: string; ids: string[]; rest?: string[] }
         const change = new Change(container);
         requireUnchanged(change, factsOf(container, { orgId, userId }), read);
         await setMembershipRole(container, change, { orgId, userId, role });
+        // No person chose this role, so it goes on following their groups.
+        change.add(
+          container.db
+            .update(users)
+            .set({ baseRole })
+            .where(and(eq(users.id, id), isNull(users.baseRole))),
+        );
         record(change, "scim.role-changed", userId, role);
         await change.commit();
       } catch (error) {

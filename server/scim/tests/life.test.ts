@@ -126,3 +126,12 @@ test("once the company stops using SCIM, a leaver is told that she needs an invi
   await owner.api.scim.revokeToken.mutate({ orgId, tokenId: tokens[0].id });
   expect((await refusal(acme.logIn(as("ann")))).problem).toBe("removed");
 });
+
+test("a removal in another standard's form is applied or rejected, and never ignored", async () => {
+  const { acme, vendor, id, admins, ann } = await start();
+  const value = [{ value: id, operation: "delete" }];
+  const answer = await vendor.patch(`/Groups/${admins}`, { op: "add", path: "members", value });
+  expect([answer.code, answer.detail]).toEqual([400, expect.stringContaining('"remove"')]);
+  await vendor.patch(`/Users/${id}`, { op: "replace", path: "/active", value: false });
+  expect(await acme.roleOf(ann.email)).toBeUndefined();
+});

@@ -96,6 +96,9 @@ test("a call that changes nothing repairs a role, a membership, and a demotion t
     expect(await acme.roleOf(email)).toBe("ADMIN");
     await repeat();
     expect(await acme.roleOf(email)).toBe("MEMBER");
+    await query("update memberships set role = 'ADMIN' where user_id = ?", ann.id);
+    await repeat();
+    expect(await acme.roleOf(email)).toBe("MEMBER");
   }
   await vendor.setActive(id, false);
   await query("insert into memberships values (?, ?, 'MEMBER', 0)", orgId, ann.id);
