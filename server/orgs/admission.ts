@@ -30,6 +30,7 @@ interface Listing {
   baseRole?: Role | null;
 }
 
+/** @public */
 export interface Facts {
   /** Null if they are no member. */
   role: Role | null;
@@ -58,10 +59,13 @@ interface Directory {
   ): void;
 }
 
+/** @public */
 export const directories = new ExtensionPoint<Directory>({ onlyOne: "directories" });
 
+/** @public */
 export const MAPPABLE_ROLES = ALL_ROLES.filter((it) => it !== "OWNER");
 
+/** @public */
 export function decideMembership({ role, listing, offered, joinRole, removal }: Facts): {
   role?: Role;
   refusal?: "deactivated" | "unlisted" | "removed";
@@ -79,7 +83,10 @@ export function decideMembership({ role, listing, offered, joinRole, removal }: 
   return { role: (isInCharge && groupRole) || offered || joinRole };
 }
 
-/** `Facts`, as JSON. `more` has those that only one way in knows. */
+/**
+ * `Facts`, as JSON. `more` has those that only one way in knows.
+ * @public
+ */
 export function factsOf(
   { runtime }: Container,
   who: Who,

@@ -7,12 +7,14 @@ import { AppError } from "../platform/errors.ts";
 
 const TRIES = 8;
 
+/** @public */
 export class Overtaken extends AppError {
   constructor() {
     super("UNAVAILABLE", "SERVICE_UNAVAILABLE", m.overtaken());
   }
 }
 
+/** @public */
 export function requireUnchanged(change: Change, value: SQL, was: string): Change {
   return change.require(sql`${value} is ${was}`, () => new Overtaken());
 }

@@ -23,7 +23,10 @@ export function invitationEmail(invitation: {
   };
 }
 
-/** The last sentence of a security email. An intruder may have chosen the name, so it can neither close its quotation marks nor become a link. */
+/**
+ * The last sentence of a security email. An intruder may have chosen the name, so it can neither close its quotation marks nor become a link.
+ * @public
+ */
 export function nameTheOrg(name: string): string {
   const orgName = name
     .replace(/["“”«»\p{Cf}]/gu, "")

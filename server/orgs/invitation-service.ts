@@ -278,7 +278,10 @@ async function spend(
   return { change, ...invitation };
 }
 
-/** Picks the invitation that this email could accept now. */
+/**
+ * Picks the invitation that this email could accept now.
+ * @public
+ */
 export function isOpenInvitation(container: Container, orgId: string, email: string) {
   const isTheirs = and(eq(invitations.orgId, orgId), eq(invitations.email, email));
   return isPending(container, isTheirs, senderIsNotBanned);
