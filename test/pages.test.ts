@@ -67,7 +67,7 @@ test("signed out, a private route gives no data and takes no action", async () =
 test("a page takes no other page's form, and leaves alone what a form does not have", async () => {
   const app = start();
   const ann = await app.signUp({ name: "Ann" });
-  const login = { intent: "passkey", passkey: "{}", rememberMe: "true" };
+  const login = { intent: "passkey", passkeyToken: "{}", rememberMe: "true" };
   for (const path of ["/settings/profile", "/auth/verify-email"])
     expect((await ann.post(path, login)).status).toBe(400);
   expect(await app.mail(ann.email)).toHaveLength(1);

@@ -68,7 +68,7 @@ export function keepableValues(fields: Iterable<[string, unknown]>): FormValues 
 }
 
 /** Neither a cookie nor an error page gets the value of such a field. */
-export const SECRET_FIELD = /^(.*[a-z]Code|code|otp|pin|passkey)$|[sS]ecret|[tT]oken/;
+export const SECRET_FIELD = /^(.*[a-z]Code|code|otp|pin)$|[sS]ecret|[tT]oken/;
 
 /** Every value that a rejected form had for `name`. */
 export function sentValues(failure: FormFailure | undefined, name: string): string[] | undefined {

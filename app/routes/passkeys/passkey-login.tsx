@@ -18,10 +18,10 @@ export function PasskeyLogin({ form = "" }: { form?: string }): ReactNode {
   // A browser runs one request at a time, so each new attempt cancels the last.
   const [attempt, setAttempt] = useState({ isPressed: false });
 
-  const send = useEffectEvent((passkey: string) => {
+  const send = useEffectEvent((passkeyToken: string) => {
     const fields = new FormData(document.forms.namedItem(form) ?? undefined);
     const rememberMe = (fields.getAll("rememberMe").at(-1) ?? "") as string;
-    return submit({ intent: "passkey", passkey, rememberMe }, { method: "post", action });
+    return submit({ intent: "passkey", passkeyToken, rememberMe }, { method: "post", action });
   });
 
   useEffect(() => {

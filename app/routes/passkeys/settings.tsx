@@ -38,7 +38,7 @@ export function action(args: Route.ActionArgs) {
       case "begin":
         return { name, options: JSON.stringify(await passkey.registrationOptions()) };
       case "add":
-        await passkey.add({ name, response: readJson(field("passkey")) });
+        await passkey.add({ name, response: readJson(field("passkeyToken")) });
         return redirectWithFlash(args, m.isAdded());
       case "rename":
         await passkey.rename({ passkeyId, name });
@@ -67,7 +67,7 @@ function Ceremony({ options, name }: { options: string; name: string }): ReactNo
         const form = {
           intent: "add",
           name,
-          passkey: JSON.stringify(response),
+          passkeyToken: JSON.stringify(response),
           [BUTTON_MARK]: m.addPasskey(),
           [USER_MARK]: userId,
         };

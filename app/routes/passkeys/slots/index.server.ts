@@ -6,7 +6,7 @@ export default FEATURES.passkeys &&
   ({
     logIn: {
       passkey: (api, field) =>
-        api.passkey.login({ response: readJson(field("passkey")), ...readRememberMe(field) }),
+        api.passkey.login({ response: readJson(field("passkeyToken")), ...readRememberMe(field) }),
     },
     securityData: async (api) => ({
       passkeyNames: (await api.passkey.list()).map((it) => it.name),
