@@ -27,10 +27,11 @@ export function action(args: Route.ActionArgs) {
     switch (field("intent")) {
       case "": {
         // A form that was opened before an upload, or before another tab saved, must not undo that.
-        const changes = onlyChanged(
-          { name: field.optional("name"), avatarUrl: field.optional("avatarUrl") },
-          field,
-        );
+        const values = {
+          name: field.optional("name"),
+          avatarUrl: field.optional("avatarUrl"),
+        };
+        const changes = onlyChanged(values, field);
         if (Object.keys(changes).length === 0)
           return redirectWithFlash(args, forms.nothingChanged());
         await api.profile.update(changes);

@@ -11,6 +11,8 @@ const project = createProject();
 
 /** Arabic letters in place of ours, and each word a third longer. So any Latin word is not from a catalogue. */
 function toPseudo(text) {
+  // A message with plural forms.
+  if (typeof text !== "string") return { other: toPseudo(text.other) };
   return text.replace(/\{\w+\}|[a-z]+/gi, (word) =>
     word.startsWith("{")
       ? word

@@ -56,6 +56,11 @@ const withSso =
     return fieldsOf(acme);
   };
 
+const withGroup = withSso(async (acme) => ({
+  groupId: await (await connectVendor(acme)).addGroup("Admins"),
+  role: "ADMIN",
+}));
+
 /** By route and intent: the form's fields, or a function that sets the stage and gives them. */
 const FORMS = {
   "/dashboard": unverified,
@@ -70,6 +75,7 @@ const FORMS = {
     owner.api.account.changeEmail.mutate({ newEmail: "new@example.com" }),
   ),
   "/settings/account export": {},
+  "/settings/export": {},
   "/settings/account delete": after(() => query("delete from organizations")),
   "/settings/security removePassword": withPasskey,
   "/settings/security": after(({ owner }) => set("password_hash = null", owner), {
@@ -87,7 +93,7 @@ const FORMS = {
       passkey: { registrationOptions: { query: () => options }, add: { mutate: (it) => it } },
     };
     const { response } = await new Authenticator().addTo({ api });
-    return { name: "Phone", passkey: JSON.stringify(response) };
+    return { name: "Phone", passkeyToken: JSON.stringify(response) };
   },
   "/settings/passkeys rename": withPasskey,
   "/settings/passkeys remove": withPasskey,
@@ -117,8 +123,21 @@ const FORMS = {
     return { orgId };
   },
   "/orgs/:slug/members invite": { email: "new@example.com", role: "MEMBER" },
+  "/orgs/:slug/members sendAgain": async ({ invite }) => {
+    await invite("new@example.com");
+    return { invitationId: await idOf("invitations"), email: "new@example.com", role: "MEMBER" };
+  },
+  "/orgs/:slug/members/role": ({ member }) => ({
+    userId: member.id,
+    role: "VIEWER",
+    from: "MEMBER",
+  }),
   "/orgs/:slug/members cancel": ({ invite }) => invite("new@example.com"),
-  "/orgs/:slug/members updateRole": ({ member }) => ({ userId: member.id, role: "OWNER" }),
+  "/orgs/:slug/members updateRole": ({ member }) => ({
+    userId: member.id,
+    role: "OWNER",
+    from: "MEMBER",
+  }),
   "/orgs/:slug/members remove": ({ member }) => ({ userId: member.id }),
   "/orgs/:slug/settings update": { name: "Renamed" },
   "/orgs/:slug/settings twoFactor": enrolled({ isRequired: "true" }),
@@ -135,7 +154,9 @@ const FORMS = {
   "/orgs/:slug/sso removeDomain": withSso(() => ({ domain: "example.com" })),
   "/orgs/:slug/sso saveSaml": () => samlWith(),
   "/orgs/:slug/sso saveOidc": oidcAt(),
-  "/orgs/:slug/sso removeConnection": withSso(() => ({})),
+  "/orgs/:slug/sso removeConnection": withSso(async (acme) => ({
+    issuer: (await acme.set("get")).connection.issuer,
+  })),
   "/orgs/:slug/sso require": withSso(() => ({ isRequired: "true" })),
   "/orgs/:slug/sso setJoinRole": withSso(() => ({ role: "VIEWER" })),
   "/orgs/:slug/directory createToken": {},
@@ -143,10 +164,8 @@ const FORMS = {
     await connectVendor(acme);
     return { tokenId: await idOf("scim_tokens") };
   }),
-  "/orgs/:slug/directory mapGroup": withSso(async (acme) => ({
-    groupId: await (await connectVendor(acme)).addGroup("Admins"),
-    role: "ADMIN",
-  })),
+  "/orgs/:slug/directory mapGroup": withGroup,
+  "/orgs/:slug/directory/role": withGroup,
   async "/admin"() {
     await query("insert into barred_addresses values (?)", barredHash("old@example.com"));
     return { email: "old@example.com" };
@@ -162,7 +181,7 @@ const FORMS = {
   "/admin/users/:userId unban": after(({ member }) => set("is_banned = 1", member), reason),
   "/admin/users/:userId endSessions": {},
   "/admin/users/:userId sendResetLink": {},
-  "/admin/users/:userId clearSecondFactor": reason,
+  "/admin/users/:userId clearSecondFactor": after(({ app, member }) => enrol(app, member), reason),
   async "/admin/users/:userId restoreEmail"({ app, member }) {
     const { email } = member;
     await moveAddress(app, member, "new@example.com");

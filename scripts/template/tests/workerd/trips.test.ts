@@ -53,7 +53,7 @@ const MORE = {
   "sso.removeConnection": 4,
   "scim.createToken, then a deactivation": 6,
   "scim.createToken, then deleting a user": 6,
-  "scim.createToken, then deleting a group": 7,
+  "scim.createToken, then deleting a group": 8,
   // Its scenario asks for the options too.
   "passkey.add": 5,
 };

@@ -165,7 +165,7 @@ export default function Edit${one.pascal}({ loaderData }: Route.ComponentProps):
       <Card>
         ${form}
       </Card>
-      {${row} && ${when(isOrg, "mayWrite && ")}<AreYouSure label="Remove" intent="remove" warning={\`Remove ${resource.title ? `“\${${titleOf(resource)}}”` : `this ${one.words}`}? This cannot be undone.\`}>Remove this ${one.words}</AreYouSure>}
+      {${row} && ${when(isOrg, "mayWrite && ")}<AreYouSure label="Remove" intent="remove" warning={\`Remove ${resource.title ? `“\${${titleOf(resource)}}”` : `this ${one.words}`} for good?\`}>Remove this ${one.words}</AreYouSure>}
     </Page>
   );
 }
