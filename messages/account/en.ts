@@ -61,5 +61,6 @@ export const m = defineWords("account", {
   alreadyYourEmail: "That is already your email address.",
   lossesHidden: "Possibly other sessions and access, which this login cannot see",
   erasedWithIt: "These will be erased with it:",
+  moreErased: { one: "And {count} other", other: "And {count} others" },
   endedWithDeletion: "These have ended, and do not come back if you keep the account:",
 });

@@ -62,5 +62,6 @@ export default {
   alreadyYourEmail: "Esa ya es tu dirección de correo.",
   lossesHidden: "Quizá otras sesiones y accesos, que este inicio de sesión no puede ver",
   erasedWithIt: "Con ella se borrará:",
+  moreErased: { one: "Y {count} más", other: "Y {count} más" },
   endedWithDeletion: "Esto ya se ha perdido, y no vuelve aunque conserves la cuenta:",
 } satisfies Translation<typeof m>;

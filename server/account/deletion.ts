@@ -23,16 +23,16 @@ const ERASURES_PER_SWEEP = 10;
 
 export async function requestDeletion(container: Container, actor: Caller): Promise<string> {
   const { userId } = actor;
-  const account = await container.get(Accounts).require(userId);
+  const [account, { items }, erased] = await Promise.all([
+    container.get(Accounts).require(userId),
+    findLosses(container, { userId }, "deletion"),
+    listErasedWith(container, userId),
+  ]);
   const deleteAt = container.inSeconds(GRACE_DAYS * 24 * 3600);
   const change = changeBy(container, actor);
   container.get(Accounts).update(change, userId, { deleteAt });
   for (const check of container.runtime.all(deletionChecks))
     await check(change, account, container);
-  const [{ items }, erased] = await Promise.all([
-    findLosses(container, { userId, email: account.email }, "deletion"),
-    listErasedWith(container, userId),
-  ]);
   endAccess(container, change, "deletion", userId);
   container.get(AuditLog).record(change, userId, "account.deletion-requested");
   container

@@ -128,7 +128,10 @@ export async function confirmEmailChange(
   const userId = account.id;
   const { email } = link;
   await requireAllowedEmail(container, email);
-  const { items } = await findLosses(container, { userId, email: account.email }, "emailChange");
+  const [{ items }, wayBack] = await Promise.all([
+    findLosses(container, { userId }, "emailChange"),
+    findOldestUndoLink(container, userId, email),
+  ]);
 
   const change = new Change(container);
   spendLink(container, change, PURPOSE, token);
@@ -141,7 +144,6 @@ export async function confirmEmailChange(
   endAccess(container, change, "emailChange", userId);
   const action = "email.changed";
   // An owner who moves back by hand must not give the intruder's email a link that undoes it.
-  const wayBack = await findOldestUndoLink(container, userId, email);
   if (wayBack) endLaterLinksElsewhere(container, change, wayBack);
   const undo = wayBack ? undefined : { action };
   if (

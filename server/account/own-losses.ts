@@ -13,6 +13,7 @@ const ACTS = [
   "secondFactorOff",
   "deletion",
 ] as const;
+const ERASED_NAMED = 10;
 type ByAct = Record<(typeof ACTS)[number], string[]>;
 
 const byAct = (labelsOf: (act: keyof ByAct) => string[]) =>
@@ -34,6 +35,9 @@ export async function listOwnLosses(
     previewLosses(container, session, [...ACTS]),
     listErasedWith(container, session.userId),
   ]);
+  const erasure = erased.slice(0, ERASED_NAMED).map((it) => it.label);
+  if (erased.length > ERASED_NAMED)
+    erasure.push(m.moreErased({ count: erased.length - ERASED_NAMED }));
   // Deleting the account ends this session too, which the page says by itself.
-  return { ...byAct((act) => losses[act].labels), erasure: erased.map((it) => it.label) };
+  return { ...byAct((act) => losses[act].labels), erasure };
 }

@@ -30,12 +30,14 @@ export async function changePassword(
   const refusal = () => wrongPassword("currentPassword");
   await requireAcceptablePassword(container, newPassword, "newPassword");
   const change = changeBy(container, actor);
-  const account = await container.get(AuthService).checkPassword(change, current, refusal);
+  const [account, { items }] = await Promise.all([
+    container.get(AuthService).checkPassword(change, current, refusal),
+    findLosses(container, { userId: actor.userId }, "passwordChange"),
+  ]);
   const userId = account.id;
 
   change.require(isUnchanged(account), refusal);
   accounts.update(change, userId, { passwordHash: await hashPassword(container, newPassword) });
-  const { items } = await findLosses(container, { userId, email: account.email }, "passwordChange");
   if (newPassword !== current.password) forgetPasswordGuesses(container, change, account.email);
   const securityStamp = endOtherSessions(container, change, account, actor);
   const action = "password.changed";

@@ -46,11 +46,13 @@ export async function banUser(
   reason: string,
 ): Promise<void> {
   if (userId === admin.userId) throw forbidden(m.cannotBanYourself());
-  const { change, account, to } = await actOn(container, admin, userId, "admin.banned", reason);
+  const [{ change, account, to }, { items }] = await Promise.all([
+    actOn(container, admin, userId, "admin.banned", reason),
+    findLosses(container, { userId }, "ban"),
+  ]);
   const hasReason = and(eq(banReasons.userId, userId), eq(banReasons.reason, reason));
   if (account.isBanned) change.onlyIf(not(hasRow(banReasons, hasReason)));
   container.get(Accounts).update(change, userId, { isBanned: true });
-  const { items } = await findLosses(container, to, "ban");
   recover(container, change, "ban", account);
   change.add(
     container.db
@@ -88,8 +90,10 @@ export async function endUsersSessions(
   admin: Caller,
   userId: string,
 ): Promise<boolean> {
-  const { change, to } = await actOn(container, admin, userId, "admin.ended-sessions");
-  const losses = await findLosses(container, to, "endSessions");
+  const [{ change, to }, losses] = await Promise.all([
+    actOn(container, admin, userId, "admin.ended-sessions"),
+    findLosses(container, { userId }, "endSessions"),
+  ]);
   if (!hasSessionsToEnd(container, losses)) return false;
   endAccess(container, change, "endSessions", userId);
   container
@@ -119,14 +123,10 @@ export async function clearSecondFactor(
 ): Promise<void> {
   // Or an admin's password would be enough to remove their own.
   if (userId === admin.userId) throw forbidden(m.cannotClearOwn());
-  const { change, account, to } = await actOn(
-    container,
-    admin,
-    userId,
-    "admin.cleared-second-factor",
-    reason,
-  );
-  const losses = await findLosses(container, to, "clearSecondFactor");
+  const [{ change, account, to }, losses] = await Promise.all([
+    actOn(container, admin, userId, "admin.cleared-second-factor", reason),
+    findLosses(container, { userId }, "clearSecondFactor"),
+  ]);
   if (!hasFactorToClear(account, losses)) throw forbidden(m.noFactorToClear());
   recover(container, change, "clearSecondFactor", account);
   container.get(SecurityNotices).send(change, to, () => secondFactorClearedEmail(losses.items), {
@@ -145,14 +145,10 @@ export async function restoreEmail(
 ): Promise<void> {
   // Or an admin's password would be enough to move their own.
   if (userId === admin.userId) throw forbidden(m.cannotRestoreOwn());
-  const { change, account, to } = await actOn(
-    container,
-    admin,
-    userId,
-    "admin.restored-email",
-    `${email}: ${reason}`,
-  );
-  const { items } = await findLosses(container, to, "restoreEmail");
+  const [{ change, account, to }, { items }] = await Promise.all([
+    actOn(container, admin, userId, "admin.restored-email", `${email}: ${reason}`),
+    findLosses(container, { userId }, "restoreEmail"),
+  ]);
   requireEarlierEmail(container, change, userId, email, () =>
     invalidInput({ email: [m.notAnEarlierEmail()] }),
   );

@@ -4,6 +4,7 @@ import { listEarlierEmails } from "../account/earlier-emails.ts";
 import { type Account, Accounts } from "../auth/accounts.ts";
 import { everyRow, typesOfKind } from "../auth/credentials.ts";
 import { normalizeEmail } from "../auth/fields.ts";
+import { previewLosses } from "../auth/recovery/losses.ts";
 import { identities, isNotBeingErased, signUpDays, STATUSES } from "../auth/schema.ts";
 import { SessionService } from "../auth/session-service.ts";
 import type { Container } from "../platform/container.ts";
@@ -11,7 +12,7 @@ import { isTrueInD1 } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
 import { type Page, type PageRequest, toPage } from "../platform/paging.ts";
 import { hasAdminRights } from "./admins.ts";
-import { listOffers } from "./offers.ts";
+import { ADMIN_ACTS, listOffers } from "./offers.ts";
 import { banReasons } from "./schema.ts";
 
 const CHART_DAYS = 30;
@@ -117,9 +118,9 @@ export async function requireAccountOf(container: Container, userId: string): Pr
 }
 
 export async function describeUser(container: Container, userId: string) {
-  const account = await requireAccountOf(container, userId);
-  const [losses, isAdmin, [ban], sessions, earlierEmails, ...added] = await Promise.all([
-    listOffers(container, account),
+  const [account, losses, isAdmin, [ban], sessions, earlierEmails, ...added] = await Promise.all([
+    requireAccountOf(container, userId),
+    previewLosses(container, { userId }, [...ADMIN_ACTS]),
     isTrueInD1(container.db, hasAdminRights(userId, container.config)),
     container.db.select().from(banReasons).where(eq(banReasons.userId, userId)),
     container.get(SessionService).list(userId),
@@ -142,6 +143,6 @@ export async function describeUser(container: Container, userId: string) {
     earlierEmails,
     loginMethods,
     isAdmin,
-    losses,
+    losses: listOffers(container, account, losses),
   };
 }

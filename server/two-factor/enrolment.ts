@@ -92,7 +92,10 @@ export async function confirmSetup(
 ): Promise<{ recoveryCodes: string[] } & NewToken> {
   const { userId } = session;
   const change = changeBy(container, session).require(not(hasTwoFactor(userId)), alreadyOn);
-  await spendTwoFactorCode(container, change, userId, code, { isSetup: true });
+  const [, { items }] = await Promise.all([
+    spendTwoFactorCode(container, change, userId, code, { isSetup: true }),
+    findLosses(container, session, "secondFactorOn"),
+  ]);
   change.add(
     container.db
       .update(totpSecrets)
@@ -107,7 +110,6 @@ export async function confirmSetup(
       .set({ action: "recovery-codes.dropped" })
       .where(and(eq(undoLog.userId, userId), eq(undoLog.action, CODES_REPLACED))),
   );
-  const { items } = await findLosses(container, session, "secondFactorOn");
   container.get(LoginMethods).add(change, session, {
     action: "two-factor.enabled",
     sentence: () => withLosses(m.turnedOnNotice(), items),

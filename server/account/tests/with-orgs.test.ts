@@ -39,3 +39,13 @@ test("an organisation that goes with its only member is closed a day before its 
   await app.sweep();
   expect(await count("organizations")).toBe(0);
 });
+
+test("a deletion names ten of the organisations that it erases, and counts the rest", async () => {
+  const { api } = await new TestApp().signUp({ isVerified: true });
+  const listErased = async () => (await api.account.listLosses.query()).erasure;
+  for (let at = 0; at < 10; at++) await api.org.create.mutate({ name: `Acme ${at}` });
+  const named = await listErased();
+  expect(named).toEqual(Array(10).fill(expect.stringContaining("Acme")));
+  for (const name of ["Acme 10", "Acme 11"]) await api.org.create.mutate({ name });
+  expect((await listErased()).slice(9)).toEqual([expect.stringContaining("Acme"), "And 2 others"]);
+});

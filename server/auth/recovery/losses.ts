@@ -2,7 +2,7 @@
 import { and, eq, gt, sql } from "drizzle-orm";
 import { m } from "#messages/auth/en.ts";
 import type { Container } from "../../platform/container.ts";
-import { hasRow, isTrueInD1 } from "../../platform/db.ts";
+import { hasRow, isTrueInD1, lookUp } from "../../platform/db.ts";
 import {
   credentials,
   type CredentialType,
@@ -10,7 +10,7 @@ import {
   kindOf,
   type StoredCredential,
 } from "../credentials.ts";
-import { emailTokens } from "../schema.ts";
+import { emailTokens, identities } from "../schema.ts";
 import { SessionService } from "../session-service.ts";
 import { type Act, type CredentialKind, rulesFor } from "./rules.ts";
 
@@ -19,7 +19,6 @@ type PlainAct = Exclude<Act, "reset" | "undo">;
 
 interface User {
   userId: string;
-  email: string;
   /** The user's own session, for an act that keeps it. */
   sessionId?: string;
 }
@@ -53,12 +52,14 @@ export function endsUnlisted({ runtime }: Container, act: Act): boolean {
 /** Reads each type once, however many acts there are. */
 export async function previewLosses<Some extends PlainAct>(
   container: Container,
-  { userId, email, sessionId }: User,
+  { userId, sessionId }: User,
   acts: Some[],
 ): Promise<Record<Some, Losses>> {
   const types = container.runtime
     .all(credentials)
     .filter((type) => acts.some((act) => isEndedBy(act, type)));
+  // A subquery, so that a caller can read the account in the same round trip.
+  const email = lookUp(identities.email, eq(identities.id, userId));
   const isUnusedLink = and(
     eq(emailTokens.userId, userId),
     eq(sql`+${emailTokens.email}`, email),

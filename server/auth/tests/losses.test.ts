@@ -85,7 +85,7 @@ test.each([
   const { app, ann, listEnded } = await start();
   const container = app.container();
   const [{ id: sessionId }] = (await ann.api.session.list.query()).filter((it) => it.isCurrent);
-  const user = { userId: ann.id, email: ann.email, sessionId };
+  const user = { userId: ann.id, sessionId };
   const { labels } = await findLosses(container, user, act);
   const change = new Change(container);
   if (act in RECOVERY_RULES)
