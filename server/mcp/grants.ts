@@ -73,11 +73,19 @@ const notMember = () => missing(m.noSuchOrganisation());
 const visibleTo = (session: Limited) =>
   and(eq(grants.userId, session.userId), isWithinLimit(session, grants.orgId));
 
-/** Gives the authorization code. */
+const isLiveOf = (container: Container, userId: string) =>
+  and(eq(grants.userId, userId), isLiveGrant(container));
+
+export async function countGrants(container: Container, userId: string): Promise<number> {
+  return container.db.$count(grants, isLiveOf(container, userId));
+}
+
+/** Gives the authorization code. `held` is from `countGrants`. */
 export async function createGrant(
   container: Container,
   session: CheckedCaller,
   { client, redirectUri, codeChallenge, scopes }: AuthorizationRequest,
+  held: number,
   orgId?: string,
 ): Promise<string> {
   const { userId } = session;
@@ -88,12 +96,11 @@ export async function createGrant(
     ? limitToOrg(container, change, session, { id: ACCESS_PREFIX + id, orgId }, notMember)
     : null;
   const quota = { max: container.config.mcp.appsPerUser, of: m.quotaApps };
-  const isUsers = and(eq(grants.userId, userId), isLiveGrant(container));
-  const surplus = (await container.db.$count(grants, isUsers)) + 1 - quota.max;
+  const surplus = held + 1 - quota.max;
   if (surplus > 0)
     for (const grant of await findAbandoned(container, session, client.name).limit(surplus))
       endGrant(container, change, grant, "connected-app.abandoned");
-  container.get(Quotas).requireRoom(change, quota, grants, isUsers);
+  container.get(Quotas).requireRoom(change, quota, grants, isLiveOf(container, userId));
   change.add(
     container.db.update(clients).set({ expiresAt: null }).where(isClient),
     container.db.insert(grants).values({

@@ -5,7 +5,7 @@ import { NO_IMPERSONATION, recentMfaProcedure, sessionProcedure } from "../auth/
 import { invalidInput } from "../platform/errors.ts";
 import { type RequestContext, router, SUCCESS } from "../platform/trpc.ts";
 import { MAX_QUERY_LENGTH, readAuthorizationRequest } from "./authorization-requests.ts";
-import { createGrant, listGrants, revokeGrant } from "./grants.ts";
+import { countGrants, createGrant, listGrants, revokeGrant } from "./grants.ts";
 import { listScopes } from "./tools.ts";
 import { isLocal, placeOf } from "./urls.ts";
 
@@ -42,13 +42,22 @@ export const connectedAppRouter = router({
     .meta({ isWithinOrg: true })
     .input(requestInput.extend({ scopes: scopesField, orgId: idField.min(1).optional() }))
     .mutation(async ({ ctx, input: { query, scopes: ticked, orgId } }) => {
-      const request = await readRequest(ctx, query);
+      const [request, held] = await Promise.all([
+        readRequest(ctx, query),
+        countGrants(ctx.container, ctx.userId),
+      ]);
       if (request.error) throw invalidInput({ query: [request.error.message] });
       const usable = listScopes(ctx, { isLimited: !!orgId });
       const scopes = request.scopes.filter((it) => ticked.includes(it) && usable.includes(it));
       if (scopes.length === 0)
         throw invalidInput({ scopes: [orgId ? m.chooseAnOrgScope() : m.chooseAScope()] });
-      const code = await createGrant(ctx.container, ctx.session, { ...request, scopes }, orgId);
+      const code = await createGrant(
+        ctx.container,
+        ctx.session,
+        { ...request, scopes },
+        held,
+        orgId,
+      );
       return { url: request.answer({ code }) };
     }),
 

@@ -20,6 +20,9 @@ export interface Who {
   providerEmail?: string;
 }
 
+/** The same, where the query itself may find the organisation. */
+export type Sought = Omit<Who, "orgId"> & { orgId: string | SQLWrapper };
+
 /** What a directory says of someone. SQL gives each boolean as 1 or 0. */
 interface Listing {
   isInCharge?: boolean;
@@ -47,7 +50,7 @@ export interface Facts {
 interface Directory {
   isInCharge(orgId: string): SQL;
   /** A `Listing`, as JSON. */
-  listingOf(who: Who): SQL;
+  listingOf(who: Sought): SQL;
   /** The id of the account that is matched to the active entry with this email. */
   accountOf(orgId: string, email: string): SQL;
   /** Gives a member who is logging in the role that they should have, after `change`. */
@@ -98,17 +101,18 @@ export function factsOf(
   return sql`json_object(${sql.join(pairs, sql`, `)})`;
 }
 
-/** The role that someone gets when a person offers them one. It throws if they may have none. */
-export async function decideOffer(
+/** `change` commits only if the directory still says the same. */
+export async function readListing(
   container: Container,
   change: Change,
-  who: Who,
-  offered: Role,
-): Promise<Role> {
+  who: Sought,
+): Promise<Listing> {
   const [directory] = container.runtime.all(directories);
-  const listing = directory
-    ? await readForCommit<Listing>(container, change, directory.listingOf(who))
-    : {};
+  return directory ? readForCommit<Listing>(container, change, directory.listingOf(who)) : {};
+}
+
+/** The role that someone gets when a person offers them one. It throws if they may have none. */
+export function decideOffer(listing: Listing, offered: Role): Role {
   const { role } = decideMembership({ role: null, listing, offered });
   if (!role) throw forbidden(m.isDeactivated());
   return role;

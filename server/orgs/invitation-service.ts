@@ -18,7 +18,7 @@ import { forbidden, missing } from "../platform/errors.ts";
 import { isAfter, type Page, type PageRequest, toPage } from "../platform/paging.ts";
 import { Throttle } from "../platform/throttle.ts";
 import { OrgActivity } from "./activity.ts";
-import { decideOffer } from "./admission.ts";
+import { decideOffer, readListing } from "./admission.ts";
 import { invitationEmail } from "./emails.ts";
 import { alreadyMember } from "./errors.ts";
 import { InvitationCreatedEvent } from "./events.ts";
@@ -33,7 +33,7 @@ import {
 import { endInvitations } from "./invitation-ends.ts";
 import { applyRules } from "./membership-rules.ts";
 import { setCurrentOrg } from "./org-service.ts";
-import { announceToOwners } from "./owners.ts";
+import { announceToOwners, listOwners } from "./owners.ts";
 import { addMembership } from "./roster.ts";
 import { invitations, memberships, organizations, type Role } from "./schema.ts";
 
@@ -91,7 +91,7 @@ export async function createInvitation(
       noSuchInvitation,
     );
   change.require(not(isMember), alreadyMember);
-  await decideOffer(container, change, { orgId, userId: inviteeId, email }, role);
+  decideOffer(await readListing(container, change, { orgId, userId: inviteeId, email }), role);
   const throttle = container.get(Throttle);
   throttle.take(change, [
     throttle.limit("invitationsPerUser", userId),
@@ -202,20 +202,24 @@ export async function acceptInvitation(
 ): Promise<{ orgId: string; slug: string; role: Role }> {
   const { userId } = session;
   const invitedTo = lookUp(invitations.orgId, eq(invitations.tokenHash, sha256(token)));
-  const [{ change, orgId, orgName, slug, ...invitation }, member, account] = await Promise.all([
-    spend(container, session, token, "accepted"),
+  const change = changeSpending(container, session, token);
+  const [{ orgId, orgName, slug, ...invitation }, listing, member, account] = await Promise.all([
+    requireOwnInvitation(container, session, token),
+    readListing(container, change, { orgId: invitedTo, userId, email: session.email }),
     container.db.select().from(memberships).where(isMembership(invitedTo, userId)).get(),
     container.get(Accounts).require(userId),
   ]);
+  // After the check of the listing, which finds the organisation by the invitation.
+  change.add(...endInvitations(container, hasToken(container, token), "accepted"));
   if (switchTo) setCurrentOrg(container, change, session, orgId);
   // A member can move to an email that was invited. Only `member.updateRole` changes a role.
   if (member) {
     await change.commit();
     return { orgId, slug, role: member.role };
   }
-  const who = { orgId, userId, email: invitation.email };
-  const role = await decideOffer(container, change, who, invitation.role);
-  if (role === "OWNER") await announceToOwners(container, change, orgId, userId);
+  const role = decideOffer(listing, invitation.role);
+  if (role === "OWNER")
+    announceToOwners(container, change, orgId, userId, await listOwners(container, orgId));
   change.require(hasOwner(orgId), invalidLink);
   await addMembership(
     container,
@@ -234,7 +238,9 @@ export async function declineInvitation(
   session: CheckedCaller,
   token: string,
 ): Promise<void> {
-  const { change, orgId, orgName } = await spend(container, session, token, "declined");
+  const { orgId, orgName } = await requireOwnInvitation(container, session, token);
+  const change = changeSpending(container, session, token);
+  change.add(...endInvitations(container, hasToken(container, token), "declined"));
   container
     .get(OrgActivity)
     .record(change, { orgId, userId: session.userId }, "invitation.declined");
@@ -263,19 +269,18 @@ export async function admitsByInvitation(
   return true;
 }
 
-async function spend(
-  container: Container,
-  session: CheckedCaller,
-  token: string,
-  reason: "accepted" | "declined",
-) {
+async function requireOwnInvitation(container: Container, session: CheckedCaller, token: string) {
   const invitation = await findInvitation(container, token);
   if (!invitation) throw invalidLink();
   if (invitation.email !== session.email) throw forbidden(m.forAnotherAddress());
-  const change = changeBy(container, session)
-    .require(hasRow(invitations, hasToken(container, token)), invalidLink)
-    .add(...endInvitations(container, hasToken(container, token), reason));
-  return { change, ...invitation };
+  return invitation;
+}
+
+function changeSpending(container: Container, session: CheckedCaller, token: string): Change {
+  return changeBy(container, session).require(
+    hasRow(invitations, hasToken(container, token)),
+    invalidLink,
+  );
 }
 
 /**

@@ -1,5 +1,5 @@
 // What ends with a membership or a role. Confirmations and emails both ask here, and name only what the member has.
-import { and, eq, type SQL, sql } from "drizzle-orm";
+import { and, eq, type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import { m } from "#messages/orgs/en.ts";
 import { credentials } from "../auth/credentials.ts";
 import { identities } from "../auth/schema.ts";
@@ -20,12 +20,8 @@ interface Step {
 
 const INVITATIONS = "invitation.sent";
 
-/** For each of `userIds` who is a member. It still answers once the organisation is deleted. */
-export async function countLosses(
-  container: Container,
-  { orgId, role, actorId }: Step,
-  userIds: string[],
-): Promise<{ userId: string; email: string; role: Role; losses: Losses }[]> {
+/** Each counts for the row of `memberships` in the query around it. */
+function countsOf(container: Container, { orgId, role, actorId }: Step) {
   const { db } = container;
   const { userId, createdAt: since } = memberships;
   const asNumber = (count: SQL) => sql`${count}`.mapWith(Number);
@@ -36,12 +32,35 @@ export async function countLosses(
   }
   const isEnding = endsWithSender(container, { orgId, userId, role }, actorId);
   losses[INVITATIONS] = asNumber(db.$count(invitations, isEnding));
-  const isAskedFor = sql`${userId} in (select value from json_each(${JSON.stringify(userIds)}))`;
-  return db
-    .select({ userId, email: identities.email, role: memberships.role, losses })
+  return losses;
+}
+
+/** `Losses`, as JSON, for the row of `memberships` in the query around it. */
+export function lossesOf(container: Container, step: Step): SQL {
+  const pairs = Object.entries(countsOf(container, step)).map(([name, it]) => sql`${name}, ${it}`);
+  return sql`json_object(${sql.join(pairs, sql`, `)})`;
+}
+
+/** The condition that this member would lose anything. */
+export function hasLosses(container: Container, step: Step): SQL {
+  return sql`(${sql.join(Object.values(countsOf(container, step)), sql` + `)}) > 0`;
+}
+
+/** For each of `userIds`, a list or a query, who is a member. It still answers once the organisation is deleted. */
+export async function countLosses(
+  container: Container,
+  step: Step,
+  userIds: string[] | SQLWrapper,
+): Promise<{ userId: string; email: string; role: Role; losses: Losses }[]> {
+  const { userId, role } = memberships;
+  const ids = Array.isArray(userIds)
+    ? sql`(select value from json_each(${JSON.stringify(userIds)}))`
+    : userIds;
+  return container.db
+    .select({ userId, email: identities.email, role, losses: countsOf(container, step) })
     .from(memberships)
     .innerJoin(identities, eq(identities.id, userId))
-    .where(and(eq(memberships.orgId, orgId), isAskedFor));
+    .where(and(eq(memberships.orgId, step.orgId), sql`${userId} in ${ids}`));
 }
 
 /** A phrase for each kind, such as "2 API keys that are limited to it". */

@@ -86,16 +86,20 @@ export const mailMembersJob = defineJob<Mailing & { userIds: string[] }>(
   },
 );
 
-/** Mails those who are members at this point in `change`, or only those that match `where`. */
+/**
+ * Mails those who are members at this point in `change`, or only those that match `where`.
+ * `losses` is from `lossesOf`, for an email to one member.
+ */
 export function mailMembers(
   container: Container,
   change: Change,
-  mailing: Mailing,
+  { losses, ...mailing }: Omit<Mailing, "losses"> & { losses?: SQL },
   where?: SQL,
 ): void {
-  const numbered = sql`select ${memberships.userId} as id, row_number() over () - 1 as position
+  const numbered = sql`select ${memberships.userId} as id, ${losses ?? sql`null`} as losses, row_number() over () - 1 as position
     from ${memberships} where ${and(eq(memberships.orgId, mailing.orgId), where)}`;
-  const payload = sql`select json_set(${JSON.stringify(mailing)}, '$.userIds', json_group_array(id)) as payload
+  const withLosses = losses && sql`, '$.losses', json(losses)`;
+  const payload = sql`select json_set(${JSON.stringify(mailing)}, '$.userIds', json_group_array(id)${withLosses}) as payload
     from (${numbered}) group by position / ${sql.raw(String(MEMBERS_PER_LIST))}`;
   enqueueFromQuery(container, change, mailMembersJob, payload, 0);
 }

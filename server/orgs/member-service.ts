@@ -1,4 +1,4 @@
-import { and, eq, ne, not, notInArray, type SQL, sql } from "drizzle-orm";
+import { and, eq, ne, not, notInArray, type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import { m, roleName } from "#messages/orgs/en.ts";
 import { Accounts } from "../auth/accounts.ts";
 import { AuditLog } from "../auth/audit.ts";
@@ -12,13 +12,13 @@ import { AppError, forbidden, missing } from "../platform/errors.ts";
 import { oldestFirst, type Page, type PageRequest } from "../platform/paging.ts";
 import { containsText } from "../platform/search.ts";
 import { OrgActivity } from "./activity.ts";
-import { decideOffer } from "./admission.ts";
+import { decideOffer, readListing } from "./admission.ts";
 import { lastOwner } from "./errors.ts";
 import { changeByMember, hasOwner, isMembership, type Member, requireGrantable } from "./guards.ts";
 import { orgLoginRules } from "./login-rules.ts";
-import { countLosses, describeLosses } from "./losses.ts";
+import { countLosses, describeLosses, hasLosses, lossesOf } from "./losses.ts";
 import { mailMembers } from "./member-mail.ts";
-import { promoteToOwner, requireSuccessor } from "./owners.ts";
+import { listOwners, promoteToOwner, requireSuccessor } from "./owners.ts";
 import { rolesAbove } from "./permissions.ts";
 import { countOrgChange } from "./quotas.ts";
 import { deleteMembership, setMembershipRole } from "./roster.ts";
@@ -33,33 +33,51 @@ export interface ListedMember {
   isGuest?: true;
 }
 
+type Search = PageRequest & { query?: string };
+
+/** Gives the rows that `select` finds for one page of members, and that page. */
+async function searchMembers<Row>(
+  container: Container,
+  orgId: string,
+  { query = "", ...input }: Search,
+  select: (where: SQL | undefined, page: ReturnType<typeof oldestFirst>) => Promise<Row[]>,
+) {
+  const { email } = identities;
+  const page = oldestFirst({ createdAt: memberships.createdAt, id: memberships.userId }, input);
+  const find = (matches?: SQL) =>
+    select(and(eq(memberships.orgId, orgId), page.where, matches), page);
+  // No index finds a part of a text. A whole email has one, and a part of one needs no name read.
+  const wholeEmail = normalizeEmail(query);
+  const exact = wholeEmail ? await find(eq(email, wholeEmail)) : [];
+  const searched = /^\S*@\S*$/.test(query) ? email : [email, container.get(Accounts).name];
+  return { page, rows: exact.length > 0 ? exact : await find(containsText(searched, query)) };
+}
+
 /** In the order in which they joined. `query` is a part of a name or an email. */
 export async function listMembers(
   container: Container,
   orgId: string,
-  { query = "", ...input }: PageRequest & { query?: string },
+  search: Search,
 ): Promise<Page<ListedMember>> {
   const { userId, role, createdAt } = memberships;
   const { email } = identities;
   const { name } = container.get(Accounts);
-  const page = oldestFirst({ createdAt, id: userId }, input);
   const guest = container.runtime.all(orgLoginRules)[0]?.isGuest(orgId) ?? sql`false`;
   const isGuest = sql`${guest}`.mapWith(Boolean);
-  const select = (matches?: SQL) =>
-    container.db
-      .select({ member: { userId, email, name, role }, id: userId, createdAt, isGuest })
-      .from(memberships)
-      .innerJoin(identities, eq(identities.id, userId))
-      .where(and(eq(memberships.orgId, orgId), page.where, matches))
-      .orderBy(page.orderBy)
-      .limit(page.limit);
-  // No index finds a part of a text. A whole email has one, and a part of one needs no name read.
-  const wholeEmail = normalizeEmail(query);
-  const exact = wholeEmail ? await select(eq(email, wholeEmail)) : [];
-  const searched = /^\S*@\S*$/.test(query) ? email : [email, name];
-  const { items, nextCursor } = page.toPage(
-    exact.length > 0 ? exact : await select(containsText(searched, query)),
+  const { page, rows } = await searchMembers(
+    container,
+    orgId,
+    search,
+    (where, { orderBy, limit }) =>
+      container.db
+        .select({ member: { userId, email, name, role }, id: userId, createdAt, isGuest })
+        .from(memberships)
+        .innerJoin(identities, eq(identities.id, userId))
+        .where(where)
+        .orderBy(orderBy)
+        .limit(limit),
   );
+  const { items, nextCursor } = page.toPage(rows);
   return {
     items: items.map((row) => ({ ...row.member, ...(row.isGuest && { isGuest: row.isGuest }) })),
     nextCursor,
@@ -84,11 +102,15 @@ export async function changeRole(
       hasRow(memberships, and(isMembership(orgId, userId), eq(memberships.role, from as Role))),
       () => new AppError("ROLE_CHANGED", "CONFLICT", m.roleChangedMeanwhile()),
     );
-  const given = await decideOffer(container, change, { orgId, userId }, role);
+  const [listing, owners] = await Promise.all([
+    readListing(container, change, { orgId, userId }),
+    role === "OWNER" ? listOwners(container, orgId) : [],
+  ]);
+  const given = decideOffer(listing, role);
   if (given !== role)
     change.require(sql`false`, () => forbidden(m.roleIsFromGroups({ role: roleName(given) })));
-  if (role === "OWNER") await promoteToOwner(container, change, orgId, userId);
-  else await stepDown(container, change, actor, userId, role);
+  if (role === "OWNER") promoteToOwner(container, change, orgId, userId, owners);
+  else stepDown(container, change, actor, userId, role);
   await setMembershipRole(container, change, { orgId, userId, role }, actor.userId);
   container
     .get(OrgActivity)
@@ -110,21 +132,36 @@ export async function removeMember(
   userId: string,
 ): Promise<void> {
   const change = changeTo(container, actor, userId);
-  await stepDown(container, change, actor, userId);
+  stepDown(container, change, actor, userId);
   await deleteMembership(container, change, { orgId: actor.orgId, userId }, actor.userId);
   const action = userId === actor.userId ? "member.left" : "member.removed";
   container.get(OrgActivity).record(change, actor, action, { targetId: userId });
   await commit(container, change, actor, userId, action);
 }
 
-/** What would end for each of `userIds` with the new `role`, or with their removal if there is none. */
+/** What would end for each of `who`, their ids or a page of the list, with the new `role`, or with their removal if there is none. */
 export async function previewChange(
   container: Container,
   { orgId, userId: actorId }: Member,
-  userIds: string[],
+  who: string[] | Search,
   role?: Role,
 ): Promise<{ userId: string; email: string; role: Role; ends: string[] }[]> {
-  const members = await countLosses(container, { orgId, role, actorId }, userIds);
+  const { userId } = memberships;
+  const count = (ids: string[] | SQLWrapper) =>
+    countLosses(container, { orgId, role, actorId }, ids);
+  const countPage = (search: Search) =>
+    searchMembers(container, orgId, search, (where, { orderBy, limit }) =>
+      count(
+        container.db
+          .select({ userId })
+          .from(memberships)
+          .innerJoin(identities, eq(identities.id, userId))
+          .where(where)
+          .orderBy(orderBy)
+          .limit(limit),
+      ),
+    );
+  const members = Array.isArray(who) ? await count(who) : (await countPage(who)).rows;
   return members.map(({ losses, ...it }) => ({ ...it, ends: describeLosses(container, losses) }));
 }
 
@@ -144,17 +181,17 @@ export async function previewLeaving(container: Container, { orgId, userId, role
 }
 
 /** Add it before the member gets `role`, or goes if there is none. It tells them what they lose. */
-async function stepDown(
+function stepDown(
   container: Container,
   change: Change,
   actor: Member,
   userId: string,
   role?: Role,
-): Promise<void> {
+): void {
   const { orgId, orgName, userId: actorId } = actor;
   requireSuccessor(container, change, actor, userId);
-  const [member] = await countLosses(container, { orgId, role, actorId }, [userId]);
-  const mailing = { orgId, orgName, role, losses: member?.losses };
+  const step = { orgId, role, actorId };
+  const mailing = { orgId, orgName, role, losses: lossesOf(container, step) };
   const isThem = eq(memberships.userId, userId);
   const isOwn = userId === actorId;
   // An owner always hears, or an intruder could oust them, and then delete the organisation, in silence.
@@ -162,9 +199,14 @@ async function stepDown(
   if (!isOwn)
     mailMembers(container, change, { ...mailing, email: "ousted" }, and(isThem, isOusted));
   const isRemoved = !role && !isOwn;
-  if (!isRemoved && describeLosses(container, member?.losses).length === 0) return;
+  const isWorthTelling = isRemoved ? undefined : hasLosses(container, step);
   const email = isRemoved ? "removed" : role ? "demoted" : "left";
-  mailMembers(container, change, { ...mailing, email }, and(isThem, sql`not (${isOusted})`));
+  mailMembers(
+    container,
+    change,
+    { ...mailing, email },
+    and(isThem, sql`not (${isOusted})`, isWorthTelling),
+  );
 }
 
 function changeTo(container: Container, actor: Member, userId: string): Change {

@@ -14,7 +14,7 @@ import type { Content } from "../platform/email/email.ts";
 import { forbidden, invalidInput, missing } from "../platform/errors.ts";
 import { Quotas } from "../platform/quota.ts";
 import { OrgActivity } from "./activity.ts";
-import { decideOffer } from "./admission.ts";
+import { decideOffer, readListing } from "./admission.ts";
 import { isKept, isMembershipRow } from "./deletion.ts";
 import { aboutOrg, newOwnerEmail } from "./emails.ts";
 import { lastOwner } from "./errors.ts";
@@ -47,16 +47,17 @@ export function strandsOtherOwners(
 }
 
 /** Add it before the write. An owner who is shut out could neither hand the organisation over nor leave it. */
-export async function promoteToOwner(
+export function promoteToOwner(
   container: Container,
   change: Change,
   orgId: string,
   userId: string,
-): Promise<void> {
+  owners: Owner[],
+): void {
   change.require(not(mustEnrol(container, orgId, userId)), () =>
     forbidden(m.ownerNeedsTwoFactor()),
   );
-  await announceToOwners(container, change, orgId, userId);
+  announceToOwners(container, change, orgId, userId, owners);
 }
 
 /** Add it before `userId` stops being an owner. If they can manage it now, another owner must be able to. */
@@ -73,13 +74,13 @@ export function requireSuccessor(
 }
 
 /** Tells the other owners, banned ones too, that `userId` is becoming one, unless they are one already. */
-export async function announceToOwners(
+export function announceToOwners(
   container: Container,
   change: Change,
   orgId: string,
   userId: string,
-): Promise<void> {
-  const owners = await listOwners(container, orgId);
+  owners: Owner[],
+): void {
   if (owners.length === 0 || owners.some((owner) => owner.userId === userId)) return;
   // Counted for the organisation, or one owner could use up another's quota.
   container.get(Quotas).takeHourly(change, NOTICES, orgId);
@@ -89,7 +90,6 @@ export async function announceToOwners(
 /** `orgName` is null for an email that was never verified, since that may be a stranger's. */
 type Owner = Recipient & { orgName?: string | null };
 
-/** @public */
 export async function listOwners(container: Container, orgId: string): Promise<Owner[]> {
   const orgName = sql<
     string | null
@@ -171,8 +171,12 @@ export async function appointOwner(
   const change = changeBy(container, admin).require(not(hasAbleOwner(orgId)), () =>
     forbidden(m.hasAnOwner()),
   );
-  await decideOffer(container, change, { ...member, email }, "OWNER");
-  await promoteToOwner(container, change, orgId, account.id);
+  const [listing, owners] = await Promise.all([
+    readListing(container, change, { ...member, email }),
+    listOwners(container, orgId),
+  ]);
+  decideOffer(listing, "OWNER");
+  promoteToOwner(container, change, orgId, account.id, owners);
   await applyRules(wasMember ? "beforeRoleChange" : "beforeJoin", change, member, container);
   container
     .get(OrgActivity)

@@ -55,6 +55,7 @@ const asSiteAdmin = sessionProcedure.use(({ ctx, next }) => {
 
 const orgNameField = lineField(m.aName).min(1, { error: m.enterAName });
 const roleField = z.enum(ALL_ROLES, { error: () => m.unknownRole({ list: ALL_ROLES.join(", ") }) });
+const searchInput = pageInput.extend({ query: lineField(m.aSearch, 254).optional() });
 const tokenInput = z.object({ token: tokenField });
 
 const org = router({
@@ -138,14 +139,20 @@ const org = router({
 const member = router({
   list: orgProcedure("member:read")
     .meta({ scope: "member:read", tool: { description: "List an organisation's members." } })
-    .input(pageInput.extend({ query: lineField(m.aSearch, 254).optional() }))
+    .input(searchInput)
     .query(({ ctx, input }) => listMembers(ctx.container, ctx.orgId, input)),
 
   previewChange: orgProcedure("member:read")
-    .input(z.object({ userIds: z.array(idField).max(100), role: roleField.optional() }))
-    .query(({ ctx, input: { userIds, role } }) => {
+    .input(
+      z.object({
+        userIds: z.array(idField).max(100).default([]),
+        page: searchInput.optional(),
+        role: roleField.optional(),
+      }),
+    )
+    .query(({ ctx, input: { userIds, page, role } }) => {
       if (!can(ctx.role, role ? "member:update" : "member:remove")) throw forbidden(m.roleTooLow());
-      return previewChange(ctx.container, ctx, userIds, role);
+      return previewChange(ctx.container, ctx, page ?? userIds, role);
     }),
 
   previewLeaving: orgProcedure("org:read")

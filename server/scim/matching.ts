@@ -13,7 +13,7 @@ import {
 } from "drizzle-orm";
 import { normalizeEmail } from "../auth/fields.ts";
 import { identities } from "../auth/schema.ts";
-import type { Who } from "../orgs/admission.ts";
+import type { Sought } from "../orgs/admission.ts";
 import { readForCommit } from "../orgs/checked-reads.ts";
 import { isMembership } from "../orgs/guards.ts";
 import { memberships, type Role } from "../orgs/schema.ts";
@@ -43,7 +43,7 @@ export function emailsOf({ email, nameKey, attributes }: DirectoryUser): string[
 }
 
 /** The rows that are this account's. If none is active, also those that are nobody's yet and have its email. */
-export function areRowsOf({ orgId, userId, email, providerEmail }: Who): SQL | undefined {
+export function areRowsOf({ orgId, userId, email, providerEmail }: Sought): SQL | undefined {
   const isFree = and(sql`+${users.userId} is null`, not(hasActiveRow(orgId, userId)));
   const having = (value?: string | SQL, where = isFree) =>
     [users.email, users.nameKey].map((column) =>
@@ -58,16 +58,20 @@ export function areRowsOf({ orgId, userId, email, providerEmail }: Who): SQL | u
   );
 }
 
-function hasOwnRow(orgId: string, userId: string | SQLWrapper, where = sql`true`): SQL {
+function hasOwnRow(orgId: Sought["orgId"], userId: string | SQLWrapper, where = sql`true`): SQL {
   return sql`exists (select 1 from ${users} as own where own.user_id = ${userId} and own.org_id = ${orgId} and ${where})`;
 }
 
 /** `where` calls the row `own`. */
-export function hasActiveRow(orgId: string, userId: string | SQLWrapper, where = sql`true`): SQL {
+export function hasActiveRow(
+  orgId: Sought["orgId"],
+  userId: string | SQLWrapper,
+  where = sql`true`,
+): SQL {
   return hasOwnRow(orgId, userId, sql`own.is_active and ${where}`);
 }
 
-export function listingOf(who: Who): SQL {
+export function listingOf(who: Sought): SQL {
   return sql`(select json_object(
       'isInCharge', ${usesScim(who.orgId)},
       'isActive', max(${users.isActive}),

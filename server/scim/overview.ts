@@ -9,6 +9,7 @@ import { memberships, type Role } from "../orgs/schema.ts";
 import type { Container } from "../platform/container.ts";
 import { hasRow, lookUp } from "../platform/db.ts";
 import { missing } from "../platform/errors.ts";
+import { enqueueFromQuery } from "../platform/outbox/jobs-from-query.ts";
 import { type PageRequest, toPage } from "../platform/paging.ts";
 import type { Owner } from "../sso/announcements.ts";
 import { isRow, sizeOf } from "./listing.ts";
@@ -89,18 +90,20 @@ export async function previewMapping(
   role: Role | null,
 ) {
   const isTheOne = isRow(groups, orgId, groupId);
-  const group = await db.select().from(groups).where(isTheOne).get();
-  if (!group) throw missing(m.noSuchGroup());
   const otherRoles = sql`select json_group_array(distinct ${groups.role}) from ${users} as own
     cross join ${groupMembers} as other on other.member_id = own.id cross join ${groups} on ${groups.id} = other.group_id
     where own.user_id = ${users.userId} and own.org_id = ${orgId} and own.is_active and other.group_id <> ${groupId}`;
-  const kinds = await db.all<{ was: Role; others: string; baseRole: Role; count: number }>(
-    sql`select ${memberships.role} as was, (${otherRoles}) as others, ${joinRoleOf(orgId)} as baseRole,
+  const [group, kinds] = await Promise.all([
+    db.select().from(groups).where(isTheOne).get(),
+    db.all<{ was: Role; others: string; baseRole: Role; count: number }>(
+      sql`select ${memberships.role} as was, (${otherRoles}) as others, ${joinRoleOf(orgId)} as baseRole,
         count(distinct ${users.userId}) as count
       from ${groupMembers} cross join ${users} on ${users.id} = ${groupMembers.memberId} cross join ${memberships}
       where ${groupMembers.groupId} = ${groupId} and ${users.isActive} and ${isMembership(orgId, users.userId)}
       group by was, others`,
-  );
+    ),
+  ]);
+  if (!group) throw missing(m.noSuchGroup());
   let demoted = 0;
   for (const { was, others, baseRole, count } of role === group.role ? [] : kinds) {
     const groupRoles = [role, ...(JSON.parse(others) as string[])];
@@ -119,12 +122,14 @@ export async function mapGroup(
   const { orgId, userId } = owner;
   const syncId = crypto.randomUUID();
   const isTheOne = isRow(groups, orgId, groupId);
-  const before = await container.db.select().from(groups).where(isTheOne).get();
   const change = changeByMember(container, owner)
     .require(hasRow(groups, isTheOne), () => missing(m.noSuchGroup()))
-    .onlyIf(hasRow(groups, and(isTheOne, sql`${groups.role} is not ${role}`)))
-    .add(container.db.update(groups).set({ role, syncId }).where(isTheOne))
-    .enqueue(syncGroupJob, { orgId, groupId, syncId, was: before?.role });
+    .onlyIf(hasRow(groups, and(isTheOne, sql`${groups.role} is not ${role}`)));
+  // Before the write, since the job needs the role that the group gave until now.
+  const sync = sql`select json_set(${JSON.stringify({ orgId, groupId, syncId })}, '$.was', ${groups.role}) as payload
+    from ${groups} where ${isTheOne}`;
+  enqueueFromQuery(container, change, syncGroupJob, sync, 0);
+  change.add(container.db.update(groups).set({ role, syncId }).where(isTheOne));
   countOrgChange(container, change, userId);
   container
     .get(OrgActivity)

@@ -1,5 +1,5 @@
 // The bearer tokens with which a provider writes one organisation's directory.
-import { and, eq, not, type SQL, sql } from "drizzle-orm";
+import { and, eq, not, type SQL, sql, type SQLWrapper } from "drizzle-orm";
 import { m } from "#messages/scim/en.ts";
 import { stampOf } from "../auth/accounts.ts";
 import { LoginMethods } from "../auth/login-methods.ts";
@@ -44,7 +44,8 @@ export const isLiveToken = and(
 );
 
 /** While it has a token, only people in the directory join by logging in. */
-export const usesScim = (orgId: string): SQL => hasRow(tokens, eq(tokens.orgId, orgId));
+export const usesScim = (orgId: string | SQLWrapper): SQL =>
+  hasRow(tokens, eq(tokens.orgId, orgId));
 
 export async function createScimToken(container: Container, owner: Owner): Promise<string> {
   const { orgId, userId, orgName } = owner;

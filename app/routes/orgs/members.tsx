@@ -29,18 +29,16 @@ export async function loader(args: Route.LoaderArgs) {
   const query = args.url.searchParams;
   const search = query.get("q") ?? "";
   const mayRemove = can(role, "member:remove");
-  const [members, invitations] = await load(args, (api) =>
+  const page = { cursor: query.get("cursor"), query: search.slice(0, 254) };
+  const [members, removals, invitations] = await load(args, (api) =>
     Promise.all([
-      api.member.list({ orgId, cursor: query.get("cursor"), query: search.slice(0, 254) }),
+      api.member.list({ orgId, ...page }),
+      mayRemove ? api.member.previewChange({ orgId, page }) : [],
       can(role, "invitation:read")
         ? api.invitation.list({ orgId, cursor: query.get("invited"), includeExpired: true })
         : null,
     ]),
   );
-  const userIds = members.items.map((it) => it.userId);
-  const removals = mayRemove
-    ? await load(args, (api) => api.member.previewChange({ orgId, userIds }))
-    : [];
   const now = args.context.get(pageContext).container.now().toISOString();
   return {
     name,

@@ -24,7 +24,12 @@ export async function saveRole(
 ): Promise<Response> {
   const org = requireOrg(args);
   const list = `${orgPath(org)}/members`;
-  const [member] = await api.member.previewChange({ orgId: org.id, userIds: [userId], role });
+  const save = () => api.member.updateRole({ orgId: org.id, userId, role, from });
+  const [[member]] = await Promise.all([
+    api.member.previewChange({ orgId: org.id, userIds: [userId], role }),
+    // There is nothing left to ask, so it need not wait.
+    isConfirmed && role !== from && save(),
+  ]);
   if (!member) throw missing(m.noSuchMember());
   const { email, ends } = member;
   if (role === from)
@@ -32,7 +37,7 @@ export async function saveRole(
   const isOwn = userId === args.context.get(sessionContext).user.id;
   if (!isConfirmed && (!from || member.role === from) && (isOwn || ends.length > 0))
     return redirect(`${list}/role?${new URLSearchParams({ user: userId, role })}`);
-  await api.member.updateRole({ orgId: org.id, userId, role, from });
+  if (!isConfirmed) await save();
   const notice = m.roleChanged({ email, role: roleName(role) });
   return redirectWithFlash(args, notice, isConfirmed ? list : undefined);
 }

@@ -38,8 +38,11 @@ export function action(args: Route.ActionArgs) {
     const domain = { orgId, domain: field("domain") };
     switch (field("intent")) {
       case "addDomain": {
-        const { recordName } = await sso.addDomain(domain);
-        const { domains } = await sso.get({ orgId });
+        // Adding a domain verifies none, so the list may be from before.
+        const [{ recordName }, { domains }] = await Promise.all([
+          sso.addDomain(domain),
+          sso.get({ orgId }),
+        ]);
         const isDone = domains.some(
           (it) => it.recordName === recordName && it.isVerified && !it.missingSince,
         );
