@@ -2,7 +2,7 @@ import { and, desc, eq, gt, gte, lt, type SQL, sql } from "drizzle-orm";
 import { m } from "#messages/scim/en.ts";
 import { OrgActivity } from "../orgs/activity.ts";
 import { decideMembership } from "../orgs/admission.ts";
-import { changeByMember, isMembership } from "../orgs/guards.ts";
+import { changeByMember } from "../orgs/guards.ts";
 import { rolesUpTo } from "../orgs/permissions.ts";
 import { countOrgChange } from "../orgs/quotas.ts";
 import { memberships, type Role } from "../orgs/schema.ts";
@@ -94,18 +94,22 @@ export async function previewMapping(
     cross join ${groupMembers} as other on other.member_id = own.id cross join ${groups} on ${groups.id} = other.group_id
     where own.user_id = ${users.userId} and own.org_id = ${orgId} and own.is_active and other.group_id <> ${groupId}`;
   const [group, kinds] = await Promise.all([
-    db.select().from(groups).where(isTheOne).get(),
-    db.all<{ was: Role; others: string; baseRole: Role; count: number }>(
-      sql`select ${memberships.role} as was, (${otherRoles}) as others, ${joinRoleOf(orgId)} as baseRole,
-        count(distinct ${users.userId}) as count
+    db
+      .select({ role: groups.role, displayName: groups.displayName, baseRole: joinRoleOf(orgId) })
+      .from(groups)
+      .where(isTheOne)
+      .get(),
+    db.all<{ was: Role; others: string; count: number }>(
+      sql`select ${memberships.role} as was, (${otherRoles}) as others, count(distinct ${users.userId}) as count
       from ${groupMembers} cross join ${users} on ${users.id} = ${groupMembers.memberId} cross join ${memberships}
-      where ${groupMembers.groupId} = ${groupId} and ${users.isActive} and ${isMembership(orgId, users.userId)}
+      where ${groupMembers.groupId} = ${groupId} and ${users.isActive} and ${memberships.orgId} = ${orgId} and ${memberships.userId} = ${users.userId}
       group by was, others`,
     ),
   ]);
   if (!group) throw missing(m.noSuchGroup());
+  const { baseRole } = group;
   let demoted = 0;
-  for (const { was, others, baseRole, count } of role === group.role ? [] : kinds) {
+  for (const { was, others, count } of role === group.role ? [] : kinds) {
     const groupRoles = [role, ...(JSON.parse(others) as string[])];
     const after = decideMembership({ role: was, listing: { groupRoles, baseRole } }).role ?? was;
     if (!rolesUpTo(after).includes(was)) demoted += count;
