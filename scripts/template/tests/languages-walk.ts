@@ -76,6 +76,8 @@ test("the walk @js", async ({ visitor, newVisitor, server }) => {
     token: (await other.link("invitations")).split("/").at(-1),
   });
   await visitor.call("member.updateRole", { orgId, userId: them.id, role: "ADMIN" });
+  const phone = new TOTP({ secret: (await other.call("twoFactor.begin")).secret });
+  await other.call("twoFactor.confirm", { code: phone.generate() });
   await other.call("account.delete");
   for (const act of ["ban", "unban", "clearSecondFactor", "sendResetLink"])
     await visitor.call(`admin.${act}`, { userId: them.id, reason: "Нет" });
@@ -128,7 +130,7 @@ test("the walk @js", async ({ visitor, newVisitor, server }) => {
   const pkce = `code_challenge=${"a".repeat(43)}&code_challenge_method=S256`;
   for (const path of [
     `/oauth/authorize?response_type=code&client_id=${(await registered.json()).client_id}&${pkce}`,
-    ..."profile account security connections passkeys two-factor api-keys connected-apps sso sessions activity"
+    ..."profile account security connections passkeys two-factor api-keys connected-apps sso sessions activity export"
       .split(" ")
       .map((it) => `/settings/${it}`),
     ...["", "/members", "/activity", "/settings", "/sso", "/directory"].map(
@@ -143,6 +145,20 @@ test("the walk @js", async ({ visitor, newVisitor, server }) => {
     "/dev/emails",
   ])
     await check(path);
+  await check(`/orgs/${orgId}/members/role?user=${them.id}&role=VIEWER`);
+  await server.query(
+    `insert into scim_users (id, org_id, position, name_key, attributes, is_active, user_id, version, created_at, updated_at)
+      values ('u', ?, 1, 'u', '{}', 1, ?, 1, 0, 0)`,
+    orgId,
+    them.id,
+  );
+  await server.query(
+    `insert into scim_groups (id, org_id, position, name_key, display_name, created_at, updated_at)
+      values ('g', ?, 1, 'g', 'Все', 0, 0)`,
+    orgId,
+  );
+  await server.query("insert into scim_group_members values ('g', 'u')");
+  await check(`/orgs/${orgId}/directory/role?group=g&role=VIEWER`);
   await server.query(
     "insert into sso_unproven_accounts select id, 'another', 0, 0 from identities where email = ?",
     email,

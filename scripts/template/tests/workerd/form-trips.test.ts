@@ -11,7 +11,7 @@ import { codeFor, enrol } from "#server/two-factor/tests/phone.ts";
 import { PASSWORD } from "#test/client.ts";
 import { png } from "#test/images.ts";
 import { query } from "#test/storage.ts";
-import { createWorld, privateRoutes } from "./pages.ts";
+import { AS_BROWSER, createWorld, privateRoutes } from "./pages.ts";
 import { findTrips } from "./trips.ts";
 
 const MOST = 5;
@@ -23,7 +23,9 @@ const MORE = {
   "/orgs/:slug/sso verifyDomain": 6,
   "/orgs/:slug/sso saveSaml": 6,
   "/orgs/:slug/sso saveOidc": 6,
-  "/orgs/:slug/sso removeConnection": 6,
+  // These two first read what the confirmation must name.
+  "/orgs/:slug/members updateRole": 6,
+  "/orgs/:slug/sso removeConnection": 7,
   "/admin/users/:userId ban": 6,
   "/admin/users/:userId endSessions": 6,
   "/admin/users/:userId clearSecondFactor": 6,
@@ -205,7 +207,7 @@ test.each(Object.keys(FORMS))("%s", async (name) => {
     const response = await owner.post(path, { intent, ...fields });
     expect(response.status, await response.text()).toBeLessThan(400);
     const next = response.headers.get("Location");
-    if (next) await (await owner.fetch(next)).text();
+    if (next) await (await owner.fetch(next, AS_BROWSER)).text();
   });
   expect(trips.length).toBeLessThanOrEqual(MORE[name] ?? MOST);
 });

@@ -40,3 +40,6 @@ export async function createWorld(vars?) {
     (pattern === "/oauth/authorize" ? search : "");
   return { app, owner, orgId, member, pathOf, ...team };
 }
+
+/** Or /settings/export gives the file, as it does to a program. */
+export const AS_BROWSER = { headers: { Accept: "text/html" } };

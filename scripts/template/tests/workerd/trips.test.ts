@@ -7,7 +7,7 @@ import { PASSWORD } from "#test/client.ts";
 import { isInherited } from "#test/inherited.ts";
 import { expectEntries, procedures, scenarios } from "#test/procedures.ts";
 import { clearStorage, dumpD1 } from "#test/storage.ts";
-import { createWorld, privateRoutes } from "./pages.ts";
+import { AS_BROWSER, createWorld, privateRoutes } from "./pages.ts";
 import { findTrips, findWrites } from "./trips.ts";
 
 const MOST = { query: 2, mutation: 3 };
@@ -95,7 +95,7 @@ test("a private page makes two, as a document and as data, and the dashboard one
   expect(pages.length).toBeGreaterThan(20);
   for (const { pattern } of pages)
     for (const path of [pathOf(pattern), pathOf(pattern, ".data")]) {
-      const trips = await findTrips(app, async () => (await owner.fetch(path)).text());
+      const trips = await findTrips(app, async () => (await owner.fetch(path, AS_BROWSER)).text());
       expect.soft(owner.response.status, path).toBeLessThan(400);
       expect.soft(trips.length, path).toBeLessThanOrEqual(pattern === "/dashboard" ? 1 : 2);
       expect.soft(trips[0], `${path} looks the caller up once`).toHaveLength(1);
