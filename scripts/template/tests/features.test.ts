@@ -37,7 +37,7 @@ beforeAll(async () => {
 test("a project with no features is small", async () => {
   const files = (await project.run("git", ["ls-files"])).output.trim().split("\n");
   const scripts = files.filter((it) => it.startsWith("scripts/") && !it.includes("/tests/"));
-  expect(files.length).toBeLessThanOrEqual(495);
+  expect(files.length).toBeLessThanOrEqual(490);
   expect(scripts.map(project.read).join("").split("\n").length).toBeLessThanOrEqual(400);
   expectLean(project);
 });
