@@ -11,6 +11,7 @@ import { isMembership } from "./guards.ts";
 import { ALL_ROLES } from "./permissions.ts";
 import { memberships, type Role } from "./schema.ts";
 
+/** @public */
 export interface Who {
   orgId: string;
   userId: string | SQLWrapper;
